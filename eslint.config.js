@@ -1,0 +1,63 @@
+import vue from 'eslint-plugin-vue';
+import ts from 'typescript-eslint';
+
+const forbid = (...patterns) => ({ '@typescript-eslint/no-restricted-imports': ['error', { patterns }] });
+const platform = ['node:*', 'electron', 'better-sqlite3', 'piscina'];
+
+export default ts.config(
+  { ignores: ['dist', 'release', 'test-results'] },
+  ...ts.configs.strict,
+  ...vue.configs['flat/essential'],
+  {
+    files: ['**/*.vue'],
+    languageOptions: { parserOptions: { parser: ts.parser } },
+    rules: { 'vue/no-v-html': 'error' },
+  },
+  {
+    files: ['src/**'],
+    rules: {
+      eqeqeq: 'error',
+      '@typescript-eslint/explicit-module-boundary-types': 'error',
+      'max-lines': ['error', { max: 400, skipBlankLines: true, skipComments: true }],
+    },
+  },
+  {
+    files: ['src/engine/**'],
+    rules: {
+      ...forbid({ group: [...platform, '**/main/**', '**/renderer/**'], message: 'The engine is data in, data out.' }),
+      'no-restricted-globals': ['error', 'process', 'performance', 'fetch', 'setTimeout', 'console'],
+      'no-restricted-properties': [
+        'error',
+        { object: 'Date', property: 'now' },
+        { object: 'Math', property: 'random' },
+      ],
+    },
+  },
+  {
+    files: ['src/engine/dispatch/verify/**'],
+    rules: forbid({
+      group: [...platform, '**/exact/**', '**/bat/**'],
+      message: 'The verifier stays apart from the solvers.',
+    }),
+  },
+  {
+    files: ['src/main/**'],
+    ignores: ['src/main/hosts/electron/**'],
+    rules: forbid(
+      { group: ['**/renderer/**'] },
+      { regex: '^electron$', message: 'Only the Electron host uses Electron.' },
+    ),
+  },
+  {
+    files: ['src/renderer/**'],
+    rules: forbid(
+      { group: platform },
+      {
+        group: ['**/main/**', '**/engine/**'],
+        allowTypeImports: true,
+        message: "Go through the service's typed client.",
+      },
+    ),
+  },
+  { files: ['test/**', 'bench/**'], rules: { '@typescript-eslint/no-non-null-assertion': 'off' } },
+);

@@ -1,0 +1,12 @@
+/** A sentence for users. The type makes a missing translation a compile error. */
+export interface Text {
+  en: string;
+  zh: string;
+}
+
+export type Language = keyof Text;
+
+export const text = (en: string, zh: string): Text => ({ en, zh });
+
+/** Text that reads the same in every language, such as a field path or a name. */
+export const literal = (value: string): Text => ({ en: value, zh: value });

@@ -1,0 +1,30 @@
+import { DateTime } from 'luxon';
+
+export const MINUTE_MS = 60_000;
+export const QUARTER_HOUR_MS = 15 * MINUTE_MS;
+export const HOUR_MS = 60 * MINUTE_MS;
+
+const local = (timeMs: number, timeZone: string): DateTime => DateTime.fromMillis(timeMs, { zone: timeZone });
+
+/** `2018-06-21T00:00:00+02:00` */
+export const isoTime = (timeMs: number, timeZone: string): string =>
+  local(timeMs, timeZone).toFormat("yyyy-MM-dd'T'HH:mm:ssZZ", { locale: 'en' });
+
+/** The local calendar day, `YYYY-MM-DD`, that holds an instant. */
+export const dayOf = (timeMs: number, timeZone: string): string => isoTime(timeMs, timeZone).slice(0, 10);
+
+export const isDay = (day: string): boolean => /^\d{4}-\d\d-\d\d$/.test(day) && DateTime.fromISO(day).isValid;
+
+export const addDays = (day: string, days: number): string =>
+  new Date(Date.parse(day) + days * 24 * HOUR_MS).toISOString().slice(0, 10);
+
+/** A local calendar day of 23, 24 or 25 hours; `endMs` is the start of the next. */
+export function daySpan(day: string, timeZone: string): { startMs: number; endMs: number } {
+  const midnightMs = (date: string): number => DateTime.fromISO(date, { zone: timeZone }).toMillis();
+  return { startMs: midnightMs(day), endMs: midnightMs(addDays(day, 1)) };
+}
+
+export function minuteOfDay(timeMs: number, timeZone: string): number {
+  const { hour, minute } = local(timeMs, timeZone);
+  return 60 * hour + minute;
+}

@@ -1,0 +1,131 @@
+import type { Text } from '../common/text.ts';
+import type { StepMinutes } from './problem.ts';
+
+export type SolverName = 'exact' | 'bat';
+export type Status = 'optimal' | 'feasible' | 'violated';
+
+export interface SetPoint {
+  kw: number;
+  /** For a capacitor bank, its setting at 1 pu. */
+  kvar: number;
+  /** Only for a unit with `commitment`. */
+  on?: boolean;
+}
+
+export interface PeriodSetPoints {
+  tap: number;
+  devices: Record<string, SetPoint>;
+}
+
+export interface Period extends PeriodSetPoints {
+  time: string;
+  gridKw: number;
+  lossKw: number;
+  /** Before any shedding. */
+  loadKw: number;
+  pricePerKwh: number;
+  cost: number;
+  minVoltagePu: number;
+  maxVoltagePu: number;
+  /** `soc` is at the period's end; `reason` says why the device does this. */
+  devices: Record<string, SetPoint & { soc?: number; availableKw?: number; reason?: Text }>;
+}
+
+/** Signed, and summing to `cost`: revenue and subsidy are negative. */
+export interface CostTerms {
+  purchase: number;
+  exportRevenue: number;
+  generation: number;
+  subsidy: number;
+  shedding: number;
+  batteryWear: number;
+  startup: number;
+  shutdown: number;
+  tapMoves: number;
+}
+
+export type ViolationKind = 'voltage' | 'tieLine' | 'branch' | 'reserve';
+
+export interface Breach {
+  time: string;
+  kind: ViolationKind;
+  /** A bus id, `from-to` or `grid`. */
+  where: string | number;
+  /** Which limit: the lowest voltage, the export limit and the reserve are `min`. */
+  side: 'min' | 'max';
+  /** The positive excess, in the limit's unit. */
+  amount: number;
+}
+
+export interface Violation extends Breach {
+  /** The English of `remedyText`. */
+  remedy: string;
+  remedyText: Text;
+}
+
+export type LimitKind =
+  | 'minVoltage'
+  | 'maxVoltage'
+  | 'import'
+  | 'export'
+  | 'branch'
+  | 'reserve'
+  | 'minOutput'
+  | 'maxOutput'
+  | 'minKvar'
+  | 'maxKvar'
+  | 'apparentPower'
+  | 'rampUp'
+  | 'rampDown'
+  | 'chargePower'
+  | 'dischargePower'
+  | 'socMin'
+  | 'socMax'
+  | 'socEnd';
+
+export interface BindingLimit {
+  time: string;
+  kind: LimitKind;
+  /** A bus id, `from-to`, `grid` or a device id. */
+  where: string | number;
+  /** The fall in the objective per `unit` by which the limit is relaxed in that period. */
+  worth: number;
+  unit: 'kW' | 'kvar' | 'kVA' | 'kWh' | 'pu';
+}
+
+/** What one more unit of demand would add to the objective, with the switching held. Rows are periods. */
+export interface MarginalPrices {
+  busIds: number[];
+  perKwh: number[][];
+  perKvarh: number[][];
+  /** By battery: what one more kWh in the cells is worth in each period. */
+  storedPerKwh: Record<string, number[]>;
+}
+
+export interface ConvergencePoint {
+  iteration: number;
+  objective: number;
+  isFeasible: boolean;
+}
+
+export interface Schedule {
+  status: Status;
+  solver: SolverName;
+  stepMinutes: StepMinutes;
+  solveMs: number;
+  cost: number;
+  objective: number;
+  /** No schedule that holds every limit has a lower objective. Absent from a `violated` plan and a replay. */
+  lowerBound?: number;
+  /** (objective − lowerBound) / turnover. */
+  gap?: number;
+  turnover: number;
+  costTerms: CostTerms;
+  periods: Period[];
+  violations?: Violation[];
+  bindingLimits?: BindingLimit[];
+  marginalPrices?: MarginalPrices;
+  convergence?: ConvergencePoint[];
+  /** The search ended at its time limit. */
+  timedOut?: boolean;
+}

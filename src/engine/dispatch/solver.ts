@@ -1,0 +1,58 @@
+import type { Problem } from './problem.ts';
+import type { BindingLimit, ConvergencePoint, MarginalPrices, PeriodSetPoints, SolverName } from './schedule.ts';
+
+/** The share of turnover within which a schedule is called optimal. */
+export const OPTIMAL_GAP = 1e-3;
+
+/** In a day that cannot hold, one per-unit of voltage violation weighs as much as this many kW or kVA. */
+export const VIOLATION_KW_PER_PU = 10_000;
+
+export interface SolveProgress {
+  /** From 0 to 1, never falling. */
+  fraction: number;
+  objective?: number;
+  lowerBound?: number;
+}
+
+/** The engine has no clock and no threads of its own; its caller lends them. */
+export interface SolveControl {
+  nowMs: () => number;
+  isCancelled?: () => boolean;
+  onProgress?: (progress: SolveProgress) => void;
+}
+
+/** Carries a solve's final iterate to the next solve of the same site. It saves time and nothing else. */
+export interface SolveMemory {
+  last?: unknown;
+}
+
+export interface SolveOptions {
+  solver?: SolverName;
+  /** After this long the best schedule so far is returned, with its gap. */
+  timeLimitMs?: number;
+  seed?: number;
+  bats?: number;
+  iterations?: number;
+  memory?: SolveMemory;
+  /** Skips the work that only tightens the bound or explains the plan, for a caller that needs set points alone. */
+  isQuick?: boolean;
+}
+
+/** What a solver proposes. None of it reaches a user before the verifier has passed it. */
+export interface SolverAnswer {
+  setPoints: PeriodSetPoints[];
+  lowerBound?: number;
+  marginalPrices?: MarginalPrices;
+  bindingLimits?: (Omit<BindingLimit, 'time'> & { period: number })[];
+  convergence?: ConvergencePoint[];
+  timedOut?: boolean;
+}
+
+export type Solver = (problem: Problem, options: SolveOptions, control: SolveControl) => Promise<SolverAnswer>;
+
+export class CancelledError extends Error {
+  constructor() {
+    super('The solve was cancelled.');
+    this.name = 'CancelledError';
+  }
+}

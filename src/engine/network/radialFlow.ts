@@ -1,0 +1,87 @@
+import type { Tree } from './tree.ts';
+
+const TOLERANCE = 1e-12;
+const MAX_SWEEPS = 500;
+
+/** The exact AC power flow of a radial network, by branch-flow sweeps. One instance serves many solves. */
+export class RadialFlow {
+  /** Inputs by node: net constant-power demand, and switched capacitors at 1 pu. */
+  readonly demandKw: Float64Array;
+  readonly demandKvar: Float64Array;
+  readonly capacitorKvar: Float64Array;
+
+  /** Results by node: the referred squared voltage, and what the feeding branch's impedance delivers. */
+  readonly v: Float64Array;
+  readonly receivedKw: Float64Array;
+  readonly receivedKvar: Float64Array;
+  readonly squaredCurrent: Float64Array;
+  gridKw = 0;
+  gridKvar = 0;
+  lossKw = 0;
+
+  readonly tree: Tree;
+
+  constructor(tree: Tree) {
+    const floats = (): Float64Array => new Float64Array(tree.size);
+    this.tree = tree;
+    this.demandKw = floats();
+    this.demandKvar = floats();
+    this.capacitorKvar = floats();
+    this.v = floats();
+    this.receivedKw = floats();
+    this.receivedKvar = floats();
+    this.squaredCurrent = floats();
+  }
+
+  /** False when the voltage collapses. `isWarm` starts from the last solution, which must have converged. */
+  solve(sourcePu: number, isWarm = false, tolerance = TOLERANCE): boolean {
+    const { size, parent, r, x, scale, shuntKw, shuntKvar } = this.tree;
+    const { v, receivedKw: p, receivedKvar: q, squaredCurrent, demandKw, demandKvar, capacitorKvar } = this;
+    if (!isWarm) v.fill(sourcePu ** 2);
+    v[0] = sourcePu ** 2;
+    for (let sweep = 0; sweep < MAX_SWEEPS; sweep++) {
+      for (let i = 0; i < size; i++) {
+        p[i] = demandKw[i] + shuntKw[i] * v[i];
+        q[i] = demandKvar[i] - (shuntKvar[i] + capacitorKvar[i] * scale[i] * scale[i]) * v[i];
+      }
+      let lossKw = 0;
+      for (let i = size - 1; i > 0; i--) {
+        const current = (p[i] * p[i] + q[i] * q[i]) / v[i];
+        squaredCurrent[i] = current;
+        lossKw += r[i] * current;
+        p[parent[i]] += p[i] + r[i] * current;
+        q[parent[i]] += q[i] + x[i] * current;
+      }
+      let change = 0;
+      for (let i = 1; i < size; i++) {
+        const next = v[parent[i]] - 2 * (r[i] * p[i] + x[i] * q[i]) - (r[i] * r[i] + x[i] * x[i]) * squaredCurrent[i];
+        if (!(next > 0)) return false;
+        const step = Math.abs(next - v[i]);
+        if (step > change) change = step;
+        v[i] = next;
+      }
+      if (change < tolerance) {
+        this.gridKw = p[0];
+        this.gridKvar = q[0];
+        this.lossKw = lossKw;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  voltagePu(node: number): number {
+    return this.tree.scale[node] * Math.sqrt(this.v[node]);
+  }
+
+  /** The larger of the apparent powers at the two ends of the branch that feeds a node. */
+  branchKva(node: number): number {
+    const { r, x, parent, endChargingKvar } = this.tree;
+    const p = this.receivedKw[node];
+    const q = this.receivedKvar[node];
+    const farKvar = q + endChargingKvar[node] * this.v[node];
+    const nearKw = p + r[node] * this.squaredCurrent[node];
+    const nearKvar = q + x[node] * this.squaredCurrent[node] - endChargingKvar[node] * this.v[parent[node]];
+    return Math.sqrt(Math.max(p * p + farKvar * farKvar, nearKw * nearKw + nearKvar * nearKvar));
+  }
+}

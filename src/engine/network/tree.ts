@@ -1,0 +1,92 @@
+import type { Branch, Bus, Network } from '../site/schema.ts';
+
+/**
+ * A radial network in flat arrays. Node 0 is the main source, a parent precedes its children, and entry i
+ * describes both node i and the branch that feeds it. Impedances are per unit on 1 kVA.
+ *
+ * Transformer ratios are folded into the impedances and shunts, so the equations work on a referred squared
+ * voltage v, and a bus's true voltage is `scale[i] * sqrt(v)`. A further source hangs from node 0 by a link of
+ * no impedance, which makes the imports add up and lets the tap changer move all sources in proportion.
+ */
+export interface Tree {
+  size: number;
+  buses: Bus[];
+  /** Undefined at a source. */
+  branches: (Branch | undefined)[];
+  nodeOf: Map<number, number>;
+  parent: Int32Array;
+  r: Float64Array;
+  x: Float64Array;
+  scale: Float64Array;
+  /** Drawn, and injected, per unit of v. `shuntKvar` includes the charging of the branches at the node. */
+  shuntKw: Float64Array;
+  shuntKvar: Float64Array;
+  /** The charging at each end of the branch per unit of v, which its rating counts. */
+  endChargingKvar: Float64Array;
+}
+
+/** The network must have passed the site checks: connected, and radial from each source. */
+export function treeOf(network: Network, sourcePu: number): Tree {
+  const size = network.buses.length;
+  const floats = (): Float64Array => new Float64Array(size);
+  const tree: Tree = {
+    size,
+    buses: [],
+    branches: [],
+    nodeOf: new Map(),
+    parent: new Int32Array(size),
+    r: floats(),
+    x: floats(),
+    scale: floats(),
+    shuntKw: floats(),
+    shuntKvar: floats(),
+    endChargingKvar: floats(),
+  };
+  const sites = new Map(network.buses.map((bus) => [bus.id, { bus, branches: [] as Branch[] }]));
+  for (const branch of network.branches) {
+    if (!branch.closed) continue;
+    sites.get(branch.from)?.branches.push(branch);
+    sites.get(branch.to)?.branches.push(branch);
+  }
+  const pending: { id: number; parent: number; scale: number; branch?: Branch }[] = (network.extraSources ?? []).map(
+    ({ bus, voltagePu = sourcePu }) => ({ id: bus, parent: 0, scale: voltagePu / sourcePu }),
+  );
+  pending.push({ id: network.source, parent: -1, scale: 1 });
+
+  for (let next = pending.pop(); next; next = pending.pop()) {
+    const { id, parent, scale, branch } = next;
+    const at = sites.get(id);
+    if (!at || tree.nodeOf.has(id)) throw new Error(`The network is not radial at bus ${id}.`);
+    const node = tree.buses.push(at.bus) - 1;
+    tree.branches.push(branch);
+    tree.nodeOf.set(id, node);
+    tree.parent[node] = parent;
+    tree.scale[node] = scale;
+    tree.shuntKw[node] = (at.bus.shuntKw ?? 0) * scale ** 2;
+    tree.shuntKvar[node] = (at.bus.shuntKvar ?? 0) * scale ** 2;
+    if (branch) referBranch(tree, node, branch);
+    for (let k = at.branches.length - 1; k >= 0; k--) {
+      const onward = at.branches[k];
+      if (onward === branch) continue;
+      const ratio = onward.ratio ?? 1;
+      const isForward = onward.from === id;
+      const child = isForward ? onward.to : onward.from;
+      pending.push({ id: child, parent: node, scale: isForward ? scale / ratio : scale * ratio, branch: onward });
+    }
+  }
+  if (tree.buses.length < size) throw new Error('The network is not connected.');
+  return tree;
+}
+
+function referBranch(tree: Tree, node: number, branch: Branch): void {
+  const parent = tree.parent[node];
+  const [from, to] = branch.to === tree.buses[node].id ? [parent, node] : [node, parent];
+  const level = tree.scale[to] ** 2;
+  const baseOhm = tree.buses[from].kv ** 2 * 1000 * level;
+  tree.r[node] = branch.rOhm / baseOhm;
+  tree.x[node] = branch.xOhm / baseOhm;
+  const endKvar = ((branch.chargingKvar ?? 0) / 2) * level;
+  tree.endChargingKvar[node] = endKvar;
+  tree.shuntKvar[node] += endKvar;
+  tree.shuntKvar[parent] += endKvar;
+}

@@ -1,0 +1,157 @@
+import { z } from 'zod';
+
+export const SITE_FORMAT = 1;
+
+const positive = z.number().positive();
+const nonNegative = z.number().nonnegative();
+const fraction = z.number().min(0).max(1);
+const efficiency = z.number().gt(0).max(1);
+const busId = z.int();
+// Device ids and column names become keys of plain objects.
+const key = z
+  .string()
+  .min(1)
+  .max(200)
+  .refine((name) => !(name in Object.prototype));
+
+const bus = z.strictObject({
+  id: busId,
+  name: z.string().max(200).optional(),
+  kv: positive,
+  loadKw: z.number().default(0),
+  loadKvar: z.number().default(0),
+  /** The profile column that scales this bus's load; `load` if left out. */
+  profile: key.optional(),
+  /** Fixed generation: injected at all times, never dispatched. */
+  generationKw: z.number().optional(),
+  generationKvar: z.number().optional(),
+  /** At 1 pu: active power drawn, and reactive power injected (a capacitor is positive). */
+  shuntKw: z.number().optional(),
+  shuntKvar: z.number().optional(),
+  /** Makes the bus voltage-controlled, which only the power flow accepts. */
+  voltageSetPu: positive.optional(),
+});
+
+const branch = z.strictObject({
+  from: busId,
+  to: busId,
+  name: z.string().max(200).optional(),
+  rOhm: nonNegative,
+  xOhm: z.number(),
+  closed: z.boolean().default(true),
+  maxKva: positive.optional(),
+  /** Off-nominal ratio and phase shift of an ideal transformer at the `from` end, ahead of the impedance. */
+  ratio: positive.optional(),
+  shiftDeg: z.number().optional(),
+  /** Line charging at 1 pu, half at each end of the impedance. */
+  chargingKvar: z.number().optional(),
+});
+
+export const networkSchema = z.strictObject({
+  source: busId,
+  /** The sources of further feeders; without `voltagePu`, one is held at the main source's voltage. */
+  extraSources: z.array(z.strictObject({ bus: busId, voltagePu: positive.optional() })).optional(),
+  buses: z.array(bus).min(2),
+  branches: z.array(branch).min(1),
+});
+
+const generator = z.strictObject({
+  id: key,
+  bus: busId,
+  kind: z.enum(['pv', 'wind', 'dispatchable']),
+  /** The profile column that gives this unit's available power; its `kind` if left out. */
+  profile: key.optional(),
+  ratedKw: positive,
+  ratedKva: positive.optional(),
+  dfig: z
+    .strictObject({
+      statorVoltageV: positive,
+      statorReactanceOhm: positive,
+      magnetisingReactanceOhm: positive,
+      maxRotorCurrentA: positive,
+    })
+    .optional(),
+  costPerKwh: z.number().default(0),
+  subsidyPerKwh: z.number().default(0),
+  rampUpKwPerHour: nonNegative.optional(),
+  rampDownKwPerHour: nonNegative.optional(),
+  commitment: z
+    .strictObject({
+      minKw: nonNegative.default(0),
+      minUpHours: nonNegative.default(0),
+      minDownHours: nonNegative.default(0),
+      startupCost: nonNegative.default(0),
+      shutdownCost: nonNegative.default(0),
+      initiallyOn: z.boolean().default(false),
+    })
+    .optional(),
+});
+
+const battery = z.strictObject({
+  id: key,
+  bus: busId,
+  energyKwh: positive,
+  powerKw: positive,
+  ratedKva: positive.optional(),
+  socMin: fraction,
+  socMax: fraction,
+  socStart: fraction,
+  socEnd: fraction.optional(),
+  chargeEfficiency: efficiency,
+  dischargeEfficiency: efficiency,
+  costPerKwh: nonNegative.default(0),
+});
+
+const flexibleLoad = z.strictObject({ id: key, bus: busId, maxKw: nonNegative, compensationPerKwh: z.number() });
+
+const compensator = z.strictObject({
+  id: key,
+  bus: busId,
+  kind: z.enum(['svc', 'capacitor']),
+  minKvar: z.number().default(0),
+  maxKvar: z.number(),
+  stepKvar: positive.optional(),
+});
+
+const grid = z.strictObject({
+  maxImportKw: nonNegative,
+  maxExportKw: nonNegative.default(0),
+  voltagePu: positive.default(1),
+  exportPrice: z.number().default(0),
+  reserveKw: nonNegative.default(0),
+  tapChanger: z
+    .strictObject({
+      stepPu: positive,
+      min: z.int().max(0),
+      max: z.int().min(0),
+      maxMovesPerDay: z.int().min(0),
+      costPerMove: nonNegative,
+    })
+    .optional(),
+});
+
+/** A site whose network is inline. A site file may name a network file instead; its reader resolves that. */
+export const siteSchema = z.strictObject({
+  format: z.literal(SITE_FORMAT),
+  name: z.string().min(1).max(200),
+  timeZone: z.string(),
+  currency: z.string().regex(/^[A-Z]{3}$/),
+  voltageLimitsPu: z.tuple([positive, positive]),
+  voltageWeightKwPerPu: nonNegative.default(0),
+  tariff: z.array(z.strictObject({ from: z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/), price: z.number() })).min(1),
+  grid,
+  generators: z.array(generator).default([]),
+  storage: z.array(battery).default([]),
+  flexibleLoads: z.array(flexibleLoad).default([]),
+  compensators: z.array(compensator).default([]),
+  network: networkSchema,
+});
+
+export type Site = z.output<typeof siteSchema>;
+export type Network = Site['network'];
+export type Bus = z.output<typeof bus>;
+export type Branch = z.output<typeof branch>;
+export type Generator = z.output<typeof generator>;
+export type Battery = z.output<typeof battery>;
+export type FlexibleLoad = z.output<typeof flexibleLoad>;
+export type Compensator = z.output<typeof compensator>;
