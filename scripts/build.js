@@ -1,0 +1,60 @@
+// npm run build [-- --out-dir DIR] [node] [renderer]
+// With --out-dir, DIR becomes a runnable copy of the product (DIR/bin/feederdesk.js) and dist/ is left alone.
+import vue from '@vitejs/plugin-vue';
+import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { join, resolve } from 'node:path';
+import { parseArgs } from 'node:util';
+import { build } from 'vite';
+
+const root = resolve(import.meta.dirname, '..');
+const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
+const { values, positionals } = parseArgs({ options: { 'out-dir': { type: 'string' } }, allowPositionals: true });
+const target = resolve(values['out-dir'] ?? root);
+
+const common = { configFile: false, logLevel: 'warn', publicDir: false };
+const output = (name) => ({ outDir: join(target, 'dist', name), emptyOutDir: true, reportCompressedSize: false });
+
+/** Chunks lie beside the entries, because src/main/paths.ts counts folders up from itself. */
+const forNode = (name, input, { format = 'es', extension = 'js' } = {}) => ({
+  ...common,
+  root,
+  ssr: { noExternal: true, external: [...Object.keys(manifest.dependencies), 'electron'] },
+  build: {
+    ...output(name),
+    ssr: true,
+    target: 'node22',
+    rolldownOptions: {
+      input,
+      output: { format, entryFileNames: `[name].${extension}`, chunkFileNames: `[name]-[hash].${extension}` },
+    },
+  },
+});
+
+const parts = {
+  node: forNode('node', { cli: 'src/main/hosts/cli/main.ts', worker: 'src/main/service/worker.ts' }),
+  renderer: {
+    ...common,
+    root: join(root, 'src', 'renderer'),
+    base: './',
+    plugins: [vue()],
+    define: { __VUE_OPTIONS_API__: false, __VUE_I18N_LEGACY_API__: false, __VUE_I18N_FULL_INSTALL__: true },
+    // The content security policy allows no data: addresses.
+    build: { ...output('renderer'), assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+  },
+};
+
+function copyProduct() {
+  for (const name of ['package.json', ...manifest.files.filter((name) => name !== 'dist')]) {
+    cpSync(join(root, name), join(target, name), { recursive: true });
+  }
+  const modules = join(target, 'node_modules');
+  if (!existsSync(modules)) symlinkSync(join(root, 'node_modules'), modules, 'junction');
+}
+
+// A test runner's NODE_ENV would otherwise select Vue's development build.
+process.env.NODE_ENV = 'production';
+if (target !== root) copyProduct();
+for (const name of positionals.length ? positionals : Object.keys(parts)) {
+  if (!parts[name]) throw new Error(`There is no part "${name}". Choose from: ${Object.keys(parts).join(', ')}.`);
+  await build(parts[name]);
+}

@@ -1,0 +1,95 @@
+import Sqlite, { type Database } from 'better-sqlite3';
+import { accessSync, constants, existsSync, mkdirSync, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { migrationsDir } from '../paths.ts';
+import {
+  APPLICATION_ID,
+  backUpBeforeUpgrade,
+  latestVersion,
+  listMigrations,
+  migrate,
+  schemaVersion,
+  type Migration,
+} from './migrations.ts';
+import { asStorageError, storageError } from './storageError.ts';
+
+export type { Database };
+
+export interface OpenOptions {
+  /** For listing records: nothing is created, and a folder with no database is an error. */
+  readOnly?: boolean;
+  /** How long to wait for another writer. */
+  busyTimeoutMs?: number;
+  migrations?: Migration[];
+}
+
+/** Reading every page of a larger file would slow each start; there the daily backup does it. */
+const CHECKED_AT_START_BYTES = 16 * 2 ** 20;
+
+export const databasePath = (dataDir: string): string => join(dataDir, 'feederdesk.sqlite');
+
+/** Opens, and if need be creates or upgrades, a data folder's database. A commit is on the disk when it returns. */
+export function openDatabase(dataDir: string, options: OpenOptions = {}): Database {
+  const { readOnly = false, busyTimeoutMs = 5000, migrations = listMigrations(migrationsDir) } = options;
+  const path = databasePath(dataDir);
+  let db: Database | undefined;
+  try {
+    if (existsSync(path)) refuseUnusable(path, latestVersion(migrations), busyTimeoutMs);
+    else if (readOnly) throw storageError('missing', dataDir);
+    if (!readOnly) ensureWritable(dataDir);
+    db = new Sqlite(path, { timeout: busyTimeoutMs });
+    configure(db);
+    upgrade(db, migrations);
+    if (readOnly) db.pragma('query_only = ON');
+    return db;
+  } catch (error) {
+    db?.close();
+    throw asStorageError(error, dataDir);
+  }
+}
+
+/** Throws unless the file is a feederdesk database, or still blank, that this release can read. */
+export function assertReadable(db: Database, newestVersion: number): void {
+  const { id, version, objects } = db
+    .prepare(
+      `SELECT application_id AS id, user_version AS version, (SELECT count(*) FROM sqlite_schema) AS objects
+       FROM pragma_application_id, pragma_user_version`,
+    )
+    .get() as { id: number; version: number; objects: number };
+  if (id !== APPLICATION_ID && objects > 0) throw storageError('foreign', db.name);
+  if (version > newestVersion) throw storageError('newer', db.name);
+}
+
+function refuseUnusable(path: string, newestVersion: number, timeout: number): void {
+  // Closing a writable connection would fold a left-over write-ahead log into a file that we may have to refuse;
+  // a read-only one would leave a new log behind where there was none.
+  const db = new Sqlite(path, { timeout, readonly: existsSync(`${path}-wal`) });
+  try {
+    assertReadable(db, newestVersion);
+    const small = statSync(path).size <= CHECKED_AT_START_BYTES;
+    if (small && db.pragma('quick_check(1)', { simple: true }) !== 'ok') throw storageError('damaged', path);
+  } finally {
+    db.close();
+  }
+}
+
+/** SQLite would quietly open a protected file for reading, and fail only at the operator's first decision. */
+function ensureWritable(dataDir: string): void {
+  mkdirSync(dataDir, { recursive: true });
+  for (const path of [dataDir, databasePath(dataDir)].filter(existsSync)) accessSync(path, constants.W_OK);
+}
+
+function configure(db: Database): void {
+  db.pragma('journal_mode = WAL');
+  db.pragma('synchronous = FULL');
+  db.pragma('fullfsync = ON');
+  db.pragma('foreign_keys = ON');
+  db.pragma(`journal_size_limit = ${64 * 2 ** 20}`);
+}
+
+function upgrade(db: Database, migrations: Migration[]): void {
+  const version = schemaVersion(db);
+  if (version >= latestVersion(migrations)) return;
+  if (version > 0) backUpBeforeUpgrade(db);
+  migrate(db, migrations);
+}
