@@ -1,0 +1,49 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import Sqlite from 'better-sqlite3';
+import { InputError } from '../../engine/common/inputError.ts';
+import { literal, text } from '../../engine/common/text.ts';
+
+export interface FolderLock {
+  release: () => void;
+}
+
+/**
+ * Makes this process the one that operates a data folder. The lock is SQLite's on an empty file, so the operating
+ * system holds it and drops it the moment that the process dies: there is no stale lock to detect or wait out.
+ */
+export function lockDataFolder(dataDir: string): FolderLock {
+  mkdirSync(dataDir, { recursive: true });
+  const holderFile = join(dataDir, 'operating.pid');
+  const lock = new Sqlite(join(dataDir, 'operating.lock'), { timeout: 0 });
+  try {
+    lock.pragma('journal_mode = MEMORY');
+    lock.exec('BEGIN EXCLUSIVE');
+    writeFileSync(holderFile, String(process.pid));
+  } catch (error) {
+    lock.close();
+    throw error instanceof Sqlite.SqliteError && error.code === 'SQLITE_BUSY' ? inUse(dataDir, holderFile) : error;
+  }
+  return { release: () => void lock.close() };
+}
+
+function inUse(dataDir: string, holderFile: string): InputError {
+  const pid = readHolder(holderFile);
+  return new InputError({
+    code: 'data.locked',
+    place: literal(dataDir),
+    cause: text(
+      `Another feederdesk process${pid && ` (pid ${pid})`} is already operating this data folder.`,
+      `另一个 feederdesk 进程${pid && `（pid ${pid}）`}正在使用此数据目录。`,
+    ),
+    cure: text('Stop it first, or choose another folder with --data.', '请先停止该进程，或用 --data 指定其他目录。'),
+  });
+}
+
+function readHolder(holderFile: string): string {
+  try {
+    return readFileSync(holderFile, 'utf8');
+  } catch {
+    return '';
+  }
+}
