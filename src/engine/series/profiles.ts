@@ -1,3 +1,5 @@
+import { MINUTE_MS } from '../common/time.ts';
+
 /** Time series on one regular grid. A sample holds for the step that it starts; NaN marks a missing one. */
 export interface Profiles {
   startMs: number;
@@ -6,4 +8,49 @@ export interface Profiles {
   columns: Record<string, Float64Array>;
   /** The UTC offset that the file gave each sample, where it gave one. */
   offsetsMinutes?: Int16Array;
+}
+
+export interface Span {
+  fromMs: number;
+  toMs: number;
+}
+
+export const lengthOf = ({ columns }: Profiles): number => Object.values(columns)[0]?.length ?? 0;
+
+/** The end of the last sample. */
+export const endMsOf = (profiles: Profiles): number =>
+  profiles.startMs + lengthOf(profiles) * profiles.stepMinutes * MINUTE_MS;
+
+/** A column's time-weighted mean over [fromMs, toMs); NaN if any of it is missing. */
+export function meanBetween(profiles: Profiles, column: string, fromMs: number, toMs: number): number {
+  const stepMs = profiles.stepMinutes * MINUTE_MS;
+  const values = profiles.columns[column];
+  const from = (fromMs - profiles.startMs) / stepMs;
+  const to = (toMs - profiles.startMs) / stepMs;
+  if (from < 0 || to > values.length) return NaN;
+  if (to <= Math.floor(from) + 1) return values[Math.floor(from)];
+  let sum = 0;
+  for (let i = Math.floor(from); i < to; i++) sum += values[i] * (Math.min(to, i + 1) - Math.max(from, i));
+  return sum / (to - from);
+}
+
+/** The stretches of [fromMs, toMs) in which a column has no value. */
+export function gapsOf(
+  profiles: Profiles,
+  column: string,
+  fromMs = profiles.startMs,
+  toMs = endMsOf(profiles),
+): Span[] {
+  const { startMs } = profiles;
+  const stepMs = profiles.stepMinutes * MINUTE_MS;
+  const values = profiles.columns[column];
+  const gaps: Span[] = [];
+  for (let i = Math.floor((fromMs - startMs) / stepMs); startMs + i * stepMs < toMs; i++) {
+    if (!Number.isNaN(values[i] ?? NaN)) continue;
+    const gap = { fromMs: Math.max(fromMs, startMs + i * stepMs), toMs: Math.min(toMs, startMs + (i + 1) * stepMs) };
+    const last = gaps.at(-1);
+    if (last?.toMs === gap.fromMs) last.toMs = gap.toMs;
+    else gaps.push(gap);
+  }
+  return gaps;
 }
