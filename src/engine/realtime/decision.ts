@@ -1,0 +1,63 @@
+import type { Text } from '../common/text.ts';
+import type { Pin, Problem, StartState, TapPin } from '../dispatch/problem.ts';
+import type { Period, Schedule } from '../dispatch/schedule.ts';
+import type { Outlook } from '../forecast/outlook.ts';
+import type { Profiles } from '../series/profiles.ts';
+import type { Site } from '../site/schema.ts';
+import type { CorrectingScheme } from './scheme.ts';
+
+/** All that one decision depends on. It survives structured cloning, and nothing is kept between decisions. */
+export interface Situation {
+  site: Site;
+  scheme: CorrectingScheme;
+  gamma: number;
+  /** The start of any quarter-hour. */
+  timeMs: number;
+  /** The day-ahead forecast: the rest of the day, and as much as there is from `historyStartMs`. */
+  dayAhead: Profiles;
+  /** Measurements from `historyStartMs`, NaN where there is none. Nothing after `timeMs` is read. */
+  actuals: Profiles;
+  /** The active plan to the end of the day, in time order. Each period holds until the next one starts. */
+  periods: Period[];
+  /** As measured at `timeMs`. */
+  state: StartState;
+  pins?: Pin[];
+  tapPins?: TapPin[];
+  /** "Correct now": re-plans whatever the test says, and however small the gain. */
+  isForced?: boolean;
+}
+
+export type Cause = 'forced' | 'limitAtRisk' | 'deviation';
+
+/** The largest move of one set point, and how many quarter-hours move at all. */
+export interface Change {
+  /** A device id, or `grid` for the tap. */
+  device: string;
+  quantity: 'kw' | 'kvar' | 'on' | 'tap';
+  time: string;
+  from: number;
+  to: number;
+  periods: number;
+}
+
+export interface Correction {
+  problem: Problem;
+  /** Verified. It covers the rest of the day under `rolling`, and the coming hour under `twoStage`. */
+  schedule: Schedule;
+  changes: Change[];
+}
+
+export interface Decision {
+  time: string;
+  /** The left side of the γ test. */
+  deviation: number;
+  triggered: boolean;
+  cause?: Cause;
+  /** The active plan stays in every case but `corrected`. */
+  outcome: 'notTriggered' | 'noGain' | 'corrected' | 'failed';
+  summary: Text;
+  /** The fall in the objective that the new plan is forecast to bring; negative where it buys security. */
+  gain?: number;
+  outlook: Outlook;
+  correction?: Correction;
+}
