@@ -1,0 +1,93 @@
+import { text } from '../../common/text.ts';
+import type { Battery } from '../../site/schema.ts';
+import type { BatteryEnvelope } from '../envelope.ts';
+import { clamp, roomOnDisc } from '../numbers.ts';
+import type { Problem } from '../problem.ts';
+import { DevicePins } from './pins.ts';
+
+const SLACK_SOC = 1e-9;
+
+/** The rise in state of charge from holding a power, positive when discharging, for some hours. */
+export const socChange = (battery: Battery, kw: number, hours: number): number =>
+  (-(kw > 0 ? kw / battery.dischargeEfficiency : kw * battery.chargeEfficiency) * hours) / battery.energyKwh;
+
+/** The inverse of `socChange`. */
+export function kwForSocChange(battery: Battery, change: number, hours: number): number {
+  const cellKw = (-change * battery.energyKwh) / hours;
+  return cellKw > 0 ? cellKw * battery.dischargeEfficiency : cellKw / battery.chargeEfficiency;
+}
+
+export function batteryEnvelope(problem: Problem, battery: Battery): BatteryEnvelope {
+  const { timesMs } = problem.horizon;
+  const powerKw = Math.min(battery.powerKw, battery.ratedKva ?? Infinity);
+  const limits: BatteryEnvelope = {
+    socStart: problem.start?.soc?.[battery.id] ?? battery.socStart,
+    minKw: timesMs.map(() => -powerKw),
+    maxKw: timesMs.map(() => powerKw),
+    pinnedKvar: timesMs.map(() => undefined),
+    socMin: timesMs.map(() => battery.socMin),
+    socMax: timesMs.map(() => battery.socMax),
+  };
+  const pins = new DevicePins(problem, battery.id);
+  if (!pins.isEmpty) timesMs.forEach((_, t) => applyPin(limits, battery, pins, t));
+  fitToReach(problem, limits, battery, pins);
+  return limits;
+}
+
+function applyPin(limits: BatteryEnvelope, battery: Battery, pins: DevicePins, t: number): void {
+  const pin = pins.at(t);
+  const { kw, kvar } = pin.out || pin.on === false ? { kw: 0, kvar: 0 } : pin;
+  pins.requireWithin(t, kw, limits.minKw[t], limits.maxKw[t], 'kW');
+  const roomKvar = roomOnDisc(battery.ratedKva ?? 0, kw ?? 0);
+  pins.requireWithin(t, kvar, -roomKvar, roomKvar, 'kvar');
+  if (kvar !== undefined && battery.ratedKva) {
+    limits.pinnedKvar[t] = kvar;
+    limits.maxKw[t] = Math.min(limits.maxKw[t], roomOnDisc(battery.ratedKva, kvar));
+    limits.minKw[t] = -limits.maxKw[t];
+  }
+  if (kw !== undefined) limits.minKw[t] = limits.maxKw[t] = kw;
+}
+
+/** Follows the lowest and highest charge that the battery can have, so that the limits always leave it a path. */
+function fitToReach(problem: Problem, limits: BatteryEnvelope, battery: Battery, pins: DevicePins): void {
+  const { minKw, maxKw, socMin, socMax } = limits;
+  const hours = problem.horizon.stepMinutes / 60;
+  const isMeasured = problem.start?.soc?.[battery.id] !== undefined;
+  let low = limits.socStart;
+  let high = limits.socStart;
+  for (let t = 0; t < minKw.length; t++) {
+    if (minKw[t] === maxKw[t] && minKw[t] !== 0) {
+      const leastKw = Math.min(0, kwForSocChange(battery, battery.socMax - low, hours));
+      const mostKw = Math.max(0, kwForSocChange(battery, battery.socMin - high, hours));
+      // A pin that was sound when it was set must not stop a re-plan once the measured charge has drifted.
+      if (isMeasured) minKw[t] = maxKw[t] = clamp(minKw[t], leastKw, mostKw);
+      else if (minKw[t] > mostKw + 1e-6)
+        throw pins.error('unreachable', t, text('The battery would be empty by then.', '届时电池电量已达下限。'));
+      else if (minKw[t] < leastKw - 1e-6)
+        throw pins.error('unreachable', t, text('The battery would be full by then.', '届时电池电量已达上限。'));
+    }
+    low += socChange(battery, maxKw[t], hours);
+    high += socChange(battery, minKw[t], hours);
+    socMin[t] = Math.min(socMin[t], high);
+    socMax[t] = Math.max(socMax[t], low);
+    low = Math.max(low, socMin[t]);
+    high = Math.min(high, socMax[t]);
+  }
+
+  const last = minKw.length - 1;
+  const exactSoc = problem.end?.soc?.[battery.id];
+  if (exactSoc !== undefined) {
+    socMin[last] = socMax[last] = clamp(exactSoc, low, high);
+    return;
+  }
+  const socEnd = battery.socEnd ?? battery.socStart;
+  const lastDischarge = minKw.findLastIndex((kw) => kw > 0);
+  if (!isMeasured && lastDischarge >= 0 && high < socEnd - SLACK_SOC) {
+    const cause = text(
+      'The battery could not recharge to its end-of-day level afterwards.',
+      '此后电池无法在日末前充回目标电量。',
+    );
+    throw pins.error('unreachable', lastDischarge, cause);
+  }
+  socMin[last] = Math.max(socMin[last], Math.min(socEnd, high));
+}

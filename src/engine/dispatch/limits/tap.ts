@@ -1,0 +1,37 @@
+import { text } from '../../common/text.ts';
+import type { Envelope } from '../envelope.ts';
+import { clamp } from '../numbers.ts';
+import type { Problem } from '../problem.ts';
+import { pinError } from './pins.ts';
+
+const TAP_CHANGER = text('Tap changer', '有载调压分接头');
+
+export function tapEnvelope(problem: Problem): Envelope['tap'] {
+  const { min = 0, max = 0, maxMovesPerDay = 0 } = problem.site.grid.tapChanger ?? {};
+  const start = clamp(problem.start?.tap ?? 0, min, max);
+  const movesLeft = Math.max(0, maxMovesPerDay - (problem.start?.tapMovesUsed ?? 0));
+  let position = start;
+  let moves = 0;
+  const pinned = problem.horizon.timesMs.map((timeMs, t) => {
+    const tap = problem.tapPins?.findLast(({ fromMs, toMs }) => timeMs >= fromMs && timeMs < toMs)?.tap;
+    if (tap === undefined) return undefined;
+    if (!Number.isInteger(tap) || tap < min || tap > max) {
+      const cause = text(
+        `It is pinned at ${tap}, but its positions are the whole numbers from ${min} to ${max}.`,
+        `固定档位为 ${tap}，但可用档位是 ${min} 至 ${max} 的整数。`,
+      );
+      throw pinError(problem, 'outOfRange', TAP_CHANGER, t, cause);
+    }
+    moves += Math.abs(tap - position);
+    position = tap;
+    if (moves > movesLeft) {
+      const cause = text(
+        `The pins need ${moves} moves by then, and ${movesLeft} are left for the day.`,
+        `届时需要调档 ${moves} 次，但当天只剩 ${movesLeft} 次。`,
+      );
+      throw pinError(problem, 'unreachable', TAP_CHANGER, t, cause);
+    }
+    return tap;
+  });
+  return { start, movesLeft, min: pinned.map((tap) => tap ?? min), max: pinned.map((tap) => tap ?? max) };
+}

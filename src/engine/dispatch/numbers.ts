@@ -1,0 +1,13 @@
+export const clamp = (value: number, min: number, max: number): number => Math.min(max, Math.max(min, value));
+
+export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
+
+const POWERS_OF_TEN = Array.from({ length: 13 }, (_, digits) => Number(`1e${digits}`));
+
+/** Adding 0 turns −0 into 0. */
+export const roundTo = (value: number, digits: number): number =>
+  Math.round(value * POWERS_OF_TEN[digits]) / POWERS_OF_TEN[digits] + 0;
+
+/** What a disc of this radius leaves on one axis when `used` is taken on the other. */
+export const roomOnDisc = (radius: number, used: number): number =>
+  Math.sqrt(Math.max(0, radius * radius - used * used));
