@@ -1,11 +1,15 @@
 import { z } from 'zod';
 
 export const SITE_FORMAT = 1;
+export const MAX_BUSES = 100_000;
+export const MAX_BRANCHES = 150_000;
+const MAX_DEVICES_OF_A_KIND = 5000;
 
 const positive = z.number().positive();
 const nonNegative = z.number().nonnegative();
 const fraction = z.number().min(0).max(1);
 const efficiency = z.number().gt(0).max(1);
+const perUnitVoltage = z.number().min(0.5).max(1.5);
 const busId = z.int();
 // Device ids and column names become keys of plain objects.
 const key = z
@@ -29,7 +33,7 @@ const bus = z.strictObject({
   shuntKw: z.number().optional(),
   shuntKvar: z.number().optional(),
   /** Makes the bus voltage-controlled, which only the power flow accepts. */
-  voltageSetPu: positive.optional(),
+  voltageSetPu: perUnitVoltage.optional(),
 });
 
 const branch = z.strictObject({
@@ -49,10 +53,13 @@ const branch = z.strictObject({
 
 export const networkSchema = z.strictObject({
   source: busId,
+  sourceAngleDeg: z.number().optional(),
   /** The sources of further feeders; without `voltagePu`, one is held at the main source's voltage. */
-  extraSources: z.array(z.strictObject({ bus: busId, voltagePu: positive.optional() })).optional(),
-  buses: z.array(bus).min(2),
-  branches: z.array(branch).min(1),
+  extraSources: z
+    .array(z.strictObject({ bus: busId, voltagePu: perUnitVoltage.optional(), angleDeg: z.number().optional() }))
+    .optional(),
+  buses: z.array(bus).min(2).max(MAX_BUSES),
+  branches: z.array(branch).min(1).max(MAX_BRANCHES),
 });
 
 const generator = z.strictObject({
@@ -116,7 +123,7 @@ const compensator = z.strictObject({
 const grid = z.strictObject({
   maxImportKw: nonNegative,
   maxExportKw: nonNegative.default(0),
-  voltagePu: positive.default(1),
+  voltagePu: perUnitVoltage.default(1),
   exportPrice: z.number().default(0),
   reserveKw: nonNegative.default(0),
   tapChanger: z
@@ -136,14 +143,14 @@ export const siteSchema = z.strictObject({
   name: z.string().min(1).max(200),
   timeZone: z.string(),
   currency: z.string().regex(/^[A-Z]{3}$/),
-  voltageLimitsPu: z.tuple([positive, positive]),
+  voltageLimitsPu: z.tuple([positive.max(2), positive.max(2)]),
   voltageWeightKwPerPu: nonNegative.default(0),
   tariff: z.array(z.strictObject({ from: z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/), price: z.number() })).min(1),
   grid,
-  generators: z.array(generator).default([]),
-  storage: z.array(battery).default([]),
-  flexibleLoads: z.array(flexibleLoad).default([]),
-  compensators: z.array(compensator).default([]),
+  generators: z.array(generator).max(MAX_DEVICES_OF_A_KIND).default([]),
+  storage: z.array(battery).max(MAX_DEVICES_OF_A_KIND).default([]),
+  flexibleLoads: z.array(flexibleLoad).max(MAX_DEVICES_OF_A_KIND).default([]),
+  compensators: z.array(compensator).max(MAX_DEVICES_OF_A_KIND).default([]),
   network: networkSchema,
 });
 
