@@ -1,18 +1,27 @@
-// npm run build [-- --out-dir DIR] [node] [renderer]
+// npm run build [-- [--out-dir DIR] [--if-stale] [node] [preload] [renderer]]
 // With --out-dir, DIR becomes a runnable copy of the product (DIR/bin/feederdesk.js) and dist/ is left alone.
 import vue from '@vitejs/plugin-vue';
-import { cpSync, existsSync, readFileSync, symlinkSync } from 'node:fs';
+import { cpSync, existsSync, readdirSync, readFileSync, statSync, symlinkSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
 import { build } from 'vite';
+import { BUNDLED_LIST, writeLicences } from './licences.js';
 
 const root = resolve(import.meta.dirname, '..');
 const manifest = JSON.parse(readFileSync(join(root, 'package.json'), 'utf8'));
-const { values, positionals } = parseArgs({ options: { 'out-dir': { type: 'string' } }, allowPositionals: true });
+const { values, positionals } = parseArgs({
+  options: { 'out-dir': { type: 'string' }, 'if-stale': { type: 'boolean' } },
+  allowPositionals: true,
+});
 const target = resolve(values['out-dir'] ?? root);
 
 const common = { configFile: false, logLevel: 'warn', publicDir: false };
-const output = (name) => ({ outDir: join(target, 'dist', name), emptyOutDir: true, reportCompressedSize: false });
+const output = (name) => ({
+  outDir: join(target, 'dist', name),
+  emptyOutDir: true,
+  reportCompressedSize: false,
+  license: { fileName: BUNDLED_LIST },
+});
 
 /** Chunks lie beside the entries, because src/main/paths.ts counts folders up from itself. */
 const forNode = (name, input, { format = 'es', extension = 'js' } = {}) => ({
@@ -51,10 +60,29 @@ function copyProduct() {
   if (!existsSync(modules)) symlinkSync(join(root, 'node_modules'), modules, 'junction');
 }
 
-// A test runner's NODE_ENV would otherwise select Vue's development build.
-process.env.NODE_ENV = 'production';
+/** The licences are written last, so their date is that of the last whole build. */
+function isFresh() {
+  const changedMs = (path) => statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0;
+  const builtMs = changedMs(join(target, 'dist', 'THIRD-PARTY-LICENSES.txt'));
+  const sources = ['src', 'scripts'].flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true }).map((name) => join(root, folder, name)),
+  );
+  return [...sources, join(root, 'package-lock.json')].every((path) => changedMs(path) < builtMs);
+}
+
+async function buildParts(names) {
+  // A test runner's NODE_ENV would otherwise select Vue's development build.
+  process.env.NODE_ENV = 'production';
+  for (const name of names) {
+    if (!parts[name]) throw new Error(`There is no part "${name}". Choose from: ${Object.keys(parts).join(', ')}.`);
+    await build(parts[name]);
+  }
+}
+
 if (target !== root) copyProduct();
-for (const name of positionals.length ? positionals : Object.keys(parts)) {
-  if (!parts[name]) throw new Error(`There is no part "${name}". Choose from: ${Object.keys(parts).join(', ')}.`);
-  await build(parts[name]);
+if (positionals.length > 0) {
+  await buildParts(positionals);
+} else if (!values['if-stale'] || !isFresh()) {
+  await buildParts(Object.keys(parts));
+  writeLicences(root, join(target, 'dist'), Object.keys(parts));
 }

@@ -2,6 +2,7 @@ import Sqlite, { type Database } from 'better-sqlite3';
 import { accessSync, constants, existsSync, mkdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { migrationsDir } from '../paths.ts';
+import { listBackups } from './backupFolder.ts';
 import {
   APPLICATION_ID,
   backUpBeforeUpgrade,
@@ -23,6 +24,8 @@ export interface OpenOptions {
   migrations?: Migration[];
 }
 
+const BUSY_TIMEOUT_MS = 5000;
+
 /** Reading every page of a larger file would slow each start; there the daily backup does it. */
 const CHECKED_AT_START_BYTES = 16 * 2 ** 20;
 
@@ -30,11 +33,11 @@ export const databasePath = (dataDir: string): string => join(dataDir, 'feederde
 
 /** Opens, and if need be creates or upgrades, a data folder's database. A commit is on the disk when it returns. */
 export function openDatabase(dataDir: string, options: OpenOptions = {}): Database {
-  const { readOnly = false, busyTimeoutMs = 5000, migrations = listMigrations(migrationsDir) } = options;
+  const { readOnly = false, busyTimeoutMs = BUSY_TIMEOUT_MS, migrations = listMigrations(migrationsDir) } = options;
   const path = databasePath(dataDir);
   let db: Database | undefined;
   try {
-    if (existsSync(path)) refuseUnusable(path, latestVersion(migrations), busyTimeoutMs);
+    if (existsSync(path)) refuseUnusable(dataDir, latestVersion(migrations), busyTimeoutMs);
     else if (readOnly) throw storageError('missing', dataDir);
     if (!readOnly) ensureWritable(dataDir);
     db = new Sqlite(path, { timeout: busyTimeoutMs });
@@ -60,10 +63,18 @@ export function assertReadable(db: Database, newestVersion: number): void {
   if (version > newestVersion) throw storageError('newer', db.name);
 }
 
-function refuseUnusable(path: string, newestVersion: number, timeout: number): void {
-  // Closing a writable connection would fold a left-over write-ahead log into a file that we may have to refuse;
-  // a read-only one would leave a new log behind where there was none.
-  const db = new Sqlite(path, { timeout, readonly: existsSync(`${path}-wal`) });
+/**
+ * For looking at a file that may have to be refused. Closing a writable connection would fold a left-over write-ahead
+ * log into it; a read-only one would leave a new log behind where there was none.
+ */
+export const openUntouched = (path: string, timeout = BUSY_TIMEOUT_MS): Database =>
+  new Sqlite(path, { timeout, fileMustExist: true, readonly: existsSync(`${path}-wal`) });
+
+function refuseUnusable(dataDir: string, newestVersion: number, timeout: number): void {
+  const path = databasePath(dataDir);
+  // SQLite takes an emptied file for a new one; backups beside it show that it once held records.
+  if (statSync(path).size === 0 && listBackups(dataDir).length > 0) throw storageError('damaged', path);
+  const db = openUntouched(path, timeout);
   try {
     assertReadable(db, newestVersion);
     const small = statSync(path).size <= CHECKED_AT_START_BYTES;

@@ -1,6 +1,7 @@
 import type { Database } from 'better-sqlite3';
 import { mkdirSync, readdirSync, readFileSync, rmSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { backupsDir } from './backupFolder.ts';
 import { publishFile } from './durableFile.ts';
 import { asStorageError, storageError } from './storageError.ts';
 
@@ -23,7 +24,7 @@ export const latestVersion = (migrations: Migration[]): number => migrations.at(
 export const schemaVersion = (db: Database): number => db.pragma('user_version', { simple: true }) as number;
 
 export function backUpBeforeUpgrade(db: Database): void {
-  const folder = join(dirname(db.name), 'backups');
+  const folder = backupsDir(dirname(db.name));
   const path = join(folder, `before-upgrade-from-${schemaVersion(db)}.sqlite`);
   const partial = `${path}.${process.pid}.partial`;
   mkdirSync(folder, { recursive: true });

@@ -46,6 +46,21 @@ const FAULTS = {
     cause: text('There is no feederdesk database here.', '此处没有 feederdesk 数据库。'),
     cure: text('Check the name of the folder.', '请检查文件夹名称。'),
   },
+  badBackup: {
+    cause: text(
+      'This is not a whole feederdesk backup. Nothing was changed.',
+      '这不是完整的 feederdesk 备份，未作任何更改。',
+    ),
+    cure: text('Choose another backup.', '请选择其他备份。'),
+  },
+  noSuchFile: {
+    cause: text('There is no such file.', '该文件不存在。'),
+    cure: text('Check its name.', '请检查文件名。'),
+  },
+  exists: {
+    cause: text('This file exists already, and was left as it is.', '该文件已存在，保持原样。'),
+    cure: text('Choose another name, or remove it first.', '请换一个名称，或先删除该文件。'),
+  },
   upgradeFailed: {
     cause: text(
       'The database could not be upgraded to this version. It was left as it is.',
@@ -87,9 +102,17 @@ export function storageError(fault: StorageFault, path: string, cause?: unknown)
   return error;
 }
 
+/** Which fault an error is, whether it comes from SQLite, from the file system or from `storageError`. */
+export function faultOf(error: unknown): StorageFault | undefined {
+  if (error instanceof InputError) {
+    return (Object.keys(FAULTS) as StorageFault[]).find((fault) => error.faults[0].code === `storage.${fault}`);
+  }
+  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  return FAULT_OF_CODE.find(([pattern]) => pattern.test(code))?.[1];
+}
+
 /** Turns what SQLite or the file system says about `path` into words for users; any other error is returned as it is. */
 export function asStorageError(error: unknown, path: string): unknown {
-  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
-  const fault = FAULT_OF_CODE.find(([pattern]) => pattern.test(code))?.[1];
-  return fault ? storageError(fault, path, error) : error;
+  const fault = faultOf(error);
+  return fault && !(error instanceof InputError) ? storageError(fault, path, error) : error;
 }

@@ -19,7 +19,7 @@ export function electronBinary(): string | undefined {
   }
 }
 
-const hasDisplay = (): boolean =>
+export const hasDisplay = (): boolean =>
   process.platform !== 'linux' || Boolean(process.env.DISPLAY || process.env.WAYLAND_DISPLAY);
 
 /** Runs the desktop window until it is closed. False if there can be none here, so that the browser is used. */
