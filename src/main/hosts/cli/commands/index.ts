@@ -1,0 +1,4 @@
+import type { Command } from 'commander';
+
+/** Each module adds its command to the program. Only the one that is asked for is loaded, so that it starts fast. */
+export const commands: Record<string, () => Promise<{ register: (program: Command) => void }>> = {};

@@ -1,0 +1,28 @@
+import type { Log } from '../log.ts';
+import type { Database } from '../store/sql.ts';
+import type { Pool } from './pool.ts';
+import type { ServiceEvent } from './protocol.ts';
+
+/** What every operation works with. */
+export interface Context {
+  /** Read it afresh after each `await`: a restore replaces it. */
+  db: Database;
+  dataDir: string;
+  nowMs: () => number;
+  pool: Pool;
+  log: Log;
+  /** Call it after the transaction that it tells of. */
+  emit: (event: ServiceEvent) => void;
+  subscribe: (listener: (event: ServiceEvent) => void) => () => void;
+  /** Runs as the service closes, last added first, while the database and the pool still work. */
+  onClose: (cleanUp: () => void | Promise<void>) => void;
+}
+
+/** State that a module keeps for each running service, made at its first use. */
+export function perService<State>(create: (context: Context) => State): (context: Context) => State {
+  const states = new WeakMap<Context, State>();
+  return (context) => {
+    if (!states.has(context)) states.set(context, create(context));
+    return states.get(context) as State;
+  };
+}

@@ -1,0 +1,36 @@
+import { createHash } from 'node:crypto';
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import type { Database, Statement } from 'better-sqlite3';
+
+export type { Database };
+
+const statements = new WeakMap<Database, Map<string, Statement>>();
+
+/** A statement, prepared once for each connection. Values go in as parameters, never into `source`. */
+export function sql<Row = never>(db: Database, source: string): Statement<unknown[], Row> {
+  const known = statements.get(db) ?? new Map<string, Statement>();
+  const statement = known.get(source) ?? db.prepare(source);
+  statements.set(db, known.set(source, statement));
+  return statement as Statement<unknown[], Row>;
+}
+
+/** All or nothing. It takes the write lock first, so what it reads stays true while another process writes. */
+export const inTransaction = <Result>(db: Database, work: () => Result): Result => db.transaction(work).immediate();
+
+/** `table` and the keys of `row` come from our code. Returns the new row's id. */
+export function insertRow(db: Database, table: string, row: Record<string, unknown>): number {
+  const columns = Object.keys(row);
+  const source = `INSERT INTO ${table} (${columns.join(', ')}) VALUES (${columns.map(() => '?').join(', ')})`;
+  const values = Object.values(row).map((value) => (typeof value === 'boolean' ? Number(value) : (value ?? null)));
+  return Number(sql(db, source).run(values).lastInsertRowid);
+}
+
+export const pack = (value: unknown): Buffer => deflateRawSync(JSON.stringify(value), { level: 3 });
+
+export const unpack = (blob: Uint8Array): unknown => JSON.parse(inflateRawSync(blob).toString());
+
+export function digestOf(...parts: (string | Uint8Array)[]): string {
+  const hash = createHash('sha256');
+  for (const part of parts) hash.update(part);
+  return hash.digest('base64url');
+}
