@@ -72,13 +72,14 @@ export const openUntouched = (path: string, timeout = BUSY_TIMEOUT_MS): Database
 
 function refuseUnusable(dataDir: string, newestVersion: number, timeout: number): void {
   const path = databasePath(dataDir);
-  // SQLite takes an emptied file for a new one; backups beside it show that it once held records.
-  if (statSync(path).size === 0 && listBackups(dataDir).length > 0) throw storageError('damaged', path);
+  const { size } = statSync(path);
+  // SQLite takes a file of no bytes or one for a new database. Backups beside it show that it once held records.
+  if (size === 1 || (size === 0 && listBackups(dataDir).length > 0)) throw storageError('damaged', path);
   const db = openUntouched(path, timeout);
   try {
     assertReadable(db, newestVersion);
-    const small = statSync(path).size <= CHECKED_AT_START_BYTES;
-    if (small && db.pragma('quick_check(1)', { simple: true }) !== 'ok') throw storageError('damaged', path);
+    if (size <= CHECKED_AT_START_BYTES && db.pragma('quick_check(1)', { simple: true }) !== 'ok')
+      throw storageError('damaged', path);
   } finally {
     db.close();
   }
