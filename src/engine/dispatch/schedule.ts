@@ -23,12 +23,17 @@ export interface Period extends PeriodSetPoints {
   lossKw: number;
   /** Before any shedding. */
   loadKw: number;
+  /** Unused import capacity, headroom of the units that are on, and flexible load not shed. */
+  reserveKw: number;
   pricePerKwh: number;
   cost: number;
   minVoltagePu: number;
   maxVoltagePu: number;
   /** `soc` is at the period's end; `reason` says why the device does this. */
   devices: Record<string, SetPoint & { soc?: number; availableKw?: number; reason?: Text }>;
+  tapReason?: Text;
+  /** The power flow has no solution. The voltages and the loss then read 0, and `gridKw` is the net demand. */
+  isCollapsed?: boolean;
 }
 
 /** Signed, and summing to `cost`: revenue and subsidy are negative. */
@@ -57,10 +62,29 @@ export interface Breach {
   amount: number;
 }
 
+/** The most that must be injected at a bus, or absorbed if negative. */
+export interface Support {
+  bus: number;
+  unit: 'kvar' | 'kW';
+  amount: number;
+}
+
+/** A remedy in figures: from one time to another, move a limit (or the peak load) `by` so much, to `value`. */
+export interface Cure {
+  limit: 'import' | 'export' | 'reserve' | 'branch' | 'minVoltage' | 'maxVoltage' | 'load';
+  from: string;
+  to: string;
+  by: number;
+  value: number;
+  /** For a voltage: what cures it with the limit left alone. */
+  support?: Support[];
+}
+
 export interface Violation extends Breach {
   /** The English of `remedyText`. */
   remedy: string;
   remedyText: Text;
+  cure: Cure;
 }
 
 export type LimitKind =

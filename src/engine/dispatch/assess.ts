@@ -1,0 +1,37 @@
+import { envelopeOf } from './envelope.ts';
+import { violationsOf } from './explain/violations.ts';
+import type { Problem } from './problem.ts';
+import type { PeriodSetPoints, Schedule } from './schedule.ts';
+import type { DeviceFault } from './verify/deviceRules.ts';
+import { verify } from './verify/verify.ts';
+
+export interface Assessment {
+  /** `feasible` or `violated`, by the network's limits alone. */
+  schedule: Omit<Schedule, 'solver' | 'solveMs'>;
+  deviceFaults: DeviceFault[];
+}
+
+/** What given set points come to, with nothing solved. `isQuick` keeps the remedies to widened limits. */
+export function assess(
+  problem: Problem,
+  setPoints: PeriodSetPoints[],
+  { isQuick = false, envelope = envelopeOf(problem) } = {},
+): Assessment {
+  const verification = verify(problem, setPoints, envelope);
+  const { cost, objective, turnover, costTerms, periods, breaches, deviceFaults } = verification;
+  const { stepMinutes } = problem.horizon;
+  const schedule: Assessment['schedule'] = {
+    status: 'feasible',
+    stepMinutes,
+    cost,
+    objective,
+    turnover,
+    costTerms,
+    periods,
+  };
+  if (breaches.length) {
+    schedule.status = 'violated';
+    schedule.violations = violationsOf(problem, envelope, verification, isQuick);
+  }
+  return { schedule, deviceFaults };
+}

@@ -1,0 +1,61 @@
+import { assess } from './assess.ts';
+import { envelopeOf } from './envelope.ts';
+import { solveExact } from './exact/index.ts';
+import type { Problem } from './problem.ts';
+import { roundSetPoints } from './rounding.ts';
+import type { Schedule } from './schedule.ts';
+import { OPTIMAL_GAP, type SolveControl, type SolveOptions } from './solver.ts';
+import type { DeviceFault } from './verify/deviceRules.ts';
+
+/** Rounded set points may sit a hair outside a limit, and so beat a true bound by this share of turnover. */
+const BOUND_SLACK = 1e-5;
+
+/** Solves, rounds, verifies and explains. Nothing that the solver says is passed on unchecked but its bound and prices. */
+export async function plan(problem: Problem, options: SolveOptions, control: SolveControl): Promise<Schedule> {
+  const startMs = control.nowMs();
+  const { solver = 'exact', isQuick = false } = options;
+  const envelope = envelopeOf(problem);
+  const answer = await solveExact(problem, options, control);
+  const setPoints = roundSetPoints(problem, envelope, answer.setPoints);
+  const { schedule: assessed, deviceFaults } = assess(problem, setPoints, { isQuick, envelope });
+  if (deviceFaults.length) throw rejection(solver, deviceFaults[0]);
+
+  const { status, stepMinutes, periods, ...totals } = assessed;
+  const schedule: Schedule = {
+    status,
+    solver,
+    stepMinutes,
+    solveMs: 0,
+    ...totals,
+    ...proofOf(assessed, answer.lowerBound),
+    periods,
+  };
+  if (answer.convergence) schedule.convergence = answer.convergence;
+  if (answer.timedOut) schedule.timedOut = true;
+  if (answer.marginalPrices) schedule.marginalPrices = answer.marginalPrices;
+  if (answer.bindingLimits)
+    schedule.bindingLimits = answer.bindingLimits.map(({ period, ...limit }) => ({
+      time: periods[period].time,
+      ...limit,
+    }));
+  schedule.solveMs = control.nowMs() - startMs;
+  return schedule;
+}
+
+const rejection = (solver: string, { device, rule, period, value, min, max }: DeviceFault): Error =>
+  new Error(
+    `The verifier refused the ${solver} solver's schedule: ${device} ${rule} in period ${period + 1} is ${value}, outside [${min}, ${max}].`,
+  );
+
+function proofOf(
+  { status, objective, turnover }: Pick<Schedule, 'status' | 'objective' | 'turnover'>,
+  bound: number | undefined,
+): Partial<Pick<Schedule, 'status' | 'lowerBound' | 'gap'>> {
+  if (status === 'violated' || bound === undefined || !Number.isFinite(bound)) return {};
+  // A bound that a verified schedule clearly beats is no proof, so it is dropped, not trimmed to fit.
+  if (bound > objective + BOUND_SLACK * turnover + 0.01) return {};
+  const lowerBound = Math.min(bound, objective);
+  // On a day when next to no money changes hands, the gap is measured against one unit of the currency.
+  const gap = (objective - lowerBound) / Math.max(turnover, 1);
+  return { status: gap <= OPTIMAL_GAP ? 'optimal' : 'feasible', lowerBound, gap };
+}
