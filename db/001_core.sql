@@ -61,6 +61,7 @@ CREATE TABLE schedules (
   site_version_id INTEGER NOT NULL REFERENCES site_versions,
   forecast_id INTEGER NOT NULL REFERENCES profiles,
   parent_id INTEGER REFERENCES schedules,
+  continues_parent INTEGER NOT NULL, -- it covers part of the day, and the parent covers the rest
   day TEXT NOT NULL,
   version INTEGER NOT NULL,
   kind TEXT NOT NULL CHECK (kind IN ('plan', 'revision', 'correction', 'rerun')),

@@ -1,0 +1,19 @@
+import type { Text } from '../common/text.ts';
+
+export type AlarmKind = 'voltage' | 'loading' | 'reserve' | 'staleData' | 'solveFailed' | 'noPlan' | 'system';
+
+/** Most urgent first. */
+export const PRIORITIES = ['high', 'medium', 'low'] as const;
+
+/** Something abnormal that an operator can act on. */
+export interface AlarmCondition {
+  /** Names the cause. A site has at most one standing alarm for each key. */
+  key: string;
+  kind: AlarmKind;
+  timing: 'present' | 'foreseen';
+  priority: (typeof PRIORITIES)[number];
+  message: Text;
+  advice: Text;
+  /** When a foreseen condition begins. */
+  expectedMs?: number;
+}

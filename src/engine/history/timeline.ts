@@ -1,0 +1,53 @@
+import { isoTime, MINUTE_MS } from '../common/time.ts';
+import type { Period, Schedule } from '../dispatch/schedule.ts';
+
+/** A period of a day that may be pieced together from several schedules, with different steps. */
+export interface TimelinePeriod extends Period {
+  timeMs: number;
+  minutes: number;
+  /** The stored schedule that it comes from; 0 for one that is not stored. */
+  scheduleId: number;
+}
+
+export const endMsOfPeriod = ({ timeMs, minutes }: TimelinePeriod): number => timeMs + minutes * MINUTE_MS;
+
+export const periodAt = (timeline: TimelinePeriod[], timeMs: number): TimelinePeriod | undefined =>
+  timeline.find((period) => period.timeMs <= timeMs && timeMs < endMsOfPeriod(period));
+
+export const totalCostOf = (periods: Period[]): number => periods.reduce((total, { cost }) => total + cost, 0);
+
+/** `kept` and the schedule's own periods together, in time order. */
+export function timelineOf(schedule: Schedule, scheduleId: number, kept: TimelinePeriod[] = []): TimelinePeriod[] {
+  const minutes = schedule.stepMinutes;
+  const own = schedule.periods.map((period) => ({ ...period, timeMs: Date.parse(period.time), minutes, scheduleId }));
+  return [...kept, ...own].sort((a, b) => a.timeMs - b.timeMs);
+}
+
+export interface TimelineSite {
+  timeZone: string;
+  storage: { id: string; socStart: number }[];
+}
+
+/** The part of a timeline within [fromMs, toMs). A period that is cut keeps its share of the cost and of the charge. */
+export function clipTimeline(
+  site: TimelineSite,
+  timeline: TimelinePeriod[],
+  fromMs: number,
+  toMs: number,
+): TimelinePeriod[] {
+  return timeline.flatMap((period, index) => {
+    const [startMs, endMs] = [Math.max(fromMs, period.timeMs), Math.min(toMs, endMsOfPeriod(period))];
+    const minutes = (endMs - startMs) / MINUTE_MS;
+    if (minutes <= 0) return [];
+    if (minutes === period.minutes) return [period];
+    const devices = { ...period.devices };
+    const elapsed = (endMs - period.timeMs) / MINUTE_MS / period.minutes;
+    for (const { id, socStart } of site.storage) {
+      const before = timeline[index - 1]?.devices[id]?.soc ?? socStart;
+      const after = devices[id]?.soc;
+      if (after !== undefined) devices[id] = { ...devices[id], soc: before + elapsed * (after - before) };
+    }
+    const cost = (period.cost * minutes) / period.minutes;
+    return [{ ...period, time: isoTime(startMs, site.timeZone), timeMs: startMs, minutes, cost, devices }];
+  });
+}

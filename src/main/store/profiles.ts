@@ -1,0 +1,149 @@
+import { randomUUID } from 'node:crypto';
+import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { addDays, dayOf, daySpan, MINUTE_MS } from '../../engine/common/time.ts';
+import { endMsOf, lengthOf, type Profiles } from '../../engine/series/profiles.ts';
+import { found } from './notFound.ts';
+import { digestOf, insertRow, sql, type Database } from './sql.ts';
+
+export type ProfileKind = 'forecast' | 'actuals';
+
+export interface ProfileSummary {
+  id: number;
+  siteId: number;
+  kind: ProfileKind;
+  name: string;
+  isSynthetic: boolean;
+  startMs: number;
+  endMs: number;
+  stepMinutes: number;
+  columns: string[];
+  createdMs: number;
+}
+
+export interface NewProfiles extends Pick<ProfileSummary, 'siteId' | 'kind' | 'name'> {
+  profiles: Profiles;
+  isSynthetic?: boolean;
+}
+
+type SummaryRow = Omit<ProfileSummary, 'columns'> & { columns: string };
+
+const SUMMARIES = `
+  SELECT id, site_id AS siteId, kind, name, is_synthetic AS isSynthetic, start_ms AS startMs, end_ms AS endMs,
+    step_minutes AS stepMinutes, columns, created_ms AS createdMs
+  FROM profiles`;
+
+const summaryOf = (row: SummaryRow): ProfileSummary => ({
+  ...row,
+  isSynthetic: Boolean(row.isSynthetic),
+  columns: JSON.parse(row.columns) as string[],
+});
+
+const bytesOf = (values: Float64Array): Uint8Array =>
+  new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
+
+export const readProfileSummary = (db: Database, profileId: number): ProfileSummary =>
+  summaryOf(found(sql<SummaryRow>(db, `${SUMMARIES} WHERE id = ?`).get(profileId), 'profile', profileId));
+
+/** Newest first. */
+export const listProfiles = (db: Database, siteId: number, kind: ProfileKind, limit: number): ProfileSummary[] =>
+  sql<SummaryRow>(db, `${SUMMARIES} WHERE site_id = ? AND kind = ? AND NOT is_synthetic ORDER BY id DESC LIMIT ?`)
+    .all(siteId, kind, limit)
+    .map(summaryOf);
+
+export function readProfiles(db: Database, profileId: number): Profiles {
+  const { startMs, stepMinutes, columns } = readProfileSummary(db, profileId);
+  const blob = sql<Buffer>(db, 'SELECT samples FROM profiles WHERE id = ?').pluck().get(profileId) as Buffer;
+  const samples = new Float64Array(new Uint8Array(inflateRawSync(blob)).buffer);
+  const length = samples.length / columns.length;
+  const entries = columns.map((name, index) => [name, samples.subarray(index * length, (index + 1) * length)]);
+  return { startMs, stepMinutes, columns: Object.fromEntries(entries) as Profiles['columns'] };
+}
+
+/** The series in force on a day: of those that hold all of it the newest, and a file before any synthetic one. */
+export const profileIdOn = (db: Database, siteId: number, kind: ProfileKind, day: string): number | undefined =>
+  sql<number>(
+    db,
+    `SELECT p.id FROM profile_days d JOIN profiles p ON p.id = d.profile_id
+     WHERE d.site_id = ? AND d.kind = ? AND d.day = ? ORDER BY p.is_synthetic, p.id DESC LIMIT 1`,
+  )
+    .pluck()
+    .get(siteId, kind, day);
+
+/** The whole days from the first to the last that a series spans. */
+export function wholeDaysOf({ startMs, endMs }: { startMs: number; endMs: number }, timeZone: string): string[] {
+  const days: string[] = [];
+  const afterLast = dayOf(endMs, timeZone);
+  for (let day = addDays(dayOf(startMs - 1, timeZone), 1); day < afterLast; day = addDays(day, 1)) days.push(day);
+  return days;
+}
+
+function digestsByDay(profiles: Profiles, timeZone: string): Map<string, string> {
+  const { startMs, stepMinutes, columns } = profiles;
+  const names = Object.keys(columns).sort();
+  const indexOf = (timeMs: number): number => (timeMs - startMs) / (stepMinutes * MINUTE_MS);
+  const digests = new Map<string, string>();
+  for (const day of wholeDaysOf({ startMs, endMs: endMsOf(profiles) }, timeZone)) {
+    const span = daySpan(day, timeZone);
+    const [from, to] = [Math.floor(indexOf(span.startMs)), Math.ceil(indexOf(span.endMs))];
+    const samples = names.map((name) => columns[name].subarray(from, to));
+    if (samples.some((values) => values.some(Number.isFinite)))
+      digests.set(day, digestOf(JSON.stringify(names), ...samples.map(bytesOf)));
+  }
+  return digests;
+}
+
+function indexDays(db: Database, profileId: number, digests: Map<string, string>): void {
+  const { siteId, kind } = readProfileSummary(db, profileId);
+  for (const [day, digest] of digests)
+    insertRow(db, 'profile_days', { site_id: siteId, kind, day, profile_id: profileId, digest });
+}
+
+/** For a site whose time zone has changed, which moves its midnights. */
+export function reindexProfileDays(db: Database, siteId: number, timeZone: string): void {
+  sql(db, 'DELETE FROM profile_days WHERE site_id = ?').run(siteId);
+  for (const id of sql<number>(db, 'SELECT id FROM profiles WHERE site_id = ?').pluck().all(siteId))
+    indexDays(db, id, digestsByDay(readProfiles(db, id), timeZone));
+}
+
+/** The same series given again is stored once, unless another has taken its place since. */
+export function addProfiles(
+  db: Database,
+  { siteId, kind, name, profiles, isSynthetic = false }: NewProfiles,
+  timeZone: string,
+  timeMs: number,
+): { id: number; isNew: boolean } {
+  const columns = JSON.stringify(Object.keys(profiles.columns));
+  const samples = Buffer.concat(Object.values(profiles.columns).map(bytesOf));
+  const digest = digestOf(`${profiles.startMs} ${lengthOf(profiles)} ${profiles.stepMinutes} ${columns}`, samples);
+  const twinId = sql<number | null>(
+    db,
+    'SELECT max(id) FROM profiles WHERE site_id = ? AND kind = ? AND digest = ? AND is_synthetic = ?',
+  )
+    .pluck()
+    .get(siteId, kind, digest, Number(isSynthetic));
+  if (twinId && (isSynthetic || !isOvertaken(db, twinId))) return { id: twinId, isNew: false };
+  const id = insertRow(db, 'profiles', {
+    uid: randomUUID(),
+    site_id: siteId,
+    kind,
+    name,
+    is_synthetic: isSynthetic,
+    start_ms: profiles.startMs,
+    end_ms: endMsOf(profiles),
+    step_minutes: profiles.stepMinutes,
+    columns,
+    digest,
+    created_ms: timeMs,
+    samples: deflateRawSync(samples, { level: 1 }),
+  });
+  indexDays(db, id, digestsByDay(profiles, timeZone));
+  return { id, isNew: true };
+}
+
+const isOvertaken = (db: Database, profileId: number): boolean =>
+  sql(
+    db,
+    `SELECT 1 FROM profiles own JOIN profiles later ON later.site_id = own.site_id AND later.kind = own.kind
+     WHERE own.id = ? AND later.id > own.id AND NOT later.is_synthetic
+       AND later.start_ms < own.end_ms AND later.end_ms > own.start_ms`,
+  ).get(profileId) !== undefined;

@@ -1,0 +1,109 @@
+import { randomUUID } from 'node:crypto';
+import type { Text } from '../../engine/common/text.ts';
+import { dayOf, MINUTE_MS } from '../../engine/common/time.ts';
+import type { Problem } from '../../engine/dispatch/problem.ts';
+import type { MarginalPrices, Schedule } from '../../engine/dispatch/schedule.ts';
+import type { SolveOptions } from '../../engine/dispatch/solver.ts';
+import { clipTimeline, timelineOf, totalCostOf, type TimelinePeriod } from '../../engine/history/timeline.ts';
+import { found } from './notFound.ts';
+import type { ScheduleKind } from './schedules.ts';
+import { readSiteVersion } from './sites.ts';
+import { insertRow, pack, sql, unpack, type Database } from './sql.ts';
+
+/** All that a schedule was made from. */
+export interface ScheduleInputs {
+  problem: Problem;
+  options: Omit<SolveOptions, 'memory'>;
+  /** What else its maker keeps with it, such as a correction's deviation. Plain JSON. */
+  details?: Record<string, unknown>;
+}
+
+export interface NewSchedule extends ScheduleInputs {
+  /** The version that `problem.site` is. */
+  siteVersionId: number;
+  forecastId: number;
+  /** Needed when the schedule covers part of a day: the parent's periods fill the rest. */
+  parentId?: number;
+  kind: ScheduleKind;
+  cause?: Text;
+  schedule: Schedule;
+}
+
+function content(db: Database, id: number, column: string): unknown {
+  const stored = sql<Buffer | null>(db, `SELECT ${column} FROM schedule_contents WHERE schedule_id = ?`).pluck();
+  const blob = found(stored.get(id), 'schedule', id);
+  return blob && unpack(blob);
+}
+
+/** Without its marginal prices, which are most of its size. */
+export const readSchedule = (db: Database, id: number): Schedule => content(db, id, 'schedule') as Schedule;
+
+export const readMarginalPrices = (db: Database, id: number): MarginalPrices | null =>
+  content(db, id, 'marginal_prices') as MarginalPrices | null;
+
+/** The whole day as it runs under this schedule. */
+export const readTimeline = (db: Database, id: number, schedule = readSchedule(db, id)): TimelinePeriod[] =>
+  timelineOf(schedule, id, content(db, id, 'kept_periods') as TimelinePeriod[]);
+
+export function readScheduleInputs(db: Database, id: number): ScheduleInputs {
+  const inputs = content(db, id, 'inputs') as ScheduleInputs;
+  const versionId = sql<number>(db, 'SELECT site_version_id FROM schedules WHERE id = ?').pluck().get(id) as number;
+  return { ...inputs, problem: { ...inputs.problem, site: readSiteVersion(db, versionId).site } };
+}
+
+function spanOf({ horizon: { timesMs, stepMinutes } }: Problem): { startMs: number; endMs: number } {
+  return { startMs: timesMs[0], endMs: timesMs[timesMs.length - 1] + stepMinutes * MINUTE_MS };
+}
+
+/** The parent's periods before and after those that `problem` solves. */
+export function keptPeriodsOf(db: Database, { parentId, problem }: NewSchedule): TimelinePeriod[] {
+  if (parentId === undefined) return [];
+  const { startMs, endMs } = spanOf(problem);
+  const timeline = readTimeline(db, parentId);
+  return [
+    ...clipTimeline(problem.site, timeline, -Infinity, startMs),
+    ...clipTimeline(problem.site, timeline, endMs, Infinity),
+  ];
+}
+
+/** Stores it as proposed, as the next version of its day. Call it in a transaction. */
+export function addSchedule(db: Database, entry: NewSchedule, timeMs: number): number {
+  const { site, ...problem } = entry.problem;
+  const { marginalPrices, ...schedule } = entry.schedule;
+  const { siteId } = readSiteVersion(db, entry.siteVersionId);
+  const { startMs, endMs } = spanOf(entry.problem);
+  const day = dayOf(startMs, site.timeZone);
+  const kept = keptPeriodsOf(db, entry);
+  const versions = sql<number | null>(db, 'SELECT max(version) FROM schedules WHERE site_id = ? AND day = ?').pluck();
+  const id = insertRow(db, 'schedules', {
+    uid: randomUUID(),
+    site_id: siteId,
+    site_version_id: entry.siteVersionId,
+    forecast_id: entry.forecastId,
+    parent_id: entry.parentId,
+    continues_parent: kept.length > 0,
+    day,
+    version: (versions.get(siteId, day) ?? 0) + 1,
+    kind: entry.kind,
+    state: 'proposed',
+    status: schedule.status,
+    solver: schedule.solver,
+    step_minutes: schedule.stepMinutes,
+    start_ms: startMs,
+    end_ms: endMs,
+    cost: schedule.cost,
+    day_cost: schedule.cost + totalCostOf(kept),
+    objective: schedule.objective,
+    gap: schedule.gap,
+    cause: entry.cause && JSON.stringify(entry.cause),
+    created_ms: timeMs,
+  });
+  insertRow(db, 'schedule_contents', {
+    schedule_id: id,
+    inputs: pack({ problem, options: entry.options, details: entry.details }),
+    kept_periods: pack(kept),
+    schedule: pack(schedule),
+    marginal_prices: marginalPrices && pack(marginalPrices),
+  });
+  return id;
+}

@@ -1,0 +1,130 @@
+import type { Text } from '../../engine/common/text.ts';
+import type { StepMinutes } from '../../engine/dispatch/problem.ts';
+import type { SolverName, Status } from '../../engine/dispatch/schedule.ts';
+import { found } from './notFound.ts';
+import { insertRow, sql, type Database } from './sql.ts';
+
+/** A `revision` is an operator's change to another schedule; a `correction` comes from the live cycle. */
+export type ScheduleKind = 'plan' | 'revision' | 'correction' | 'rerun';
+export type ScheduleState = 'proposed' | 'active' | 'rejected' | 'superseded';
+
+/** What has changed since: the site, the day's forecast, or the active plan that this one would continue. */
+export type StaleReason = 'site' | 'forecast' | 'basis';
+
+export interface Decision {
+  verdict: 'approved' | 'rejected';
+  /** Null when the console decided on its own. */
+  operator: string | null;
+  note: string;
+  timeMs: number;
+}
+
+export interface ScheduleSummary {
+  id: number;
+  siteId: number;
+  siteName: string;
+  siteVersionId: number;
+  siteVersion: number;
+  currency: string;
+  forecastId: number;
+  forecastName: string;
+  /** Made from an invented forecast. */
+  isSynthetic: boolean;
+  parentId: number | null;
+  day: string;
+  /** Counts from 1 for each site and day. */
+  version: number;
+  kind: ScheduleKind;
+  state: ScheduleState;
+  status: Status;
+  solver: SolverName;
+  stepMinutes: StepMinutes;
+  /** The span that was solved, which `cost`, `objective` and `gap` refer to. */
+  startMs: number;
+  endMs: number;
+  cost: number;
+  objective: number;
+  gap: number | null;
+  /** Of the whole day, with the periods kept from the parent. */
+  dayCost: number;
+  cause: Text | null;
+  createdMs: number;
+  decision: Decision | null;
+  /** Empty while its inputs are current. */
+  staleReasons: StaleReason[];
+}
+
+type Row = Omit<ScheduleSummary, 'cause' | 'decision' | 'staleReasons'> &
+  Record<'cause' | 'decision', string | null> &
+  Record<StaleReason, number>;
+
+const DAY_DIGEST = `
+  SELECT d.digest FROM profile_days d JOIN profiles q ON q.id = d.profile_id
+  WHERE d.site_id = s.site_id AND d.kind = 'forecast' AND d.day = s.day`;
+
+const SUMMARIES = `
+  SELECT s.id, s.site_id AS siteId, v.name AS siteName, v.id AS siteVersionId, v.version AS siteVersion, v.currency,
+    p.id AS forecastId, p.name AS forecastName, p.is_synthetic AS isSynthetic, s.parent_id AS parentId, s.day, s.version,
+    s.kind, s.state, s.status, s.solver, s.step_minutes AS stepMinutes, s.start_ms AS startMs, s.end_ms AS endMs,
+    s.cost, s.objective, s.gap, s.day_cost AS dayCost, s.cause, s.created_ms AS createdMs,
+    (SELECT json_object('verdict', verdict, 'operator', operator, 'note', note, 'timeMs', time_ms)
+      FROM decisions WHERE schedule_id = s.id) AS decision,
+    v.digest <> (SELECT digest FROM site_versions WHERE site_id = s.site_id ORDER BY version DESC LIMIT 1) AS site,
+    (${DAY_DIGEST} AND q.id = p.id) <> (${DAY_DIGEST} ORDER BY q.is_synthetic, q.id DESC LIMIT 1) AS forecast,
+    s.state = 'proposed' AND s.continues_parent
+      AND (SELECT state FROM schedules WHERE id = s.parent_id) <> 'active' AS basis
+  FROM schedules s JOIN site_versions v ON v.id = s.site_version_id JOIN profiles p ON p.id = s.forecast_id`;
+
+function summaryOf({ site, forecast, basis, ...row }: Row): ScheduleSummary {
+  const stale = { site, forecast, basis };
+  return {
+    ...row,
+    isSynthetic: Boolean(row.isSynthetic),
+    cause: JSON.parse(row.cause ?? 'null') as Text | null,
+    decision: JSON.parse(row.decision ?? 'null') as Decision | null,
+    staleReasons: (Object.keys(stale) as StaleReason[]).filter((reason) => stale[reason]),
+  };
+}
+
+const select = (db: Database, clauses: string, ...values: unknown[]): ScheduleSummary[] =>
+  sql<Row>(db, `${SUMMARIES} ${clauses}`)
+    .all(...values)
+    .map(summaryOf);
+
+export const readScheduleSummary = (db: Database, id: number): ScheduleSummary =>
+  found(select(db, 'WHERE s.id = ?', id).at(0), 'schedule', id);
+
+export const activeScheduleOn = (db: Database, siteId: number, day: string): ScheduleSummary | undefined =>
+  select(db, "WHERE s.site_id = ? AND s.day = ? AND s.state = 'active'", siteId, day).at(0);
+
+/** Every version of the days from `fromDay` to `toDay`, oldest first. */
+export const listSchedules = (db: Database, siteId: number, fromDay: string, toDay = fromDay): ScheduleSummary[] =>
+  select(db, 'WHERE s.site_id = ? AND s.day BETWEEN ? AND ? ORDER BY s.day, s.version', siteId, fromDay, toDay);
+
+/** Those that wait for a decision, latest day and newest version first. */
+export const listProposals = (db: Database, siteId: number, fromDay: string, limit: number): ScheduleSummary[] =>
+  select(
+    db,
+    "WHERE s.site_id = ? AND s.state = 'proposed' AND s.day >= ? ORDER BY s.day DESC, s.version DESC LIMIT ?",
+    siteId,
+    fromDay,
+    limit,
+  );
+
+/** Of all sites, oldest first. */
+export const listAllSchedules = (db: Database, fromDay: string, toDay: string): ScheduleSummary[] =>
+  select(db, 'WHERE s.site_id IN (SELECT id FROM sites) AND s.day BETWEEN ? AND ? ORDER BY s.id', fromDay, toDay);
+
+/** The days up to `toDay` that have a schedule, latest first. */
+export const listPlannedDays = (db: Database, siteId: number, toDay: string, limit: number): string[] =>
+  sql<string>(db, 'SELECT DISTINCT day FROM schedules WHERE site_id = ? AND day <= ? ORDER BY day DESC LIMIT ?')
+    .pluck()
+    .all(siteId, toDay, limit);
+
+export function setScheduleState(db: Database, id: number, state: ScheduleState): void {
+  sql(db, 'UPDATE schedules SET state = ? WHERE id = ?').run(state, id);
+}
+
+export function addDecision(db: Database, scheduleId: number, { timeMs, ...decision }: Decision): void {
+  insertRow(db, 'decisions', { schedule_id: scheduleId, ...decision, time_ms: timeMs });
+}

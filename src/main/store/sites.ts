@@ -1,0 +1,118 @@
+import { randomUUID } from 'node:crypto';
+import type { Site } from '../../engine/site/schema.ts';
+import { found } from './notFound.ts';
+import { digestOf, insertRow, pack, sql, unpack, type Database } from './sql.ts';
+
+export interface SiteSummary {
+  id: number;
+  name: string;
+  timeZone: string;
+  currency: string;
+  /** Its data is invented, unless a file was given. */
+  isExample: boolean;
+  isArchived: boolean;
+  /** Corrections become active without an operator. */
+  autoApply: boolean;
+  versionId: number;
+  version: number;
+  updatedMs: number;
+}
+
+export interface SiteVersionSummary {
+  id: number;
+  siteId: number;
+  version: number;
+  operator: string | null;
+  note: string;
+  createdMs: number;
+}
+
+export interface SiteVersion extends SiteVersionSummary {
+  /** Shared between readers: copy it before changing it. */
+  site: Site;
+}
+
+export interface Authorship {
+  timeMs: number;
+  operator?: string;
+  note?: string;
+}
+
+const SUMMARIES = `
+  SELECT s.id, v.name, v.time_zone AS timeZone, v.currency, s.is_example AS isExample, s.is_archived AS isArchived,
+    s.auto_apply AS autoApply, v.id AS versionId, v.version, v.created_ms AS updatedMs
+  FROM sites s JOIN site_versions v
+    ON v.id = (SELECT id FROM site_versions WHERE site_id = s.id ORDER BY version DESC LIMIT 1)`;
+
+const VERSION_COLUMNS = 'id, site_id AS siteId, version, operator, note, created_ms AS createdMs';
+
+const withFlags = (row: SiteSummary): SiteSummary => ({
+  ...row,
+  isExample: Boolean(row.isExample),
+  isArchived: Boolean(row.isArchived),
+  autoApply: Boolean(row.autoApply),
+});
+
+export const listSites = (db: Database): SiteSummary[] =>
+  sql<SiteSummary>(db, `${SUMMARIES} ORDER BY s.id`).all().map(withFlags);
+
+export const readSiteSummary = (db: Database, siteId: number): SiteSummary =>
+  withFlags(found(sql<SiteSummary>(db, `${SUMMARIES} WHERE s.id = ?`).get(siteId), 'site', siteId));
+
+export const listSiteVersions = (db: Database, siteId: number): SiteVersionSummary[] =>
+  sql<SiteVersionSummary>(
+    db,
+    `SELECT ${VERSION_COLUMNS} FROM site_versions WHERE site_id = ? ORDER BY version DESC`,
+  ).all(siteId);
+
+// The engine keeps a feeder's tree for each site object, so the same object is handed out again.
+const MAX_KEPT_SITES = 8;
+const keptSites = new Map<string, Site>();
+
+export function readSiteVersion(db: Database, versionId: number): SiteVersion {
+  const row = sql<SiteVersionSummary & { digest: string }>(
+    db,
+    `SELECT ${VERSION_COLUMNS}, digest FROM site_versions WHERE id = ?`,
+  ).get(versionId);
+  const { digest, ...summary } = found(row, 'siteVersion', versionId);
+  const stored = sql<Buffer>(db, 'SELECT site FROM site_versions WHERE id = ?').pluck();
+  const site = keptSites.get(digest) ?? (unpack(stored.get(versionId) as Buffer) as Site);
+  keptSites.delete(digest);
+  keptSites.set(digest, site);
+  if (keptSites.size > MAX_KEPT_SITES) keptSites.delete([...keptSites.keys()][0]);
+  return { ...summary, site };
+}
+
+export const currentSiteVersion = (db: Database, siteId: number): SiteVersion =>
+  readSiteVersion(db, readSiteSummary(db, siteId).versionId);
+
+/** Give it a version in the same transaction. */
+export const addSite = (db: Database, timeMs: number, isExample: boolean): number =>
+  insertRow(db, 'sites', { uid: randomUUID(), is_example: isExample, created_ms: timeMs });
+
+/** Returns the new version's id, or undefined if the site already reads so. */
+export function addSiteVersion(db: Database, siteId: number, site: Site, by: Authorship): number | undefined {
+  const digest = digestOf(JSON.stringify(site));
+  const last = sql<{ version: number; digest: string }>(
+    db,
+    'SELECT version, digest FROM site_versions WHERE site_id = ? ORDER BY version DESC LIMIT 1',
+  ).get(siteId);
+  if (last?.digest === digest) return undefined;
+  return insertRow(db, 'site_versions', {
+    uid: randomUUID(),
+    site_id: siteId,
+    version: (last?.version ?? 0) + 1,
+    name: site.name,
+    time_zone: site.timeZone,
+    currency: site.currency,
+    digest,
+    operator: by.operator,
+    note: by.note ?? '',
+    created_ms: by.timeMs,
+    site: pack(site),
+  });
+}
+
+export function setSiteFlag(db: Database, siteId: number, flag: 'auto_apply' | 'is_archived', isOn: boolean): void {
+  sql(db, `UPDATE sites SET ${flag} = ? WHERE id = ?`).run(Number(isOn), siteId);
+}
