@@ -1,0 +1,34 @@
+import { getCurrentScope, onScopeDispose } from 'vue';
+import type { Failure, InputOf, OperationName, OutputOf, ServiceEvent } from '../../main/service/protocol.ts';
+import { transport } from './transport.ts';
+
+export class ServiceError extends Error {
+  readonly failure: Failure;
+
+  constructor(failure: Failure) {
+    super(failure.message.en);
+    this.failure = failure;
+  }
+}
+
+export async function call<Name extends OperationName>(
+  name: Name,
+  input: InputOf<Name>,
+  jobId?: string,
+): Promise<OutputOf<Name>> {
+  // Vue's proxies cannot cross the desktop bridge; plain JSON can.
+  const reply = await transport.call({ name, input: JSON.parse(JSON.stringify(input)), jobId });
+  if (!reply.ok) throw new ServiceError(reply.error);
+  return reply.value as OutputOf<Name>;
+}
+
+type Listener = (event: ServiceEvent) => void;
+const listeners = new Set<Listener>();
+
+transport.subscribe((event) => listeners.forEach((listener) => listener(event)));
+
+/** Inside a component or a store, listening ends with it. */
+export function onEvent(listener: Listener): void {
+  listeners.add(listener);
+  if (getCurrentScope()) onScopeDispose(() => listeners.delete(listener));
+}

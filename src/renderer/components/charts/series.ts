@@ -1,0 +1,37 @@
+export type DeviceKind = 'pv' | 'wind' | 'dispatchable' | 'storage' | 'flexible' | 'svc' | 'capacitor';
+export type Colour = DeviceKind | 'load' | 'grid' | 'price' | 'accent' | 'muted' | 'alarm';
+
+export interface Series {
+  label: string;
+  /** null or NaN leaves a gap. */
+  values: readonly (number | null | undefined)[];
+  colour: Colour;
+  /** `bar` stacks and `column` stands side by side; `band` is a line filled down to the series before it. */
+  type?: 'line' | 'step' | 'bar' | 'column' | 'band' | 'points';
+  dashed?: boolean;
+  /** Draws the series against a right-hand axis in this unit. */
+  rightUnit?: string;
+  digits?: number;
+}
+
+export interface Limit {
+  label: string;
+  value: number;
+}
+
+export interface ChartProps {
+  title: string;
+  unit: string;
+  series: readonly Series[];
+  limits?: readonly Limit[];
+  note?: string;
+  digits?: number;
+  height?: number;
+  /** The left axis reaches at least this far. */
+  min?: number;
+  max?: number;
+}
+
+const TOKENS: Partial<Record<Colour, string>> = { accent: '--accent', muted: '--border-strong', alarm: '--alarm' };
+
+export const tokenOf = (colour: Colour): string => TOKENS[colour] ?? `--kind-${colour}`;

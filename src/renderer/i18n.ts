@@ -1,0 +1,30 @@
+import { createI18n } from 'vue-i18n';
+import type { Language, Text } from '../engine/common/text.ts';
+
+export type Pair = readonly [en: string, zh: string];
+
+export interface Translate<Key extends string> {
+  /** `{name}` takes a value; `count` chooses between the English `one | many`. */
+  (key: Key, values?: Record<string, string | number>): string;
+  pairs: Record<Key, Pair>;
+}
+
+export const i18n = createI18n({ legacy: false, locale: 'en', messages: { en: {}, zh: {} } });
+
+export const language = (): Language => i18n.global.locale.value;
+
+/** A sentence from the engine or the service, in the operator's language. */
+export const say = (sentence: Text): string => sentence[language()];
+
+let namespaces = 0;
+
+/** Each key holds both languages, so a missing translation or a misspelt key does not compile. */
+export function defineMessages<Key extends string>(pairs: Record<Key, Pair>): Translate<Key> {
+  const namespace = `messages${namespaces++}`;
+  const column = (index: 0 | 1): Record<string, string> =>
+    Object.fromEntries(Object.entries<Pair>(pairs).map(([key, pair]) => [key, pair[index]]));
+  i18n.global.mergeLocaleMessage('en', { [namespace]: column(0) });
+  i18n.global.mergeLocaleMessage('zh', { [namespace]: column(1) });
+  const translate = (key: Key, values = {}): string => i18n.global.t(`${namespace}.${key}`, values);
+  return Object.assign(translate, { pairs });
+}

@@ -1,0 +1,20 @@
+import type { RouteComponent } from 'vue-router';
+import type { IconName } from './components/icons.ts';
+import type { shell } from './locales/shell.ts';
+
+type Label = keyof typeof shell.pairs;
+
+export interface Screen {
+  path: string;
+  view: () => Promise<RouteComponent>;
+  /** Its place in the menu; a screen without one is reached by a link. */
+  menu?: { group: Label; label: Label; icon: IconName };
+  /** Other screens open only once a site is chosen. */
+  needsNoSite?: boolean;
+}
+
+const menu = (group: Label, label: Label, icon: IconName): Screen['menu'] => ({ group, label, icon });
+
+export const SCREENS: Screen[] = [
+  { path: '/', menu: menu('operate', 'overview', 'overview'), view: () => import('./views/overview/OverviewView.vue') },
+];

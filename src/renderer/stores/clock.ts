@@ -1,0 +1,22 @@
+import { defineStore } from 'pinia';
+import { ref } from 'vue';
+import { call } from '../client/client.ts';
+
+const TICK_MS = 2000;
+
+/** The service's time, which runs fast in training. Asking for it also shows that the service still answers. */
+export const useClock = defineStore('clock', () => {
+  const nowMs = ref(0);
+
+  async function read(): Promise<void> {
+    nowMs.value = (await call('app.info', {})).nowMs;
+  }
+
+  function keepReading(): void {
+    // The transport reports a service that does not answer.
+    setTimeout(() => read().then(keepReading, keepReading), TICK_MS);
+  }
+
+  keepReading();
+  return { nowMs, read };
+});

@@ -1,0 +1,25 @@
+import { AxeBuilder } from '@axe-core/playwright';
+import type { Page } from 'playwright';
+import { expect, onTestFinished } from 'vitest';
+import { startSession, type Session, type SessionOptions } from './session.ts';
+
+/** A console for one test, which fails on any page error or outside request. */
+export async function openConsole(options?: SessionOptions): Promise<Session> {
+  const session = await startSession(options);
+  onTestFinished(async () => {
+    await session.close();
+    expect(session.faults).toEqual([]);
+  });
+  return session;
+}
+
+/** The serious and critical accessibility findings on the page as it stands. */
+export async function axeFindings(page: Page): Promise<string[]> {
+  const { violations } = await new AxeBuilder({ page })
+    .setLegacyMode()
+    .options({ resultTypes: ['violations'] })
+    .analyze();
+  return violations
+    .filter(({ impact }) => impact === 'serious' || impact === 'critical')
+    .flatMap(({ id, nodes }) => nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`));
+}
