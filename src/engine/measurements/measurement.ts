@@ -2,8 +2,7 @@
  * `profile` is a profile column (load, PV or wind, per unit); `soc` a battery's state of charge from 0 to 1;
  * `on` a unit's state, 0 or 1; `kw` a unit's output; `tap` the tap changer's position.
  */
-export const QUANTITIES = ['profile', 'soc', 'on', 'kw', 'tap'] as const;
-export type Quantity = (typeof QUANTITIES)[number];
+export type Quantity = 'profile' | 'soc' | 'on' | 'kw' | 'tap';
 
 export type Source = 'folder' | 'modbus' | 'typed';
 

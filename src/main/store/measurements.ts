@@ -1,41 +1,49 @@
-import type { Database } from 'better-sqlite3';
 import { HOUR_MS } from '../../engine/common/time.ts';
-import { channelKey, type Measurement } from '../../engine/measurements/measurement.ts';
+import type { Measurement } from '../../engine/measurements/measurement.ts';
 import { quarterMeans } from '../../engine/measurements/quarterMeans.ts';
 import type { Profiles } from '../../engine/series/profiles.ts';
+import { inTransaction, sql, type Database } from './sql.ts';
 
-const LONGEST_SPAN_MS = HOUR_MS;
+export const LONGEST_SPAN_MS = HOUR_MS;
 const LATEST_WITHIN_MS = 24 * HOUR_MS;
+const FIELDS = 'quantity, name, span_ms AS spanMs, value, source, quality, received_ms AS receivedMs';
 
-/** Stores all or none, and returns those that were new. A good value is never replaced; a flagged one only by a good one. */
-export function addMeasurements(db: Database, siteId: number, measurements: Measurement[]): Measurement[] {
-  const insert = db.prepare(`
-    INSERT INTO measurements (time_ms, site_id, quantity, name, span_ms, value, source, quality, received_ms)
-    VALUES (@timeMs, ?, @quantity, @name, @spanMs, @value, @source, @quality, @receivedMs)
-    ON CONFLICT DO UPDATE SET span_ms = @spanMs, value = @value, source = @source, quality = @quality,
-      received_ms = @receivedMs
-    WHERE quality <> 'good' AND @quality = 'good'`);
-  return db.transaction(() => measurements.filter((one) => insert.run(siteId, one).changes > 0)).immediate();
+/**
+ * Stores all or none, and returns those that were new. A time is stored once for each channel: a flagged value gives
+ * way to a good one, and a file's value at `revisedMs`, read from a row that was still being written, to the whole one.
+ */
+export function addMeasurements(
+  db: Database,
+  siteId: number,
+  measurements: Measurement[],
+  revisedMs: number | null = null,
+): Measurement[] {
+  const insert = sql(
+    db,
+    `INSERT INTO measurements (time_ms, site_id, quantity, name, span_ms, value, source, quality, received_ms)
+     VALUES (@timeMs, ?, @quantity, @name, @spanMs, @value, @source, @quality, @receivedMs)
+     ON CONFLICT DO UPDATE SET span_ms = @spanMs, value = @value, source = @source, quality = @quality,
+       received_ms = @receivedMs
+     WHERE (quality <> 'good' AND @quality = 'good') OR (time_ms = ? AND source = @source AND value IS NOT @value)`,
+  );
+  return inTransaction(db, () => measurements.filter((one) => insert.run(siteId, revisedMs, one).changes > 0));
 }
 
 /** Those stamped in [fromMs, toMs), flagged ones included, oldest first. */
-export function readMeasurements(db: Database, siteId: number, fromMs: number, toMs: number): Measurement[] {
-  return db
-    .prepare<[number, number, number], Measurement>(
-      `SELECT time_ms AS timeMs, quantity, name, span_ms AS spanMs, value, source, quality, received_ms AS receivedMs
-       FROM measurements WHERE time_ms >= ? AND time_ms < ? AND site_id = ? ORDER BY time_ms`,
-    )
-    .all(fromMs, toMs, siteId);
-}
+export const readMeasurements = (db: Database, siteId: number, fromMs: number, toMs: number): Measurement[] =>
+  sql<Measurement>(
+    db,
+    `SELECT time_ms AS timeMs, ${FIELDS} FROM measurements
+     WHERE time_ms >= ? AND time_ms < ? AND site_id = ? ORDER BY time_ms`,
+  ).all(fromMs, toMs, siteId);
 
-/** Each channel's newest good value of the last 24 hours. */
-export function latestMeasurements(db: Database, siteId: number, nowMs: number): Measurement[] {
-  const latest = new Map<string, Measurement>();
-  for (const measurement of readMeasurements(db, siteId, nowMs - LATEST_WITHIN_MS, nowMs + 1)) {
-    if (measurement.quality === 'good') latest.set(channelKey(measurement), measurement);
-  }
-  return [...latest.values()];
-}
+/** Each channel's newest value of the last 24 hours: its newest good one, unless `withFlagged`. */
+export const latestMeasurements = (db: Database, siteId: number, nowMs: number, withFlagged = false): Measurement[] =>
+  sql<Measurement>(
+    db,
+    `SELECT max(time_ms) AS timeMs, ${FIELDS} FROM measurements
+     WHERE time_ms >= ? AND time_ms <= ? AND site_id = ? AND (quality = 'good' OR ?) GROUP BY quantity, name`,
+  ).all(nowMs - LATEST_WITHIN_MS, nowMs, siteId, Number(withFlagged));
 
 /** The good load, PV and wind as quarter-hour means, NaN where there is none. `columns` are there even if unmeasured. */
 export function measuredProfiles(
@@ -45,9 +53,15 @@ export function measuredProfiles(
   toMs: number,
   columns: string[] = [],
 ): Profiles {
-  return quarterMeans(readMeasurements(db, siteId, fromMs - LONGEST_SPAN_MS, toMs), fromMs, toMs, columns);
+  // Weeks of one-minute values pass through here each cycle, so they are never all held at once.
+  const rows = sql<Measurement>(
+    db,
+    `SELECT time_ms AS timeMs, name, span_ms AS spanMs, value FROM measurements
+     WHERE time_ms >= ? AND time_ms < ? AND site_id = ? AND quantity = 'profile' AND quality = 'good'`,
+  ).iterate(fromMs - LONGEST_SPAN_MS, toMs, siteId);
+  return quarterMeans(rows, fromMs, toMs, columns);
 }
 
 /** Distinct measurement times over all sites, flagged ones included. */
 export const countMeasuredTimes = (db: Database): number =>
-  db.prepare<[], number>('SELECT distinct_times FROM measurement_totals').pluck().get() ?? 0;
+  sql<{ count: number }>(db, 'SELECT distinct_times AS count FROM measurement_totals').get()?.count ?? 0;

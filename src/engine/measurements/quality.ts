@@ -1,0 +1,87 @@
+import { MINUTE_MS } from '../common/time.ts';
+import type { SiteChannel } from './channels.ts';
+import { channelKey, endOf, type Measurement, type Quality, type Reading, type Source } from './measurement.ts';
+
+/** Two clocks that are kept in step still differ by this much. */
+export const CLOCK_TOLERANCE_MS = 2 * MINUTE_MS;
+/** Fewer equal values than this happen by chance in an hourly file with two decimals. */
+const FROZEN_COUNT = 4;
+
+export interface QualityRules {
+  lateAfterMinutes: number;
+  frozenAfterMinutes: number;
+}
+
+export interface Arrival {
+  source: Source;
+  nowMs: number;
+  /** Before `nowMs` for a file that waited in the folder while the product was off. */
+  arrivedMs: number;
+}
+
+/** A source's newest value of a channel, and the run of equal values that it ends. */
+interface Trail {
+  timeMs: number;
+  value: number | null;
+  equalSinceMs: number;
+  equalCount: number;
+}
+
+/**
+ * Gives each reading its quality, in the order of arrival and on its own, so one bad value costs its row nothing.
+ * `earlier` holds what is already stored, oldest first.
+ */
+export function qualify(
+  readings: Reading[],
+  channels: SiteChannel[],
+  earlier: Measurement[],
+  arrival: Arrival,
+  rules: QualityRules,
+): Measurement[] {
+  const { source, nowMs, arrivedMs } = arrival;
+  const channelOf = new Map(channels.map((channel) => [channelKey(channel), channel]));
+  const trails = new Map<string, Trail>();
+  for (const stored of earlier) if (stored.source === source && stored.quality !== 'future') follow(trails, stored);
+
+  const qualityOf = (reading: Reading): Quality => {
+    const { timeMs, value } = reading;
+    const channel = channelOf.get(channelKey(reading));
+    if (timeMs > nowMs + CLOCK_TOLERANCE_MS) return 'future';
+    const trail = follow(trails, reading);
+    if (value === null) return 'notANumber';
+    if (!channel || !isPossible(channel, value)) return 'outOfRange';
+    if (arrivedMs - endOf(reading) > rules.lateAfterMinutes * MINUTE_MS) return 'late';
+    // Someone who types a value chooses its time, and may well read the same figure twice.
+    if (source === 'typed') return 'good';
+    if (timeMs < trail.timeMs) return 'outOfOrder';
+    return isFrozen(channel, value, trail, rules) ? 'frozen' : 'good';
+  };
+
+  return readings.map((reading) => {
+    const quality = qualityOf(reading);
+    // A mean cannot cover time that had not yet passed when it arrived.
+    const spanMs =
+      quality === 'future' ? reading.spanMs : Math.max(0, Math.min(reading.spanMs, nowMs - reading.timeMs));
+    return { ...reading, spanMs, source, quality, receivedMs: nowMs };
+  });
+}
+
+function follow(trails: Map<string, Trail>, reading: Reading): Trail {
+  const { timeMs, value } = reading;
+  const last = trails.get(channelKey(reading));
+  if (last && timeMs <= last.timeMs) return last;
+  const trail =
+    last?.value === value
+      ? { ...last, timeMs, equalCount: last.equalCount + 1 }
+      : { timeMs, value, equalSinceMs: timeMs, equalCount: 1 };
+  trails.set(channelKey(reading), trail);
+  return trail;
+}
+
+export const isPossible = ({ min, max, isWhole }: SiteChannel, value: number): boolean =>
+  value >= min && value <= max && (!isWhole || Number.isInteger(value));
+
+function isFrozen({ movesWithin }: SiteChannel, value: number, trail: Trail, rules: QualityRules): boolean {
+  if (!movesWithin || value <= movesWithin[0] || value >= movesWithin[1] || value !== trail.value) return false;
+  return trail.equalCount >= FROZEN_COUNT && trail.timeMs - trail.equalSinceMs >= rules.frozenAfterMinutes * MINUTE_MS;
+}

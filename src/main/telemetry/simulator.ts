@@ -1,0 +1,138 @@
+import { statSync } from 'node:fs';
+import { dayOf, QUARTER_HOUR_MS } from '../../engine/common/time.ts';
+import type { StartState } from '../../engine/dispatch/problem.ts';
+import { channelsOf, type SiteChannel } from '../../engine/measurements/channels.ts';
+import { quarterStart } from '../../engine/measurements/quarterMeans.ts';
+import { idleOrders, overMidnight } from '../../engine/measurements/reckoning.ts';
+import { registerSchema, type Register } from '../../engine/measurements/registers.ts';
+import type { Conditions } from '../../engine/realtime/feeder.ts';
+import type { Orders } from '../../engine/realtime/orders.ts';
+import { stepPlant, type PlantStep } from '../../engine/realtime/plant.ts';
+import { meanBetween, type Profiles } from '../../engine/series/profiles.ts';
+import { columnsOf } from '../../engine/site/devices.ts';
+import type { Site } from '../../engine/site/schema.ts';
+import { outboxPath, readOutboxFile, type OutboxFile } from './outboxFile.ts';
+
+/** Addresses of what the simulator tells besides the site's channels. The clock is a uint32, all else float32. */
+export const ADDRESS = { clockSeconds: 0, minVoltagePu: 2, maxVoltagePu: 4, gridKw: 6, firstChannel: 10 };
+
+export interface Simulation {
+  site: Site;
+  actuals: Profiles;
+  outbox: string;
+  nowMs: () => number;
+}
+
+export interface FeederNow {
+  timeMs: number;
+  /** The version of the day's schedule that the feeder follows; null while it has none. */
+  version: number | null;
+  /** NaN if the voltage collapses. */
+  minVoltagePu: number;
+  maxVoltagePu: number;
+  gridKw: number;
+  /** In the order of `channelsOf`. */
+  values: number[];
+}
+
+/** A feeder that lives through a profile and follows the outbox, by the same plant step as a replay. */
+export class Simulator {
+  readonly registers: Register[];
+  private readonly simulation: Simulation;
+  private readonly channels: SiteChannel[];
+  private quarterMs: number;
+  private state: StartState = {};
+  private schedule?: { stamp: string; content: OutboxFile };
+
+  /** Starting before the clock's time lets the feeder catch up with a schedule that is already under way. */
+  constructor(simulation: Simulation, startMs = simulation.nowMs()) {
+    this.simulation = simulation;
+    this.quarterMs = quarterStart(startMs);
+    this.channels = channelsOf(simulation.site);
+    this.registers = this.channels.map(({ label }, i) =>
+      registerSchema.parse({ channel: label, function: 4, address: ADDRESS.firstChannel + 2 * i, type: 'float32' }),
+    );
+  }
+
+  now(): FeederNow {
+    const timeMs = this.simulation.nowMs();
+    const { timeZone } = this.simulation.site;
+    while (this.quarterMs + QUARTER_HOUR_MS <= timeMs) {
+      const day = dayOf(this.quarterMs, timeZone);
+      this.state = this.step().state;
+      this.quarterMs += QUARTER_HOUR_MS;
+      if (dayOf(this.quarterMs, timeZone) !== day) this.state = overMidnight(this.state);
+    }
+    const step = this.step();
+    const share = Math.max(0, timeMs - this.quarterMs) / QUARTER_HOUR_MS;
+    const values = this.channels.map((channel) => this.valueOf(channel, step, share));
+    return { timeMs, version: step.version, ...networkFigures(step), values };
+  }
+
+  /** The register table, high word first. */
+  table(): Buffer {
+    const now = this.now();
+    const table = Buffer.alloc(2 * (ADDRESS.firstChannel + 2 * now.values.length));
+    table.writeUInt32BE(Math.floor(now.timeMs / 1000) >>> 0, 2 * ADDRESS.clockSeconds);
+    for (const name of ['minVoltagePu', 'maxVoltagePu', 'gridKw'] as const)
+      table.writeFloatBE(now[name], 2 * ADDRESS[name]);
+    now.values.forEach((value, i) => table.writeFloatBE(value, 2 * this.registers[i].address));
+    return table;
+  }
+
+  private step(): PlantStep & { version: number | null } {
+    const { site } = this.simulation;
+    const ordered = this.ordered();
+    const idle = idleOrders(site, this.state);
+    const orders = { tap: ordered?.tap ?? idle.tap, devices: { ...idle.devices, ...ordered?.devices } };
+    const conditions: Conditions = Object.fromEntries(columnsOf(site).map(({ name }) => [name, this.level(name) || 0]));
+    return { ...stepPlant(site, this.state, orders, conditions), version: ordered?.version ?? null };
+  }
+
+  private level(column: string): number {
+    return meanBetween(this.simulation.actuals, column, this.quarterMs, this.quarterMs + QUARTER_HOUR_MS);
+  }
+
+  /** Like a control system, it keeps the last schedule that it could read. */
+  private ordered(): (Orders & { version: number }) | undefined {
+    const path = outboxPath(this.simulation.outbox, dayOf(this.quarterMs, this.simulation.site.timeZone));
+    const stats = statSync(path, { throwIfNoEntry: false });
+    const stamp = `${path} ${stats?.ino} ${stats?.ctimeMs} ${stats?.size}`;
+    const content = stats && stamp !== this.schedule?.stamp ? readOutboxFile(path) : undefined;
+    if (content) this.schedule = { stamp, content };
+    if (!this.schedule) return undefined;
+    const { periods, version } = this.schedule.content;
+    const period = periods.find(
+      ({ time, end }) => Date.parse(time) <= this.quarterMs && this.quarterMs < Date.parse(end),
+    );
+    return period && { ...period, version };
+  }
+
+  private valueOf({ quantity, name }: SiteChannel, { setPoints, state }: PlantStep, share: number): number {
+    switch (quantity) {
+      case 'profile':
+        return this.level(name);
+      case 'soc': {
+        const before = this.state.soc?.[name] ?? this.simulation.site.storage.find(({ id }) => id === name)?.socStart;
+        return share * state.soc[name] + (1 - share) * (before ?? NaN);
+      }
+      case 'on':
+        return Number(state.units[name].on);
+      case 'kw':
+        return setPoints.devices[name].kw;
+      case 'tap':
+        return setPoints.tap;
+    }
+  }
+}
+
+function networkFigures({ flow }: PlantStep): Pick<FeederNow, 'minVoltagePu' | 'maxVoltagePu' | 'gridKw'> {
+  if (!flow) return { minVoltagePu: NaN, maxVoltagePu: NaN, gridKw: NaN };
+  const figures = { minVoltagePu: Infinity, maxVoltagePu: 0, gridKw: flow.gridKw };
+  flow.tree.branches.forEach((branch, node) => {
+    if (!branch) return;
+    figures.minVoltagePu = Math.min(figures.minVoltagePu, flow.voltagePu(node));
+    figures.maxVoltagePu = Math.max(figures.maxVoltagePu, flow.voltagePu(node));
+  });
+  return figures;
+}

@@ -1,0 +1,70 @@
+import { existsSync, type Stats } from 'node:fs';
+import { mkdir, readdir, rename, stat, writeFile } from 'node:fs/promises';
+import { join, parse } from 'node:path';
+import type { Text } from '../../engine/common/text.ts';
+
+const TABLE_FILE = /^(?!\.|~\$).*\.(csv|tsv|txt|xlsx|xls)$/i;
+
+/** One state of a file. A file that changes is a new arrival. */
+export interface FolderFile {
+  name: string;
+  size: number;
+  modifiedMs: number;
+}
+
+export const isSameFile = (a: FolderFile, b: FolderFile | undefined): boolean =>
+  a.size === b?.size && a.modifiedMs === b.modifiedMs;
+
+const fileOf = (name: string, { size, mtimeMs }: Stats): FolderFile => ({ name, size, modifiedMs: mtimeMs });
+
+/**
+ * The tables in a folder, and how long each has stood still. It lists the folder instead of asking to be notified,
+ * because notifications are lost on network shares and across a sleep.
+ */
+export class WatchedFolder {
+  readonly path: string;
+  private seen = new Map<string, FolderFile & { sinceMs: number }>();
+
+  constructor(path: string) {
+    this.path = path;
+  }
+
+  /** Oldest first. `steadyMs` is a clock that is never set. */
+  async list(steadyMs: number): Promise<(FolderFile & { stillMs: number })[]> {
+    const names = (await readdir(this.path)).filter((name) => TABLE_FILE.test(name));
+    const files = (await Promise.all(names.map((name) => this.look(name)))).filter((file) => file !== undefined);
+    const sinceMs = (file: FolderFile): number => {
+      const before = this.seen.get(file.name);
+      return before && isSameFile(file, before) ? before.sinceMs : steadyMs;
+    };
+    this.seen = new Map(files.map((file) => [file.name, { ...file, sinceMs: sinceMs(file) }]));
+    return files
+      .map((file) => ({ ...file, stillMs: steadyMs - sinceMs(file) }))
+      .sort((a, b) => a.modifiedMs - b.modifiedMs || a.name.localeCompare(b.name, 'en', { numeric: true }));
+  }
+
+  /** Undefined if it has gone, or is no file. */
+  async look(name: string): Promise<FolderFile | undefined> {
+    const stats = await stat(join(this.path, name)).catch(() => undefined);
+    return stats?.isFile() ? fileOf(name, stats) : undefined;
+  }
+
+  async setAside(name: string, reason: Text): Promise<void> {
+    const path = await this.freePath('rejected', name);
+    await writeFile(`${path}.reason.txt`, `${reason.en}\n${reason.zh}\n`);
+    await rename(join(this.path, name), path);
+  }
+
+  async archive(name: string): Promise<void> {
+    await rename(join(this.path, name), await this.freePath('taken', name));
+  }
+
+  private async freePath(subfolder: string, fileName: string): Promise<string> {
+    const folder = join(this.path, subfolder);
+    await mkdir(folder, { recursive: true });
+    const { name, ext } = parse(fileName);
+    let path = join(folder, fileName);
+    for (let copy = 2; existsSync(path); copy++) path = join(folder, `${name} (${copy})${ext}`);
+    return path;
+  }
+}
