@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Battery, Site } from '../../../engine/site/schema.ts';
+import { formatPercent } from '../../format.ts';
+import { t } from '../../locales/plan.ts';
+import type { Series } from '../charts/series.ts';
+import TimeChart from '../charts/TimeChart.vue';
+import { slotsOf, sum, type AnyPeriod } from './periods.ts';
+
+const props = defineProps<{ site: Site; periods: readonly AnyPeriod[] }>();
+
+const slots = computed(() => slotsOf(props.periods));
+const percentOf = (period: AnyPeriod, { id }: Battery): number => 100 * (period.devices[id]?.soc ?? NaN);
+
+// Batteries share one colour, so beyond two lines their range reads better than each.
+const series = computed<Series[]>(() => {
+  const { storage } = props.site;
+  const rows = slots.value.periods.map((period) => storage.map((battery) => percentOf(period, battery)));
+  const line = (label: string, valueOf: (row: number[]) => number, look?: Partial<Series>): Series => ({
+    label,
+    colour: 'storage',
+    values: rows.map(valueOf),
+    ...look,
+  });
+  if (storage.length <= 2) return storage.map(({ id }, at) => line(id, (row) => row[at], { dashed: at === 1 }));
+  const totalKwh = sum(storage.map(({ energyKwh }) => energyKwh));
+  return [
+    line(t('allBatteries'), (row) => sum(row.map((percent, at) => percent * storage[at].energyKwh)) / totalKwh),
+    line(t('lowest'), (row) => Math.min(...row), { dashed: true }),
+    line(t('highest'), (row) => Math.max(...row), { dashed: true, type: 'band' }),
+  ];
+});
+const limits = computed(() => {
+  const { storage } = props.site;
+  const ends = [Math.min(...storage.map(({ socMin }) => socMin)), Math.max(...storage.map(({ socMax }) => socMax))];
+  return ends.map((soc) => ({ value: 100 * soc, label: t('limit', { value: formatPercent(soc) }) }));
+});
+</script>
+
+<template>
+  <TimeChart
+    v-if="site.storage.length"
+    :title="t('stateOfCharge')"
+    :note="t('atPeriodEnd')"
+    unit="%"
+    :times-ms="slots.timesMs"
+    :series
+    :limits
+    :min="0"
+    :max="100"
+  />
+</template>

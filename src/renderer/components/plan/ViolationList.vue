@@ -1,0 +1,53 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { LimitKind, Violation } from '../../../engine/dispatch/schedule.ts';
+import { formatWithUnit, toMs } from '../../format.ts';
+import { say } from '../../i18n.ts';
+import { t } from '../../locales/plan.ts';
+import DataTable from '../DataTable.vue';
+import type { Column } from '../table.ts';
+import { formatSpan } from './periods.ts';
+import { placeOf } from './places.ts';
+
+const props = defineProps<{ violations: readonly Violation[] }>();
+
+const UNITS = { voltage: 'pu', tieLine: 'kW', branch: 'kVA', reserve: 'kW' };
+
+function limitOf({ kind, side }: Violation): LimitKind {
+  if (kind === 'voltage') return side === 'min' ? 'minVoltage' : 'maxVoltage';
+  if (kind === 'tieLine') return side === 'min' ? 'export' : 'import';
+  return kind;
+}
+
+/** Violations that share a remedy are one row, told by the worst of them. */
+const rows = computed(() =>
+  [...Map.groupBy(props.violations, ({ kind, side, remedy }) => `${kind} ${side} ${remedy}`).values()].map((group) => ({
+    worst: group.reduce((worst, one) => (one.amount > worst.amount ? one : worst)),
+    others: new Set(group.map(({ where }) => where)).size - 1,
+  })),
+);
+
+type Row = (typeof rows.value)[number];
+
+function whereOf({ worst, others }: Row): string {
+  const first = placeOf(limitOf(worst), worst.where);
+  return others ? t('andMore', { first, count: others }) : first;
+}
+
+const columns = computed<Column<Row>[]>(() => [
+  { key: 'when', label: t('when'), text: ({ worst }) => formatSpan(toMs(worst.cure.from), toMs(worst.cure.to)) },
+  { key: 'what', label: t('what'), text: ({ worst }) => t(limitOf(worst)) },
+  { key: 'where', label: t('where'), text: whereOf },
+  {
+    key: 'amount',
+    label: t('worstExcess'),
+    numeric: true,
+    text: ({ worst }) => formatWithUnit(worst.amount, UNITS[worst.kind], worst.kind === 'voltage' ? 4 : 1),
+  },
+  { key: 'remedy', label: t('remedy'), wrap: true, text: ({ worst }) => say(worst.remedyText) },
+]);
+</script>
+
+<template>
+  <DataTable :caption="t('limitsBroken')" :columns :rows :max-height="220" />
+</template>
