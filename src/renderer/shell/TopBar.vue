@@ -31,7 +31,7 @@ const siteOptions = computed(() => sites.all.map(({ id, name }) => ({ value: id,
       hide-label
       @update:model-value="preferences.siteId = $event"
     />
-    <StatusBadge v-if="sites.current?.isExample" tone="notLive">{{ shell('exampleData') }}</StatusBadge>
+    <StatusBadge v-if="sites.current?.summary.isExample" tone="notLive">{{ shell('exampleData') }}</StatusBadge>
     <div class="push clock" :title="shell('siteTime', { zone: siteLocale.timeZone })">
       <span class="muted">{{ formatDay(dayOf(clock.nowMs)) }}</span>
       <strong>{{ formatTime(clock.nowMs) }}</strong>

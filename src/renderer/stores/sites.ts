@@ -14,7 +14,7 @@ export const useSites = defineStore('sites', () => {
 
   /** The latest version of the chosen site. It changes, with its zone and currency, in one step. */
   const current = computed(() => detail.data);
-  const id = computed(() => current.value?.id ?? 0);
+  const id = computed(() => current.value?.summary.id ?? 0);
   const error = computed(() => list.error ?? detail.error);
 
   watchEffect(
