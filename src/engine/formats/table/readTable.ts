@@ -1,0 +1,37 @@
+import { InputError } from '../../common/inputError.ts';
+import { text } from '../../common/text.ts';
+import { decodeText } from './decode.ts';
+import { parseDelimited, unwrapLines } from './delimited.ts';
+import { checkLimit } from './limits.ts';
+import { damagedWorkbook, unreadable, type Sheet, type Table } from './table.ts';
+
+const ZIP = [0x50, 0x4b, 0x03, 0x04];
+const COMPOUND_FILE = [0xd0, 0xcf, 0x11, 0xe0];
+
+/** CSV, TSV, XLSX or XLS to cells. The kind is told from the bytes, never from a file's name. */
+export async function readTable(bytes: Uint8Array, options: { encoding?: string } = {}): Promise<Table> {
+  checkLimit('bytes', bytes.length);
+  const startsWith = (magic: number[]): boolean => magic.every((byte, i) => bytes[i] === byte);
+  if (startsWith(ZIP)) return workbook(async () => (await import('./xlsx.ts')).readXlsx(bytes));
+  if (startsWith(COMPOUND_FILE)) return workbook(async () => (await import('./xls.ts')).readXls(bytes));
+
+  const { text: content, encoding } = decodeText(bytes, options.encoding);
+  const head = content.slice(0, 4096);
+  if (!content.trim()) throw unreadable('table.empty', text('It is empty.', '文件为空。'));
+  if (head.includes('\0') || /^(%PDF|\s*(\[\s*)?\{\s*")/.test(head))
+    throw unreadable('table.notTable', text('It is not a table.', '该文件不是表格。'));
+  if (/^\s*<(\?xml|!doctype|html|table|meta)/i.test(head))
+    return workbook(async () => (await import('./xls.ts')).readXls(content.trimStart()));
+  const parsed = parseDelimited(content);
+  const { rows, separator } = unwrapLines(parsed.rows) ?? parsed;
+  return { sheets: [{ name: '', rows }], encoding, separator };
+}
+
+async function workbook(readSheets: () => Promise<Sheet[]>): Promise<Table> {
+  try {
+    const sheets = await readSheets();
+    return { sheets: sheets.map(({ name, rows }) => ({ name, rows: unwrapLines(rows)?.rows ?? rows })) };
+  } catch (error) {
+    throw error instanceof InputError ? error : damagedWorkbook();
+  }
+}
