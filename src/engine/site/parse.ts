@@ -1,4 +1,5 @@
 import type { z } from 'zod';
+import { InputError, type InputFault } from '../common/inputError.ts';
 import { text } from '../common/text.ts';
 import { deviceFaults } from './checks/devices.ts';
 import { networkFaults, planningFaults } from './checks/network.ts';
@@ -54,4 +55,15 @@ export function parseSite(value: unknown, purpose: Purpose = 'planning'): Site {
     ...deviceFaults(site),
   ]);
   return site;
+}
+
+/** What `parseSite` would refuse. */
+export function faultsOfSite(value: unknown, purpose: Purpose = 'planning'): InputFault[] {
+  try {
+    parseSite(value, purpose);
+    return [];
+  } catch (error) {
+    if (error instanceof InputError) return error.faults;
+    throw error;
+  }
 }

@@ -40,7 +40,7 @@ const branch = z.strictObject({
   from: busId,
   to: busId,
   name: z.string().max(200).optional(),
-  rOhm: nonNegative,
+  rOhm: z.number(),
   xOhm: z.number(),
   closed: z.boolean().default(true),
   maxKva: positive.optional(),
@@ -49,6 +49,8 @@ const branch = z.strictObject({
   shiftDeg: z.number().optional(),
   /** Line charging at 1 pu, half at each end of the impedance. */
   chargingKvar: z.number().optional(),
+  /** Iron loss or leakage at 1 pu, half at each end of the impedance. */
+  noLoadKw: z.number().optional(),
 });
 
 export const networkSchema = z.strictObject({

@@ -122,4 +122,20 @@ function* controlledBuses(network: Network): Iterable<FieldFault> {
 }
 
 /** What the power flow solves but planning refuses, in a network that has no `networkFaults`. */
-export const planningFaults = (network: Network): FieldFault[] => [...loops(network), ...controlledBuses(network)];
+export const planningFaults = (network: Network): FieldFault[] => [
+  ...loops(network),
+  ...controlledBuses(network),
+  ...negativeResistances(network),
+];
+
+/** Equivalents of transmission grids have them; to an optimiser they would be a source of free energy. */
+function* negativeResistances({ branches }: Network): Iterable<FieldFault> {
+  for (const [index, { rOhm }] of branches.entries())
+    if (rOhm < 0)
+      yield fieldFault(
+        'outOfRange',
+        ['branches', index, 'rOhm'],
+        text(`The resistance is negative, ${rOhm} ohm.`, `电阻为负值（${rOhm} Ω）。`),
+        text('Make it 0 or more.', '请改为 0 或正数。'),
+      );
+}

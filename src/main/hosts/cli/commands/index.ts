@@ -1,4 +1,8 @@
 import type { Command } from 'commander';
 
 /** Each module adds its command to the program. Only the one that is asked for is loaded, so that it starts fast. */
-export const commands: Record<string, () => Promise<{ register: (program: Command) => void }>> = {};
+export const commands: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
+  powerflow: () => import('./powerflow.ts'),
+  'import-network': () => import('./importNetwork.ts'),
+  'network-template': () => import('./networkTemplate.ts'),
+};

@@ -1,0 +1,146 @@
+import { InputError, type InputFault } from '../../common/inputError.ts';
+import { text, type Text } from '../../common/text.ts';
+import { valueAt } from '../../site/fault.ts';
+import { parseNetwork, type Purpose } from '../../site/parse.ts';
+import { MAX_BRANCHES, MAX_BUSES, type Branch, type Bus, type Network } from '../../site/schema.ts';
+import { Notes, type ImportNote } from './notes.ts';
+
+export interface NamedBytes {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export interface Origin {
+  file?: string;
+  place: Text;
+}
+
+export interface Source {
+  bus: number;
+  voltagePu: number;
+  angleDeg: number;
+}
+
+/** A PV or wind plant that the network holds as fixed generation, and that a site could dispatch instead. */
+export interface Renewable {
+  id: string;
+  bus: number;
+  kind: 'pv' | 'wind';
+  ratedKw: number;
+  fixedKw: number;
+  fixedKvar: number;
+}
+
+export interface ImportedNetwork {
+  network: Network;
+  /** Where the file gives them. */
+  sourcePu?: number;
+  voltageLimitsPu?: [number, number];
+  renewables: Renewable[];
+  notes: ImportNote[];
+}
+
+const MAX_NAME_LENGTH = 200;
+
+export const networkError = (code: string, origin: Origin, cause: Text, cure: Text): InputError =>
+  new InputError({ code: `network.${code}`, ...origin, cause, cure });
+
+export function checkSize(buses: number, branches: number, origin: Origin): void {
+  if (buses > MAX_BUSES || branches > MAX_BRANCHES)
+    throw networkError(
+      'tooLarge',
+      origin,
+      text(
+        `The network is past the limit of ${MAX_BUSES} buses and ${MAX_BRANCHES} branches.`,
+        `网络规模超过 ${MAX_BUSES} 条母线、${MAX_BRANCHES} 条支路的上限。`,
+      ),
+      text('Import one group of feeders at a time.', '请分批导入馈线。'),
+    );
+}
+
+/** Drops the noise of unit conversions, and optional fields that say nothing. */
+function tidied(item: Bus | Branch): object {
+  const isRequired = (field: string): boolean => /^(id|kv|from|to|rOhm|xOhm|closed)$/.test(field);
+  const tidy = (value: unknown): unknown => {
+    if (typeof value === 'string') return value.slice(0, MAX_NAME_LENGTH);
+    return typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(12)) : value;
+  };
+  const isSilent = (field: string, value: unknown): boolean =>
+    value === undefined || (field === 'ratio' ? value === 1 : value === 0 || value === '');
+  const kept: Record<string, unknown> = {};
+  for (const [field, value] of Object.entries(item))
+    if (isRequired(field) || !isSilent(field, tidy(value))) kept[field] = tidy(value);
+  return kept;
+}
+
+/** A network as a reader builds it up. It remembers where each part stood, so that a fault can be traced there. */
+export class Draft {
+  buses: Bus[] = [];
+  branches: Branch[] = [];
+  readonly sources: Source[] = [];
+  readonly renewables: Renewable[] = [];
+  readonly notes = new Notes();
+  private readonly origins = new Map<unknown, Origin>();
+  private voltageLimitsPu: [number, number] | undefined;
+
+  addBus(bus: Bus, origin: Origin): Bus {
+    checkSize(this.buses.push(bus), 0, origin);
+    this.origins.set(bus, origin);
+    return bus;
+  }
+
+  addBranch(branch: Branch, origin: Origin): void {
+    checkSize(0, this.branches.push(branch), origin);
+    this.origins.set(branch, origin);
+  }
+
+  /** A site has one band, so the widest of the buses' stands for all. */
+  noteVoltageLimits(min: number, max: number): void {
+    if (!(min >= 0.5 && min < max && max <= 1.5)) return;
+    const [lowest, highest] = this.voltageLimitsPu ?? [min, max];
+    this.voltageLimitsPu = [Math.min(lowest, min), Math.max(highest, max)];
+  }
+
+  /** Needs at least one source. */
+  finish(purpose: Purpose): ImportedNetwork {
+    const [main, ...others] = this.sources;
+    const extraSources = others.map(({ bus, voltagePu, angleDeg }) => ({
+      bus,
+      ...(voltagePu !== main.voltagePu && { voltagePu }),
+      ...(angleDeg !== main.angleDeg && { angleDeg }),
+    }));
+    const value = {
+      source: main.bus,
+      ...(main.angleDeg && { sourceAngleDeg: main.angleDeg }),
+      ...(extraSources.length && { extraSources }),
+      buses: this.buses.map(tidied),
+      branches: this.branches.map(tidied),
+    };
+    try {
+      const { renewables, voltageLimitsPu } = this;
+      const network = parseNetwork(value, purpose);
+      this.checkSourceVoltage(main);
+      return { network, sourcePu: main.voltagePu, voltageLimitsPu, renewables, notes: this.notes.all() };
+    } catch (error) {
+      throw error instanceof InputError ? new InputError(error.faults.map((fault) => this.traced(fault))) : error;
+    }
+  }
+
+  private checkSourceVoltage({ bus, voltagePu }: Source): void {
+    if (voltagePu >= 0.5 && voltagePu <= 1.5) return;
+    throw networkError(
+      'sourceVoltage',
+      this.origins.get(this.buses.find(({ id }) => id === bus)) as Origin,
+      text(`The source at bus ${bus} is held at ${voltagePu} pu.`, `母线 ${bus} 的电源电压为 ${voltagePu} pu。`),
+      text('Give its voltage in per unit, from 0.5 to 1.5.', '请以标幺值给出电压，范围为 0.5 至 1.5。'),
+    );
+  }
+
+  private traced({ path = [], ...fault }: InputFault): InputFault {
+    const origin = this.origins.get(valueAt(this, path.slice(0, 2)));
+    if (!origin) return fault;
+    const inner = ({ en, zh }: Text): Text => text(en.replace(/^\w+\[\d+\]\./, ''), zh.replace(/^\w+\[\d+\]\./, ''));
+    const field = inner(fault.place);
+    return { ...fault, ...origin, place: text(`${origin.place.en}, ${field.en}`, `${origin.place.zh}，${field.zh}`) };
+  }
+}

@@ -1,0 +1,140 @@
+import { InputError } from '../../../common/inputError.ts';
+import { text, type Text } from '../../../common/text.ts';
+import { quoted } from '../../../site/fault.ts';
+import { atLine } from '../../site/json.ts';
+
+export interface Token {
+  kind: 'number' | 'name' | 'string' | 'symbol' | 'lineEnd' | 'fileEnd';
+  text: string;
+  line: number;
+  /** Inside brackets a space can part two cells: `[1 -2]` has two, `[1 - 2]` one. */
+  isAfterSpace: boolean;
+  isBeforeSpace: boolean;
+}
+
+const SPACE = /[^\S\n]+/y;
+const REST_OF_LINE = /[^\n]*/y;
+const BLOCK_COMMENT_MARK = /^[^\S\n]*[%#]([{}])[^\S\n]*$/my;
+const PATTERNS: [Token['kind'], RegExp][] = [
+  ['number', /(?:\d+(?:\.(?![*/^']|\.\.)\d*)?|\.\d+)(?:[edED][-+]?\d+)?/y],
+  ['name', /[A-Za-z]\w*/y],
+  ['lineEnd', /\n/y],
+];
+const SYMBOL = /\.[*/^']|[=~<>!]=|[^]/uy;
+
+/** The tokens of a MATLAB file, one at a time, without its comments and continuations. */
+export class Scanner {
+  token: Token = { kind: 'lineEnd', text: '\n', line: 0, isAfterSpace: false, isBeforeSpace: false };
+  private readonly source: string;
+  private at = 0;
+  private line = 1;
+
+  constructor(source: string) {
+    this.source = source.replace(/\r\n?/g, '\n');
+    this.take();
+  }
+
+  /** The current token; the next becomes current. */
+  take(): Token {
+    const taken = this.token;
+    const start = this.at;
+    this.skipBlank();
+    const { line } = this;
+    const isAfterSpace = this.at > start;
+    const isAfterValue = !isAfterSpace && (/^(number|name)$/.test(taken.kind) || /^[)\]}']$/.test(taken.text));
+    const [kind, found] = this.read(isAfterValue);
+    if (kind === 'lineEnd') this.line++;
+    this.token = { kind, text: found, line, isAfterSpace, isBeforeSpace: /\s/.test(this.source.charAt(this.at)) };
+    return taken;
+  }
+
+  isAt(...symbols: string[]): boolean {
+    return this.token.kind === 'symbol' && symbols.includes(this.token.text);
+  }
+
+  accept(symbol: string): boolean {
+    return this.isAt(symbol) && Boolean(this.take());
+  }
+
+  expect(symbol: string): void {
+    if (!this.accept(symbol)) throw this.unexpected();
+  }
+
+  expectName(): string {
+    if (this.token.kind !== 'name') throw this.unexpected();
+    return this.take().text;
+  }
+
+  unexpected(): InputError {
+    const { kind, text: found } = this.token;
+    if (kind === 'fileEnd') return this.refusal(text('the file ends in the middle of it', '文件在语句中途结束'));
+    if (kind === 'lineEnd') return this.refusal(text('the line ends too early', '该行提前结束'));
+    return this.refusal(text(`${quoted(found)} is not understood here`, `无法理解此处的 ${quoted(found)}`));
+  }
+
+  refusal(why: Text, line = this.token.line): InputError {
+    const statement = quoted(this.source.split('\n', line).at(-1)?.trim().replace(/\s+/g, ' '));
+    return new InputError({
+      code: 'matpower.statement',
+      place: atLine(line),
+      cause: text(`The statement ${statement} cannot be read: ${why.en}.`, `无法读取语句 ${statement}：${why.zh}。`),
+      cure: text(
+        'A case file is read, never run. Write it as numbers and plain arithmetic, or load the case in MATPOWER and save it with savecase.',
+        '算例文件只被读取，不会被执行。请改写为数值和简单算式，或在 MATPOWER 中载入后用 savecase 另存。',
+      ),
+    });
+  }
+
+  private match(pattern: RegExp): string | undefined {
+    pattern.lastIndex = this.at;
+    if (!pattern.test(this.source)) return undefined;
+    const found = this.source.slice(this.at, pattern.lastIndex);
+    this.at = pattern.lastIndex;
+    return found;
+  }
+
+  private read(isAfterValue: boolean): [Token['kind'], string] {
+    const first = this.source.charAt(this.at);
+    if (!first) return ['fileEnd', ''];
+    if (first === '"' || (first === "'" && !isAfterValue)) return ['string', this.readString(first)];
+    for (const [kind, pattern] of PATTERNS) {
+      const found = this.match(pattern);
+      if (found) return [kind, found];
+    }
+    return ['symbol', this.match(SYMBOL) as string];
+  }
+
+  private readString(quote: string): string {
+    const { source } = this;
+    const start = ++this.at;
+    for (; source[this.at] !== quote || source[++this.at] === quote; this.at++)
+      if (this.at >= source.length || source[this.at] === '\n')
+        throw this.refusal(text('a quote is not closed', '引号未闭合'), this.line);
+    return source.slice(start, this.at - 1).replaceAll(quote + quote, quote);
+  }
+
+  private skipBlank(): void {
+    for (;;) {
+      this.skipBlockComment();
+      this.match(SPACE);
+      const isContinued = this.source.startsWith('...', this.at);
+      if (isContinued || /[%#]/.test(this.source.charAt(this.at))) this.match(REST_OF_LINE);
+      if (!isContinued || this.at >= this.source.length) return;
+      this.at++;
+      this.line++;
+    }
+  }
+
+  private skipBlockComment(): void {
+    if (this.at && this.source[this.at - 1] !== '\n') return;
+    const opening = this.line;
+    for (let depth = 0; ; this.at++, this.line++) {
+      const mark = this.match(BLOCK_COMMENT_MARK);
+      if (mark) depth += mark.includes('{') ? 1 : -1;
+      if (depth <= 0) return;
+      this.match(REST_OF_LINE);
+      if (this.at >= this.source.length)
+        throw this.refusal(text('the block comment is not closed', '块注释未闭合'), opening);
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import { InputError } from '../../common/inputError.ts';
+import { text } from '../../common/text.ts';
+import { isRecord } from '../../site/fault.ts';
+import { parseNetwork, type Purpose } from '../../site/parse.ts';
+import { parseJson, withLines } from '../site/json.ts';
+import { decodeText } from '../table/decode.ts';
+import { checkLimit } from '../table/limits.ts';
+import { WHOLE_FILE } from '../table/table.ts';
+import { networkError, type ImportedNetwork, type NamedBytes } from './draft.ts';
+import { readMatpower } from './matpower/readMatpower.ts';
+import { isPandapower, PYTHON_WORDS } from './pandapower/frames.ts';
+import { readPandapower } from './pandapower/readPandapower.ts';
+
+const HEAD_BYTES = 65_536;
+
+export interface JsonFile {
+  kind: 'json';
+  name: string;
+  source: string;
+  value: unknown;
+}
+
+/** A file whose kind is known, from its content where that tells, else from its name. */
+export type OpenFile = JsonFile | { kind: 'matpower'; name: string; source: string } | ({ kind: 'table' } & NamedBytes);
+
+/** Runs `read`, and names the file, and the line where it is JSON, in any fault that has none yet. */
+export function withinFile<Result>(file: { name: string; source?: string }, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    throw (file.source === undefined ? error : withLines(error, file.source)).inFile(file.name);
+  }
+}
+
+function kindOf({ name, bytes }: NamedBytes): OpenFile['kind'] {
+  const head = decodeText(bytes.subarray(0, HEAD_BYTES)).text;
+  if (head.startsWith('MATLAB ') && head.includes('MAT-file'))
+    throw networkError(
+      'matFile',
+      { place: WHOLE_FILE },
+      text('It is a binary MAT-file.', '这是二进制 MAT 文件。'),
+      text(
+        "Save the case as text in MATPOWER: savecase('name.m', mpc).",
+        "请在 MATPOWER 中另存为文本：savecase('name.m', mpc)。",
+      ),
+    );
+  if (/^\s*\{/.test(head) || /\.jsonc?$/i.test(name)) return 'json';
+  return /\.m$/i.test(name) || /^[ \t]*(function |mpc\.\w+ *=)/m.test(head) ? 'matpower' : 'table';
+}
+
+export const openFile = ({ name, bytes }: NamedBytes): OpenFile =>
+  withinFile({ name }, () => {
+    checkLimit('bytes', bytes.length);
+    const kind = kindOf({ name, bytes });
+    if (kind === 'table') return { kind, name, bytes };
+    const source = decodeText(bytes).text;
+    if (kind === 'matpower') return { kind, name, source };
+    return { kind, name, source, value: parseJson(source, isPandapowerText(source) ? PYTHON_WORDS : {}) };
+  });
+
+const isPandapowerText = (source: string): boolean => source.includes('"pandapowerNet"');
+
+export const isNetworkValue = (value: unknown): boolean =>
+  isPandapower(value) || (isRecord(value) && !('network' in value) && ('buses' in value || 'branches' in value));
+
+function readJsonNetwork(file: JsonFile, purpose: Purpose): ImportedNetwork {
+  const { name, value } = file;
+  if (isPandapower(value)) return withinFile({ name }, () => readPandapower(value).finish(purpose));
+  if (isNetworkValue(value))
+    return { network: withinFile(file, () => parseNetwork(value, purpose)), renewables: [], notes: [] };
+  throw networkError(
+    'unknownKind',
+    { file: name, place: WHOLE_FILE },
+    text('This JSON is not a network.', '该 JSON 不是网络文件。'),
+    text(
+      "Give a file from pandapower's to_json, or one with source, buses and branches.",
+      '请提供由 pandapower 的 to_json 保存的文件，或含 source、buses 和 branches 的文件。',
+    ),
+  );
+}
+
+/** One MATPOWER or JSON file, or any number of files of bus and branch tables. */
+export async function readNetwork(files: OpenFile[], purpose: Purpose): Promise<ImportedNetwork> {
+  const whole = files.find((file) => file.kind !== 'table');
+  if (whole && files.length > 1)
+    throw networkError(
+      'severalFiles',
+      { file: whole.name, place: WHOLE_FILE },
+      text('It is a whole network, but other files came with it.', '该文件已是完整的网络，但同时还提供了其他文件。'),
+      text('Give it alone.', '请单独提供该文件。'),
+    );
+  if (whole?.kind === 'json') return readJsonNetwork(whole, purpose);
+  if (whole) return withinFile({ name: whole.name }, () => readMatpower(whole.source).finish(purpose));
+  const { readTables } = await import('./tables/readTables.ts');
+  const name = files.map((file) => file.name).join(', ');
+  const draft = await readTables(files.filter((file) => file.kind === 'table')).catch((error: unknown) => {
+    throw error instanceof InputError ? error.inFile(name) : error;
+  });
+  return withinFile({ name }, () => draft.finish(purpose));
+}

@@ -1,0 +1,69 @@
+import { Groups, topologyOf } from '../../network/topology.ts';
+import type { Branch, Bus } from '../../site/schema.ts';
+import { over, plus, times, type Complex } from './complex.ts';
+import type { Draft } from './draft.ts';
+
+export const nameOf = ({ from, to }: Branch): string => `${from}-${to}`;
+
+const isSwitch = ({ rOhm, xOhm }: Branch): boolean => !rOhm && !xOhm;
+const isPlain = ({ ratio = 1, shiftDeg = 0 }: Branch): boolean => ratio === 1 && !shiftDeg;
+
+/** Makes `kept` stand for both. Its rating is the flow at which the first of the two reaches its own. */
+function absorb(kept: Branch, other: Branch): void {
+  const [one, two] = [kept, other].map(({ rOhm, xOhm }): Complex => [rOhm, xOhm]);
+  const both = over(times(one, two), plus(one, two));
+  const ratingAt = ({ maxKva }: Branch, own: Complex): number =>
+    maxKva ? (maxKva * Math.hypot(...own)) / Math.hypot(...both) : Infinity;
+  const maxKva = Math.min(ratingAt(kept, one), ratingAt(other, two));
+  kept.maxKva = Number.isFinite(maxKva) ? maxKva : undefined;
+  kept.chargingKvar = (kept.chargingKvar ?? 0) + (other.chargingKvar ?? 0);
+  kept.noLoadKw = (kept.noLoadKw ?? 0) + (other.noLoadKw ?? 0);
+  [kept.rOhm, kept.xOhm] = [Math.abs(both[0]) < 1e-15 ? 0 : both[0], both[1]];
+}
+
+/** Two cables or transformers side by side would be a loop to the planner; as one branch they are the same circuit. */
+export function combineParallelBranches(draft: Draft): void {
+  const kvOf = new Map(draft.buses.map(({ id, kv }) => [id, kv]));
+  const firstByKey = new Map<string, Branch>();
+  draft.branches = draft.branches.filter((branch) => {
+    if (!branch.closed || isSwitch(branch)) return true;
+    const ends = [branch.from, branch.to];
+    if (isPlain(branch) && kvOf.get(branch.from) === kvOf.get(branch.to)) ends.sort();
+    const key = [...ends, branch.ratio ?? 1, branch.shiftDeg ?? 0].join();
+    const first = firstByKey.get(key);
+    if (!first) return firstByKey.set(key, branch);
+    absorb(first, branch);
+    draft.notes.assumed('Parallel branches work as one equivalent branch', '并联支路合并为一条等值支路', nameOf(first));
+    return false;
+  });
+}
+
+/** Opening a switch whose ends other switches join, as in a ring busbar, changes no voltage. */
+export function openRedundantSwitches({ branches, notes }: Draft): void {
+  const joined = new Groups<number>();
+  for (const branch of branches)
+    if (branch.closed && isSwitch(branch) && isPlain(branch) && !joined.join(branch.from, branch.to)) {
+      branch.closed = false;
+      notes.assumed(
+        'Switches that only close a ring of switches are open',
+        '仅构成开关环的开关视为断开',
+        nameOf(branch),
+      );
+    }
+}
+
+export function dropBuses(draft: Draft, ids: Set<number>): void {
+  draft.buses = draft.buses.filter(({ id }) => !ids.has(id));
+  draft.branches = draft.branches.filter(({ from, to }) => !ids.has(from) && !ids.has(to));
+}
+
+/** Leaves out the buses that no source reaches, where `mayGo` allows it; the checks refuse the rest. */
+export function dropUnfedBuses(draft: Draft, mayGo: (bus: Bus) => boolean): void {
+  const { sources, buses, branches, notes } = draft;
+  const unfed = new Set(topologyOf({ source: sources[0].bus, extraSources: sources, buses, branches }).unfedBuses);
+  const dropped = buses.filter(({ id }) => unfed.has(id));
+  if (!dropped.every(mayGo)) return;
+  for (const { id } of dropped)
+    notes.leftOut('Buses that no source feeds, with all that is on them', '无电源供电的母线及其所接元件', id);
+  dropBuses(draft, unfed);
+}

@@ -1,0 +1,114 @@
+import type { BlockMatrix } from './blockMatrix.ts';
+import { drawOf, endFlows, type Circuit, type EndFlow, type Voltages } from './circuit.ts';
+
+const TOLERANCE = 1e-9;
+const MAX_ITERATIONS = 60;
+const MAX_VOLTAGE_STEP = 0.2;
+const COLLAPSED_PU = 0.05;
+
+/** Linear equations in each node's angle and the logarithm of its voltage, two rows a node. */
+class Equations {
+  private readonly side: Float64Array;
+  private readonly circuit: Circuit;
+  private readonly matrix: BlockMatrix;
+
+  constructor(circuit: Circuit, matrix: BlockMatrix) {
+    this.circuit = circuit;
+    this.matrix = matrix;
+    this.side = new Float64Array(2 * circuit.buses.length);
+    matrix.values.fill(0);
+  }
+
+  private isFree(node: number, row: number): boolean {
+    return (row ? this.circuit.heldPu : this.circuit.heldAngle)[node] === undefined;
+  }
+
+  addTerm(node: number, row: number, other: number, byAngle: number, byPu: number): void {
+    if (!this.isFree(node, row)) return;
+    const at = this.matrix.offset(node, other) + 2 * row;
+    this.matrix.values[at] += byAngle;
+    this.matrix.values[at + 1] += byPu;
+  }
+
+  addMismatch(node: number, row: number, mismatch: number): void {
+    if (this.isFree(node, row)) this.side[2 * node + row] -= mismatch;
+  }
+
+  addEnd(node: number, other: number, { kw, kvar, byAngle, byOwnPu, byOtherPu }: EndFlow): void {
+    for (let row = 0; row < 2; row++) {
+      this.addMismatch(node, row, row ? kvar : kw);
+      this.addTerm(node, row, node, byAngle[row], byOwnPu[row]);
+      this.addTerm(node, row, other, -byAngle[row], byOtherPu[row]);
+    }
+  }
+
+  /** The change that cancels the mismatches and leaves what is held as it is. */
+  solve(): Float64Array {
+    this.circuit.buses.forEach((_, node) => {
+      for (let row = 0; row < 2; row++) if (!this.isFree(node, row)) this.matrix.values[4 * node + 3 * row] = 1;
+    });
+    this.matrix.solve(this.side);
+    return this.side;
+  }
+}
+
+function move({ pu, angle }: Voltages, change: Float64Array, share: number): void {
+  for (let node = 0; node < pu.length; node++) {
+    angle[node] += share * change[2 * node];
+    pu[node] *= Math.exp(share * change[2 * node + 1]);
+  }
+}
+
+/** The voltages that fit the transformers' ratios and shifts with no load. A flat start fails on a 150° shift. */
+function unloadedVoltages(circuit: Circuit, matrix: BlockMatrix): Voltages {
+  const pu = Float64Array.from(circuit.heldPu, (held) => held ?? 1);
+  const angle = Float64Array.from(circuit.heldAngle, (held) => held ?? 0);
+  const equations = new Equations(circuit, matrix);
+  for (const { from, to, ratio, shift, g, b } of circuit.links) {
+    const weight = Math.hypot(g, b);
+    const gaps = [angle[from] - shift - angle[to], Math.log(pu[from] / ratio / pu[to])];
+    gaps.forEach((gap, row) => {
+      const [byAngle, byPu] = row ? [0, weight] : [weight, 0];
+      for (const [node, other, sign] of [
+        [from, to, 1],
+        [to, from, -1],
+      ]) {
+        equations.addMismatch(node, row, sign * weight * gap);
+        equations.addTerm(node, row, node, byAngle, byPu);
+        equations.addTerm(node, row, other, -byAngle, -byPu);
+      }
+    });
+  }
+  move({ pu, angle }, equations.solve(), 1);
+  return { pu, angle };
+}
+
+function newtonStep(circuit: Circuit, matrix: BlockMatrix, voltages: Voltages): Float64Array {
+  const equations = new Equations(circuit, matrix);
+  circuit.buses.forEach((bus, node) => {
+    const pu = voltages.pu[node];
+    drawOf(bus, pu).forEach((draw, row) => equations.addMismatch(node, row, draw));
+    equations.addTerm(node, 0, node, 0, 2 * (bus.shuntKw ?? 0) * pu * pu);
+    equations.addTerm(node, 1, node, 0, -2 * (bus.shuntKvar ?? 0) * pu * pu);
+  });
+  for (const link of circuit.links) {
+    const [atFrom, atTo] = endFlows(link, voltages);
+    equations.addEnd(link.from, link.to, atFrom);
+    equations.addEnd(link.to, link.from, atTo);
+  }
+  return equations.solve();
+}
+
+/** Newton's method in polar form. Undefined when it finds no solution. */
+export function solveVoltages(circuit: Circuit, matrix: BlockMatrix): Voltages | undefined {
+  const voltages = unloadedVoltages(circuit, matrix);
+  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+    const change = newtonStep(circuit, matrix, voltages);
+    const largest = change.reduce((most, step) => Math.max(most, Math.abs(step)), 0);
+    const largestPu = change.reduce((most, step, index) => (index % 2 ? Math.max(most, Math.abs(step)) : most), 0);
+    move(voltages, change, Math.min(1, MAX_VOLTAGE_STEP / largestPu));
+    if (!voltages.pu.every((pu) => pu > COLLAPSED_PU)) return undefined;
+    if (largest < TOLERANCE) return voltages;
+  }
+  return undefined;
+}

@@ -1,0 +1,18 @@
+import type { ImportNote } from '../../../engine/formats/network/notes.ts';
+import type { Site } from '../../../engine/site/schema.ts';
+import { openPath } from '../../files/networkFile.ts';
+import { readOpenSite } from '../../files/siteFile.ts';
+import { printable } from './output.ts';
+
+const LABELS = { leftOut: 'Left out', assumed: 'Assumed' };
+
+export function printNotes(notes: ImportNote[]): void {
+  for (const { kind, text } of notes) console.error(printable(`${LABELS[kind]}: ${text.en}`));
+}
+
+/** A command's SITE. What the import of its network file left out or assumed goes to standard error. */
+export async function readSiteArgument(path: string): Promise<Site> {
+  const { site, notes } = await readOpenSite(openPath(path), 'planning');
+  printNotes(notes);
+  return site;
+}
