@@ -3,6 +3,11 @@ import type { Command } from 'commander';
 /** Each module adds its command to the program. Only the one that is asked for is loaded, so that it starts fast. */
 export const commands: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
   powerflow: () => import('./powerflow.ts'),
+  profile: () => import('./profile.ts'),
   'import-network': () => import('./importNetwork.ts'),
   'network-template': () => import('./networkTemplate.ts'),
+  backup: () => import('./backup.ts'),
+  restore: () => import('./restore.ts'),
+  transfer: () => import('./transfer.ts'),
+  diagnostics: () => import('./diagnostics.ts'),
 };

@@ -1,0 +1,76 @@
+import type { InputError } from '../../common/inputError.ts';
+import { text, type Text } from '../../common/text.ts';
+import type { SiteColumn } from '../../site/devices.ts';
+import { shown, WHOLE_FILE } from '../table/table.ts';
+import { ask, listed } from './faults.ts';
+import type { Column } from './frame.ts';
+import type { SeriesTable } from './seriesTable.ts';
+import { bareName } from './units.ts';
+import { PRICE_NAME } from './values.ts';
+
+export type SeriesKind = SiteColumn['kind'] | 'price';
+
+const SYNONYMS = new Map<string, RegExp>([
+  [
+    'load',
+    /(?<!up|down|over)load|demand|consumption|verbrauch|(?<![a-z])(netz)?last(?![a-z])|consommation|verbruik|负荷|负载|用电/i,
+  ],
+  ['pv', /(?<![a-z])(pv|ghi|poa)(?![a-z])|solar|photovolt|irradia|radiation|strahlung|光伏|太阳能|辐照|辐射|光照/i],
+  ['wind', /wind(?!ow)|[ée]oli|风/i],
+  ['price', PRICE_NAME],
+]);
+
+/** Words that make a column something else than the series that it mentions. */
+const OTHER_THING =
+  /load\s?factor|capacity(?![ _]?factor)|installed|direction|richtung|gust|zenith|angle|clear\s?sky|pumped|residual|reactive|[km]var|export|feed-?in|风向|装机|容量|无功|上网/i;
+
+const squeezed = (name: string): string => name.normalize('NFKC').toLowerCase().replace(/\s+/g, '');
+
+export const isKnownAs = (column: Column, series: string): boolean =>
+  Boolean(SYNONYMS.get(series)?.test(column.name.replace(/([a-z])([A-Z])/g, '$1 $2'))) &&
+  !OTHER_THING.test(column.name);
+
+export const soundsLikeAnother = (column: Column, series: string): boolean =>
+  [...SYNONYMS.keys()].some((other) => other !== series && isKnownAs(column, other));
+
+const SAME_NAME = [(name: string): string => name, squeezed, bareName];
+const indexes = new WeakMap<Column[], Partial<Record<string, Column[]>>[]>();
+
+/** The columns with this header; failing that, with it in another case or spacing; failing that, with a unit added. */
+export function columnsNamed(columns: Column[], name: string): Column[] {
+  const index =
+    indexes.get(columns) ?? SAME_NAME.map((keyOf) => Object.groupBy(columns, (column) => keyOf(column.name)));
+  indexes.set(columns, index);
+  const [exact, loose, bare] = SAME_NAME.map((keyOf, i) => index[i][keyOf(name)]);
+  // A name that has a unit of its own does not stand for the same name in another unit.
+  return exact ?? loose ?? (bareName(name) === squeezed(name).replace(/[_-]/g, '') ? bare : undefined) ?? [];
+}
+
+/** Names a column so that `chosenColumn` finds it again. */
+export const referenceTo = (table: SeriesTable, column: Column): string =>
+  columnsNamed(table.frame.columns, column.name).length > 1 ? `#${column.number}` : column.name;
+
+/** The column that a user chose: by header, by `#3`, or by a part of just one header. */
+export function chosenColumn(table: SeriesTable, choice: string, flag: string): Column {
+  const { columns } = table.frame;
+  const named = columnsNamed(columns, choice);
+  const found = named.length
+    ? named
+    : columns.filter(
+        ({ name, number }) =>
+          choice === `#${number}` || (!/^#?\d*$/.test(choice) && squeezed(name).includes(squeezed(choice))),
+      );
+  if (found.length === 1) return found[0];
+  const cause = found.length
+    ? text(`Several columns match "${shown(choice)}".`, `有多列与“${shown(choice)}”匹配。`)
+    : text(`It has no column "${shown(choice)}".`, `文件中没有“${shown(choice)}”列。`);
+  throw whichColumn(table, found.length ? found : table.columns, cause, flag);
+}
+
+export function whichColumn(table: SeriesTable, choices: Column[], cause: Text, flag: string): InputError {
+  const names = listed(choices.map((column) => referenceTo(table, column)));
+  const cure = names
+    ? text(`Choose one (${flag}): ${names}.`, `请选择一列（${flag}）：${names}。`)
+    : text('Add a column of numbers.', '请添加一列数值。');
+  return ask('column', WHOLE_FILE, cause, cure);
+}

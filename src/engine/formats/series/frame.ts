@@ -1,0 +1,27 @@
+import type { Cell } from '../table/table.ts';
+import type { Stamp } from './stamps.ts';
+
+export interface Column {
+  /** Its header, or `#3` where it has none. */
+  name: string;
+  /** From 1, for `#3`. */
+  number: number;
+  cellAt(entry: number): Cell | undefined;
+  rowAt(entry: number): number;
+}
+
+/** A sheet as entries in file order, each with a time and a cell in every column, whatever its layout. */
+export interface Frame {
+  stamps: Stamp[];
+  /** The sheet's row of each entry. */
+  rows: number[];
+  columns: Column[];
+  /** The headers of the time columns, and a sample of their text: where a zone may be named. */
+  timeHeader: string;
+  timeSample: string;
+  /** The rows above the header. */
+  preamble: Cell[][];
+  /** Where the layout itself shows that times mark the start, or how long a period is. */
+  marksStart: boolean;
+  stepMinutes?: number;
+}

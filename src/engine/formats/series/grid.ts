@@ -1,0 +1,137 @@
+import { text } from '../../common/text.ts';
+import { HOUR_MS, MINUTE_MS } from '../../common/time.ts';
+import { isoAtOffset, offsetsOf } from '../../series/zone.ts';
+import { TABLE_LIMITS } from '../table/limits.ts';
+import { rowPlace, WHOLE_FILE } from '../table/table.ts';
+import { ask, cellPlace, refuse } from './faults.ts';
+import { ZONE_CURE } from './fileZone.ts';
+import type { Column, Frame } from './frame.ts';
+import { unknownStep, type Timeline } from './timeline.ts';
+
+/** Evenly spaced samples from a file's first time to its last. */
+export interface Grid {
+  startMs: number;
+  stepMinutes: number;
+  offsetsMinutes: Int16Array;
+  /** The sample of each entry; -1 for a clock time that does not exist. */
+  sampleOf: Int32Array;
+}
+
+/** So many equal gaps in a row are a coarser step, whose values must not be taken for a finer one's. */
+const RUN_OF_ANOTHER_STEP = 8;
+
+export function gridOf({ rows }: Frame, timeline: Timeline): Grid {
+  const { stepMs } = timeline;
+  if (stepMs === undefined) throw unknownStep();
+  if (stepMs < MINUTE_MS || stepMs > HOUR_MS) throw badStep(stepMs);
+  const timesMs = timeline.timesMs.map((timeMs) => Math.round(timeMs / MINUTE_MS) * MINUTE_MS);
+  const sorted = timesMs.filter(Number.isFinite).sort();
+  if (!sorted.length) throw skippedTime(rows[0], timeline);
+  const at = (timeMs: number): { row: number; time: string } => {
+    const entry = timesMs.indexOf(timeMs);
+    return { row: rows[entry], time: isoAtOffset(timeMs, timeline.offsetsMinutes[entry]) };
+  };
+  checkSpacing(sorted, stepMs, at);
+  const [startMs] = sorted;
+  const sampleOf = Int32Array.from(timesMs, (timeMs) => (Number.isNaN(timeMs) ? -1 : (timeMs - startMs) / stepMs));
+  const length = (sorted[sorted.length - 1] - startMs) / stepMs + 1;
+  const offsets = new Float32Array(length).fill(NaN);
+  sampleOf.forEach((sample, entry) => sample >= 0 && (offsets[sample] = timeline.offsetsMinutes[entry]));
+  const offsetAt = timeline.timeZone ? offsetsOf(timeline.timeZone) : undefined;
+  for (let i = 1; i < length; i++)
+    if (Number.isNaN(offsets[i])) offsets[i] = offsetAt?.(startMs + i * stepMs) ?? offsets[i - 1];
+  return { startMs, stepMinutes: stepMs / MINUTE_MS, offsetsMinutes: Int16Array.from(offsets), sampleOf };
+}
+
+function checkSpacing(
+  sorted: Float64Array,
+  stepMs: number,
+  at: (timeMs: number) => { row: number; time: string },
+): void {
+  const minutes = stepMs / MINUTE_MS;
+  let [run, last, widest] = [0, 0, 1];
+  for (let i = 1; i < sorted.length; i++) {
+    const distance = sorted[i] - sorted[i - 1];
+    if (!distance) continue;
+    if (distance > sorted[widest] - sorted[widest - 1]) widest = i;
+    run = distance === last ? run + 1 : 1;
+    last = distance;
+    if (distance % stepMs === 0 && !(distance > stepMs && distance <= HOUR_MS && run >= RUN_OF_ANOTHER_STEP)) continue;
+    const { row, time } = at(sorted[i]);
+    throw refuse(
+      'unevenStep',
+      rowPlace(row),
+      text(
+        `${time} is ${distance / MINUTE_MS} minutes after the time before it, and the file’s step is ${minutes} minutes.`,
+        `${time} 与上一时间相隔 ${distance / MINUTE_MS} 分钟，而文件的步长为 ${minutes} 分钟。`,
+      ),
+      text('Correct the time, or split the file where its step changes.', '请更正该时间，或在步长变化处拆分文件。'),
+    );
+  }
+  if ((sorted[sorted.length - 1] - sorted[0]) / stepMs < TABLE_LIMITS.rows) return;
+  const [before, after] = [at(sorted[widest - 1]), at(sorted[widest])];
+  const most = TABLE_LIMITS.rows.toLocaleString('en');
+  throw refuse(
+    'tooLong',
+    rowPlace(after.row),
+    text(
+      `The times jump from ${before.time} to ${after.time}, and span more than the limit of ${most} steps.`,
+      `时间从 ${before.time} 跳到 ${after.time}，总跨度超过 ${most} 步的上限。`,
+    ),
+    text('Correct the date, or split the file.', '请更正日期，或拆分文件。'),
+  );
+}
+
+/** Puts a column's values on the grid. A time may be repeated only with the same value, or with none. */
+export function onGrid(grid: Grid, timeline: Timeline, column: Column, values: Float64Array): Float64Array {
+  const samples = new Float64Array(grid.offsetsMinutes.length).fill(NaN);
+  values.forEach((value, entry) => {
+    if (Number.isNaN(value)) return;
+    const sample = grid.sampleOf[entry];
+    if (sample < 0) throw skippedTime(column.rowAt(entry), timeline);
+    if (!Number.isNaN(samples[sample]) && samples[sample] !== value) throw duplicate(grid, column, entry);
+    samples[sample] = value;
+  });
+  return samples;
+}
+
+export const timeAt = ({ startMs, stepMinutes, offsetsMinutes }: Omit<Grid, 'sampleOf'>, sample: number): string =>
+  isoAtOffset(startMs + sample * stepMinutes * MINUTE_MS, offsetsMinutes[Math.min(sample, offsetsMinutes.length - 1)]);
+
+function duplicate(grid: Grid, column: Column, entry: number): Error {
+  const time = timeAt(grid, grid.sampleOf[entry]);
+  const first = column.rowAt(grid.sampleOf.indexOf(grid.sampleOf[entry])) + 1;
+  return refuse(
+    'duplicate',
+    cellPlace(column.rowAt(entry), column.name),
+    text(
+      `${time} is a duplicate: row ${first} has it with another value.`,
+      `${time} 重复：第 ${first} 行已有该时间，且数值不同。`,
+    ),
+    text(
+      'Keep one row for each time. If clocks went back then, name the local zone (--time-zone).',
+      '每个时间请只保留一行。如当时恰逢夏令时结束，请指定当地时区（--time-zone）。',
+    ),
+  );
+}
+
+const skippedTime = (row: number, { timeZone }: Timeline): Error =>
+  ask(
+    'timeZone',
+    rowPlace(row),
+    text(
+      `It has a value at a time that does not exist in ${timeZone}, where clocks go forward then.`,
+      `该行的时间在 ${timeZone} 时区不存在（夏令时开始时被跳过），却带有数值。`,
+    ),
+    ZONE_CURE,
+  );
+
+function badStep(stepMs: number): Error {
+  const minutes = Number((stepMs / MINUTE_MS).toFixed(2));
+  return refuse(
+    'badStep',
+    WHOLE_FILE,
+    text(`Its times are ${minutes} minutes apart.`, `文件中的时间间隔为 ${minutes} 分钟。`),
+    text('Export it with times of day, at a step from 1 to 60 minutes.', '请导出带时刻、步长为 1 至 60 分钟的数据。'),
+  );
+}

@@ -1,0 +1,63 @@
+import { isBlank, type Cell } from '../table/table.ts';
+import { unitIn } from './units.ts';
+
+export interface Header {
+  /** By column; empty where there is none. */
+  names: string[];
+  preamble: Cell[][];
+}
+
+const labelOf = (cell: Cell | undefined): string =>
+  String(cell ?? '')
+    .slice(0, 1000)
+    .replace(/[\u200b-\u200d\ufeff]/g, '')
+    .replace(/[\r\n]+/g, ' ');
+
+const filled = (row: Cell[]): Cell[] => row.filter((cell) => !isBlank(cell));
+
+const isRule = (row: Cell[]): boolean => filled(row).every((cell) => /^[-=_:*\s]+$/.test(String(cell)));
+
+/** `kW`, `[MW]` or `°C` under the names. */
+function isUnitRow(row: Cell[], timeColumn: number): boolean {
+  const labels = filled(row.filter((_, i) => i !== timeColumn)).map(labelOf);
+  const isUnit = (label: string): boolean =>
+    label.length < 10 && unitIn(label) !== undefined && !/\S[\s_([]\S/.test(label);
+  const hasNames = labels.some((label) => /^(load|pv|wind|price)/i.test(label));
+  return (
+    !hasNames && labels.filter((label) => isUnit(label) || /^[([].*[)\]]$/.test(label)).length >= labels.length / 2
+  );
+}
+
+/** The names over the data that starts at `firstRow`, with a row of units below them or of groups above them. */
+export function headerOf(rows: Cell[][], firstRow: number, timeColumn: number): Header {
+  const above = rows.slice(0, firstRow).filter((row) => !isRule(row));
+  // A title, or a heading between the names and the data, has one cell.
+  const at = above.findLastIndex((row) => filled(row).length > 1 || (row.length > 1 && isBlank(row[0])));
+  if (at < 0) return { names: [], preamble: above };
+  const hasUnits =
+    at > 0 && filled(above[at - 1]).length >= filled(above[at]).length && isUnitRow(above[at], timeColumn);
+  const top = hasUnits ? at - 1 : at;
+  let names = Array.from(above[top], labelOf);
+  names[0] = names[0].replace(/^#\s*/, '');
+  if (top > 0 && needsGroups(names, above[top - 1], timeColumn)) names = withGroups(names, above[top - 1]);
+  if (hasUnits) names = names.map((name, i) => withUnit(name, labelOf(above[at][i])));
+  return { names, preamble: above.slice(0, top) };
+}
+
+const withUnit = (name: string, unit: string): string =>
+  unit ? `${name} [${unit.replace(/^[([]|[)\]]$/g, '')}]`.trim() : name;
+
+function needsGroups(names: string[], groups: Cell[], timeColumn: number): boolean {
+  const given = names.filter(Boolean);
+  const isTimeNamedAbove = !names[timeColumn] && !isBlank(groups[timeColumn]);
+  return filled(groups).length > 1 && (new Set(given).size < given.length || isTimeNamedAbove);
+}
+
+/** A merged cell has its text in its first column only. */
+function withGroups(names: string[], groups: Cell[]): string[] {
+  let group = '';
+  return Array.from({ length: Math.max(names.length, groups.length) }, (_, i) => {
+    group = labelOf(groups[i]) || group;
+    return `${group} ${names[i] ?? ''}`.trim();
+  });
+}

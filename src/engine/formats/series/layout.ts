@@ -1,0 +1,169 @@
+import { text } from '../../common/text.ts';
+import { addDays, MINUTE_MS } from '../../common/time.ts';
+import { DAY_MS } from '../../series/zone.ts';
+import { isBlank, rowPlace, WHOLE_FILE, type Cell, type Sheet } from '../table/table.ts';
+import { badTime, bodyOf, firstDataRow, hasValue } from './body.ts';
+import { parseDate } from './dates.ts';
+import { ask, refuse } from './faults.ts';
+import type { Column, Frame } from './frame.ts';
+import { headerOf, type Header } from './header.ts';
+import { numberPeriods } from './periods.ts';
+import type { FileSettings } from './settings.ts';
+import { parseZone, StampReader, type Stamp } from './stamps.ts';
+import { anchorOf, SAMPLE_ROWS, type Anchor } from './timeColumns.ts';
+import { timeOfDayOf, type TimeOfDay } from './timeOfDay.ts';
+import { slotsOf, wideEntries } from './wideLayout.ts';
+
+/** A sheet in which times were found. */
+export interface Located extends Header {
+  sheet: Sheet;
+  anchor: Anchor;
+  firstRow: number;
+  reader: StampReader;
+}
+
+export function locate(sheet: Sheet): Located | undefined {
+  const reader = new StampReader();
+  const anchor = anchorOf(sheet.rows, reader);
+  if (!anchor) return undefined;
+  const firstRow = firstDataRow(sheet.rows, anchor.columns, (row) => anchor.read(row) !== undefined);
+  if (firstRow < 0) return undefined;
+  return { sheet, anchor, firstRow, reader, ...headerOf(sheet.rows, firstRow, anchor.columns[0]) };
+}
+
+export function frameOf(located: Located, settings: FileSettings): Frame {
+  const { sheet, anchor, firstRow, reader, names, preamble } = located;
+  checkRowAbove(located);
+  const sample = sheet.rows
+    .slice(firstRow, firstRow + SAMPLE_ROWS)
+    .filter((row) => hasValue(row, anchor.columns) || anchor.read(row));
+  const stamps = sample.flatMap((row) => anchor.read(row) ?? []);
+  const areDays = stamps.every(({ date, clockMs }) => date && !clockMs);
+  const slots = areDays ? slotsOf(names, sample[0], anchor.columns[0], reader) : undefined;
+  const timeOfDay = areDays && !slots ? timeOfDayOf(sample, names, anchor.columns, reader) : undefined;
+  const own = [anchor.columns[0], ...(timeOfDay?.columns.slice(0, 1) ?? [])];
+  const described = {
+    preamble,
+    timeHeader: own.map((i) => names[i] ?? '').join(' '),
+    timeSample: sample.flatMap((row) => own.map((i) => row[i])).join(' '),
+  };
+  if (!slots) return { ...described, ...longEntries(located, sample, timeOfDay, settings) };
+  const body = bodyOf(sheet.rows, firstRow, own, carryingDate(anchor));
+  const title = [sheet.name, ...preamble.flat(), names[own[0]]].join(' ');
+  const entries = wideEntries(sheet.rows, body, slots, own[0], title);
+  return { ...described, ...entries, marksStart: true, stepMinutes: slots.stepMinutes };
+}
+
+/** A first row whose time is broken would otherwise pass for the header. */
+function checkRowAbove({ sheet, firstRow, anchor, names }: Located): void {
+  const name = names[anchor.columns[0]] ?? '';
+  if (/^\d.{5}/.test(name) && hasValue(names, anchor.columns))
+    throw badTime(
+      sheet.rows.findLastIndex((row, i) => i < firstRow && !row.every(isBlank)),
+      name,
+    );
+}
+
+/** Merged cells, and many typists, give a date once for all its rows. */
+function carryingDate(anchor: Anchor): (row: Cell[]) => Stamp | undefined {
+  let last: Stamp | undefined;
+  return (row) => {
+    if (isBlank(row[anchor.columns[0]])) return hasValue(row, anchor.columns) ? last : undefined;
+    const stamp = anchor.read(row);
+    last = stamp ?? last;
+    return stamp;
+  };
+}
+
+function longEntries(
+  { sheet, anchor, firstRow, names }: Located,
+  sample: Cell[][],
+  timeOfDay: TimeOfDay | undefined,
+  settings: FileSettings,
+): Pick<Frame, 'stamps' | 'rows' | 'columns' | 'marksStart' | 'stepMinutes'> {
+  const offsetColumn = sample[0].findIndex((cell) =>
+    /^(UTC|GMT)?[+-]\d\d:\d\d$|^(UTC|GMT)([+-]\d+)?$/.test(String(cell)),
+  );
+  const timeColumns = [...anchor.columns, ...(timeOfDay?.columns ?? [])];
+  const periods: number[] = [];
+  const dayOf = carryingDate(anchor);
+  const { rows, times } = bodyOf(sheet.rows, firstRow, timeColumns, (row) => {
+    if (!timeOfDay) return anchor.read(row);
+    const [day, time] = [dayOf(row), timeOfDay.read(row)];
+    if (!day || time === undefined) return undefined;
+    if (typeof time === 'number') periods.push(time);
+    return typeof time === 'number' ? day : { ...time, date: day.date };
+  });
+  const periodName = names[timeOfDay?.columns[0] ?? -1];
+  const stepMinutes = periods.length ? numberPeriods(times, periods, periodName, settings) : undefined;
+  if (!times[0].date) addDates(times, settings.firstDay);
+  const undated = times.findIndex(({ date }) => !date);
+  if (undated >= 0) throw badTime(rows[undated], String(sheet.rows[rows[undated]][anchor.columns[0]]));
+  if (offsetColumn >= 0)
+    times.forEach(
+      (stamp, i) => (stamp.offsetMinutes ??= parseZone(String(sheet.rows[rows[i]][offsetColumn]))?.offsetMinutes),
+    );
+  takeOffsetsAsEnds(times);
+  const marksStart =
+    anchor.hasEnd || Boolean(timeOfDay?.hasEnd) || periods.length > 0 || times[0].endClockMs !== undefined;
+  return { stamps: times, rows, columns: valueColumns(sheet, rows, names, timeColumns), marksStart, stepMinutes };
+}
+
+function valueColumns(sheet: Sheet, rows: number[], names: string[], timeColumns: number[]): Column[] {
+  const width = rows.reduce((most, row) => Math.max(most, sheet.rows[row].length), names.length);
+  return Array.from({ length: width }, (_, i): Column => ({
+    name: names[i] || `#${i + 1}`,
+    number: i + 1,
+    cellAt: (entry) => sheet.rows[rows[entry]][i],
+    rowAt: (entry) => rows[entry],
+  })).filter((_, i) => !timeColumns.includes(i));
+}
+
+/** `2018-06-21 04:00-05:00` has an offset, unless the next rows go on to `-06:00` and `-07:00`. */
+function takeOffsetsAsEnds(stamps: Stamp[]): void {
+  const first = stamps.slice(0, 3).map(({ offsetMinutes }) => offsetMinutes ?? 1);
+  if (new Set(first).size < 3 || first.some((offset) => offset > 0)) return;
+  for (const stamp of stamps)
+    if (stamp.offsetMinutes !== undefined)
+      [stamp.endClockMs, stamp.offsetMinutes] = [-stamp.offsetMinutes * MINUTE_MS, undefined];
+}
+
+function addDates(stamps: Stamp[], firstDay: string | undefined): void {
+  if (!firstDay)
+    throw ask(
+      'firstDay',
+      WHOLE_FILE,
+      text('It has times of day but no dates.', '文件中只有时刻，没有日期。'),
+      text(
+        'Give the date of its first row (--first-day YYYY-MM-DD).',
+        '请指定第一行的日期（--first-day YYYY-MM-DD）。',
+      ),
+    );
+  let [day, date] = [firstDay, parseDate(firstDay)];
+  stamps.forEach((stamp, i) => {
+    if ((stamps[i - 1]?.clockMs ?? 0) - (stamp.clockMs ?? 0) > DAY_MS / 2) date = parseDate((day = addDays(day, 1)));
+    stamp.date = date;
+  });
+}
+
+/** In separated text, a number past the last header means that a cell was split and the rest have moved. */
+export function checkWidths({ sheet, names }: Located, frame: Frame, separator: string): void {
+  const row = frame.rows.find(
+    (i) => sheet.rows[i].length > names.length && hasValue(sheet.rows[i].slice(names.length), []),
+  );
+  if (row === undefined || !names.length) return;
+  throw refuse(
+    'extraCells',
+    rowPlace(row),
+    text(
+      `It has ${sheet.rows[row].length} cells, and the header has ${names.length}.`,
+      `该行有 ${sheet.rows[row].length} 个单元格，而表头只有 ${names.length} 个。`,
+    ),
+    separator === ','
+      ? text(
+          'Put numbers that hold a comma in quotes, or separate with semicolons.',
+          '请给含逗号的数字加引号，或改用分号分隔。',
+        )
+      : text('Give every column a header.', '请为每一列填写表头。'),
+  );
+}

@@ -1,0 +1,189 @@
+import { text, type Text } from '../../common/text.ts';
+import { pvFromIrradiance, windFromSpeed } from '../../series/weather.ts';
+import type { SeriesKind } from './columns.ts';
+import { ask, cellPlace, columnPlace, refuse } from './faults.ts';
+import type { Column } from './frame.ts';
+import type { Grid } from './grid.ts';
+import type { SeriesSettings } from './settings.ts';
+import { bareName, UNIT_INFO, UNITS, type Quantity, type Unit } from './units.ts';
+import type { Values } from './values.ts';
+
+/** A series to be read. */
+export interface Wanted {
+  name: string;
+  kind: SeriesKind;
+  isRequired: boolean;
+  /** What 1 per unit is on the site. */
+  nominalKw?: number;
+  /** The site's dearest tariff, against which a price in an unstated unit is judged. */
+  tariffPerKwh?: number;
+}
+
+export interface Converted {
+  values: Float64Array;
+  unit: Unit;
+  baseKw?: number;
+  notes: Text[];
+}
+
+const QUANTITIES: Record<SeriesKind, Quantity[]> = {
+  load: ['share', 'power'],
+  pv: ['share', 'power', 'irradiance'],
+  wind: ['share', 'power', 'windSpeed'],
+  dispatchable: ['share', 'power'],
+  price: ['price'],
+};
+
+/** Where more than this share of the values is out of range, the unit is wrong and not the values. */
+const STRAY_SHARE = 0.1;
+
+export const unitsFor = (kind: SeriesKind): Unit[] =>
+  UNITS.filter((unit) => QUANTITIES[kind].includes(UNIT_INFO[unit].quantity));
+
+const brief = (value: number): number => Number(value.toPrecision(6));
+
+interface Reading {
+  wanted: Wanted;
+  column: Column;
+  grid: Grid;
+  samples: Values;
+  settings: SeriesSettings;
+  /** Measurements have spikes, which become gaps; a forecast with one is refused. */
+  dropsStrays: boolean;
+}
+
+/** A column's samples as a profile has them: per unit, or price per kWh. */
+export function toPerUnit(reading: Reading): Converted {
+  const { wanted, column, grid, samples, settings } = reading;
+  const stated = settings.unit ?? samples.unit;
+  const unit = stated ?? impliedUnit(wanted, column, settings);
+  if (!unitsFor(wanted.kind).includes(unit))
+    throw whichUnit(
+      wanted,
+      column,
+      text(`${wanted.name} cannot be in ${unit}.`, `${wanted.name} 的单位不能是 ${unit}。`),
+    );
+  const { quantity, factor, isEnergy } = UNIT_INFO[unit];
+  const baseKw = quantity === 'power' ? (settings.baseKw ?? wanted.nominalKw) : undefined;
+  const scale = factor * (isEnergy ? 60 / grid.stepMinutes : 1);
+  if (quantity === 'power' && !(baseKw !== undefined && baseKw > 0)) throw whichBase(reading, scale, undefined);
+  const values = samples.values.map((value) => (value * scale) / (baseKw ?? 1));
+  const notes = keepInRange(reading, values, rangeOf(wanted, column, quantity, stated), (cause) =>
+    baseKw === undefined ? whichUnit(wanted, column, cause) : whichBase(reading, scale, baseKw),
+  );
+  const model = quantity === 'irradiance' ? pvFromIrradiance : quantity === 'windSpeed' ? windFromSpeed : undefined;
+  return { values: model ? values.map(model) : values, unit, baseKw, notes };
+}
+
+/** With no unit stated, a column is in the profile's own unit if its values fit that. */
+function impliedUnit(wanted: Wanted, column: Column, settings: SeriesSettings): Unit {
+  if (wanted.kind === 'price') return 'perKWh';
+  if (wanted.kind === 'pv' && /(?<![a-z])(ghi|poa)(?![a-z])|irradiance|辐照度/i.test(column.name)) return 'W/m2';
+  if (settings.baseKw === undefined && !/speed|geschwindigkeit|风速|radiation/i.test(column.name)) return 'pu';
+  throw whichUnit(wanted, column, text('It states no unit.', '该列没有注明单位。'));
+}
+
+interface Range {
+  min: number;
+  max: number;
+  /** Values from `min` to here are noise, such as an inverter's draw at night, and become this. */
+  floor?: number;
+}
+
+function rangeOf({ name, kind, tariffPerKwh }: Wanted, column: Column, quantity: Quantity, stated?: Unit): Range {
+  if (quantity === 'irradiance') return { min: -50, max: 1600, floor: 0 };
+  if (quantity === 'windSpeed') return { min: 0, max: 75 };
+  if (kind === 'price') {
+    const max = !stated && tariffPerKwh ? 50 * tariffPerKwh : 1e9;
+    return { min: -max, max };
+  }
+  if (kind !== 'load') return { min: -0.05, max: 1.25, floor: 0 };
+  const isContract = stated === 'pu' || (!stated && bareName(column.name) === bareName(name));
+  const max = isContract ? 10 : stated ? 3 : 1.5;
+  return { min: -max, max };
+}
+
+function keepInRange(reading: Reading, values: Float64Array, range: Range, wrongScale: (cause: Text) => Error): Text[] {
+  const { wanted, column, grid, samples, dropsStrays } = reading;
+  const isStray = (value: number): boolean => value < range.min || value > range.max;
+  const strays = values.filter(isStray).length;
+  const first = values.findIndex(isStray);
+  const value = brief(samples.values[first] ?? NaN);
+  if (strays > Math.max(1, STRAY_SHARE * values.filter(Boolean).length))
+    throw wrongScale(
+      text(
+        `Values such as ${value} are out of range for ${wanted.name} in the unit taken.`,
+        `按当前单位，${value} 等数值超出 ${wanted.name} 的合理范围。`,
+      ),
+    );
+  // A few extreme prices are real.
+  if (wanted.kind === 'price' && !values.some((price) => Math.abs(price) > 1e9)) return [];
+  if (strays && !dropsStrays)
+    throw refuse(
+      'outOfRange',
+      cellPlace(column.rowAt(grid.sampleOf.indexOf(first)), column.name),
+      text(`${value} is out of range for ${wanted.name}.`, `${value} 超出 ${wanted.name} 的合理范围。`),
+      text(
+        'Correct it, or say that it stands for no value (--missing NUMBER).',
+        '请更正；如它表示缺失值，请指明（--missing 数值）。',
+      ),
+    );
+  const { floor = -Infinity } = range;
+  const raised = values.filter((one) => one < floor && !isStray(one)).length;
+  values.forEach((one, i) => (values[i] = isStray(one) ? NaN : Math.max(floor, one)));
+  return [
+    ...(strays
+      ? [
+          text(
+            `${wanted.name}: ${strays} out of range, such as ${value}, read as missing.`,
+            `${wanted.name}：${strays} 个数值（如 ${value}）超出范围，按缺失处理。`,
+          ),
+        ]
+      : []),
+    ...(raised
+      ? [
+          text(
+            `${wanted.name}: ${raised} slightly below zero, read as 0.`,
+            `${wanted.name}：${raised} 个略小于零的数值按 0 处理。`,
+          ),
+        ]
+      : []),
+  ];
+}
+
+function whichUnit({ name, kind }: Wanted, column: Column, cause: Text): Error {
+  const units = unitsFor(kind).join(', ');
+  return ask(
+    'unit',
+    columnPlace(column.name),
+    cause,
+    text(`Give its unit (--unit ${name}=UNIT): ${units}.`, `请指定单位（--unit ${name}=单位）：${units}。`),
+  );
+}
+
+function whichBase(
+  { wanted: { name }, column, samples }: Reading,
+  kwPerValue: number,
+  baseKw: number | undefined,
+): Error {
+  const peakKw = brief(
+    kwPerValue * samples.values.reduce((peak, value) => (Math.abs(value) > Math.abs(peak) ? value : peak), 0),
+  );
+  return ask(
+    'baseKw',
+    columnPlace(column.name),
+    baseKw === undefined
+      ? text(
+          `It reaches ${peakKw} kW, and nothing says what power is 1 per unit.`,
+          `该列最高达 ${peakKw} kW，但未指定标幺基准功率。`,
+        )
+      : text(
+          `It reaches ${peakKw} kW, which is out of range where 1 per unit of ${name} is ${brief(baseKw)} kW.`,
+          `该列达到 ${peakKw} kW，而 ${name} 的基准功率为 ${brief(baseKw)} kW，超出合理范围。`,
+        ),
+    text(
+      `Give the peak load or installed capacity that the file describes (--base ${name}=KW), or another unit (--unit).`,
+      `请指定该文件对应的峰值负荷或装机容量（--base ${name}=千瓦数），或更改单位（--unit）。`,
+    ),
+  );
+}

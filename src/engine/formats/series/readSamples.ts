@@ -1,0 +1,44 @@
+import { text, type Text } from '../../common/text.ts';
+import { chosenColumn, whichColumn } from './columns.ts';
+import { timeAt } from './grid.ts';
+import { SeriesTable } from './seriesTable.ts';
+import type { DateOrder, FileSettings } from './settings.ts';
+import type { Unit } from './units.ts';
+
+export interface SamplesReading {
+  column: string;
+  /** Null where the file states none. */
+  unit: Unit | null;
+  stepMinutes: number;
+  /** Null where every time has its offset. */
+  timeZone: string | null;
+  dateOrder: DateOrder | null;
+  stamps: 'start' | 'end';
+  notes: Text[];
+  samples: { time: string; value: number | null }[];
+}
+
+/** One column as the file has it: in its own unit, with no gap filled. */
+export async function readSamples(bytes: Uint8Array, settings: FileSettings, choice?: string): Promise<SamplesReading> {
+  const table = await SeriesTable.open(bytes, settings);
+  const flag = '--column NAME';
+  if (choice === undefined && table.columns.length !== 1) {
+    const cause = table.columns.length
+      ? text('It has several columns of numbers.', '文件中有多列数值。')
+      : text('It has no column of numbers.', '文件中没有数值列。');
+    throw whichColumn(table, table.columns, cause, flag);
+  }
+  const column = choice === undefined ? table.columns[0] : chosenColumn(table, choice, flag);
+  const { values, unit, notes } = table.samplesOf(column);
+  const { grid, timeline } = table;
+  return {
+    column: column.name,
+    unit: unit ?? null,
+    stepMinutes: grid.stepMinutes,
+    timeZone: timeline.timeZone ?? null,
+    dateOrder: timeline.dateOrder ?? null,
+    stamps: timeline.stamps,
+    notes: [...timeline.notes, ...notes],
+    samples: Array.from(values, (value, i) => ({ time: timeAt(grid, i), value: Number.isNaN(value) ? null : value })),
+  };
+}

@@ -1,0 +1,106 @@
+import { text } from '../../common/text.ts';
+import { readTable } from '../table/readTable.ts';
+import { shown, WHOLE_FILE, type Table } from '../table/table.ts';
+import { ask, listed, refuse } from './faults.ts';
+import type { Column, Frame } from './frame.ts';
+import { gridOf, onGrid, type Grid } from './grid.ts';
+import { checkWidths, frameOf, locate, type Located } from './layout.ts';
+import type { FileSettings } from './settings.ts';
+import { timelineOf, type Timeline } from './timeline.ts';
+import { holdsNumbers, valuesOf, type Values } from './values.ts';
+
+/** A file's times and columns, read one stage at a time so that the console can show how far it got. */
+export class SeriesTable {
+  readonly encoding?: string;
+  readonly separator?: string;
+  private readonly located: Located[];
+  private readonly settings: FileSettings;
+  private readonly siteZone?: string;
+  private readonly known: { frame?: Frame; columns?: Column[]; timeline?: Timeline; grid?: Grid } = {};
+
+  private constructor(table: Table, settings: FileSettings, siteZone: string | undefined) {
+    this.encoding = table.encoding;
+    this.separator = table.separator;
+    this.located = table.sheets.flatMap((sheet) => locate(sheet) ?? []);
+    this.settings = settings;
+    this.siteZone = siteZone;
+  }
+
+  static async open(bytes: Uint8Array, settings: FileSettings, siteZone?: string): Promise<SeriesTable> {
+    return new SeriesTable(await readTable(bytes, settings), settings, siteZone);
+  }
+
+  /** The sheets of a workbook that hold times. */
+  get sheets(): string[] {
+    return this.located.map(({ sheet }) => sheet.name).filter(Boolean);
+  }
+
+  get frame(): Frame {
+    if (this.known.frame) return this.known.frame;
+    const located = this.chosenSheet();
+    const frame = frameOf(located, this.settings);
+    if (this.separator) checkWidths(located, frame, this.separator);
+    return (this.known.frame = frame);
+  }
+
+  /** Those that hold a number. */
+  get columns(): Column[] {
+    return (this.known.columns ??= this.frame.columns.filter((column) => holdsNumbers(this.frame, column)));
+  }
+
+  get timeline(): Timeline {
+    return (this.known.timeline ??= timelineOf(this.frame, this.settings, this.siteZone));
+  }
+
+  get grid(): Grid {
+    return (this.known.grid ??= gridOf(this.frame, this.timeline));
+  }
+
+  /** Throws whatever keeps the times from being read. */
+  check(): void {
+    void this.grid;
+  }
+
+  /** A column in file order. */
+  entriesOf(column: Column, isLenient = false): Values {
+    return valuesOf(this.frame, column, { ...this.settings, separator: this.separator, isLenient });
+  }
+
+  /** A column on the grid, in its own unit, with no gap filled. */
+  samplesOf(column: Column): Values {
+    const entries = this.entriesOf(column);
+    return { ...entries, values: onGrid(this.grid, this.timeline, column, entries.values) };
+  }
+
+  private chosenSheet(): Located {
+    if (!this.located.length) throw noTimes();
+    const wanted = this.sheets.length ? this.settings.sheet : undefined;
+    const matching = this.located.filter(({ sheet }) => !wanted || sheet.name.toLowerCase() === wanted.toLowerCase());
+    if (matching.length === 1) return matching[0];
+    throw ask(
+      'sheet',
+      WHOLE_FILE,
+      wanted
+        ? text(
+            `It has no sheet "${shown(wanted)}" with a time series.`,
+            `工作簿中没有含时间序列的工作表“${shown(wanted)}”。`,
+          )
+        : text('Several of its sheets hold a time series.', '多个工作表含有时间序列。'),
+      text(
+        `Choose one (--sheet NAME): ${listed(this.sheets)}.`,
+        `请选择其一（--sheet 名称）：${listed(this.sheets)}。`,
+      ),
+    );
+  }
+}
+
+const noTimes = (): Error =>
+  refuse(
+    'noTimes',
+    WHOLE_FILE,
+    text('No rows with a time and a value were found in it.', '文件中没有找到带时间和数值的数据行。'),
+    text(
+      'Give it a "time" column with times such as 2025-06-21T00:15:00+02:00, and a column of numbers for each series.',
+      '请提供“time”列（时间形如 2025-06-21T00:15:00+08:00），并为每个序列提供一列数值。',
+    ),
+  );

@@ -1,0 +1,35 @@
+import { z } from 'zod';
+import { UNITS } from './units.ts';
+
+export const DATE_ORDERS = ['dmy', 'mdy', 'ymd'] as const;
+export type DateOrder = (typeof DATE_ORDERS)[number];
+
+/** What a user says about a file that the file does not say itself. */
+export const fileSettingsSchema = z.strictObject({
+  sheet: z.string().max(200).optional(),
+  encoding: z.string().max(40).optional(),
+  decimal: z.enum(['.', ',']).optional(),
+  dateOrder: z.enum(DATE_ORDERS).optional(),
+  /** For times with no offset, in a file that names no zone. */
+  timeZone: z.string().max(100).optional(),
+  /** Which end of its period a time marks. */
+  stamps: z.enum(['start', 'end']).optional(),
+  /** For a file of one row, or of numbered periods. */
+  stepMinutes: z.int().min(1).max(60).optional(),
+  /** For a file that has times of day and no dates. */
+  firstDay: z.iso.date().optional(),
+  /** A number that stands for no value. */
+  missing: z.number().optional(),
+});
+
+export const seriesSettingsSchema = z.strictObject({
+  /** A header, or `#3` for the third column; null leaves the series out. */
+  column: z.string().max(1000).nullable().optional(),
+  unit: z.enum(UNITS).optional(),
+  /** The power that is 1 per unit; the site's nominal load or rating if left out. */
+  baseKw: z.number().positive().optional(),
+});
+
+export type FileSettings = z.output<typeof fileSettingsSchema>;
+export type SeriesSettings = z.output<typeof seriesSettingsSchema>;
+export type Setting = keyof FileSettings | keyof SeriesSettings;

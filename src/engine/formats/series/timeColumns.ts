@@ -1,0 +1,111 @@
+import { DAY_MS } from '../../series/zone.ts';
+import type { Cell } from '../table/table.ts';
+import { ENDING } from './periods.ts';
+import type { Stamp, StampReader } from './stamps.ts';
+
+/** Where a sheet has its dates, or else its times of day. */
+export interface Anchor {
+  /** Every column that holds a date, or a part of one. The first is never empty in a row of data. */
+  columns: number[];
+  read(row: Cell[]): Stamp | undefined;
+  /** Whether a second column holds the end of each period. */
+  hasEnd: boolean;
+}
+
+export const SAMPLE_ROWS = 400;
+export const TIME_NAME =
+  /time|date|datum|zeit|stamp|epoch|hour|^hr?$|^he$|period|interval|slot|stunde|heure|uur|^h?ora|quarter|时|点|日期|序号/i;
+export const MINUTE_NAME = /^(minutes?|min|mi|mn|分钟?)$/i;
+
+const PART_NAMES = [/^(year|yr|yyyy|jahr|年份?)$/i, /^(month|mo|mm|monat|月份?)$/i, /^(day|dy|dd|tag|日)$/i];
+
+interface Tallied {
+  column: number;
+  stamps: Stamp[];
+  distinct: number;
+}
+
+function tally(sample: Cell[][], read: (cell: Cell) => Stamp | undefined): Tallied[] {
+  const width = Math.max(0, ...sample.map((row) => row.length));
+  const all = Array.from({ length: width }, (_, column) => {
+    const found = sample
+      .map((row) => ({ cell: row[column], stamp: read(row[column] ?? '') }))
+      .filter(({ stamp }) => stamp);
+    return {
+      column,
+      stamps: found.flatMap(({ stamp }) => stamp ?? []),
+      distinct: new Set(found.map(({ cell }) => cell)).size,
+    };
+  });
+  const most = Math.max(1, ...all.map(({ stamps }) => stamps.length));
+  return all.filter(({ stamps }) => stamps.length > most / 2);
+}
+
+/** The columns whose cells are times of day with no date. */
+export const clockColumns = (sample: Cell[][], reader: StampReader): number[] =>
+  tally(sample, (cell) => {
+    const stamp = reader.read(cell);
+    return stamp?.date ? undefined : stamp;
+  })
+    .filter(({ stamps }) => stamps.length > sample.length / 2)
+    .map(({ column }) => column);
+
+export function anchorOf(rows: Cell[][], reader: StampReader): Anchor | undefined {
+  const sample = rows.slice(0, SAMPLE_ROWS);
+  const dated = tally(sample, (cell) => {
+    const stamp = reader.read(cell);
+    return stamp?.date && stamp;
+  });
+  const fromDates = dated.length ? datedAnchor(dated, sample, reader) : undefined;
+  // One or two dates may be a title's, so every other kind of time comes before them.
+  if (dated.some(({ stamps }) => stamps.length > 2)) return fromDates;
+  return partsAnchor(sample, reader) ?? numberAnchor(sample, reader) ?? clockAnchor(sample, reader, fromDates);
+}
+
+/** Times of day alone, unless a date stands beside the first of them, as merged cells leave it. */
+function clockAnchor(sample: Cell[][], reader: StampReader, fromDates: Anchor | undefined): Anchor | undefined {
+  const [column] = clockColumns(sample, reader);
+  if (column === undefined) return fromDates;
+  const read = (row: Cell[]): Stamp | undefined => reader.read(row[column]);
+  const isBeside = fromDates?.columns[0] !== column && sample.some((row) => fromDates?.read(row) && read(row));
+  return isBeside ? fromDates : { columns: [column], read, hasEnd: false };
+}
+
+/** Of several, takes one that changes from row to row, starts the period, and has offsets or is in UTC. */
+function datedAnchor(dated: Tallied[], sample: Cell[][], reader: StampReader): Anchor {
+  const best = Math.max(...dated.map(({ distinct }) => distinct));
+  const varying = dated.filter(({ distinct }) => distinct >= 0.8 * best);
+  const named = ({ column }: Tallied, pattern: RegExp): boolean =>
+    sample.some((row) => !reader.read(row[column]) && pattern.test(String(row[column] ?? '')));
+  const starts = varying.filter((candidate) => !named(candidate, ENDING));
+  const pool = starts.length ? starts : varying;
+  const chosen = pool.find((one) => one.stamps[0].offsetMinutes !== undefined || named(one, /utc|gmt/i)) ?? pool[0];
+  const clockAt = ({ stamps }: Tallied, i: number): number => (stamps[i]?.clockMs ?? 0) % DAY_MS;
+  const hasEnd = varying.some(
+    (other) =>
+      other !== chosen &&
+      clockAt(other, 0) !== clockAt(chosen, 0) &&
+      (clockAt(other, 0) === clockAt(chosen, 1) || named(other, ENDING)),
+  );
+  const columns = [chosen.column, ...dated.map(({ column }) => column).filter((column) => column !== chosen.column)];
+  return { columns, read: (row) => reader.read(row[chosen.column]), hasEnd };
+}
+
+function partsAnchor(sample: Cell[][], reader: StampReader): Anchor | undefined {
+  for (const names of sample) {
+    const columns = PART_NAMES.map((pattern) => names.findIndex((name) => pattern.test(String(name))));
+    if (!columns.includes(-1))
+      return { columns, read: (row) => reader.read(columns.map((i) => row[i]).join('-')), hasEnd: false };
+  }
+  return undefined;
+}
+
+/** Only under a time's header or in the first column: elsewhere 43272 is a reading. */
+function numberAnchor(sample: Cell[][], reader: StampReader): Anchor | undefined {
+  const found = tally(sample, (cell) => reader.readNumber(cell));
+  const isNamed = ({ column }: Tallied): boolean => sample.some((row) => TIME_NAME.test(String(row[column] ?? '')));
+  const column = (found.find(isNamed) ?? found.find(({ column, stamps }) => column === 0 && stamps.length > 2))?.column;
+  return column === undefined
+    ? undefined
+    : { columns: [column], read: (row) => reader.readNumber(row[column]), hasEnd: false };
+}

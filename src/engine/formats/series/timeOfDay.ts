@@ -1,0 +1,66 @@
+import { HOUR_MS, MINUTE_MS } from '../../common/time.ts';
+import { DAY_MS } from '../../series/zone.ts';
+import { isBlank, type Cell } from '../table/table.ts';
+import { ENDING } from './periods.ts';
+import type { Stamp, StampReader } from './stamps.ts';
+import { clockColumns, TIME_NAME } from './timeColumns.ts';
+
+/** Where a sheet has its times of day, when they are apart from its dates. */
+export interface TimeOfDay {
+  columns: number[];
+  hasEnd: boolean;
+  /** A number is that of a period, whose meaning only the whole column shows. */
+  read(row: Cell[]): Stamp | number | undefined;
+}
+
+const MINUTE_NAME = /^(minutes?|min|mi|mn|分钟?)$/i;
+
+const numberOf = (cell: Cell | undefined): number =>
+  isBlank(cell)
+    ? NaN
+    : Number(
+        String(cell)
+          .replace(',', '.')
+          .replace(/^(?:he?|p|q)\s?/i, ''),
+      );
+
+const atClock = (clockMs: number): Stamp | undefined => (clockMs >= 0 && clockMs <= DAY_MS ? { clockMs } : undefined);
+
+export function timeOfDayOf(
+  sample: Cell[][],
+  names: string[],
+  taken: number[],
+  reader: StampReader,
+): TimeOfDay | undefined {
+  const clocks = clockColumns(sample, reader);
+  if (clocks.length) {
+    const start = clocks.find((i) => !ENDING.test(names[i] ?? '')) ?? clocks[0];
+    const columns = [start, ...clocks.filter((i) => i !== start)];
+    return { columns, hasEnd: clocks.length > 1, read: (row) => reader.read(row[start]) };
+  }
+  const numbersIn = (column: number): number[] => sample.map((row) => numberOf(row[column])).filter(Number.isFinite);
+  const column = names.findIndex((name, i) => !taken.includes(i) && TIME_NAME.test(name) && numbersIn(i).length > 0);
+  if (column < 0) return undefined;
+  const minute = names.findIndex((name) => MINUTE_NAME.test(name));
+  const from = (read: (value: number, row: Cell[]) => Stamp | number | undefined): TimeOfDay => ({
+    columns: minute < 0 ? [column] : [column, minute],
+    hasEnd: false,
+    read: (row) => read(numberOf(row[column]), row),
+  });
+  if (minute >= 0) return from((hour, row) => atClock(hour * HOUR_MS + numberOf(row[minute]) * MINUTE_MS));
+  return from(numberReading(numbersIn(column)));
+}
+
+/** A share of the day as in Excel, decimal hours, `hh.mm`, `hhmm`, or the number of a period. */
+function numberReading(numbers: number[]): (value: number) => Stamp | number | undefined {
+  const inMinutes = (minutes: number): Stamp | undefined => atClock(Math.round(minutes) * MINUTE_MS);
+  const fromDigits = (hhmm: number): Stamp | undefined =>
+    hhmm % 100 < 60 ? inMinutes(60 * Math.floor(hhmm / 100) + (hhmm % 100)) : undefined;
+  if (numbers.every(Number.isInteger)) {
+    const isDigits = numbers.some((value) => value > 100) && numbers.every((value) => value % 100 < 60);
+    return isDigits ? fromDigits : (value) => (Number.isInteger(value) && value >= 0 ? value : undefined);
+  }
+  if (numbers.every((value) => value <= 1)) return (value) => inMinutes(value * 1440);
+  const isDecimal = numbers.some((value) => value % 1 >= 0.6) || numbers.every((value) => value % 0.5 === 0);
+  return isDecimal ? (value) => inMinutes(value * 60) : (value) => fromDigits(Math.round(value * 100));
+}

@@ -1,0 +1,168 @@
+import { text, type Text } from '../../common/text.ts';
+import { MINUTE_MS } from '../../common/time.ts';
+import { DAY_MS, instantsOf, offsetsOf, type OffsetAt } from '../../series/zone.ts';
+import { rowPlace, WHOLE_FILE } from '../table/table.ts';
+import { dateOrderOf } from './dateOrder.ts';
+import { ask } from './faults.ts';
+import { checkedZone, fileZoneOf, ZONE_CURE, type FileZone } from './fileZone.ts';
+import type { Frame } from './frame.ts';
+import { ENDING } from './periods.ts';
+import type { DateOrder, FileSettings } from './settings.ts';
+import type { Stamp } from './stamps.ts';
+
+/** When each entry's period starts. */
+export interface Timeline {
+  /** NaN for a clock time that the zone skips. */
+  timesMs: Float64Array;
+  offsetsMinutes: Int16Array;
+  /** The commonest distance between times; undefined where there is one time and nothing says. */
+  stepMs?: number;
+  /** Undefined where the dates read the same in any order. */
+  dateOrder?: DateOrder;
+  /** Undefined where every time has its offset. */
+  timeZone?: string;
+  stamps: 'start' | 'end';
+  notes: Text[];
+}
+
+export function timelineOf(frame: Frame, settings: FileSettings, siteZone: string | undefined): Timeline {
+  const order = dateOrderOf(frame, settings.dateOrder);
+  const given = settings.timeZone === undefined ? undefined : checkedZone(settings.timeZone);
+  const isLocal = frame.stamps.some(({ offsetMinutes }) => offsetMinutes === undefined);
+  const zone = isLocal ? fileZoneOf(frame, given, siteZone) : undefined;
+  const clocksMs = Float64Array.from(frame.stamps, ({ date, clockMs = 0 }) => (date?.[order] ?? NaN) + clockMs);
+  const stepMs = stepOf(frame, clocksMs, settings);
+  const offsetAt = offsetsOf(zone?.timeZone ?? 'UTC');
+  const stamps = frame.marksStart ? 'start' : (settings.stamps ?? markOf(frame, clocksMs, stepMs, zone && offsetAt));
+  if (stamps === 'end' && stepMs === undefined) throw unknownStep();
+  const instants = instantsFor(frame, clocksMs, stamps === 'end' ? (stepMs ?? 0) : 0, offsetAt, zone);
+  const isOrdered = frame.stamps.some(({ date }) => date?.dmy !== date?.ymd);
+  const notes = [...(zone?.notes ?? []), ...(stamps === 'end' && !settings.stamps ? [END_NOTE] : [])];
+  return { ...instants, stepMs, dateOrder: isOrdered ? order : undefined, timeZone: zone?.timeZone, stamps, notes };
+}
+
+const END_NOTE = text(
+  'Each time is read as the end of its period (--stamps start changes that).',
+  '每个时间按所在时段的结束时刻读取（可用 --stamps start 更改）。',
+);
+
+export const unknownStep = (): Error =>
+  ask(
+    'stepMinutes',
+    WHOLE_FILE,
+    text('It has only one time, which does not show how long a sample holds.', '文件中只有一个时间点，无法判断步长。'),
+    text(
+      'Add rows, or give the step in minutes (--file-step 15).',
+      '请补充数据行，或指定步长的分钟数（--file-step 15）。',
+    ),
+  );
+
+function stepOf({ stamps, stepMinutes }: Frame, clocksMs: Float64Array, settings: FileSettings): number | undefined {
+  const stated = stepMinutes ?? settings.stepMinutes;
+  if (stated) return stated * MINUTE_MS;
+  const sorted = clocksMs.map((clockMs, i) => clockMs - (stamps[i].offsetMinutes ?? 0) * MINUTE_MS).sort();
+  const counts = new Map<number, number>();
+  for (let i = 1; i < sorted.length; i++) {
+    const distance = sorted[i] - sorted[i - 1];
+    // Loggers stamp a few seconds late.
+    const stepMs = distance > 0.75 * MINUTE_MS ? Math.round(distance / MINUTE_MS) * MINUTE_MS : distance;
+    if (stepMs) counts.set(stepMs, (counts.get(stepMs) ?? 0) + 1);
+  }
+  const [commonest] = [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
+  const { clockMs = 0, endClockMs } = stamps[0];
+  return (
+    commonest?.[0] ?? (endClockMs === undefined ? undefined : (endClockMs - clockMs + DAY_MS) % DAY_MS || undefined)
+  );
+}
+
+/** Times mark the end if the header says so, or days run to 24:00, or local days run from the first step to 00:00. */
+function markOf(
+  frame: Frame,
+  clocksMs: Float64Array,
+  stepMs: number | undefined,
+  offsetAt?: OffsetAt,
+): 'start' | 'end' {
+  if (ENDING.test(frame.timeHeader) && !/from|von|start|begin/i.test(frame.timeHeader)) return 'end';
+  const has = (clockMs: number): boolean => frame.stamps.some((stamp) => (stamp.clockMs ?? 0) === clockMs);
+  if (has(DAY_MS) && !has(0)) return 'end';
+  const firstMs = clocksMs.reduce((a, b) => Math.min(a, b));
+  const lastMs = clocksMs.reduce((a, b) => Math.max(a, b));
+  if (!offsetAt || firstMs % DAY_MS !== stepMs || lastMs % DAY_MS !== 0) return 'start';
+  // Whole UTC days, shown on a clock that is one step ahead, look the same.
+  if (offsetAt(firstMs) * MINUTE_MS !== stepMs) return 'end';
+  throw ask(
+    'stamps',
+    rowPlace(frame.rows[0]),
+    text(
+      'The times run from 01:00 to 00:00, so they may mark the start or the end of each period.',
+      '时间从 01:00 到 00:00，无法判断它表示时段的开始还是结束。',
+    ),
+    text('Say which (--stamps start or --stamps end).', '请指定（--stamps start 或 --stamps end）。'),
+  );
+}
+
+/** The repeated autumn hour is taken in file order: a clock time's second showing is the later one. */
+function instantsFor(
+  { stamps, rows }: Frame,
+  clocksMs: Float64Array,
+  shiftMs: number,
+  offsetAt: OffsetAt,
+  zone: FileZone | undefined,
+): Pick<Timeline, 'timesMs' | 'offsetsMinutes'> {
+  const count = stamps.length;
+  const [timesMs, offsetsMinutes] = [new Float64Array(count), new Int16Array(count)];
+  const isNewestFirst = clocksMs[0] > clocksMs[count - 1];
+  const taken = new Set<number>();
+  let repeat: { clockMs: number; isSecond: boolean } | undefined;
+  for (let n = 0; n < count; n++) {
+    const i = isNewestFirst ? count - 1 - n : n;
+    const { offsetMinutes } = stamps[i];
+    const candidates = candidatesOf(stamps[i], clocksMs[i], shiftMs, offsetAt);
+    if (candidates.length > 1) {
+      const hasTurned = repeat !== undefined && (repeat.isSecond || clocksMs[i] < repeat.clockMs);
+      const isSecond = hasTurned || taken.has(candidates[0]);
+      timesMs[i] = candidates[isSecond ? candidates.length - 1 : 0];
+      taken.add(timesMs[i]);
+      repeat = { clockMs: clocksMs[i], isSecond: hasTurned };
+    } else {
+      if (repeat && zone?.isAssumed && !taken.has(candidatesOf({}, repeat.clockMs, shiftMs, offsetAt).at(-1) ?? NaN))
+        throw noRepeatedHour(rows[i], zone.timeZone);
+      timesMs[i] = candidates[0] ?? NaN;
+      repeat = undefined;
+    }
+    offsetsMinutes[i] = offsetMinutes ?? (candidates.length ? offsetAt(timesMs[i]) : 0);
+  }
+  return { timesMs, offsetsMinutes };
+}
+
+function candidatesOf(
+  { offsetMinutes, counted }: Stamp,
+  clockMs: number,
+  shiftMs: number,
+  offsetAt: OffsetAt,
+): number[] {
+  if (offsetMinutes !== undefined) return [clockMs - offsetMinutes * MINUTE_MS - shiftMs];
+  if (counted && counted.dayMs !== DAY_MS) {
+    const midnightMs = Math.round((clockMs - counted.elapsedMs) / DAY_MS) * DAY_MS;
+    const [startMs, endMs] = [midnightMs, midnightMs + DAY_MS].map(
+      (ms) => instantsOf(ms, offsetAt)[0] ?? ms - offsetAt(ms - DAY_MS) * MINUTE_MS,
+    );
+    if (endMs - startMs === counted.dayMs) return [startMs + counted.elapsedMs];
+  }
+  const starts = instantsOf(clockMs - shiftMs, offsetAt);
+  if (!shiftMs) return starts;
+  // The period before a clock change may end on the old clock or on the new one.
+  const byEnd = instantsOf(clockMs, offsetAt).map((endMs) => endMs - shiftMs);
+  return [...new Set([...starts, ...byEnd])].sort((a, b) => a - b);
+}
+
+const noRepeatedHour = (row: number, timeZone: string): Error =>
+  ask(
+    'timeZone',
+    rowPlace(row),
+    text(
+      `Clocks in ${timeZone} repeat the hour before this row, and the file does not, so its times may be in another zone.`,
+      `${timeZone} 时区在此行之前有一个重复的小时，而文件中没有，其时间可能属于其他时区。`,
+    ),
+    ZONE_CURE,
+  );

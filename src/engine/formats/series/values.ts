@@ -1,0 +1,137 @@
+import { text, type Text } from '../../common/text.ts';
+import { decimalMarkOf, parseNumber, type DecimalMark } from '../table/numbers.ts';
+import { shown, type Cell } from '../table/table.ts';
+import { ask, cellPlace, columnPlace, refuse } from './faults.ts';
+import type { Column, Frame } from './frame.ts';
+import type { FileSettings } from './settings.ts';
+import { UNIT_INFO, unitIn, type Unit } from './units.ts';
+
+const MISSING =
+  /^(|[-–—/?.*]+|n\/?[ae]\.?|n\.[av]\.|k\.\s?a\.|-?nan|null|none|nil|missing|<na>|\\n|#[a-z/0]+[!?]?|无|空|缺测?|缺失)$/i;
+/** What loggers and operators' exports write for no value. The small ones count only when repeated. */
+const SENTINELS = [-99999, -9999, -999.9, -999];
+const SMALL_SENTINELS = [-99, -50];
+export const PRICE_NAME = /price|preis|prix|prijs|precio|prezzo|tarif|lmp|价/i;
+
+export const isMissing = (cell: Cell | undefined): boolean => typeof cell !== 'number' && MISSING.test(cell ?? '');
+
+/** A number's text apart from a currency sign, and the unit that follows it. */
+function splitUnit(cell: Cell | undefined): [Cell | undefined, Unit | undefined] {
+  if (typeof cell !== 'string' || /^-?\d[\d.,]*$/.test(cell) || cell.length > 64) return [cell, undefined];
+  const unsigned = cell.replace(/^(-?)[€$£¥￥]\s?|\s?[€$£¥￥元]$/, '$1');
+  const [, number, suffix] = /^([^\p{L}%％]*\d)\s*([\p{L}%％€$].*)$/u.exec(unsigned) ?? [];
+  const unit = suffix ? unitIn(suffix) : undefined;
+  return unit ? [number, unit] : [unsigned, undefined];
+}
+
+export function isNumberLike(cell: Cell | undefined): boolean {
+  const [number] = splitUnit(cell);
+  return Number.isFinite(parseNumber(number, '.')) || Number.isFinite(parseNumber(number, ','));
+}
+
+export const holdsNumbers = (frame: Frame, column: Column): boolean =>
+  frame.stamps.some((_, entry) => isNumberLike(column.cellAt(entry)));
+
+export interface Values {
+  /** By entry; NaN where missing. */
+  values: Float64Array;
+  /** As the cells or the header state it. */
+  unit?: Unit;
+  notes: Text[];
+}
+
+export interface ValueOptions extends Pick<FileSettings, 'decimal' | 'missing'> {
+  separator?: string;
+  /** Gives NaN for text, in place of a refusal. */
+  isLenient?: boolean;
+}
+
+export function valuesOf(frame: Frame, column: Column, options: ValueOptions): Values {
+  const mark = options.decimal ?? markOf(frame, column, options.separator);
+  const values = new Float64Array(frame.stamps.length);
+  let first: { unit: Unit | undefined } | undefined;
+  for (let entry = 0; entry < values.length; entry++) {
+    const cell = column.cellAt(entry);
+    const [number, unit] = splitUnit(cell);
+    values[entry] = parseNumber(number, mark);
+    if (Number.isNaN(values[entry]) && !options.isLenient && !isMissing(cell)) throw badNumber(column, entry, mark);
+    if (!values[entry]) continue;
+    first ??= { unit };
+    if (unit === first.unit) continue;
+    if (!options.isLenient) throw mixedUnits(column, entry);
+    values[entry] = NaN;
+  }
+  const unit = first?.unit ?? headerUnit(frame, column);
+  const isPrice = PRICE_NAME.test(column.name) || (unit !== undefined && UNIT_INFO[unit].quantity === 'price');
+  const sentinel = options.missing ?? (isPrice ? undefined : sentinelOf(values));
+  const notes = sentinel !== undefined && values.includes(sentinel) ? [sentinelNote(column, sentinel)] : [];
+  return { values: notes.length ? values.map((value) => (value === sentinel ? NaN : value)) : values, unit, notes };
+}
+
+/** Weather files give units in their metadata: `GHI Units` above `w/m2`. */
+function headerUnit({ preamble }: Frame, { name }: Column): Unit | undefined {
+  const row = preamble.findIndex((cells) => cells.includes(`${name} Units`));
+  return unitIn(row < 0 ? name : String(preamble[row + 1]?.[preamble[row].indexOf(`${name} Units`)] ?? ''));
+}
+
+function sentinelOf(values: Float64Array): number | undefined {
+  const negatives = values.filter((value) => value < 0);
+  const [only] = negatives;
+  if (!negatives.every((value) => value === only)) return undefined;
+  return SENTINELS.includes(only) || (SMALL_SENTINELS.includes(only) && negatives.length > 1) ? only : undefined;
+}
+
+function* numbersIn(frame: Frame, columns: Column[]): Generator<Cell | undefined> {
+  for (const column of columns)
+    for (let entry = 0; entry < frame.stamps.length; entry++) yield splitUnit(column.cellAt(entry))[0];
+}
+
+const fileMarks = new WeakMap<Frame, ReturnType<typeof decimalMarkOf>>();
+
+/** The column's own cells decide, then the other columns', then a comma between columns. */
+function markOf(frame: Frame, column: Column, separator: string | undefined): DecimalMark {
+  const own = decimalMarkOf(numbersIn(frame, [column]));
+  if (own !== 'ambiguous') return own ?? '.';
+  if (!fileMarks.has(frame)) fileMarks.set(frame, decimalMarkOf(numbersIn(frame, frame.columns)));
+  const others = fileMarks.get(frame);
+  if (others === '.' || others === ',') return others;
+  const entry = frame.stamps.findIndex((_, i) => decimalMarkOf([splitUnit(column.cellAt(i))[0]]));
+  const cell = shown(column.cellAt(entry));
+  if (separator === ',' && !cell.includes(',')) return '.';
+  throw ask(
+    'decimal',
+    cellPlace(column.rowAt(entry), column.name),
+    text(`"${cell}" may have decimals or a thousands separator.`, `无法判断“${cell}”中的符号是小数点还是千位分隔符。`),
+    text(
+      'Choose the decimal mark (--decimal point or --decimal comma).',
+      '请选择小数点符号（--decimal point 或 --decimal comma）。',
+    ),
+  );
+}
+
+function badNumber(column: Column, entry: number, mark: DecimalMark): Error {
+  const cell = shown(column.cellAt(entry));
+  return refuse(
+    'badNumber',
+    cellPlace(column.rowAt(entry), column.name),
+    text(`"${cell}" is not a number with the decimal mark "${mark}".`, `“${cell}”不是以“${mark}”为小数点的数字。`),
+    text('Correct it, or leave the cell empty if the value is unknown.', '请更正；如数值未知，请将单元格留空。'),
+  );
+}
+
+const mixedUnits = (column: Column, entry: number): Error =>
+  refuse(
+    'mixedUnits',
+    cellPlace(column.rowAt(entry), column.name),
+    text(
+      `"${shown(column.cellAt(entry))}" is not in the unit of the cells above.`,
+      `“${shown(column.cellAt(entry))}”与上方单元格的单位不一致。`,
+    ),
+    text('Use one unit in the whole column.', '请在整列中使用同一单位。'),
+  );
+
+const sentinelNote = ({ name }: Column, sentinel: number): Text =>
+  text(
+    `In ${columnPlace(name).en}, ${sentinel} is read as a missing value.`,
+    `${columnPlace(name).zh}中的 ${sentinel} 按缺失值处理。`,
+  );

@@ -1,0 +1,41 @@
+import { wantedFor } from '../../engine/formats/series/assign.ts';
+import type { ProfileOptions, Source } from '../../engine/formats/series/interpret.ts';
+import { readProfiles, type ProfilesReading } from '../../engine/formats/series/readProfiles.ts';
+import type { FileSettings, SeriesSettings } from '../../engine/formats/series/settings.ts';
+import { readUserFile } from './userFile.ts';
+
+/** How one series is read. With a `path` or `file` of its own, it is read apart from the others. */
+export interface SeriesChoice {
+  path?: string;
+  file?: FileSettings;
+  settings?: SeriesSettings;
+}
+
+export interface ProfileFileOptions extends ProfileOptions {
+  /** For every file. */
+  file?: FileSettings;
+  series?: Map<string, SeriesChoice>;
+}
+
+export async function readProfilesFile(path: string, options: ProfileFileOptions = {}): Promise<ProfilesReading> {
+  const sources = new Map<string, Source>();
+  const sourceFor = (name: string, own: FileSettings | undefined): Source => {
+    const settings = { ...options.file, ...own };
+    const key = JSON.stringify([name, settings]);
+    const source = sources.get(key) ?? { name, bytes: readUserFile(name).bytes, settings };
+    sources.set(key, source);
+    return source;
+  };
+  const main = sourceFor(path, undefined);
+  for (const [name, choice] of options.series ?? []) {
+    const source = sourceFor(choice.path ?? path, choice.file);
+    source.series = { ...source.series, [name]: choice.settings ?? {} };
+  }
+  // A workbook whose series each name their own sheet needs no sheet for the rest.
+  const others = [...sources.values()].slice(1);
+  const isCovered = wantedFor(options.site).every(
+    ({ name, kind, isRequired }) => options.series?.has(name) || (options.site ? !isRequired : kind === 'price'),
+  );
+  const isMainSpare = isCovered && !main.series && others.some(({ name }) => name === path);
+  return readProfiles(isMainSpare ? others : [main, ...others], options);
+}
