@@ -17,4 +17,10 @@ const menu = (group: Label, label: Label, icon: IconName): Screen['menu'] => ({ 
 
 export const SCREENS: Screen[] = [
   { path: '/', menu: menu('operate', 'overview', 'overview'), view: () => import('./views/overview/OverviewView.vue') },
+  {
+    path: '/records',
+    menu: menu('setUp', 'records', 'records'),
+    needsNoSite: true,
+    view: () => import('./views/records/RecordsView.vue'),
+  },
 ];

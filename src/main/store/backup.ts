@@ -1,5 +1,5 @@
-import Sqlite from 'better-sqlite3';
-import { existsSync, mkdirSync, rmSync } from 'node:fs';
+import Sqlite, { type Database } from 'better-sqlite3';
+import { existsSync, mkdirSync, realpathSync, rmSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { migrationsDir } from '../paths.ts';
 import { assertReadable, databasePath, openUntouched } from './database.ts';
@@ -10,6 +10,7 @@ import { asStorageError, faultOf, storageError } from './storageError.ts';
 /** Writes one consistent, checked copy of a data folder's database, while others go on reading and writing it. */
 export function writeBackup(dataDir: string, path: string): void {
   if (!existsSync(databasePath(dataDir))) throw storageError('missing', dataDir);
+  if (isSameFile(path, databasePath(dataDir))) throw storageError('exists', path);
   const partial = `${path}.${process.pid}.partial`;
   try {
     mkdirSync(dirname(path), { recursive: true });
@@ -22,6 +23,9 @@ export function writeBackup(dataDir: string, path: string): void {
   }
 }
 
+const isSameFile = (one: string, other: string): boolean =>
+  existsSync(one) && realpathSync.native(one) === realpathSync.native(other);
+
 /** Copies a database and reads every page and index of the copy. */
 export function copyChecked(source: string, copy: string): void {
   discard(copy);
@@ -32,18 +36,17 @@ export function copyChecked(source: string, copy: string): void {
   } finally {
     db.close();
   }
-  if (!isWhole(copy)) throw storageError('damaged', source);
+  const written = new Sqlite(copy, { readonly: true });
+  try {
+    if (!isWhole(written)) throw storageError('damaged', source);
+  } finally {
+    written.close();
+  }
 }
+
+export const isWhole = (db: Database): boolean =>
+  db.pragma('integrity_check(1)', { simple: true }) === 'ok' && !db.prepare('PRAGMA foreign_key_check').get();
 
 export function discard(path: string): void {
   for (const file of [path, `${path}-journal`].filter(existsSync)) rmSync(file);
-}
-
-function isWhole(path: string): boolean {
-  const db = new Sqlite(path, { readonly: true });
-  try {
-    return db.pragma('integrity_check(1)', { simple: true }) === 'ok' && !db.prepare('PRAGMA foreign_key_check').get();
-  } finally {
-    db.close();
-  }
 }

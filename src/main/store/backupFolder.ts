@@ -1,4 +1,5 @@
-import { existsSync, readdirSync, rmSync, statSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { existsSync, mkdirSync, readdirSync, rmSync, statfsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 export type BackupKind = 'automatic' | 'manual' | 'before-restore' | 'before-upgrade';
@@ -20,11 +21,24 @@ export const backupsDir = (dataDir: string): string => join(dataDir, 'backups');
 export const fileStamp = (timeMs: number): string =>
   `${new Date(timeMs).toISOString().slice(0, 19).replaceAll(':', '')}Z`;
 
+export const diagnosticsName = (nowMs: number): string => `feederdesk-diagnostics-${fileStamp(nowMs)}.zip`;
+
 export function newBackupPath(folder: string, kind: BackupKind | 'damaged', nowMs: number): string {
   for (let copy = 1; ; copy++) {
     const path = join(folder, `${kind}-${fileStamp(nowMs)}${copy > 1 ? `-${copy}` : ''}.sqlite`);
     if (!existsSync(path)) return path;
   }
+}
+
+/** On the database's own disk, so that it can be renamed into place. Rotation removes it if its maker is killed. */
+export function scratchPath(dataDir: string): string {
+  mkdirSync(backupsDir(dataDir), { recursive: true });
+  return join(backupsDir(dataDir), `${randomUUID()}.partial`);
+}
+
+export function freeBytesOf(folder: string): number {
+  const { bavail, bsize } = statfsSync(folder);
+  return bavail * bsize;
 }
 
 const namesIn = (folder: string): string[] => (existsSync(folder) ? readdirSync(folder) : []);

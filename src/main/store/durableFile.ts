@@ -1,4 +1,4 @@
-import { closeSync, fsyncSync, openSync, renameSync } from 'node:fs';
+import { closeSync, fsyncSync, mkdirSync, openSync, renameSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 
 function flush(path: string, flags: string): void {
@@ -16,4 +16,15 @@ export function publishFile(partialPath: string, path: string): void {
   renameSync(partialPath, path);
   // Windows cannot open a folder; NTFS journals the rename itself.
   if (process.platform !== 'win32') flush(dirname(path), 'r');
+}
+
+export function writeWholeFile(path: string, content: string | Uint8Array): void {
+  const partial = `${path}.${process.pid}.partial`;
+  mkdirSync(dirname(path), { recursive: true });
+  try {
+    writeFileSync(partial, content);
+    publishFile(partial, path);
+  } finally {
+    rmSync(partial, { force: true });
+  }
 }

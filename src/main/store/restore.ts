@@ -1,12 +1,16 @@
-import Sqlite from 'better-sqlite3';
-import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
-import { join } from 'node:path';
+import Sqlite, { type Database } from 'better-sqlite3';
+import { existsSync, renameSync, statSync } from 'node:fs';
+import { basename } from 'node:path';
+import { text } from '../../engine/common/text.ts';
 import { migrationsDir } from '../paths.ts';
+import { appendAudit } from './audit.ts';
 import { copyChecked, discard, writeBackup } from './backup.ts';
-import { backupsDir, newBackupPath } from './backupFolder.ts';
+import { backupsDir, newBackupPath, scratchPath } from './backupFolder.ts';
 import { databasePath } from './database.ts';
 import { publishFile } from './durableFile.ts';
+import { lockDataFolder, type FolderLock } from './folderLock.ts';
 import { listMigrations, migrate, schemaVersion } from './migrations.ts';
+import type { Authorship } from './sites.ts';
 import { asStorageError, faultOf, storageError } from './storageError.ts';
 
 export interface Restored {
@@ -16,16 +20,64 @@ export interface Restored {
 
 const ALL_PAGES = 2 ** 31 - 1;
 
+export interface BackupSource {
+  file: string;
+  /** What the user calls the file. */
+  label: string;
+  /** It came through the page, which may not name paths, so of the folders that it names only those in use are kept. */
+  isUpload?: boolean;
+}
+
+export interface RestoreOrder extends BackupSource {
+  dataDir: string;
+  by: Authorship;
+}
+
+/** Checks and upgrades a copy of a backup, so that a bad one is refused before anything is touched. Returns its path. */
+export function stageBackup(order: RestoreOrder): string {
+  const { dataDir, file, label } = order;
+  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw storageError('noSuchFile', label);
+  const staged = scratchPath(dataDir);
+  try {
+    copyChecked(file, staged);
+    prepare(staged, order);
+    return staged;
+  } catch (error) {
+    discard(staged);
+    const fault = faultOf(error);
+    if (fault === 'newer') throw storageError(fault, label);
+    throw fault === 'damaged' || fault === 'foreign'
+      ? storageError('badBackup', label)
+      : asStorageError(error, dataDir);
+  }
+}
+
+function prepare(staged: string, { dataDir, label, isUpload, by }: RestoreOrder): void {
+  const db = new Sqlite(staged);
+  try {
+    if (schemaVersion(db) === 0) throw storageError('badBackup', label);
+    migrate(db, listMigrations(migrationsDir));
+    if (isUpload) keepPresentFolders(db, dataDir);
+    const name = basename(label);
+    const summary = text(`Restored the records from "${name}".`, `已从“${name}”恢复记录。`);
+    appendAudit(db, { ...by, action: 'records.restored', summary });
+  } finally {
+    db.close();
+  }
+}
+
+function keepPresentFolders(db: Database, dataDir: string): void {
+  db.prepare('ATTACH ? AS present').run(databasePath(dataDir));
+  db.exec(`DELETE FROM main.settings WHERE key LIKE '%.folders'
+    AND (key, value) NOT IN (SELECT key, value FROM present.settings)`);
+}
+
 /**
- * Replaces a data folder's records with a backup's, wholly or not at all, and keeps the replaced ones.
+ * Replaces a data folder's records with a staged backup, wholly or not at all, and keeps the replaced ones.
  * The caller holds the folder's lock, and has closed its own connections.
  */
-export async function restoreBackup(dataDir: string, file: string, nowMs: number): Promise<Restored> {
-  if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw storageError('noSuchFile', file);
-  const staged = join(dataDir, 'restoring.partial');
+export async function installBackup(staged: string, dataDir: string, nowMs: number): Promise<Restored> {
   try {
-    mkdirSync(dataDir, { recursive: true });
-    stage(file, staged);
     return await install(staged, dataDir, nowMs);
   } catch (error) {
     throw asStorageError(error, dataDir);
@@ -34,19 +86,16 @@ export async function restoreBackup(dataDir: string, file: string, nowMs: number
   }
 }
 
-/** Checks and upgrades a copy, so that a bad backup is refused before anything is touched. */
-function stage(file: string, staged: string): void {
+/** Restores a folder that no service has open. One that is being operated is refused: its console must do it. */
+export async function restoreStopped(dataDir: string, file: string, by: Authorship): Promise<Restored> {
+  let lock: FolderLock | undefined;
   try {
-    copyChecked(file, staged);
+    lock = lockDataFolder(dataDir);
+    return await installBackup(stageBackup({ dataDir, file, label: file, by }), dataDir, by.timeMs);
   } catch (error) {
-    throw ['damaged', 'foreign'].includes(faultOf(error) ?? '') ? storageError('badBackup', file, error) : error;
-  }
-  const db = new Sqlite(staged);
-  try {
-    if (schemaVersion(db) === 0) throw storageError('badBackup', file);
-    migrate(db, listMigrations(migrationsDir));
+    throw asStorageError(error, dataDir);
   } finally {
-    db.close();
+    lock?.release();
   }
 }
 
@@ -86,7 +135,6 @@ function setAside(dataDir: string, nowMs: number): string | undefined {
   const path = databasePath(dataDir);
   const kept = newBackupPath(backupsDir(dataDir), 'damaged', nowMs);
   const suffixes = ['-wal', '-shm', '-journal', ''].filter((suffix) => existsSync(path + suffix));
-  mkdirSync(backupsDir(dataDir), { recursive: true });
   for (const suffix of suffixes) renameSync(path + suffix, kept + suffix);
   return existsSync(kept) ? kept : undefined;
 }

@@ -25,7 +25,7 @@ const FAULTS = {
     cause: text('The database is damaged. It was left as it is.', '数据库已损坏，文件保持原样。'),
     cure: text(
       'Go back to a backup with "feederdesk restore FILE"; automatic ones are in the data folder under backups.',
-      '请用“feederdesk restore 文件”从备份恢复；自动备份位于数据文件夹的 backups 目录。',
+      '请用“feederdesk restore 文件”从备份恢复；自动备份位于数据目录的 backups 目录。',
     ),
   },
   foreign: {
@@ -52,6 +52,20 @@ const FAULTS = {
       '这不是完整的 feederdesk 备份，未作任何更改。',
     ),
     cure: text('Choose another backup.', '请选择其他备份。'),
+  },
+  badTransfer: {
+    cause: text(
+      'This is not a whole feederdesk transfer file. Nothing was imported.',
+      '这不是完整的 feederdesk 传输文件，未导入任何内容。',
+    ),
+    cure: text('Export it again, and copy it whole.', '请重新导出并完整复制。'),
+  },
+  tooLarge: {
+    cause: text('It is too large to pass through the console.', '文件过大，无法通过控制台传送。'),
+    cure: text(
+      'Copy a backup straight from its folder; for a transfer file, choose fewer days.',
+      '备份请直接从其文件夹复制；传输文件请减少天数。',
+    ),
   },
   noSuchFile: {
     cause: text('There is no such file.', '该文件不存在。'),

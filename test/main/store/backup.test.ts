@@ -7,7 +7,7 @@ import { writeBackup } from '../../../src/main/store/backup.ts';
 import { backupsDir, listBackups, newBackupPath, rotateBackups } from '../../../src/main/store/backupFolder.ts';
 import { databasePath, openDatabase } from '../../../src/main/store/database.ts';
 import { latestVersion, listMigrations, schemaVersion } from '../../../src/main/store/migrations.ts';
-import { restoreBackup } from '../../../src/main/store/restore.ts';
+import { installBackup, stageBackup } from '../../../src/main/store/restore.ts';
 import { readSetting, writeSetting } from '../../../src/main/store/settings.ts';
 import {
   damageTable,
@@ -21,6 +21,9 @@ import {
 import { tempFolder } from '../../support/tempFolder.ts';
 
 const NOW_MS = Date.UTC(2026, 2, 1, 12);
+
+const restoreBackup = async (dataDir: string, file: string, timeMs: number) =>
+  installBackup(stageBackup({ dataDir, file, label: file, by: { timeMs } }), dataDir, timeMs);
 
 /** A folder that has stored "later" since its backup, which holds only "earlier". */
 function backedUpFolder() {

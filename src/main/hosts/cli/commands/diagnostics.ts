@@ -1,0 +1,18 @@
+import type { Command } from 'commander';
+import { diagnosticsName } from '../../../store/backupFolder.ts';
+import { diagnosticsOf } from '../../../store/diagnostics.ts';
+import { dataOption, newFilePath, reportWritten, saveFile, type RecordFlags } from '../recordFiles.ts';
+
+export function register(program: Command): void {
+  program
+    .command('diagnostics')
+    .description('Write a zip of the logs, the versions and a check of the database')
+    .argument('[file]', 'a new file, or a folder', '.')
+    .addOption(dataOption())
+    .option('--json', 'print JSON')
+    .action((file: string, flags: RecordFlags) => {
+      const path = newFilePath(file, diagnosticsName(Date.now()));
+      saveFile(path, diagnosticsOf(flags.data, Date.now()));
+      reportWritten(path, flags, 'Wrote');
+    });
+}

@@ -1,0 +1,17 @@
+import { writeBackup } from '../../store/backup.ts';
+import { diagnosticsOf } from '../../store/diagnostics.ts';
+import { readTransfer } from '../../store/transfer/read.ts';
+import { writeTransfer, type TransferScope } from '../../store/transfer/write.ts';
+
+export { stageBackup as stageBackupTask } from '../../store/restore.ts';
+
+export const backupTask = ({ dataDir, path }: { dataDir: string; path: string }): void => writeBackup(dataDir, path);
+
+export const diagnosticsTask = ({ dataDir, nowMs }: { dataDir: string; nowMs: number }): Uint8Array =>
+  diagnosticsOf(dataDir, nowMs);
+
+export const writeTransferTask = (input: { dataDir: string; scope: TransferScope; timeZone: string }): Uint8Array =>
+  writeTransfer(input.dataDir, input.scope, input.timeZone);
+
+export const readTransferTask = ({ name, bytes }: { name: string; bytes: Uint8Array }): Uint8Array =>
+  readTransfer(name, bytes);

@@ -1,0 +1,47 @@
+<script setup lang="ts">
+import { saveDownload } from '../../client/files.ts';
+import { useAction } from '../../client/useAction.ts';
+import { useQuery } from '../../client/useQuery.ts';
+import ErrorState from '../../components/ErrorState.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import { t } from '../../locales/records.ts';
+import { formatBytes } from './formatBytes.ts';
+
+defineProps<{ disk?: { databaseBytes: number; freeBytes: number } }>();
+
+const info = useQuery('app.info', () => ({}));
+const diagnostics = useAction('diagnostics.export');
+
+async function exportDiagnostics(): Promise<void> {
+  const file = await diagnostics.run({});
+  if (file) saveDownload(file);
+}
+</script>
+
+<template>
+  <PanelCard :title="t('installation')">
+    <template #actions>
+      <button type="button" :disabled="diagnostics.isRunning" @click="exportDiagnostics">{{ t('diagnostics') }}</button>
+    </template>
+    <div class="stack">
+      <dl v-if="info.data && disk" class="facts">
+        <dt>{{ t('version') }}</dt>
+        <dd>{{ info.data.version }}</dd>
+        <dt>{{ t('dataFolder') }}</dt>
+        <dd class="path">{{ info.data.dataDir }}</dd>
+        <dt>{{ t('databaseSize') }}</dt>
+        <dd>{{ formatBytes(disk.databaseBytes) }}</dd>
+        <dt>{{ t('freeSpace') }}</dt>
+        <dd>{{ formatBytes(disk.freeBytes) }}</dd>
+      </dl>
+      <p class="muted">{{ t('diagnosticsLead') }}</p>
+      <ErrorState :error="diagnostics.error" />
+    </div>
+  </PanelCard>
+</template>
+
+<style scoped>
+.path {
+  overflow-wrap: anywhere;
+}
+</style>

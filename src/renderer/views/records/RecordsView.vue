@@ -1,0 +1,29 @@
+<script setup lang="ts">
+import { useQuery } from '../../client/useQuery.ts';
+import PageFrame from '../../components/PageFrame.vue';
+import QueryBlock from '../../components/QueryBlock.vue';
+import { t } from '../../locales/records.ts';
+import BackupList from './BackupList.vue';
+import BackupSchedule from './BackupSchedule.vue';
+import InstallationCard from './InstallationCard.vue';
+import TransferCard from './TransferCard.vue';
+
+const query = useQuery('backups.list', () => ({}), ['backups']);
+</script>
+
+<template>
+  <PageFrame :title="t('title')" :lead="t('lead')">
+    <div class="columns wide-left">
+      <div class="stack">
+        <QueryBlock v-slot="{ data }" :query>
+          <BackupList :backups="data.backups" />
+          <BackupSchedule :settings="data.settings" />
+        </QueryBlock>
+      </div>
+      <div class="stack">
+        <TransferCard />
+        <InstallationCard :disk="query.data" />
+      </div>
+    </div>
+  </PageFrame>
+</template>

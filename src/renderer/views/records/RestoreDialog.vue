@@ -1,0 +1,39 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import type { Upload } from '../../client/files.ts';
+import { useAction } from '../../client/useAction.ts';
+import ErrorState from '../../components/ErrorState.vue';
+import FormField from '../../components/FormField.vue';
+import ModalDialog from '../../components/ModalDialog.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import OperatorField from '../../components/OperatorField.vue';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/records.ts';
+import { usePreferences } from '../../stores/preferences.ts';
+
+const { backup } = defineProps<{ backup: { name: string } | Upload }>();
+const emit = defineEmits<{ close: [] }>();
+
+const preferences = usePreferences();
+const note = ref('');
+const action = useAction('base64' in backup ? 'backups.restoreFile' : 'backups.restore');
+
+async function restore(): Promise<void> {
+  const source = 'base64' in backup ? { file: backup } : { name: backup.name };
+  if (await action.run({ ...source, operator: preferences.operator, note: note.value })) emit('close');
+}
+</script>
+
+<template>
+  <ModalDialog :title="t('restoreTitle', { name: backup.name })" @close="emit('close')" @submit="restore">
+    <NoticeBar tone="warning">{{ t('restoreWarning') }}</NoticeBar>
+    <OperatorField />
+    <FormField v-model="note" type="textarea" :label="common('note')" maxlength="2000" />
+    <ErrorState :error="action.error" />
+    <template #actions>
+      <button class="primary" :disabled="action.isRunning" :aria-busy="action.isRunning">
+        {{ t('restoreConfirm') }}
+      </button>
+    </template>
+  </ModalDialog>
+</template>
