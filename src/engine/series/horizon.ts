@@ -56,7 +56,7 @@ function tariffMeans({ tariff, timeZone }: Site, timesMs: number[], stepMinutes:
   });
 }
 
-function checkCover(profiles: Profiles, names: string[], fromMs: number, toMs: number, timeZone: string): void {
+export function checkCover(profiles: Profiles, names: string[], fromMs: number, toMs: number, timeZone: string): void {
   const absent = names.filter((name) => !(name in profiles.columns));
   if (absent.length) throw new InputError(absent.map(missingColumn));
   const namesBySpan = new Map<string, string[]>();

@@ -10,21 +10,20 @@ import type { Column } from './frame.ts';
 import { gapNotes, readingNote } from './notes.ts';
 import { toPerUnit, type Converted, type Wanted } from './perUnit.ts';
 import { SeriesTable } from './seriesTable.ts';
-import type { FileSettings, SeriesSettings } from './settings.ts';
+import type { Mapping, SeriesSettings } from './settings.ts';
 import type { Unit } from './units.ts';
 
-export interface Source {
+export interface Source extends Mapping {
   name: string;
   bytes: Uint8Array;
-  settings?: FileSettings;
-  /** The series that must come from this file. Any other is taken from the first file that has it. */
-  series?: Record<string, SeriesSettings>;
 }
 
 export interface ProfileOptions {
   /** Gives the series needed, what 1 per unit is, and the zone of times that have none. */
   site?: Site;
   kind?: 'forecast' | 'actuals';
+  /** Finds what was said about an earlier file like this one. Asked only of a source that has no settings. */
+  recall?: (layout: string, name: string) => Mapping | undefined;
 }
 
 export interface FileOutcome {
@@ -58,7 +57,7 @@ function faultsOf(error: unknown, file: string): InputFault[] {
 /** Reads all that can be read of the files, and collects what stands in the way of the rest. */
 export async function interpret(sources: Source[], options: ProfileOptions): Promise<Interpretation> {
   const files: FileOutcome[] = [];
-  for (const source of sources) files.push(await openFile(source, options.site));
+  for (const source of sources) files.push(await openFile(source, options));
   const all = wantedFor(options.site);
   checkNames(sources, all);
   let samples = 0;
@@ -70,10 +69,13 @@ export async function interpret(sources: Source[], options: ProfileOptions): Pro
   return { files, series };
 }
 
-async function openFile(source: Source, site: Site | undefined): Promise<FileOutcome> {
+async function openFile(source: Source, { site, recall }: ProfileOptions): Promise<FileOutcome> {
   const outcome: FileOutcome = { source, faults: [] };
   try {
     outcome.table = await SeriesTable.open(source.bytes, source.settings ?? {}, site?.timeZone);
+    const mapping = source.settings ? undefined : recall?.(outcome.table.layout, source.name);
+    if (mapping)
+      [outcome.source, outcome.table] = [{ ...source, ...mapping }, outcome.table.with(mapping.settings ?? {})];
     outcome.table.check();
   } catch (error) {
     outcome.faults = faultsOf(error, source.name);

@@ -11,23 +11,39 @@ import { holdsNumbers, valuesOf, type Values } from './values.ts';
 
 /** A file's times and columns, read one stage at a time so that the console can show how far it got. */
 export class SeriesTable {
-  readonly encoding?: string;
-  readonly separator?: string;
+  readonly table: Table;
   private readonly located: Located[];
   private readonly settings: FileSettings;
   private readonly siteZone?: string;
   private readonly known: { frame?: Frame; columns?: Column[]; timeline?: Timeline; grid?: Grid } = {};
 
-  private constructor(table: Table, settings: FileSettings, siteZone: string | undefined) {
-    this.encoding = table.encoding;
-    this.separator = table.separator;
-    this.located = table.sheets.flatMap((sheet) => locate(sheet) ?? []);
+  private constructor(table: Table, located: Located[], settings: FileSettings, siteZone: string | undefined) {
+    this.table = table;
+    this.located = located;
     this.settings = settings;
     this.siteZone = siteZone;
   }
 
   static async open(bytes: Uint8Array, settings: FileSettings, siteZone?: string): Promise<SeriesTable> {
-    return new SeriesTable(await readTable(bytes, settings), settings, siteZone);
+    const table = await readTable(bytes, settings);
+    return new SeriesTable(
+      table,
+      table.sheets.flatMap((sheet) => locate(sheet) ?? []),
+      settings,
+      siteZone,
+    );
+  }
+
+  /** The same cells under other settings. */
+  with(settings: FileSettings): SeriesTable {
+    return new SeriesTable(this.table, this.located, settings, this.siteZone);
+  }
+
+  /** Equal for files with the same headers, such as today's export and tomorrow's. */
+  get layout(): string {
+    return JSON.stringify(
+      this.located.map(({ names, sheet, firstRow }) => (names.length ? names : sheet.rows[firstRow].length)),
+    );
   }
 
   /** The sheets of a workbook that hold times. */
@@ -39,7 +55,7 @@ export class SeriesTable {
     if (this.known.frame) return this.known.frame;
     const located = this.chosenSheet();
     const frame = frameOf(located, this.settings);
-    if (this.separator) checkWidths(located, frame, this.separator);
+    if (this.table.separator) checkWidths(located, frame, this.table.separator);
     return (this.known.frame = frame);
   }
 
@@ -63,7 +79,7 @@ export class SeriesTable {
 
   /** A column in file order. */
   entriesOf(column: Column, isLenient = false): Values {
-    return valuesOf(this.frame, column, { ...this.settings, separator: this.separator, isLenient });
+    return valuesOf(this.frame, column, { ...this.settings, separator: this.table.separator, isLenient });
   }
 
   /** A column on the grid, in its own unit, with no gap filled. */

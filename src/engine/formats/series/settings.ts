@@ -30,6 +30,14 @@ export const seriesSettingsSchema = z.strictObject({
   baseKw: z.number().positive().optional(),
 });
 
+/** All that a user has said about one file. */
+export const mappingSchema = z.strictObject({
+  settings: fileSettingsSchema.optional(),
+  /** The series that must come from this file. Any other is taken from the first file that has it. */
+  series: z.record(z.string().max(200), seriesSettingsSchema).optional(),
+});
+
+export type Mapping = z.output<typeof mappingSchema>;
 export type FileSettings = z.output<typeof fileSettingsSchema>;
 export type SeriesSettings = z.output<typeof seriesSettingsSchema>;
 export type Setting = keyof FileSettings | keyof SeriesSettings;

@@ -1,0 +1,137 @@
+import { InputError, type InputFault } from '../../common/inputError.ts';
+import type { Text } from '../../common/text.ts';
+import { MINUTE_MS } from '../../common/time.ts';
+import { coverageOf, type Coverage } from '../../series/coverage.ts';
+import { endMsOf, meanBetween, type Profiles, type Span } from '../../series/profiles.ts';
+import { DAY_MS } from '../../series/zone.ts';
+import type { Site } from '../../site/schema.ts';
+import { isBlank, shown } from '../table/table.ts';
+import { referenceTo, type SeriesKind } from './columns.ts';
+import type { FileOutcome, Interpretation, SeriesOutcome } from './interpret.ts';
+import { unitsFor } from './perUnit.ts';
+import { profilesOf } from './readProfiles.ts';
+import type { Mapping } from './settings.ts';
+import type { Timeline } from './timeline.ts';
+import type { Unit } from './units.ts';
+
+const HEAD = { rows: 8, columns: 30 };
+const CHART = { points: 400, closeUpDays: 3, series: 8 };
+
+export interface FilePreview extends Required<Mapping> {
+  encoding?: string;
+  separator?: string;
+  sheets: string[];
+  columns: string[];
+  /** Its first rows as they stand. */
+  head: string[][];
+  times?: Pick<Timeline, 'timeZone' | 'dateOrder' | 'stamps'> & { stepMinutes: number; samples: number };
+  faults: InputFault[];
+}
+
+export interface SeriesPreview {
+  name: string;
+  kind: SeriesKind;
+  isRequired: boolean;
+  units: Unit[];
+  /** An index into the files. */
+  file?: number;
+  column?: string;
+  unit?: Unit;
+  /** What 1 per unit is, for a column of power or energy. */
+  baseKw?: number;
+  range?: [number, number];
+  faults: InputFault[];
+}
+
+/** Means over equal periods; null where one has a gap. */
+export interface PreviewChart {
+  timesMs: number[];
+  stepMinutes: number;
+  series: { name: string; kind: SeriesKind; values: (number | null)[]; isFilled: boolean[] }[];
+}
+
+export interface Preview {
+  files: FilePreview[];
+  series: SeriesPreview[];
+  /** What is wrong with the files together. */
+  faults: InputFault[];
+  /** Present once nothing is left to settle. */
+  result?: Coverage & Span & { notes: Text[]; charts: PreviewChart[] };
+}
+
+export function previewOf(interpretation: Interpretation, site: Site): Preview {
+  const files = interpretation.files.map(filePreview);
+  const series = interpretation.series.map((outcome) => seriesPreview(outcome, interpretation.files));
+  if ([...files, ...series].some(({ faults }) => faults.length)) return { files, series, faults: [] };
+  try {
+    const { profiles, notes } = profilesOf(interpretation);
+    const span = { fromMs: profiles.startMs, toMs: endMsOf(profiles) };
+    const closeUp = { ...span, toMs: span.fromMs + CHART.closeUpDays * DAY_MS };
+    const spans = span.toMs > closeUp.toMs + DAY_MS ? [closeUp, span] : [span];
+    const charts = spans.map((one) => chartOf(profiles, interpretation.series, one));
+    return { files, series, faults: [], result: { ...coverageOf(site, profiles), ...span, notes, charts } };
+  } catch (error) {
+    if (!(error instanceof InputError)) throw error;
+    return { files, series, faults: error.faults };
+  }
+}
+
+function filePreview({ source: { settings = {}, series = {} }, table, faults }: FileOutcome): FilePreview {
+  const { sheets = [], encoding, separator } = table?.table ?? {};
+  const sheet = sheets.find(({ name }) => name === (settings.sheet ?? table?.sheets[0])) ?? sheets.at(0);
+  const head = (sheet?.rows.slice(0, 10 * HEAD.rows) ?? [])
+    .filter((row) => !row.every(isBlank))
+    .slice(0, HEAD.rows)
+    .map((row) => row.slice(0, HEAD.columns).map(shown));
+  const known = { settings, series, encoding, separator, sheets: table?.sheets ?? [], head, faults };
+  if (!table || faults.length) return { ...known, columns: [] };
+  const { timeZone, dateOrder, stamps } = table.timeline;
+  const { stepMinutes, offsetsMinutes } = table.grid;
+  return {
+    ...known,
+    columns: table.columns.map((column) => referenceTo(table, column)),
+    times: { timeZone, dateOrder, stamps, stepMinutes, samples: offsetsMinutes.length },
+  };
+}
+
+function seriesPreview(outcome: SeriesOutcome, files: FileOutcome[]): SeriesPreview {
+  const { wanted, file, column, converted, statedUnit, faults } = outcome;
+  const values = converted?.values.filter(Number.isFinite);
+  return {
+    name: wanted.name,
+    kind: wanted.kind,
+    isRequired: wanted.isRequired,
+    units: unitsFor(wanted.kind),
+    file: column && file && files.indexOf(file),
+    column: column && file?.table && referenceTo(file.table, column),
+    unit: converted?.unit ?? statedUnit,
+    baseKw: converted?.baseKw,
+    range: values?.length
+      ? [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))]
+      : undefined,
+    faults,
+  };
+}
+
+function chartOf(profiles: Profiles, outcomes: SeriesOutcome[], { fromMs, toMs }: Span): PreviewChart {
+  const leastMinutes = Math.max(profiles.stepMinutes, (toMs - fromMs) / MINUTE_MS / CHART.points);
+  const stepMinutes =
+    [profiles.stepMinutes, 5, 15, 30, 60, 180, 360].find((step) => step >= leastMinutes) ??
+    1440 * Math.ceil(leastMinutes / 1440);
+  const stepMs = stepMinutes * MINUTE_MS;
+  const timesMs = Array.from({ length: Math.ceil((toMs - fromMs) / stepMs) }, (_, i) => fromMs + i * stepMs);
+  const read = outcomes.filter(({ converted }) => converted);
+  const series = read
+    .filter(({ wanted }, i) => i < CHART.series || wanted.kind === 'price')
+    .map(({ wanted: { name, kind }, file, gaps }) => {
+      const values = timesMs.map((timeMs) => meanBetween(profiles, name, timeMs, Math.min(toMs, timeMs + stepMs)));
+      const isFilled = timesMs.map(() => false);
+      const grid = file?.table?.grid ?? profiles;
+      const pointOf = (sample: number): number =>
+        (grid.startMs + sample * grid.stepMinutes * MINUTE_MS - fromMs) / stepMs;
+      for (const gap of gaps)
+        if (gap.isFilled) isFilled.fill(true, Math.floor(pointOf(gap.from)), Math.ceil(pointOf(gap.to)));
+      return { name, kind, values: values.map((value) => (Number.isNaN(value) ? null : value)), isFilled };
+    });
+  return { timesMs, stepMinutes, series };
+}

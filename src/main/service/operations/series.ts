@@ -1,0 +1,49 @@
+import { z } from 'zod';
+import { mappingSchema } from '../../../engine/formats/series/settings.ts';
+import { listSeriesMappings, saveSeriesMapping } from '../../store/seriesMappings.ts';
+import { currentSiteVersion } from '../../store/sites.ts';
+import type { Context } from '../context.ts';
+import { bytesOf, fileInput } from '../files.ts';
+import { idInput, signatureFields } from '../inputs.ts';
+import { operation } from '../operation.ts';
+import { saveProfiles } from '../profiles.ts';
+import type { SeriesInput } from '../tasks/series.ts';
+import { record } from '../transaction.ts';
+
+const MAX_FILES = 20;
+
+/** A file with no `settings` is read as the site's last file with the same headers was. */
+const filesInput = z.strictObject({
+  siteId: idInput,
+  kind: z.enum(['forecast', 'actuals']).default('forecast'),
+  files: z.array(fileInput.extend(mappingSchema.shape)).min(1).max(MAX_FILES),
+});
+
+const taskInputOf = ({ db }: Context, { siteId, kind, files }: z.output<typeof filesInput>): SeriesInput => ({
+  site: currentSiteVersion(db, siteId).site,
+  kind,
+  sources: files.map((file) => ({
+    name: file.name,
+    bytes: bytesOf(file),
+    settings: file.settings,
+    series: file.series,
+  })),
+  remembered: listSeriesMappings(db, siteId, kind),
+});
+
+export const seriesOperations = {
+  /** How the files would be read, and what is left to settle. Nothing is stored. */
+  'series.preview': operation(filesInput, (context, input, job) =>
+    context.pool.run('previewSeries', taskInputOf(context, input), job),
+  ),
+  /** Stores the files as one forecast or one set of actuals, and remembers how they were read. */
+  'series.import': operation(filesInput.extend(signatureFields), async (context, { operator, note, ...input }, job) => {
+    const { siteId, kind, files } = input;
+    const { profiles, mappings, ...reading } = await context.pool.run('readSeries', taskInputOf(context, input), job);
+    const name = [...new Set(files.map((file) => file.name))].join(' + ');
+    return record(context, () => {
+      for (const mapping of mappings) saveSeriesMapping(context.db, siteId, kind, mapping, context.nowMs());
+      return { ...saveProfiles(context, { siteId, kind, name, profiles }, { operator, note }), ...reading };
+    });
+  }),
+};
