@@ -1,0 +1,53 @@
+import { clamp } from '../numbers.ts';
+import { isSwitchedOn, type Random } from './chance.ts';
+import type { Candidate, SearchSpace } from './swarm.ts';
+
+/** The cumulative shares of the kinds of step; the rest level a stretch of one row. */
+const SHARE = { single: 0.2, alongRow: 0.45, acrossRows: 0.6, stretch: 0.78 };
+
+function shift(position: Float64Array, k: number, by: number): number {
+  const before = position[k];
+  position[k] = clamp(before + by, 0, 1);
+  return position[k] - before;
+}
+
+/**
+ * One step of the chaotic search: a Tent-map value moves a few coordinates, within a radius that narrows as the
+ * search goes on. A step in all of a day's coordinates at once would almost never improve on the best.
+ */
+export function disturb(
+  { position, isOn }: Candidate,
+  { rows, columns, switchRows }: SearchSpace,
+  progress: number,
+  chaos: () => number,
+  random: Random,
+): void {
+  const pick = (count: number): number => Math.floor(count * random());
+  const row = pick(rows);
+  const first = row * columns;
+  const column = pick(columns);
+  const step = 2 * (2 * chaos() - 1) * 10 ** (-random() * (1.5 + 2 * progress));
+  const kind = row < switchRows ? 1 : random();
+
+  if (kind < SHARE.acrossRows) {
+    const moved = shift(position, first + column, step);
+    if (kind < SHARE.single) return;
+    // An equal and opposite step along a row moves a battery's energy from one period to another.
+    if (rows > 1 && kind < SHARE.alongRow) shift(position, first + pick(columns), -moved);
+    else {
+      const other = rows > 1 ? (switchRows + pick(rows - switchRows)) * columns + column : pick(columns);
+      shift(position, other, moved * 3 * (random() - 0.7));
+    }
+    return;
+  }
+
+  const length = Math.floor((2 * columns) ** random());
+  const from = Math.max(0, column - pick(length));
+  const to = Math.min(columns, from + length);
+  const level = random() < 0.3 ? position[first + column] : clamp(2 * chaos() - 0.5, 0, 1);
+  for (let k = first + from; k < first + to; k++) {
+    if (kind < SHARE.stretch) shift(position, k, step);
+    else position[k] = level;
+    if (k < isOn.length) isOn[k] = Number(isSwitchedOn(position[k], random));
+  }
+}

@@ -1,0 +1,80 @@
+import { envelopeOf } from '../envelope.ts';
+import type { Problem } from '../problem.ts';
+import type { ConvergencePoint, PeriodSetPoints } from '../schedule.ts';
+import { CancelledError, type SolveControl, type SolveOptions, type SolverAnswer } from '../solver.ts';
+import { seededRandom } from './chance.ts';
+import { Day } from './day.ts';
+import { followTaps, searchReactivePowers, searchTaps } from './lowerLayer.ts';
+import { search, type Candidate, type SwarmSettings } from './swarm.ts';
+import { UpperLayer } from './upperLayer.ts';
+
+const MAX_ROUNDS = 8;
+/** The layers have settled when a round gains less than this share. */
+const SETTLED = 2e-4;
+/** Under a time limit, each layer gets this share of it in a round, so that both are heard more than once. */
+const LAYER_TIME_SHARE = 1 / 6;
+const NO_VIOLATION_KW = 0.02;
+
+interface Outcome {
+  objective: number;
+  violationKw: number;
+}
+
+/** How much better one outcome is than another, as a share: a smaller violation first, then a lower objective. */
+function gainOf(next: Outcome, best: Outcome): number {
+  if (next.violationKw > NO_VIOLATION_KW || best.violationKw > NO_VIOLATION_KW)
+    return (best.violationKw - next.violationKw) / Math.max(best.violationKw, next.violationKw);
+  return (best.objective - next.objective) / Math.max(1, Math.abs(best.objective));
+}
+
+/** The paper's method: the layers search in turn, each on the other's latest answer, until they settle. */
+export function searchTwoLayers(problem: Problem, options: SolveOptions, control: SolveControl): SolverAnswer {
+  const { bats = 50, iterations = 100, seed = 1, timeLimitMs = Infinity } = options;
+  const deadlineMs = control.nowMs() + timeLimitMs;
+  const random = seededRandom(seed);
+  let timedOut = false;
+  const settingsFor = (share: number): SwarmSettings => {
+    const untilMs = Math.min(deadlineMs, control.nowMs() + share * LAYER_TIME_SHARE * timeLimitMs);
+    const isOutOfTime = (): boolean => {
+      if (control.isCancelled?.()) throw new CancelledError();
+      const isOver = untilMs < Infinity && control.nowMs() >= untilMs;
+      timedOut ||= isOver;
+      return isOver;
+    };
+    return { bats, iterations, random, isOutOfTime };
+  };
+
+  const day = new Day(problem, envelopeOf(problem));
+  followTaps(day, (t) => day.tap[t]);
+  const upper = new UpperLayer(day);
+  const convergence: ConvergencePoint[] = [];
+  const record = ({ objective, violationKw }: Outcome, isProved: boolean): void => {
+    convergence.push({
+      iteration: convergence.length + 1,
+      objective,
+      isFeasible: isProved && violationKw <= NO_VIOLATION_KW,
+    });
+    // The number of rounds is not known ahead, so each covers a share of what is left.
+    control.onProgress?.({ fraction: 1 - 0.6 ** (convergence.length / iterations), objective });
+  };
+
+  let best: (Outcome & { setPoints: PeriodSetPoints[] }) | undefined;
+  let incumbent: Candidate | undefined;
+  upper.onIteration = () => record(best && gainOf(upper, best) < 0 ? best : upper, best !== undefined);
+  for (let round = 1; ; round++) {
+    incumbent = search(upper, settingsFor(1), incumbent);
+    upper.adopt(incumbent);
+    searchTaps(day, settingsFor(0.2));
+    for (let t = 0; t < day.periods; t++) searchReactivePowers(day, t, settingsFor(1 / day.periods));
+    upper.hearLowerLayer();
+    upper.adopt(incumbent);
+    const gain = best ? gainOf(upper, best) : 1;
+    if (!best || gain >= 0)
+      best = { objective: upper.objective, violationKw: upper.violationKw, setPoints: day.setPoints() };
+    if (gain < SETTLED || round === MAX_ROUNDS || control.nowMs() >= deadlineMs) {
+      if (convergence.length) convergence.pop();
+      record(best, true);
+      return { setPoints: best.setPoints, convergence, timedOut };
+    }
+  }
+}

@@ -1,0 +1,190 @@
+import { clamp } from '../numbers.ts';
+import { BatteryPath } from './batteryPath.ts';
+import type { Day } from './day.ts';
+import type { Candidate, SearchSpace } from './swarm.ts';
+import { UnitPath } from './unitPath.ts';
+
+const SAME_KW = 1e-7;
+const SURPLUS_TOLERANCE_KW = 1e-3;
+const MAX_CUTS = 12;
+const STUCK_KW = 1e12;
+
+/** One period as it was priced: what was asked, what was left after any cut, and what it came to. */
+interface Priced {
+  askedKw: Float64Array;
+  kw: Float64Array;
+  isOn: Uint8Array;
+  objective: number;
+  violationKw: number;
+}
+
+/** Active powers and unit states for the whole day, priced with the lower layer's latest answer. */
+export class UpperLayer implements SearchSpace {
+  readonly rows: number;
+  readonly columns: number;
+  readonly switchRows: number;
+  readonly trialsPerBat = 4;
+  onIteration?: () => void;
+  /** Of the best candidate so far. */
+  objective = Infinity;
+  violationKw = Infinity;
+
+  readonly #day: Day;
+  readonly #units: UnitPath[];
+  readonly #batteries: BatteryPath[];
+  /** By generator: its row of switches, or −1. */
+  readonly #switchRow: number[];
+  /** Per kWh given, by device. */
+  readonly #rates: number[];
+  #seesNetwork = false;
+  #best: Priced[] | undefined;
+  readonly #bestStore: Priced[];
+  readonly #trialStore: Priced[];
+  readonly #trial: Priced[];
+  readonly #totals = { objective: 0, violationKw: 0 };
+
+  constructor(day: Day) {
+    const { envelope, hours } = day;
+    const { generators, storage, flexibleLoads } = day.problem.site;
+    let switchRows = 0;
+    this.#day = day;
+    this.#units = generators.map((generator, i) => new UnitPath(generator, envelope.generators[i], hours));
+    this.#batteries = storage.map((battery, i) => new BatteryPath(battery, envelope.storage[i], hours));
+    this.#switchRow = generators.map(({ commitment }) => (commitment ? switchRows++ : -1));
+    this.#rates = [
+      ...generators.map(({ costPerKwh, subsidyPerKwh }) => costPerKwh - subsidyPerKwh),
+      ...storage.map(({ costPerKwh }) => costPerKwh),
+      ...flexibleLoads.map(({ compensationPerKwh }) => compensationPerKwh),
+    ];
+    this.switchRows = switchRows;
+    this.rows = switchRows + this.#rates.length;
+    this.columns = day.periods;
+    const store = (): Priced[] =>
+      day.kw.map((kw, t) => ({
+        askedKw: kw.slice(),
+        kw: kw.slice(),
+        isOn: day.isOn[t].slice(),
+        objective: 0,
+        violationKw: 0,
+      }));
+    this.#bestStore = store();
+    this.#trialStore = store();
+    this.#trial = [...this.#trialStore];
+  }
+
+  /** Call when the lower layer has answered. Until it has, voltages and branches are not this layer's concern. */
+  hearLowerLayer(): void {
+    this.#seesNetwork = true;
+    this.#best = undefined;
+  }
+
+  /** Hands a candidate's active powers down. */
+  adopt(candidate: Candidate): void {
+    this.fitnessOf(candidate);
+    this.onBest();
+  }
+
+  fitnessOf(candidate: Candidate): number {
+    const day = this.#day;
+    const costPerMove = day.problem.site.grid.tapChanger?.costPerMove ?? 0;
+    let objective = 0;
+    let violationKw = 0;
+    for (const unit of this.#units) unit.restart();
+    for (const battery of this.#batteries) battery.restart();
+    for (let t = 0; t < this.columns; t++) {
+      this.#decode(candidate, t);
+      const known = this.#best?.[t];
+      const priced = (this.#trial[t] = known && this.#asksTheSame(known, t) ? known : this.#price(t));
+      if (priced === known) day.kw[t].set(priced.kw);
+      for (let g = 0; g < this.#units.length; g++) this.#units[g].kw = priced.kw[g];
+      objective +=
+        priced.objective + costPerMove * Math.abs(day.tap[t] - (t ? day.tap[t - 1] : day.envelope.tap.start));
+      violationKw += priced.violationKw;
+    }
+    for (const unit of this.#units) {
+      objective += unit.switchingCost;
+      if (unit.isStuck) violationKw += STUCK_KW;
+    }
+    this.#totals.objective = objective;
+    this.#totals.violationKw = violationKw;
+    return objective + day.penalty * violationKw;
+  }
+
+  /** Most candidates differ from the best in a few periods, so only those need a power flow. */
+  onBest(): void {
+    this.#trial.forEach((priced, t) => {
+      if (priced === this.#bestStore[t]) return;
+      this.#trialStore[t] = this.#bestStore[t];
+      this.#bestStore[t] = priced;
+    });
+    this.#best = this.#bestStore;
+    this.objective = this.#totals.objective;
+    this.violationKw = this.#totals.violationKw;
+  }
+
+  #decode({ position, isOn }: Candidate, t: number): void {
+    const day = this.#day;
+    const kw = day.kw[t];
+    const { columns } = this;
+    let d = 0;
+    let k = this.switchRows * columns + t;
+    for (const unit of this.#units) {
+      const switchRow = this.#switchRow[d];
+      unit.advance(t, switchRow < 0 || isOn[switchRow * columns + t] === 1, position[k]);
+      day.isOn[t][d] = unit.isOn ? 1 : 0;
+      kw[d++] = unit.kw;
+      k += columns;
+    }
+    for (const battery of this.#batteries) {
+      position[k] = battery.advance(t, position[k]);
+      kw[d++] = battery.kw;
+      k += columns;
+    }
+    for (const { minKw, maxKw } of day.envelope.flexibleLoads) {
+      kw[d++] = minKw[t] + position[k] * (maxKw[t] - minKw[t]);
+      k += columns;
+    }
+  }
+
+  #asksTheSame({ askedKw, kw: givenKw, isOn }: Priced, t: number): boolean {
+    const kw = this.#day.kw[t];
+    for (let d = 0; d < kw.length; d++)
+      if (Math.abs(kw[d] - askedKw[d]) > SAME_KW || this.#day.isOn[t][d] !== isOn[d]) return false;
+    for (let g = 0; g < this.#units.length; g++) if (givenKw[g] < this.#units[g].leastKw - SAME_KW) return false;
+    return true;
+  }
+
+  #price(t: number): Priced {
+    const day = this.#day;
+    const priced = this.#trialStore[t];
+    const kw = day.kw[t];
+    priced.askedKw.set(kw);
+    const { gridKw, deviationKw, networkKw, shortageKw, surplusKw } = this.#balance(t);
+    const price = day.problem.horizon.pricePerKwh[t];
+    let perHour = gridKw * (gridKw > 0 ? price : Math.min(price, day.problem.site.grid.exportPrice));
+    for (let d = 0; d < this.#rates.length; d++) perHour += this.#rates[d] * Math.max(0, kw[d]);
+    priced.kw.set(kw);
+    priced.isOn.set(day.isOn[t]);
+    priced.objective = (perHour + Math.abs(price) * deviationKw) * day.hours;
+    priced.violationKw = shortageKw + surplusKw + (this.#seesNetwork || day.result.isCollapsed ? networkKw : 0);
+    return priced;
+  }
+
+  /** Runs the power flow, and cuts the generators back pro rata while more would be exported than the line allows. */
+  #balance(t: number): Day['result'] {
+    const day = this.#day;
+    const kw = day.kw[t];
+    let kwPerSurplusKw = 1;
+    for (let cut = 0, { surplusKw } = day.flow(t); surplusKw > SURPLUS_TOLERANCE_KW && cut < MAX_CUTS; cut++) {
+      const spareKw = this.#units.reduce((sum, unit, g) => sum + kw[g] - unit.leastKw, 0);
+      if (spareKw < SAME_KW) break;
+      const cutKw = Math.min(spareKw, (surplusKw + SURPLUS_TOLERANCE_KW) * kwPerSurplusKw);
+      this.#units.forEach((unit, g) => (kw[g] -= ((kw[g] - unit.leastKw) * cutKw) / spareKw));
+      const leftKw = day.flow(t).surplusKw;
+      kwPerSurplusKw = clamp(cutKw / (surplusKw - leftKw), 1, 2);
+      surplusKw = leftKw;
+    }
+    if (day.result.surplusKw <= SURPLUS_TOLERANCE_KW) day.result.surplusKw = 0;
+    return day.result;
+  }
+}
