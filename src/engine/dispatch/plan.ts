@@ -1,6 +1,8 @@
 import { assess } from './assess.ts';
+import { solveBat } from './bat/index.ts';
 import { envelopeOf } from './envelope.ts';
 import { solveExact } from './exact/index.ts';
+import { addReasons } from './explain/reasons.ts';
 import type { Problem } from './problem.ts';
 import { roundSetPoints } from './rounding.ts';
 import type { Schedule } from './schedule.ts';
@@ -15,7 +17,7 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
   const startMs = control.nowMs();
   const { solver = 'exact', isQuick = false } = options;
   const envelope = envelopeOf(problem);
-  const answer = await solveExact(problem, options, control);
+  const answer = await (solver === 'bat' ? solveBat : solveExact)(problem, options, control);
   const setPoints = roundSetPoints(problem, envelope, answer.setPoints);
   const { schedule: assessed, deviceFaults } = assess(problem, setPoints, { isQuick, envelope });
   if (deviceFaults.length) throw rejection(solver, deviceFaults[0]);
@@ -38,6 +40,7 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
       time: periods[period].time,
       ...limit,
     }));
+  if (!isQuick) addReasons(problem, envelope, schedule);
   schedule.solveMs = control.nowMs() - startMs;
   return schedule;
 }

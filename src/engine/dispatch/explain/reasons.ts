@@ -1,0 +1,126 @@
+import { text, type Text } from '../../common/text.ts';
+import type { Compensator, FlexibleLoad } from '../../site/schema.ts';
+import type { Envelope } from '../envelope.ts';
+import { roundTo } from '../numbers.ts';
+import type { Problem } from '../problem.ts';
+import type { LimitKind, Schedule } from '../schedule.ts';
+import { batteryReason } from './batteryReason.ts';
+import { generatorReason } from './generatorReason.ts';
+import { AS_PINNED, because, clause, figure, isAbove, Situation } from './situation.ts';
+
+const IDLE_KVAR = 0.05;
+const OUT_OF_SERVICE = text('Is out of service.', '已退出运行。');
+
+const sentence = ({ en, zh }: Text): Text => text(`${en}.`, `${zh}。`);
+
+/** Writes into each period one sentence for each device, and one for the tap, from the plan's prices and limits. */
+export function addReasons(problem: Problem, envelope: Envelope, schedule: Schedule): void {
+  const { generators, storage, flexibleLoads, compensators, grid } = problem.site;
+  const situation = new Situation(problem, schedule);
+  const explain = (id: string, reasonAt: (t: number) => Text): void =>
+    schedule.periods.forEach(({ devices }, t) => {
+      devices[id].reason = situation.isPinned(t, id, 'out') ? OUT_OF_SERVICE : sentence(reasonAt(t));
+    });
+
+  generators.forEach((generator, i) => {
+    const unit = { situation, generator, limits: envelope.generators[i] };
+    explain(generator.id, (t) => withReactive(generatorReason(unit, t), situation, t, generator.id));
+  });
+  storage.forEach((battery, i) => {
+    const store = { situation, battery, limits: envelope.storage[i] };
+    explain(battery.id, (t) => withReactive(batteryReason(store, t), situation, t, battery.id));
+  });
+  for (const load of flexibleLoads) explain(load.id, (t) => sheddingReason(situation, load, t));
+  for (const compensator of compensators) explain(compensator.id, (t) => compensatorReason(situation, compensator, t));
+  if (grid.tapChanger)
+    schedule.periods.forEach((period, t) => (period.tapReason = sentence(tapReason(situation, envelope.tap, t))));
+}
+
+/** Why a device pushes the voltage up (1) or down (−1). */
+function whyReactive(situation: Situation, t: number, direction: number): Text {
+  const helped: LimitKind[] = direction > 0 ? ['minVoltage', 'branch'] : ['maxVoltage'];
+  const limit = situation.pressures[t].find(({ kind }) => helped.includes(kind))?.name;
+  if (limit && situation.isBroken[t]) return text(`to come nearer to ${limit.en}`, `以接近${limit.zh}`);
+  if (limit) return text(`to keep within ${limit.en}`, `以满足${limit.zh}`);
+  return situation.problem.site.voltageWeightKwPerPu
+    ? text('for the least loss and voltage deviation', '以使网损和电压偏差最小')
+    : text('for the least loss', '以使网损最小');
+}
+
+function reactiveClause(situation: Situation, t: number, id: string, isFirst: boolean): Text | undefined {
+  const { kvar } = situation.schedule.periods[t].devices[id];
+  if (Math.abs(kvar) < IDLE_KVAR) return undefined;
+  const shown = figure(kvar);
+  const action =
+    kvar > 0
+      ? text(`${isFirst ? 'Supplies' : 'it supplies'} ${shown} kvar`, `发出 ${shown} kvar 无功`)
+      : text(`${isFirst ? 'Absorbs' : 'it absorbs'} ${shown} kvar`, `吸收 ${shown} kvar 无功`);
+  return clause(action, situation.isPinned(t, id, 'kvar') ? AS_PINNED : whyReactive(situation, t, kvar));
+}
+
+function withReactive(active: Text, situation: Situation, t: number, id: string): Text {
+  const reactive = reactiveClause(situation, t, id, false);
+  return reactive ? text(`${active.en}; ${reactive.en}`, `${active.zh}；${reactive.zh}`) : active;
+}
+
+function compensatorReason(situation: Situation, { id, kind }: Compensator, t: number): Text {
+  const working = reactiveClause(situation, t, id, true);
+  if (working) return working;
+  const action = kind === 'capacitor' ? text('Is switched out', '未投入') : text('Is idle', '待机');
+  if (situation.isPinned(t, id, 'kvar')) return clause(action, AS_PINNED);
+  return clause(action, text('because more reactive power here would not help', '因为在此处增加无功没有益处'));
+}
+
+function sheddingReason(situation: Situation, { id, bus, maxKw, compensationPerKwh }: FlexibleLoad, t: number): Text {
+  const { kw, kvar, availableKw = 0 } = situation.schedule.periods[t].devices[id];
+  if (availableKw === 0) return text('Has no load to shed', '没有可削减的负荷');
+  const isShedding = kw > 1e-3 * maxKw;
+  const action = isShedding ? text(`Sheds ${figure(kw)} kW`, `削减 ${figure(kw)} kW`) : text('Sheds nothing', '不削减');
+  if (situation.isPinned(t, id, 'kw')) return clause(action, AS_PINNED);
+  const price = situation.priceAt(t, bus);
+  if (price === undefined) return clause(action, situation.otherwise(t));
+  const [worth, paid] = [situation.worth(t, bus, price), roundTo(compensationPerKwh, 3)];
+  if (!isShedding && !isAbove(price, compensationPerKwh))
+    return clause(
+      action,
+      because(worth, `, too little to pay its compensation of ${paid}`, `，不足以支付 ${paid} 的补偿`),
+    );
+  if (isShedding && price >= compensationPerKwh)
+    return clause(action, because(worth, `, which covers its compensation of ${paid}`, `，足以支付 ${paid} 的补偿`));
+  if (isShedding && !isAbove(compensationPerKwh, price + situation.reactivePriceAt(t, bus) * (kvar / kw)))
+    return clause(
+      action,
+      because(
+        worth,
+        `, which with the reactive load shed covers its compensation of ${paid}`,
+        `，加上随之削减的无功，足以支付 ${paid} 的补偿`,
+      ),
+    );
+  return clause(action, situation.otherwise(t));
+}
+
+function tapReason(situation: Situation, limits: Envelope['tap'], t: number): Text {
+  const { periods } = situation.schedule;
+  const { tap } = periods[t];
+  const step = tap - (t ? periods[t - 1].tap : limits.start);
+  const action = step ? text(`Moves to ${tap}`, `调至 ${tap} 档`) : text(`Stays at ${tap}`, `保持 ${tap} 档`);
+  if (limits.min[t] === limits.max[t]) return clause(action, AS_PINNED);
+  if (situation.isBroken[t]) return clause(action, situation.otherwise(t));
+  if (!step)
+    return clause(
+      action,
+      text('because no move left to it would repay its cost', '因为剩余的调档机会都不足以抵偿其费用'),
+    );
+  return clause(
+    action,
+    step > 0
+      ? text(
+          'to raise the voltages, which lowers the losses or holds the lower limit',
+          '以抬高电压，降低网损或守住电压下限',
+        )
+      : text(
+          'to lower the voltages, nearer to nominal and clear of the upper limit',
+          '以降低电压，使其接近额定值并远离上限',
+        ),
+  );
+}

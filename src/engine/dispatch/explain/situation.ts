@@ -1,0 +1,118 @@
+import { text, type Text } from '../../common/text.ts';
+import { roundTo } from '../numbers.ts';
+import { clockOf } from '../periodTimes.ts';
+import type { Problem } from '../problem.ts';
+import type { LimitKind, Schedule } from '../schedule.ts';
+
+const NETWORK_LIMITS: Partial<Record<LimitKind, (where: string | number) => Text>> = {
+  minVoltage: (bus) => text(`the lower voltage limit at bus ${bus}`, `母线 ${bus} 的电压下限`),
+  maxVoltage: (bus) => text(`the upper voltage limit at bus ${bus}`, `母线 ${bus} 的电压上限`),
+  import: () => text('the import limit', '受电上限'),
+  export: () => text('the export limit', '外送上限'),
+  branch: (branch) => text(`the rating of branch ${branch}`, `支路 ${branch} 的容量`),
+  reserve: () => text('the reserve requirement', '备用要求'),
+};
+
+/** A voltage limit's worth per pu is set against the others' per kW at this rate. */
+const PU_PER_KW = 1e-4;
+/** Two prices within this share of each other count as level. */
+const PRICE_TOLERANCE = 0.01;
+
+export interface Pressure {
+  kind: LimitKind;
+  name: Text;
+}
+
+/** Three significant figures, but never fewer than whole units. */
+export const figure = (value: number): number => {
+  const size = Math.abs(value);
+  return roundTo(size, size >= 100 ? 0 : size >= 10 ? 1 : 2);
+};
+
+export const isAbove = (a: number, b: number): boolean => a - b > PRICE_TOLERANCE * Math.abs(b) + 1e-4;
+
+/** The facts of a plan from which its reasons are told. */
+export class Situation {
+  readonly problem: Problem;
+  readonly schedule: Schedule;
+  /** By period: the network limits that bind, the dearest first, or the one that is broken. */
+  readonly pressures: Pressure[][];
+  readonly isBroken: boolean[];
+  readonly #columnOf = new Map<number, number>();
+
+  constructor(problem: Problem, schedule: Schedule) {
+    const periodOf = new Map(schedule.periods.map(({ time }, t) => [time, t]));
+    this.problem = problem;
+    this.schedule = schedule;
+    this.pressures = schedule.periods.map(() => []);
+    this.isBroken = schedule.periods.map(() => false);
+    const add = (t: number, kind: LimitKind, where: string | number): void => {
+      const name = NETWORK_LIMITS[kind];
+      if (name && !this.pressures[t].some((known) => known.kind === kind))
+        this.pressures[t].push({ kind, name: name(where) });
+    };
+    for (const { time, where, cure } of schedule.violations ?? []) {
+      const t = periodOf.get(time) ?? 0;
+      this.isBroken[t] = true;
+      add(t, cure.limit === 'load' ? 'minVoltage' : cure.limit, where);
+    }
+    const weightOf = ({ worth, unit }: { worth: number; unit: string }): number =>
+      unit === 'pu' ? worth * PU_PER_KW : worth;
+    const binding = (schedule.bindingLimits ?? []).filter(({ kind }) => kind in NETWORK_LIMITS);
+    for (const { time, kind, where } of binding.sort((a, b) => weightOf(b) - weightOf(a)))
+      add(periodOf.get(time) ?? 0, kind, where);
+    schedule.marginalPrices?.busIds.forEach((bus, column) => this.#columnOf.set(bus, column));
+  }
+
+  /** Undefined where there is none, and where a broken limit has made it a penalty instead of a price. */
+  priceAt(t: number, bus: number): number | undefined {
+    return this.isBroken[t] ? undefined : this.schedule.marginalPrices?.perKwh[t]?.[this.#columnOf.get(bus) ?? -1];
+  }
+
+  reactivePriceAt(t: number, bus: number): number {
+    return this.schedule.marginalPrices?.perKvarh[t]?.[this.#columnOf.get(bus) ?? -1] ?? 0;
+  }
+
+  /** "power at bus 14 is worth 0.55 CNY/kWh", with the limit that has moved that price. */
+  worth(t: number, bus: number, price: number): Text {
+    const money = `${roundTo(price, 3)} ${this.problem.site.currency}/kWh`;
+    const limit = this.pressures[t][0]?.name;
+    return text(
+      `power at bus ${bus} is worth ${money}${limit ? ` under ${limit.en}` : ''}`,
+      `${limit ? `受${limit.zh}影响，` : ''}母线 ${bus} 的电能价值为 ${money}`,
+    );
+  }
+
+  clock(t: number): string {
+    return clockOf(this.schedule.periods[t].time);
+  }
+
+  isPinned(t: number, device: string, field: 'kw' | 'kvar' | 'on' | 'out'): boolean {
+    const timeMs = this.problem.horizon.timesMs[t];
+    return !!this.problem.pins?.some(
+      (pin) =>
+        pin.device === device &&
+        timeMs >= pin.fromMs &&
+        timeMs < pin.toMs &&
+        (field === 'out' ? pin.out : pin[field] !== undefined),
+    );
+  }
+
+  /** For a set point that no price accounts for. */
+  otherwise(t: number): Text {
+    const limit = this.pressures[t][0]?.name;
+    if (this.isBroken[t]) return text(`to come as near as it can to ${limit.en}`, `以尽量接近${limit.zh}`);
+    if (this.schedule.status === 'violated') return text("to keep the day's violations least", '以使全天越限最小');
+    if (this.schedule.solver === 'bat') return text('as the bat search left it', '这是蝙蝠搜索的结果');
+    return limit
+      ? text(`to keep within ${limit.en}`, `以满足${limit.zh}`)
+      : text('as part of the cheapest plan found for the whole day', '这是全天最经济方案的一部分');
+  }
+}
+
+/** "Does this" and "why", as one clause. */
+export const clause = (action: Text, why: Text): Text => text(`${action.en} ${why.en}`, `${action.zh}，${why.zh}`);
+
+export const because = (fact: Text, en = '', zh = ''): Text => text(`because ${fact.en}${en}`, `因为${fact.zh}${zh}`);
+
+export const AS_PINNED = text('because it is pinned', '因为已被固定');
