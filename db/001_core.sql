@@ -41,7 +41,7 @@ CREATE TABLE profiles (
   created_ms INTEGER NOT NULL,
   samples BLOB NOT NULL -- deflated little-endian doubles, one column after another
 ) STRICT;
-CREATE INDEX profiles_by_site ON profiles (site_id, kind);
+CREATE INDEX profiles_by_site ON profiles (site_id, kind, created_ms);
 CREATE INDEX profiles_by_digest ON profiles (site_id, kind, digest);
 
 -- The whole days that each profile holds. Equal digests mean equal values on that day.

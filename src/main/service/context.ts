@@ -16,13 +16,15 @@ export interface Context {
   subscribe: (listener: (event: ServiceEvent) => void) => () => void;
   /** Runs as the service closes, last added first, while the database and the pool still work. */
   onClose: (cleanUp: () => void | Promise<void>) => void;
+  /** Stops everything and closes the database for `work`, then starts again, whether or not `work` succeeds. */
+  whileClosed: <Result>(work: () => Result | Promise<Result>) => Promise<Result>;
 }
 
-/** State that a module keeps for each running service, made at its first use. */
+/** State that a module keeps for each running service, made at its first use and again after a restore. */
 export function perService<State>(create: (context: Context) => State): (context: Context) => State {
-  const states = new WeakMap<Context, State>();
+  const states = new WeakMap<Database, State>();
   return (context) => {
-    if (!states.has(context)) states.set(context, create(context));
-    return states.get(context) as State;
+    if (!states.has(context.db)) states.set(context.db, create(context));
+    return states.get(context.db) as State;
   };
 }

@@ -22,7 +22,7 @@ export const downloadOf = (name: string, mediaType: string, content: string | Ui
   name: name
     .replace(/[<>:"/\\|?*\p{Cc}]/gu, '_')
     .replace(/^[. ]+/, '')
-    .replace(/^(.{60}).+(.{40})$/u, '$1$2'),
+    .replace(/^(.{50}).{2,}(.{70})$/u, '$1$2'),
   mediaType,
   base64: Buffer.from(content).toString('base64'),
 });

@@ -18,3 +18,14 @@ export const solveOptionsInput = z.strictObject({
   bats: z.int().min(2).max(10_000).optional(),
   iterations: z.int().min(1).max(100_000).optional(),
 });
+
+/** Who did it and why, for the audit trail. A blank name counts as none. */
+export const signatureFields = {
+  operator: z
+    .string()
+    .trim()
+    .max(100)
+    .transform((name) => name || undefined)
+    .optional(),
+  note: noteInput,
+};

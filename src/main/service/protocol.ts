@@ -34,6 +34,7 @@ export type ServiceEvent =
   | ({ type: 'progress'; jobId: string } & SolveProgress)
   | { type: 'changed'; subject: Subject; siteId?: number }
   | { type: 'activated'; siteId: number; scheduleId: number }
+  | { type: 'restored' }
   | { type: 'alarm'; alarm: Alarm };
 
 /** `window.feederdesk` in the desktop window. */

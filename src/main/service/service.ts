@@ -44,11 +44,12 @@ function operationNamed(name: string): Operation {
 }
 
 export async function openService(options: ServiceOptions): Promise<Service> {
-  const { context, close } = openContext(options);
+  const { context, close, reopening } = openContext(options, options.isResident ? startUp : undefined);
 
   async function call(name: string, input: unknown, jobId?: string): Promise<unknown> {
     const chosen = operationNamed(name);
     const checked = checkInput(chosen.input, input ?? {}, name);
+    while (reopening()) await reopening();
     try {
       return await runAsJob(context, jobId, (job) => chosen.run(context, checked, job));
     } catch (error) {

@@ -7,6 +7,7 @@ const SUBJECTS = {
   profile: text('time series', '时间序列'),
   schedule: text('schedule', '调度计划'),
   alarm: text('alarm', '告警'),
+  replay: text('replay', '回放'),
 };
 
 /** The row that a look-up by id gave, or an error that says what is missing. */

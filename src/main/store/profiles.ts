@@ -44,11 +44,21 @@ const bytesOf = (values: Float64Array): Uint8Array =>
 export const readProfileSummary = (db: Database, profileId: number): ProfileSummary =>
   summaryOf(found(sql<SummaryRow>(db, `${SUMMARIES} WHERE id = ?`).get(profileId), 'profile', profileId));
 
-/** Newest first. */
-export const listProfiles = (db: Database, siteId: number, kind: ProfileKind, limit: number): ProfileSummary[] =>
-  sql<SummaryRow>(db, `${SUMMARIES} WHERE site_id = ? AND kind = ? AND NOT is_synthetic ORDER BY id DESC LIMIT ?`)
-    .all(siteId, kind, limit)
+/** Those that came from files, newest first; with `day`, only those that hold all of it. */
+export function listProfiles(
+  db: Database,
+  query: { siteId: number; kind: ProfileKind; day?: string; limit: number },
+): ProfileSummary[] {
+  const filter = query.day
+    ? 'id IN (SELECT profile_id FROM profile_days WHERE site_id = @siteId AND kind = @kind AND day = @day)'
+    : 'site_id = @siteId AND kind = @kind';
+  return sql<SummaryRow>(
+    db,
+    `${SUMMARIES} WHERE ${filter} AND NOT is_synthetic ORDER BY created_ms DESC, id DESC LIMIT @limit`,
+  )
+    .all(query)
     .map(summaryOf);
+}
 
 export function readProfiles(db: Database, profileId: number): Profiles {
   const { startMs, stepMinutes, columns } = readProfileSummary(db, profileId);
@@ -64,7 +74,7 @@ export const profileIdOn = (db: Database, siteId: number, kind: ProfileKind, day
   sql<number>(
     db,
     `SELECT p.id FROM profile_days d JOIN profiles p ON p.id = d.profile_id
-     WHERE d.site_id = ? AND d.kind = ? AND d.day = ? ORDER BY p.is_synthetic, p.id DESC LIMIT 1`,
+     WHERE d.site_id = ? AND d.kind = ? AND d.day = ? ORDER BY p.is_synthetic, p.created_ms DESC, p.id DESC LIMIT 1`,
   )
     .pluck()
     .get(siteId, kind, day);
@@ -122,6 +132,9 @@ export function addProfiles(
     .pluck()
     .get(siteId, kind, digest, Number(isSynthetic));
   if (twinId && (isSynthetic || !isOvertaken(db, twinId))) return { id: twinId, isNew: false };
+  const newestMs = sql<number | null>(db, 'SELECT max(created_ms) FROM profiles WHERE site_id = ? AND kind = ?')
+    .pluck()
+    .get(siteId, kind);
   const id = insertRow(db, 'profiles', {
     uid: randomUUID(),
     site_id: siteId,
@@ -133,7 +146,8 @@ export function addProfiles(
     step_minutes: profiles.stepMinutes,
     columns,
     digest,
-    created_ms: timeMs,
+    // What is stored now is the newest, even if the clock was set back.
+    created_ms: Math.max(timeMs, newestMs ?? 0),
     samples: deflateRawSync(samples, { level: 1 }),
   });
   indexDays(db, id, digestsByDay(profiles, timeZone));
@@ -144,6 +158,6 @@ const isOvertaken = (db: Database, profileId: number): boolean =>
   sql(
     db,
     `SELECT 1 FROM profiles own JOIN profiles later ON later.site_id = own.site_id AND later.kind = own.kind
-     WHERE own.id = ? AND later.id > own.id AND NOT later.is_synthetic
+     WHERE own.id = ? AND (later.created_ms, later.id) > (own.created_ms, own.id) AND NOT later.is_synthetic
        AND later.start_ms < own.end_ms AND later.end_ms > own.start_ms`,
   ).get(profileId) !== undefined;

@@ -70,7 +70,7 @@ const SUMMARIES = `
     (SELECT json_object('verdict', verdict, 'operator', operator, 'note', note, 'timeMs', time_ms)
       FROM decisions WHERE schedule_id = s.id) AS decision,
     v.digest <> (SELECT digest FROM site_versions WHERE site_id = s.site_id ORDER BY version DESC LIMIT 1) AS site,
-    (${DAY_DIGEST} AND q.id = p.id) <> (${DAY_DIGEST} ORDER BY q.is_synthetic, q.id DESC LIMIT 1) AS forecast,
+    (${DAY_DIGEST} AND q.id = p.id) <> (${DAY_DIGEST} ORDER BY q.is_synthetic, q.created_ms DESC, q.id DESC LIMIT 1) AS forecast,
     s.state = 'proposed' AND s.continues_parent
       AND (SELECT state FROM schedules WHERE id = s.parent_id) <> 'active' AS basis
   FROM schedules s JOIN site_versions v ON v.id = s.site_version_id JOIN profiles p ON p.id = s.forecast_id`;

@@ -1,10 +1,22 @@
+import { alarmOperations } from './alarms.ts';
 import { appOperations } from './app.ts';
+import { historyOperations } from './history.ts';
+import { planOperations } from './plans.ts';
+import { profileOperations } from './profiles.ts';
+import { scheduleOperations } from './schedules.ts';
+import { siteOperations } from './sites.ts';
 import { recordsOperations } from './records.ts';
 import { seriesOperations } from './series.ts';
 
 /** Everything that a host can ask of the service. */
 export const operations = {
   ...appOperations,
+  ...siteOperations,
+  ...profileOperations,
+  ...planOperations,
+  ...scheduleOperations,
+  ...alarmOperations,
+  ...historyOperations,
   ...recordsOperations,
   ...seriesOperations,
 };

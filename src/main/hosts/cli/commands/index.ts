@@ -2,6 +2,10 @@ import type { Command } from 'commander';
 
 /** Each module adds its command to the program. Only the one that is asked for is loaded, so that it starts fast. */
 export const commands: Record<string, () => Promise<{ register: (program: Command) => void }>> = {
+  open: () => import('./open.ts'),
+  serve: () => import('./serve.ts'),
+  plan: () => import('./plan.ts'),
+  history: () => import('./history.ts'),
   powerflow: () => import('./powerflow.ts'),
   profile: () => import('./profile.ts'),
   'import-network': () => import('./importNetwork.ts'),

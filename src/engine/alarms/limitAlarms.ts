@@ -1,0 +1,117 @@
+import { text, type Text } from '../common/text.ts';
+import type { Breach } from '../dispatch/schedule.ts';
+import type { Site } from '../site/schema.ts';
+import type { AlarmCondition } from './condition.ts';
+
+export type AlarmBreach = Breach & { remedyText?: Text };
+
+const VOLTAGE_DEADBAND_PU = 0.001;
+const POWER_DEADBAND_SHARE = 0.01;
+/** An excess of this many deadbands is urgent. */
+const URGENT_DEADBANDS = 10;
+
+function limitOf({ grid, network, voltageLimitsPu }: Site, { kind, side, where }: Breach): number {
+  if (kind === 'voltage') return voltageLimitsPu[side === 'min' ? 0 : 1];
+  if (kind === 'tieLine') return side === 'min' ? grid.maxExportKw : grid.maxImportKw;
+  if (kind === 'reserve') return grid.reserveKw;
+  return network.branches.find(({ from, to, closed }) => closed && `${from}-${to}` === where)?.maxKva ?? 0;
+}
+
+function deadbandOf(site: Site, breach: Breach): number {
+  if (breach.kind === 'voltage') return VOLTAGE_DEADBAND_PU;
+  return Math.max(1, POWER_DEADBAND_SHARE * limitOf(site, breach));
+}
+
+function messageOf(site: Site, breach: Breach): Text {
+  const { kind, side, where, amount } = breach;
+  const limit = limitOf(site, breach);
+  const over = Math.ceil(amount);
+  if (kind === 'voltage') {
+    const [isLow, digits] = [side === 'min', amount < VOLTAGE_DEADBAND_PU ? 4 : 3];
+    const pu = (isLow ? limit - amount : limit + amount).toFixed(digits);
+    return text(
+      `Voltage at bus ${where} is ${pu} pu, ${isLow ? 'below' : 'above'} its limit of ${limit} pu`,
+      `节点 ${where} 电压 ${pu} pu，${isLow ? '低于下限' : '高于上限'} ${limit} pu`,
+    );
+  }
+  if (kind === 'branch')
+    return text(
+      `Branch ${where} is ${over} kVA over its rating of ${limit} kVA`,
+      `支路 ${where} 过载 ${over} kVA，额定 ${limit} kVA`,
+    );
+  if (kind === 'reserve')
+    return text(`Reserve is ${over} kW short of the ${limit} kW required`, `旋转备用缺额 ${over} kW，要求 ${limit} kW`);
+  return text(
+    `${side === 'min' ? 'Export' : 'Import'} is ${over} kW over the tie-line limit of ${limit} kW`,
+    `联络线${side === 'min' ? '上网' : '下网'}功率越限 ${over} kW，限值 ${limit} kW`,
+  );
+}
+
+function adviceOf({ kind, side }: Breach): Text {
+  if (kind === 'branch')
+    return text(
+      'Correct the plan. If that is not enough, move load or generation off this branch.',
+      '请修正计划；若仍不足，请转移该支路的负荷或发电。',
+    );
+  if (kind === 'reserve')
+    return text(
+      'Correct the plan. If that is not enough, start a unit or ask for more import capacity.',
+      '请修正计划；若仍不足，请启动机组或申请增加联络线容量。',
+    );
+  const needsSupport = (kind === 'voltage') === (side === 'min');
+  return needsSupport
+    ? text(
+        'Correct the plan. If that is not enough, raise local generation or shed load.',
+        '请修正计划；若仍不足，请增加本地发电或切除负荷。',
+      )
+    : text(
+        'Correct the plan. If that is not enough, curtail generation or charge the batteries.',
+        '请修正计划；若仍不足，请限制发电出力或为储能充电。',
+      );
+}
+
+function conditionOf(site: Site, key: string, timing: AlarmCondition['timing'], group: AlarmBreach[]): AlarmCondition {
+  const deadbands = (breach: Breach): number => breach.amount / deadbandOf(site, breach);
+  const worst = group.reduce((a, b) => (deadbands(b) > deadbands(a) ? b : a));
+  const others = new Set(group.map(({ where }) => where)).size - 1;
+  const { en, zh } = messageOf(site, worst);
+  const more = others ? text(`, and ${others} more are outside`, `，另有 ${others} 处越限`) : text('', '');
+  const isUrgent = worst.kind !== 'reserve' && deadbands(worst) >= URGENT_DEADBANDS;
+  const condition = {
+    key,
+    timing,
+    kind: worst.kind === 'voltage' || worst.kind === 'reserve' ? worst.kind : ('loading' as const),
+    advice: worst.remedyText ?? adviceOf(worst),
+  };
+  if (timing === 'present') {
+    const message = text(`${en}${more.en}.`, `${zh}${more.zh}。`);
+    return { ...condition, priority: isUrgent ? 'high' : 'medium', message };
+  }
+  const at = worst.time.slice(0, 16).replace('T', ' ');
+  return {
+    ...condition,
+    priority: isUrgent ? 'medium' : 'low',
+    message: text(`Foreseen for ${at}: ${en}${more.en}.`, `预计 ${at}：${zh}${more.zh}。`),
+    expectedMs: Date.parse(group[0].time),
+  };
+}
+
+/**
+ * One alarm for each kind of broken limit, naming its worst place. `breaches` are in time order.
+ *
+ * The deadband lies outside the limit, since a least-cost plan often runs exactly on it: an alarm is raised beyond the
+ * deadband, and stands until the value is back within the limit. A plan's own violation, which has a remedy, does not
+ * fluctuate and needs none.
+ */
+export function limitAlarms(
+  site: Site,
+  timing: AlarmCondition['timing'],
+  breaches: AlarmBreach[],
+  standingKeys: string[],
+): AlarmCondition[] {
+  const groups = Map.groupBy(breaches, ({ kind, side }) => `${timing}:${kind}:${side}`);
+  const isAlarming = (breach: AlarmBreach): boolean => !!breach.remedyText || breach.amount > deadbandOf(site, breach);
+  return [...groups]
+    .filter(([key, group]) => standingKeys.includes(key) || group.some(isAlarming))
+    .map(([key, group]) => conditionOf(site, key, timing, group));
+}

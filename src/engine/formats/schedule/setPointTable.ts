@@ -1,0 +1,53 @@
+import { text, type Language, type Text } from '../../common/text.ts';
+import type { TimelinePeriod } from '../../history/timeline.ts';
+import type { Site } from '../../site/schema.ts';
+
+export type Cell = string | number;
+type Column = [heading: Text, cellOf: (period: TimelinePeriod) => Cell];
+
+const QUANTITIES = {
+  kw: text('P (kW)', '有功 (kW)'),
+  kvar: text('Q (kvar)', '无功 (kvar)'),
+  on: text('on (1) or off (0)', '开机 (1) / 停机 (0)'),
+  soc: text('state of charge at end', '时段末荷电状态'),
+};
+
+function deviceColumns(site: Site): Column[] {
+  const columns = (id: string, ...quantities: (keyof typeof QUANTITIES)[]): Column[] =>
+    quantities.map((quantity) => [
+      text(`${id} ${QUANTITIES[quantity].en}`, `${id} ${QUANTITIES[quantity].zh}`),
+      ({ devices }) => Number(devices[id][quantity] ?? 1),
+    ]);
+  return [
+    ...site.generators.flatMap(({ id, commitment }) => [
+      ...columns(id, 'kw', 'kvar'),
+      ...(commitment ? columns(id, 'on') : []),
+    ]),
+    ...site.storage.flatMap(({ id }) => columns(id, 'kw', 'kvar', 'soc')),
+    ...site.flexibleLoads.flatMap(({ id }) => columns(id, 'kw')),
+    ...site.compensators.flatMap(({ id }) => columns(id, 'kvar')),
+  ];
+}
+
+/** A heading row and a row for each period. The time keeps its offset, which tells the repeated autumn hour apart. */
+export function setPointTable(site: Site, timeline: TimelinePeriod[], language: Language): Cell[][] {
+  const { currency } = site;
+  const tap: Column = [text('Tap', '分接头挡位'), (period) => period.tap];
+  const columns: Column[] = [
+    [text('Time', '时间'), (period) => period.time],
+    [text('Minutes', '时长 (分钟)'), (period) => period.minutes],
+    ...deviceColumns(site),
+    ...(site.grid.tapChanger ? [tap] : []),
+    [text('Grid import (kW)', '电网购电 (kW)'), (period) => period.gridKw],
+    [text('Load (kW)', '负荷 (kW)'), (period) => period.loadKw],
+    [text('Loss (kW)', '网损 (kW)'), (period) => period.lossKw],
+    [text('Lowest voltage (pu)', '最低电压 (pu)'), (period) => period.minVoltagePu],
+    [text('Highest voltage (pu)', '最高电压 (pu)'), (period) => period.maxVoltagePu],
+    [text(`Price (${currency}/kWh)`, `电价 (${currency}/kWh)`), (period) => period.pricePerKwh],
+    [text(`Cost (${currency})`, `费用 (${currency})`), (period) => period.cost],
+  ];
+  return [
+    columns.map(([heading]) => heading[language]),
+    ...timeline.map((period) => columns.map(([, cellOf]) => cellOf(period))),
+  ];
+}

@@ -1,0 +1,58 @@
+import { MINUTE_MS } from '../common/time.ts';
+import { changesBetween, type SetPointChange } from './changes.ts';
+import { periodAt, totalCostOf, type TimelinePeriod } from './timeline.ts';
+
+export interface DayTotals {
+  cost: number;
+  importKwh: number;
+  exportKwh: number;
+  lossKwh: number;
+  minVoltagePu: number;
+  maxVoltagePu: number;
+}
+
+export function totalsOf(timeline: TimelinePeriod[]): DayTotals {
+  const energyKwh = (kwOf: (period: TimelinePeriod) => number): number =>
+    timeline.reduce((kwh, period) => kwh + (kwOf(period) * period.minutes) / 60, 0);
+  return {
+    cost: totalCostOf(timeline),
+    importKwh: energyKwh(({ gridKw }) => Math.max(0, gridKw)),
+    exportKwh: energyKwh(({ gridKw }) => Math.max(0, -gridKw)),
+    lossKwh: energyKwh(({ lossKw }) => lossKw),
+    minVoltagePu: Math.min(...timeline.map((period) => period.minVoltagePu)),
+    maxVoltagePu: Math.max(...timeline.map((period) => period.maxVoltagePu)),
+  };
+}
+
+type Figures = Pick<TimelinePeriod, 'gridKw' | 'lossKw' | 'loadKw' | 'minVoltagePu' | 'maxVoltagePu'>;
+
+export interface Comparison {
+  totals: { a: DayTotals; b: DayTotals };
+  /** At the finer step, on the clock of `a`. A side is null where its day is the shorter. */
+  rows: { timeMs: number; minutes: number; a: Figures | null; b: Figures | null }[];
+  /** From `a` to `b`. */
+  changes: SetPointChange[];
+}
+
+const figuresOf = ({ gridKw, lossKw, loadKw, minVoltagePu, maxVoltagePu }: Figures): Figures => ({
+  gridKw,
+  lossKw,
+  loadKw,
+  minVoltagePu,
+  maxVoltagePu,
+});
+
+/** Lines two days up by the time since each began, so that they may differ in date, step and site. */
+export function compareTimelines(a: TimelinePeriod[], b: TimelinePeriod[]): Comparison {
+  const minutes = [...a, ...b].map((period) => period.minutes).reduce(commonStep);
+  const comparison: Comparison = { totals: { a: totalsOf(a), b: totalsOf(b) }, rows: [], changes: [] };
+  for (let elapsedMs = 0; ; elapsedMs += minutes * MINUTE_MS) {
+    const [inA, inB] = [a, b].map((timeline) => periodAt(timeline, timeline[0].timeMs + elapsedMs));
+    if (!inA && !inB) return comparison;
+    const timeMs = a[0].timeMs + elapsedMs;
+    comparison.rows.push({ timeMs, minutes, a: inA ? figuresOf(inA) : null, b: inB ? figuresOf(inB) : null });
+    if (inA && inB) comparison.changes.push(...changesBetween(inA, inB, timeMs));
+  }
+}
+
+const commonStep = (x: number, y: number): number => (y === 0 ? x : commonStep(y, x % y));

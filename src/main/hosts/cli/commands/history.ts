@@ -1,0 +1,74 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { openDatabase } from '../../../store/database.ts';
+import { countMeasuredTimes } from '../../../store/measurements.ts';
+import { listAllSchedules, type ScheduleSummary } from '../../../store/schedules.ts';
+import { asStorageError } from '../../../store/storageError.ts';
+import { defaultDataDir } from '../../../paths.ts';
+import { parseDay } from '../flags.ts';
+import { printJson, printLines, printTable } from '../output.ts';
+
+interface Flags {
+  data?: string;
+  from?: string;
+  to?: string;
+  json?: boolean;
+}
+
+const entryOf = (schedule: ScheduleSummary) => ({
+  id: schedule.id,
+  day: schedule.day,
+  status: schedule.status,
+  cost: schedule.dayCost,
+  currency: schedule.currency,
+  site: schedule.siteName,
+  version: schedule.version,
+  kind: schedule.kind,
+  state: schedule.state,
+  solver: schedule.solver,
+  stepMinutes: schedule.stepMinutes,
+  isSynthetic: schedule.isSynthetic,
+  staleReasons: schedule.staleReasons,
+  created: new Date(schedule.createdMs).toISOString(),
+  decidedBy: schedule.decision && (schedule.decision.operator ?? 'automatic'),
+});
+
+function readHistory({ data = defaultDataDir(), from = '', to = '9999-12-31' }: Flags) {
+  const dataDir = resolve(data);
+  const db = openDatabase(dataDir, { readOnly: true });
+  try {
+    // One snapshot, whatever another process writes meanwhile.
+    return db.transaction(() => ({
+      schedules: listAllSchedules(db, from, to).map(entryOf),
+      measuredTimes: countMeasuredTimes(db),
+    }))();
+  } catch (error) {
+    throw asStorageError(error, dataDir);
+  } finally {
+    db.close();
+  }
+}
+
+function history(flags: Flags): void {
+  const stored = readHistory(flags);
+  if (flags.json) return printJson(stored);
+  const rows = stored.schedules.map((one) => [
+    ...[one.id, one.site, one.day, one.version, one.kind, one.state, one.status, one.cost.toFixed(2), one.currency],
+    one.decidedBy ?? '',
+    [one.staleReasons.length > 0 && 'stale', one.isSynthetic && 'synthetic'].filter(Boolean).join(', '),
+  ]);
+  if (rows.length > 0)
+    printTable(['Id', 'Site', 'Day', 'Version', 'Kind', 'State', 'Status', 'Cost', '', 'Decided by', ''], rows);
+  printLines(`Schedules: ${rows.length}. Measured times: ${stored.measuredTimes}.`);
+}
+
+export function register(program: Command): void {
+  program
+    .command('history')
+    .description('list what a data folder holds, also while another process writes to it')
+    .option('--data <DIR>', `the data folder (default: ${defaultDataDir()})`)
+    .option('--from <DAY>', 'leave out schedules for earlier days', parseDay)
+    .option('--to <DAY>', 'leave out schedules for later days', parseDay)
+    .option('--json', 'print JSON')
+    .action(history);
+}

@@ -1,0 +1,39 @@
+import { resolve } from 'node:path';
+import type { Command } from 'commander';
+import { defaultDataDir } from '../../paths.ts';
+import { integerBetween } from './flags.ts';
+import { printJson, printLines } from './output.ts';
+import { untilStopped } from './untilStopped.ts';
+
+export interface ServeFlags {
+  port?: number;
+  data?: string;
+  json?: boolean;
+}
+
+export const addServeFlags = (command: Command): Command =>
+  command
+    .option('--port <N>', 'the loopback port; 0, the default, picks a free one', integerBetween(0, 65_535))
+    .option('--data <DIR>', `the data folder (default: ${defaultDataDir()})`);
+
+/** Runs the service and the browser host until the process is asked to stop. */
+export async function serveConsole({ port, data, json }: ServeFlags, onReady?: (url: string) => void): Promise<void> {
+  const stopped = untilStopped();
+  const [{ openService }, { serveInBrowser }] = await Promise.all([
+    import('../../service/service.ts'),
+    import('../browser/server.ts'),
+  ]);
+  const dataDir = resolve(data ?? defaultDataDir());
+  const service = await openService({ dataDir, isResident: true });
+  try {
+    const host = await serveInBrowser(service, { port });
+    if (json) printJson({ url: host.url, dataDir });
+    else printLines(host.url);
+    console.error(`Open that address in a browser on this computer. Records are kept in ${dataDir}. Ctrl+C stops.`);
+    onReady?.(host.url);
+    await stopped;
+    await host.close();
+  } finally {
+    await service.close();
+  }
+}

@@ -1,0 +1,73 @@
+import { limitAlarms, type AlarmBreach } from '../../engine/alarms/limitAlarms.ts';
+import { MINUTE_MS } from '../../engine/common/time.ts';
+import { listStandingAlarms } from '../store/alarms.ts';
+import { readSchedule } from '../store/scheduleContents.ts';
+import { activeScheduleOn } from '../store/schedules.ts';
+import { currentSiteVersion, listSites } from '../store/sites.ts';
+import type { Database } from '../store/sql.ts';
+import { clearAlarm, raiseAlarm } from './alarms.ts';
+import type { Context } from './context.ts';
+import { todayAndTomorrow } from './planning.ts';
+import { openRunning, presentState, type Running } from './presentState.ts';
+
+const INTERVAL_MS = MINUTE_MS / 2;
+const LIMIT_KINDS = ['voltage', 'loading', 'reserve'];
+
+/** The violations that a schedule's day still has ahead, or in the period that is running. */
+function plannedBreaches(db: Database, { timeline }: Running, nowMs: number): AlarmBreach[] {
+  const ahead = timeline.filter(({ timeMs, minutes }) => timeMs + minutes * MINUTE_MS > nowMs);
+  return [...Map.groupBy(ahead, ({ scheduleId }) => scheduleId)].flatMap(([id, periods]) => {
+    const { violations = [], stepMinutes } = readSchedule(db, id);
+    const holds = (startMs: number): boolean =>
+      periods.some(({ timeMs }) => startMs <= timeMs && timeMs < startMs + stepMinutes * MINUTE_MS);
+    return violations.filter(({ time }) => holds(Date.parse(time)));
+  });
+}
+
+/** Raises and clears a site's voltage, loading and reserve alarms. */
+export function judgeLimits(context: Context, siteId: number): void {
+  const { db } = context;
+  const nowMs = context.nowMs();
+  const [today, tomorrow] = todayAndTomorrow(context, siteId).map((day) => {
+    const active = activeScheduleOn(db, siteId, day);
+    return active && openRunning(db, active);
+  });
+  const site = (today ?? tomorrow)?.problem.site ?? currentSiteVersion(db, siteId).site;
+  const standing = listStandingAlarms(db, siteId).filter(({ kind }) => LIMIT_KINDS.includes(kind));
+  const keys = standing.map(({ key }) => key);
+  const now = today && presentState(db, today, nowMs);
+  const foreseen = [today, tomorrow].flatMap((running) => (running ? plannedBreaches(db, running, nowMs) : []));
+  const conditions = [
+    ...limitAlarms(site, 'present', now?.source === 'measured' ? now.breaches : [], keys),
+    ...limitAlarms(
+      site,
+      'foreseen',
+      foreseen.sort((a, b) => Date.parse(a.time) - Date.parse(b.time)),
+      keys,
+    ),
+  ];
+  for (const condition of conditions) raiseAlarm(context, siteId, condition);
+  for (const key of keys) if (!conditions.some((condition) => condition.key === key)) clearAlarm(context, siteId, key);
+}
+
+/** Judges the limits whenever what they rest on changes, and as time passes. */
+export function watchLimits(context: Context): void {
+  const judge = (siteId?: number): void => {
+    try {
+      for (const { id, isArchived } of listSites(context.db))
+        if (!isArchived && (siteId ?? id) === id) judgeLimits(context, id);
+    } catch (error) {
+      context.log.error('The limits could not be judged.', error);
+    }
+  };
+  const timer = setInterval(() => judge(), INTERVAL_MS).unref();
+  const unsubscribe = context.subscribe((event) => {
+    const isNews = event.type === 'changed' && (event.subject === 'measurements' || event.subject === 'forecasts');
+    if (isNews || event.type === 'activated') judge(event.siteId);
+  });
+  context.onClose(() => {
+    clearInterval(timer);
+    unsubscribe();
+  });
+  judge();
+}

@@ -1,0 +1,89 @@
+import { MINUTE_MS, QUARTER_HOUR_MS } from '../../engine/common/time.ts';
+import type { Horizon, Problem } from '../../engine/dispatch/problem.ts';
+import type { Breach, Period } from '../../engine/dispatch/schedule.ts';
+import { realise } from '../../engine/history/realise.ts';
+import { stateAt } from '../../engine/history/stateAt.ts';
+import { periodAt, type TimelinePeriod } from '../../engine/history/timeline.ts';
+import { endOf, type Measurement } from '../../engine/measurements/measurement.ts';
+import { readMeasurements } from '../store/measurements.ts';
+import { readSchedule, readScheduleInputs, readTimeline } from '../store/scheduleContents.ts';
+import type { ScheduleSummary } from '../store/schedules.ts';
+import type { Database } from '../store/sql.ts';
+
+/** A measurement that ended longer ago than this no longer says how things stand. */
+const PRESENT_WITHIN_MS = 30 * MINUTE_MS;
+const LONGEST_SAMPLE_MS = 60 * MINUTE_MS;
+
+export interface PresentState {
+  /** `measured`: a power flow at the latest load, PV and wind and the active set points. `plan`: what was planned. */
+  source: 'measured' | 'plan';
+  /** When the oldest of the values in use was measured. */
+  measuredMs: number | null;
+  period: Period;
+  breaches: Breach[];
+}
+
+/** A site's active schedule, opened. */
+export interface Running {
+  summary: ScheduleSummary;
+  problem: Problem;
+  timeline: TimelinePeriod[];
+}
+
+export const openRunning = (db: Database, summary: ScheduleSummary): Running => ({
+  summary,
+  problem: readScheduleInputs(db, summary.id).problem,
+  timeline: readTimeline(db, summary.id),
+});
+
+/** One quarter-hour under the conditions that a period was planned for, changed by `values`. */
+function quarterOf(db: Database, period: TimelinePeriod, timeMs: number, values: Map<string, number>): Horizon {
+  const { horizon } = readScheduleInputs(db, period.scheduleId).problem;
+  const t = horizon.timesMs.findLastIndex((startMs) => startMs <= timeMs);
+  const series = Object.entries(horizon.series).map(([name, planned]) => [name, [values.get(name) ?? planned[t]]]);
+  return { stepMinutes: 15, timesMs: [timeMs], series: Object.fromEntries(series), pricePerKwh: [period.pricePerKwh] };
+}
+
+/** How the feeder fares at the active set points in the quarter-hour from `timeMs`, at these profile values. */
+export function stateUnder(
+  db: Database,
+  { problem: { site }, timeline }: Running,
+  timeMs: number,
+  values: Map<string, number>,
+  measuredSoc: Record<string, number> = {},
+): Pick<PresentState, 'period' | 'breaches'> | undefined {
+  const planned = periodAt(timeline, timeMs);
+  if (!planned) return undefined;
+  const dayStart = readScheduleInputs(db, timeline[0].scheduleId).problem.start;
+  const soc = { ...stateAt(site, timeline, timeMs, dayStart).soc, ...measuredSoc };
+  // The units are taken to be at their set points already.
+  const units = Object.fromEntries(site.generators.map(({ id }) => [id, { on: planned.devices[id].on ?? true }]));
+  const start = { soc, units, tap: planned.tap };
+  const { periods, breaches } = realise(site, quarterOf(db, planned, timeMs, values), [planned], start);
+  return { period: periods[0], breaches };
+}
+
+function freshMeasurements(db: Database, siteId: number, nowMs: number, quantity: string): Map<string, Measurement> {
+  const recent = readMeasurements(db, siteId, nowMs - PRESENT_WITHIN_MS - LONGEST_SAMPLE_MS, nowMs + 1);
+  const isFresh = (one: Measurement): boolean => one.quality === 'good' && endOf(one) >= nowMs - PRESENT_WITHIN_MS;
+  return new Map(recent.filter((one) => one.quantity === quantity && isFresh(one)).map((one) => [one.name, one]));
+}
+
+const valuesOf = (measurements: Map<string, Measurement>): Map<string, number> =>
+  new Map([...measurements].map(([name, { value }]) => [name, Number(value)]));
+
+export function presentState(db: Database, running: Running, nowMs: number): PresentState | null {
+  const { siteId } = running.summary;
+  const planned = periodAt(running.timeline, nowMs);
+  if (!planned) return null;
+  const profiles = freshMeasurements(db, siteId, nowMs, 'profile');
+  const soc = Object.fromEntries(valuesOf(freshMeasurements(db, siteId, nowMs, 'soc')));
+  const state = profiles.size && stateUnder(db, running, nowMs - (nowMs % QUARTER_HOUR_MS), valuesOf(profiles), soc);
+  if (!state) {
+    const { violations = [] } = readSchedule(db, planned.scheduleId);
+    const breaches = violations.filter(({ time }) => Date.parse(time) === planned.timeMs);
+    return { source: 'plan', measuredMs: null, period: planned, breaches };
+  }
+  for (const [id, value] of Object.entries(soc)) if (id in state.period.devices) state.period.devices[id].soc = value;
+  return { source: 'measured', measuredMs: Math.min(nowMs, ...[...profiles.values()].map(endOf)), ...state };
+}
