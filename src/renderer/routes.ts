@@ -23,4 +23,12 @@ export const SCREENS: Screen[] = [
     needsNoSite: true,
     view: () => import('./views/records/RecordsView.vue'),
   },
+  {
+    path: '/sites',
+    menu: menu('setUp', 'sites', 'edit'),
+    needsNoSite: true,
+    view: () => import('./views/sites/SitesView.vue'),
+  },
+  { path: '/sites/edit', needsNoSite: true, view: () => import('./views/sites/SiteEditorView.vue') },
+  { path: '/sites/import', needsNoSite: true, view: () => import('./views/sites/SiteImportView.vue') },
 ];

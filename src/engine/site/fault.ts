@@ -50,7 +50,7 @@ function itemAt(root: unknown, path: Path): Text | undefined {
   if (!isRecord(item)) return undefined;
   const { id, from, to } = item;
   if (typeof id === 'string') return literal(id.slice(0, 60));
-  if (typeof id === 'number' && path.includes('buses')) return text(`bus ${id}`, `母线 ${id}`);
+  if (typeof id === 'number' && path.includes('buses')) return text(`bus ${id}`, `节点 ${id}`);
   if (typeof from === 'number' && typeof to === 'number') return text(`branch ${from}-${to}`, `支路 ${from}-${to}`);
   return undefined;
 }

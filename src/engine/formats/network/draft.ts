@@ -52,7 +52,7 @@ export function checkSize(buses: number, branches: number, origin: Origin): void
       origin,
       text(
         `The network is past the limit of ${MAX_BUSES} buses and ${MAX_BRANCHES} branches.`,
-        `网络规模超过 ${MAX_BUSES} 条母线、${MAX_BRANCHES} 条支路的上限。`,
+        `网络规模超过 ${MAX_BUSES} 个节点、${MAX_BRANCHES} 条支路的上限。`,
       ),
       text('Import one group of feeders at a time.', '请分批导入馈线。'),
     );
@@ -131,7 +131,7 @@ export class Draft {
     throw networkError(
       'sourceVoltage',
       this.origins.get(this.buses.find(({ id }) => id === bus)) as Origin,
-      text(`The source at bus ${bus} is held at ${voltagePu} pu.`, `母线 ${bus} 的电源电压为 ${voltagePu} pu。`),
+      text(`The source at bus ${bus} is held at ${voltagePu} pu.`, `节点 ${bus} 的电源电压为 ${voltagePu} pu。`),
       text('Give its voltage in per unit, from 0.5 to 1.5.', '请以标幺值给出电压，范围为 0.5 至 1.5。'),
     );
   }

@@ -64,6 +64,6 @@ export function dropUnfedBuses(draft: Draft, mayGo: (bus: Bus) => boolean): void
   const dropped = buses.filter(({ id }) => unfed.has(id));
   if (!dropped.every(mayGo)) return;
   for (const { id } of dropped)
-    notes.leftOut('Buses that no source feeds, with all that is on them', '无电源供电的母线及其所接元件', id);
+    notes.leftOut('Buses that no source feeds, with all that is on them', '无电源供电的节点及其所接元件', id);
   dropBuses(draft, unfed);
 }

@@ -67,7 +67,7 @@ export function solvePowerFlow(network: Network, sourcePu: number): PowerFlow {
     throw unsolved(
       'tooDense',
       text('It is meshed far more densely than a power grid.', '网络的环网密度远超实际电网。'),
-      text("Check the branches' buses.", '请检查各支路两端的母线。'),
+      text("Check the branches' buses.", '请检查各支路两端的节点。'),
     );
   const voltages = solveVoltages(circuit, matrix);
   if (!voltages)

@@ -9,8 +9,8 @@ export const unknownBus = (path: Path, id: number): FieldFault =>
   fieldFault(
     'unknownBus',
     path,
-    text(`Bus ${id} is unknown: the network has no such bus.`, `网络中没有母线 ${id}。`),
-    text('Name an existing bus, or add this one.', '请改为已有的母线，或添加该母线。'),
+    text(`Bus ${id} is unknown: the network has no such bus.`, `网络中没有节点 ${id}。`),
+    text('Name an existing bus, or add this one.', '请改为已有的节点，或添加该节点。'),
   );
 
 function* duplicateBuses({ buses }: Network): Iterable<FieldFault> {
@@ -20,8 +20,8 @@ function* duplicateBuses({ buses }: Network): Iterable<FieldFault> {
       yield fieldFault(
         'duplicateId',
         ['buses', index, 'id'],
-        text(`The bus id ${id} is a duplicate.`, `母线编号 ${id} 重复。`),
-        text('Give each bus its own id.', '请为每条母线指定唯一的编号。'),
+        text(`The bus id ${id} is a duplicate.`, `节点编号 ${id} 重复。`),
+        text('Give each bus its own id.', '请为每个节点指定唯一的编号。'),
       );
     seen.add(id);
   }
@@ -36,7 +36,7 @@ function* badSources(network: Network, ids: Set<number>): Iterable<FieldFault> {
       yield fieldFault(
         'duplicateSource',
         path,
-        text(`Bus ${id} is a source twice.`, `母线 ${id} 被重复指定为电源。`),
+        text(`Bus ${id} is a source twice.`, `节点 ${id} 被重复指定为电源。`),
         text('List each source once.', '每个电源只需列出一次。'),
       );
     seen.add(id);
@@ -51,7 +51,7 @@ function* badBranchEnds({ branches }: Network, ids: Set<number>): Iterable<Field
       yield fieldFault(
         'selfLoop',
         ['branches', index, 'to'],
-        text(`The branch is a loop from bus ${branch.from} to itself.`, `该支路的两端都是母线 ${branch.from}。`),
+        text(`The branch is a loop from bus ${branch.from} to itself.`, `该支路的两端都是节点 ${branch.from}。`),
         text('Correct one end, or remove the branch.', '请更正其中一端，或删除该支路。'),
       );
   }
@@ -67,7 +67,7 @@ function islands(network: Network): FieldFault[] {
       ['buses', network.buses.findIndex(({ id }) => id === unfedBuses[0]), 'id'],
       text(
         `${unfedBuses.length > 1 ? `Buses ${buses.en} are` : `Bus ${buses.en} is`} an island, not connected to a source by closed branches.`,
-        `母线 ${buses.zh} 形成孤岛，没有闭合支路与电源相连。`,
+        `节点 ${buses.zh} 形成孤岛，没有闭合支路与电源相连。`,
       ),
       text('Close or add a branch that feeds it, or remove it.', '请闭合或添加为其供电的支路，或将其删除。'),
     ),
@@ -93,7 +93,7 @@ function loops(network: Network): FieldFault[] {
       ['branches', loopBranches[0], 'closed'],
       text(
         `The network is meshed, with ${count}, and planning needs one radial path from a source to each bus.`,
-        `网络中有 ${names.length} 个环路，而编制计划要求每条母线只经一条辐射状路径由一个电源供电。`,
+        `网络中有 ${names.length} 个环路，而编制计划要求每个节点只经一条辐射状路径由一个电源供电。`,
       ),
       text(
         `Open ${noun} ${branches.en}, or another branch of each loop.`,
@@ -112,11 +112,11 @@ function* controlledBuses(network: Network): Iterable<FieldFault> {
         ['buses', index, 'voltageSetPu'],
         text(
           `Bus ${id} is voltage-controlled (a PV bus), and planning holds the voltage only at a source.`,
-          `母线 ${id} 为电压控制母线（PV 节点），而编制计划时只有电源母线的电压保持恒定。`,
+          `节点 ${id} 为电压控制节点（PV 节点），而编制计划时只有电源节点的电压保持恒定。`,
         ),
         text(
           'Make it a load bus with no voltage set point, and list its unit under generators.',
-          '请去掉其电压设定值，改为负荷母线，并将该机组列为发电设备。',
+          '请去掉其电压设定值，改为负荷节点，并将该机组列为发电设备。',
         ),
       );
 }

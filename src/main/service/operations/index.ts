@@ -6,7 +6,9 @@ import { profileOperations } from './profiles.ts';
 import { scheduleOperations } from './schedules.ts';
 import { siteOperations } from './sites.ts';
 import { recordsOperations } from './records.ts';
+import { replayOperations } from './replays.ts';
 import { seriesOperations } from './series.ts';
+import { siteFileOperations } from './siteFiles.ts';
 
 /** Everything that a host can ask of the service. */
 export const operations = {
@@ -18,5 +20,7 @@ export const operations = {
   ...alarmOperations,
   ...historyOperations,
   ...recordsOperations,
+  ...replayOperations,
   ...seriesOperations,
+  ...siteFileOperations,
 };

@@ -11,6 +11,9 @@ export const tasks = {
   writeTransfer: async () => (await import('./records.ts')).writeTransferTask,
   readTransfer: async () => (await import('./records.ts')).readTransferTask,
   diagnostics: async () => (await import('./records.ts')).diagnosticsTask,
+  readSite: async () => (await import('./siteFiles.ts')).readSiteTask,
+  checkSite: async () => (await import('./siteFiles.ts')).checkSiteTask,
+  networkTemplate: async () => (await import('./siteFiles.ts')).networkTemplateTask,
 };
 
 export type TaskName = keyof typeof tasks;

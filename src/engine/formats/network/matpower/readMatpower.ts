@@ -72,11 +72,11 @@ function baseMvaOf(fields: Fields): number {
 function addBus(draft: Draft, row: Row, name: string | undefined): Bus {
   const [id, type] = [row.get('BUS_I'), row.get('BUS_TYPE')];
   if (![PQ, PV, REF, ISOLATED].includes(type))
-    throw row.fault(`The bus type ${type} is not 1, 2, 3 or 4.`, `母线类型 ${type} 不是 1、2、3 或 4。`);
+    throw row.fault(`The bus type ${type} is not 1, 2, 3 or 4.`, `节点类型 ${type} 不是 1、2、3 或 4。`);
   if (!row.get('BASE_KV'))
     draft.notes.assumed(
       `${ASSUMED_KV} kV, which changes no per-unit result, at buses with no base voltage`,
-      `未给出基准电压的母线按 ${ASSUMED_KV} kV 计，不影响标幺值结果`,
+      `未给出基准电压的节点按 ${ASSUMED_KV} kV 计，不影响标幺值结果`,
       id,
     );
   if (type !== REF) draft.noteVoltageLimits(row.optional('VMIN'), row.optional('VMAX'));
@@ -105,9 +105,9 @@ function addBranch(draft: Draft, row: Row, buses: Map<number, Bus>, baseMva: num
 function unitsOf({ notes }: Draft, rows: Row[], buses: Map<number, Bus>): Map<number, Row[]> {
   const running = rows.filter((row) => {
     const id = row.get('GEN_BUS');
-    if (!buses.has(id)) throw row.fault(`The generator's bus, ${id}, is unknown.`, `发电机所在的母线 ${id} 不存在。`);
+    if (!buses.has(id)) throw row.fault(`The generator's bus, ${id}, is unknown.`, `发电机所在的节点 ${id} 不存在。`);
     if (row.get('GEN_STATUS') > 0) return true;
-    notes.leftOut('Generators out of service, at buses', '停运的发电机，所在母线', id);
+    notes.leftOut('Generators out of service, at buses', '停运的发电机，所在节点', id);
     return false;
   });
   return Map.groupBy(running, (row) => row.get('GEN_BUS'));
@@ -121,11 +121,11 @@ function referenceRows({ notes }: Draft, rows: Row[], units: Map<number, Row[]>)
   if (references.length) return new Set(references);
   const standIns = ofType(PV, withUnits).slice(0, 1);
   if (!standIns.length) ofType(REF, rows).forEach((row) => standIns.push(row));
-  if (!standIns.length) throw rows[0].fault('No bus is a reference bus (type 3).', '没有平衡母线（类型 3）。');
+  if (!standIns.length) throw rows[0].fault('No bus is a reference bus (type 3).', '没有平衡节点（类型 3）。');
   for (const row of standIns)
     notes.assumed(
       'No reference bus has a running generator, so the source is bus',
-      '平衡母线上没有运行的发电机，电源取为母线',
+      '平衡节点上没有运行的发电机，电源取为节点',
       row.get('BUS_I'),
     );
   return new Set(standIns);
@@ -136,12 +136,12 @@ function addGeneration({ notes }: Draft, bus: Bus, type: number, units: Row[]): 
   bus.generationKw = totalOf('PG');
   if (type === PQ) {
     bus.generationKvar = totalOf('QG');
-    notes.assumed('Generators keep their output at all hours, at buses', '发电机出力全天不变，所在母线', bus.id);
+    notes.assumed('Generators keep their output at all hours, at buses', '发电机出力全天不变，所在节点', bus.id);
   } else {
     bus.voltageSetPu = units[units.length - 1].get('VG');
     notes.assumed(
       'Generators hold their voltage with no reactive limit, at buses',
-      '发电机维持电压且不计无功限值，所在母线',
+      '发电机维持电压且不计无功限值，所在节点',
       bus.id,
     );
   }
@@ -158,14 +158,14 @@ function addSupply(draft: Draft, busRows: Row[], units: Map<number, Row[]>): voi
     else if (type === ISOLATED)
       draft.notes.leftOut(
         'Isolated buses (type 4), with all that is on them',
-        '孤立母线（类型 4）及其所接元件',
+        '孤立节点（类型 4）及其所接元件',
         bus.id,
       );
     else if (own) addGeneration(draft, bus, type, own);
     else if (type !== PQ)
       draft.notes.assumed(
         'PV or reference buses with no running generator are load buses',
-        '没有运行发电机的 PV 母线或平衡母线视为负荷母线',
+        '没有运行发电机的 PV 节点或平衡节点视为负荷节点',
         bus.id,
       );
   });
@@ -188,7 +188,7 @@ export function readMatpower(source: string): Draft {
       draft.notes.leftOut('Fields that a power flow does not use', '潮流计算不使用的字段', `mpc.${field}`);
   draft.notes.leftOut(
     "Generator limits and each bus's own voltage limits: the site's limits apply",
-    '发电机限值和各母线自身的电压限值：以站点的限值为准',
+    '发电机限值和各节点自身的电压限值：以站点的限值为准',
   );
   return draft;
 }

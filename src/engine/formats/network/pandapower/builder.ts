@@ -30,7 +30,7 @@ export class Builder {
       this.draft.noteVoltageLimits(element.number('min_vm_pu', NaN), element.number('max_vm_pu', NaN));
       if (element.isInService) continue;
       this.deadBuses.add(element.index);
-      this.notes.leftOut('Buses out of service, with all that is on them', '停运的母线及其所接元件', element.index);
+      this.notes.leftOut('Buses out of service, with all that is on them', '停运的节点及其所接元件', element.index);
     }
     for (const element of net.table('switch'))
       if (element.text('et') !== 'b' && !element.flag('closed', true))
@@ -49,7 +49,7 @@ export class Builder {
   busOf(element: Element, column = 'bus'): Bus {
     const id = element.number(column);
     const bus = this.buses.get(id);
-    if (!bus) throw element.fault(`Its ${column}, ${id}, is an unknown bus.`, `其 ${column} 所指的母线 ${id} 不存在。`);
+    if (!bus) throw element.fault(`Its ${column}, ${id}, is an unknown bus.`, `其 ${column} 所指的节点 ${id} 不存在。`);
     return bus;
   }
 
@@ -83,7 +83,7 @@ export class Builder {
     addTo(live, 'shuntKvar', kvar * level);
     this.notes.assumed(
       'Branches open at one end are open, and what they still draw is a shunt at the other end',
-      '一端断开的支路视为断开，其充电功率或励磁功率计为另一端母线的并联导纳',
+      '一端断开的支路视为断开，其充电功率或励磁功率计为另一端节点的并联导纳',
       element.label,
     );
   }

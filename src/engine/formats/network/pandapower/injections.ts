@@ -106,7 +106,7 @@ export function addShunts(builder: Builder): void {
       builder.addBranch(ward, bus, inner, { rOhm: ward.number('r_ohm'), xOhm: ward.number('x_ohm') });
       builder.notes.assumed(
         'Inner sources of extended wards are new buses',
-        '扩展 Ward 等值的内部电源为新增母线',
+        '扩展 Ward 等值的内部电源为新增节点',
         inner.id,
       );
     }
@@ -117,7 +117,7 @@ export function addSources(builder: Builder): void {
   const fed = new Set<Bus>();
   const addSource = (element: Element, bus: Bus): void => {
     if (fed.has(bus))
-      return notes.leftOut('Further sources on a bus that has one', '同一母线上多余的电源', element.label);
+      return notes.leftOut('Further sources on a bus that has one', '同一节点上多余的电源', element.label);
     fed.add(bus);
     draft.sources.push({ bus: bus.id, voltagePu: element.number('vm_pu'), angleDeg: element.number('va_degree', 0) });
   };

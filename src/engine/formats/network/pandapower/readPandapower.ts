@@ -29,7 +29,7 @@ export function readPandapower(value: unknown): Draft {
       'noSource',
       { place: literal('ext_grid') },
       text('No external grid is in service.', '没有运行中的外部电网。'),
-      text('Add one at the source bus.', '请在电源母线上添加外部电网。'),
+      text('Add one at the source bus.', '请在电源节点上添加外部电网。'),
     );
   for (const table of net.unreadTables())
     draft.notes.leftOut('Tables that feederdesk does not model', 'feederdesk 不建模的表', table);

@@ -116,7 +116,7 @@ export function addThreeWindingTransformers(builder: Builder): void {
     const star = builder.addBus(trafo, builder.busOf(trafo, 'hv_bus').kv);
     builder.notes.assumed(
       'Star points of three-winding transformers are new buses',
-      '三绕组变压器的中性点为新增母线',
+      '三绕组变压器的中性点为新增节点',
       star.id,
     );
     const ratedKva = SIDES.map((side) => 1000 * trafo.number(`sn_${side}_mva`));

@@ -23,7 +23,7 @@ const IMPEDANCE = quantity('Ω', Object.fromEntries(OHMS.map((unit) => [unit, 1]
 
 export const BUS_FIELDS = {
   id: {
-    heading: text('Bus', '母线编号'),
+    heading: text('Bus', '节点编号'),
     names:
       'id bus busid busi busno busnumber node nodeid nodeno nodenumber 编号 母线 母线号 母线编号 节点 节点号 节点编号',
   },
@@ -74,12 +74,12 @@ export const BUS_FIELDS = {
 
 export const BRANCH_FIELDS = {
   from: {
-    heading: text('From bus', '首端母线'),
+    heading: text('From bus', '首端节点'),
     names:
       'from frombus fbus busfrom fromnode sendingbus sendingend sendingnode 首端 首端母线 首端节点 首节点 始端 始端节点 起点 起始母线 起始节点',
   },
   to: {
-    heading: text('To bus', '末端母线'),
+    heading: text('To bus', '末端节点'),
     names:
       'to tobus tbus busto tonode receivingbus receivingend receivingnode 末端 末端母线 末端节点 末节点 尾节点 终点 终止母线 终止节点',
   },

@@ -37,7 +37,7 @@ class TableNetwork {
       rows.every(([, cells]) => Number.isSafeInteger(reader.plainNumber(cells, idField))),
     );
     if (!areNumbered)
-      this.draft.notes.assumed('Named buses are numbered in the order of their rows', '以名称标识的母线按行的顺序编号');
+      this.draft.notes.assumed('Named buses are numbered in the order of their rows', '以名称标识的节点按行的顺序编号');
     for (const { reader, idField, rows } of tables)
       for (const row of rows) {
         const label = reader.text(row[1], idField);
@@ -85,7 +85,7 @@ class TableNetwork {
           text('The row has more values than the header has columns.', '该行的数值多于表头的列数。'),
           text('Look for a stray separator or a decimal comma.', '请检查是否有多余的分隔符或用作小数点的逗号。'),
         );
-      if (!reader.text(cells, keyField)) throw reader.cellFault([index, cells], keyField, text('a bus', '母线'));
+      if (!reader.text(cells, keyField)) throw reader.cellFault([index, cells], keyField, text('a bus', '节点'));
       return true;
     });
   }
@@ -93,7 +93,7 @@ class TableNetwork {
   private busIn(reader: SectionReader, row: Row, field: string): number {
     const id = this.numbers.size ? this.numbers.get(reader.text(row[1], field)) : reader.plainNumber(row[1], field);
     if (id === undefined || Number.isNaN(id))
-      throw reader.cellFault(row, field, text('a bus of the bus table', '母线表中的母线'));
+      throw reader.cellFault(row, field, text('a bus of the bus table', '节点表中的节点'));
     return id;
   }
 
@@ -123,19 +123,19 @@ function assumeSource({ sources, buses: [first], notes }: Draft): void {
   if (sources.length) return;
   sources.push({ bus: first.id, voltagePu: first.voltageSetPu || 1, angleDeg: 0 });
   first.voltageSetPu = undefined;
-  notes.assumed('No bus is marked as the source, so it is the first', '没有母线标为电源，取第一条母线', first.id);
+  notes.assumed('No bus is marked as the source, so it is the first', '没有节点标为电源，取第一个节点', first.id);
 }
 
 function missingTable(kind: SectionKind): InputError {
   const [what, columns] =
     kind === 'buses'
       ? [
-          text('bus', '母线'),
-          text('Bus, Nominal voltage (kV) and Load (kW)', '母线编号、额定电压 (kV) 和有功负荷 (kW)'),
+          text('bus', '节点'),
+          text('Bus, Nominal voltage (kV) and Load (kW)', '节点编号、额定电压 (kV) 和有功负荷 (kW)'),
         ]
       : [
           text('branch', '支路'),
-          text('From bus, To bus, R (ohm) and X (ohm)', '首端母线、末端母线、电阻 (ohm) 和电抗 (ohm)'),
+          text('From bus, To bus, R (ohm) and X (ohm)', '首端节点、末端节点、电阻 (ohm) 和电抗 (ohm)'),
         ];
   return networkError(
     `missing.${kind}`,
@@ -146,7 +146,7 @@ function missingTable(kind: SectionKind): InputError {
     ),
     text(
       'Give the bus table and the branch table together, laid out as the template is, or a MATPOWER or pandapower file.',
-      '请按模板同时提供母线表和支路表，或提供 MATPOWER、pandapower 文件。',
+      '请按模板同时提供节点表和支路表，或提供 MATPOWER、pandapower 文件。',
     ),
   );
 }

@@ -54,7 +54,7 @@ export function sectionsOf(file: string, { sheets, separator }: Table, notes: No
       else if (!row.every(isBlank)) sections.at(-1)?.rows.push([index, row]);
     });
     if (!sections.length && rows.length)
-      notes.leftOut('Sheets with no bus or branch table', '不含母线表或支路表的工作表', sheet || file);
+      notes.leftOut('Sheets with no bus or branch table', '不含节点表或支路表的工作表', sheet || file);
     return sections;
   });
 }

@@ -33,7 +33,7 @@ function sheetsOf(language: Language): [name: string, rows: Cell[][]][] {
     { from: 3, to: 4, name: say('Tie', '联络线'), rOhm: 0.9, xOhm: 0.55, closed: no, maxKva: 2500 },
   ]);
   return [
-    [say('Buses', '母线'), buses],
+    [say('Buses', '节点'), buses],
     [say('Branches', '支路'), branches],
   ];
 }

@@ -1,0 +1,129 @@
+<script setup lang="ts">
+import { computed, inject, nextTick, ref, useTemplateRef } from 'vue';
+import DataTable from '../../components/DataTable.vue';
+import FormField from '../../components/FormField.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import StatusBadge from '../../components/StatusBadge.vue';
+import type { Column } from '../../components/table.ts';
+import { common } from '../../locales/common.ts';
+import { label } from '../../locales/siteFields.ts';
+import { t } from '../../locales/sites.ts';
+import { useDraft } from './draft.ts';
+import { FAULTS, faultsUnder, itemName } from './faults.ts';
+import FieldGroup from './FieldGroup.vue';
+import { BRANCHES, BUSES, fieldsOf, type Field, type List } from './forms.ts';
+import { listAt, readAt, withValue, type Item } from './paths.ts';
+
+const { list } = defineProps<{ list: List }>();
+
+const draft = useDraft();
+const faults = inject(FAULTS);
+const form = useTemplateRef<HTMLElement>('form');
+const search = ref('');
+
+const items = computed(() => listAt(draft.site, list.path));
+const chosen = computed(() => Math.min(draft.row, items.value.length - 1));
+
+/** Indices into the list. A number finds that bus, not every bus that has its digits. */
+const rows = computed(() => {
+  const wanted = search.value.trim().toLowerCase();
+  const matches = (value: unknown): boolean =>
+    typeof value === 'string' ? value.toLowerCase().includes(wanted) : String(value) === wanted;
+  return items.value.flatMap(({ id, name, bus, from, to }, index) =>
+    !wanted || [id, name, bus, from, to].some(matches) || `${from}-${to}` === wanted ? index : [],
+  );
+});
+
+function cellText(field: Field, index: number): string {
+  const value = readAt(items.value[index], field.path);
+  const kind = field.kinds?.find((one) => one === value);
+  if (kind) return common(kind);
+  if (field.type === 'checkbox') return t(value ? 'yes' : 'no');
+  return typeof value === 'number' && field.unit ? String(Number(value.toPrecision(6))) : String(value ?? '–');
+}
+
+const columns = computed<Column<number>[]>(() => [
+  ...fieldsOf(list.groups)
+    .filter(({ isListed }) => isListed)
+    .map((field) => ({
+      key: field.path.join(),
+      label: label(field.label),
+      unit: field.unit?.replace('¤', String(draft.site?.currency ?? '')),
+      numeric: Boolean(field.unit),
+      text: (index: number) => cellText(field, index),
+    })),
+  { key: 'status', label: common('status') },
+]);
+
+const isFaulty = (index: number): boolean => faultsUnder(faults?.value ?? [], [...list.path, index]).length > 0;
+
+async function pick(index: number): Promise<void> {
+  draft.show(list.title, index);
+  await nextTick();
+  form.value?.querySelector('input')?.focus();
+}
+
+function add(): void {
+  draft.set(list.path, [...items.value, list.newItem(draft.site as Item)]);
+  search.value = '';
+  void pick(items.value.length - 1);
+}
+
+function remove(): void {
+  const { id } = items.value[chosen.value];
+  const rest = items.value.toSpliced(chosen.value, 1);
+  const site = withValue(draft.site, list.path, rest) as Item;
+  if (list !== BUSES || rest.some((bus) => bus.id === id)) return draft.replace(site);
+  const branches = listAt(site, BRANCHES.path).filter(({ from, to }) => from !== id && to !== id);
+  draft.replace(withValue(site, BRANCHES.path, branches) as Item);
+}
+</script>
+
+<template>
+  <div class="split">
+    <PanelCard :title="label(list.title)">
+      <template #actions>
+        <FormField v-model="search" type="search" :label="t('find')" :placeholder="t('find')" hide-label />
+        <button type="button" @click="add">{{ label(list.add) }}</button>
+      </template>
+      <DataTable
+        :caption="label(list.title)"
+        :columns
+        :rows
+        :current="rows.indexOf(chosen)"
+        :max-height="400"
+        :empty="t(items.length ? 'noMatch' : 'noItems')"
+        @pick="pick"
+      >
+        <template #status="{ row }">
+          <StatusBadge v-if="isFaulty(row)" tone="alarm">{{ t('faulty') }}</StatusBadge>
+        </template>
+      </DataTable>
+    </PanelCard>
+    <PanelCard v-if="chosen >= 0" :title="`${label(list.title)} › ${itemName(list, items[chosen], chosen)}`">
+      <template #actions>
+        <button type="button" class="quiet small" @click="remove">
+          {{ list === BUSES ? t('removeBus') : common('remove') }}
+        </button>
+      </template>
+      <div ref="form" :key="chosen" class="stack">
+        <FieldGroup v-for="(group, index) in list.groups" :key="index" :group :at="[...list.path, chosen]" />
+      </div>
+    </PanelCard>
+  </div>
+</template>
+
+<style scoped>
+.split {
+  display: grid;
+  grid-template-columns: minmax(0, 1fr) 460px;
+  gap: var(--gap);
+  align-items: start;
+}
+
+@media (width < 1100px) {
+  .split {
+    grid-template-columns: minmax(0, 1fr);
+  }
+}
+</style>

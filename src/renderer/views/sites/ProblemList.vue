@@ -1,0 +1,18 @@
+<script setup lang="ts">
+import NoticeBar from '../../components/NoticeBar.vue';
+import { t } from '../../locales/sites.ts';
+import type { Problem } from './faults.ts';
+
+defineProps<{ problems: Problem[] }>();
+defineEmits<{ pick: [problem: Problem] }>();
+</script>
+
+<template>
+  <NoticeBar tone="warning" :title="t('faults', { count: problems.length })">
+    <p v-for="(problem, index) in problems" :key="index">
+      <button type="button" class="quiet small" @click="$emit('pick', problem)">{{ problem.title }}</button>
+      {{ problem.advice }}
+    </p>
+    <template #actions><slot /></template>
+  </NoticeBar>
+</template>

@@ -1,0 +1,57 @@
+<script setup lang="ts">
+import { computed, inject } from 'vue';
+import FormField from '../../components/FormField.vue';
+import { common } from '../../locales/common.ts';
+import { label } from '../../locales/siteFields.ts';
+import { useDraft } from './draft.ts';
+import { adviceOf, FAULTS, faultsUnder } from './faults.ts';
+import type { Field } from './forms.ts';
+import { readAt, type Item, type Path } from './paths.ts';
+
+type Value = string | number | boolean | undefined;
+
+const { field, at } = defineProps<{ field: Field; at: Path }>();
+
+const draft = useDraft();
+const faults = inject(FAULTS);
+const path = computed(() => [...at, ...field.path]);
+
+const scaled = (value: Value, factor: number): Value =>
+  field.unit === '%' && typeof value === 'number' ? Number((value * factor).toPrecision(12)) : value;
+
+const value = computed({
+  get: () => scaled(readAt(draft.site, path.value) as Value, 100),
+  set: (entry) => draft.type(path.value, entry === '' ? undefined : scaled(entry, 0.01)),
+});
+
+let hasHeldValue = false;
+const isShown = computed(() => {
+  // A field that vanished as it was cleared would take the focus with it.
+  hasHeldValue ||= value.value !== undefined;
+  return hasHeldValue || (field.isFor?.(readAt(draft.site, at) as Item) ?? true);
+});
+
+const options = computed(() => {
+  if (field.type !== 'timeZone') return field.kinds?.map((kind) => ({ value: kind, label: common(kind) }));
+  const zones = new Set([...Intl.supportedValuesOf('timeZone'), 'UTC', String(value.value)]);
+  return [...zones].sort().map((zone) => ({ value: zone, label: zone }));
+});
+
+const error = computed(() => {
+  const [fault] = faultsUnder(faults?.value ?? [], path.value);
+  return fault && adviceOf(fault, field);
+});
+</script>
+
+<template>
+  <FormField
+    v-if="isShown"
+    v-model="value"
+    :label="label(field.label)"
+    :unit="field.unit?.replace('¤', String(draft.site?.currency ?? ''))"
+    :type="field.type === 'timeZone' ? 'text' : (field.type ?? 'number')"
+    :options
+    :hint="field.hint && label(field.hint)"
+    :error
+  />
+</template>

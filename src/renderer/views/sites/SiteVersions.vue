@@ -1,0 +1,49 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { SiteVersionSummary } from '../../../main/store/sites.ts';
+import { useAction } from '../../client/useAction.ts';
+import { useQuery } from '../../client/useQuery.ts';
+import DataTable from '../../components/DataTable.vue';
+import ErrorState from '../../components/ErrorState.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import QueryBlock from '../../components/QueryBlock.vue';
+import type { Column } from '../../components/table.ts';
+import { formatDateTime } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/sites.ts';
+import { useDraft } from './draft.ts';
+
+const { siteId } = defineProps<{ siteId: number }>();
+
+const draft = useDraft();
+const query = useQuery('sites.get', () => ({ siteId }), ['sites']);
+const reading = useAction('sites.get');
+
+const columns = computed<Column<SiteVersionSummary>[]>(() => [
+  { key: 'version', label: t('version'), text: ({ version }) => String(version) },
+  { key: 'saved', label: t('saved'), text: ({ createdMs }) => formatDateTime(createdMs) },
+  { key: 'operator', label: t('savedBy'), text: ({ operator }) => operator ?? '–' },
+  { key: 'note', label: common('note'), wrap: true, text: ({ note }) => note },
+  { key: 'actions', label: t('actions') },
+]);
+
+async function load(version: number): Promise<void> {
+  const stored = await reading.run({ siteId, version });
+  if (!stored) return;
+  draft.replace(stored.site);
+  draft.show('settings');
+}
+</script>
+
+<template>
+  <ErrorState :error="reading.error" />
+  <PanelCard>
+    <QueryBlock v-slot="{ data }" :query>
+      <DataTable :caption="t('versions')" :columns :rows="data.versions">
+        <template #actions="{ row }">
+          <button type="button" class="quiet small" @click="load(row.version)">{{ t('loadVersion') }}</button>
+        </template>
+      </DataTable>
+    </QueryBlock>
+  </PanelCard>
+</template>

@@ -1,0 +1,126 @@
+<script setup lang="ts">
+import { computed, onUnmounted } from 'vue';
+import { useRouter } from 'vue-router';
+import type { SiteSummary } from '../../../main/store/sites.ts';
+import { saveDownload } from '../../client/files.ts';
+import { useAction } from '../../client/useAction.ts';
+import { useQuery } from '../../client/useQuery.ts';
+import DataTable from '../../components/DataTable.vue';
+import ErrorState from '../../components/ErrorState.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import PageFrame from '../../components/PageFrame.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import StatusBadge from '../../components/StatusBadge.vue';
+import type { Column } from '../../components/table.ts';
+import { formatDateTime } from '../../format.ts';
+import { shell } from '../../locales/shell.ts';
+import { label } from '../../locales/siteFields.ts';
+import { t } from '../../locales/sites.ts';
+import { usePreferences } from '../../stores/preferences.ts';
+import { useSites } from '../../stores/sites.ts';
+import { useDraft } from './draft.ts';
+import { blankSite } from './forms.ts';
+import UnsavedNotice from './UnsavedNotice.vue';
+
+const router = useRouter();
+const preferences = usePreferences();
+const sites = useSites();
+const draft = useDraft();
+const archived = useQuery('sites.archived', () => ({}), ['sites']);
+const reading = useAction('sites.get');
+const exporting = useAction('sites.export');
+const archiving = useAction('sites.setArchived');
+
+const columns = computed<Column<SiteSummary>[]>(() => [
+  { key: 'name', label: label('name'), wrap: true, text: ({ name }) => name },
+  { key: 'timeZone', label: label('timeZone'), text: ({ timeZone }) => timeZone },
+  { key: 'version', label: t('version'), numeric: true, text: ({ version }) => String(version) },
+  { key: 'saved', label: t('saved'), text: ({ updatedMs }) => formatDateTime(updatedMs) },
+  { key: 'actions', label: t('actions') },
+]);
+
+async function openEditor(...opened: Parameters<typeof draft.open>): Promise<void> {
+  draft.open(...opened);
+  await router.push('/sites/edit');
+}
+
+async function edit(siteId: number): Promise<void> {
+  const stored = await reading.run({ siteId });
+  if (!stored) return;
+  preferences.siteId = siteId;
+  await openEditor(stored.site, stored.summary);
+}
+
+async function copy(siteId: number): Promise<void> {
+  const stored = await reading.run({ siteId });
+  if (stored) await openEditor({ ...stored.site, name: t('copyOf', { name: stored.site.name }) });
+}
+
+async function download(siteId: number): Promise<void> {
+  const file = await exporting.run({ siteId });
+  if (file) saveDownload(file);
+}
+
+function setArchived(siteId: number, isOn: boolean): void {
+  void archiving.run({ siteId, isOn, operator: preferences.operator.trim() || undefined });
+}
+
+onUnmounted(() => (draft.lastSaved = undefined));
+</script>
+
+<template>
+  <PageFrame :title="shell('sites')" :lead="t('lead')">
+    <template #actions>
+      <button
+        type="button"
+        :disabled="draft.isUnsaved"
+        @click="openEditor(blankSite(draft.defaults.timeZone, draft.defaults.currency))"
+      >
+        {{ t('newSite') }}
+      </button>
+      <RouterLink class="button primary" to="/sites/import">{{ t('importSite') }}</RouterLink>
+    </template>
+    <UnsavedNotice />
+    <NoticeBar
+      v-if="draft.lastSaved"
+      :title="t('justSaved', { name: draft.lastSaved.name, version: draft.lastSaved.version })"
+    >
+      <p v-if="draft.lastSaved.version === 1">{{ t('nextSteps') }}</p>
+      <template #actions>
+        <RouterLink class="button" to="/series">{{ t('importForecast') }}</RouterLink>
+        <RouterLink class="button" to="/dispatch">{{ t('planDay') }}</RouterLink>
+      </template>
+    </NoticeBar>
+    <ErrorState :error="reading.error ?? exporting.error ?? archiving.error ?? archived.error" />
+    <PanelCard>
+      <DataTable :caption="shell('sites')" :columns :rows="sites.all" :empty="t('noSites')">
+        <template #name="{ row }">
+          <div class="row">
+            {{ row.name }}
+            <StatusBadge v-if="row.isExample" tone="notLive">{{ t('example') }}</StatusBadge>
+            <StatusBadge v-if="row.id === sites.id" tone="info">{{ t('shown') }}</StatusBadge>
+          </div>
+        </template>
+        <template #actions="{ row }">
+          <div role="group" :aria-label="row.name">
+            <button type="button" class="quiet small" :disabled="draft.isUnsaved" @click="edit(row.id)">
+              {{ t('edit') }}
+            </button>
+            <button type="button" class="quiet small" :disabled="draft.isUnsaved" @click="copy(row.id)">
+              {{ t('copy') }}
+            </button>
+            <button type="button" class="quiet small" @click="download(row.id)">{{ t('export') }}</button>
+            <button type="button" class="quiet small" @click="setArchived(row.id, true)">{{ t('archive') }}</button>
+          </div>
+        </template>
+      </DataTable>
+    </PanelCard>
+    <PanelCard v-if="archived.data?.length" :title="t('archived')" :note="t('archivedNote')">
+      <DataTable :caption="t('archived')" :columns :rows="archived.data">
+        <template #actions="{ row }">
+          <button type="button" class="quiet small" @click="setArchived(row.id, false)">{{ t('unarchive') }}</button>
+        </template>
+      </DataTable>
+    </PanelCard>
+  </PageFrame>
+</template>

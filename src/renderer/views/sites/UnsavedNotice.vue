@@ -1,0 +1,17 @@
+<script setup lang="ts">
+import NoticeBar from '../../components/NoticeBar.vue';
+import { t } from '../../locales/sites.ts';
+import { useDraft } from './draft.ts';
+
+const draft = useDraft();
+</script>
+
+<template>
+  <NoticeBar v-if="draft.isUnsaved" tone="warning" :title="t('unsaved', { name: draft.name || t('newSite') })">
+    <p>{{ t('unsavedAdvice') }}</p>
+    <template #actions>
+      <RouterLink class="button primary" to="/sites/edit">{{ t('resume') }}</RouterLink>
+      <button type="button" @click="draft.open()">{{ t('discard') }}</button>
+    </template>
+  </NoticeBar>
+</template>

@@ -1,0 +1,49 @@
+import type { InjectionKey, Ref } from 'vue';
+import type { InputFault } from '../../../engine/common/inputError.ts';
+import { language, say } from '../../i18n.ts';
+import { label } from '../../locales/siteFields.ts';
+import { t } from '../../locales/sites.ts';
+import { BRANCHES, fieldsOf, LISTS, SETTINGS, SOURCES, TARIFF, type Field, type List } from './forms.ts';
+import { listAt, startsWith, type Item, type Path } from './paths.ts';
+
+/** The faults of the site in the editor, for its fields and lists to show. */
+export const FAULTS: InjectionKey<Ref<InputFault[]>> = Symbol('faults');
+
+export const faultsUnder = (faults: InputFault[], prefix: Path): InputFault[] =>
+  faults.filter(({ path = [] }) => startsWith(path, prefix));
+
+/** The service speaks of the stored fractions, which would mislead beside a field that is typed in percent. */
+export function adviceOf({ code, cause, cure }: InputFault, field?: Field): string {
+  if (field?.unit === '%' && code !== 'site.missingField')
+    return t(
+      code === 'site.conflict' ? 'chargeOutsideLimits' : code === 'site.tapRange' ? 'tapsTooWide' : 'notPercent',
+    );
+  return say(cause) + (language() === 'en' ? ' ' : '') + say(cure);
+}
+
+export function itemName(list: List, item: Item | undefined, index: number): string {
+  if (list === BRANCHES && item) return `${item.from ?? '?'}-${item.to ?? '?'}`;
+  return item?.id === undefined ? t('row', { number: index + 1 }) : String(item.id);
+}
+
+export interface Problem {
+  tab: string;
+  row: number;
+  title: string;
+  advice: string;
+}
+
+/** A fault as the editor shows it: where its field is, and what the forms call it. */
+export function problemOf(site: Item | undefined, fault: InputFault): Problem {
+  const { path = [] } = fault;
+  const list = [...LISTS, TARIFF, SOURCES].find((one) => startsWith(path, one.path));
+  const [row, ...inner] = list ? path.slice(list.path.length) : [undefined, ...path];
+  const field = fieldsOf(list?.groups ?? SETTINGS).find((one) => one.path.join() === inner.join());
+  const titles = [
+    list ? label(list.title) : t('settings'),
+    list && typeof row === 'number' && itemName(list, listAt(site, list.path)[row], row),
+    field && label(field.label),
+  ];
+  const tab = list && list !== SOURCES ? list.title : 'settings';
+  return { tab, row: Number(row ?? 0), title: titles.filter(Boolean).join(' › '), advice: adviceOf(fault, field) };
+}

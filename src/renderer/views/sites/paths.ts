@@ -1,0 +1,18 @@
+export type Path = readonly (string | number)[];
+
+/** A part of a site as the forms hold it: any field may be missing or wrong. */
+export type Item = Record<string, unknown>;
+
+export const readAt = (root: unknown, path: Path): unknown =>
+  path.reduce((value, key) => (value as Item | undefined)?.[key], root);
+
+export const listAt = (root: unknown, path: Path): Item[] => (readAt(root, path) ?? []) as Item[];
+
+/** A copy with one value changed. It shares all the rest, so that undoing costs nothing on a large network. */
+export function withValue(root: unknown, [key, ...rest]: Path, value: unknown): unknown {
+  if (key === undefined) return value;
+  const inner = withValue((root as Item | undefined)?.[key], rest, value);
+  return Array.isArray(root) ? root.with(key as number, inner) : { ...(root as Item), [key]: inner };
+}
+
+export const startsWith = (path: Path, prefix: Path): boolean => prefix.every((key, index) => path[index] === key);
