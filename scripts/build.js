@@ -40,7 +40,13 @@ const forNode = (name, input, { format = 'es', extension = 'js' } = {}) => ({
 });
 
 const parts = {
-  node: forNode('node', { cli: 'src/main/hosts/cli/main.ts', worker: 'src/main/service/worker.ts' }),
+  node: forNode('node', {
+    cli: 'src/main/hosts/cli/main.ts',
+    worker: 'src/main/service/worker.ts',
+    electron: 'src/main/hosts/electron/main.ts',
+  }),
+  // A sandboxed preload script must be one CommonJS file.
+  preload: forNode('preload', { preload: 'src/main/hosts/electron/preload.ts' }, { format: 'cjs', extension: 'cjs' }),
   renderer: {
     ...common,
     root: join(root, 'src', 'renderer'),

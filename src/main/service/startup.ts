@@ -1,9 +1,16 @@
 import { watchLimits } from './alarmWatch.ts';
 import type { Context } from './context.ts';
 import { keepExampleCurrent } from './example.ts';
+import { noticeOtherWriters } from './otherWriters.ts';
+import { startAutomaticBackups } from './records/backups.ts';
 
 /** What a host that stays open does first, in this order. A step that starts something ends it by `onClose`. */
-const steps: ((context: Context) => void | Promise<void>)[] = [keepExampleCurrent, watchLimits];
+const steps: ((context: Context) => void | Promise<void>)[] = [
+  keepExampleCurrent,
+  watchLimits,
+  noticeOtherWriters,
+  startAutomaticBackups,
+];
 
 export async function startUp(context: Context): Promise<void> {
   for (const step of steps) await step(context);
