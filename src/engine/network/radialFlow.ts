@@ -35,7 +35,7 @@ export class RadialFlow {
 
   /** False when the voltage collapses. `isWarm` starts from the last solution, which must have converged. */
   solve(sourcePu: number, isWarm = false, tolerance = TOLERANCE): boolean {
-    const { size, parent, r, x, scale, shuntKw, shuntKvar } = this.tree;
+    const { size, parent, r, x, scale, shuntKw, shuntKvar, endNoLoadKw } = this.tree;
     const { v, receivedKw: p, receivedKvar: q, squaredCurrent, demandKw, demandKvar, capacitorKvar } = this;
     if (!isWarm) v.fill(sourcePu ** 2);
     v[0] = sourcePu ** 2;
@@ -48,7 +48,7 @@ export class RadialFlow {
       for (let i = size - 1; i > 0; i--) {
         const current = (p[i] * p[i] + q[i] * q[i]) / v[i];
         squaredCurrent[i] = current;
-        lossKw += r[i] * current;
+        lossKw += r[i] * current + endNoLoadKw[i] * (v[i] + v[parent[i]]);
         p[parent[i]] += p[i] + r[i] * current;
         q[parent[i]] += q[i] + x[i] * current;
       }
@@ -76,12 +76,13 @@ export class RadialFlow {
 
   /** The larger of the apparent powers at the two ends of the branch that feeds a node. */
   branchKva(node: number): number {
-    const { r, x, parent, endChargingKvar } = this.tree;
+    const { r, x, parent, endChargingKvar, endNoLoadKw } = this.tree;
     const p = this.receivedKw[node];
     const q = this.receivedKvar[node];
+    const farKw = p - endNoLoadKw[node] * this.v[node];
     const farKvar = q + endChargingKvar[node] * this.v[node];
-    const nearKw = p + r[node] * this.squaredCurrent[node];
+    const nearKw = p + r[node] * this.squaredCurrent[node] + endNoLoadKw[node] * this.v[parent[node]];
     const nearKvar = q + x[node] * this.squaredCurrent[node] - endChargingKvar[node] * this.v[parent[node]];
-    return Math.sqrt(Math.max(p * p + farKvar * farKvar, nearKw * nearKw + nearKvar * nearKvar));
+    return Math.sqrt(Math.max(farKw * farKw + farKvar * farKvar, nearKw * nearKw + nearKvar * nearKvar));
   }
 }

@@ -23,6 +23,8 @@ export interface Tree {
   shuntKvar: Float64Array;
   /** The charging at each end of the branch per unit of v, which its rating counts. */
   endChargingKvar: Float64Array;
+  /** Likewise the branch's no-load loss, which `shuntKw` includes. */
+  endNoLoadKw: Float64Array;
 }
 
 /** The network must have passed the site checks: connected, and radial from each source. */
@@ -41,6 +43,7 @@ export function treeOf(network: Network, sourcePu: number): Tree {
     shuntKw: floats(),
     shuntKvar: floats(),
     endChargingKvar: floats(),
+    endNoLoadKw: floats(),
   };
   const sites = new Map(network.buses.map((bus) => [bus.id, { bus, branches: [] as Branch[] }]));
   for (const branch of network.branches) {
@@ -89,4 +92,8 @@ function referBranch(tree: Tree, node: number, branch: Branch): void {
   tree.endChargingKvar[node] = endKvar;
   tree.shuntKvar[node] += endKvar;
   tree.shuntKvar[parent] += endKvar;
+  const endKw = ((branch.noLoadKw ?? 0) / 2) * level;
+  tree.endNoLoadKw[node] = endKw;
+  tree.shuntKw[node] += endKw;
+  tree.shuntKw[parent] += endKw;
 }

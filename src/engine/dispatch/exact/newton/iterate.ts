@@ -1,0 +1,107 @@
+import type { Day } from '../day.ts';
+import type { Program } from '../program/program.ts';
+import type { SoftLimit } from '../program/softLimits.ts';
+import { DeviceSystem } from './deviceSystem.ts';
+import { LimitSystem } from './limitSystem.ts';
+import { LowerLayer } from './lowerLayer.ts';
+import { NetworkPoint } from './networkPoint.ts';
+import { addScaled, Pairs } from './pairs.ts';
+import { RowSystem } from './rowSystem.ts';
+import { TreeSystem } from './treeSystem.ts';
+
+/** No step may take more than this share off a squared voltage. */
+const MOST_SAG = 0.4;
+
+/** A primal-dual point of the whole day, and Newton's step from it. */
+export class Iterate {
+  readonly program: Program;
+  readonly point: NetworkPoint;
+  readonly tree: TreeSystem;
+  readonly devices: DeviceSystem;
+  readonly rows: RowSystem;
+  readonly limits: LimitSystem;
+  readonly lowerLayer: LowerLayer;
+  readonly pairs: Pairs;
+
+  /** Spots with a device or a limit at or below them, and the rest, which only follow. */
+  readonly #active: Int32Array;
+  readonly #passive: Int32Array;
+
+  constructor(day: Day, program: Program, limits: SoftLimit[], taps: number[]) {
+    this.program = program;
+    this.point = new NetworkPoint(day, taps);
+    this.tree = new TreeSystem(this.point);
+    this.devices = new DeviceSystem(program, this.point);
+    this.rows = new RowSystem(program, this.devices, this.tree);
+    this.limits = new LimitSystem(limits, this.point, this.tree, this.devices.pairCount);
+    this.lowerLayer = new LowerLayer(program, this.point, this.devices);
+    this.pairs = new Pairs(this.devices.pairCount + 2 * limits.length);
+    const active = (this.#active = this.tree.closureOf(this.devices.spot, this.limits.spot));
+    const passive = (this.#passive = new Int32Array(this.tree.parents.length - active.length));
+    for (let spot = 0, k = 0; spot - k < passive.length; spot++) {
+      if (active[k] === spot) k++;
+      else passive[spot - k] = spot;
+    }
+  }
+
+  linearise(isSettling: boolean, checkCancel: () => void): void {
+    const { tree, devices, rows, limits, pairs } = this;
+    devices.inject();
+    this.lowerLayer.update(isSettling);
+    tree.reset();
+    devices.priceColumns();
+    rows.linearise();
+    devices.linearise(pairs, tree);
+    limits.linearise(pairs);
+    for (let t = 0; t < this.point.day.periods; t++) {
+      checkCancel();
+      tree.factor(t);
+    }
+  }
+
+  /** How far the equations are from holding, over the day's scales. */
+  errors(): { primal: number; dual: number } {
+    const { tree, devices, rows, limits } = this;
+    const { scaleKw, scalePrice } = this.point.day;
+    const kw = Math.max(tree.worstBalanceKw, devices.worstDiscKva, rows.worstError);
+    return {
+      primal: Math.max(kw / scaleKw, tree.worstDropError, limits.worstErrorPu),
+      dual: Math.max(tree.worstPriceError, devices.worstSlope()) / scalePrice,
+    };
+  }
+
+  /** The step toward the pairs' aim. */
+  findStep(): void {
+    const { tree, devices, rows, limits, pairs } = this;
+    devices.setForces(pairs);
+    tree.pull.fill(0);
+    devices.addPull(tree.pull);
+    limits.addPull(pairs);
+    limits.shiftPrices(1);
+    tree.gather(this.#active);
+    rows.solve();
+    tree.spread(this.#active);
+    limits.shiftPrices(-1);
+    devices.follow(devices.free, tree.step);
+    devices.stepPairs(pairs);
+    limits.stepPairs(pairs);
+  }
+
+  advance(primal: number, dual: number): void {
+    const { tree, devices, rows, limits, pairs } = this;
+    const { state } = this.point;
+    const { step } = tree;
+    tree.spread(this.#passive);
+    for (let v = 2; v < state.length; v += 3)
+      if (primal * step[v] < -MOST_SAG * state[v]) primal = (-MOST_SAG * state[v]) / step[v];
+    for (let k = 0; k < state.length; k += 3) {
+      state[k] += dual * step[k];
+      state[k + 1] += dual * step[k + 1];
+      state[k + 2] += primal * step[k + 2];
+    }
+    addScaled(devices.value, devices.step, primal);
+    addScaled(rows.dual, rows.dualStep, dual);
+    limits.advance(pairs, dual);
+    pairs.advance(primal, dual);
+  }
+}

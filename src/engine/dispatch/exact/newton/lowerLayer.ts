@@ -1,0 +1,73 @@
+import { clamp } from '../../numbers.ts';
+import { lossPrice } from '../day.ts';
+import { Multipliers } from '../multipliers.ts';
+import type { Program } from '../program/program.ts';
+import type { DeviceSystem } from './deviceSystem.ts';
+import type { NetworkPoint } from './networkPoint.ts';
+
+/** Past this many times the dearest price, only a broken limit is at stake, and losses may be used to mend it. */
+const MOST_SURCHARGE = 30;
+
+/** How fast the price of losses rises to the lower layer's as energy's worth falls below zero. */
+const STEEPNESS = 50;
+
+/**
+ * Where energy is worth less than nothing, the objective would pay for heating the lines with reactive power. A
+ * surcharge on losses restores the lower layer's aim, and each active power is refunded its share at the present loss
+ * factors, so that it still answers to the true prices.
+ */
+export class LowerLayer {
+  /** By period. The network's multipliers exceed the true ones by the surcharge times the loss factors. */
+  readonly surcharge: number[];
+  readonly lossFactors: (Multipliers | undefined)[] = [];
+
+  readonly #program: Program;
+  readonly #point: NetworkPoint;
+  readonly #devices: DeviceSystem;
+
+  constructor(program: Program, point: NetworkPoint, devices: DeviceSystem) {
+    this.surcharge = point.day.prices.map(() => 0);
+    this.#program = program;
+    this.#point = point;
+    this.#devices = devices;
+  }
+
+  /** `isSettling` holds the loss factors still, so that the last steps see a fixed problem. */
+  update(isSettling: boolean): void {
+    const point = this.#point;
+    const { day, state } = point;
+    const { size } = day.tree;
+    let isInUse = false;
+    for (let t = 0; t < day.periods; t++) {
+      const last = this.surcharge[t];
+      const next = this.#surchargeAt(t, state[3 * t * size] - last);
+      if (!last && !next) continue;
+      isInUse = true;
+      const known = this.lossFactors[t];
+      const factors = (this.lossFactors[t] = known ?? new Multipliers(size));
+      if (!known || !isSettling) factors.sweepLossFactors(point, t, known ? 1 : 3);
+      for (let node = 0, spot = t * size; node < size; node++, spot++) {
+        state[3 * spot] += (next - last) * factors.kw[node];
+        state[3 * spot + 1] += (next - last) * factors.kvar[node];
+      }
+      this.surcharge[t] = next;
+    }
+    if (isInUse) this.#refund();
+  }
+
+  #surchargeAt(t: number, worth: number): number {
+    const { day } = this.#point;
+    const full = lossPrice(day, t);
+    const wanted = day.prices[t] <= 0 ? full : clamp(-STEEPNESS * worth, day.leastLossPrice, full);
+    return clamp(wanted - worth, 0, MOST_SURCHARGE * day.scalePrice);
+  }
+
+  #refund(): void {
+    this.#program.columns.forEach(({ period, owner, cost, kw, kvar }, j) => {
+      const factors = this.lossFactors[period];
+      if (factors && kw)
+        this.#devices.cost[j] =
+          cost + this.surcharge[period] * (kw * factors.kw[owner.node] + kvar * factors.kvar[owner.node]);
+    });
+  }
+}

@@ -1,0 +1,87 @@
+import { sourceV, type Day } from '../day.ts';
+import { endForms, formAt } from '../program/branchEnds.ts';
+
+/** Where the iteration stands on the network, by spot. */
+export class NetworkPoint {
+  readonly day: Day;
+  /** Three to a spot: the price of a kW, the price of a kvar, and the referred squared voltage v. */
+  readonly state: Float64Array;
+  /** What the branch that feeds the spot delivers. At a source, what is out of balance. */
+  readonly kw: Float64Array;
+  readonly kvar: Float64Array;
+  /** The multiplier of that branch's voltage drop. */
+  readonly dropPrice: Float64Array;
+  /** Capacitors switched in, per unit of v. */
+  readonly bankKvar: Float64Array;
+
+  constructor(day: Day, taps: number[]) {
+    const { size } = day.tree;
+    const spots = day.periods * size;
+    this.day = day;
+    this.state = new Float64Array(3 * spots);
+    this.kw = new Float64Array(spots);
+    this.kvar = new Float64Array(spots);
+    this.dropPrice = new Float64Array(spots);
+    this.bankKvar = new Float64Array(spots);
+    taps.forEach((tap, t) => {
+      const v = sourceV(day, tap);
+      const price = Math.max(day.prices[t], day.leastLossPrice);
+      for (let spot = t * size; spot < (t + 1) * size; spot++) {
+        this.state[3 * spot] = price;
+        this.state[3 * spot + 2] = v;
+      }
+    });
+  }
+
+  /** Starts the flows afresh from the loads; the devices then subtract what they inject. */
+  resetFlows(): void {
+    this.kw.set(this.day.demandKw);
+    this.kvar.set(this.day.demandKvar);
+  }
+
+  /** Sums the flows from the leaves to the source, with their losses at the present voltages. */
+  gatherFlows(): void {
+    const { size, parent, r, x, shuntKw, shuntKvar } = this.day.tree;
+    const { state, kw, kvar, bankKvar } = this;
+    for (let base = 0; base < kw.length; base += size) {
+      for (let node = size - 1; node > 0; node--) {
+        const spot = base + node;
+        const v = state[3 * spot + 2];
+        const p = (kw[spot] += shuntKw[node] * v);
+        const q = (kvar[spot] -= (shuntKvar[node] + bankKvar[spot]) * v);
+        const current = (p * p + q * q) / v;
+        kw[base + parent[node]] += p + r[node] * current;
+        kvar[base + parent[node]] += q + x[node] * current;
+      }
+      kw[base] += shuntKw[0] * state[3 * base + 2];
+    }
+  }
+
+  /** Sets the voltages from the present flows: half a sweep of a power flow. */
+  spreadVoltages(leastV: number): void {
+    const { size, parent, r, x } = this.day.tree;
+    const { state, kw, kvar } = this;
+    for (let base = 0; base < kw.length; base += size)
+      for (let node = 1; node < size; node++) {
+        const spot = base + node;
+        const drop = 2 * (r[node] * kw[spot] + x[node] * kvar[spot]);
+        state[3 * spot + 2] = Math.max(leastV, state[3 * (base + parent[node]) + 2] - drop);
+      }
+  }
+
+  voltagePu(spot: number): number {
+    const { scale, size } = this.day.tree;
+    return scale[spot % size] * Math.sqrt(this.state[3 * spot + 2]);
+  }
+
+  /** The larger apparent power at the ends of the branch that feeds a spot. */
+  branchKva(spot: number): number {
+    const { tree } = this.day;
+    const endKva = (isNear: boolean): number => {
+      const [kwForm, kvarForm] = endForms(tree, spot % tree.size, isNear);
+      const flow = [this.kw[spot], this.kvar[spot], this.state[3 * spot + 2]] as const;
+      return Math.hypot(formAt(kwForm, ...flow), formAt(kvarForm, ...flow));
+    };
+    return Math.max(endKva(true), endKva(false));
+  }
+}

@@ -1,0 +1,116 @@
+import { endForms, formAt, type BranchForm } from '../program/branchEnds.ts';
+import type { SoftLimit } from '../program/softLimits.ts';
+import type { NetworkPoint } from './networkPoint.ts';
+import {
+  FACTORS,
+  OFFSET,
+  PP,
+  PQ,
+  PV,
+  QQ,
+  QV,
+  RATING_GRADIENT,
+  RESIDUAL,
+  SUBTREE,
+  V_COST,
+  type TreeSystem,
+} from './treeSystem.ts';
+
+/** The rating at one end of a branch, as a function of the branch's (kW, kvar, v). */
+export class RatedEnd {
+  /** The kVA over the rating. Inside the rating it is a parabola, which stays smooth at zero flow. */
+  excess = 0;
+
+  readonly #spot: number;
+  readonly #maxKva: number;
+  readonly #point: NetworkPoint;
+  readonly #forms: [BranchForm, BranchForm];
+  readonly #gradient = [0, 0, 0];
+  /** The flow's direction, no longer than 1, and the excess's curvature across it and along it. */
+  #kwShare = 0;
+  #kvarShare = 0;
+  #across = 0;
+  #along = 0;
+
+  constructor({ spot, kind, target }: SoftLimit, point: NetworkPoint) {
+    const { tree } = point.day;
+    this.#spot = spot;
+    this.#maxKva = target;
+    this.#point = point;
+    this.#forms = endForms(tree, spot % tree.size, kind === 'nearEnd');
+  }
+
+  measure(): number {
+    const { kw, kvar, state } = this.#point;
+    const spot = this.#spot;
+    const endKw = formAt(this.#forms[0], kw[spot], kvar[spot], state[3 * spot + 2]);
+    const endKvar = formAt(this.#forms[1], kw[spot], kvar[spot], state[3 * spot + 2]);
+    const kva = Math.sqrt(endKw * endKw + endKvar * endKvar);
+    const maxKva = this.#maxKva;
+    this.#across = 1 / Math.max(kva, maxKva);
+    this.#along = kva > maxKva ? 0 : this.#across;
+    this.#kwShare = endKw * this.#across;
+    this.#kvarShare = endKvar * this.#across;
+    return (this.excess = kva > maxKva ? kva - maxKva : (kva * kva - maxKva * maxKva) / (2 * maxKva));
+  }
+
+  /** A linear form that never exceeds the kVA, and meets it here if the rating binds. */
+  tangent(): BranchForm {
+    const [kw, kvar] = this.#forms;
+    const mix = (i: number): number => this.#kwShare * kw[i] + this.#kvarShare * kvar[i];
+    return [mix(0), mix(1), mix(2), mix(3)];
+  }
+
+  linearise(tree: TreeSystem, dual: number, weight: number): void {
+    const { kw, kvar, state } = this.#point;
+    const spot = this.#spot;
+    const p = kw[spot] / state[3 * spot + 2];
+    const q = kvar[spot] / state[3 * spot + 2];
+    const [a, b] = this.#forms.map((form) => [
+      form[0] + 2 * p * form[3],
+      form[1] + 2 * q * form[3],
+      form[2] - (p * p + q * q) * form[3],
+    ]);
+    const g = this.#gradient;
+    for (let i = 0; i < 3; i++) g[i] = this.#kwShare * a[i] + this.#kvarShare * b[i];
+    const at = tree.ratingAt[spot];
+    const radial = weight + dual * (this.#along - this.#across);
+    for (let i = 0, entry = at; i < 3; i++)
+      for (let k = i; k < 3; k++, entry++)
+        tree.ratings[entry] += dual * this.#across * (a[i] * a[k] + b[i] * b[k]) + radial * g[i] * g[k];
+    tree.ratings[at + RATING_GRADIENT] += dual * g[0];
+    tree.ratings[at + RATING_GRADIENT + 1] += dual * g[1];
+    tree.subtree[SUBTREE * spot + V_COST] += dual * g[2];
+  }
+
+  /** Pushes on the branch with this force along the gradient. */
+  addPull({ subtree: s, pull }: TreeSystem, force: number): void {
+    const spot = this.#spot;
+    const at = SUBTREE * spot;
+    const [gp, gq, gv] = this.#gradient;
+    pull[3 * spot] += force * (s[at + PP] * gp + s[at + PQ] * gq);
+    pull[3 * spot + 1] += force * (s[at + PQ] * gp + s[at + QQ] * gq);
+    pull[3 * spot + 2] += force * (s[at + PV] * gp + s[at + QV] * gq + gv);
+  }
+
+  /** The same force also shifts the prices across the branch. */
+  shiftPrices({ factors }: TreeSystem, force: number): void {
+    factors[FACTORS * this.#spot + OFFSET] += force * this.#gradient[0];
+    factors[FACTORS * this.#spot + OFFSET + 1] += force * this.#gradient[1];
+  }
+
+  /** The change in the excess. `shift` is what both ends' forces added to the step in prices. */
+  change({ subtree: s, pull, step }: TreeSystem, shift: [number, number]): number {
+    const spot = this.#spot;
+    const at = SUBTREE * spot;
+    const [a0, a1, a2] = [step[3 * spot] - shift[0], step[3 * spot + 1] - shift[1], step[3 * spot + 2]];
+    const kw = s[at + PP] * a0 + s[at + PQ] * a1 + s[at + PV] * a2 + s[at + RESIDUAL] + pull[3 * spot];
+    const kvar = s[at + PQ] * a0 + s[at + QQ] * a1 + s[at + QV] * a2 + s[at + RESIDUAL + 1] + pull[3 * spot + 1];
+    return this.#gradient[0] * kw + this.#gradient[1] * kvar + this.#gradient[2] * a2;
+  }
+
+  shiftBy(force: number, other: RatedEnd, otherForce: number): [number, number] {
+    const along = (i: number): number => force * this.#gradient[i] + otherForce * other.#gradient[i];
+    return [along(0), along(1)];
+  }
+}

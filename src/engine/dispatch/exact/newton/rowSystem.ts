@@ -1,0 +1,114 @@
+import type { Program } from '../program/program.ts';
+import type { DeviceSystem } from './deviceSystem.ts';
+import { Ports } from './ports.ts';
+import { Skyline } from './skyline.ts';
+import type { TreeSystem } from './treeSystem.ts';
+
+/**
+ * The rows that join periods (state of charge, ramps) or buses (reserve). With the trees and the columns eliminated,
+ * their multipliers solve a banded system.
+ */
+export class RowSystem {
+  readonly dual: Float64Array;
+  readonly dualStep: Float64Array;
+  worstError = 0;
+
+  readonly #devices: DeviceSystem;
+  readonly #tree: TreeSystem;
+  readonly #terms: { row: Int32Array; column: Int32Array; coefficient: Float64Array };
+  readonly #columns: Int32Array;
+  readonly #totals: Float64Array;
+  readonly #errors: Float64Array;
+  readonly #ports: Ports;
+  readonly #matrix: Skyline;
+  /** The matrix before the network answers: entry `to` gains `weight` times entry `from` of the inverse Hessian. */
+  readonly #direct: { to: Int32Array; from: Int32Array; weight: Float64Array };
+
+  constructor(program: Program, devices: DeviceSystem, tree: TreeSystem) {
+    const { rows } = program;
+    const row: number[] = [];
+    const column: number[] = [];
+    const coefficient: number[] = [];
+    const termsOf = new Map<number, number[]>();
+    rows.forEach(({ terms }, index) => {
+      for (const [j, value] of terms) {
+        const known = termsOf.get(j);
+        if (known) known.push(row.length);
+        else termsOf.set(j, [row.length]);
+        row.push(index);
+        column.push(j);
+        coefficient.push(value);
+      }
+    });
+    this.#devices = devices;
+    this.#tree = tree;
+    this.#terms = {
+      row: Int32Array.from(row),
+      column: Int32Array.from(column),
+      coefficient: Float64Array.from(coefficient),
+    };
+    this.#columns = Int32Array.from(termsOf.keys());
+    this.#totals = Float64Array.from(rows, ({ total }) => total);
+    this.#errors = new Float64Array(rows.length);
+    this.dual = new Float64Array(rows.length);
+    this.dualStep = new Float64Array(rows.length);
+    this.#ports = new Ports(program, devices, tree);
+
+    const first = this.#ports.firstRows(rows.length);
+    const products: { a: number; b: number; from: number }[] = [];
+    column.forEach((j, a) => {
+      for (let from = 3 * j; from < 3 * j + 3; from++) {
+        const mate = devices.mates[from];
+        if (from > 3 * j && mate === j) continue;
+        for (const b of termsOf.get(mate) ?? []) {
+          if (row[b] > row[a]) continue;
+          first[row[a]] = Math.min(first[row[a]], row[b]);
+          products.push({ a, b, from });
+        }
+      }
+    });
+    const matrix = (this.#matrix = new Skyline(first));
+    this.#direct = {
+      to: Int32Array.from(products.map(({ a, b }) => matrix.indexOf(row[a], row[b]))),
+      from: Int32Array.from(products.map(({ from }) => from)),
+      weight: Float64Array.from(products.map(({ a, b }) => coefficient[a] * coefficient[b])),
+    };
+  }
+
+  /** Measures the rows, and adds their multipliers to the columns' slopes. */
+  linearise(): void {
+    const { row, column, coefficient } = this.#terms;
+    const { value, slope } = this.#devices;
+    const errors = this.#errors;
+    for (let k = 0; k < errors.length; k++) errors[k] = -this.#totals[k];
+    for (let k = 0; k < row.length; k++) {
+      errors[row[k]] += coefficient[k] * value[column[k]];
+      slope[column[k]] += coefficient[k] * this.dual[row[k]];
+    }
+    this.worstError = 0;
+    for (let k = 0; k < errors.length; k++) this.worstError = Math.max(this.worstError, Math.abs(errors[k]));
+  }
+
+  factor(): void {
+    const { to, from, weight } = this.#direct;
+    const { inverse } = this.#devices;
+    const values = this.#matrix.values.fill(0);
+    for (let k = 0; k < to.length; k++) values[to[k]] += weight[k] * inverse[from[k]];
+    this.#ports.addResponses(this.#matrix);
+    this.#matrix.factor();
+  }
+
+  /** Finds the multipliers' step, and adds its effect to the columns' forces and the tree's gathered pull. */
+  solve(): void {
+    const { row, column, coefficient } = this.#terms;
+    const { dualStep } = this;
+    const { step, force } = this.#devices;
+    this.#tree.spread(this.#ports.spots);
+    this.#devices.follow(this.#columns, this.#tree.step);
+    dualStep.set(this.#errors);
+    for (let k = 0; k < row.length; k++) dualStep[row[k]] += coefficient[k] * step[column[k]];
+    this.#matrix.solve(dualStep);
+    for (let k = 0; k < row.length; k++) force[column[k]] -= coefficient[k] * dualStep[row[k]];
+    this.#ports.addPull(dualStep);
+  }
+}

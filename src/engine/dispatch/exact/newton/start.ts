@@ -1,0 +1,134 @@
+import { clamp } from '../../numbers.ts';
+import { MINUTE_MS } from '../../../common/time.ts';
+import type { Day } from '../day.ts';
+import { GRID } from '../program/grid.ts';
+import { isFixed } from '../program/program.ts';
+import { SOFT_KINDS, type SoftLimit } from '../program/softLimits.ts';
+import type { Solution } from '../solution.ts';
+import type { Iterate } from './iterate.ts';
+
+/** The first product of each pair, over the day's scales. */
+export const TUNE = { cold: 0.01, warm: 1e-5 };
+
+/** A flow of the day's whole scale moves a voltage by about this much. */
+const SCALE_PU = 0.1;
+
+/** By how many periods this day starts after an earlier solution's, if that is of any use to it. */
+export function shiftFrom(
+  { point: { day: last }, isConverged, program }: Solution,
+  { point: { day }, program: next }: Iterate,
+): number | undefined {
+  const { timesMs, stepMinutes } = day.problem.horizon;
+  const shift = (timesMs[0] - last.problem.horizon.timesMs[0]) / (stepMinutes * MINUTE_MS);
+  const isAlike = last.hours === day.hours && last.tree.size === day.tree.size && program.slots === next.slots;
+  const isCovered = Number.isInteger(shift) && shift >= 0 && shift + day.periods <= last.periods;
+  return isConverged && isAlike && isCovered ? shift : undefined;
+}
+
+export function startCold(iterate: Iterate): void {
+  const { program, devices, point } = iterate;
+  program.columns.forEach(({ min, max, owner }, j) => (devices.value[j] = owner === GRID ? min : (min + max) / 2));
+  devices.inject();
+  point.spreadVoltages(0.5);
+  devices.inject();
+  for (let t = 0; t < point.day.periods; t++) {
+    const neededKw = point.kw[t * point.day.tree.size];
+    devices.value[program.find(t, GRID, neededKw > 0 ? 'kw' : 'charge')] = Math.abs(neededKw);
+  }
+  for (const { terms, total } of program.rows) {
+    const [[head], ...rest] = terms;
+    if (program.columns[head].role !== 'energy')
+      devices.value[head] = rest.reduce((left, [j, coefficient]) => left - coefficient * devices.value[j], total);
+  }
+  devices.priceColumns();
+  centre(iterate, TUNE.cold, devices.slope, new Float64Array(program.discs.length));
+}
+
+export function startWarm(iterate: Iterate, last: Solution, shift: number): void {
+  const { program, devices, point, rows, limits, lowerLayer } = iterate;
+  const { size } = point.day.tree;
+  const lastState = last.point.state;
+  for (let t = 0; t < point.day.periods; t++) {
+    const [at, from] = [3 * t * size, 3 * (t + shift) * size];
+    const rise = point.state[at + 2] - lastState[from + 2];
+    point.state.set(lastState.subarray(from, from + 3 * size), at);
+    for (let v = at + 2; v < at + 3 * size; v += 3) point.state[v] += rise;
+    lowerLayer.surcharge[t] = last.surcharge[t + shift];
+  }
+  devices.priceColumns();
+  const boundDual = devices.slope;
+  const ownDual = new Float64Array(boundDual.length);
+  program.columns.forEach((column, j) => {
+    const known = last.program.find(column.period + shift, column.owner, column.role);
+    const { min, max } = column;
+    if (known < 0) {
+      devices.value[j] = max === Infinity ? min : Math.min((min + max) / 2, min + point.day.scaleKw / 10);
+      return;
+    }
+    const was = last.program.columns[known];
+    if (!isFixed(was)) boundDual[j] = last.boundDual[known];
+    ownDual[j] = last.ownDual[known];
+    // A column that stood at a bound goes with it.
+    const isHeld = Math.abs(boundDual[j]) > 1e-3 * point.day.scalePrice && column.role !== 'kvar';
+    devices.value[j] =
+      isHeld && (boundDual[j] > 0 || max < Infinity) ? (boundDual[j] > 0 ? min : max) : last.value[known];
+  });
+  program.rows.forEach(({ terms }, k) => (rows.dual[k] = ownDual[terms[0][0]]));
+
+  const keyOf = ({ spot, kind }: SoftLimit, offset: number): number =>
+    (spot + offset) * SOFT_KINDS.length + SOFT_KINDS.indexOf(kind);
+  const limitDual = new Map<number, number>();
+  last.limits.forEach((limit, k) => limitDual.set(keyOf(limit, 0), last.limitDual[k]));
+  limits.limits.forEach((limit, k) => (limits.dual[k] = limitDual.get(keyOf(limit, shift * size)) ?? 0));
+  centre(iterate, TUNE.warm, boundDual, Float64Array.from(program.discs.map(({ kvar }) => ownDual[kvar])));
+}
+
+/** Moves each pair just far enough inside for its product to reach the starting one. */
+function centre(iterate: Iterate, level: number, boundDual: Float64Array, discDual: Float64Array): void {
+  const { program, devices, pairs, point } = iterate;
+  const { product, leastDual } = balanceOf(point.day, level);
+  const roomFor = (dual: number): number => product / (Math.max(dual, 0) + leastDual);
+  for (const j of devices.free) {
+    const { min, max } = program.columns[j];
+    const half = (max - min) / 2;
+    devices.value[j] = clamp(
+      devices.value[j],
+      min + Math.min(half, roomFor(boundDual[j])),
+      max - Math.min(half, roomFor(-boundDual[j])),
+    );
+  }
+  devices.boundColumn.forEach((j, k) => {
+    const { min, max } = program.columns[j];
+    pairs.slack[k] = devices.boundSign[k] > 0 ? devices.value[j] - min : max - devices.value[j];
+    pairs.dual[k] = Math.max(devices.boundSign[k] * boundDual[j], product / pairs.slack[k]);
+  });
+  program.discs.forEach((disc, k) => {
+    const pair = devices.boundColumn.length + k;
+    pairs.slack[pair] = Math.max(-devices.discExcess(disc), Math.min(roomFor(discDual[k]), disc.radiusKva / 2));
+    pairs.dual[pair] = Math.max(discDual[k], product / pairs.slack[pair]);
+  });
+  devices.inject();
+  centreLimits(iterate, product, leastDual);
+}
+
+function balanceOf({ scalePrice, scaleKw }: Day, level: number): { product: number; leastDual: number } {
+  return { product: level * scalePrice * scaleKw, leastDual: Math.sqrt(level) * scalePrice };
+}
+
+function centreLimits({ limits, pairs, point }: Iterate, product: number, leastDualPerKw: number): void {
+  limits.measure();
+  limits.limits.forEach(({ below, above }, k) => {
+    const leastDual = leastDualPerKw * (k < limits.voltages ? point.day.scaleKw / SCALE_PU : 1);
+    const wanted = clamp(limits.dual[k], below, above);
+    const inset = (room: number, dual: number): number =>
+      Math.min((above - below) / 2, product / Math.max(room, product / (dual + leastDual)));
+    const excess = limits.excess[k];
+    const dual = clamp(wanted, below + inset(-excess, wanted - below), above - inset(excess, above - wanted));
+    const pair = limits.firstPair + 2 * k;
+    limits.dual[k] = dual;
+    pairs.dual[pair] = dual - below;
+    pairs.dual[pair + 1] = above - dual;
+    pairs.slack[pair] = product / pairs.dual[pair];
+    pairs.slack[pair + 1] = product / pairs.dual[pair + 1];
+  });
+}

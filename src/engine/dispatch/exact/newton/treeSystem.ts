@@ -1,0 +1,294 @@
+import type { NetworkPoint } from './networkPoint.ts';
+
+/**
+ * The layout of `TreeSystem.subtree`. A spot's subtree answers a step a = (kW price, kvar price, v) with a change
+ * b = M·a + m in (kW drawn, kvar drawn, marginal cost of v). M is symmetric, so six entries hold it. `V_COST` is that
+ * marginal cost as it stands.
+ */
+export const PP = 0;
+export const PQ = 1;
+export const PV = 2;
+export const QQ = 3;
+export const QV = 4;
+export const VV = 5;
+export const RESIDUAL = 6;
+export const V_COST = 9;
+export const SUBTREE = 10;
+
+/** The layout of `TreeSystem.factors`: a spot's step is T·(its parent's step) + R·(its pull) + c. R is symmetric. */
+export const RESPONSE = 9;
+export const OFFSET = 15;
+export const FACTORS = 18;
+
+/** The layout of `TreeSystem.ratings`: a rated branch's cost has a Hessian in (kW, kvar, v), then a gradient in kW and kvar. */
+export const RATING_GRADIENT = 6;
+export const RATING = 8;
+
+/** Newton's equations for the branch-flow model, eliminated from the leaves in time linear in the buses. */
+export class TreeSystem {
+  readonly subtree: Float64Array;
+  readonly factors: Float64Array;
+  /** Three to a spot: what devices and limits add to m for one right-hand side, and the step that results. */
+  readonly pull: Float64Array;
+  readonly step: Float64Array;
+  /** A source is its own parent, with T = 0. */
+  readonly parents: Int32Array;
+  /** By spot, where its branch's entries start in `ratings`, or −1. */
+  readonly ratingAt: Int32Array;
+  ratings = new Float64Array(0);
+  worstDropError = 0;
+  worstPriceError = 0;
+  worstBalanceKw = 0;
+
+  readonly #point: NetworkPoint;
+
+  constructor(point: NetworkPoint) {
+    const { size, parent } = point.day.tree;
+    const spots = point.kw.length;
+    this.#point = point;
+    this.subtree = new Float64Array(SUBTREE * spots);
+    this.factors = new Float64Array(FACTORS * spots);
+    this.pull = new Float64Array(3 * spots);
+    this.step = new Float64Array(3 * spots);
+    this.ratingAt = new Int32Array(spots).fill(-1);
+    this.parents = new Int32Array(spots);
+    for (let base = 0; base < spots; base += size)
+      for (let node = 0; node < size; node++) this.parents[base + node] = base + Math.max(parent[node], 0);
+  }
+
+  /** These spots and all that lie between them and a source, parents first. */
+  closureOf(...lists: Int32Array[]): Int32Array {
+    const isIn = new Uint8Array(this.parents.length);
+    let count = 0;
+    for (const spots of lists)
+      for (let k = 0; k < spots.length; k++)
+        for (let spot = spots[k]; !isIn[spot]; spot = this.parents[spot]) {
+          isIn[spot] = 1;
+          count++;
+        }
+    const closure = new Int32Array(count);
+    for (let spot = 0, k = 0; k < count; spot++) if (isIn[spot]) closure[k++] = spot;
+    return closure;
+  }
+
+  reset(): void {
+    this.subtree.fill(0);
+    this.ratings.fill(0);
+    this.worstDropError = this.worstPriceError = this.worstBalanceKw = 0;
+  }
+
+  /** Eliminates one period, after its devices and limits have been added to `subtree`. */
+  factor(period: number): void {
+    const { state, kw, kvar, dropPrice, bankKvar, day } = this.#point;
+    const { size, parent, r: rs, x: xs, shuntKw, shuntKvar } = day.tree;
+    const { subtree: s, factors: f, ratingAt, ratings } = this;
+    const base = period * size;
+    let { worstDropError, worstPriceError } = this;
+    for (let node = size - 1; node > 0; node--) {
+      const spot = base + node;
+      const up = base + parent[node];
+      const at = SUBTREE * spot;
+      const r = rs[node];
+      const x = xs[node];
+      const zz = r * r + x * x;
+      const v = state[3 * spot + 2];
+      const perV = 1 / v;
+      const p = kw[spot] * perV;
+      const q = kvar[spot] * perV;
+      const gv = -(p * p + q * q);
+      const susceptance = shuntKvar[node] + bankKvar[spot];
+
+      // The drop's multiplier is whatever leaves the Lagrangian flat in v.
+      const gamma = 1 / (1 + zz * gv);
+      const upPrice = r * state[3 * up] + x * state[3 * up + 1];
+      const vCost = s[at + V_COST] + shuntKw[node] * state[3 * spot] - susceptance * state[3 * spot + 1];
+      const nu = -(vCost + upPrice * gv) * gamma;
+      const currentPrice = upPrice + zz * nu;
+      dropPrice[spot] = nu;
+      let ep = state[3 * up] + 2 * (r * nu + currentPrice * p) - state[3 * spot];
+      let eq = state[3 * up + 1] + 2 * (x * nu + currentPrice * q) - state[3 * spot + 1];
+      const dropError = v * (1 + 2 * (r * p + x * q) - zz * gv) - state[3 * up + 2];
+
+      // Where heating the branch would pay, its negative curvature is left out, so that the step still descends.
+      let hpp = currentPrice > 0 ? 2 * currentPrice * perV : 0;
+      let hqq = hpp;
+      let hpq = 0;
+      let hpv = -hpp * p;
+      let hqv = -hpp * q;
+      let hvv = -hpp * gv;
+      const rated = ratingAt[spot];
+      if (rated >= 0) {
+        hpp += ratings[rated + PP];
+        hpq += ratings[rated + PQ];
+        hpv += ratings[rated + PV];
+        hqq += ratings[rated + QQ];
+        hqv += ratings[rated + QV];
+        hvv += ratings[rated + VV];
+        ep += ratings[rated + RATING_GRADIENT];
+        eq += ratings[rated + RATING_GRADIENT + 1];
+      }
+      worstDropError = Math.max(worstDropError, Math.abs(dropError));
+      worstPriceError = Math.max(worstPriceError, Math.abs(ep) + Math.abs(eq));
+
+      // The branch as a two-port: a = E·A + F·b + e and B = Eᵀ·b + D·A, capitals being at its parent's end.
+      const f02 = -2 * (r + zz * p) * gamma;
+      const f12 = -2 * (x + zz * q) * gamma;
+      const kp = hpv + f02 * hvv;
+      const kq = hqv + f12 * hvv;
+      const f00 = hpp + f02 * (hpv + kp);
+      const f01 = hpq + f02 * hqv + f12 * kp;
+      const f11 = hqq + f12 * (hqv + kq);
+      const gp = 2 * p + f02 * gv;
+      const gq = 2 * q + f12 * gv;
+      const e00 = 1 + r * gp;
+      const e01 = x * gp;
+      const e02 = gamma * kp;
+      const e10 = r * gq;
+      const e11 = 1 + x * gq;
+      const e12 = gamma * kq;
+
+      const m00 = s[at + PP];
+      const m01 = s[at + PQ];
+      const m02 = (s[at + PV] += shuntKw[node]);
+      const m11 = s[at + QQ];
+      const m12 = (s[at + QV] -= susceptance);
+      const m22 = s[at + VV];
+
+      // G = (I − F·M)⁻¹ by cofactors; T = G·E and R = G·F.
+      const a00 = 1 - (f00 * m00 + f01 * m01 + f02 * m02);
+      const a01 = -(f00 * m01 + f01 * m11 + f02 * m12);
+      const a02 = -(f00 * m02 + f01 * m12 + f02 * m22);
+      const a10 = -(f01 * m00 + f11 * m01 + f12 * m02);
+      const a11 = 1 - (f01 * m01 + f11 * m11 + f12 * m12);
+      const a12 = -(f01 * m02 + f11 * m12 + f12 * m22);
+      const a20 = -(f02 * m00 + f12 * m01);
+      const a21 = -(f02 * m01 + f12 * m11);
+      const a22 = 1 - (f02 * m02 + f12 * m12);
+      const c00 = a11 * a22 - a12 * a21;
+      const c10 = a12 * a20 - a10 * a22;
+      const c20 = a10 * a21 - a11 * a20;
+      const perDet = 1 / (a00 * c00 + a01 * c10 + a02 * c20);
+      const g00 = c00 * perDet;
+      const g10 = c10 * perDet;
+      const g20 = c20 * perDet;
+      const g01 = (a02 * a21 - a01 * a22) * perDet;
+      const g11 = (a00 * a22 - a02 * a20) * perDet;
+      const g21 = (a01 * a20 - a00 * a21) * perDet;
+      const g02 = (a01 * a12 - a02 * a11) * perDet;
+      const g12 = (a02 * a10 - a00 * a12) * perDet;
+      const g22 = (a00 * a11 - a01 * a10) * perDet;
+      const to = FACTORS * spot;
+      const t00 = (f[to] = g00 * e00 + g01 * e10);
+      const t01 = (f[to + 1] = g00 * e01 + g01 * e11);
+      const t02 = (f[to + 2] = g00 * e02 + g01 * e12 + g02 * gamma);
+      const t10 = (f[to + 3] = g10 * e00 + g11 * e10);
+      const t11 = (f[to + 4] = g10 * e01 + g11 * e11);
+      const t12 = (f[to + 5] = g10 * e02 + g11 * e12 + g12 * gamma);
+      const t20 = (f[to + 6] = g20 * e00 + g21 * e10);
+      const t21 = (f[to + 7] = g20 * e01 + g21 * e11);
+      const t22 = (f[to + 8] = g20 * e02 + g21 * e12 + g22 * gamma);
+      const r00 = (f[to + RESPONSE + PP] = g00 * f00 + g01 * f01 + g02 * f02);
+      const r01 = (f[to + RESPONSE + PQ] = g00 * f01 + g01 * f11 + g02 * f12);
+      const r02 = (f[to + RESPONSE + PV] = g00 * f02 + g01 * f12);
+      const r11 = (f[to + RESPONSE + QQ] = g10 * f01 + g11 * f11 + g12 * f12);
+      const r12 = (f[to + RESPONSE + QV] = g10 * f02 + g11 * f12);
+      const r22 = (f[to + RESPONSE + VV] = g20 * f02 + g21 * f12);
+
+      // The parent's M gains Tᵀ·M·E + D.
+      const n00 = m00 * e00 + m01 * e10;
+      const n10 = m01 * e00 + m11 * e10;
+      const n20 = m02 * e00 + m12 * e10;
+      const n01 = m00 * e01 + m01 * e11;
+      const n11 = m01 * e01 + m11 * e11;
+      const n21 = m02 * e01 + m12 * e11;
+      const n02 = m00 * e02 + m01 * e12 + m02 * gamma;
+      const n12 = m01 * e02 + m11 * e12 + m12 * gamma;
+      const n22 = m02 * e02 + m12 * e12 + m22 * gamma;
+      const addPv = t00 * n02 + t10 * n12 + t20 * n22 + r * gamma * gv;
+      const addQv = t01 * n02 + t11 * n12 + t21 * n22 + x * gamma * gv;
+      const addVv = t02 * n02 + t12 * n12 + t22 * n22 + gamma * gamma * hvv;
+      const above = SUBTREE * up;
+      s[above + PP] += t00 * n00 + t10 * n10 + t20 * n20;
+      s[above + PQ] += t00 * n01 + t10 * n11 + t20 * n21;
+      s[above + QQ] += t01 * n01 + t11 * n11 + t21 * n21;
+      s[above + PV] += addPv;
+      s[above + QV] += addQv;
+      s[above + VV] += addVv;
+      s[above + V_COST] -= nu;
+
+      const b0 = s[at + RESIDUAL] + m00 * ep + m01 * eq;
+      const b1 = s[at + RESIDUAL + 1] + m01 * ep + m11 * eq;
+      const b2 = s[at + RESIDUAL + 2] + m02 * ep + m12 * eq;
+      s[above + RESIDUAL] += t00 * b0 + t10 * b1 + t20 * b2 - addPv * dropError;
+      s[above + RESIDUAL + 1] += t01 * b0 + t11 * b1 + t21 * b2 - addQv * dropError;
+      s[above + RESIDUAL + 2] += t02 * b0 + t12 * b1 + t22 * b2 - addVv * dropError;
+      f[to + OFFSET] = r00 * b0 + r01 * b1 + r02 * b2 + ep - t02 * dropError;
+      f[to + OFFSET + 1] = r01 * b0 + r11 * b1 + r12 * b2 + eq - t12 * dropError;
+      f[to + OFFSET + 2] = r02 * b0 + r12 * b1 + r22 * b2 - t22 * dropError;
+    }
+    // At the source v is held and kvar is free, so the price of a kW alone restores the balance.
+    const response = -1 / s[SUBTREE * base + PP];
+    f[FACTORS * base + RESPONSE + PP] = response;
+    f[FACTORS * base + OFFSET] = response * (s[SUBTREE * base + RESIDUAL] + kw[base]);
+    this.worstBalanceKw = Math.max(this.worstBalanceKw, Math.abs(kw[base]));
+    this.worstDropError = worstDropError;
+    this.worstPriceError = worstPriceError;
+  }
+
+  /** Carries the pull toward the sources. `spots` is a closure. */
+  gather(spots: Int32Array): void {
+    const { factors: f, parents, pull } = this;
+    for (let k = spots.length - 1; k >= 0; k--) {
+      const spot = spots[k];
+      const at = FACTORS * spot;
+      const up = 3 * parents[spot];
+      const b0 = pull[3 * spot];
+      const b1 = pull[3 * spot + 1];
+      const b2 = pull[3 * spot + 2];
+      pull[up] += f[at] * b0 + f[at + 3] * b1 + f[at + 6] * b2;
+      pull[up + 1] += f[at + 1] * b0 + f[at + 4] * b1 + f[at + 7] * b2;
+      pull[up + 2] += f[at + 2] * b0 + f[at + 5] * b1 + f[at + 8] * b2;
+    }
+  }
+
+  /** Finds the step at these spots, whose parents come before them or are already done. */
+  spread(spots: Int32Array): void {
+    const { factors: f, parents, pull, step } = this;
+    for (let k = 0; k < spots.length; k++) {
+      const spot = spots[k];
+      const at = FACTORS * spot;
+      const r = at + RESPONSE;
+      const up = 3 * parents[spot];
+      const a0 = step[up];
+      const a1 = step[up + 1];
+      const a2 = step[up + 2];
+      const b0 = pull[3 * spot];
+      const b1 = pull[3 * spot + 1];
+      const b2 = pull[3 * spot + 2];
+      step[3 * spot] =
+        f[at] * a0 +
+        f[at + 1] * a1 +
+        f[at + 2] * a2 +
+        f[r + PP] * b0 +
+        f[r + PQ] * b1 +
+        f[r + PV] * b2 +
+        f[at + OFFSET];
+      step[3 * spot + 1] =
+        f[at + 3] * a0 +
+        f[at + 4] * a1 +
+        f[at + 5] * a2 +
+        f[r + PQ] * b0 +
+        f[r + QQ] * b1 +
+        f[r + QV] * b2 +
+        f[at + OFFSET + 1];
+      step[3 * spot + 2] =
+        f[at + 6] * a0 +
+        f[at + 7] * a1 +
+        f[at + 8] * a2 +
+        f[r + PV] * b0 +
+        f[r + QV] * b1 +
+        f[r + VV] * b2 +
+        f[at + OFFSET + 2];
+    }
+  }
+}

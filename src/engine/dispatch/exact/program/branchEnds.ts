@@ -1,0 +1,22 @@
+import type { Tree } from '../../../network/tree.ts';
+
+/** Coefficients of a branch's delivered kW and kvar, its far v, and its squared current. */
+export type BranchForm = [kw: number, kvar: number, v: number, current: number];
+
+/** The kW and the kvar at one end of the branch that feeds a node. */
+export function endForms(tree: Tree, node: number, isNear: boolean): [BranchForm, BranchForm] {
+  const [r, x, g, b] = [tree.r[node], tree.x[node], tree.endNoLoadKw[node], tree.endChargingKvar[node]];
+  const zz = r * r + x * x;
+  return isNear
+    ? [
+        [1 + 2 * r * g, 2 * x * g, g, r + g * zz],
+        [-2 * r * b, 1 - 2 * x * b, -b, x - b * zz],
+      ]
+    : [
+        [1, 0, -g, 0],
+        [0, 1, b, 0],
+      ];
+}
+
+export const formAt = (form: BranchForm, kw: number, kvar: number, v: number): number =>
+  form[0] * kw + form[1] * kvar + form[2] * v + (form[3] * (kw * kw + kvar * kvar)) / v;

@@ -1,0 +1,46 @@
+import { sum } from '../../numbers.ts';
+import type { Day } from '../day.ts';
+import type { Switching } from './choices.ts';
+import type { Owner, Program, Term } from './program.ts';
+
+export const GRID: Owner = { index: 0, id: 'grid', node: 0 };
+export const GRID_ROLES = ['kw', 'charge', 'overImport', 'overExport'] as const;
+
+/** No feeder within its voltage limits carries this many times all its load and plant, whatever the tie line allows. */
+const MOST_FLOW = 10;
+
+export function addTieLine(program: Program, day: Day, t: number): void {
+  const { maxImportKw, maxExportKw, exportPrice } = day.problem.site.grid;
+  const price = day.prices[t];
+  const revenue = Math.min(exportPrice * day.hours, price);
+  const mostKw = MOST_FLOW * day.scaleKw;
+  program.add(t, GRID, 'kw', { min: 0, max: Math.min(maxImportKw, mostKw), cost: price, kw: 1, maxKind: 'import' });
+  const maxKw = Math.min(maxExportKw, mostKw);
+  program.add(t, GRID, 'charge', { min: 0, max: maxKw, cost: -revenue, kw: -1, maxKind: 'export' });
+  program.add(t, GRID, 'overImport', { min: 0, max: Infinity, cost: day.violationPrice + price, kw: 1 });
+  program.add(t, GRID, 'overExport', { min: 0, max: Infinity, cost: day.violationPrice - revenue, kw: -1 });
+}
+
+/** The most that the grid, the units and shedding may supply together while the reserve holds. */
+export function supplyLimitKw({ problem, envelope }: Day, { on }: Switching, t: number): number {
+  const { maxImportKw, reserveKw } = problem.site.grid;
+  const unitsKw = sum(envelope.generators.map(({ availableKw }, index) => (on[index][t] ? availableKw[t] : 0)));
+  return maxImportKw - reserveKw + unitsKw + sum(envelope.flexibleLoads.map(({ availableKw }) => availableKw[t]));
+}
+
+export function supplyTerms(program: Program, suppliers: Owner[], t: number): Term[] {
+  const tieLine = GRID_ROLES.map((role) => program.find(t, GRID, role));
+  const columns = [...tieLine, ...suppliers.map((owner) => program.find(t, owner, 'kw'))];
+  return columns.map((column) => [column, program.columns[column].kw]);
+}
+
+export function addReserve(program: Program, day: Day, switching: Switching, suppliers: Owner[], t: number): void {
+  const total = supplyLimitKw(day, switching, t);
+  const spare = program.add(t, GRID, 'up', {
+    min: 0,
+    max: Math.abs(total) + MOST_FLOW * day.scaleKw,
+    minKind: 'reserve',
+  });
+  const shortfall = program.add(t, GRID, 'down', { min: 0, max: Infinity, cost: day.violationPrice });
+  program.rows.push({ terms: [[spare, 1], [shortfall, -1], ...supplyTerms(program, suppliers, t)], total });
+}

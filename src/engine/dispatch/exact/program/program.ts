@@ -1,0 +1,122 @@
+import { roomOnDisc } from '../../numbers.ts';
+import type { LimitKind } from '../../schedule.ts';
+
+/** A range narrower than this, in kW or kWh, is a fixed value. */
+const LEAST_RANGE = 1e-7;
+
+/** With its owner, a role names the same column in every period and every solve of a site. */
+export const ROLES = ['kw', 'charge', 'kvar', 'energy', 'up', 'down', 'overImport', 'overExport'] as const;
+export type Role = (typeof ROLES)[number];
+
+/** A device, or the grid. */
+export interface Owner {
+  index: number;
+  id: string;
+  node: number;
+}
+
+export interface ColumnSpec {
+  min: number;
+  /** Infinite for the amount by which a limit is broken. */
+  max: number;
+  cost?: number;
+  /** What one unit of the column injects. */
+  kw?: number;
+  kvar?: number;
+  /** A capacitor: the injection grows with the squared voltage. */
+  isShunt?: boolean;
+  minKind?: LimitKind;
+  maxKind?: LimitKind;
+}
+
+export interface Column extends Required<Omit<ColumnSpec, 'minKind' | 'maxKind'>> {
+  period: number;
+  owner: Owner;
+  role: Role;
+  minKind: LimitKind | undefined;
+  maxKind: LimitKind | undefined;
+}
+
+export type Term = [column: number, coefficient: number];
+
+/** The terms sum to `total`. The first is a column that no earlier row uses. */
+export interface Row {
+  terms: Term[];
+  total: number;
+}
+
+/** (Σ kw)² + (kvar − centre)² ≤ radius². Of two `kw` columns, at most one is above zero in a real schedule. */
+export interface Disc {
+  kw: number[];
+  kvar: number;
+  centreKvar: number;
+  radiusKva: number;
+}
+
+export const isFixed = ({ min, max }: Column): boolean => min === max;
+
+/** Everything but the network: bounded columns with linear costs, equalities and discs, in order of period. */
+export class Program {
+  readonly columns: Column[] = [];
+  readonly rows: Row[] = [];
+  readonly discs: Disc[] = [];
+  readonly slots: number;
+  readonly #bySlot: Int32Array;
+
+  constructor(periods: number, owners: number) {
+    this.slots = owners * ROLES.length;
+    this.#bySlot = new Int32Array(periods * this.slots).fill(-1);
+  }
+
+  add(period: number, owner: Owner, role: Role, spec: ColumnSpec): number {
+    const { min, cost = 0, kw = 0, kvar = 0, isShunt = false, minKind, maxKind } = spec;
+    const max = spec.max - min < LEAST_RANGE ? min : spec.max;
+    const column: Column = { period, owner, role, min, max, cost, kw, kvar, isShunt, minKind, maxKind };
+    return (this.#bySlot[this.slotOf(column)] = this.columns.push(column) - 1);
+  }
+
+  /** A column's index, or −1. */
+  find(period: number, owner: Owner, role: Role): number {
+    return this.#bySlot[this.slotOf({ period, owner, role })] ?? -1;
+  }
+
+  slotOf({ period, owner, role }: Pick<Column, 'period' | 'owner' | 'role'>): number {
+    return period * this.slots + owner.index * ROLES.length + ROLES.indexOf(role);
+  }
+
+  /** Σ terms ≤ limit, unless the columns' own bounds already see to it. */
+  addAtMost(period: number, owner: Owner, role: Role, terms: Term[], limit: number, kind: LimitKind): void {
+    let least = 0;
+    let most = 0;
+    for (const [index, coefficient] of terms) {
+      const { min, max } = this.columns[index];
+      least += coefficient * (coefficient > 0 ? min : max);
+      most += coefficient * (coefficient > 0 ? max : min);
+    }
+    if (most <= limit + LEAST_RANGE || most - least < LEAST_RANGE) return;
+    // The hair of room keeps an interior where the limit leaves a single point.
+    const room = Math.max(limit - least, 0);
+    const slack = this.add(period, owner, role, { min: -1e-5, max: 2 * room + 1, minKind: kind });
+    this.rows.push({ terms: [[slack, 1], ...terms], total: Math.max(limit, least) });
+  }
+
+  /** The reactive power of a device whose active power is in the columns `kw`. */
+  addKvar(kw: number[], centreKvar: number, radiusKva: number, pinnedKvar: number | undefined): void {
+    const { period, owner } = this.columns[kw[0]];
+    if (pinnedKvar !== undefined) {
+      this.add(period, owner, 'kvar', { min: pinnedKvar, max: pinnedKvar, kvar: 1 });
+      return;
+    }
+    const roomKvar = roomOnDisc(
+      radiusKva,
+      kw.reduce((total, index) => total + this.columns[index].min, 0),
+    );
+    const isFree = roomKvar > LEAST_RANGE && kw.some((index) => !isFixed(this.columns[index]));
+    // Bounds that touched the disc would share its multiplier.
+    const reachKvar = isFree ? 1.5 * roomKvar : roomKvar;
+    const kind = isFree ? undefined : 'apparentPower';
+    const range = { min: centreKvar - reachKvar, max: centreKvar + reachKvar };
+    const kvar = this.add(period, owner, 'kvar', { ...range, kvar: 1, minKind: kind, maxKind: kind });
+    if (isFree) this.discs.push({ kw, kvar, centreKvar, radiusKva });
+  }
+}

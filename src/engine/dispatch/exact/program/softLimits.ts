@@ -1,0 +1,71 @@
+import { VIOLATION_KW_PER_PU } from '../../solver.ts';
+import { lossPrice, type Day } from '../day.ts';
+import { WATCH_HIGH, WATCH_LOW, WATCH_RATING } from './watch.ts';
+
+/** What a kW's worth of lost voltage margin costs, in units of the dearest price. */
+const MARGIN_PRICE = 10;
+
+export const SOFT_KINDS = [
+  'deviation',
+  'minVoltage',
+  'maxVoltage',
+  'lowMargin',
+  'highMargin',
+  'nearEnd',
+  'farEnd',
+] as const;
+export type SoftKind = (typeof SOFT_KINDS)[number];
+
+/**
+ * A cost with one kink, at `target`: its slope is `below` under it and `above` over it. Every network limit is one, so
+ * a day that cannot hold still has a solution. The quantity is a voltage in pu, or for a branch's end its kVA.
+ */
+export interface SoftLimit {
+  spot: number;
+  kind: SoftKind;
+  target: number;
+  below: number;
+  above: number;
+}
+
+export const isRating = ({ kind }: SoftLimit): boolean => kind === 'nearEnd' || kind === 'farEnd';
+
+/** Voltages first, then ratings. */
+export function softLimitsOf(day: Day, watched: Uint8Array): SoftLimit[] {
+  const { site, voltageMarginPu } = day.problem;
+  const { size, branches } = day.tree;
+  const [minPu, maxPu] = site.voltageLimitsPu;
+  const limitCost = day.violationPrice * VIOLATION_KW_PER_PU;
+  const marginCost = MARGIN_PRICE * day.scalePrice * VIOLATION_KW_PER_PU;
+  const voltages: SoftLimit[] = [];
+  const ratings: SoftLimit[] = [];
+  for (let t = 0; t < day.periods; t++) {
+    const weight = lossPrice(day, t) * site.voltageWeightKwPerPu;
+    const lowPu = voltageMarginPu?.low[t] ?? 0;
+    const highPu = voltageMarginPu?.high[t] ?? 0;
+    for (let node = 1, spot = t * size + 1; node < size; node++, spot++) {
+      const watch = watched[spot];
+      if (weight && branches[node])
+        voltages.push({ spot, kind: 'deviation', target: 1, below: -weight, above: weight });
+      if (watch & WATCH_LOW) {
+        voltages.push({ spot, kind: 'minVoltage', target: minPu, below: -limitCost, above: 0 });
+        if (lowPu > 0) voltages.push({ spot, kind: 'lowMargin', target: minPu + lowPu, below: -marginCost, above: 0 });
+      }
+      if (watch & WATCH_HIGH) {
+        voltages.push({ spot, kind: 'maxVoltage', target: maxPu, below: 0, above: limitCost });
+        if (highPu > 0)
+          voltages.push({ spot, kind: 'highMargin', target: maxPu - highPu, below: 0, above: marginCost });
+      }
+      if (watch & WATCH_RATING)
+        for (const kind of ['nearEnd', 'farEnd'] as const)
+          ratings.push({
+            spot,
+            kind,
+            target: branches[node]?.maxKva ?? Infinity,
+            below: 0,
+            above: day.violationPrice / 2,
+          });
+    }
+  }
+  return voltages.concat(ratings);
+}

@@ -1,0 +1,59 @@
+import { clamp, roomOnDisc } from '../../numbers.ts';
+import { deviationCost } from '../day.ts';
+import type { Multipliers } from '../multipliers.ts';
+import type { Column, Disc } from '../program/program.ts';
+import type { Solution } from '../solution.ts';
+import type { Certifier } from './certificate.ts';
+
+/**
+ * The Lagrangian dual at a solution's multipliers. Each branch, bus and device is minimised on its own, exactly, so it
+ * is a true lower bound for the solution's integer choices however well the iteration converged.
+ */
+export function boundOf(solution: Solution, periods: Multipliers[], certifier: Certifier): number {
+  const { program, point, value, ownDual } = solution;
+  const { columns } = program;
+  let bound = 0;
+  periods.forEach((multipliers, t) => {
+    const { constant, doubt } = certifier.certify(point, t, multipliers, deviationCost(point.day, t));
+    bound += constant - doubt + multipliers.v[0] * point.state[3 * t * point.day.tree.size + 2];
+  });
+
+  const slope = new Float64Array(columns.length);
+  columns.forEach(({ period, owner, cost, kw, kvar }, j) => {
+    slope[j] = cost - kw * periods[period].kw[owner.node] - kvar * periods[period].kvar[owner.node];
+  });
+  for (const { terms, total } of program.rows) {
+    const dual = ownDual[terms[0][0]];
+    bound -= dual * total;
+    for (const [j, coefficient] of terms) slope[j] += coefficient * dual;
+  }
+
+  const isDone = new Uint8Array(columns.length);
+  for (const disc of program.discs) {
+    bound += leastOnDisc(disc, columns, slope);
+    for (const j of disc.kw) isDone[j] = 1;
+    isDone[disc.kvar] = 1;
+  }
+  columns.forEach(({ min, max, isShunt, period, owner }, j) => {
+    // A column with no upper end is a broken limit, and the bound is for schedules that break none.
+    if (isDone[j] || max === Infinity) return;
+    const bankTerm = (kvar: number): number => certifier.bankTerm(periods[period], owner.node, kvar - value[j]);
+    bound += isShunt ? Math.min(bankTerm(min), bankTerm(max)) : slope[j] * (slope[j] > 0 ? min : max);
+  });
+  return bound;
+}
+
+/** A battery takes the better of its two directions, with the other column at rest. */
+function leastOnDisc({ kw, kvar, centreKvar, radiusKva }: Disc, columns: Column[], slope: Float64Array): number {
+  let least = Infinity;
+  for (const j of kw) {
+    const resting = kw.find((other) => other !== j);
+    const restKw = resting === undefined ? 0 : columns[resting].min;
+    const length = Math.sqrt(slope[j] ** 2 + slope[kvar] ** 2);
+    const wantedKw = length ? (-radiusKva * slope[j]) / length - restKw : 0;
+    const ownKw = clamp(wantedKw, columns[j].min, columns[j].max);
+    const rest = resting === undefined ? 0 : slope[resting] * restKw;
+    least = Math.min(least, rest + slope[j] * ownKw - Math.abs(slope[kvar]) * roomOnDisc(radiusKva, ownKw + restKw));
+  }
+  return least + slope[kvar] * centreKvar;
+}

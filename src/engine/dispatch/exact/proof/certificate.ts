@@ -1,0 +1,118 @@
+import { capabilityOf } from '../../../site/devices.ts';
+import { sourceV, type Day } from '../day.ts';
+import type { Multipliers } from '../multipliers.ts';
+import type { NetworkPoint } from '../newton/networkPoint.ts';
+import { ownersOf } from '../program/build.ts';
+import { flowRanges, voltageRanges, type FlowRanges, type InjectionRange } from './flowRanges.ts';
+
+/**
+ * An inequality that every AC power flow of one period obeys while it holds the limits, whatever the multipliers:
+ *
+ *   deviation cost + Σ prices · injections ≥ constant − doubt + v[0] · source v + Σ banks' terms
+ *
+ * It comes from the tangent to each branch's squared current, which is convex. Where that current's price is negative
+ * the tangent lies on the wrong side, and `doubt` is the most that this can hide.
+ */
+export interface Certificate {
+  constant: number;
+  doubt: number;
+}
+
+export class Certifier {
+  readonly #day: Day;
+  readonly #voltages: Pick<FlowRanges, 'minV' | 'maxV'>;
+  readonly #flows: (FlowRanges | undefined)[] = [];
+
+  constructor(day: Day) {
+    const { min, max } = day.envelope.tap;
+    this.#day = day;
+    this.#voltages = voltageRanges(day, sourceV(day, Math.min(...min)), sourceV(day, Math.max(...max)));
+  }
+
+  certify(point: NetworkPoint, period: number, multipliers: Multipliers, deviationCost: number): Certificate {
+    const { demandKw, demandKvar, tree } = this.#day;
+    const { size, scale, branches } = tree;
+    const { minV, maxV } = this.#voltages;
+    const { kw, kvar, v, current } = multipliers;
+    let constant = multipliers.ratingConstant + kw[0] * demandKw[period * size];
+    let doubt = 0;
+    for (let node = 1, spot = period * size + 1; node < size; node++, spot++) {
+      constant += kw[node] * demandKw[spot] + kvar[node] * demandKvar[spot];
+      constant +=
+        deviationCost && branches[node]
+          ? leastWithDeviation(v[node], deviationCost, scale[node], minV[node], maxV[node])
+          : v[node] * (v[node] > 0 ? minV[node] : maxV[node]);
+      if (current[node] < 0) doubt -= current[node] * this.#mostAboveTangent(point, period, node);
+    }
+    return { constant, doubt };
+  }
+
+  /** The least that a bank adds to the right-hand side when set this far from where the point has it. */
+  bankTerm({ kvar }: Multipliers, node: number, changeKvar: number): number {
+    const slope = -kvar[node] * changeKvar * this.#day.tree.scale[node] ** 2;
+    return slope * (slope > 0 ? this.#voltages.minV[node] : this.#voltages.maxV[node]);
+  }
+
+  /** The squared current exceeds its tangent by |S − S₀·v/v₀|²/v, which is convex and so greatest at a corner. */
+  #mostAboveTangent(point: NetworkPoint, period: number, node: number): number {
+    const day = this.#day;
+    const ranges = (this.#flows[period] ??= flowRanges(day, period, injectionRanges(day, period), this.#voltages));
+    const spot = period * day.tree.size + node;
+    const at = (v: number): number => {
+      const share = v / point.state[3 * spot + 2];
+      const kw = Math.max(ranges.maxKw[node] - share * point.kw[spot], share * point.kw[spot] - ranges.minKw[node]);
+      const kvar = Math.max(
+        ranges.maxKvar[node] - share * point.kvar[spot],
+        share * point.kvar[spot] - ranges.minKvar[node],
+      );
+      return (kw * kw + kvar * kvar) / v;
+    };
+    return Math.max(at(ranges.minV[node]), at(ranges.maxV[node]));
+  }
+}
+
+/** The minimum of slope · v + cost · |1 − scale · √v|, which is convex below 1 pu and concave above. */
+function leastWithDeviation(slope: number, cost: number, scale: number, minV: number, maxV: number): number {
+  const at = (wanted: number): number => {
+    const v = Math.min(maxV, Math.max(minV, wanted));
+    return slope * v + cost * Math.abs(1 - scale * Math.sqrt(v));
+  };
+  const flatV = slope > 0 ? ((cost * scale) / (2 * slope)) ** 2 : maxV;
+  return Math.min(at(minV), at(maxV), at(1 / (scale * scale)), at(flatV));
+}
+
+/** Over every switching, so that one certificate serves them all. */
+function injectionRanges(day: Day, t: number): InjectionRange[] {
+  const { site } = day.problem;
+  const { envelope } = day;
+  const owners = ownersOf(day);
+  const mostV = site.voltageLimitsPu[1] ** 2;
+  return [
+    ...owners.generators.map(({ node }, i) => {
+      const { centreKvar, radiusKva } = capabilityOf(site.generators[i]);
+      const [minKvar, maxKvar] = [Math.min(0, centreKvar - radiusKva), Math.max(0, centreKvar + radiusKva)];
+      return { node, minKw: 0, maxKw: envelope.generators[i].maxKw[t], minKvar, maxKvar };
+    }),
+    ...owners.storage.map(({ node }, i) => {
+      const { minKw, maxKw } = envelope.storage[i];
+      const { ratedKva = 0 } = site.storage[i];
+      return { node, minKw: minKw[t], maxKw: maxKw[t], minKvar: -ratedKva, maxKvar: ratedKva };
+    }),
+    ...owners.flexibleLoads.map(({ node }, i) => {
+      const { maxKw, kvarPerKw } = envelope.flexibleLoads[i];
+      const kvar = kvarPerKw * maxKw[t];
+      return { node, minKw: 0, maxKw: maxKw[t], minKvar: Math.min(0, kvar), maxKvar: Math.max(0, kvar) };
+    }),
+    ...owners.compensators.map(({ node }, i) => {
+      const { minKvar, maxKvar } = envelope.compensators[i];
+      const most = site.compensators[i].kind === 'capacitor' ? mostV : 1;
+      return {
+        node,
+        minKw: 0,
+        maxKw: 0,
+        minKvar: Math.min(0, most * minKvar[t]),
+        maxKvar: Math.max(0, most * maxKvar[t]),
+      };
+    }),
+  ];
+}

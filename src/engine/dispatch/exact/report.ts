@@ -1,0 +1,114 @@
+import type { LimitKind, MarginalPrices, PeriodSetPoints } from '../schedule.ts';
+import type { SolverAnswer } from '../solver.ts';
+import type { Multipliers } from './multipliers.ts';
+import { ownersOf } from './program/build.ts';
+import type { Switching } from './program/choices.ts';
+import { GRID } from './program/grid.ts';
+import { isFixed, type Column } from './program/program.ts';
+import { isRating } from './program/softLimits.ts';
+import type { Solution } from './solution.ts';
+
+type Binding = NonNullable<SolverAnswer['bindingLimits']>[number];
+
+/** A limit is listed if it is this close, in kW or pu, and worth this share of the dearest price. */
+const CLOSE_KW = 0.5;
+const CLOSE_PU = 2e-5;
+const LEAST_WORTH = 2e-4;
+
+const tidy = (value: number): number => Math.round(value * 1e6) / 1e6 + 0;
+
+export function setPointsOf({ program, point: { day }, value }: Solution, { on, taps }: Switching): PeriodSetPoints[] {
+  const periods = taps.map((tap): PeriodSetPoints => ({ tap, devices: {} }));
+  program.columns.forEach(({ period, owner, kw, kvar }, j) => {
+    if (owner === GRID) return;
+    const setPoint = (periods[period].devices[owner.id] ??= { kw: 0, kvar: 0 });
+    setPoint.kw += kw * value[j];
+    setPoint.kvar += kvar * value[j];
+  });
+  day.problem.site.generators.forEach(({ id, commitment }, index) => {
+    if (commitment) periods.forEach(({ devices }, t) => (devices[id].on = on[index][t]));
+  });
+  return periods;
+}
+
+export function marginalPricesOf(
+  { program, point: { day }, ownDual }: Solution,
+  periods: Multipliers[],
+): MarginalPrices {
+  const busIds = day.problem.site.network.buses.map(({ id }) => id);
+  const nodes = busIds.map((id) => day.tree.nodeOf.get(id) ?? 0);
+  const perHour = (prices: Float64Array): number[] => nodes.map((node) => tidy(prices[node] / day.hours));
+  const stored = ownersOf(day).storage.map((owner): [string, number[]] => [
+    owner.id,
+    periods.map((_, t) => tidy(ownDual[program.find(t, owner, 'energy')])),
+  ]);
+  return {
+    busIds,
+    perKwh: periods.map(({ kw }) => perHour(kw)),
+    perKvarh: periods.map(({ kvar }) => perHour(kvar)),
+    storedPerKwh: Object.fromEntries(stored),
+  };
+}
+
+export function bindingLimitsOf(solution: Solution, periods: Multipliers[]): Binding[] {
+  return [...networkBindings(solution), ...deviceBindings(solution, periods)].sort((a, b) => a.period - b.period);
+}
+
+function unitOf({ role }: Column, kind: LimitKind): Binding['unit'] {
+  if (kind === 'apparentPower') return 'kVA';
+  return role === 'energy' ? 'kWh' : role === 'kvar' ? 'kvar' : 'kW';
+}
+
+function deviceBindings(
+  { program, point: { day }, value, boundDual, ownDual }: Solution,
+  periods: Multipliers[],
+): Binding[] {
+  const bindings: Binding[] = [];
+  const add = (column: Column, kind: LimitKind | undefined, worth: number, roomKw: number): void => {
+    if (kind && worth > LEAST_WORTH * day.scalePrice && roomKw < CLOSE_KW)
+      bindings.push({
+        period: column.period,
+        kind,
+        where: column.owner.id,
+        worth: tidy(worth),
+        unit: unitOf(column, kind),
+      });
+  };
+  program.columns.forEach((column, j) => {
+    if (!isFixed(column)) {
+      add(column, column.minKind, boundDual[j], value[j] - column.min);
+      add(column, column.maxKind, -boundDual[j], column.max - value[j]);
+    } else if (column.owner === GRID) {
+      // A tie line that allows nothing has no multiplier of its own.
+      add(column, column.maxKind, column.kw * periods[column.period].kw[0] - column.cost, 0);
+    }
+  });
+  for (const { kw, kvar, centreKvar, radiusKva } of program.discs) {
+    const kva = Math.hypot(
+      kw.reduce((total, j) => total + value[j], 0),
+      value[kvar] - centreKvar,
+    );
+    add(program.columns[kvar], 'apparentPower', ownDual[kvar], radiusKva - kva);
+  }
+  return bindings;
+}
+
+function networkBindings({ point: { day }, limits, limitDual, limitExcess }: Solution): Binding[] {
+  const { size, buses, branches } = day.tree;
+  const bindings: Binding[] = [];
+  limits.forEach((limit, k) => {
+    const { spot, kind } = limit;
+    const worth = Math.abs(limitDual[k]);
+    const room = kind === 'minVoltage' ? limitExcess[k] : -limitExcess[k];
+    const [period, node] = [Math.floor(spot / size), spot % size];
+    if (worth < LEAST_WORTH * day.scalePrice) return;
+    if ((kind === 'minVoltage' || kind === 'maxVoltage') && room < CLOSE_PU)
+      bindings.push({ period, kind, where: buses[node].id, worth: tidy(worth), unit: 'pu' });
+    if (!isRating(limit) || room >= CLOSE_KW) return;
+    const where = `${branches[node]?.from}-${branches[node]?.to}`;
+    const otherEnd = bindings.at(-1);
+    if (otherEnd?.where === where && otherEnd.period === period) otherEnd.worth = tidy(otherEnd.worth + worth);
+    else bindings.push({ period, kind: 'branch', where, worth: tidy(worth), unit: 'kVA' });
+  });
+  return bindings;
+}

@@ -1,0 +1,75 @@
+import { Multipliers } from './multipliers.ts';
+import type { Iterate } from './newton/iterate.ts';
+import type { NetworkPoint } from './newton/networkPoint.ts';
+import type { BranchForm } from './program/branchEnds.ts';
+import type { Program } from './program/program.ts';
+import type { SoftLimit } from './program/softLimits.ts';
+
+/** What is kept of a finished iteration: enough to report it, bound it and start the next from it. */
+export interface Solution {
+  isConverged: boolean;
+  iterations: number;
+  program: Program;
+  point: NetworkPoint;
+  value: Float64Array;
+  /** By column: the lower bound's multiplier less the upper's. */
+  boundDual: Float64Array;
+  /** By column: the multiplier of the row that it heads, or of the disc that it is the kvar of. */
+  ownDual: Float64Array;
+  limits: SoftLimit[];
+  limitDual: Float64Array;
+  limitExcess: Float64Array;
+  /** For the ratings, which are the last limits. */
+  ratingTangents: BranchForm[];
+  surcharge: number[];
+  lossFactors: (Multipliers | undefined)[];
+}
+
+export function solutionOf(iterate: Iterate, isConverged: boolean, iterations: number): Solution {
+  const { program, point, devices, rows, limits, pairs, lowerLayer } = iterate;
+  const boundDual = new Float64Array(devices.value.length);
+  const ownDual = new Float64Array(devices.value.length);
+  devices.boundColumn.forEach((j, k) => (boundDual[j] += devices.boundSign[k] * pairs.dual[k]));
+  program.discs.forEach(({ kvar }, k) => (ownDual[kvar] = pairs.dual[devices.boundColumn.length + k]));
+  program.rows.forEach(({ terms }, k) => (ownDual[terms[0][0]] = rows.dual[k]));
+  return {
+    isConverged,
+    iterations,
+    program,
+    point,
+    value: devices.value,
+    boundDual,
+    ownDual,
+    limits: limits.limits,
+    limitDual: limits.dual,
+    limitExcess: limits.excess,
+    ratingTangents: limits.ends.map((end) => end.tangent()),
+    surcharge: lowerLayer.surcharge,
+    lossFactors: lowerLayer.lossFactors,
+  };
+}
+
+/** Each period's true multipliers: without the lower layer's surcharge, and exactly flat in every flow. */
+export function multipliersOf(solution: Solution): Multipliers[] {
+  const { point, limits, limitDual, ratingTangents, surcharge, lossFactors } = solution;
+  const { size } = point.day.tree;
+  const periods = surcharge.map(() => new Multipliers(size));
+  ratingTangents.forEach((tangent, end) => {
+    const k = limits.length - ratingTangents.length + end;
+    const { spot, target } = limits[k];
+    const multipliers = periods[Math.floor(spot / size)];
+    const form = multipliers.ratings.get(spot % size) ?? [0, 0, 0, 0];
+    const dual = Math.max(0, limitDual[k]);
+    tangent.forEach((coefficient, i) => (form[i] += dual * coefficient));
+    multipliers.ratings.set(spot % size, form);
+    multipliers.ratingConstant -= dual * target;
+  });
+  periods.forEach((multipliers, t) => {
+    const factors = lossFactors[t];
+    multipliers.kw[0] = point.state[3 * t * size] - surcharge[t];
+    multipliers.drop.set(point.dropPrice.subarray(t * size, (t + 1) * size));
+    if (factors) for (let node = 1; node < size; node++) multipliers.drop[node] -= surcharge[t] * factors.drop[node];
+    multipliers.complete(point, t);
+  });
+  return periods;
+}
