@@ -17,6 +17,12 @@ const menu = (group: Label, label: Label, icon: IconName): Screen['menu'] => ({ 
 
 export const SCREENS: Screen[] = [
   { path: '/', menu: menu('operate', 'overview', 'overview'), view: () => import('./views/overview/OverviewView.vue') },
+  { path: '/what-if', menu: menu('study', 'whatIf', 'sliders'), view: () => import('./views/what-if/WhatIfView.vue') },
+  {
+    path: '/solvers',
+    menu: menu('study', 'solvers', 'compare'),
+    view: () => import('./views/solvers/SolversView.vue'),
+  },
   {
     path: '/records',
     menu: menu('setUp', 'records', 'records'),

@@ -4,7 +4,7 @@ import type { Cure, Support } from '../schedule.ts';
 function supportText(support: Support[]): Text {
   const [{ unit, amount }] = support;
   const en = support.map((s) => `${Math.abs(s.amount)} ${unit} at bus ${s.bus}`).join(' and ');
-  const zh = support.map((s) => `母线 ${s.bus} 处 ${Math.abs(s.amount)} ${unit}`).join('、');
+  const zh = support.map((s) => `节点 ${s.bus} 处 ${Math.abs(s.amount)} ${unit}`).join('、');
   if (unit === 'kvar')
     return amount > 0
       ? text(`more reactive support, up to ${en},`, `增加无功支撑（最多：${zh}）`)
@@ -27,9 +27,9 @@ export function remedyTextOf(
   const inAll = (unit: string): [string, string] => [` (${value} ${unit} in all)`, `（共 ${value} ${unit}）`];
   switch (limit) {
     case 'import':
-      return needs(`${by} kW more import capacity`, `增加 ${by} kW 受电容量`, ...inAll('kW'));
+      return needs(`${by} kW more import capacity`, `增加 ${by} kW 购电容量`, ...inAll('kW'));
     case 'export':
-      return needs(`${by} kW more export capacity`, `增加 ${by} kW 外送容量`, ...inAll('kW'));
+      return needs(`${by} kW more export capacity`, `增加 ${by} kW 上网容量`, ...inAll('kW'));
     case 'branch':
       return needs(
         `${by} kVA more capacity on branch ${where}`,
@@ -38,10 +38,10 @@ export function remedyTextOf(
       );
     case 'reserve':
       return value < 0
-        ? needs(`${by} kW more import capacity`, `增加 ${by} kW 受电容量`, ' to keep the reserve', '以保持备用')
+        ? needs(`${by} kW more import capacity`, `增加 ${by} kW 购电容量`, ' to keep the reserve', '以保持备用')
         : needs(
             `${by} kW more import capacity or standby generation`,
-            `增加 ${by} kW 受电容量或备用出力`,
+            `增加 ${by} kW 购电容量或备用出力`,
             `, or a reserve requirement of ${value} kW`,
             `，或将备用要求降至 ${value} kW`,
           );

@@ -5,10 +5,10 @@ import type { Problem } from '../problem.ts';
 import type { LimitKind, Schedule } from '../schedule.ts';
 
 const NETWORK_LIMITS: Partial<Record<LimitKind, (where: string | number) => Text>> = {
-  minVoltage: (bus) => text(`the lower voltage limit at bus ${bus}`, `母线 ${bus} 的电压下限`),
-  maxVoltage: (bus) => text(`the upper voltage limit at bus ${bus}`, `母线 ${bus} 的电压上限`),
-  import: () => text('the import limit', '受电上限'),
-  export: () => text('the export limit', '外送上限'),
+  minVoltage: (bus) => text(`the lower voltage limit at bus ${bus}`, `节点 ${bus} 的电压下限`),
+  maxVoltage: (bus) => text(`the upper voltage limit at bus ${bus}`, `节点 ${bus} 的电压上限`),
+  import: () => text('the import limit', '购电功率上限'),
+  export: () => text('the export limit', '上网功率上限'),
   branch: (branch) => text(`the rating of branch ${branch}`, `支路 ${branch} 的容量`),
   reserve: () => text('the reserve requirement', '备用要求'),
 };
@@ -79,7 +79,7 @@ export class Situation {
     const limit = this.pressures[t][0]?.name;
     return text(
       `power at bus ${bus} is worth ${money}${limit ? ` under ${limit.en}` : ''}`,
-      `${limit ? `受${limit.zh}影响，` : ''}母线 ${bus} 的电能价值为 ${money}`,
+      `${limit ? `受${limit.zh}影响，` : ''}节点 ${bus} 的电能价值为 ${money}`,
     );
   }
 

@@ -1,10 +1,13 @@
 import { alarmOperations } from './alarms.ts';
 import { appOperations } from './app.ts';
 import { historyOperations } from './history.ts';
+import { liveOperations } from './live.ts';
+import { trainingOperations } from './training.ts';
 import { planOperations } from './plans.ts';
 import { profileOperations } from './profiles.ts';
 import { scheduleOperations } from './schedules.ts';
 import { siteOperations } from './sites.ts';
+import { studyOperations } from './studies.ts';
 import { recordsOperations } from './records.ts';
 import { replayOperations } from './replays.ts';
 import { seriesOperations } from './series.ts';
@@ -19,6 +22,9 @@ export const operations = {
   ...scheduleOperations,
   ...alarmOperations,
   ...historyOperations,
+  ...liveOperations,
+  ...trainingOperations,
+  ...studyOperations,
   ...recordsOperations,
   ...replayOperations,
   ...seriesOperations,

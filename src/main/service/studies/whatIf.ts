@@ -1,0 +1,56 @@
+import { InputError } from '../../../engine/common/inputError.ts';
+import { text } from '../../../engine/common/text.ts';
+import { daySpan } from '../../../engine/common/time.ts';
+import type { Problem } from '../../../engine/dispatch/problem.ts';
+import type { Schedule } from '../../../engine/dispatch/schedule.ts';
+import { withChanges, type Changes } from '../../../engine/dispatch/whatIf.ts';
+import { compareTimelines, type Comparison } from '../../../engine/history/compare.ts';
+import { clipTimeline, timelineOf } from '../../../engine/history/timeline.ts';
+import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
+import { readScheduleSummary } from '../../store/schedules.ts';
+import type { Context } from '../context.ts';
+import type { Job } from '../jobs.ts';
+import { draftRevision } from '../planning.ts';
+
+/** Someone is dragging a slider: a good plan now is worth more than a proved one later. */
+const TIME_LIMIT_MS = 2000;
+
+export interface WhatIfRequest {
+  scheduleId: number;
+  changes: Changes;
+  isFromNow: boolean;
+}
+
+/** In `totals` and `rows`, `a` is the stored schedule and `b` the what-if, over the same hours. */
+export interface WhatIf
+  extends Omit<Comparison, 'changes'>, Pick<Schedule, 'status' | 'gap' | 'solveMs' | 'violations'> {
+  voltageLimitsPu: [number, number];
+  periods: Schedule['periods'];
+}
+
+/** A schedule that covers only part of its day has no inputs for the hours before it. */
+function problemOf(context: Context, { scheduleId, isFromNow }: WhatIfRequest): Problem {
+  const { day, startMs, endMs } = readScheduleSummary(context.db, scheduleId);
+  const { problem } = readScheduleInputs(context.db, scheduleId);
+  const whole = daySpan(day, problem.site.timeZone);
+  if (!isFromNow && startMs === whole.startMs && endMs === whole.endMs) return problem;
+  return draftRevision(context, scheduleId, problem.pins ?? [], problem.tapPins ?? []).problem;
+}
+
+export async function planWhatIf(context: Context, request: WhatIfRequest, job: Job): Promise<WhatIf> {
+  const problem = withChanges(problemOf(context, request), request.changes);
+  const { site, horizon } = problem;
+  const { voltageLimitsPu } = site;
+  if (voltageLimitsPu[0] >= voltageLimitsPu[1])
+    throw new InputError({
+      code: 'whatIf.voltageLimits',
+      place: text('Voltage limits', '电压限值'),
+      cause: text('The lower limit is not below the upper one.', '下限不低于上限。'),
+      cure: text('Move them apart.', '请拉开两者的间距。'),
+    });
+  const stored = clipTimeline(site, readTimeline(context.db, request.scheduleId), horizon.timesMs[0], Infinity);
+  const schedule = await context.pool.run('plan', { problem, options: { timeLimitMs: TIME_LIMIT_MS } }, job);
+  const { totals, rows } = compareTimelines(stored, timelineOf(schedule, 0));
+  const { status, gap, solveMs, violations, periods } = schedule;
+  return { totals, rows, status, gap, solveMs, violations, voltageLimitsPu, periods };
+}

@@ -1,0 +1,97 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { SolverComparison, SolverResult } from '../../../main/service/studies/solvers.ts';
+import type { Series } from '../../components/charts/series.ts';
+import SeriesChart from '../../components/charts/SeriesChart.vue';
+import TimeChart from '../../components/charts/TimeChart.vue';
+import DataTable from '../../components/DataTable.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import type { Column } from '../../components/table.ts';
+import {
+  formatDay,
+  formatDuration,
+  formatMoney,
+  formatPercent,
+  formatPu,
+  formatWithUnit,
+  siteLocale,
+} from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/solvers.ts';
+
+const { comparison } = defineProps<{ comparison: SolverComparison }>();
+
+type Row = [label: string, text: (result: SolverResult) => string];
+
+function aboveExact(result: SolverResult): string {
+  const { exact } = comparison;
+  const isComparable = result !== exact && result.status !== 'violated' && exact.status !== 'violated';
+  return formatPercent(isComparable ? (result.objective - exact.objective) / Math.abs(exact.objective) : null, 3);
+}
+
+const rows = computed<Row[]>(() => [
+  [common('status'), ({ status }) => common(status)],
+  [t('objective'), ({ objective }) => formatMoney(objective)],
+  [t('aboveExact'), aboveExact],
+  [t('lowerBound'), ({ lowerBound }) => formatMoney(lowerBound)],
+  [t('gap'), ({ gap }) => formatPercent(gap, 3)],
+  [
+    t('time'),
+    ({ solveMs, timedOut }) => (timedOut ? t('timedOut', { time: formatDuration(solveMs) }) : formatDuration(solveMs)),
+  ],
+  [common('cost'), ({ cost }) => formatMoney(cost)],
+  [t('losses'), ({ lossKwh }) => formatWithUnit(lossKwh, 'kWh')],
+  [t('lowestVoltage'), ({ minVoltagePu }) => formatPu(minVoltagePu)],
+]);
+const columns = computed<Column<Row>[]>(() => [
+  { key: 'figure', label: t('figure'), text: ([label]) => label },
+  { key: 'exact', label: t('exact'), numeric: true, text: ([, text]) => text(comparison.exact) },
+  { key: 'bat', label: t('bat'), numeric: true, text: ([, text]) => text(comparison.bat) },
+]);
+
+const points = computed(() => comparison.bat.convergence ?? []);
+const convergence = computed<Series[]>(() => {
+  const where = (isFeasible: boolean): (number | null)[] =>
+    points.value.map((point) => (point.isFeasible === isFeasible ? point.objective : null));
+  const { lowerBound } = comparison.exact;
+  const bound: Series = {
+    label: t('lowerBound'),
+    colour: 'price',
+    dashed: true,
+    values: points.value.map(() => lowerBound),
+  };
+  return [
+    { label: t('holding'), colour: 'accent', values: where(true) },
+    { label: t('notHolding'), colour: 'muted', values: where(false) },
+    ...(lowerBound === undefined ? [] : [bound]),
+  ];
+});
+const imports = computed<Series[]>(() => [
+  { label: t('exact'), colour: 'muted', dashed: true, values: comparison.exact.gridKw },
+  { label: t('bat'), colour: 'accent', values: comparison.bat.gridKw },
+]);
+</script>
+
+<template>
+  <NoticeBar tone="notLive" :title="t('study')">
+    {{
+      t(comparison.isSynthetic ? 'madeFromSynthetic' : 'madeFrom', {
+        day: formatDay(comparison.day),
+        name: comparison.forecastName,
+      })
+    }}
+  </NoticeBar>
+  <div class="columns">
+    <PanelCard :title="t('results')"><DataTable :caption="t('results')" :columns :rows /></PanelCard>
+    <SeriesChart
+      :title="t('convergence')"
+      :unit="siteLocale.currency"
+      :digits="2"
+      :x="points.map(({ iteration }) => iteration)"
+      :x-label="t('iteration')"
+      :series="convergence"
+    />
+  </div>
+  <TimeChart :title="t('gridPower')" unit="kW" :times-ms="comparison.timesMs" :series="imports" />
+</template>

@@ -1,0 +1,73 @@
+<script setup lang="ts">
+import { computed, reactive, ref, shallowRef } from 'vue';
+import type { StepMinutes } from '../../../engine/dispatch/problem.ts';
+import type { SolverComparison } from '../../../main/service/studies/solvers.ts';
+import { useAction } from '../../client/useAction.ts';
+import DayPicker from '../../components/DayPicker.vue';
+import EmptyState from '../../components/EmptyState.vue';
+import ErrorState from '../../components/ErrorState.vue';
+import FormField from '../../components/FormField.vue';
+import JobProgress from '../../components/JobProgress.vue';
+import PageFrame from '../../components/PageFrame.vue';
+import { t } from '../../locales/solvers.ts';
+import { useCursor } from '../../stores/cursor.ts';
+import { useSites } from '../../stores/sites.ts';
+import SolverResults from './SolverResults.vue';
+
+const FIELDS = [
+  { key: 'bats', min: 2, max: 10_000, unit: undefined },
+  { key: 'iterations', min: 1, max: 100_000, unit: undefined },
+  { key: 'seed', min: 0, max: 999_999_999, unit: undefined },
+  { key: 'timeLimit', min: 1, max: 86_400, unit: 's' },
+] as const;
+
+const sites = useSites();
+const cursor = useCursor();
+const solving = useAction('studies.solvers', { isDisposable: true });
+
+const stepMinutes = ref<StepMinutes>(60);
+const steps = computed(() =>
+  ([60, 30, 15] as const).map((value) => ({ value, label: t('minutes', { count: value }) })),
+);
+const settings = reactive({ bats: 50, iterations: 100, seed: 1, timeLimit: 120 });
+const comparison = shallowRef<SolverComparison>();
+
+function faultOf({ key, min, max }: (typeof FIELDS)[number]): string | undefined {
+  const value = settings[key];
+  return Number.isInteger(value) && value >= min && value <= max ? undefined : t('wholeNumber', { min, max });
+}
+
+async function compare(): Promise<void> {
+  if (FIELDS.some(faultOf)) return;
+  const { timeLimit, ...search } = settings;
+  const options = { ...search, timeLimitMs: 1000 * timeLimit };
+  comparison.value = undefined;
+  comparison.value = await solving.run({ siteId: sites.id, day: cursor.day, stepMinutes: stepMinutes.value, options });
+}
+</script>
+
+<template>
+  <PageFrame :title="t('title')" :lead="t('lead')">
+    <template #actions><DayPicker v-model="cursor.day" /></template>
+    <form class="row fields" novalidate @submit.prevent="compare">
+      <FormField v-model="stepMinutes" :label="t('step')" :options="steps" />
+      <FormField
+        v-for="field in FIELDS"
+        :key="field.key"
+        v-model="settings[field.key]"
+        type="number"
+        :step="1"
+        :min="field.min"
+        :max="field.max"
+        :label="t(field.key)"
+        :unit="field.unit"
+        :error="faultOf(field)"
+      />
+      <button type="submit" class="primary" :disabled="solving.isRunning">{{ t('compare') }}</button>
+    </form>
+    <JobProgress v-if="solving.isRunning" :label="t('solving')" :fraction="solving.fraction" @cancel="solving.cancel" />
+    <ErrorState v-else-if="solving.error" :error="solving.error" @retry="compare" />
+    <SolverResults v-else-if="comparison" :comparison />
+    <EmptyState v-else :title="t('nothingYet')" :advice="t('nothingYetAdvice')" />
+  </PageFrame>
+</template>

@@ -1,0 +1,76 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Site } from '../../../engine/site/schema.ts';
+import type { WhatIf } from '../../../main/service/studies/whatIf.ts';
+import type { Series } from '../../components/charts/series.ts';
+import TimeChart from '../../components/charts/TimeChart.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import DispatchChart from '../../components/plan/DispatchChart.vue';
+import { formatSpan } from '../../components/plan/periods.ts';
+import ViolationList from '../../components/plan/ViolationList.vue';
+import StatTile from '../../components/StatTile.vue';
+import { formatDuration, formatMoney, formatPercent, formatPu, signed } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/whatIf.ts';
+
+const { result } = defineProps<{ site: Site; result: WhatIf }>();
+
+const timesMs = computed(() => result.rows.map(({ timeMs }) => timeMs));
+
+const tiles = computed(() => {
+  const { rows, totals } = result;
+  const last = rows[rows.length - 1];
+  const tile = (label: string, key: keyof typeof totals.a, format: (value: number) => string) => {
+    const change = format(totals.b[key] - totals.a[key]);
+    const note =
+      change === format(0) ? t('unchanged') : t('against', { change: signed(change), before: format(totals.a[key]) });
+    return { label, value: format(totals.b[key]), note };
+  };
+  const span = formatSpan(rows[0].timeMs, last.timeMs + last.minutes * 60_000);
+  return [
+    tile(t('costOver', { span }), 'cost', (amount) => formatMoney(amount, Math.abs(totals.a.cost) < 1000 ? 2 : 0)),
+    tile(t('lowestVoltage'), 'minVoltagePu', formatPu),
+    tile(t('highestVoltage'), 'maxVoltagePu', formatPu),
+  ];
+});
+const solveNote = computed(() => {
+  const time = formatDuration(result.solveMs);
+  return result.gap === undefined
+    ? t('solvedIn', { time })
+    : t('solvedWithGap', { time, gap: formatPercent(result.gap, 2) });
+});
+
+function line(side: 'a' | 'b', key: 'gridKw' | 'minVoltagePu' | 'maxVoltagePu', label: string): Series {
+  // A period with no power flow has no voltage to draw.
+  const values = result.rows.map((row) => (row[side]?.maxVoltagePu ? row[side][key] : null));
+  return { label, values, colour: side === 'a' ? 'muted' : 'accent', dashed: side === 'a' };
+}
+const voltages = computed(() => [
+  line('b', 'minVoltagePu', t('lowest')),
+  { ...line('b', 'maxVoltagePu', t('highest')), type: 'band' as const },
+  line('a', 'minVoltagePu', t('planLowest')),
+  line('a', 'maxVoltagePu', t('planHighest')),
+]);
+const imports = computed(() => [line('b', 'gridKw', t('whatIf')), line('a', 'gridKw', t('plan'))]);
+const limits = computed(() => result.voltageLimitsPu.map((value) => ({ value, label: t('limit', { value }) })));
+</script>
+
+<template>
+  <div class="tiles">
+    <StatTile
+      :label="common('status')"
+      :value="common(result.status)"
+      :note="solveNote"
+      :tone="result.status === 'violated' ? 'warning' : 'normal'"
+    />
+    <StatTile v-for="tile in tiles" :key="tile.label" v-bind="tile" />
+  </div>
+  <div class="columns">
+    <TimeChart :title="t('voltageBand')" unit="pu" :digits="3" :times-ms :series="voltages" :limits />
+    <TimeChart :title="t('gridPower')" unit="kW" :times-ms :series="imports" />
+  </div>
+  <NoticeBar v-if="result.violations" tone="warning" :title="t('cannotHold')">
+    <ViolationList :violations="result.violations" />
+  </NoticeBar>
+  <DispatchChart :site :periods="result.periods" />
+</template>

@@ -1,0 +1,47 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { useQuery } from '../../client/useQuery.ts';
+import DayPicker from '../../components/DayPicker.vue';
+import EmptyState from '../../components/EmptyState.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import PageFrame from '../../components/PageFrame.vue';
+import QueryBlock from '../../components/QueryBlock.vue';
+import { t } from '../../locales/whatIf.ts';
+import { useCursor } from '../../stores/cursor.ts';
+import { useSites } from '../../stores/sites.ts';
+import WhatIfPanel from './WhatIfPanel.vue';
+
+const sites = useSites();
+const cursor = useCursor();
+
+const versions = useQuery('schedules.list', () => ({ siteId: sites.id, day: cursor.day }), [
+  'schedules',
+  'sites',
+  'profiles',
+]);
+const base = computed(
+  () =>
+    versions.data?.find(({ state }) => state === 'active') ??
+    versions.data?.findLast(({ state }) => state !== 'rejected'),
+);
+const site = useQuery('sites.get', () => base.value && { siteId: sites.id, version: base.value.siteVersion });
+const notice = computed(() => {
+  if (!base.value) return '';
+  const { state, version, isSynthetic, staleReasons } = base.value;
+  const beside = t(state === 'active' ? 'besideActive' : 'besideLatest', { version });
+  return [beside, isSynthetic && t('synthetic'), staleReasons.length && t('stale')].filter(Boolean).join(' ');
+});
+</script>
+
+<template>
+  <PageFrame :title="t('title')" :lead="t('lead')">
+    <template #actions><DayPicker v-model="cursor.day" /></template>
+    <QueryBlock :query="versions">
+      <template v-if="base">
+        <NoticeBar tone="notLive" :title="t('study')">{{ notice }}</NoticeBar>
+        <QueryBlock v-slot="{ data }" :query="site"><WhatIfPanel :site="data.site" :base /></QueryBlock>
+      </template>
+      <EmptyState v-else :title="t('noPlan')" :advice="t('noPlanAdvice')" />
+    </QueryBlock>
+  </PageFrame>
+</template>
