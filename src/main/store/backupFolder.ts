@@ -1,5 +1,5 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, mkdirSync, readdirSync, rmSync, statfsSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, rmSync, statfsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
 export type BackupKind = 'automatic' | 'manual' | 'before-restore' | 'before-upgrade';
@@ -31,17 +31,21 @@ export function newBackupPath(folder: string, kind: BackupKind | 'damaged', nowM
 }
 
 /** On the database's own disk, so that it can be renamed into place. Rotation removes it if its maker is killed. */
-export function scratchPath(dataDir: string): string {
-  mkdirSync(backupsDir(dataDir), { recursive: true });
-  return join(backupsDir(dataDir), `${randomUUID()}.partial`);
-}
+export const scratchPath = (dataDir: string): string => join(backupsDir(dataDir), `${randomUUID()}.partial`);
 
 export function freeBytesOf(folder: string): number {
   const { bavail, bsize } = statfsSync(folder);
   return bavail * bsize;
 }
 
-const namesIn = (folder: string): string[] => (existsSync(folder) ? readdirSync(folder) : []);
+/** A folder that cannot be read holds no backups; the next attempt to write one says why. */
+function namesIn(folder: string): string[] {
+  try {
+    return readdirSync(folder);
+  } catch {
+    return [];
+  }
+}
 
 /** Newest first. */
 export function listBackups(dataDir: string): BackupEntry[] {

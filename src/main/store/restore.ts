@@ -1,6 +1,6 @@
 import Sqlite, { type Database } from 'better-sqlite3';
-import { existsSync, renameSync, statSync } from 'node:fs';
-import { basename } from 'node:path';
+import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
+import { basename, dirname } from 'node:path';
 import { text } from '../../engine/common/text.ts';
 import { migrationsDir } from '../paths.ts';
 import { appendAudit } from './audit.ts';
@@ -39,6 +39,7 @@ export function stageBackup(order: RestoreOrder): string {
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw storageError('noSuchFile', label);
   const staged = scratchPath(dataDir);
   try {
+    mkdirSync(dirname(staged), { recursive: true });
     copyChecked(file, staged);
     prepare(staged, order);
     return staged;
@@ -74,30 +75,23 @@ function keepPresentFolders(db: Database, dataDir: string): void {
 
 /**
  * Replaces a data folder's records with a staged backup, wholly or not at all, and keeps the replaced ones.
- * The caller holds the folder's lock, and has closed its own connections.
+ * It is refused while a service operates the folder, so a console closes its own first.
  */
 export async function installBackup(staged: string, dataDir: string, nowMs: number): Promise<Restored> {
+  let lock: FolderLock | undefined;
   try {
+    lock = lockDataFolder(dataDir);
     return await install(staged, dataDir, nowMs);
   } catch (error) {
     throw asStorageError(error, dataDir);
   } finally {
+    lock?.release();
     discard(staged);
   }
 }
 
-/** Restores a folder that no service has open. One that is being operated is refused: its console must do it. */
-export async function restoreStopped(dataDir: string, file: string, by: Authorship): Promise<Restored> {
-  let lock: FolderLock | undefined;
-  try {
-    lock = lockDataFolder(dataDir);
-    return await installBackup(stageBackup({ dataDir, file, label: file, by }), dataDir, by.timeMs);
-  } catch (error) {
-    throw asStorageError(error, dataDir);
-  } finally {
-    lock?.release();
-  }
-}
+export const restoreStopped = async (dataDir: string, file: string, by: Authorship): Promise<Restored> =>
+  installBackup(stageBackup({ dataDir, file, label: file, by }), dataDir, by.timeMs);
 
 async function install(staged: string, dataDir: string, nowMs: number): Promise<Restored> {
   if (statSync(databasePath(dataDir), { throwIfNoEntry: false })?.size) {

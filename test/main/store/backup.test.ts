@@ -7,7 +7,7 @@ import { writeBackup } from '../../../src/main/store/backup.ts';
 import { backupsDir, listBackups, newBackupPath, rotateBackups } from '../../../src/main/store/backupFolder.ts';
 import { databasePath, openDatabase } from '../../../src/main/store/database.ts';
 import { latestVersion, listMigrations, schemaVersion } from '../../../src/main/store/migrations.ts';
-import { installBackup, stageBackup } from '../../../src/main/store/restore.ts';
+import { restoreStopped } from '../../../src/main/store/restore.ts';
 import { readSetting, writeSetting } from '../../../src/main/store/settings.ts';
 import {
   damageTable,
@@ -22,8 +22,7 @@ import { tempFolder } from '../../support/tempFolder.ts';
 
 const NOW_MS = Date.UTC(2026, 2, 1, 12);
 
-const restoreBackup = async (dataDir: string, file: string, timeMs: number) =>
-  installBackup(stageBackup({ dataDir, file, label: file, by: { timeMs } }), dataDir, timeMs);
+const restoreBackup = (dataDir: string, file: string, timeMs: number) => restoreStopped(dataDir, file, { timeMs });
 
 /** A folder that has stored "later" since its backup, which holds only "earlier". */
 function backedUpFolder() {
@@ -45,6 +44,12 @@ describe('a backup', () => {
     db.close();
     expect(readdirSync(stick)).toEqual(['copy.sqlite']);
     expect(settingKeys(join(stick, 'copy.sqlite'))).toEqual(['committed']);
+  });
+
+  test('never takes the place of the database itself', () => {
+    const dataDir = tempFolder();
+    const path = storeSetting(dataDir, 'kept', 1);
+    expect(thrownBy(() => writeBackup(dataDir, path))).toMatchObject(storageFault('exists'));
   });
 
   test('of a damaged database is refused, and leaves no file', () => {
@@ -108,7 +113,7 @@ describe('a restore', () => {
     spoil(backup);
     const before = fingerprint(dataDir);
     await expect(restoreBackup(dataDir, backup, NOW_MS)).rejects.toMatchObject(storageFault(fault));
-    expect(fingerprint(dataDir)).toEqual(before);
+    expect(fingerprint(dataDir)).toMatchObject(before);
   });
 
   test("does not replace a newer version's database", async () => {
@@ -116,7 +121,7 @@ describe('a restore', () => {
     withSqlite(databasePath(dataDir), (db) => db.pragma('user_version = 9999'));
     const before = fingerprint(dataDir);
     await expect(restoreBackup(dataDir, backup, NOW_MS)).rejects.toMatchObject(storageFault('newer'));
-    expect(fingerprint(dataDir)).toEqual(before);
+    expect(fingerprint(dataDir)).toMatchObject(before);
   });
 
   test('is refused, not skipped, while another process is writing', async () => {

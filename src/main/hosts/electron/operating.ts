@@ -1,13 +1,13 @@
 import { Notification, powerSaveBlocker } from 'electron';
 import { text } from '../../../engine/common/text.ts';
+import type { Context } from '../../service/context.ts';
 import { liveSettingsOf } from '../../service/live/settings.ts';
-import type { Service } from '../../service/service.ts';
 import { listSites, readSiteSummary } from '../../store/sites.ts';
 import { ask, say, type Desktop } from './desktop.ts';
 import { bringToFront, iconFile, showScreen } from './window.ts';
 
 /** Records that cannot be read must not trap the operator in the window. */
-function isOperating({ context: { db } }: Service): boolean {
+function isOperating({ db }: Context): boolean {
   try {
     return listSites(db).some(({ id, isArchived }) => !isArchived && liveSettingsOf(db, id).isOn);
   } catch {
@@ -18,7 +18,7 @@ function isOperating({ context: { db } }: Service): boolean {
 export function warnBeforeClosing({ service, window }: Desktop): void {
   let isAsking = false;
   window.on('close', async (event) => {
-    if (!isOperating(service)) return;
+    if (!isOperating(service.context)) return;
     event.preventDefault();
     if (isAsking) return;
     isAsking = true;
@@ -39,11 +39,11 @@ export function warnBeforeClosing({ service, window }: Desktop): void {
 export function stayAwakeWhileOperating({ service }: Desktop): void {
   let blockerId: number | undefined;
   function update(): void {
-    if (isOperating(service)) blockerId ??= powerSaveBlocker.start('prevent-app-suspension');
+    if (isOperating(service.context)) blockerId ??= powerSaveBlocker.start('prevent-app-suspension');
     else if (blockerId !== undefined) blockerId = void powerSaveBlocker.stop(blockerId);
   }
   update();
-  service.subscribe((event) => event.type === 'changed' && ['live', 'all'].includes(event.subject) && update());
+  service.subscribe(({ type }) => (type === 'changed' || type === 'restored') && update());
 }
 
 export function notifyOfAlarms(desktop: Desktop): void {

@@ -1,6 +1,6 @@
 import { statSync } from 'node:fs';
-import { readFile, rm, writeFile } from 'node:fs/promises';
-import { basename, join } from 'node:path';
+import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import {
   backupsDir,
@@ -17,7 +17,7 @@ import { readSiteSummary } from '../../store/sites.ts';
 import { storageError } from '../../store/storageError.ts';
 import type { Context } from '../context.ts';
 import { bytesOf, downloadOf, fileInput, MAX_REQUEST_BYTES } from '../files.ts';
-import { dayInput, idInput, noInput, noteInput, operatorInput } from '../inputs.ts';
+import { dayInput, idInput, noInput, noteInput, operatorInput, signatureFields } from '../inputs.ts';
 import { operation } from '../operation.ts';
 import { backUp, backupSettingsInput, backupSettingsOf, restore } from '../records/backups.ts';
 import { exportTransfer, importTransfer } from '../records/transfer.ts';
@@ -26,7 +26,7 @@ import { exportTransfer, importTransfer } from '../records/transfer.ts';
 const MAX_DOWNLOAD_BYTES = 0.7 * MAX_REQUEST_BYTES;
 
 const backupName = z.string().max(100);
-const signature = { operator: operatorInput, note: noteInput };
+const signed = { operator: operatorInput, note: noteInput };
 
 /** The renderer names a backup from the list, never a path. */
 function listedBackup({ dataDir }: Context, name: string): string {
@@ -60,21 +60,19 @@ export const recordsOperations = {
     assertDownloadable(statSync(path).size, path);
     return downloadOf(name, 'application/vnd.sqlite3', await readFile(path));
   }),
-  'backups.restore': operation(z.strictObject({ name: backupName, ...signature }), (context, { name, ...by }) =>
+  'backups.restore': operation(z.strictObject({ name: backupName, ...signed }), (context, { name, ...by }) =>
     restore(context, { file: listedBackup(context, name), label: name }, by),
   ),
-  'backups.restoreFile': operation(
-    z.strictObject({ file: fileInput, ...signature }),
-    async (context, { file, ...by }) => {
-      const path = scratchPath(context.dataDir);
-      try {
-        await writeFile(path, bytesOf(file));
-        return await restore(context, { file: path, label: file.name, isUpload: true }, by);
-      } finally {
-        await rm(path, { force: true });
-      }
-    },
-  ),
+  'backups.restoreFile': operation(z.strictObject({ file: fileInput, ...signed }), async (context, { file, ...by }) => {
+    const path = scratchPath(context.dataDir);
+    try {
+      await mkdir(dirname(path), { recursive: true });
+      await writeFile(path, bytesOf(file));
+      return await restore(context, { file: path, label: file.name, isUpload: true }, by);
+    } finally {
+      await rm(path, { force: true });
+    }
+  }),
   'transfer.export': operation(
     z.strictObject({ siteId: idInput, fromDay: dayInput.optional(), toDay: dayInput.optional() }),
     async (context, scope) => {
@@ -84,9 +82,8 @@ export const recordsOperations = {
       return downloadOf(name, 'application/octet-stream', bytes);
     },
   ),
-  'transfer.import': operation(
-    z.strictObject({ file: fileInput, ...signature }).partial({ operator: true }),
-    (context, { file, ...by }) => importTransfer(context, file.name, bytesOf(file), by),
+  'transfer.import': operation(z.strictObject({ file: fileInput, ...signatureFields }), (context, { file, ...by }) =>
+    importTransfer(context, file.name, bytesOf(file), by),
   ),
   'diagnostics.export': operation(noInput, async ({ dataDir, nowMs, pool }) => {
     const zip = await pool.run('diagnostics', { dataDir, nowMs: nowMs() });
