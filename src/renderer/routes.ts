@@ -17,6 +17,11 @@ const menu = (group: Label, label: Label, icon: IconName): Screen['menu'] => ({ 
 
 export const SCREENS: Screen[] = [
   { path: '/', menu: menu('operate', 'overview', 'overview'), view: () => import('./views/overview/OverviewView.vue') },
+  {
+    path: '/diagram',
+    menu: menu('operate', 'diagram', 'diagram'),
+    view: () => import('./views/diagram/DiagramView.vue'),
+  },
   { path: '/what-if', menu: menu('study', 'whatIf', 'sliders'), view: () => import('./views/what-if/WhatIfView.vue') },
   {
     path: '/solvers',
@@ -37,4 +42,15 @@ export const SCREENS: Screen[] = [
   },
   { path: '/sites/edit', needsNoSite: true, view: () => import('./views/sites/SiteEditorView.vue') },
   { path: '/sites/import', needsNoSite: true, view: () => import('./views/sites/SiteImportView.vue') },
+  {
+    path: '/series',
+    menu: menu('setUp', 'importSeries', 'upload'),
+    view: () => import('./views/series/SeriesView.vue'),
+  },
+  { path: '/replay', menu: menu('study', 'replay', 'play'), view: () => import('./views/replay/ReplayView.vue') },
+  {
+    path: '/schemes',
+    menu: menu('study', 'schemes', 'compare'),
+    view: () => import('./views/schemes/SchemesView.vue'),
+  },
 ];

@@ -1,0 +1,65 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { OutputOf } from '../../main/service/protocol.ts';
+import { useQuery } from '../client/useQuery.ts';
+import { formatNumber, formatPercent } from '../format.ts';
+import { t } from '../locales/accuracy.ts';
+import { common } from '../locales/common.ts';
+import { useSites } from '../stores/sites.ts';
+import type { Series } from './charts/series.ts';
+import SeriesChart from './charts/SeriesChart.vue';
+import DataTable from './DataTable.vue';
+import EmptyState from './EmptyState.vue';
+import PanelCard from './PanelCard.vue';
+import QueryBlock from './QueryBlock.vue';
+import type { Column } from './table.ts';
+
+type Accuracy = OutputOf<'forecasts.accuracy'>;
+
+const { toDay, days = 30 } = defineProps<{ toDay: string; days?: number }>();
+
+const sites = useSites();
+const query = useQuery('forecasts.accuracy', () => ({ siteId: sites.id, toDay, days }), ['forecasts']);
+
+const columns = computed<Column<Accuracy['scores'][number]>[]>(() => [
+  { key: 'kind', label: t('series'), text: ({ kind }) => common(kind) },
+  { key: 'samples', label: t('samples'), numeric: true, text: ({ samples }) => formatNumber(samples) },
+  { key: 'mae', label: t('nextHour'), numeric: true, text: ({ mae }) => formatPercent(mae, 2) },
+  { key: 'dayAhead', label: t('dayAhead'), numeric: true, text: ({ dayAheadMae }) => formatPercent(dayAheadMae, 2) },
+  { key: 'coverage', label: t('coverage'), numeric: true, text: ({ coverage }) => formatPercent(coverage) },
+]);
+
+const seriesOf = (accuracy: Accuracy): Series[] =>
+  accuracy.scores.map(({ kind }) => ({
+    label: common(kind),
+    colour: kind,
+    values: accuracy.days.map(({ scores }) => {
+      const score = scores.find((one) => one.kind === kind);
+      return score && 100 * score.mae;
+    }),
+  }));
+</script>
+
+<template>
+  <QueryBlock v-slot="{ data }" :query>
+    <div v-if="data.scores.length" class="columns">
+      <PanelCard :title="t('title')" :note="t('span', { count: days, day: toDay })">
+        <DataTable :caption="t('title')" :columns :rows="data.scores" />
+        <p class="muted">{{ t('note') }}</p>
+      </PanelCard>
+      <SeriesChart
+        :title="t('byDay')"
+        unit="%"
+        :digits="2"
+        :min="0"
+        :x="data.days.map(({ day }) => day)"
+        :x-label="common('day')"
+        hide-x-label
+        :series="seriesOf(data)"
+      />
+    </div>
+    <PanelCard v-else :title="t('title')" :note="t('span', { count: days, day: toDay })">
+      <EmptyState :title="t('empty')" :advice="t('emptyAdvice')" />
+    </PanelCard>
+  </QueryBlock>
+</template>

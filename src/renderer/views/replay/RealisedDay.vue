@@ -1,0 +1,36 @@
+<script setup lang="ts">
+import type { Replay } from '../../../engine/realtime/replay.ts';
+import type { Site } from '../../../engine/site/schema.ts';
+import DispatchChart from '../../components/plan/DispatchChart.vue';
+import VoltageChart from '../../components/plan/VoltageChart.vue';
+import StatTile from '../../components/StatTile.vue';
+import { formatMoney, formatNumber, formatPercent, formatPu, formatWithUnit } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/replay.ts';
+import { t as figure } from '../../locales/schemes.ts';
+
+defineProps<{ site: Site; replay: Replay }>();
+</script>
+
+<template>
+  <h2>{{ t('realised') }}</h2>
+  <div class="tiles">
+    <StatTile :label="common('cost')" :value="formatMoney(replay.cost)" />
+    <StatTile :label="figure('renewable')" :value="formatPercent(replay.renewableUtilisation, 1)" />
+    <StatTile
+      :label="figure('lowestVoltage')"
+      :value="formatPu(replay.minVoltagePu)"
+      :note="t('limit', { value: site.voltageLimitsPu[0] })"
+    />
+    <StatTile
+      :label="figure('outside')"
+      :value="formatWithUnit(replay.hoursOutsideLimits, 'h', 2)"
+      :tone="replay.hoursOutsideLimits ? 'warning' : 'normal'"
+    />
+    <StatTile :label="figure('corrections')" :value="formatNumber(replay.correctionCount)" />
+  </div>
+  <div class="columns wide-left">
+    <DispatchChart :site :periods="replay.periods" />
+    <VoltageChart :site :periods="replay.periods" />
+  </div>
+</template>

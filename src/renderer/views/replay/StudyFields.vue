@@ -1,0 +1,25 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import FormField from '../../components/FormField.vue';
+import { t } from '../../locales/replay.ts';
+import type { Study } from './study.ts';
+
+const gammaPercent = defineModel<Study['gammaPercent']>('gammaPercent');
+const data = defineModel<Study['data']>('data');
+
+const sources = computed(() => (['stored', 'synthetic'] as const).map((value) => ({ value, label: t(value) })));
+const gammaError = computed(() => ((gammaPercent.value ?? -1) < 0 ? t('badGamma') : undefined));
+</script>
+
+<template>
+  <FormField
+    v-model="gammaPercent"
+    type="number"
+    min="0"
+    :label="t('gamma')"
+    unit="%"
+    :error="gammaError"
+    style="width: 8em"
+  />
+  <FormField v-model="data" :label="t('data')" :options="sources" />
+</template>

@@ -1,0 +1,23 @@
+<script setup lang="ts">
+import type { ReplaySummary } from '../../../main/store/replays.ts';
+import NoticeBar from '../../components/NoticeBar.vue';
+import { formatDateTime, formatPercent } from '../../format.ts';
+import { t } from '../../locales/replay.ts';
+import { schemeName } from '../../locales/schemes.ts';
+import { useSites } from '../../stores/sites.ts';
+
+defineProps<{ replay: ReplaySummary }>();
+const sites = useSites();
+</script>
+
+<template>
+  <NoticeBar tone="notLive">
+    <p>
+      <strong
+        >{{ replay.scheme ? `${schemeName(replay.scheme)}, ` : '' }}γ = {{ formatPercent(replay.gamma, 1) }}.</strong
+      >
+      {{ t(replay.isSynthetic ? 'onSynthetic' : 'onStored', { time: formatDateTime(replay.createdMs) }) }}
+      <strong v-if="replay.siteVersionId !== sites.current?.summary.versionId">{{ t('outdated') }}</strong>
+    </p>
+  </NoticeBar>
+</template>

@@ -1,0 +1,70 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { CostTerms } from '../../../engine/dispatch/schedule.ts';
+import type { Comparison } from '../../../engine/realtime/comparison.ts';
+import type { Figures } from '../../../engine/realtime/figures.ts';
+import DataTable from '../../components/DataTable.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import type { Column } from '../../components/table.ts';
+import { formatNumber } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { schemeName, t } from '../../locales/schemes.ts';
+import { SCHEMES } from '../replay/study.ts';
+
+const props = defineProps<{ comparison: Comparison; currency: string; title: string }>();
+
+type Row = [label: string, unit: string, digits: number, valueOf: (figures: Figures) => number, isTerm?: boolean];
+
+const rows = computed<Row[]>(() => {
+  const { currency } = props;
+  const all = Object.values(props.comparison.schemes);
+  const terms = (Object.keys(all[0].costTerms) as (keyof CostTerms)[])
+    .filter((term) => all.some(({ costTerms }) => Math.abs(costTerms[term]) >= 0.005))
+    .map((term): Row => [common(term), '', 2, ({ costTerms }) => costTerms[term], true]);
+  return [
+    [t('aboveHindsight'), '%', 3, ({ aboveHindsight = NaN }) => 100 * aboveHindsight],
+    [t('outside'), 'h', 2, (figures) => figures.hoursOutsideLimits],
+    [t('objective'), currency, 2, (figures) => figures.objective],
+    [common('cost'), currency, 2, (figures) => figures.cost],
+    ...terms,
+    [t('bought'), 'kWh', 0, (figures) => figures.boughtKwh],
+    [t('losses'), 'kWh', 0, (figures) => figures.lossKwh],
+    [t('renewable'), '%', 2, (figures) => 100 * figures.renewableUtilisation],
+    [t('lowestVoltage'), 'pu', 4, (figures) => figures.minVoltagePu],
+    [t('lowestMean'), 'pu', 4, (figures) => figures.lowestMeanVoltagePu],
+    [t('busesBelow'), '', 0, (figures) => figures.busesBelowLimit],
+    [t('violation'), 'pu·h', 4, (figures) => figures.voltageViolationPuHours],
+    [t('corrections'), '', 0, (figures) => figures.correctionCount],
+    [t('failures'), '', 0, (figures) => figures.failureCount],
+  ];
+});
+
+const columns = computed<Column<Row>[]>(() => [
+  { key: 'figure', label: t('figure') },
+  ...SCHEMES.map((scheme): Column<Row> => {
+    const figures = props.comparison.schemes[scheme];
+    return {
+      key: scheme,
+      label: schemeName(scheme),
+      numeric: true,
+      text: ([, , digits, valueOf]) => formatNumber(figures && valueOf(figures), digits),
+    };
+  }),
+]);
+</script>
+
+<template>
+  <PanelCard :title :note="t('dayCount', { count: comparison.days.length })">
+    <DataTable :caption="t('figures')" :columns :rows>
+      <template #figure="{ row: [label, unit, , , isTerm] }">
+        <span :class="{ term: isTerm, muted: isTerm }">{{ label }}</span> <span class="muted">{{ unit }}</span>
+      </template>
+    </DataTable>
+  </PanelCard>
+</template>
+
+<style scoped>
+.term {
+  padding-left: 1.25em;
+}
+</style>
