@@ -1,3 +1,4 @@
+import { checkDayOrder } from './dayRange.ts';
 import { InputError } from '../common/inputError.ts';
 import { literal, text } from '../common/text.ts';
 import { addDays, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../common/time.ts';
@@ -49,7 +50,12 @@ function midnightMs(day: string, offsetAt: OffsetAt): number {
   return instantsOf(clockMs, offsetAt)[0] ?? instantsOf(clockMs + HOUR_MS, offsetAt)[0];
 }
 
-function checkDayAhead({ columns, dayAhead, offsetAt }: BacktestRequest, fromMs: number, toMs: number): void {
+function checkDayAhead(
+  { columns, dayAhead, offsetAt }: BacktestRequest,
+  fromMs: number,
+  toMs: number,
+  file?: string,
+): void {
   for (const { name } of columns) {
     const outside = toMs > endMsOf(dayAhead) && { fromMs: Math.max(fromMs, endMsOf(dayAhead)), toMs };
     const early = fromMs < dayAhead.startMs && { fromMs, toMs: Math.min(toMs, dayAhead.startMs) };
@@ -57,6 +63,7 @@ function checkDayAhead({ columns, dayAhead, offsetAt }: BacktestRequest, fromMs:
     if (!gap) continue;
     throw new InputError({
       code: 'forecast.missingHours',
+      file,
       place: literal([gap.fromMs, gap.toMs].map((timeMs) => isoAtOffset(timeMs, offsetAt(timeMs))).join(' – ')),
       cause: text(`The day-ahead forecast has no ${name} for this time.`, `日前预测缺少这段时间的 ${name}。`),
       cure: text('Choose days that it covers, or add the values.', '请选择预测覆盖的日期，或补齐数据。'),
@@ -76,11 +83,12 @@ function lastMeasured({ actuals, dayAhead }: BacktestRequest, name: string, issu
 const printed = (value: number): number => Math.round(value * 1e6) / 1e6;
 
 /** Issues a forecast at each full hour of the days, as it would have been issued then, and scores it. */
-export function backtest(request: BacktestRequest): Backtest {
+export function backtest(request: BacktestRequest, dayAheadFile?: string): Backtest {
   const { method, columns, dayAhead, actuals, offsetAt } = request;
+  checkDayOrder(request.fromDay, request.toDay);
   const fromMs = midnightMs(request.fromDay, offsetAt);
   const toMs = midnightMs(addDays(request.toDay, 1), offsetAt);
-  checkDayAhead(request, fromMs, toMs);
+  checkDayAhead(request, fromMs, toMs, dayAheadFile);
   const historyHours = Math.ceil(Math.max(0, Math.min(MAX_HISTORY_MS, fromMs - actuals.startMs)) / HOUR_MS);
   const forecaster = new Forecaster({ ...request, startMs: fromMs - historyHours * HOUR_MS, endMs: toMs });
   const result: Backtest = { method, rows: [], intervals: [], errors: {} };

@@ -21,13 +21,22 @@ export interface ForecastSetup {
   endMs: number;
 }
 
+interface Column {
+  name: string;
+  kind: SeriesKind;
+  /** The day-ahead forecast by quarter-hour, and the same with its gaps bridged. */
+  planned: Float64Array;
+  filled: Float64Array;
+  forecaster: ColumnForecaster;
+}
+
 export const quarterMean = (profiles: Profiles, column: string, timeMs: number): number =>
   column in profiles.columns ? meanBetween(profiles, column, timeMs, timeMs + QUARTER_HOUR_MS) : NaN;
 
 /** Next-hour forecasts for a set of columns, at times that never go back. */
 export class Forecaster {
   private readonly setup: ForecastSetup;
-  private readonly columns: { name: string; planned: Float64Array; forecaster: ColumnForecaster }[];
+  private readonly columns: Column[];
   private taken = 0;
 
   constructor(setup: ForecastSetup) {
@@ -42,7 +51,8 @@ export class Forecaster {
       const planned = new Float64Array(length);
       for (let i = 0; i < length; i++) planned[i] = quarterMean(dayAhead, name, startMs + i * QUARTER_HOUR_MS);
       const clockOf = kind === 'load' ? localClock : steadyClock;
-      return { name, planned, forecaster: new ColumnForecaster(kind, method, bridged(planned), clockOf) };
+      const filled = bridged(planned);
+      return { name, kind, planned, filled, forecaster: new ColumnForecaster(kind, method, filled, clockOf) };
     });
   }
 
@@ -54,13 +64,13 @@ export class Forecaster {
     const due = Math.round((timeMs - startMs) / QUARTER_HOUR_MS);
     if (due < this.taken) throw new Error('A forecaster cannot go back in time.');
     const columns: Outlook['columns'] = {};
-    for (const { name, planned, forecaster } of this.columns) {
+    for (const { name, kind, planned, filled, forecaster } of this.columns) {
       for (let quarter = this.taken; quarter < due; quarter++) {
         const fromMs = startMs + quarter * QUARTER_HOUR_MS;
         const isKnown = fromMs + QUARTER_HOUR_MS <= knownUntilMs && !Number.isNaN(planned[quarter]);
         forecaster.take(isKnown ? quarterMean(actuals, name, fromMs) : NaN);
       }
-      columns[name] = forecaster.forecast();
+      columns[name] = { kind, dayAhead: [...filled.subarray(due, due + LEADS)], ...forecaster.forecast() };
     }
     this.taken = due;
     return { issuedMs: timeMs, method, columns };
@@ -83,6 +93,10 @@ function bridged(planned: Float64Array): Float64Array {
 export const historyStartMs = (timeMs: number, timeZone: string): number =>
   daySpan(dayOf(timeMs, timeZone), timeZone).startMs - HISTORY_DAYS * DAY_MS;
 
+/** A unit's availability is forecast as wind is: it lies between none and all, and keeps to no clock. */
+export const forecastColumnsOf = (site: Site): ForecastSetup['columns'] =>
+  columnsOf(site).map(({ name, kind }) => ({ name, kind: kind === 'dispatchable' ? 'wind' : kind }));
+
 /** For a site's columns, from `timeMs` to the end of its day. */
 export function siteForecaster(
   { site, dayAhead, actuals, timeMs }: { site: Site; dayAhead: Profiles; actuals: Profiles; timeMs: number },
@@ -91,8 +105,7 @@ export function siteForecaster(
   const historyMs = historyStartMs(timeMs, site.timeZone);
   return new Forecaster({
     method,
-    // A unit's availability, like the wind, lies between none and all, and keeps to no clock.
-    columns: columnsOf(site).map(({ name, kind }) => ({ name, kind: kind === 'dispatchable' ? 'wind' : kind })),
+    columns: forecastColumnsOf(site),
     dayAhead,
     actuals,
     offsetAt: offsetsOf(site.timeZone),

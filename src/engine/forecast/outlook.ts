@@ -1,3 +1,5 @@
+import type { SeriesKind } from './stream.ts';
+
 export const FORECAST_METHODS = ['best', 'segmentation'] as const;
 
 export type ForecastMethod = (typeof FORECAST_METHODS)[number];
@@ -16,5 +18,6 @@ export interface ColumnOutlook {
 export interface Outlook {
   issuedMs: number;
   method: ForecastMethod;
-  columns: Record<string, ColumnOutlook>;
+  /** `dayAhead` is what the day-ahead forecast said of the same quarter-hours. */
+  columns: Record<string, ColumnOutlook & { kind: SeriesKind; dayAhead: number[] }>;
 }

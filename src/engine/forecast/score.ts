@@ -24,8 +24,6 @@ export interface Accuracy {
   coverage: number | null;
 }
 
-export const isInDaylight = (kind: string, actual: number): boolean => kind !== 'pv' || actual > 0;
-
 /** Null where no forecast has its actual yet. */
 export function accuracyOf(kind: SeriesKind, forecasts: ScoredForecast[]): Accuracy | null {
   const scored = forecasts.filter(({ actual }) => !Number.isNaN(actual));
@@ -33,7 +31,7 @@ export function accuracyOf(kind: SeriesKind, forecasts: ScoredForecast[]): Accur
   const maeOf = (guess: (forecast: ScoredForecast) => number): number =>
     scored.reduce((sum, forecast) => sum + Math.abs(guess(forecast) - forecast.actual), 0) / scored.length;
   const inRange = (value: number): number => (kind === 'load' ? value : Math.max(0, Math.min(1, value)));
-  const lit = scored.filter(({ actual }) => isInDaylight(kind, actual));
+  const lit = scored.filter(({ actual }) => kind !== 'pv' || actual > 0);
   const covered = lit.filter(({ actual, low, high }) => actual >= low && actual <= high);
   return {
     samples: scored.length,

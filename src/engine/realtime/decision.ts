@@ -40,8 +40,17 @@ export interface Change {
   periods: number;
 }
 
+/** The paper's first answer to a renewable shortfall, as means over the hour. A surplus is negative. */
+export interface Rebalancing {
+  shortfallKw: number;
+  flexibleLoadKw: number;
+  gridKw: number;
+}
+
 export interface Correction {
   problem: Problem;
+  /** What the active plan would have come to under the same forecast. */
+  before: Period[];
   /** Verified. It covers the rest of the day under `rolling`, and the coming hour under `twoStage`. */
   schedule: Schedule;
   changes: Change[];
@@ -58,6 +67,7 @@ export interface Decision {
   summary: Text;
   /** The fall in the objective that the new plan is forecast to bring; negative where it buys security. */
   gain?: number;
+  rebalancing?: Rebalancing;
   outlook: Outlook;
   correction?: Correction;
 }

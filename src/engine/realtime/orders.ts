@@ -6,21 +6,33 @@ import type { Scheme } from './scheme.ts';
 /** A planned output this close to what is available is not a curtailment. */
 const CURTAILED_KW = 0.5;
 
-/** What the plant is told for a period. A renewable unit's `kw` is its cap, unless it `isUncapped`. */
+/** A renewable unit's `kw` is its cap, unless it `isUncapped`. */
+export type Order = SetPoint & { isUncapped?: boolean };
+
+/** What the plant is told for a period. */
 export interface Orders {
   tap: number;
-  devices: Record<string, SetPoint & { isUncapped?: boolean }>;
+  devices: Record<string, Order>;
 }
 
-/** The paper's schemes cap renewables at the plan; ours only where the plan curtails them. */
+export const isCurtailed = ({ kw, availableKw = Infinity }: Period['devices'][string]): boolean =>
+  kw < availableKw - CURTAILED_KW;
+
+/**
+ * The paper's schemes cap renewables at the plan. Ours cap them where the plan curtails them, unless a correction
+ * has said for itself which need a cap.
+ */
 export function ordersOf(site: Site, period: Pick<Period, 'tap' | 'devices'>, scheme: Scheme): Orders {
   const devices: Orders['devices'] = {};
-  for (const [id, { kw, kvar, on }] of Object.entries(period.devices))
+  for (const id in period.devices) {
+    const { kw, kvar, on } = period.devices[id];
     devices[id] = on === undefined ? { kw, kvar } : { kw, kvar, on };
+  }
   if (scheme === 'rolling' || scheme === 'dayAheadUncapped')
     for (const { id, kind } of site.generators) {
-      const { kw, on = true, availableKw = Infinity } = period.devices[id];
-      if (kind !== 'dispatchable' && on && kw >= availableKw - CURTAILED_KW) devices[id].isUncapped = true;
+      const point: Order | undefined = period.devices[id];
+      if (kind === 'dispatchable' || !point || point.on === false) continue;
+      if (point.isUncapped ?? !isCurtailed(point)) devices[id].isUncapped = true;
     }
   return { tap: period.tap, devices };
 }

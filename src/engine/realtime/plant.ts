@@ -1,34 +1,38 @@
-import type { StartState, UnitState } from '../dispatch/problem.ts';
+import { socChange, kwForSocChange } from '../dispatch/limits/battery.ts';
+import { clamp, roomOnDisc, sum } from '../dispatch/numbers.ts';
+import type { Horizon, Problem, StartState, UnitState } from '../dispatch/problem.ts';
 import type { PeriodSetPoints, SetPoint } from '../dispatch/schedule.ts';
+import { Feeder, setPointOf } from '../dispatch/verify/feeder.ts';
 import type { RadialFlow } from '../network/radialFlow.ts';
 import { capabilityOf, generatorColumnOf, loadColumnOf } from '../site/devices.ts';
 import type { Battery, FlexibleLoad, Generator, Site } from '../site/schema.ts';
-import { flowOf, solveFeeder, type Conditions } from './feeder.ts';
-import type { Orders } from './orders.ts';
-import { STEP_HOURS } from './scheme.ts';
+import type { Conditions } from './conditions.ts';
+import type { Order, Orders } from './orders.ts';
+import { STEP_HOURS, STEP_MINUTES } from './scheme.ts';
 
 /** Printed set points are rounded, so they may stray this far from a limit without being clipped. */
 const ROUNDING_KW = 0.02;
 const EXPORT_TOLERANCE_KW = 1e-3;
-const MAX_CUTBACKS = 20;
+const MAX_CUTBACKS = 30;
 
-export interface PlantStep {
+interface Step {
   /** What the devices did. */
   setPoints: PeriodSetPoints;
   /** The state at the end of the step. */
   state: Required<StartState>;
-  /** Good until the next step; undefined if the voltage collapses. */
-  flow: RadialFlow | undefined;
 }
 
-const clamp = (value: number, min: number, max: number): number => Math.max(min, Math.min(max, value));
+export interface PlantStep extends Step {
+  /** Undefined if the voltage collapses. */
+  flow: RadialFlow | undefined;
+}
 
 const clampLoosely = (value: number, min: number, max: number): number =>
   value >= min - ROUNDING_KW && value <= max + ROUNDING_KW ? value : clamp(value, min, max);
 
-export function availableKwOf(generator: Generator, now: Conditions): number {
+export function availableKwOf(generator: Generator, { series }: Horizon, period: number): number {
   const column = generatorColumnOf(generator);
-  return generator.ratedKw * (column ? Math.max(0, now[column]) : 1);
+  return generator.ratedKw * (column ? Math.max(0, series[column][period]) : 1);
 }
 
 const unitOf = ({ id, commitment }: Generator, state: StartState): UnitState =>
@@ -45,13 +49,12 @@ function isRunning(generator: Generator, unit: UnitState, isWanted: boolean, ava
 
 function withinCapability(generator: Generator, kw: number, kvar: number): number {
   const { centreKvar, radiusKva } = capabilityOf(generator);
-  const spareKvar = Math.sqrt(Math.max(0, radiusKva ** 2 - kw ** 2));
+  const spareKvar = roomOnDisc(radiusKva, kw);
   return clampLoosely(kvar, centreKvar - spareKvar, centreKvar + spareKvar);
 }
 
-function runGenerator(generator: Generator, unit: UnitState, orders: Orders, now: Conditions, hours: number): SetPoint {
-  const order = orders.devices[generator.id];
-  const availableKw = Math.min(availableKwOf(generator, now), capabilityOf(generator).radiusKva);
+function runGenerator(generator: Generator, unit: UnitState, order: Order, offeredKw: number, hours: number): SetPoint {
+  const availableKw = Math.min(offeredKw, capabilityOf(generator).radiusKva);
   const on = isRunning(generator, unit, order.on ?? true, availableKw, hours);
   if (!on) return { kw: 0, kvar: 0, on };
   const minKw = generator.commitment?.minKw ?? 0;
@@ -62,49 +65,19 @@ function runGenerator(generator: Generator, unit: UnitState, orders: Orders, now
     kw = clampLoosely(kw, unit.kw - reachKw(rampDownKwPerHour), unit.kw + reachKw(rampUpKwPerHour));
   }
   kw = Math.min(availableKw, Math.max(minKw, kw));
-  return { kw, kvar: withinCapability(generator, kw, order.kvar), ...(generator.commitment && { on }) };
+  const kvar = withinCapability(generator, kw, order.kvar);
+  return generator.commitment ? { kw, kvar, on } : { kw, kvar };
 }
 
 /** A battery stops at its limits, and one found outside them moves only back towards them. */
 function runBattery(battery: Battery, soc: number, { kw, kvar }: SetPoint, hours: number): SetPoint {
-  const kwPerSoc = battery.energyKwh / hours;
-  const chargeKw = (Math.max(0, battery.socMax - soc) * kwPerSoc) / battery.chargeEfficiency;
-  const dischargeKw = Math.max(0, soc - battery.socMin) * kwPerSoc * battery.dischargeEfficiency;
-  return { kw: clampLoosely(kw, -chargeKw, dischargeKw), kvar };
+  const leastKw = Math.min(0, kwForSocChange(battery, battery.socMax - soc, hours));
+  const mostKw = Math.max(0, kwForSocChange(battery, battery.socMin - soc, hours));
+  return { kw: clampLoosely(kw, leastKw, mostKw), kvar };
 }
 
 export const socAfter = (battery: Battery, soc: number, kw: number, hours: number): number =>
-  soc - ((kw > 0 ? kw / battery.dischargeEfficiency : kw * battery.chargeEfficiency) * hours) / battery.energyKwh;
-
-/** Sheds as much of `wantedKw` as the load's maximum and its bus's demand allow. */
-export function shed(site: Site, load: FlexibleLoad, wantedKw: number, now: Conditions): SetPoint {
-  const { buses, nodeOf } = flowOf(site).tree;
-  const bus = buses[nodeOf.get(load.bus) ?? 0];
-  const kw = clamp(wantedKw, 0, Math.min(load.maxKw, bus.loadKw * (now[loadColumnOf(bus)] ?? 0)));
-  return { kw, kvar: kw > 0 ? (kw * bus.loadKvar) / bus.loadKw : 0 };
-}
-
-/** Cuts the renewables back pro rata until the export is within its limit, or they are at their minimum. */
-function holdExportLimit(site: Site, setPoints: PeriodSetPoints, orders: Orders, now: Conditions) {
-  const { devices } = setPoints;
-  let flow = solveFeeder(site, setPoints, now);
-  for (let pass = 0; pass < MAX_CUTBACKS; pass++) {
-    const excessKw = flow ? -flow.gridKw - site.grid.maxExportKw : 0;
-    if (excessKw <= EXPORT_TOLERANCE_KW) break;
-    const units = site.generators.filter(
-      ({ id, kind, commitment }) => kind !== 'dispatchable' && devices[id].kw > (commitment?.minKw ?? 0),
-    );
-    if (!units.length) break;
-    const keptShare = 1 - excessKw / units.reduce((sum, { id }) => sum + devices[id].kw, 0);
-    for (const unit of units) {
-      const point = devices[unit.id];
-      point.kw = Math.max(unit.commitment?.minKw ?? 0, point.kw * keptShare);
-      point.kvar = withinCapability(unit, point.kw, orders.devices[unit.id].kvar);
-    }
-    flow = solveFeeder(site, setPoints, now);
-  }
-  return flow;
-}
+  soc + socChange(battery, kw, hours);
 
 function stateAfter(site: Site, state: StartState, { tap, devices }: PeriodSetPoints, hours: number) {
   const next: Required<StartState> = {
@@ -126,24 +99,101 @@ function stateAfter(site: Site, state: StartState, { tap, devices }: PeriodSetPo
   return next;
 }
 
-/** What the feeder does under these orders and conditions. The state at the start of a day is `{}`. */
+/** The feeder as it answers orders, under a horizon's conditions. */
+export class Plant {
+  readonly feeder: Feeder;
+  readonly #site: Site;
+  readonly #horizon: Horizon;
+  readonly #hours: number;
+
+  constructor(problem: Problem, hours: number = STEP_HOURS) {
+    this.feeder = new Feeder(problem);
+    this.#site = problem.site;
+    this.#horizon = problem.horizon;
+    this.#hours = hours;
+  }
+
+  step(period: number, state: StartState, orders: Orders): Step {
+    const site = this.#site;
+    const hours = this.#hours;
+    const devices: PeriodSetPoints['devices'] = {};
+    for (const unit of site.generators) {
+      const offeredKw = availableKwOf(unit, this.#horizon, period);
+      devices[unit.id] = runGenerator(unit, unitOf(unit, state), setPointOf(orders, unit.id), offeredKw, hours);
+    }
+    for (const battery of site.storage) {
+      const soc = state.soc?.[battery.id] ?? battery.socStart;
+      devices[battery.id] = runBattery(battery, soc, setPointOf(orders, battery.id), hours);
+    }
+    for (const load of site.flexibleLoads) devices[load.id] = this.#shed(load, setPointOf(orders, load.id).kw, period);
+    for (const { id } of site.compensators) devices[id] = { kw: 0, kvar: setPointOf(orders, id).kvar };
+    const setPoints = { tap: orders.tap, devices };
+    this.#holdExportLimit(period, setPoints, orders);
+    return { setPoints, state: stateAfter(site, state, setPoints, hours) };
+  }
+
+  /** Follows orders from the problem's start, one for each period. */
+  follow(orders: Orders[]): PeriodSetPoints[] {
+    let state = this.feeder.problem.start ?? {};
+    return orders.map((order, period) => {
+      const step = this.step(period, state, order);
+      state = step.state;
+      return step.setPoints;
+    });
+  }
+
+  #shed(load: FlexibleLoad, wantedKw: number, period: number): SetPoint {
+    const bus = this.feeder.tree.buses[this.feeder.nodeOf(load.bus)];
+    const drawnKw = bus.loadKw && bus.loadKw * this.#horizon.series[loadColumnOf(bus)][period];
+    const kw = Math.max(0, Math.min(wantedKw, load.maxKw, drawnKw));
+    return { kw, kvar: kw && (kw * bus.loadKvar) / bus.loadKw };
+  }
+
+  /** Cuts the renewables back pro rata until the export is within its limit, or they are at their minimum. */
+  #holdExportLimit(period: number, setPoints: PeriodSetPoints, orders: Orders): void {
+    const { devices } = setPoints;
+    for (let pass = 0; pass < MAX_CUTBACKS; pass++) {
+      const excessKw = this.#excessExportKw(period, setPoints);
+      if (excessKw <= EXPORT_TOLERANCE_KW) return;
+      const units = this.#site.generators.filter(
+        ({ id, kind, commitment }) => kind !== 'dispatchable' && devices[id].kw > (commitment?.minKw ?? 0),
+      );
+      if (!units.length) return;
+      // Losses fall with the flow, so a cut of the whole excess leaves a little for the next pass.
+      const keptShare = 1 - excessKw / sum(units.map(({ id }) => devices[id].kw));
+      for (const unit of units) {
+        const point = devices[unit.id];
+        point.kw = Math.max(unit.commitment?.minKw ?? 0, point.kw * keptShare);
+        point.kvar = withinCapability(unit, point.kw, setPointOf(orders, unit.id).kvar);
+      }
+    }
+  }
+
+  #excessExportKw(period: number, setPoints: PeriodSetPoints): number {
+    const { feeder } = this;
+    const { maxExportKw } = this.#site.grid;
+    feeder.setLoads(period);
+    feeder.setDevices(setPoints);
+    let losslessKw = -maxExportKw;
+    for (const kw of feeder.flow.demandKw) losslessKw -= kw;
+    // Losses only lessen an export, so most periods need no power flow.
+    return losslessKw > 0 && feeder.solve(setPoints.tap) ? -feeder.flow.gridKw - maxExportKw : losslessKw;
+  }
+}
+
+/** One step of any length, with its power flow. A day starts from the state `{}`. */
 export function stepPlant(
   site: Site,
   state: StartState,
   orders: Orders,
-  now: Conditions,
+  conditions: Conditions,
   hours: number = STEP_HOURS,
 ): PlantStep {
-  const devices: PeriodSetPoints['devices'] = {};
-  for (const generator of site.generators)
-    devices[generator.id] = runGenerator(generator, unitOf(generator, state), orders, now, hours);
-  for (const battery of site.storage) {
-    const soc = state.soc?.[battery.id] ?? battery.socStart;
-    devices[battery.id] = runBattery(battery, soc, orders.devices[battery.id], hours);
-  }
-  for (const load of site.flexibleLoads) devices[load.id] = shed(site, load, orders.devices[load.id].kw, now);
-  for (const { id } of site.compensators) devices[id] = { kw: 0, kvar: orders.devices[id].kvar };
-  const setPoints = { tap: orders.tap, devices };
-  const flow = holdExportLimit(site, setPoints, orders, now);
-  return { setPoints, state: stateAfter(site, state, setPoints, hours), flow };
+  const series = Object.fromEntries(Object.entries(conditions).map(([name, value]) => [name, [value]]));
+  const plant = new Plant(
+    { site, horizon: { stepMinutes: STEP_MINUTES, timesMs: [0], series, pricePerKwh: [0] } },
+    hours,
+  );
+  const step = plant.step(0, state, orders);
+  return { ...step, flow: plant.feeder.run(0, step.setPoints) ? plant.feeder.flow : undefined };
 }

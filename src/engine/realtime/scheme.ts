@@ -4,6 +4,7 @@ export type Scheme = (typeof SCHEMES)[number];
 export type CorrectingScheme = Extract<Scheme, 'twoStage' | 'rolling'>;
 
 export const DEFAULT_GAMMA = 0.02;
+export const MAX_GAMMA = 1e9;
 
 /** The real-time stage always works in quarter-hours. */
 export const STEP_MINUTES = 15;

@@ -1,0 +1,108 @@
+import { describeFault, InputError } from '../common/inputError.ts';
+import { text, type Text } from '../common/text.ts';
+import { daySpan, MINUTE_MS } from '../common/time.ts';
+import type { SolveControl } from '../dispatch/solver.ts';
+import { daysBetween } from '../forecast/dayRange.ts';
+import { historyStartMs } from '../forecast/forecaster.ts';
+import type { Profiles } from '../series/profiles.ts';
+import { markDistanceFromHindsight, totalOf, type BySchemes, type Figures } from './figures.ts';
+import { horizonsOf, runSchemes, type ReplayRequest } from './replay.ts';
+
+export interface RangeRequest extends Omit<ReplayRequest, 'day' | 'forcedMs'> {
+  fromDay: string;
+  toDay: string;
+}
+
+/** Each day starts afresh from the site's own state, so the days can be replayed in any order. */
+export interface Comparison {
+  schemes: BySchemes<Figures>;
+  days: { day: string; schemes: BySchemes<Omit<Figures, 'meanVoltages'>> }[];
+  /** Days without a whole forecast or whole actuals. */
+  skipped: { day: string; reason: Text }[];
+}
+
+/** A copy, so that no more than this crosses to a worker. A day with no prices at all runs on the tariff. */
+function excerpt(profiles: Profiles, fromMs: number, day: { startMs: number; endMs: number }): Profiles {
+  const { startMs, stepMinutes } = profiles;
+  const stepMs = stepMinutes * MINUTE_MS;
+  const indexOf = (timeMs: number): number => Math.max(0, (timeMs - startMs) / stepMs);
+  const [from, to] = [Math.floor(indexOf(fromMs)), Math.ceil(indexOf(day.endMs))];
+  const columns = Object.entries(profiles.columns)
+    .filter(([name, values]) => name !== 'price' || values.subarray(indexOf(day.startMs), to).some(Number.isFinite))
+    .map(([name, values]) => [name, values.slice(from, to)]);
+  return { startMs: startMs + from * stepMs, stepMinutes, columns: Object.fromEntries(columns) };
+}
+
+export function requestFor(
+  { site, dayAhead, actuals, schemes, gamma, names }: RangeRequest,
+  day: string,
+): ReplayRequest {
+  const span = daySpan(day, site.timeZone);
+  const fromMs = historyStartMs(span.startMs, site.timeZone);
+  return {
+    site,
+    day,
+    schemes,
+    gamma,
+    names,
+    dayAhead: excerpt(dayAhead, fromMs, span),
+    actuals: excerpt(actuals, fromMs, span),
+  };
+}
+
+/** Throws the first day's fault if there is no day to replay. */
+export function replayableDays(range: RangeRequest): { days: string[]; skipped: Comparison['skipped'] } {
+  const withoutPrices = ({ columns, ...grid }: Profiles): Profiles => ({
+    ...grid,
+    columns: Object.fromEntries(Object.entries(columns).filter(([name]) => name !== 'price')),
+  });
+  const whole = { ...range, dayAhead: withoutPrices(range.dayAhead), actuals: withoutPrices(range.actuals) };
+  const faulty: [string, InputError][] = [];
+  const days = daysBetween(range.fromDay, range.toDay).filter((day) => {
+    try {
+      // The whole series first, so that a day outside it is told the true span.
+      horizonsOf({ ...whole, day });
+      return horizonsOf(requestFor(range, day));
+    } catch (error) {
+      if (!(error instanceof InputError)) throw error;
+      faulty.push([day, error]);
+      return false;
+    }
+  });
+  if (!days.length) throw faulty[0][1];
+  const skipped = faulty.map(([day, { faults }]) => ({
+    day,
+    reason: text(describeFault(faults[0], 'en'), describeFault(faults[0], 'zh')),
+  }));
+  return { days, skipped };
+}
+
+/** A day's figures without its schedules. */
+export async function compareDay(request: ReplayRequest, control: SolveControl): Promise<BySchemes<Figures>> {
+  const schemes = await runSchemes(request, control, ({ figures }) => figures);
+  markDistanceFromHindsight(schemes);
+  return schemes;
+}
+
+export function comparisonOf(
+  { site, schemes }: RangeRequest,
+  days: { day: string; schemes: BySchemes<Figures> }[],
+  skipped: Comparison['skipped'],
+): Comparison {
+  const totals: BySchemes<Figures> = {};
+  for (const scheme of schemes)
+    totals[scheme] = totalOf(
+      site,
+      days.flatMap((day) => day.schemes[scheme] ?? []),
+    );
+  markDistanceFromHindsight(totals);
+  const withoutVoltages = (byScheme: BySchemes<Figures>) =>
+    Object.fromEntries(
+      Object.entries(byScheme).map(([scheme, figures]) => [scheme, { ...figures, meanVoltages: undefined }]),
+    );
+  return {
+    schemes: totals,
+    days: days.map(({ day, schemes }) => ({ day, schemes: withoutVoltages(schemes) })),
+    skipped,
+  };
+}

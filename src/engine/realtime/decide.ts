@@ -1,0 +1,61 @@
+import { daySpan, dayOf, isoTime } from '../common/time.ts';
+import { roundTo } from '../dispatch/numbers.ts';
+import type { Horizon } from '../dispatch/problem.ts';
+import { CancelledError, type SolveControl, type SolveOptions } from '../dispatch/solver.ts';
+import { siteForecaster } from '../forecast/forecaster.ts';
+import type { ForecastMethod, Outlook } from '../forecast/outlook.ts';
+import { horizonBetween } from '../series/horizon.ts';
+import { columnsOf } from '../site/devices.ts';
+import { changesBetween } from './changes.ts';
+import type { Cause, Decision, Situation } from './decision.ts';
+import { deviationOf } from './expectation.ts';
+import { isWorthIt, reviewOf, type Review } from './review.ts';
+import { STEP_MINUTES, type CorrectingScheme } from './scheme.ts';
+import { withSummary } from './summary.ts';
+
+export const methodOf = (scheme: CorrectingScheme): ForecastMethod => (scheme === 'twoStage' ? 'segmentation' : 'best');
+
+/** Forecasts, tests the active plan and corrects it if that is worth it. A solve that fails is an outcome, not an error. */
+export function decide(situation: Situation, control: SolveControl): Promise<Decision> {
+  const { site, scheme, timeMs, dayAhead } = situation;
+  const { endMs } = daySpan(dayOf(timeMs, site.timeZone), site.timeZone);
+  const restOfDay = horizonBetween(site, dayAhead, timeMs, endMs, STEP_MINUTES);
+  const outlook = siteForecaster(situation, methodOf(scheme)).outlookAt(timeMs);
+  return decideOn(situation, restOfDay, outlook, {}, control);
+}
+
+/** `decide`, for a caller that keeps its forecaster from one hour to the next. */
+export async function decideOn(
+  situation: Situation,
+  restOfDay: Horizon,
+  outlook: Outlook,
+  options: SolveOptions,
+  control: SolveControl,
+): Promise<Decision> {
+  const { site, gamma, timeMs } = situation;
+  const deviation = deviationOf(columnsOf(site), restOfDay, outlook);
+  let cause: Cause | undefined = situation.isForced ? 'forced' : deviation > gamma ? 'deviation' : undefined;
+  const decided = (result: Result, error?: unknown): Decision => {
+    const test = { time: isoTime(timeMs, site.timeZone), deviation, triggered: cause !== undefined, cause };
+    return withSummary({ ...test, ...result, outlook }, gamma, site.currency, error);
+  };
+  try {
+    const review = reviewOf(situation, restOfDay, outlook);
+    if (review.isAtRisk) cause ??= 'limitAtRisk';
+    return decided(cause ? await correct(review, cause, options, control) : { outcome: 'notTriggered' });
+  } catch (error) {
+    if (error instanceof CancelledError) throw error;
+    return decided({ outcome: 'failed' }, error);
+  }
+}
+
+type Result = Pick<Decision, 'outcome' | 'gain' | 'rebalancing' | 'correction'>;
+
+async function correct(review: Review, cause: Cause, options: SolveOptions, control: SolveControl): Promise<Result> {
+  const { standing } = review;
+  const { problem, schedule, prospect, rebalancing } = await review.replan(options, control);
+  const figures = { gain: roundTo(standing.objective - prospect.objective, 4), rebalancing };
+  if (cause !== 'forced' && !isWorthIt(standing, prospect)) return { outcome: 'noGain', ...figures };
+  const changes = changesBetween(standing.periods, schedule.periods);
+  return { outcome: 'corrected', ...figures, correction: { problem, before: standing.periods, schedule, changes } };
+}

@@ -1,0 +1,125 @@
+import { sum } from '../dispatch/numbers.ts';
+import type { Problem } from '../dispatch/problem.ts';
+import type { CostTerms, Period, Schedule } from '../dispatch/schedule.ts';
+import { Feeder } from '../dispatch/verify/feeder.ts';
+import { TOLERANCE_PU } from '../dispatch/verify/tolerance.ts';
+import type { Site } from '../site/schema.ts';
+import type { Decision } from './decision.ts';
+import { STEP_HOURS, type Scheme } from './scheme.ts';
+
+const ADDITIVE = [
+  'hours',
+  'cost',
+  'objective',
+  'turnover',
+  'boughtKwh',
+  'exportedKwh',
+  'lossKwh',
+  'renewableUsedKwh',
+  'renewableAvailableKwh',
+  'hoursOutsideLimits',
+  'voltageViolationPuHours',
+  'triggerCount',
+  'correctionCount',
+  'failureCount',
+] as const;
+
+interface Totals extends Record<(typeof ADDITIVE)[number], number> {
+  costTerms: CostTerms;
+  minVoltagePu: number;
+  maxVoltagePu: number;
+  /** Of every bus but the sources, in the site's order. */
+  meanVoltages: { bus: number; voltagePu: number }[];
+}
+
+/** What a scheme came to over one day or many. */
+export interface Figures extends Totals {
+  renewableUtilisation: number;
+  /** The paper's two voltage figures: both are of each bus's mean. */
+  lowestMeanVoltagePu: number;
+  busesBelowLimit: number;
+  /** The objective less that of `hindsight`, as a share of it. Only where that scheme was replayed too. */
+  aboveHindsight?: number;
+}
+
+export type BySchemes<Value> = Partial<Record<Scheme, Value>>;
+
+function completed(site: Site, totals: Totals): Figures {
+  const means = totals.meanVoltages.map(({ voltagePu }) => voltagePu);
+  return {
+    ...totals,
+    renewableUtilisation: totals.renewableAvailableKwh ? totals.renewableUsedKwh / totals.renewableAvailableKwh : 1,
+    lowestMeanVoltagePu: means.reduce((lowest, pu) => Math.min(lowest, pu)),
+    busesBelowLimit: means.filter((pu) => pu < site.voltageLimitsPu[0] - TOLERANCE_PU).length,
+  };
+}
+
+function voltageFigures(problem: Problem, periods: Period[]): Pick<Totals, 'meanVoltages' | 'voltageViolationPuHours'> {
+  const feeder = new Feeder(problem);
+  const { network, voltageLimitsPu } = problem.site;
+  const sums = new Float64Array(feeder.tree.size);
+  let violationPu = 0;
+  periods.forEach((period, t) => {
+    const isSolved = feeder.run(t, period);
+    for (const node of feeder.limitedNodes) {
+      const pu = isSolved ? feeder.flow.voltagePu(node) : 0;
+      sums[node] += pu;
+      violationPu += Math.max(0, voltageLimitsPu[0] - TOLERANCE_PU - pu, pu - voltageLimitsPu[1] - TOLERANCE_PU);
+    }
+  });
+  const meanVoltages = network.buses
+    .filter(({ id }) => feeder.tree.branches[feeder.nodeOf(id)])
+    .map(({ id }) => ({ bus: id, voltagePu: sums[feeder.nodeOf(id)] / periods.length }));
+  return { meanVoltages, voltageViolationPuHours: violationPu * STEP_HOURS };
+}
+
+export function figuresOf(
+  problem: Problem,
+  { periods, cost, objective, turnover, costTerms, violations = [] }: Omit<Schedule, 'solver' | 'solveMs'>,
+  decisions: Pick<Decision, 'triggered' | 'outcome'>[],
+): Figures {
+  const renewables = problem.site.generators.filter(({ kind }) => kind !== 'dispatchable');
+  const kwh = (kwIn: (period: Period) => number): number => sum(periods.map(kwIn)) * STEP_HOURS;
+  return completed(problem.site, {
+    hours: periods.length * STEP_HOURS,
+    cost,
+    objective,
+    turnover,
+    costTerms,
+    boughtKwh: kwh(({ gridKw }) => Math.max(0, gridKw)),
+    exportedKwh: kwh(({ gridKw }) => Math.max(0, -gridKw)),
+    lossKwh: kwh(({ lossKw }) => lossKw),
+    renewableUsedKwh: kwh(({ devices }) => sum(renewables.map(({ id }) => devices[id].kw))),
+    renewableAvailableKwh: kwh(({ devices }) => sum(renewables.map(({ id }) => devices[id].availableKw ?? 0))),
+    hoursOutsideLimits: new Set(violations.map(({ time }) => time)).size * STEP_HOURS,
+    triggerCount: decisions.filter(({ triggered }) => triggered).length,
+    correctionCount: decisions.filter(({ outcome }) => outcome === 'corrected').length,
+    failureCount: decisions.filter(({ outcome }) => outcome === 'failed').length,
+    minVoltagePu: Math.min(...periods.map(({ minVoltagePu }) => minVoltagePu)),
+    maxVoltagePu: Math.max(...periods.map(({ maxVoltagePu }) => maxVoltagePu)),
+    ...voltageFigures(problem, periods),
+  });
+}
+
+export function totalOf(site: Site, days: Figures[]): Figures {
+  const added = <Key extends string>(keys: readonly Key[], of: (day: Figures) => Record<Key, number>) =>
+    Object.fromEntries(keys.map((key) => [key, sum(days.map((day) => of(day)[key]))])) as Record<Key, number>;
+  const totals = added(ADDITIVE, (day) => day);
+  return completed(site, {
+    ...totals,
+    costTerms: added(Object.keys(days[0].costTerms) as (keyof CostTerms)[], (day) => day.costTerms),
+    minVoltagePu: Math.min(...days.map(({ minVoltagePu }) => minVoltagePu)),
+    maxVoltagePu: Math.max(...days.map(({ maxVoltagePu }) => maxVoltagePu)),
+    meanVoltages: days[0].meanVoltages.map(({ bus }, i) => ({
+      bus,
+      voltagePu: sum(days.map(({ meanVoltages, hours }) => meanVoltages[i].voltagePu * hours)) / totals.hours,
+    })),
+  });
+}
+
+export function markDistanceFromHindsight(schemes: BySchemes<Figures>): void {
+  const floor = schemes.hindsight?.objective;
+  if (floor === undefined) return;
+  for (const figures of Object.values(schemes))
+    figures.aboveHindsight = (figures.objective - floor) / Math.max(Math.abs(floor), 1);
+}

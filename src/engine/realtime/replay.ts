@@ -1,0 +1,170 @@
+import { InputError } from '../common/inputError.ts';
+import { assess } from '../dispatch/assess.ts';
+import { plan } from '../dispatch/plan.ts';
+import type { Horizon, Problem, StartState } from '../dispatch/problem.ts';
+import type { Period, PeriodSetPoints, Schedule } from '../dispatch/schedule.ts';
+import { CancelledError, type SolveControl, type SolveMemory } from '../dispatch/solver.ts';
+import { siteForecaster } from '../forecast/forecaster.ts';
+import { LEADS } from '../forecast/outlook.ts';
+import { horizonOf } from '../series/horizon.ts';
+import type { Profiles } from '../series/profiles.ts';
+import type { Site } from '../site/schema.ts';
+import { decideOn, methodOf } from './decide.ts';
+import type { Change, Decision } from './decision.ts';
+import { economicProblem } from './economic.ts';
+import { periodsOf } from './expectation.ts';
+import { figuresOf, markDistanceFromHindsight, type BySchemes, type Figures } from './figures.ts';
+import { ordersOf } from './orders.ts';
+import { Plant } from './plant.ts';
+import { isCorrecting, STEP_MINUTES, type CorrectingScheme, type Scheme } from './scheme.ts';
+
+export interface ReplayRequest {
+  site: Site;
+  /** Both hold the day, and as much as there is from `historyStartMs`. */
+  dayAhead: Profiles;
+  actuals: Profiles;
+  day: string;
+  schemes: readonly Scheme[];
+  gamma: number;
+  /** Quarter-hours at which the operator says "Correct now". */
+  forcedMs?: number[];
+  /** What a fault calls the two series. */
+  names?: Record<'dayAhead' | 'actuals', string>;
+}
+
+/** The realised day. */
+export interface Replay extends Schedule, Figures {
+  scheme: Scheme;
+  day: string;
+  /** One for each test, whether or not it led to a new plan. */
+  corrections: (Omit<Decision, 'correction' | 'outlook'> & { changes?: Change[] })[];
+}
+
+export interface SchemeRun {
+  replay: Replay;
+  figures: Figures;
+  decisions: Decision[];
+}
+
+interface Course {
+  setPoints: PeriodSetPoints[];
+  decisions: Decision[];
+}
+
+/** Throws an InputError unless both series hold the whole day. */
+export function horizonsOf(request: ReplayRequest): Record<'dayAhead' | 'actuals', Horizon> {
+  const horizonIn = (series: 'dayAhead' | 'actuals'): Horizon => {
+    try {
+      return horizonOf(request.site, request[series], request.day, STEP_MINUTES);
+    } catch (error) {
+      throw error instanceof InputError && request.names ? error.inFile(request.names[series]) : error;
+    }
+  };
+  return { dayAhead: horizonIn('dayAhead'), actuals: horizonIn('actuals') };
+}
+
+/** One day's inputs and plans, shared by the schemes. */
+export class DayReplay {
+  readonly forecast: Horizon;
+  readonly actual: Problem;
+  readonly #request: ReplayRequest;
+  readonly #control: SolveControl;
+  #dayAheadPlan?: Promise<Schedule>;
+
+  constructor(request: ReplayRequest, control: SolveControl) {
+    const { dayAhead, actuals } = horizonsOf(request);
+    this.forecast = dayAhead;
+    this.actual = { site: request.site, horizon: actuals };
+    this.#request = request;
+    this.#control = { nowMs: control.nowMs, isCancelled: control.isCancelled };
+  }
+
+  /** What the day starts with. */
+  #planOf(scheme: Scheme): Promise<Schedule> {
+    const { site } = this.#request;
+    const solve = (problem: Problem): Promise<Schedule> => plan(problem, { isQuick: true }, this.#control);
+    if (scheme === 'economic') return solve(economicProblem(site, this.forecast));
+    if (scheme === 'hindsight') return solve(this.actual);
+    return (this.#dayAheadPlan ??= solve({ site, horizon: this.forecast }));
+  }
+
+  async run(scheme: Scheme, onProgress?: (fraction: number) => void): Promise<SchemeRun> {
+    const { site, day } = this.#request;
+    const startMs = this.#control.nowMs();
+    const { periods, solver } = await this.#planOf(scheme);
+    const { setPoints, decisions } = isCorrecting(scheme)
+      ? await this.#correctAlong(scheme, periods, onProgress)
+      : {
+          setPoints: new Plant(this.actual).follow(periods.map((period) => ordersOf(site, period, scheme))),
+          decisions: [],
+        };
+    const { schedule } = assess(this.actual, setPoints, { isQuick: true });
+    const figures = figuresOf(this.actual, schedule, decisions);
+    const solveMs = this.#control.nowMs() - startMs;
+    return {
+      replay: { scheme, day, solver, solveMs, ...figures, ...schedule, corrections: decisions.map(briefly) },
+      figures,
+      decisions,
+    };
+  }
+
+  async #correctAlong(
+    scheme: CorrectingScheme,
+    planned: Period[],
+    onProgress?: (fraction: number) => void,
+  ): Promise<Course> {
+    const { site, dayAhead, actuals, gamma, forcedMs = [] } = this.#request;
+    const { timesMs } = this.forecast;
+    const forecaster = siteForecaster({ site, dayAhead, actuals, timeMs: timesMs[0] }, methodOf(scheme));
+    const plant = new Plant(this.actual);
+    const memory: SolveMemory = {};
+    const active = [...planned];
+    const run: Course = { setPoints: [], decisions: [] };
+    let state: StartState = {};
+    for (const [t, timeMs] of timesMs.entries()) {
+      const isForced = forcedMs.includes(timeMs);
+      if (t % LEADS === 0 || isForced) {
+        if (this.#control.isCancelled?.()) throw new CancelledError();
+        const situation = { site, scheme, gamma, timeMs, dayAhead, actuals, periods: active.slice(t), state, isForced };
+        const [restOfDay, outlook] = [periodsOf(this.forecast, t), forecaster.outlookAt(timeMs)];
+        const decision = await decideOn(situation, restOfDay, outlook, { isQuick: true, memory }, this.#control);
+        const corrected = decision.correction?.schedule.periods ?? [];
+        active.splice(t, corrected.length, ...corrected);
+        run.decisions.push(decision);
+        onProgress?.(t / timesMs.length);
+      }
+      const step = plant.step(t, state, ordersOf(site, active[t], scheme));
+      run.setPoints.push(step.setPoints);
+      state = step.state;
+    }
+    return run;
+  }
+}
+
+function briefly(decision: Decision): Replay['corrections'][number] {
+  const { time, deviation, triggered, cause, outcome, summary, gain, rebalancing, correction } = decision;
+  return { time, deviation, triggered, cause, outcome, summary, gain, rebalancing, changes: correction?.changes };
+}
+
+export async function runSchemes<Kept>(
+  request: ReplayRequest,
+  control: SolveControl,
+  keep: (run: SchemeRun) => Kept,
+): Promise<BySchemes<Kept>> {
+  const day = new DayReplay(request, control);
+  const kept: BySchemes<Kept> = {};
+  for (const [done, scheme] of request.schemes.entries()) {
+    const report = (fraction: number): void =>
+      control.onProgress?.({ fraction: (done + fraction) / request.schemes.length });
+    kept[scheme] = keep(await day.run(scheme, report));
+    report(1);
+  }
+  return kept;
+}
+
+/** Steps through a day against its actuals, under each scheme asked for. */
+export async function replayDay(request: ReplayRequest, control: SolveControl): Promise<BySchemes<Replay>> {
+  const replays = await runSchemes(request, control, ({ replay }) => replay);
+  markDistanceFromHindsight(replays);
+  return replays;
+}

@@ -1,0 +1,78 @@
+import { describeFault, InputError } from '../common/inputError.ts';
+import { literal, text, type Text } from '../common/text.ts';
+import type { Cause, Decision } from './decision.ts';
+
+const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+
+function causeText(cause: Cause | undefined, deviation: number, gamma: number): Text {
+  const [found, allowed] = [percent(deviation), percent(gamma)];
+  switch (cause) {
+    case undefined:
+      return text(
+        `The forecast is ${found} off the day-ahead one, within γ = ${allowed}.`,
+        `最新预测与日前预测偏差 ${found}，未超过 γ = ${allowed}。`,
+      );
+    case 'deviation':
+      return text(
+        `The forecast is ${found} off the day-ahead one, above γ = ${allowed}.`,
+        `最新预测与日前预测偏差 ${found}，超过 γ = ${allowed}。`,
+      );
+    case 'limitAtRisk':
+      return text(
+        'The latest forecast and measured state put a limit at risk.',
+        '按最新预测和实测状态，存在越限风险。',
+      );
+    case 'forced':
+      return text('The operator asked for a correction.', '调度员要求立即修正。');
+  }
+}
+
+function outcomeText(
+  { outcome, gain = 0, correction }: Omit<Decision, 'summary'>,
+  currency: string,
+  error: unknown,
+): Text {
+  const amount = `${Math.abs(gain).toFixed(2)} ${currency}`;
+  if (outcome === 'notTriggered') return text('The plan stands.', '维持原计划。');
+  if (outcome === 'noGain')
+    return text(
+      'A new plan would be neither safer nor noticeably cheaper, so the plan stands.',
+      '重新优化既不更安全也无明显收益，维持原计划。',
+    );
+  if (outcome === 'failed') {
+    const reason = failureText(error);
+    return text(
+      `The correction failed, so the last valid plan stays. ${reason.en}`,
+      `修正失败，继续执行上一有效计划。${reason.zh}`,
+    );
+  }
+  if (correction?.schedule.status === 'violated')
+    return text(
+      'No plan holds every limit; the correction breaks them least.',
+      '没有能满足全部限值的计划，修正方案已将越限降至最低。',
+    );
+  return gain >= 0
+    ? text(`The correction is forecast to save ${amount}.`, `修正方案预计节省 ${amount}。`)
+    : text(
+        `The correction keeps the limits, for a forecast ${amount} more.`,
+        `修正方案可守住限值，预计多支出 ${amount}。`,
+      );
+}
+
+function failureText(error: unknown): Text {
+  if (error instanceof InputError)
+    return text(describeFault(error.faults[0], 'en'), describeFault(error.faults[0], 'zh'));
+  return literal(error instanceof Error ? error.message : String(error));
+}
+
+/** Two sentences for the operator: why the plan was looked at, and what came of it. */
+export function withSummary(
+  decision: Omit<Decision, 'summary'>,
+  gamma: number,
+  currency: string,
+  error?: unknown,
+): Decision {
+  const why = causeText(decision.cause, decision.deviation, gamma);
+  const what = outcomeText(decision, currency, error);
+  return { ...decision, summary: text(`${why.en} ${what.en}`, why.zh + what.zh) };
+}

@@ -1,0 +1,101 @@
+import { Option, type Command } from 'commander';
+import type { RangeRequest } from '../../../../engine/realtime/comparison.ts';
+import { replayDay, type ReplayRequest } from '../../../../engine/realtime/replay.ts';
+import { DEFAULT_GAMMA, MAX_GAMMA, SCHEMES, type Scheme } from '../../../../engine/realtime/scheme.ts';
+import { integerBetween, numberBetween, parseDay } from '../flags.ts';
+import { printable, printJson, printLines, withProgress } from '../output.ts';
+import { addProfileFlags, readProfilesArgument } from '../profileFlags.ts';
+import { printCorrections, printFigures } from '../replayTables.ts';
+import { readSiteArgument } from '../siteArgument.ts';
+
+interface Flags {
+  day?: string;
+  from?: string;
+  to?: string;
+  scheme?: Scheme;
+  gamma: number;
+  workers?: number;
+  json?: boolean;
+}
+
+const MAX_WORKERS = 64;
+
+async function replayOneDay(request: ReplayRequest, { scheme, json }: Flags): Promise<void> {
+  const { day, gamma, site } = request;
+  const schemes = await withProgress('Replaying', (onProgress) =>
+    replayDay(request, { nowMs: () => performance.now(), onProgress }),
+  );
+  const single = scheme && schemes[scheme];
+  if (json) return printJson(single ?? { day, gamma, schemes });
+  printLines(`${site.name}, ${day}`, '');
+  if (single) printCorrections(single);
+  printFigures(schemes, site.currency);
+}
+
+async function replayDays(range: RangeRequest, { workers, json }: Flags): Promise<void> {
+  const [{ Pool }, { replayRange }] = await Promise.all([
+    import('../../../service/pool.ts'),
+    import('../../../service/replayRange.ts'),
+  ]);
+  const { site, fromDay, toDay, gamma } = range;
+  const pool = new Pool(workers);
+  const comparison = await withProgress('Replaying', (onProgress) => replayRange(pool, range, { onProgress })).finally(
+    () => pool.close(),
+  );
+  for (const { day, reason } of comparison.skipped) console.error(printable(`Left out ${day}. ${reason.en}`));
+  if (json) return printJson({ fromDay, toDay, gamma, ...comparison });
+  printLines(
+    `${site.name}, ${fromDay} to ${toDay}: ${comparison.days.length} replayed, ${comparison.skipped.length} left out`,
+    '',
+  );
+  printFigures(comparison.schemes, site.currency);
+}
+
+async function replay(
+  sitePath: string,
+  forecastPath: string,
+  actualsPath: string,
+  flags: Flags,
+  command: Command,
+): Promise<void> {
+  const { day, from, to, scheme, gamma } = flags;
+  const days =
+    day ?? (from && to ? { fromDay: from, toDay: to } : command.error('error: give --day, or both --from and --to'));
+  const site = await readSiteArgument(sitePath);
+  const dayAhead = await readProfilesArgument(forecastPath, flags, { site, kind: 'forecast' });
+  const actuals = await readProfilesArgument(actualsPath, flags, { site, kind: 'actuals' });
+  if ('price' in dayAhead.columns && !('price' in actuals.columns))
+    console.error(
+      printable(
+        `${actualsPath}: it has no price, so costs are at the site's tariff, though the plans are made at the forecast's prices.`,
+      ),
+    );
+  const names = { dayAhead: forecastPath, actuals: actualsPath };
+  const inputs = { site, dayAhead, actuals, names, gamma, schemes: scheme ? [scheme] : SCHEMES };
+  await (typeof days === 'string'
+    ? replayOneDay({ ...inputs, day: days }, flags)
+    : replayDays({ ...inputs, ...days }, flags));
+}
+
+export function register(program: Command): void {
+  addProfileFlags(
+    program
+      .command('replay')
+      .description('step through past days against their actuals, under one scheme or all six')
+      .argument('<site>', 'a site file')
+      .argument('<forecast>', 'the day-ahead forecast')
+      .argument('<actuals>', 'the measurements')
+      .addOption(new Option('--day <day>', 'the day, YYYY-MM-DD').argParser(parseDay).conflicts(['from', 'to']))
+      .option('--from <day>', 'first day of a range', parseDay)
+      .option('--to <day>', 'last day of a range, included', parseDay)
+      .addOption(new Option('--scheme <name>', 'replay this scheme alone').choices(SCHEMES))
+      .option(
+        '--gamma <share>',
+        'deviation above which the plan is corrected',
+        numberBetween(0, MAX_GAMMA),
+        DEFAULT_GAMMA,
+      )
+      .option('--workers <count>', 'days of a range to replay at once', integerBetween(1, MAX_WORKERS))
+      .option('--json', 'print one JSON value'),
+  ).action(replay);
+}

@@ -1,0 +1,62 @@
+import type { CostTerms } from '../../../engine/dispatch/schedule.ts';
+import type { BySchemes, Figures } from '../../../engine/realtime/figures.ts';
+import type { Replay } from '../../../engine/realtime/replay.ts';
+import { printLines, printTable } from './output.ts';
+
+const COST_TERMS: Record<keyof CostTerms, string> = {
+  purchase: 'energy bought',
+  exportRevenue: 'export revenue',
+  generation: 'generation',
+  subsidy: 'subsidy',
+  shedding: 'load shed',
+  batteryWear: 'battery wear',
+  startup: 'start-ups',
+  shutdown: 'shutdowns',
+  tapMoves: 'tap moves',
+};
+
+const percent = (share: number, digits: number): string => `${(100 * share).toFixed(digits)}%`;
+
+export function printFigures(schemes: BySchemes<Figures>, currency: string): void {
+  const all = Object.values(schemes);
+  const row = (label: string, cell: (figures: Figures) => string | number): (string | number)[] => [
+    label,
+    ...all.map(cell),
+  ];
+  const terms = (Object.keys(COST_TERMS) as (keyof CostTerms)[]).filter((term) =>
+    all.some(({ costTerms }) => Math.abs(costTerms[term]) >= 0.005),
+  );
+  printTable(
+    ['', ...Object.keys(schemes)],
+    [
+      row(`Cost (${currency})`, ({ cost }) => cost.toFixed(2)),
+      ...terms.map((term) => row(`  ${COST_TERMS[term]}`, ({ costTerms }) => costTerms[term].toFixed(2))),
+      row('Objective', ({ objective }) => objective.toFixed(2)),
+      ...(schemes.hindsight ? [row('  above hindsight', ({ aboveHindsight = 0 }) => percent(aboveHindsight, 3))] : []),
+      row('Energy bought (kWh)', ({ boughtKwh }) => boughtKwh.toFixed(0)),
+      row('Losses (kWh)', ({ lossKwh }) => lossKwh.toFixed(0)),
+      row('Renewable energy used', ({ renewableUtilisation }) => percent(renewableUtilisation, 2)),
+      row('Lowest voltage (pu)', ({ minVoltagePu }) => minVoltagePu.toFixed(4)),
+      row('Highest voltage (pu)', ({ maxVoltagePu }) => maxVoltagePu.toFixed(4)),
+      row('Lowest bus mean (pu)', ({ lowestMeanVoltagePu }) => lowestMeanVoltagePu.toFixed(4)),
+      row('Bus means below the limit', ({ busesBelowLimit }) => busesBelowLimit),
+      row('Outside limits (h)', ({ hoursOutsideLimits }) => hoursOutsideLimits.toFixed(2)),
+      row('Voltage violation (pu h)', ({ voltageViolationPuHours }) => voltageViolationPuHours.toFixed(4)),
+      row('Corrections', ({ correctionCount }) => correctionCount),
+      row('Failed corrections', ({ failureCount }) => failureCount),
+    ],
+  );
+}
+
+export function printCorrections({ corrections }: Replay): void {
+  if (!corrections.length) return;
+  printTable(
+    ['Time', 'Deviation', 'Outcome'],
+    corrections.map(({ time, deviation, summary }) => [
+      time.slice(11, 16) + time.slice(19),
+      percent(deviation, 1),
+      summary.en,
+    ]),
+  );
+  printLines('');
+}
