@@ -18,6 +18,17 @@ const menu = (group: Label, label: Label, icon: IconName): Screen['menu'] => ({ 
 export const SCREENS: Screen[] = [
   { path: '/', menu: menu('operate', 'overview', 'overview'), view: () => import('./views/overview/OverviewView.vue') },
   {
+    path: '/dispatch',
+    menu: menu('operate', 'dispatch', 'dispatch'),
+    view: () => import('./views/dispatch/DispatchView.vue'),
+  },
+  {
+    path: '/approval',
+    menu: menu('operate', 'approval', 'approval'),
+    view: () => import('./views/approval/ApprovalView.vue'),
+  },
+  { path: '/alarms', menu: menu('operate', 'alarms', 'bell'), view: () => import('./views/alarms/AlarmsView.vue') },
+  {
     path: '/diagram',
     menu: menu('operate', 'diagram', 'diagram'),
     view: () => import('./views/diagram/DiagramView.vue'),
@@ -53,4 +64,10 @@ export const SCREENS: Screen[] = [
     menu: menu('study', 'schemes', 'compare'),
     view: () => import('./views/schemes/SchemesView.vue'),
   },
+  {
+    path: '/history',
+    menu: menu('operate', 'history', 'history'),
+    view: () => import('./views/history/HistoryView.vue'),
+  },
+  { path: '/report', menu: menu('operate', 'report', 'report'), view: () => import('./views/report/ReportView.vue') },
 ];

@@ -4,14 +4,14 @@ import { fillShortGaps, type Gap } from '../../series/gaps.ts';
 import type { Site } from '../../site/schema.ts';
 import { checkLimit } from '../table/limits.ts';
 import { candidatesFor, columnFor, wantedFor } from './assign.ts';
-import { columnsNamed } from './columns.ts';
+import { columnsNamed, isKnownAs } from './columns.ts';
 import { listed, refuse } from './faults.ts';
 import type { Column } from './frame.ts';
 import { gapNotes, readingNote } from './notes.ts';
 import { toPerUnit, type Converted, type Wanted } from './perUnit.ts';
 import { SeriesTable } from './seriesTable.ts';
 import type { Mapping, SeriesSettings } from './settings.ts';
-import type { Unit } from './units.ts';
+import { bareName, type Unit } from './units.ts';
 
 export interface Source extends Mapping {
   name: string;
@@ -22,6 +22,8 @@ export interface ProfileOptions {
   /** Gives the series needed, what 1 per unit is, and the zone of times that have none. */
   site?: Site;
   kind?: 'forecast' | 'actuals';
+  /** With no site: also reads the first file's other columns that are plainly per unit, such as the loads of single buses. */
+  keepsOthers?: boolean;
   /** Finds what was said about an earlier file like this one. Asked only of a source that has no settings. */
   recall?: (layout: string, name: string) => Mapping | undefined;
 }
@@ -61,12 +63,32 @@ export async function interpret(sources: Source[], options: ProfileOptions): Pro
   const all = wantedFor(options.site);
   checkNames(sources, all);
   let samples = 0;
-  const series = all.map((wanted) => {
+  const read = (wanted: Wanted): SeriesOutcome => {
     const outcome = readSeries(wanted, all, files, options);
     checkLimit('cells', (samples += outcome.converted?.values.length ?? 0));
     return outcome;
-  });
-  return { files, series };
+  };
+  const series = all.map(read);
+  const others = options.keepsOthers && !options.site ? othersIn(files[0], series).map(read) : [];
+  return { files, series: [...series, ...others.filter(({ converted }) => converted?.unit === 'pu')] };
+}
+
+function othersIn({ table, faults }: FileOutcome, series: SeriesOutcome[]): Wanted[] {
+  const spare = faults.length
+    ? []
+    : (table?.columns ?? []).filter((column) => !series.some((one) => one.column === column));
+  return spare
+    .filter(
+      ({ name }) =>
+        /^\p{L}/u.test(name) &&
+        !(name in Object.prototype) &&
+        !series.some(({ wanted }) => wanted.name === bareName(name)),
+    )
+    .map((column) => ({
+      name: column.name,
+      kind: (['pv', 'wind'] as const).find((kind) => isKnownAs(column, kind)) ?? 'load',
+      isRequired: false,
+    }));
 }
 
 async function openFile(source: Source, { site, recall }: ProfileOptions): Promise<FileOutcome> {

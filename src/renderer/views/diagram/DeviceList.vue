@@ -1,0 +1,40 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Period } from '../../../engine/dispatch/schedule.ts';
+import DataTable from '../../components/DataTable.vue';
+import type { Column } from '../../components/table.ts';
+import type { Device } from '../../devices.ts';
+import { formatNumber } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/diagram.ts';
+import type { Selection } from './feederDay.ts';
+
+const props = defineProps<{ devices: Device[]; period?: Period }>();
+const selection = defineModel<Selection>();
+
+const columns = computed<Column<Device>[]>(() => {
+  const setPoints = props.period?.devices ?? {};
+  return [
+    { key: 'device', label: common('device'), text: ({ id }) => id },
+    { key: 'bus', label: common('bus'), numeric: true, text: ({ bus }) => bus },
+    { key: 'kw', label: 'kW', numeric: true, text: ({ id, hasKw }) => (hasKw ? formatNumber(setPoints[id]?.kw) : '') },
+    {
+      key: 'kvar',
+      label: 'kvar',
+      numeric: true,
+      text: ({ id, hasKvar }) => (hasKvar ? formatNumber(setPoints[id]?.kvar) : ''),
+    },
+  ];
+});
+</script>
+
+<template>
+  <DataTable
+    v-if="devices.length"
+    :caption="t('devices')"
+    :columns
+    :rows="devices"
+    :page-size="40"
+    @pick="selection = { busId: $event.bus, deviceId: $event.id }"
+  />
+</template>

@@ -1,0 +1,112 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Period } from '../../../engine/dispatch/schedule.ts';
+import type { Series } from '../../components/charts/series.ts';
+import TimeChart from '../../components/charts/TimeChart.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import { formatSpans } from '../../components/plan/periods.ts';
+import type { Device } from '../../devices.ts';
+import { formatKvar, formatKw, formatPercent } from '../../format.ts';
+import { say } from '../../i18n.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/diagram.ts';
+import { t as plan } from '../../locales/plan.ts';
+import BackButton from './BackButton.vue';
+import type { FeederDay, Selection } from './feederDay.ts';
+
+type SetPoint = Period['devices'][string];
+
+const props = defineProps<{ device: Device; day?: FeederDay; at: number }>();
+const selection = defineModel<Selection>();
+
+const setPoints = computed<(SetPoint | undefined)[]>(
+  () => props.day?.periods.map(({ devices }) => devices[props.device.id]) ?? [],
+);
+const current = computed(() => setPoints.value[props.at]);
+const isRenewable = computed(() => props.device.kind === 'pv' || props.device.kind === 'wind');
+
+const facts = computed(() => {
+  if (!current.value) return [];
+  const { kw, kvar, on, soc, availableKw } = current.value;
+  return [
+    [common('status'), on !== undefined && common(on ? 'on' : 'off')],
+    [t('activePower'), props.device.hasKw && formatKw(kw)],
+    [t('available'), isRenewable.value && formatKw(availableKw)],
+    [t('reactivePower'), props.device.hasKvar && formatKvar(kvar)],
+    [plan('stateOfCharge'), soc !== undefined && formatPercent(soc)],
+  ].filter(([, value]) => value);
+});
+
+const series = computed(() => {
+  const { kind, hasKw, hasKvar } = props.device;
+  const values = (read: (setPoint: SetPoint) => number | undefined): (number | undefined)[] =>
+    setPoints.value.map((one) => one && read(one));
+  const all: (Series | false)[] = [
+    hasKw && { label: t('activePower'), colour: kind, type: 'bar', values: values(({ kw }) => kw) },
+    isRenewable.value && {
+      label: t('available'),
+      colour: 'muted',
+      type: 'step',
+      dashed: true,
+      values: values(({ availableKw }) => availableKw),
+    },
+    hasKvar && {
+      label: t('reactivePower'),
+      colour: hasKw ? 'accent' : kind,
+      type: hasKw ? 'step' : 'bar',
+      values: values(({ kvar }) => kvar),
+    },
+    kind === 'storage' && {
+      label: plan('stateOfCharge'),
+      colour: 'load',
+      rightUnit: '%',
+      values: values(({ soc = NaN }) => 100 * soc),
+    },
+  ];
+  return all.filter((one) => one !== false);
+});
+const unit = computed(() => [props.device.hasKw && 'kW', props.device.hasKvar && 'kvar'].filter(Boolean).join(', '));
+
+const dayReasons = computed(() => {
+  const timesMs = props.day?.timesMs ?? [];
+  const byReason = Map.groupBy(timesMs, (_, at) => {
+    const reason = setPoints.value[at]?.reason;
+    return reason ? say(reason) : '';
+  });
+  byReason.delete('');
+  return [...byReason].map(([reason, startsMs]) => ({
+    reason,
+    spans: formatSpans(startsMs, (timesMs[1] - timesMs[0]) / 60_000),
+  }));
+});
+</script>
+
+<template>
+  <PanelCard :title="device.id" :note="common(device.kind)">
+    <template #actions>
+      <button type="button" class="quiet small" @click="selection = { busId: device.bus }">
+        {{ plan('busNumber', { id: String(device.bus) }) }}
+      </button>
+      <BackButton @click="selection = undefined" />
+    </template>
+    <dl v-if="facts.length" class="facts">
+      <template v-for="([label, value], at) in facts" :key="at">
+        <dt>{{ label }}</dt>
+        <dd>{{ value }}</dd>
+      </template>
+    </dl>
+    <template v-if="current?.reason">
+      <h3>{{ t('why') }}</h3>
+      <p>{{ say(current.reason) }}</p>
+    </template>
+    <details v-if="dayReasons.length">
+      <summary>{{ t('wholeDay') }}</summary>
+      <ul class="plain-list">
+        <li v-for="{ reason, spans } in dayReasons" :key="reason">
+          <span class="muted">{{ spans }}</span> {{ reason }}
+        </li>
+      </ul>
+    </details>
+  </PanelCard>
+  <TimeChart v-if="day" :title="t('itsDay')" :unit :height="140" :times-ms="day.timesMs" :series />
+</template>

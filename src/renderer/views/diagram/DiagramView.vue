@@ -1,0 +1,69 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { useQuery } from '../../client/useQuery.ts';
+import DayPicker from '../../components/DayPicker.vue';
+import ErrorState from '../../components/ErrorState.vue';
+import FormField from '../../components/FormField.vue';
+import LoadingState from '../../components/LoadingState.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import PageFrame from '../../components/PageFrame.vue';
+import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
+import { useDayVersions } from '../../components/schedule/useDayVersions.ts';
+import { nameOf } from '../../components/schedule/wording.ts';
+import { t } from '../../locales/diagram.ts';
+import { t as schedules } from '../../locales/schedules.ts';
+import { useCursor } from '../../stores/cursor.ts';
+import { useSites } from '../../stores/sites.ts';
+import { FeederDay, type Selection } from './feederDay.ts';
+import FeederSheet from './FeederSheet.vue';
+
+const [cursor, sites, versions] = [useCursor(), useSites(), useDayVersions()];
+const shownId = (): { scheduleId: number } | undefined => versions.shown && { scheduleId: versions.shown.id };
+const detail = useQuery('schedules.get', shownId);
+const network = useQuery('schedules.network', shownId);
+const selection = ref<Selection>();
+
+const queries = [versions.list, detail, network];
+const error = computed(() => queries.find((query) => query.error)?.error);
+const isLoading = computed(() => queries.some((query) => query.isLoading));
+const options = computed(() =>
+  (versions.list.data ?? []).map((one) => ({ value: one.id, label: `${nameOf(one)} · ${schedules(one.state)}` })),
+);
+
+/** While another version loads, the last whole one stays, so that the view keeps its zoom. */
+const day = computed<FeederDay | undefined>((last) => {
+  if (!versions.shown) return undefined;
+  const [{ data }, state] = [detail, network.data];
+  const isWhole = data?.summary.id === versions.shown.id && state && !network.isLoading;
+  return isWhole ? new FeederDay(data.site, data.timeline, state) : last;
+});
+const site = computed(() => day.value?.site ?? (versions.list.data?.length === 0 ? sites.current?.site : undefined));
+</script>
+
+<template>
+  <PageFrame :title="t('title')" :aria-busy="isLoading">
+    <template #actions>
+      <ScheduleBadges v-if="versions.shown" :summary="versions.shown" />
+      <DayPicker v-model="cursor.day" />
+      <FormField
+        v-if="options.length > 1"
+        :model-value="versions.shown?.id"
+        :options
+        :label="schedules('version')"
+        hide-label
+        @update:model-value="versions.choose"
+      />
+    </template>
+    <ErrorState v-if="error" :error @retry="queries.forEach((query) => query.reload())" />
+    <template v-else-if="site">
+      <NoticeBar v-if="!day">
+        {{ t('noPlan') }}
+        <template #actions>
+          <RouterLink class="button small" to="/dispatch?plan">{{ t('toDispatch') }}</RouterLink>
+        </template>
+      </NoticeBar>
+      <FeederSheet v-model="selection" :site :day />
+    </template>
+    <LoadingState v-else />
+  </PageFrame>
+</template>

@@ -1,0 +1,148 @@
+<script setup lang="ts">
+import { computed, ref, useTemplateRef } from 'vue';
+import DataTable from '../../components/DataTable.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import type { Column } from '../../components/table.ts';
+import { formatNumber, formatTime } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/diagram.ts';
+import { useCursor } from '../../stores/cursor.ts';
+import { leastBy, type FeederDay, type Selection } from './feederDay.ts';
+import type { Layout, Node } from './layout.ts';
+import { useCanvas, type Surface } from './useCanvas.ts';
+import VoltageKey from './VoltageKey.vue';
+import { voltageScale } from './voltageScale.ts';
+
+const props = defineProps<{ layout: Layout; day: FeederDay; at: number }>();
+const selection = defineModel<Selection>();
+
+const MOST_ROWS = 90;
+const [LEFT, BOTTOM, HEIGHT] = [40, 18, 216];
+const PLOT_HEIGHT = HEIGHT - BOTTOM;
+
+const cursor = useCursor();
+const showsTable = ref(false);
+
+const buses = computed(() => props.layout.nodes.filter(({ feed }) => feed));
+const perRow = computed(() => Math.ceil(buses.value.length / MOST_ROWS));
+/** Where buses share a row, each cell is the one nearest to a limit, so that no breach is lost. */
+const cells = computed(() =>
+  Array.from({ length: Math.ceil(buses.value.length / perRow.value) }, (_, row) => {
+    const group = buses.value.slice(row * perRow.value, (row + 1) * perRow.value);
+    return props.day.timesMs.map((_, at) => leastBy(group, (node) => props.day.marginPu(node, at)) ?? group[0]);
+  }),
+);
+const selectedIndex = computed(() => buses.value.findIndex(({ bus }) => bus.id === selection.value?.busId));
+
+const size = useCanvas(useTemplateRef('canvas'), (surface) => {
+  const { pen, colour, width } = surface;
+  const { day } = props;
+  const shadeOf = voltageScale(day.site.voltageLimitsPu, colour);
+  const [cellWidth, cellHeight] = [(width - LEFT) / day.timesMs.length, PLOT_HEIGHT / cells.value.length];
+  cells.value.forEach((row, y) =>
+    row.forEach((node, x) => {
+      pen.fillStyle = day.isOutside(node, x) ? colour('--alarm') : shadeOf(day.voltagePu(node, x));
+      // A breach is also a little narrower than its cell, so that it stands out without its colour.
+      const inset = day.isOutside(node, x) ? 1.5 : -0.5;
+      pen.fillRect(LEFT + x * cellWidth, y * cellHeight, cellWidth - inset, cellHeight + 0.5);
+    }),
+  );
+  paintAxes(surface, cellWidth, cellHeight);
+});
+
+function paintAxes({ pen, colour }: Surface, cellWidth: number, cellHeight: number): void {
+  const { timesMs } = props.day;
+  Object.assign(pen, { fillStyle: colour('--text-muted'), textAlign: 'right' });
+  for (let row = 0; row < cells.value.length; row += Math.ceil(16 / cellHeight))
+    pen.fillText(
+      String(buses.value[row * perRow.value].bus.id),
+      LEFT - 5,
+      Math.max(6, (row + 0.5) * cellHeight),
+      LEFT - 6,
+    );
+  pen.textAlign = 'left';
+  for (let at = 0; at < timesMs.length - 2; at += 3 * Math.round(timesMs.length / 24))
+    pen.fillText(formatTime(timesMs[at]), LEFT + at * cellWidth, HEIGHT - 7);
+}
+
+const marks = computed(() => {
+  const [width, height] = [(size.value.width - LEFT) / props.day.timesMs.length, PLOT_HEIGHT / cells.value.length];
+  const box = (left: number, top: number, wide: number, high: number): Record<string, string> => ({
+    left: `${left}px`,
+    top: `${top}px`,
+    width: `${wide}px`,
+    height: `${high}px`,
+  });
+  const time = box(LEFT + props.at * width, 0, width, PLOT_HEIGHT);
+  const row = Math.floor(selectedIndex.value / perRow.value);
+  return row < 0 ? [time] : [time, box(LEFT, row * height, size.value.width - LEFT, height)];
+});
+
+function pick({ offsetX, offsetY }: MouseEvent): void {
+  const { timesMs } = props.day;
+  const at = Math.floor(((offsetX - LEFT) / (size.value.width - LEFT)) * timesMs.length);
+  const node = cells.value[Math.floor((offsetY / PLOT_HEIGHT) * cells.value.length)]?.[at];
+  if (!node) return;
+  cursor.timeMs = timesMs[at];
+  selection.value = { busId: node.bus.id };
+}
+
+const columns = computed<Column<Node>[]>(() => [
+  { key: 'bus', label: common('bus'), text: ({ bus }) => bus.id },
+  ...props.day.timesMs.map((timeMs, at) => ({
+    key: `time${at}`,
+    label: formatTime(timeMs),
+    numeric: true,
+    text: (node: Node) => (props.day.isOutside(node, at) ? '◆ ' : '') + formatNumber(props.day.voltagePu(node, at), 3),
+  })),
+]);
+</script>
+
+<template>
+  <PanelCard :title="t('heatMap')" :note="perRow > 1 && !showsTable ? t('worstOf', { count: perRow }) : undefined">
+    <template #actions>
+      <button type="button" class="quiet small" :aria-pressed="showsTable" @click="showsTable = !showsTable">
+        {{ common('showTable') }}<span class="visually-hidden">: {{ t('heatMap') }}</span>
+      </button>
+    </template>
+    <DataTable
+      v-if="showsTable"
+      :caption="t('heatMap')"
+      :columns
+      :rows="buses"
+      :current="selectedIndex"
+      :page-size="12"
+      :max-height="HEIGHT"
+      @pick="selection = { busId: $event.bus.id }"
+    />
+    <div v-show="!showsTable" class="plot">
+      <canvas
+        ref="canvas"
+        role="img"
+        :aria-label="common('chartOf', { title: t('heatMap') })"
+        :style="{ height: `${HEIGHT}px` }"
+        @click="pick"
+      />
+      <div v-for="(mark, at) in marks" :key="at" class="mark no-print" :style="mark" />
+    </div>
+    <VoltageKey v-if="!showsTable" :limits-pu="day.site.voltageLimitsPu" />
+  </PanelCard>
+</template>
+
+<style scoped>
+.plot {
+  position: relative;
+}
+
+canvas {
+  display: block;
+  width: 100%;
+  cursor: pointer;
+}
+
+.mark {
+  position: absolute;
+  outline: 1px solid var(--text);
+  pointer-events: none;
+}
+</style>

@@ -1,0 +1,47 @@
+import type { Surface } from './useCanvas.ts';
+import type { Point } from './viewport.ts';
+
+export interface Box extends Point {
+  width: number;
+  height: number;
+}
+
+const LINE_HEIGHT = 12;
+
+const overlaps = (a: Box, b: Box): boolean =>
+  Math.abs(a.x - b.x) < (a.width + b.width) / 2 && Math.abs(a.y - b.y) < (a.height + b.height) / 2;
+
+export const holds = (box: Box, point: Point): boolean => overlaps(box, { ...point, width: 0, height: 0 });
+
+/** Writes labels, most important first, and leaves out any that would cover another. Boxes are given by their centre. */
+export class Labels {
+  private readonly surface: Surface;
+  private readonly taken: Box[] = [];
+
+  constructor(surface: Surface) {
+    this.surface = surface;
+  }
+
+  reserve(box: Box): boolean {
+    if (this.taken.some((other) => overlaps(box, other))) return false;
+    this.taken.push(box);
+    return true;
+  }
+
+  write(text: string, { x, y }: Point, token: string): Box | undefined {
+    const { pen, colour } = this.surface;
+    const width = pen.measureText(text).width + 3;
+    const box = { x: Math.min(this.surface.width - width / 2, Math.max(width / 2, x)), y, width, height: LINE_HEIGHT };
+    if (!this.reserve(box)) return undefined;
+    Object.assign(pen, {
+      textAlign: 'center',
+      lineWidth: 4,
+      lineJoin: 'round',
+      strokeStyle: colour('--surface'),
+      fillStyle: colour(token),
+    });
+    pen.strokeText(text, box.x, y);
+    pen.fillText(text, box.x, y);
+    return box;
+  }
+}

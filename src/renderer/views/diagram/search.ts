@@ -1,0 +1,30 @@
+import type { Device } from '../../devices.ts';
+import type { Selection } from './feederDay.ts';
+import type { Layout } from './layout.ts';
+
+export interface Place extends Selection {
+  /** A bus's number or a device's id. */
+  key: string;
+  /** A bus's name. */
+  detail: string;
+}
+
+/** The buses and devices whose number, id or name holds the text: whole matches first, then those that start with it. */
+export function findPlaces(query: string, { nodes }: Layout, devices: Device[]): Place[] {
+  const wanted = query
+    .trim()
+    .toLowerCase()
+    .replace(/^(bus|节点)\s*(?=-?\d+$)/, '');
+  if (!wanted) return [];
+  const places: Place[] = [
+    ...nodes.map(({ bus }) => ({ busId: bus.id, key: String(bus.id), detail: bus.name ?? '' })),
+    ...devices.map(({ id, bus }) => ({ busId: bus, deviceId: id, key: id, detail: '' })),
+  ];
+  const rankOf = (name: string): number =>
+    [name === wanted, name.startsWith(wanted), name.includes(wanted), true].indexOf(true);
+  return places
+    .map((place) => ({ place, rank: Math.min(rankOf(place.key.toLowerCase()), rankOf(place.detail.toLowerCase())) }))
+    .filter(({ rank }) => rank < 3)
+    .sort((a, b) => a.rank - b.rank)
+    .map(({ place }) => place);
+}

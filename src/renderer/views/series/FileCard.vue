@@ -1,0 +1,79 @@
+<script setup lang="ts">
+import { computed, ref, watchEffect } from 'vue';
+import type { InputFault } from '../../../engine/common/inputError.ts';
+import type { FilePreview } from '../../../engine/formats/series/preview.ts';
+import type { FileSettings } from '../../../engine/formats/series/settings.ts';
+import DataTable from '../../components/DataTable.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import StatusBadge from '../../components/StatusBadge.vue';
+import type { Column } from '../../components/table.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/series.ts';
+import { faultText, settingOf } from './faults.ts';
+import FileSettingsForm from './FileSettingsForm.vue';
+
+const props = defineProps<{ name: string; file?: FilePreview; seriesFaults: InputFault[]; isRemembered: boolean }>();
+const emit = defineEmits<{ change: [settings: FileSettings]; remove: []; forget: [] }>();
+
+/** A setting that was asked for stays in view once answered, so that the keyboard keeps its place. */
+const asked = ref(new Set<string | undefined>());
+watchEffect(() => {
+  for (const fault of [...(props.file?.faults ?? []), ...props.seriesFaults]) asked.value.add(settingOf(fault));
+});
+
+const summary = computed(() => {
+  const times = props.file?.times;
+  return (
+    times && `${t('samples', { count: times.samples, step: times.stepMinutes })} · ${times.timeZone ?? t('asWritten')}`
+  );
+});
+const columns = computed(() =>
+  Array.from(
+    { length: Math.max(0, ...(props.file?.head ?? []).map((row) => row.length)) },
+    (_, i): Column<string[]> => ({ key: `cell${i}`, label: `#${i + 1}`, text: (row) => row[i] ?? '' }),
+  ),
+);
+</script>
+
+<template>
+  <PanelCard :title="name" :note="summary">
+    <template #actions>
+      <template v-if="isRemembered">
+        <StatusBadge tone="info">{{ t('remembered') }}</StatusBadge>
+        <button type="button" class="quiet small" @click="emit('forget')">{{ t('forget') }}</button>
+      </template>
+      <button type="button" class="quiet small" :aria-label="t('removeFile', { name })" @click="emit('remove')">
+        {{ common('remove') }}
+      </button>
+    </template>
+    <template v-if="file">
+      <NoticeBar
+        v-for="(fault, at) in file.faults"
+        :key="at"
+        :tone="settingOf(fault) ? 'warning' : 'alarm'"
+        :title="t(settingOf(fault) ? 'question' : 'unreadable')"
+      >
+        <p>{{ faultText(fault) }}</p>
+      </NoticeBar>
+      <FileSettingsForm :file :shows="(key) => asked.has(key)" @change="emit('change', $event)" />
+      <details v-if="file.head.length" :open="file.faults.length > 0">
+        <summary>{{ t('settings') }}</summary>
+        <div class="stack more">
+          <FileSettingsForm :file :shows="(key) => !asked.has(key)" @change="emit('change', $event)" />
+          <DataTable :caption="t('firstRows', { name })" :columns :rows="file.head" />
+        </div>
+      </details>
+    </template>
+  </PanelCard>
+</template>
+
+<style scoped>
+.more {
+  margin-top: 8px;
+}
+
+.form-grid:empty {
+  display: none;
+}
+</style>

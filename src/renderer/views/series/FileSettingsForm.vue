@@ -1,0 +1,87 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { FilePreview } from '../../../engine/formats/series/preview.ts';
+import type { FileSettings } from '../../../engine/formats/series/settings.ts';
+import FormField from '../../components/FormField.vue';
+import { t } from '../../locales/series.ts';
+
+type Key = keyof FileSettings;
+type Option = { value: FileSettings[Key]; label: string };
+
+interface Field {
+  key: Key;
+  label: string;
+  options?: Option[];
+  type?: 'number' | 'date';
+  unit?: string;
+}
+
+const props = defineProps<{ file: FilePreview; shows: (key: Key) => boolean }>();
+const emit = defineEmits<{ change: [settings: FileSettings] }>();
+
+const FIXED_OFFSETS = Array.from({ length: 27 }, (_, i) => i - 12)
+  .filter(Boolean)
+  .map((hours) => `UTC${hours < 0 ? '-' : '+'}${String(Math.abs(hours)).padStart(2, '0')}:00`);
+const ZONES = ['UTC', ...Intl.supportedValuesOf('timeZone'), ...FIXED_OFFSETS];
+const ENCODINGS = ['utf-8', 'utf-16le', 'gbk', 'big5', 'windows-1250', 'windows-1251', 'windows-1252'];
+
+const plain = (values: string[]): Option[] => [...new Set(values)].map((value) => ({ value, label: value }));
+const named = (values: ('dmy' | 'mdy' | 'ymd' | 'start' | 'end')[]): Option[] =>
+  values.map((value) => ({ value, label: t(value) }));
+
+function choice(key: Key & keyof typeof t.pairs, options: Option[], found?: string): Field {
+  const automatic =
+    found && props.file.settings[key] === undefined ? t('automaticAs', { value: found }) : t('automatic');
+  return { key, label: t(key), options: [{ value: undefined, label: automatic }, ...options] };
+}
+
+const fields = computed<Field[]>(() => {
+  const { sheets, times, encoding, settings } = props.file;
+  const marks = [
+    { value: '.', label: t('point') },
+    { value: ',', label: t('comma') },
+  ];
+  const all: (Field | false)[] = [
+    (sheets.length > 1 || settings.sheet !== undefined) && choice('sheet', plain(sheets)),
+    choice('timeZone', plain([...ZONES, settings.timeZone ?? 'UTC']), times && (times.timeZone ?? t('asWritten'))),
+    choice('dateOrder', named(['dmy', 'mdy', 'ymd']), times?.dateOrder && t(times.dateOrder)),
+    choice('stamps', named(['start', 'end']), times && t(times.stamps)),
+    choice('decimal', marks),
+    encoding !== undefined && choice('encoding', plain(ENCODINGS), encoding),
+    { key: 'missing', label: t('missing'), type: 'number' },
+    { key: 'stepMinutes', label: t('step'), unit: t('minutes'), type: 'number' },
+    { key: 'firstDay', label: t('firstDay'), type: 'date' },
+  ];
+  return all.filter((field): field is Field => field !== false && props.shows(field.key));
+});
+
+/** A typed value is sent once it is complete and valid, not at each key. */
+function commit({ key, type }: Field, { target }: Event): void {
+  const input = target as HTMLInputElement;
+  if (!input.reportValidity()) return;
+  emit('change', { [key]: input.value === '' ? undefined : type === 'number' ? input.valueAsNumber : input.value });
+}
+</script>
+
+<template>
+  <div class="form-grid">
+    <template v-for="field in fields" :key="field.key">
+      <FormField
+        v-if="field.options"
+        :model-value="file.settings[field.key]"
+        :label="field.label"
+        :options="field.options"
+        @update:model-value="emit('change', { [field.key]: $event })"
+      />
+      <FormField
+        v-else
+        :model-value="file.settings[field.key]"
+        :label="field.label"
+        :type="field.type"
+        :unit="field.unit"
+        v-bind="field.key === 'stepMinutes' ? { min: 1, max: 60, step: 1 } : {}"
+        @change="commit(field, $event)"
+      />
+    </template>
+  </div>
+</template>

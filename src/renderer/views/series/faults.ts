@@ -1,0 +1,18 @@
+import type { InputFault } from '../../../engine/common/inputError.ts';
+import type { Setting } from '../../../engine/formats/series/settings.ts';
+import { language, say } from '../../i18n.ts';
+
+/** Sentences from the reader name the command line's flags in brackets; here a field stands for each. */
+export const withoutFlags = (sentence: string): string => sentence.replace(/ ?\(--[^)]*\)|（(?:可用 )?--[^）]*）/g, '');
+
+/** The setting that would settle a fault, if one would. */
+export const settingOf = ({ code }: InputFault): Setting | undefined =>
+  /\.ask\.(\w+)$/.exec(code)?.[1] as Setting | undefined;
+
+export function faultText(fault: InputFault): string {
+  const [colon, space] = language() === 'zh' ? ['：', ''] : [': ', ' '];
+  if (settingOf(fault) === 'column') return say(fault.cause);
+  const place = say(fault.place).replace(/^./, (letter) => letter.toUpperCase());
+  const cure = settingOf(fault) === 'unit' ? '' : space + withoutFlags(say(fault.cure));
+  return place + colon + say(fault.cause) + cure;
+}
