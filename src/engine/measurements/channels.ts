@@ -6,6 +6,7 @@ import { channelLabel, type Channel } from './measurement.ts';
 const MAX_LOAD_PU = 3;
 const MAX_OUTPUT_PU = 1.2;
 const METER_OFFSET_PU = 0.02;
+const MOST_LISTED = 12;
 
 export const UNITS = ['pu', 'percent', 'kW'] as const;
 export type Unit = (typeof UNITS)[number];
@@ -66,4 +67,10 @@ export function findChannel(channels: SiteChannel[], label: string): SiteChannel
 export function storedValue(channel: SiteChannel, value: number, unit?: Unit): number | null {
   const divisor = unit === 'percent' ? 100 : unit === 'kW' ? (channel.nominalKw ?? 1) : 1;
   return Number.isFinite(value / divisor) ? value / divisor : null;
+}
+
+/** For a message: the first few labels. */
+export function listLabels(channels: { label: string }[]): string {
+  const labels = channels.map(({ label }) => label);
+  return (labels.length > MOST_LISTED ? [...labels.slice(0, MOST_LISTED), '…'] : labels).join(', ');
 }

@@ -1,6 +1,6 @@
 import { HOUR_MS, QUARTER_HOUR_MS } from '../common/time.ts';
 import type { StartState } from '../dispatch/problem.ts';
-import type { Conditions } from '../realtime/feeder.ts';
+import type { Conditions } from '../realtime/conditions.ts';
 import type { Orders } from '../realtime/orders.ts';
 import { socAfter, stepPlant, type PlantStep } from '../realtime/plant.ts';
 import { STEP_HOURS } from '../realtime/scheme.ts';
@@ -12,7 +12,8 @@ export interface Stretch {
   site: Site;
   startMs: number;
   start: StartState;
-  quarters: { orders: Orders; conditions: Conditions }[];
+  /** With no orders where no schedule was active. */
+  quarters: { orders?: Orders; conditions: Conditions }[];
   /** Oldest first. */
   measurements: Measurement[];
 }
@@ -33,7 +34,7 @@ export function reckonState({ site, startMs, start, quarters, measurements }: St
   }
   return quarters.reduce((before: StartState, { orders, conditions }, quarter) => {
     const measured: Measured = (quantity, name) => latest[quarter].get(channelKey({ quantity, name }));
-    const step = stepPlant(site, before, orders, conditions);
+    const step = stepPlant(site, before, completeOrders(site, before, orders), conditions);
     const tap = measured('tap', '')?.value ?? step.state.tap;
     return {
       soc: chargesOf(site, step, measured, startMs + (quarter + 1) * QUARTER_HOUR_MS),
@@ -76,13 +77,13 @@ function unitsOf(site: Site, before: StartState, step: PlantStep, measured: Meas
 /** A new day keeps everything but the count of tap moves. */
 export const overMidnight = (state: StartState): StartState => ({ ...state, tapMovesUsed: 0 });
 
-/** What a feeder with no schedule does: it takes what the weather gives, and leaves the rest as it is. */
-export function idleOrders(site: Site, state: StartState): Orders {
+/** A device that no schedule tells what to do takes what the weather gives, or stays as it is. */
+export function completeOrders(site: Site, state: StartState, given: Orders | undefined): Orders {
   const devices: Orders['devices'] = {};
   for (const { id } of [...site.storage, ...site.flexibleLoads, ...site.compensators]) devices[id] = { kw: 0, kvar: 0 };
   for (const { id, kind, commitment } of site.generators) {
     const { on = commitment?.initiallyOn ?? true, kw = 0 } = state.units?.[id] ?? {};
     devices[id] = { kw, kvar: 0, on, isUncapped: kind !== 'dispatchable' };
   }
-  return { tap: state.tap ?? 0, devices };
+  return { tap: given?.tap ?? state.tap ?? 0, devices: { ...devices, ...given?.devices } };
 }

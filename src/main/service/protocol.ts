@@ -35,6 +35,8 @@ export type ServiceEvent =
   | { type: 'changed'; subject: Subject; siteId?: number }
   | { type: 'activated'; siteId: number; scheduleId: number }
   | { type: 'restored' }
+  | { type: 'liveNote'; siteId: number; note: Text }
+  | { type: 'training'; event: ServiceEvent }
   | { type: 'alarm'; alarm: Alarm };
 
 /** `window.feederdesk` in the desktop window. */

@@ -1,15 +1,18 @@
 import { watchLimits } from './alarmWatch.ts';
 import type { Context } from './context.ts';
 import { keepExampleCurrent } from './example.ts';
+import { lockFolder, startLiveOperation } from './live/operator.ts';
 import { noticeOtherWriters } from './otherWriters.ts';
 import { startAutomaticBackups } from './records/backups.ts';
 
 /** What a host that stays open does first, in this order. A step that starts something ends it by `onClose`. */
 const steps: ((context: Context) => void | Promise<void>)[] = [
+  lockFolder,
   keepExampleCurrent,
   watchLimits,
   noticeOtherWriters,
   startAutomaticBackups,
+  startLiveOperation,
 ];
 
 export async function startUp(context: Context): Promise<void> {

@@ -3,7 +3,7 @@ import Modbus from 'jsmodbus';
 import { text, type Text } from '../../engine/common/text.ts';
 import { countOf, decodeRegister, isBit, type Register } from '../../engine/measurements/registers.ts';
 
-export interface ModbusAddress {
+interface ModbusAddress {
   host: string;
   port: number;
   timeoutMs: number;

@@ -1,14 +1,9 @@
 import type { Text } from '../../engine/common/text.ts';
-import type { Register } from '../../engine/measurements/registers.ts';
-import { ModbusClient, type ModbusAddress, type RegisterReply } from './modbusClient.ts';
+import type { ModbusLink } from '../../engine/measurements/registerMap.ts';
+import { ModbusClient, type RegisterReply } from './modbusClient.ts';
 
 const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;
-
-export interface ModbusLink extends ModbusAddress {
-  pollSeconds: number;
-  registers: Register[];
-}
 
 export interface LinkStatus {
   /** `partial`: the device answers, but not for every register. */

@@ -3,9 +3,9 @@ import { dayOf, QUARTER_HOUR_MS } from '../../engine/common/time.ts';
 import type { StartState } from '../../engine/dispatch/problem.ts';
 import { channelsOf, type SiteChannel } from '../../engine/measurements/channels.ts';
 import { quarterStart } from '../../engine/measurements/quarterMeans.ts';
-import { idleOrders, overMidnight } from '../../engine/measurements/reckoning.ts';
+import { completeOrders, overMidnight } from '../../engine/measurements/reckoning.ts';
 import { registerSchema, type Register } from '../../engine/measurements/registers.ts';
-import type { Conditions } from '../../engine/realtime/feeder.ts';
+import type { Conditions } from '../../engine/realtime/conditions.ts';
 import type { Orders } from '../../engine/realtime/orders.ts';
 import { stepPlant, type PlantStep } from '../../engine/realtime/plant.ts';
 import { meanBetween, type Profiles } from '../../engine/series/profiles.ts';
@@ -83,8 +83,7 @@ export class Simulator {
   private step(): PlantStep & { version: number | null } {
     const { site } = this.simulation;
     const ordered = this.ordered();
-    const idle = idleOrders(site, this.state);
-    const orders = { tap: ordered?.tap ?? idle.tap, devices: { ...idle.devices, ...ordered?.devices } };
+    const orders = completeOrders(site, this.state, ordered);
     const conditions: Conditions = Object.fromEntries(columnsOf(site).map(({ name }) => [name, this.level(name) || 0]));
     return { ...stepPlant(site, this.state, orders, conditions), version: ordered?.version ?? null };
   }

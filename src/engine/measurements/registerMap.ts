@@ -1,0 +1,74 @@
+import { z } from 'zod';
+import { InputError, type InputFault } from '../common/inputError.ts';
+import { text, type Text } from '../common/text.ts';
+import type { Site } from '../site/schema.ts';
+import { channelsOf, findChannel, listLabels } from './channels.ts';
+import { fitsAddressSpace, registerSchema, type Register } from './registers.ts';
+
+const MAX_REGISTERS = 2000;
+
+export const modbusLinkSchema = z.strictObject({
+  // Never empty: Node would take that to mean this machine.
+  host: z
+    .string()
+    .trim()
+    .max(253)
+    .refine((host) => /^[\w.:%-]+$/.test(host), { params: { expected: 'host name or IP address' } }),
+  port: z.int().min(1).max(65_535).default(502),
+  pollSeconds: z.int().min(1).max(900).default(60),
+  timeoutMs: z.int().min(50).max(60_000).default(3000),
+  registers: z.array(registerSchema).min(1).max(MAX_REGISTERS),
+});
+
+export type ModbusLink = z.output<typeof modbusLinkSchema>;
+
+export function checkRegisterMap(site: Site, { registers }: ModbusLink): void {
+  const channels = channelsOf(site);
+  const mapped = new Set<string>();
+  const faults = registers.flatMap((register, index): InputFault[] => {
+    const fault = (field: keyof Register, cause: Text, cure: Text): InputFault[] => {
+      const place = text(`register ${index + 1}`, `第 ${index + 1} 个寄存器`);
+      return [{ code: `modbus.${field}`, place, path: ['registers', index, field], cause, cure }];
+    };
+    const channel = findChannel(channels, register.channel);
+    if (!channel) return fault('channel', ...unknownChannel(register.channel, site));
+    if (mapped.has(channel.label))
+      return fault(
+        'channel',
+        text(`"${channel.label}" is read twice.`, `“${channel.label}”被重复读取。`),
+        text('Remove one of the two.', '请删除其中一个。'),
+      );
+    mapped.add(channel.label);
+    if (register.unit && !channel.units.includes(register.unit))
+      return fault(
+        'unit',
+        text(
+          `"${channel.label}" is not measured in ${register.unit}.`,
+          `“${channel.label}”不能以 ${register.unit} 计量。`,
+        ),
+        text('Choose another unit, or leave it out.', '请改用其他单位，或不填单位。'),
+      );
+    if (!fitsAddressSpace(register))
+      return fault(
+        'address',
+        text('The value would run past address 65535.', '该数值将超出地址 65535。'),
+        text('Check the address and the type.', '请检查地址和数据类型。'),
+      );
+    if (register.scale === 0)
+      return fault(
+        'scale',
+        text('A scale of 0 makes every value 0.', '系数为 0 会使所有数值为 0。'),
+        text('Use 1 for a value that needs none.', '无需换算时请填 1。'),
+      );
+    return [];
+  });
+  if (faults.length) throw new InputError(faults);
+}
+
+export function unknownChannel(label: string, site: Site): [cause: Text, cure: Text] {
+  const list = listLabels(channelsOf(site));
+  return [
+    text(`The site has nothing to measure that is called "${label}".`, `站点中没有名为“${label}”的量测。`),
+    text(`Use one of: ${list}.`, `请使用以下之一：${list}。`),
+  ];
+}

@@ -1,0 +1,83 @@
+import { basename, resolve } from 'node:path';
+import { Option, type Command } from 'commander';
+import type { LiveSettings } from '../../../service/live/settings.ts';
+import { integerBetween, numberBetween } from '../flags.ts';
+import { addProfileFlags, fileSettingsOf, readProfilesArgument } from '../profileFlags.ts';
+import { readSiteArgument } from '../siteArgument.ts';
+import { untilStopped } from '../untilStopped.ts';
+
+interface RunFlags {
+  data: string;
+  watch?: string;
+  outbox?: string;
+  modbus?: string;
+  cycle?: string;
+  planAt?: string;
+  scheme?: LiveSettings['scheme'];
+  gamma?: number;
+  staleAfter?: number;
+  holdViolated?: boolean;
+  json?: boolean;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('run')
+    .description('operate with no window until stopped: measurements in, set points out')
+    .argument('<SITE>', 'the site file')
+    .argument('<FORECAST>', 'the day-ahead forecast; later ones may come through the watched folder')
+    .requiredOption('--data <DIR>', 'the data folder')
+    .option(
+      '--watch <FOLDER>',
+      'where measurement and forecast files arrive (default: as last time, else in DIR/inbox)',
+    )
+    .option('--outbox <FOLDER>', 'where set points are written (default: as last time, else in DIR/outbox)')
+    .option('--modbus <FILE>', 'a Modbus TCP address and register map, as JSON')
+    .addOption(new Option('--cycle <MINUTES>', 'how often to forecast and test (default: 60)').choices(['15', '60']))
+    .option('--plan-at <HH:MM>', 'local time at which tomorrow is planned (default: 16:00)')
+    .addOption(new Option('--scheme <NAME>', 'how to correct (default: rolling)').choices(['rolling', 'twoStage']))
+    .option('--gamma <G>', 'the deviation that triggers a correction (default: 0.02)', numberBetween(0, 10))
+    .option('--stale-after <MINUTES>', 'age at which a measurement is stale (default: 45)', integerBetween(1, 1380))
+    .option('--hold-violated', 'leave a schedule that breaks a limit unapproved, in place of applying the least bad')
+    .option('--json', 'print {dataDir, watch, outbox} once operating');
+  addProfileFlags(command).action(run);
+}
+
+function settingsOf(flags: RunFlags): Partial<LiveSettings> {
+  const files = fileSettingsOf(flags, 'actuals');
+  const { planAt, scheme, gamma, staleAfter: staleAfterMinutes } = flags;
+  const cycleMinutes = flags.cycle && Number(flags.cycle);
+  const given = {
+    cycleMinutes,
+    planAt,
+    scheme,
+    gamma,
+    staleAfterMinutes,
+    ...(Object.keys(files).length > 0 && { files }),
+  };
+  return Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
+}
+
+async function run(sitePath: string, forecastPath: string, flags: RunFlags): Promise<void> {
+  const stopped = untilStopped();
+  const site = await readSiteArgument(sitePath);
+  const profiles = await readProfilesArgument(forecastPath, flags, { site, kind: 'forecast' });
+  const [{ operateUnattended }, { readLinkFile }, { reportLive }] = await Promise.all([
+    import('../../../service/live/unattended.ts'),
+    import('../../../telemetry/linkFile.ts'),
+    import('../reportLive.ts'),
+  ]);
+  const link = flags.modbus === undefined ? undefined : readLinkFile(flags.modbus, site);
+  const { close } = await operateUnattended({
+    dataDir: resolve(flags.data),
+    site,
+    forecast: { name: basename(forecastPath), profiles },
+    folders: { watch: flags.watch, outbox: flags.outbox },
+    settings: { ...settingsOf(flags), ...(link && { readsModbus: true, modbus: link.modbus }) },
+    approves: flags.holdViolated ? 'valid' : 'all',
+    clock: link?.clock,
+    onReady: (context, siteId) => reportLive(context, siteId, flags.json ?? false),
+  });
+  await stopped;
+  await close();
+}

@@ -1,0 +1,126 @@
+import { resolve } from 'node:path';
+import { InvalidArgumentError, type Command } from 'commander';
+import { InputError } from '../../../../engine/common/inputError.ts';
+import { literal, text } from '../../../../engine/common/text.ts';
+import { addDays, dayOf, isoTime } from '../../../../engine/common/time.ts';
+import { quarterStart } from '../../../../engine/measurements/quarterMeans.ts';
+import { endMsOf, type Profiles } from '../../../../engine/series/profiles.ts';
+import { syntheticProfiles } from '../../../../engine/series/synthetic.ts';
+import type { Site } from '../../../../engine/site/schema.ts';
+import { writeUserFile } from '../../../files/userFile.ts';
+import { timeOn, type LinkFile } from '../../../telemetry/linkFile.ts';
+import { LOOPBACK, serveRegisters } from '../../../telemetry/modbusServer.ts';
+import { Simulator, type FeederNow } from '../../../telemetry/simulator.ts';
+import { integerBetween, numberBetween } from '../flags.ts';
+import { printJson, printLines, printTable } from '../output.ts';
+import { addProfileFlags, readProfilesArgument } from '../profileFlags.ts';
+import { readSiteArgument } from '../siteArgument.ts';
+import { untilStopped } from '../untilStopped.ts';
+
+const SYNTHETIC_DAYS = 60;
+const REPORT_MS = 200;
+
+interface SimulateFlags {
+  outbox: string;
+  port: number;
+  speed: number;
+  start?: number;
+  map?: string;
+  json?: boolean;
+}
+
+export function register(program: Command): void {
+  const command = program
+    .command('simulate')
+    .description('play a feeder as a Modbus TCP server on loopback, following the outbox')
+    .argument('<SITE>', 'the site file')
+    .argument('[ACTUALS]', 'the load, PV and wind to play (default: synthetic)')
+    .requiredOption('--outbox <FOLDER>', 'the outbox whose set points the feeder follows')
+    .option('--port <N>', 'the loopback port; 0 picks a free one', integerBetween(0, 65_535), 0)
+    .option('--speed <X>', 'how many times as fast as the wall clock', numberBetween(1, 3600), 1)
+    .option('--start <TIME>', 'ISO 8601 with an offset (default: now, or the start of ACTUALS)', parseTime)
+    .option('--map <FILE>', 'write the address, register map and clock here, for run --modbus')
+    .option('--json', 'print that map');
+  addProfileFlags(command).action(simulate);
+}
+
+function parseTime(value: string): number {
+  const timeMs = /^\d{4}-\d\d-\d\dT.*(Z|[+-]\d\d:\d\d)$/.test(value) ? Date.parse(value) : NaN;
+  if (Number.isNaN(timeMs)) throw new InvalidArgumentError('Give a time such as 2018-06-21T10:00:00+02:00.');
+  return timeMs;
+}
+
+function startOf(site: Site, actuals: Profiles, wantedMs: number | undefined): number {
+  const holds = (timeMs: number): boolean => timeMs >= actuals.startMs && timeMs < endMsOf(actuals);
+  if (wantedMs === undefined) return holds(Date.now()) ? Date.now() : actuals.startMs;
+  if (holds(wantedMs)) return wantedMs;
+  const [from, to] = [actuals.startMs, endMsOf(actuals)].map((timeMs) => isoTime(timeMs, site.timeZone));
+  throw new InputError({
+    code: 'simulate.startOutside',
+    place: literal('--start'),
+    cause: text(`The profiles run from ${from} to ${to}.`, `曲线的时间范围为 ${from} 至 ${to}。`),
+    cure: text('Choose a time within them.', '请选择该范围内的时间。'),
+  });
+}
+
+function portRefused(port: number, { code }: NodeJS.ErrnoException): never {
+  throw new InputError({
+    code: 'simulate.port',
+    place: literal(`--port ${port}`),
+    cause: text(`This port cannot be used (${code}).`, `无法使用该端口（${code}）。`),
+    cure: text('Choose another, or 0 for a free one.', '请改用其他端口，或用 0 自动选择。'),
+  });
+}
+
+async function simulate(sitePath: string, actualsPath: string | undefined, flags: SimulateFlags): Promise<void> {
+  const stopped = untilStopped();
+  const site = await readSiteArgument(sitePath);
+  const firstDay = dayOf(flags.start ?? Date.now(), site.timeZone);
+  const actuals = actualsPath
+    ? await readProfilesArgument(actualsPath, flags, { site, kind: 'actuals' })
+    : syntheticProfiles(site, firstDay, addDays(firstDay, SYNTHETIC_DAYS), 'actuals');
+  const clock = { startMs: startOf(site, actuals, flags.start), wallMs: Date.now(), speed: flags.speed };
+  const simulator = new Simulator({ site, actuals, outbox: resolve(flags.outbox), nowMs: () => timeOn(clock) });
+  const server = await serveRegisters(flags.port, () => simulator.table()).catch((error) =>
+    portRefused(flags.port, error),
+  );
+  try {
+    const { registers } = simulator;
+    const link: LinkFile = { host: LOOPBACK, port: server.port, pollSeconds: 60, timeoutMs: 3000, registers, clock };
+    if (flags.map) writeUserFile(flags.map, `${JSON.stringify(link, null, 2)}\n`, true);
+    if (flags.json) printJson(link);
+    else printMap(link);
+    await playUntil(stopped, simulator, site, endMsOf(actuals));
+  } finally {
+    await server.close();
+  }
+}
+
+function printMap({ host, port, registers }: LinkFile): void {
+  printLines(`Modbus TCP on ${host}:${port}: any unit id, function 3 or 4, float32, high word first. Ctrl+C stops.`);
+  printTable(
+    ['address', 'channel'],
+    registers.map(({ address, channel }) => [address, channel]),
+  );
+}
+
+/** Tells of each quarter-hour and each new schedule, until stopped or the profiles end. */
+async function playUntil(stopped: Promise<void>, simulator: Simulator, site: Site, endMs: number): Promise<void> {
+  const ended = Promise.withResolvers<undefined>();
+  let told = '';
+  const timer = setInterval(() => {
+    const now = simulator.now();
+    if (now.timeMs >= endMs) return ended.resolve(undefined);
+    const moment = `${quarterStart(now.timeMs)} ${now.version}`;
+    if (moment !== told) console.error(lineOf(site, now));
+    told = moment;
+  }, REPORT_MS);
+  await Promise.race([stopped, ended.promise]);
+  clearInterval(timer);
+}
+
+function lineOf({ timeZone }: Site, { timeMs, version, gridKw, minVoltagePu, maxVoltagePu }: FeederNow): string {
+  const schedule = version === null ? 'no schedule' : `version ${version}`;
+  const voltage = `${minVoltagePu.toFixed(4)} to ${maxVoltagePu.toFixed(4)} pu`;
+  return `${isoTime(timeMs, timeZone)}  import ${gridKw.toFixed(0)} kW, ${voltage}, ${schedule}`;
+}

@@ -1,0 +1,105 @@
+import type { AlarmCondition } from '../../../engine/alarms/condition.ts';
+import { text, type Text } from '../../../engine/common/text.ts';
+
+/** The keys of the alarms that live operation raises, and clears when it stops. */
+export const LIVE_ALARMS = [
+  'live.stale',
+  'live.link',
+  'live.folder',
+  'live.rejected',
+  'live.cycle',
+  'live.today',
+  'live.tomorrow',
+  'live.fault',
+] as const;
+
+type Key = (typeof LIVE_ALARMS)[number] | 'live.outbox';
+type Words = [message: Text, advice: Text];
+
+const condition = (
+  key: Key,
+  kind: AlarmCondition['kind'],
+  priority: AlarmCondition['priority'],
+  [message, advice]: Words,
+): AlarmCondition => ({ key, kind, timing: 'present', priority, message, advice });
+
+export const staleData = (labels: string, minutes: number): AlarmCondition =>
+  condition('live.stale', 'staleData', 'medium', [
+    text(
+      `No good value of ${labels} in the last ${minutes} minutes. The forecast and the plan stand in.`,
+      `最近 ${minutes} 分钟内 ${labels} 没有有效量测，暂以预测值和计划值代替。`,
+    ),
+    text(
+      'Check the sources on the Live screen, or type the values in.',
+      '请在“实时运行”页面检查数据源，或人工录入量测值。',
+    ),
+  ]);
+
+export const linkFault = (labels: string, reason: Text): AlarmCondition =>
+  condition('live.link', 'staleData', 'low', [
+    text(`Modbus gives no value of ${labels}.`, `Modbus 未能读取 ${labels}。`),
+    reason,
+  ]);
+
+export const folderFault = (path: string, code: string): AlarmCondition =>
+  condition('live.folder', 'staleData', 'medium', [
+    text(`The watched folder cannot be used: ${path} (${code}).`, `无法使用监视目录：${path}（${code}）。`),
+    text('Check that it exists and may be read and written.', '请确认该目录存在且可读写。'),
+  ]);
+
+export const fileRejected = (name: string, reason: Text): AlarmCondition =>
+  condition('live.rejected', 'staleData', 'low', [
+    text(`The file "${name}" was set aside in the folder "rejected".`, `文件“${name}”已移至“rejected”目录。`),
+    reason,
+  ]);
+
+export const cycleFailed = (reason: Text): AlarmCondition =>
+  condition('live.cycle', 'solveFailed', 'medium', [
+    text(`The correction failed. ${reason.en}`, `修正失败。${reason.zh}`),
+    text(
+      'The last valid plan stays active. Try "Correct now", or wait for the next cycle.',
+      '最近的有效计划继续执行。请尝试“立即修正”，或等待下一周期。',
+    ),
+  ]);
+
+export const planFailed = (day: string, isToday: boolean, reason: Text): AlarmCondition =>
+  condition(isToday ? 'live.today' : 'live.tomorrow', 'solveFailed', isToday ? 'high' : 'medium', [
+    text(`${day} could not be planned. ${reason.en}`, `未能编制 ${day} 的计划。${reason.zh}`),
+    text('It will be tried again. Any active plan stays.', '稍后将重试。已生效的计划保持不变。'),
+  ]);
+
+export const noForecast = (day: string, isToday: boolean): AlarmCondition =>
+  condition(isToday ? 'live.today' : 'live.tomorrow', 'noPlan', isToday ? 'high' : 'medium', [
+    text(`No forecast covers ${day}, so it cannot be planned.`, `没有覆盖 ${day} 的预测，无法编制计划。`),
+    text(
+      'Import one, or put a file with "forecast" in its name in the watched folder.',
+      '请导入预测，或将文件名含“预测”或“forecast”的文件放入监视目录。',
+    ),
+  ]);
+
+export const notApproved = (day: string, isToday: boolean): AlarmCondition =>
+  condition(isToday ? 'live.today' : 'live.tomorrow', 'noPlan', isToday ? 'high' : 'low', [
+    text(
+      `${day} has no approved plan, so the outbox has no set points for it.`,
+      `${day} 尚无已批准的计划，输出目录中没有当日设定值。`,
+    ),
+    text('Approve the proposed plan, or make another.', '请批准待批计划，或重新编制。'),
+  ]);
+
+export const outboxFault = (path: string, code: string): AlarmCondition =>
+  condition('live.outbox', 'system', 'high', [
+    text(
+      `The active schedule has not reached the outbox: ${path} (${code}).`,
+      `生效计划未能写入输出目录：${path}（${code}）。`,
+    ),
+    text(
+      'The control system still has the earlier set points. Make the folder writable; the write is tried again.',
+      '控制系统仍在使用先前的设定值。请恢复目录的写入权限，系统将自动重试。',
+    ),
+  ]);
+
+export const liveFault = (reason: Text): AlarmCondition =>
+  condition('live.fault', 'system', 'high', [text('Live operation is held up.', '实时运行受阻。'), reason]);
+
+export const codeOf = (error: unknown): string =>
+  (error as NodeJS.ErrnoException).code ?? (error instanceof Error ? error.message : String(error));

@@ -1,0 +1,124 @@
+import { text } from '../../../engine/common/text.ts';
+import { addDays, dayOf, daySpan, HOUR_MS, MINUTE_MS } from '../../../engine/common/time.ts';
+import { historyStartMs } from '../../../engine/forecast/forecaster.ts';
+import type { Decision, Situation } from '../../../engine/realtime/decision.ts';
+import { meanBetween, type Profiles } from '../../../engine/series/profiles.ts';
+import type { LiveRun } from '../../store/live.ts';
+import { measuredProfiles } from '../../store/measurements.ts';
+import { saveOutlook, scoreOutlooks } from '../../store/outlooks.ts';
+import { profileIdOn, type ProfileKind } from '../../store/profiles.ts';
+import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
+import { activeScheduleOn, listSchedules, setScheduleState, type ScheduleSummary } from '../../store/schedules.ts';
+import { readSiteSummary } from '../../store/sites.ts';
+import { clearAlarm, raiseAlarm } from '../alarms.ts';
+import { failureOf } from '../failure.ts';
+import type { Signature } from '../sites.ts';
+import { storedSeries } from '../storedSeries.ts';
+import { record } from '../transaction.ts';
+import { cycleFailed } from './conditions.ts';
+import { draftDay, planSummary, solveFromMeasuredState } from './dayPlans.ts';
+import { freshnessOf } from './intake.ts';
+import { measuredOver, measuredState } from './known.ts';
+import { recordRun, withRetry, type Outcome } from './proposal.ts';
+import type { Live } from './settings.ts';
+
+/** Forecasts are scored again for this long, as their measurements may come late. */
+const SCORED_WITHIN_MS = 24 * HOUR_MS;
+
+export type Turn = Pick<LiveRun, 'kind' | 'key' | 'timeMs'>;
+type Result = Omit<Outcome, keyof Turn> & { outlook?: Decision['outlook'] };
+
+/** When the cycle that covers a moment is due. Cycles count from local midnight, so a 23- or 25-hour day has 23 or 25. */
+export function dueMsOf({ context, siteId, settings }: Live, timeMs: number): number {
+  const { timeZone } = readSiteSummary(context.db, siteId);
+  const { startMs } = daySpan(dayOf(timeMs, timeZone), timeZone);
+  return timeMs - ((timeMs - startMs) % (settings.cycleMinutes * MINUTE_MS));
+}
+
+/** Forecasts, tests the active plan, and proposes a correction. Whatever fails, the active plan stays. */
+export async function runCycle(live: Live, turn: Turn, by?: Signature): Promise<LiveRun> {
+  const { context, siteId } = live;
+  const { outlook, ...result } = await withRetry(live, (timed) => resultOf(timed, turn)).catch((error): Result => {
+    if (live.signal?.aborted) throw error;
+    context.log.error('A live cycle failed.', error);
+    return { outcome: 'failed', deviation: null, summary: failureOf(error).message };
+  });
+  const run = record(context, (announce) => {
+    if (outlook && turn.kind === 'cycle') {
+      saveOutlook(context.db, siteId, outlook);
+      scoreOutlooks(
+        context.db,
+        siteId,
+        measuredProfiles(context.db, siteId, turn.timeMs - SCORED_WITHIN_MS, turn.timeMs),
+      );
+      announce({ type: 'changed', subject: 'forecasts', siteId });
+    }
+    const isSettled = result.outcome === 'notTriggered' || result.outcome === 'noGain';
+    if (isSettled && withdrawCorrections(live, turn.timeMs))
+      announce({ type: 'changed', subject: 'schedules', siteId });
+    return recordRun(live, { ...turn, ...result }, by);
+  });
+  if (run.outcome === 'failed') raiseAlarm(context, siteId, cycleFailed(run.summary));
+  else clearAlarm(context, siteId, 'live.cycle');
+  return run;
+}
+
+/** A correction that still waits from an earlier cycle answers a situation that has passed. */
+function withdrawCorrections({ context: { db }, siteId }: Live, timeMs: number): boolean {
+  const passed = listSchedules(db, siteId, dayOf(timeMs, readSiteSummary(db, siteId).timeZone)).filter(
+    ({ kind, state, startMs }) => kind === 'correction' && state === 'proposed' && startMs < timeMs,
+  );
+  for (const { id } of passed) setScheduleState(db, id, 'superseded');
+  return passed.length > 0;
+}
+
+async function resultOf(live: Live, { kind, timeMs }: Turn): Promise<Result> {
+  const { context, siteId, signal } = live;
+  const day = dayOf(timeMs, readSiteSummary(context.db, siteId).timeZone);
+  const active = activeScheduleOn(context.db, siteId, day);
+  if (!active) {
+    const summary = text('There is no active plan to test.', '没有可供校核的生效计划。');
+    return { outcome: 'noPlan', deviation: null, summary };
+  }
+  if (active.staleReasons.includes('site')) {
+    const draft = draftDay(live, day);
+    const schedule = await solveFromMeasuredState(live, draft);
+    return { outcome: 'planned', deviation: null, summary: planSummary(day, draft), schedule };
+  }
+  const forecastId = profileIdOn(context.db, siteId, 'forecast', day) ?? active.forecastId;
+  const situation = {
+    ...(await situationOf(live, active, timeMs)),
+    isForced: kind === 'forced' || active.staleReasons.length > 0,
+  };
+  const { correction, outlook, outcome, summary, ...details } = await context.pool.run('decide', situation, { signal });
+  const result = { outcome, deviation: details.deviation, summary, outlook };
+  if (!correction) return result;
+  const { problem, schedule, changes } = correction;
+  const inputs = { problem, options: {}, details: { ...details, scheme: situation.scheme, outlook, changes } };
+  const origin = { siteVersionId: active.siteVersionId, forecastId, parentId: active.id };
+  return { ...result, schedule: { ...inputs, ...origin, kind: 'correction', cause: summary, schedule } };
+}
+
+async function situationOf(live: Live, active: ScheduleSummary, timeMs: number): Promise<Situation> {
+  const { context, siteId, settings } = live;
+  const { site, pins, tapPins } = readScheduleInputs(context.db, active.id).problem;
+  const periods = readTimeline(context.db, active.id);
+  const stored = (kind: ProfileKind, toDay: string): Profiles =>
+    storedSeries(
+      context.db,
+      { siteId, site },
+      kind,
+      dayOf(historyStartMs(timeMs, site.timeZone), site.timeZone),
+      toDay,
+    );
+  const dayAhead = stored('forecast', addDays(active.day, 1));
+  // Where the day's forecast has no prices, the tariff holds.
+  if (Number.isNaN(meanBetween(dayAhead, 'price', timeMs, timeMs + MINUTE_MS))) delete dayAhead.columns.price;
+  const actuals = measuredOver(live, site, stored('actuals', active.day), timeMs);
+  // With no history, the forecaster gives the day-ahead forecast.
+  for (const { channel, isStale } of freshnessOf(live))
+    if (isStale && channel.quantity === 'profile') actuals.columns[channel.name]?.fill(NaN);
+  const state = await measuredState(live, site, timeMs);
+  const { scheme, gamma } = settings;
+  return { site, scheme, gamma, timeMs, dayAhead, actuals, periods, state, pins, tapPins };
+}

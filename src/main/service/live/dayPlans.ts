@@ -1,0 +1,84 @@
+import { InputError } from '../../../engine/common/inputError.ts';
+import { text, type Text } from '../../../engine/common/text.ts';
+import { dayOf, minuteOfDay } from '../../../engine/common/time.ts';
+import { STEP_MINUTES } from '../../../engine/realtime/scheme.ts';
+import { hasRun } from '../../store/live.ts';
+import type { NewSchedule } from '../../store/scheduleContents.ts';
+import { activeScheduleOn, listProposals } from '../../store/schedules.ts';
+import { readSiteSummary } from '../../store/sites.ts';
+import { clearAlarm, raiseAlarm } from '../alarms.ts';
+import { failureOf } from '../failure.ts';
+import { draftPlan, solveDraft, todayAndTomorrow, type Draft } from '../planning.ts';
+import { noForecast, notApproved, planFailed } from './conditions.ts';
+import { measuredState } from './known.ts';
+import { recordRun, withRetry } from './proposal.ts';
+import type { Live } from './settings.ts';
+
+const PLAN_TIME_LIMIT_MS = 120_000;
+
+const RENEWAL = text('The site or the forecast has changed.', '站点或预测已变化。');
+
+/** A plan from the current site and forecast: of the whole day, or of the rest of one that is under way. */
+export function draftDay({ context, siteId }: Live, day: string): Draft {
+  const options = { timeLimitMs: PLAN_TIME_LIMIT_MS };
+  const draft = draftPlan(context, { siteId, day, stepMinutes: STEP_MINUTES, options });
+  if (!activeScheduleOn(context.db, siteId, day)) return draft;
+  const isToday = day === dayOf(context.nowMs(), draft.problem.site.timeZone);
+  return { ...draft, kind: isToday ? 'correction' : 'plan', cause: RENEWAL };
+}
+
+export async function solveFromMeasuredState(live: Live, draft: Draft): Promise<NewSchedule> {
+  const { site, horizon } = draft.problem;
+  const start = await measuredState(live, site, horizon.timesMs[0]);
+  return solveDraft(live.context, { ...draft, problem: { ...draft.problem, start } }, { signal: live.signal });
+}
+
+export const planSummary = (day: string, { cause }: Draft): Text =>
+  cause
+    ? text(`Planned ${day} again. ${cause.en}`, `已重新编制 ${day} 的计划。${cause.zh}`)
+    : text(`Planned ${day}.`, `已编制 ${day} 的计划。`);
+
+/** Plans today if it has no current plan, and tomorrow from the set time. False if a solve failed. */
+export async function planDueDays(live: Live): Promise<boolean> {
+  const { context, siteId, settings } = live;
+  const [today, tomorrow] = todayAndTomorrow(context, siteId);
+  const [hour, minute] = settings.planAt.split(':').map(Number);
+  const isTime = minuteOfDay(context.nowMs(), readSiteSummary(context.db, siteId).timeZone) >= 60 * hour + minute;
+  const isTodayWell = await planIfNeeded(live, today, true);
+  if (isTime) return (await planIfNeeded(live, tomorrow, false)) && isTodayWell;
+  clearAlarm(context, siteId, 'live.tomorrow');
+  return isTodayWell;
+}
+
+function hasCurrentPlan({ context: { db }, siteId }: Live, day: string): boolean {
+  const waiting = listProposals(db, siteId, day, 100).filter((proposal) => proposal.day === day);
+  return [activeScheduleOn(db, siteId, day), ...waiting].some((schedule) => schedule?.staleReasons.length === 0);
+}
+
+async function planIfNeeded(live: Live, day: string, isToday: boolean): Promise<boolean> {
+  const { context, siteId } = live;
+  try {
+    if (!hasCurrentPlan(live, day)) await planOnce(live, day);
+  } catch (error) {
+    if (live.signal?.aborted) throw error;
+    const lacksForecast = error instanceof InputError && error.faults[0].code === 'plan.noForecast';
+    const reason = failureOf(error).message;
+    raiseAlarm(context, siteId, lacksForecast ? noForecast(day, isToday) : planFailed(day, isToday, reason));
+    if (!(error instanceof InputError)) context.log.error(`Planning ${day} failed.`, error);
+    return error instanceof InputError;
+  }
+  if (activeScheduleOn(context.db, siteId, day)) clearAlarm(context, siteId, isToday ? 'live.today' : 'live.tomorrow');
+  else raiseAlarm(context, siteId, notApproved(day, isToday));
+  return true;
+}
+
+/** The same inputs are planned once, so a plan that the operator has rejected does not come back. */
+async function planOnce(live: Live, day: string): Promise<void> {
+  const draft = draftDay(live, day);
+  const key = `${day} ${draft.siteVersionId} ${draft.forecastId}`;
+  if (hasRun(live.context.db, live.siteId, 'plan', key)) return;
+  const schedule = await withRetry(live, (timed) => solveFromMeasuredState(timed, draft));
+  const timeMs = draft.problem.horizon.timesMs[0];
+  const summary = planSummary(day, draft);
+  recordRun(live, { kind: 'plan', key, timeMs, outcome: 'planned', deviation: null, summary, schedule });
+}

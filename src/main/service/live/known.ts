@@ -1,0 +1,66 @@
+import { addDays, dayOf, daySpan, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
+import type { StartState } from '../../../engine/dispatch/problem.ts';
+import { periodAt } from '../../../engine/history/timeline.ts';
+import { overMidnight } from '../../../engine/measurements/reckoning.ts';
+import { ordersOf } from '../../../engine/realtime/orders.ts';
+import type { Profiles } from '../../../engine/series/profiles.ts';
+import { columnsOf } from '../../../engine/site/devices.ts';
+import type { Site } from '../../../engine/site/schema.ts';
+import { readDayStart, saveDayStart } from '../../store/live.ts';
+import { LONGEST_SPAN_MS, measuredProfiles, readMeasurements } from '../../store/measurements.ts';
+import { readTimeline } from '../../store/scheduleContents.ts';
+import { activeScheduleOn } from '../../store/schedules.ts';
+import { storedSeries } from '../storedSeries.ts';
+import type { Live } from './settings.ts';
+
+const columnNames = (site: Site): string[] => columnsOf(site).map(({ name }) => name);
+
+/** The measurements by quarter-hour, from the start of `standIn`, which fills their gaps. */
+export function measuredOver({ context, siteId }: Live, site: Site, standIn: Profiles, toMs: number): Profiles {
+  const measured = measuredProfiles(context.db, siteId, standIn.startMs, toMs, columnNames(site));
+  for (const name of columnNames(site))
+    measured.columns[name] = measured.columns[name].map((value, i) =>
+      Number.isNaN(value) ? standIn.columns[name][i] : value,
+    );
+  return measured;
+}
+
+async function reckon(live: Live, site: Site, day: string, start: StartState, toMs: number): Promise<StartState> {
+  const { context, siteId, settings, signal } = live;
+  const { db } = context;
+  const { startMs } = daySpan(day, site.timeZone);
+  if (toMs <= startMs) return start;
+  const active = activeScheduleOn(db, siteId, day);
+  const timeline = active ? readTimeline(db, active.id) : [];
+  const { columns } = measuredOver(live, site, storedSeries(db, { siteId, site }, 'forecast', day, day), toMs);
+  const quarters = Array.from({ length: (toMs - startMs) / QUARTER_HOUR_MS }, (_, quarter) => {
+    const period = periodAt(timeline, startMs + quarter * QUARTER_HOUR_MS);
+    const conditions = Object.fromEntries(columnNames(site).map((name) => [name, columns[name][quarter] || 0]));
+    return { orders: period && ordersOf(site, period, settings.scheme), conditions };
+  });
+  const measurements = readMeasurements(db, siteId, startMs - LONGEST_SPAN_MS, toMs).filter(
+    ({ quantity }) => quantity !== 'profile',
+  );
+  return context.pool.run('reckon', { site, startMs, start, quarters, measurements }, { signal });
+}
+
+/** Where the day before ends, or is expected to. Once the day has begun, that is settled and stored. */
+async function dayStartState(live: Live, site: Site, day: string): Promise<StartState> {
+  const { context, siteId } = live;
+  const stored = readDayStart(context.db, siteId, day);
+  if (stored) return stored;
+  const { startMs } = daySpan(day, site.timeZone);
+  const dayBefore = addDays(day, -1);
+  const before = readDayStart(context.db, siteId, dayBefore);
+  const state = before ? overMidnight(await reckon(live, site, dayBefore, before, startMs)) : {};
+  if (context.nowMs() >= startMs) saveDayStart(context.db, siteId, day, state);
+  return state;
+}
+
+/** The state of charge, the units and the tap at the start of a quarter-hour: as measured, else as ordered. */
+export async function measuredState(live: Live, site: Site, timeMs: number): Promise<StartState> {
+  const day = dayOf(timeMs, site.timeZone);
+  const today = dayOf(live.context.nowMs(), site.timeZone);
+  if (day > today) await dayStartState(live, site, today);
+  return reckon(live, site, day, await dayStartState(live, site, day), timeMs);
+}

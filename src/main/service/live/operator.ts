@@ -1,0 +1,117 @@
+import { lockDataFolder } from '../../store/folderLock.ts';
+import { listSites } from '../../store/sites.ts';
+import { clearAlarm } from '../alarms.ts';
+import { perService, type Context } from '../context.ts';
+import { LIVE_ALARMS } from './conditions.ts';
+import { fillOutbox } from './outbox.ts';
+import { liveSettingsOf, type Live, type LiveSettings } from './settings.ts';
+import { SiteCycle } from './siteCycle.ts';
+
+const TICK_MS = 400;
+const OUTBOX_RETRY_MS = 5000;
+
+export interface OperatorOptions {
+  /** Operates this site alone, with no operator to ask. These settings go before the stored ones, and are not stored. */
+  unattended?: { siteId: number; approves: NonNullable<Live['approves']>; settings: Partial<LiveSettings> };
+  /** A clock that is never set, by which files are seen to stand still. */
+  steadyMs?: () => number;
+}
+
+/** Runs the live cycle of each site that has it switched on, and keeps every site's outbox. */
+export class Operator {
+  private readonly context: Context;
+  private readonly cycles = new Map<number, SiteCycle>();
+  private options: OperatorOptions = {};
+  private matching = Promise.resolve();
+  private isOpen = false;
+  private outboxCheckedMs = -Infinity;
+
+  constructor(context: Context) {
+    this.context = context;
+  }
+
+  /** For the holder of the folder's lock. From here on, `tick` does what is due. */
+  open(options: OperatorOptions = {}): this {
+    const { context } = this;
+    this.options = options;
+    this.isOpen = true;
+    const unsubscribe = context.subscribe((event) => {
+      if (event.type === 'activated') fillOutbox(this.liveOf(event.siteId), event.scheduleId);
+    });
+    context.onClose(async () => {
+      this.isOpen = false;
+      unsubscribe();
+      await this.matching;
+      await Promise.all([...this.cycles.values()].map((cycle) => cycle.stop()));
+      this.cycles.clear();
+    });
+    return this;
+  }
+
+  keepTicking(everyMs = TICK_MS): void {
+    const tick = (): void => void this.tick().catch((error) => this.context.log.error('A live tick failed.', error));
+    const timer = setInterval(tick, everyMs);
+    this.context.onClose(() => clearInterval(timer));
+    tick();
+  }
+
+  async tick(): Promise<void> {
+    await this.matchSettings();
+    if (!this.isOpen) return;
+    if (this.steadyMs() - this.outboxCheckedMs >= OUTBOX_RETRY_MS) {
+      this.outboxCheckedMs = this.steadyMs();
+      for (const { id } of listSites(this.context.db)) fillOutbox(this.liveOf(id));
+    }
+    await Promise.all([...this.cycles.values()].map((cycle) => cycle.tick()));
+  }
+
+  cycleOf(siteId: number): SiteCycle | undefined {
+    return this.cycles.get(siteId);
+  }
+
+  liveOf(siteId: number): Live {
+    const { context } = this;
+    const { unattended } = this.options;
+    const stored = liveSettingsOf(context.db, siteId);
+    if (siteId !== unattended?.siteId)
+      return { context, siteId, settings: { ...stored, isOn: stored.isOn && !unattended } };
+    const settings = { ...stored, ...unattended.settings, isOn: true };
+    return { context, siteId, settings, approves: unattended.approves };
+  }
+
+  /** Starts, restarts and stops the sites' cycles as their settings say. */
+  matchSettings(): Promise<void> {
+    const matched = this.matching.then(async () => {
+      for (const { id, isArchived } of this.isOpen ? listSites(this.context.db) : []) await this.match(id, isArchived);
+    });
+    this.matching = matched.catch(() => undefined);
+    return matched;
+  }
+
+  private async match(siteId: number, isArchived: boolean): Promise<void> {
+    const live = this.liveOf(siteId);
+    const wanted = live.settings.isOn && !isArchived ? live.settings : undefined;
+    const running = this.cycles.get(siteId);
+    if (JSON.stringify(wanted) === JSON.stringify(running?.live.settings)) return;
+    await running?.stop();
+    if (wanted) this.cycles.set(siteId, new SiteCycle(live, () => this.steadyMs()));
+    else this.cycles.delete(siteId);
+    const ended = wanted ? (wanted.readsModbus ? [] : ['live.link']) : LIVE_ALARMS;
+    for (const key of ended) clearAlarm(this.context, siteId, key);
+    this.context.emit({ type: 'changed', subject: 'live', siteId });
+  }
+
+  private steadyMs(): number {
+    return this.options.steadyMs?.() ?? performance.now();
+  }
+}
+
+export const operatorOf = perService((context) => new Operator(context));
+
+export function lockFolder(context: Context): void {
+  context.onClose(lockDataFolder(context.dataDir).release);
+}
+
+export function startLiveOperation(context: Context): void {
+  operatorOf(context).open().keepTicking();
+}

@@ -1,0 +1,101 @@
+import { isDeepStrictEqual } from 'node:util';
+import { z } from 'zod';
+import { text, type Text } from '../../../engine/common/text.ts';
+import { fileSettingsSchema } from '../../../engine/formats/series/settings.ts';
+import { checkRegisterMap, modbusLinkSchema } from '../../../engine/measurements/registerMap.ts';
+import { DEFAULT_GAMMA } from '../../../engine/realtime/scheme.ts';
+import { appendAudit } from '../../store/audit.ts';
+import { readSetting, writeSetting } from '../../store/settings.ts';
+import { currentSiteVersion } from '../../store/sites.ts';
+import type { Database } from '../../store/sql.ts';
+import type { Context } from '../context.ts';
+import type { Signature } from '../sites.ts';
+import { record } from '../transaction.ts';
+
+export const liveSettingsSchema = z.strictObject({
+  isOn: z.boolean(),
+  cycleMinutes: z.literal([15, 60]),
+  /** Local time at which tomorrow is planned. */
+  planAt: z.string().refine((time) => /^([01]\d|2[0-3]):[0-5]\d$/.test(time), { params: { expected: 'HH:MM' } }),
+  scheme: z.enum(['rolling', 'twoStage']),
+  gamma: z.number().min(0).max(10),
+  /** Day plans become active without an operator. The site has its own switch for corrections. */
+  appliesPlans: z.boolean(),
+  /** How long a cycle waits for the values of the quarter-hour that has just ended. */
+  waitSeconds: z.int().min(0).max(600),
+  staleAfterMinutes: z.int().min(1).max(1380),
+  lateAfterMinutes: z.int().min(1).max(10_080),
+  frozenAfterMinutes: z.int().min(15).max(1440),
+  /** What the files in the watched folder do not say themselves. */
+  files: fileSettingsSchema,
+  readsModbus: z.boolean(),
+  modbus: modbusLinkSchema.optional(),
+});
+
+export type LiveSettings = z.output<typeof liveSettingsSchema>;
+
+const DEFAULTS: LiveSettings = {
+  isOn: false,
+  cycleMinutes: 60,
+  planAt: '16:00',
+  scheme: 'rolling',
+  gamma: DEFAULT_GAMMA,
+  appliesPlans: false,
+  waitSeconds: 120,
+  staleAfterMinutes: 45,
+  lateAfterMinutes: 120,
+  frozenAfterMinutes: 120,
+  files: {},
+  readsModbus: false,
+};
+
+export const liveSettingsOf = (db: Database, siteId: number): LiveSettings => ({
+  ...DEFAULTS,
+  ...(readSetting(db, `live.${siteId}`) as Partial<LiveSettings> | undefined),
+});
+
+/** Changes the settings that are named, and leaves the rest. */
+export function saveLiveSettings(
+  context: Context,
+  siteId: number,
+  changes: Partial<LiveSettings>,
+  by: Signature = {},
+): LiveSettings {
+  const { db } = context;
+  const { site } = currentSiteVersion(db, siteId);
+  return record(context, (announce) => {
+    const before = liveSettingsOf(db, siteId);
+    const changed = (Object.keys(changes) as (keyof LiveSettings)[]).filter(
+      (key) => changes[key] !== undefined && !isDeepStrictEqual(before[key], changes[key]),
+    );
+    if (changed.length === 0) return before;
+    const settings = { ...before, ...Object.fromEntries(changed.map((key) => [key, changes[key]])) };
+    if (settings.modbus && changed.includes('modbus')) checkRegisterMap(site, settings.modbus);
+    writeSetting(db, `live.${siteId}`, settings);
+    const summary = changeSummary(settings, changed);
+    appendAudit(db, { ...by, timeMs: context.nowMs(), siteId, action: 'live.settings', summary });
+    announce({ type: 'changed', subject: 'live', siteId });
+    return settings;
+  });
+}
+
+function changeSummary(settings: LiveSettings, changed: (keyof LiveSettings)[]): Text {
+  if (changed.join() === 'isOn')
+    return settings.isOn
+      ? text('Started live operation.', '已启动实时运行。')
+      : text('Stopped live operation.', '已停止实时运行。');
+  const { modbus } = settings;
+  const link = modbus ? `${modbus.host}:${modbus.port} (${modbus.registers.length})` : '–';
+  const list = changed.map((key) => `${key} = ${key === 'modbus' ? link : JSON.stringify(settings[key])}`).join(', ');
+  return text(`Changed the live settings: ${list}.`, `已修改实时运行设置：${list}。`);
+}
+
+/** What the parts of the live cycle work with. */
+export interface Live {
+  context: Context;
+  siteId: number;
+  settings: LiveSettings;
+  /** With no operator to ask, `valid` approves every schedule that holds its limits and `all` the least-violating too. */
+  approves?: 'valid' | 'all';
+  signal?: AbortSignal;
+}

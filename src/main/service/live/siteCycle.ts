@@ -1,0 +1,149 @@
+import type { Text } from '../../../engine/common/text.ts';
+import { MINUTE_MS, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
+import { listLabels } from '../../../engine/measurements/channels.ts';
+import { endOf } from '../../../engine/measurements/measurement.ts';
+import { quarterStart } from '../../../engine/measurements/quarterMeans.ts';
+import { hasRun } from '../../store/live.ts';
+import { asStorageError } from '../../store/storageError.ts';
+import type { LinkStatus } from '../../telemetry/modbusPoller.ts';
+import { clearAlarm, raiseAlarm } from '../alarms.ts';
+import { failureOf } from '../failure.ts';
+import { liveFault, staleData } from './conditions.ts';
+import { dueMsOf, runCycle } from './cycle.ts';
+import { planDueDays } from './dayPlans.ts';
+import { FolderIntake } from './folderIntake.ts';
+import { freshnessOf, type Freshness } from './intake.ts';
+import { ModbusIntake } from './modbusIntake.ts';
+import type { Live } from './settings.ts';
+
+const PLAN_RETRY_MS = 5 * MINUTE_MS;
+/** After a fault of the store, such as a full disk, the part that met it rests this long. */
+const FAULT_PAUSE_MS = 10_000;
+
+type Part = 'folder' | 'modbus' | 'cycle';
+
+/**
+ * One site in live operation. It keeps no timetable: each tick asks the clock and the store what is due and not yet
+ * done. That is all it takes to resume after a restart, a sleep or a change of the clock.
+ */
+export class SiteCycle {
+  readonly live: Live;
+  fault?: Text;
+  private readonly stopping = new AbortController();
+  private readonly folder: FolderIntake;
+  private readonly modbus?: ModbusIntake;
+  private readonly steadyMs: () => number;
+  private readonly underWay = new Map<Part, Promise<void>>();
+  private readonly faultsMs = new Map<Part, number>();
+  private readonly unsubscribe: () => void;
+  /** The minute in which each was last looked at; undefined once something has changed. */
+  private checked: { plans?: number; freshness?: number } = {};
+  private planFailedMs = -Infinity;
+  private settlingSinceMs?: number;
+
+  constructor(live: Live, steadyMs: () => number) {
+    const { settings, context } = live;
+    this.live = { ...live, signal: this.stopping.signal };
+    this.steadyMs = steadyMs;
+    this.folder = new FolderIntake(this.live, steadyMs);
+    if (settings.readsModbus && settings.modbus) this.modbus = new ModbusIntake(this.live, settings.modbus);
+    this.unsubscribe = context.subscribe((event) => {
+      if (event.type !== 'changed') return;
+      if (event.subject === 'measurements') this.checked.freshness = undefined;
+      if (event.subject === 'schedules') this.checked.plans = undefined;
+    });
+  }
+
+  get linkStatus(): LinkStatus | undefined {
+    return this.modbus?.status;
+  }
+
+  /** Ticks may overlap. A part that is still busy is left alone, so a long solve holds up no measurement. */
+  async tick(): Promise<void> {
+    await Promise.all([
+      this.work('folder', () => this.folder.scan()),
+      this.work('modbus', async () => this.modbus?.pollIfDue()),
+    ]);
+    await this.work('cycle', () => this.advance());
+  }
+
+  async stop(): Promise<void> {
+    this.stopping.abort();
+    this.unsubscribe();
+    this.modbus?.close();
+    await Promise.all(this.underWay.values());
+  }
+
+  private work(part: Part, task: () => Promise<void>): Promise<void> | undefined {
+    const isResting = this.steadyMs() - (this.faultsMs.get(part) ?? -Infinity) < FAULT_PAUSE_MS;
+    if (this.underWay.has(part) || isResting || this.stopping.signal.aborted) return undefined;
+    const { context, siteId } = this.live;
+    const working = task()
+      .then(() => {
+        this.faultsMs.delete(part);
+        if (this.faultsMs.size > 0) return;
+        this.fault = undefined;
+        clearAlarm(context, siteId, 'live.fault');
+      })
+      .catch((error: unknown) => this.report(part, error))
+      .finally(() => this.underWay.delete(part));
+    this.underWay.set(part, working);
+    return working;
+  }
+
+  private report(part: Part, error: unknown): void {
+    const { context, siteId } = this.live;
+    if (this.stopping.signal.aborted) return;
+    this.faultsMs.set(part, this.steadyMs());
+    context.log.error(`Live operation failed in its ${part} part.`, error);
+    const { message } = failureOf(asStorageError(error, context.dataDir));
+    this.fault = message;
+    context.emit({ type: 'changed', subject: 'live', siteId });
+    try {
+      raiseAlarm(context, siteId, liveFault(message));
+    } catch {
+      // The store is what failed, so it cannot hold the alarm.
+      context.emit({ type: 'liveNote', siteId, note: message });
+    }
+  }
+
+  /** Files that came while the product was off are taken before anything is decided, but not waited for for ever. */
+  private isTakingFiles(): boolean {
+    this.settlingSinceMs = this.folder.isSettling ? (this.settlingSinceMs ?? this.steadyMs()) : undefined;
+    return this.steadyMs() - (this.settlingSinceMs ?? -Infinity) < FAULT_PAUSE_MS;
+  }
+
+  private async advance(): Promise<void> {
+    if (this.isTakingFiles()) return;
+    const { context, siteId } = this.live;
+    const minute = Math.floor(context.nowMs() / MINUTE_MS);
+    if (this.checked.freshness !== minute) {
+      this.checked.freshness = minute;
+      this.checkFreshness();
+    }
+    if (this.checked.plans !== minute && Math.abs(context.nowMs() - this.planFailedMs) >= PLAN_RETRY_MS) {
+      this.checked.plans = minute;
+      if (!(await planDueDays(this.live))) this.planFailedMs = context.nowMs();
+    }
+    const nowMs = context.nowMs();
+    const key = String(dueMsOf(this.live, nowMs));
+    if (hasRun(context.db, siteId, 'cycle', key) || this.awaitsValues(nowMs)) return;
+    await runCycle(this.live, { kind: 'cycle', key, timeMs: quarterStart(nowMs) });
+  }
+
+  private checkFreshness(): void {
+    const { context, siteId, settings } = this.live;
+    const stale = freshnessOf(this.live).flatMap(({ channel, isStale }) => (isStale ? [channel] : []));
+    if (stale.length) raiseAlarm(context, siteId, staleData(listLabels(stale), settings.staleAfterMinutes));
+    else clearAlarm(context, siteId, 'live.stale');
+  }
+
+  /** A file that tells of the last quarter-hour can only be written after it has ended. */
+  private awaitsValues(nowMs: number): boolean {
+    const timeMs = quarterStart(nowMs);
+    if (nowMs - timeMs >= 1000 * this.live.settings.waitSeconds) return false;
+    const isAwaited = ({ good }: Freshness): boolean =>
+      good?.source === 'folder' && endOf(good) <= timeMs - QUARTER_HOUR_MS;
+    return freshnessOf(this.live).some(isAwaited);
+  }
+}

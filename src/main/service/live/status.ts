@@ -1,0 +1,102 @@
+import type { Text } from '../../../engine/common/text.ts';
+import { dayOf, daySpan, MINUTE_MS } from '../../../engine/common/time.ts';
+import type { SiteChannel } from '../../../engine/measurements/channels.ts';
+import { channelKey, type Measurement } from '../../../engine/measurements/measurement.ts';
+import { lengthOf, type Profiles } from '../../../engine/series/profiles.ts';
+import { columnsOf } from '../../../engine/site/devices.ts';
+import {
+  hasRun,
+  listRuns,
+  listWatchedFiles,
+  outboxWritesFrom,
+  type LiveRun,
+  type WatchedFile,
+} from '../../store/live.ts';
+import { latestMeasurements, measuredProfiles } from '../../store/measurements.ts';
+import { readScheduleSummary, type ScheduleState } from '../../store/schedules.ts';
+import { currentSiteVersion } from '../../store/sites.ts';
+import type { LinkStatus } from '../../telemetry/modbusPoller.ts';
+import type { Context } from '../context.ts';
+import { storedSeries } from '../storedSeries.ts';
+import { dueMsOf } from './cycle.ts';
+import { freshnessOf } from './intake.ts';
+import { operatorOf } from './operator.ts';
+import { foldersOf, type Folders } from './folders.ts';
+
+const SHOWN_RUNS = 100;
+const SHOWN_FILES = 20;
+
+export interface ChannelStatus extends Omit<SiteChannel, 'movesWithin'> {
+  /** The newest value, and the newest good one. */
+  last: Measurement | null;
+  good: Measurement | null;
+  isStale: boolean;
+}
+
+export interface LiveStatus {
+  isRunning: boolean;
+  nextCycleMs: number | null;
+  link: LinkStatus | null;
+  /** What holds live operation up, where it could not be stored as an alarm. */
+  fault: Text | null;
+  folders: Folders;
+  channels: ChannelStatus[];
+  runs: (LiveRun & { state: ScheduleState | null })[];
+  files: WatchedFile[];
+  outbox: ReturnType<typeof outboxWritesFrom>;
+}
+
+export function liveStatusOf(context: Context, siteId: number): LiveStatus {
+  const { db } = context;
+  const nowMs = context.nowMs();
+  const { site } = currentSiteVersion(db, siteId);
+  const live = operatorOf(context).liveOf(siteId);
+  const cycle = operatorOf(context).cycleOf(siteId);
+  const dueMs = dueMsOf(live, nowMs);
+  const nextMs = hasRun(db, siteId, 'cycle', String(dueMs)) ? dueMs + live.settings.cycleMinutes * MINUTE_MS : dueMs;
+  const latest = new Map(latestMeasurements(db, siteId, nowMs, true).map((one) => [channelKey(one), one]));
+  return {
+    isRunning: cycle !== undefined,
+    nextCycleMs: cycle ? nextMs : null,
+    link: cycle?.linkStatus ?? null,
+    fault: cycle?.fault ?? null,
+    folders: foldersOf(context, siteId),
+    channels: freshnessOf(live).map(({ channel, good = null, isStale }) => {
+      const { quantity, name, label, min, max, isWhole, units, nominalKw } = channel;
+      const last = latest.get(channelKey(channel)) ?? null;
+      return { quantity, name, label, min, max, isWhole, units, nominalKw, last, good, isStale };
+    }),
+    runs: listRuns(db, siteId, SHOWN_RUNS).map((run) => ({
+      ...run,
+      state: run.scheduleId === null ? null : readScheduleSummary(db, run.scheduleId).state,
+    })),
+    files: listWatchedFiles(db, siteId, SHOWN_FILES),
+    outbox: outboxWritesFrom(db, siteId, dayOf(nowMs, site.timeZone)),
+  };
+}
+
+export interface MeasuredDay {
+  startMs: number;
+  /** By quarter-hour and kind, in kW; null where any column of the kind has no value. */
+  kinds: { kind: 'load' | 'pv' | 'wind'; forecastKw: (number | null)[]; measuredKw: (number | null)[] }[];
+}
+
+/** Today's measurements beside the day-ahead forecast. */
+export function measuredDayOf(context: Context, siteId: number): MeasuredDay {
+  const { site } = currentSiteVersion(context.db, siteId);
+  const day = dayOf(context.nowMs(), site.timeZone);
+  const { startMs, endMs } = daySpan(day, site.timeZone);
+  const columns = columnsOf(site);
+  const forecast = storedSeries(context.db, { siteId, site }, 'forecast', day, day);
+  const measured = measuredProfiles(context.db, siteId, startMs, endMs, Object.keys(forecast.columns));
+  const kinds = (['load', 'pv', 'wind'] as const).flatMap((kind) => {
+    const own = columns.filter((column) => column.kind === kind);
+    const totalKw = (profiles: Profiles): (number | null)[] =>
+      Array.from({ length: lengthOf(forecast) }, (_, i) => {
+        const kw = own.reduce((total, { name, nominalKw }) => total + nominalKw * profiles.columns[name][i], 0);
+        return Number.isNaN(kw) ? null : kw;
+      });
+    return own.length ? [{ kind, forecastKw: totalKw(forecast), measuredKw: totalKw(measured) }] : [];
+  });
+  return { startMs, kinds };
+}

@@ -1,0 +1,65 @@
+import type { Profiles } from '../../../engine/series/profiles.ts';
+import type { Site } from '../../../engine/site/schema.ts';
+import { readSetting, writeSetting } from '../../store/settings.ts';
+import { digestOf } from '../../store/sql.ts';
+import { asStorageError } from '../../store/storageError.ts';
+import { timeOn, type SimulatedClock } from '../../telemetry/linkFile.ts';
+import { watchLimits } from '../alarmWatch.ts';
+import { checkInput } from '../checkInput.ts';
+import type { Context } from '../context.ts';
+import { openContext } from '../openContext.ts';
+import { saveProfiles } from '../profiles.ts';
+import { startAutomaticBackups } from '../records/backups.ts';
+import { saveSiteByName } from '../sites.ts';
+import { record } from '../transaction.ts';
+import { saveFolders, type Folders } from './folders.ts';
+import { lockFolder, operatorOf } from './operator.ts';
+import { liveSettingsSchema, type Live, type LiveSettings } from './settings.ts';
+import { claimDataFolder } from './simulated.ts';
+
+export interface Unattended {
+  dataDir: string;
+  site: Site;
+  forecast: { name: string; profiles: Profiles };
+  folders: Partial<Folders>;
+  settings: Partial<LiveSettings>;
+  approves: NonNullable<Live['approves']>;
+  clock?: SimulatedClock;
+  onReady: (context: Context, siteId: number) => void;
+}
+
+/** Operates one site with no console, until it is closed. */
+export async function operateUnattended(request: Unattended): Promise<{ close: () => Promise<void> }> {
+  const { dataDir, site, forecast, settings, approves, clock } = request;
+  checkInput(liveSettingsSchema.partial(), settings, 'run');
+  const { context, close } = openContext({ dataDir, nowMs: clock && (() => timeOn(clock)) });
+  try {
+    lockFolder(context);
+    const siteId = record(context, () => {
+      claimDataFolder(context, clock !== undefined);
+      const { id } = saveSiteByName(context, site);
+      saveFirstForecast(context, id, forecast);
+      saveFolders(context, id, request.folders);
+      return id;
+    });
+    request.onReady(context, siteId);
+    watchLimits(context);
+    if (!clock) startAutomaticBackups(context);
+    const tickMs = clock && Math.max(20, Math.min(400, 30_000 / clock.speed));
+    operatorOf(context).open({ unattended: { siteId, settings, approves } }).keepTicking(tickMs);
+    return { close };
+  } catch (error) {
+    await close();
+    throw asStorageError(error, dataDir);
+  }
+}
+
+/** Started again with the same file, it must not undo a newer forecast that came through the watched folder. */
+function saveFirstForecast(context: Context, siteId: number, forecast: Unattended['forecast']): void {
+  const { startMs, stepMinutes, columns } = forecast.profiles;
+  const digest = digestOf(JSON.stringify([startMs, stepMinutes, columns]));
+  const key = `live.${siteId}.firstForecast`;
+  if (readSetting(context.db, key) === digest) return;
+  saveProfiles(context, { ...forecast, siteId, kind: 'forecast' });
+  writeSetting(context.db, key, digest);
+}

@@ -1,0 +1,130 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { addDays, isoTime, MINUTE_MS, QUARTER_HOUR_MS } from '../../src/engine/common/time.ts';
+import { meanBetween, type Profiles } from '../../src/engine/series/profiles.ts';
+import { syntheticProfiles } from '../../src/engine/series/synthetic.ts';
+import { parseSite } from '../../src/engine/site/parse.ts';
+import type { Site } from '../../src/engine/site/schema.ts';
+import { examplesDir } from '../../src/main/paths.ts';
+import { watchLimits } from '../../src/main/service/alarmWatch.ts';
+import { STILL_MS } from '../../src/main/service/live/folderIntake.ts';
+import { foldersOf } from '../../src/main/service/live/folders.ts';
+import { lockFolder, operatorOf } from '../../src/main/service/live/operator.ts';
+import { saveLiveSettings, type LiveSettings } from '../../src/main/service/live/settings.ts';
+import { saveProfiles } from '../../src/main/service/profiles.ts';
+import { openService } from '../../src/main/service/service.ts';
+import { saveSite, switchSite } from '../../src/main/service/sites.ts';
+import { listStandingAlarms } from '../../src/main/store/alarms.ts';
+import { listRuns } from '../../src/main/store/live.ts';
+import { readMeasurements } from '../../src/main/store/measurements.ts';
+import { activeScheduleOn } from '../../src/main/store/schedules.ts';
+import { LOOPBACK, serveRegisters } from '../../src/main/telemetry/modbusServer.ts';
+import { outboxPath, readOutboxFile } from '../../src/main/telemetry/outboxFile.ts';
+import { Simulator } from '../../src/main/telemetry/simulator.ts';
+import { faultyLink } from './faultyLink.ts';
+
+export const exampleSite = (name = 'ieee33'): Site =>
+  parseSite(JSON.parse(readFileSync(join(examplesDir, `${name}.json`), 'utf8')));
+
+export interface RigOptions {
+  dataDir: string;
+  /** ISO 8601 with the site's offset. */
+  start: string;
+  days?: number;
+  site?: Site;
+  actuals?: Profiles;
+  settings?: Partial<LiveSettings>;
+  /** Reads a simulated feeder through a link that can be broken. */
+  hasModbus?: boolean;
+  waitsForApproval?: boolean;
+}
+
+export type LiveRig = Awaited<ReturnType<typeof startLiveRig>>;
+
+/** The real service in live operation, on clocks that move only when told to. */
+export async function startLiveRig(options: RigOptions) {
+  const { dataDir, start, days = 2, site = exampleSite() } = options;
+  const span = [start.slice(0, 10), addDays(start.slice(0, 10), days - 1)] as const;
+  const forecast = syntheticProfiles(site, ...span, 'forecast');
+  const actuals = options.actuals ?? syntheticProfiles(site, ...span, 'actuals');
+  const clock = { nowMs: Date.parse(start), steadyMs: 0 };
+
+  async function open() {
+    const opened = await openService({ dataDir, nowMs: () => clock.nowMs, threads: 1 });
+    lockFolder(opened.context);
+    watchLimits(opened.context);
+    operatorOf(opened.context).open({ steadyMs: () => clock.steadyMs });
+    return opened;
+  }
+
+  let service = await open();
+  const siteId = saveSite(service.context, site).id;
+  const folders = foldersOf(service.context, siteId);
+  mkdirSync(folders.watch, { recursive: true });
+  const simulator = new Simulator({ site, actuals, outbox: folders.outbox, nowMs: () => clock.nowMs });
+  const server = await serveRegisters(0, () => simulator.table());
+  const link = await faultyLink(server.port);
+  const modbus = {
+    host: LOOPBACK,
+    port: link.port,
+    pollSeconds: 300,
+    timeoutMs: 30_000,
+    registers: simulator.registers,
+  };
+  saveProfiles(service.context, { siteId, kind: 'forecast', name: 'first.csv', profiles: forecast });
+  switchSite(service.context, siteId, 'autoApply', !options.waitsForApproval, {});
+  const sources = { readsModbus: options.hasModbus ?? false, modbus };
+  saveLiveSettings(service.context, siteId, { isOn: true, appliesPlans: true, ...sources, ...options.settings });
+
+  const tick = () => operatorOf(service.context).tick();
+
+  /** The wall clock stands, and the files in the folder stand still for this long. */
+  async function settle(ms = STILL_MS.whole) {
+    await tick();
+    clock.steadyMs += ms;
+    await tick();
+  }
+
+  /** A profile file of the actuals in [fromMs, toMs). */
+  function csv(fromMs: number, toMs: number, profiles = actuals): string {
+    const lines = ['time,load,pv,wind'];
+    for (let ms = fromMs; ms < toMs; ms += QUARTER_HOUR_MS) {
+      const values = ['load', 'pv', 'wind'].map((name) => meanBetween(profiles, name, ms, ms + QUARTER_HOUR_MS));
+      lines.push([isoTime(ms, site.timeZone), ...values].join());
+    }
+    return `${lines.join('\n')}\n`;
+  }
+
+  return {
+    ...{ site, siteId, forecast, actuals, clock, folders, simulator, link, modbus, tick, settle, csv },
+    get service() {
+      return service;
+    },
+    /** Lives through this many minutes. */
+    async pass(minutes: number, stepMinutes = 5) {
+      for (let passed = 0; passed < minutes; passed += stepMinutes) {
+        clock.nowMs += stepMinutes * MINUTE_MS;
+        clock.steadyMs += stepMinutes * MINUTE_MS;
+        await tick();
+      }
+    },
+    write: (name: string, content: string | Uint8Array) => writeFileSync(join(folders.watch, name), content),
+    async restart(whileOff?: () => void) {
+      await service.close();
+      whileOff?.();
+      service = await open();
+    },
+    runs: (kind = 'cycle') =>
+      listRuns(service.context.db, siteId, 100_000)
+        .filter((run) => run.kind === kind)
+        .reverse(),
+    measurements: () => readMeasurements(service.context.db, siteId, 0, Number.MAX_SAFE_INTEGER),
+    alarms: () => listStandingAlarms(service.context.db, siteId).map(({ key }) => key),
+    active: (day = span[0]) => activeScheduleOn(service.context.db, siteId, day),
+    outbox: (day = span[0]) => readOutboxFile(outboxPath(folders.outbox, day)),
+    async close() {
+      await service.close();
+      await Promise.all([link.close(), server.close()]);
+    },
+  };
+}
