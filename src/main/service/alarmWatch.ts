@@ -1,14 +1,14 @@
 import { limitAlarms, type AlarmBreach } from '../../engine/alarms/limitAlarms.ts';
-import { MINUTE_MS } from '../../engine/common/time.ts';
+import { MINUTE_MS, QUARTER_HOUR_MS } from '../../engine/common/time.ts';
+import { quarterStart } from '../../engine/measurements/quarterMeans.ts';
 import { listStandingAlarms } from '../store/alarms.ts';
+import { latestOutlook } from '../store/latestOutlook.ts';
 import { readSchedule } from '../store/scheduleContents.ts';
-import { activeScheduleOn } from '../store/schedules.ts';
 import { currentSiteVersion, listSites } from '../store/sites.ts';
 import type { Database } from '../store/sql.ts';
 import { clearAlarm, raiseAlarm } from './alarms.ts';
 import type { Context } from './context.ts';
-import { todayAndTomorrow } from './planning.ts';
-import { openRunning, presentState, type Running } from './presentState.ts';
+import { presentState, runningDays, stateUnder, type Running } from './presentState.ts';
 
 const INTERVAL_MS = MINUTE_MS / 2;
 const LIMIT_KINDS = ['voltage', 'loading', 'reserve'];
@@ -24,19 +24,24 @@ function plannedBreaches(db: Database, { timeline }: Running, nowMs: number): Al
   });
 }
 
+/** What the active set points would break in the coming quarter-hours, if the next-hour forecast comes true. */
+function forecastBreaches(db: Database, running: Running, nowMs: number): AlarmBreach[] {
+  const outlook = latestOutlook(db, running.summary.siteId, quarterStart(nowMs) + QUARTER_HOUR_MS, nowMs);
+  return [...outlook].flatMap(([timeMs, values]) => stateUnder(db, running, timeMs, values)?.breaches ?? []);
+}
+
 /** Raises and clears a site's voltage, loading and reserve alarms. */
-export function judgeLimits(context: Context, siteId: number): void {
+function judgeLimits(context: Context, siteId: number): void {
   const { db } = context;
   const nowMs = context.nowMs();
-  const [today, tomorrow] = todayAndTomorrow(context, siteId).map((day) => {
-    const active = activeScheduleOn(db, siteId, day);
-    return active && openRunning(db, active);
-  });
+  const [today, tomorrow] = runningDays(context, siteId);
   const site = (today ?? tomorrow)?.problem.site ?? currentSiteVersion(db, siteId).site;
   const standing = listStandingAlarms(db, siteId).filter(({ kind }) => LIMIT_KINDS.includes(kind));
   const keys = standing.map(({ key }) => key);
   const now = today && presentState(db, today, nowMs);
-  const foreseen = [today, tomorrow].flatMap((running) => (running ? plannedBreaches(db, running, nowMs) : []));
+  const foreseen = [today, tomorrow].flatMap((running) =>
+    running ? [...plannedBreaches(db, running, nowMs), ...forecastBreaches(db, running, nowMs)] : [],
+  );
   const conditions = [
     ...limitAlarms(site, 'present', now?.source === 'measured' ? now.breaches : [], keys),
     ...limitAlarms(
@@ -62,7 +67,7 @@ export function watchLimits(context: Context): void {
   };
   const timer = setInterval(() => judge(), INTERVAL_MS).unref();
   const unsubscribe = context.subscribe((event) => {
-    const isNews = event.type === 'changed' && (event.subject === 'measurements' || event.subject === 'forecasts');
+    const isNews = event.type === 'changed' && ['measurements', 'forecasts', 'live'].includes(event.subject);
     if (isNews || event.type === 'activated') judge(event.siteId);
   });
   context.onClose(() => {

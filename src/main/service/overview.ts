@@ -1,13 +1,13 @@
 import { nextChanges, type SetPointChange } from '../../engine/history/changes.ts';
-import type { Alarm } from '../store/alarms.ts';
-import { activeScheduleOn, listProposals, type ScheduleSummary } from '../store/schedules.ts';
-import { readSiteSummary, type SiteSummary } from '../store/sites.ts';
 import { clipTimeline, totalCostOf } from '../../engine/history/timeline.ts';
+import type { Alarm } from '../store/alarms.ts';
+import { listProposals, type ScheduleSummary } from '../store/schedules.ts';
+import { readSiteSummary, type SiteSummary } from '../store/sites.ts';
 import { actualDay, type ActualsOrigin } from './actualDay.ts';
 import { openAlarms } from './alarms.ts';
 import type { Context } from './context.ts';
 import { todayAndTomorrow } from './planning.ts';
-import { openRunning, presentState, type PresentState, type Running } from './presentState.ts';
+import { presentState, runningDays, type PresentState, type Running } from './presentState.ts';
 
 const SHOWN_CHANGES = 12;
 const SHOWN_PROPOSALS = 20;
@@ -56,18 +56,15 @@ function changesAhead({ problem, timeline }: Running, tomorrow: Running | undefi
 export function overviewOf(context: Context, siteId: number): Overview {
   const { db } = context;
   const nowMs = context.nowMs();
-  const days = todayAndTomorrow(context, siteId);
-  const [today, tomorrow] = days.map((day) => {
-    const active = activeScheduleOn(db, siteId, day);
-    return active && openRunning(db, active);
-  });
+  const [day] = todayAndTomorrow(context, siteId);
+  const [today, tomorrow] = runningDays(context, siteId);
   return {
     site: readSiteSummary(db, siteId),
     nowMs,
-    day: days[0],
+    day,
     active: today?.summary ?? null,
     activeTomorrow: tomorrow?.summary ?? null,
-    proposals: listProposals(db, siteId, days[0], SHOWN_PROPOSALS),
+    proposals: listProposals(db, siteId, day, SHOWN_PROPOSALS),
     now: today ? presentState(db, today, nowMs) : null,
     nextChanges: today ? changesAhead(today, tomorrow, nowMs) : [],
     costSoFar: today ? costSoFar(context, today) : null,

@@ -1,9 +1,11 @@
 import { InputError } from '../../engine/common/inputError.ts';
 import { literal, text } from '../../engine/common/text.ts';
 import { addDays, dayOf, daySpan, isoTime, MINUTE_MS } from '../../engine/common/time.ts';
-import type { Horizon, Pin, Problem, StepMinutes, TapPin } from '../../engine/dispatch/problem.ts';
+import type { Horizon, Pin, Problem, StartState, StepMinutes, TapPin } from '../../engine/dispatch/problem.ts';
 import { stateAt } from '../../engine/history/stateAt.ts';
+import { periodAt, type TimelinePeriod } from '../../engine/history/timeline.ts';
 import { horizonBetween, horizonOf } from '../../engine/series/horizon.ts';
+import type { Profiles } from '../../engine/series/profiles.ts';
 import { syntheticProfiles } from '../../engine/series/synthetic.ts';
 import type { Site } from '../../engine/site/schema.ts';
 import { found } from '../store/notFound.ts';
@@ -11,6 +13,7 @@ import { profileIdOn, readProfiles, readProfileSummary } from '../store/profiles
 import { readScheduleInputs, readTimeline, type NewSchedule, type ScheduleInputs } from '../store/scheduleContents.ts';
 import { activeScheduleOn, readScheduleSummary, type ScheduleSummary } from '../store/schedules.ts';
 import { currentSiteVersion, readSiteSummary } from '../store/sites.ts';
+import type { Database } from '../store/sql.ts';
 import type { Context } from './context.ts';
 import type { Job } from './jobs.ts';
 import { saveProfiles } from './profiles.ts';
@@ -74,10 +77,12 @@ function horizonFrom({ stepMinutes, timesMs, series, pricePerKwh }: Horizon, fro
   };
 }
 
-function startOf({ db }: Context, base: ScheduleSummary, site: Site, fromMs: number): Problem['start'] {
-  const timeline = readTimeline(db, base.id);
-  const { start } = readScheduleInputs(db, timeline[0].scheduleId).problem;
-  return stateAt(site, timeline, fromMs, start);
+/** The state at an instant of a timeline. A schedule that takes over just then knows it best: it was measured. */
+export function plannedState(db: Database, site: Site, timeline: TimelinePeriod[], timeMs: number): StartState {
+  const problemOf = ({ scheduleId }: TimelinePeriod): Problem => readScheduleInputs(db, scheduleId).problem;
+  const { horizon, start } = problemOf(periodAt(timeline, timeMs) ?? timeline[0]);
+  if (start && horizon.timesMs[0] === timeMs) return start;
+  return stateAt(site, timeline, timeMs, problemOf(timeline[0]).start);
 }
 
 const deviceIdsOf = (site: Site): string[] =>
@@ -111,15 +116,11 @@ export function draftPlan(context: Context, request: DayRequest): Draft {
   const fromMs = runningSinceMs(context, active, site, stepMinutes);
   if (request.isWholeDay || fromMs === undefined || shapeOf(site) !== shapeOf(before.site))
     return { ...draft, problem };
-  const start = startOf(context, active, site, fromMs);
+  const start = plannedState(db, site, readTimeline(db, active.id), fromMs);
   return { ...draft, parentId: active.id, problem: { ...problem, horizon: horizonFrom(horizon, fromMs), start } };
 }
 
-function forecastHorizon(
-  { db }: Context,
-  forecastId: number,
-  horizonIn: (profiles: ReturnType<typeof readProfiles>) => Horizon,
-): Horizon {
+function forecastHorizon({ db }: Context, forecastId: number, horizonIn: (profiles: Profiles) => Horizon): Horizon {
   try {
     return horizonIn(readProfiles(db, forecastId));
   } catch (error) {
@@ -160,7 +161,7 @@ export function draftRevision(context: Context, scheduleId: number, pins: Pin[],
       : forecastHorizon(context, forecastId, (profiles) =>
           horizonBetween(site, profiles, fromMs, day.endMs, stepMinutes),
         );
-  const start = fromMs === base.startMs ? before.start : startOf(context, base, site, fromMs);
+  const start = plannedState(context.db, site, readTimeline(context.db, base.id), fromMs);
   const problem = { site, horizon, start, pins, tapPins };
   assertPinsApply(problem, before);
   const parentId = base.state === 'active' || fromMs === day.startMs ? base.id : (base.parentId ?? base.id);

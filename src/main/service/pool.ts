@@ -49,13 +49,7 @@ export class Pool {
   }
 
   async #assign(name: TaskName, input: unknown, { signal, onProgress }: Partial<Job>): Promise<Outcome> {
-    this.#piscina ??= new Piscina({
-      filename: workerFile,
-      minThreads: 0,
-      maxThreads: this.threads,
-      idleTimeout: Infinity,
-      recordTiming: false,
-    });
+    this.#piscina ??= this.#start();
     const cancelFlag = new Int32Array(new SharedArrayBuffer(4));
     const forced = new AbortController();
     let graceTimer: NodeJS.Timeout | undefined;
@@ -68,13 +62,38 @@ export class Pool {
     signal?.addEventListener('abort', cancel);
     try {
       const assignment = { name, input, cancelFlag, progressPort: port2 };
-      return await this.#piscina.run(assignment, { transferList: [port2], signal: forced.signal });
+      return await this.#piscina.run(assignment, {
+        filename: workerFile,
+        transferList: [port2],
+        signal: forced.signal,
+      });
     } finally {
       signal?.removeEventListener('abort', cancel);
       clearTimeout(graceTimer);
       for (let late; (late = receiveMessageOnPort(port1));) onProgress?.(late.message);
       port1.close();
     }
+  }
+
+  #start(): Piscina<Assignment, Outcome> {
+    const piscina = new Piscina({
+      minThreads: 0,
+      maxThreads: this.threads,
+      idleTimeout: Infinity,
+      recordTiming: false,
+    });
+    // An idle thread that dies has no task to fail, and must not take the process with it.
+    piscina.on('error', () => undefined);
+    // Piscina starts a thread only when a task arrives, so those already waiting would wait for ever behind a dead one.
+    piscina.on('workerDestroy', () =>
+      setImmediate(() => {
+        if (this.#isClosed || piscina.queueSize === 0) return;
+        const nudge = new AbortController();
+        piscina.run(null, { filename: workerFile, signal: nudge.signal }).catch(() => undefined);
+        nudge.abort();
+      }),
+    );
+    return piscina;
   }
 
   /** Ends every thread at once. Their tasks fail, and the next task starts a new one. */

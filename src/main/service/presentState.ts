@@ -1,18 +1,19 @@
-import { MINUTE_MS, QUARTER_HOUR_MS } from '../../engine/common/time.ts';
+import { MINUTE_MS } from '../../engine/common/time.ts';
 import type { Horizon, Problem } from '../../engine/dispatch/problem.ts';
 import type { Breach, Period } from '../../engine/dispatch/schedule.ts';
 import { realise } from '../../engine/history/realise.ts';
-import { stateAt } from '../../engine/history/stateAt.ts';
 import { periodAt, type TimelinePeriod } from '../../engine/history/timeline.ts';
 import { endOf, type Measurement } from '../../engine/measurements/measurement.ts';
-import { readMeasurements } from '../store/measurements.ts';
+import { quarterStart } from '../../engine/measurements/quarterMeans.ts';
+import { LONGEST_SPAN_MS, readMeasurements } from '../store/measurements.ts';
 import { readSchedule, readScheduleInputs, readTimeline } from '../store/scheduleContents.ts';
-import type { ScheduleSummary } from '../store/schedules.ts';
+import { activeScheduleOn, type ScheduleSummary } from '../store/schedules.ts';
 import type { Database } from '../store/sql.ts';
+import type { Context } from './context.ts';
+import { plannedState, todayAndTomorrow } from './planning.ts';
 
 /** A measurement that ended longer ago than this no longer says how things stand. */
 const PRESENT_WITHIN_MS = 30 * MINUTE_MS;
-const LONGEST_SAMPLE_MS = 60 * MINUTE_MS;
 
 export interface PresentState {
   /** `measured`: a power flow at the latest load, PV and wind and the active set points. `plan`: what was planned. */
@@ -30,11 +31,20 @@ export interface Running {
   timeline: TimelinePeriod[];
 }
 
-export const openRunning = (db: Database, summary: ScheduleSummary): Running => ({
-  summary,
-  problem: readScheduleInputs(db, summary.id).problem,
-  timeline: readTimeline(db, summary.id),
-});
+/** The active schedules of today and of tomorrow, where there are any. */
+export function runningDays(context: Context, siteId: number): (Running | undefined)[] {
+  const { db } = context;
+  return todayAndTomorrow(context, siteId).map((day) => {
+    const summary = activeScheduleOn(db, siteId, day);
+    return (
+      summary && {
+        summary,
+        problem: readScheduleInputs(db, summary.id).problem,
+        timeline: readTimeline(db, summary.id),
+      }
+    );
+  });
+}
 
 /** One quarter-hour under the conditions that a period was planned for, changed by `values`. */
 function quarterOf(db: Database, period: TimelinePeriod, timeMs: number, values: Map<string, number>): Horizon {
@@ -54,8 +64,7 @@ export function stateUnder(
 ): Pick<PresentState, 'period' | 'breaches'> | undefined {
   const planned = periodAt(timeline, timeMs);
   if (!planned) return undefined;
-  const dayStart = readScheduleInputs(db, timeline[0].scheduleId).problem.start;
-  const soc = { ...stateAt(site, timeline, timeMs, dayStart).soc, ...measuredSoc };
+  const soc = { ...plannedState(db, site, timeline, timeMs).soc, ...measuredSoc };
   // The units are taken to be at their set points already.
   const units = Object.fromEntries(site.generators.map(({ id }) => [id, { on: planned.devices[id].on ?? true }]));
   const start = { soc, units, tap: planned.tap };
@@ -64,7 +73,7 @@ export function stateUnder(
 }
 
 function freshMeasurements(db: Database, siteId: number, nowMs: number, quantity: string): Map<string, Measurement> {
-  const recent = readMeasurements(db, siteId, nowMs - PRESENT_WITHIN_MS - LONGEST_SAMPLE_MS, nowMs + 1);
+  const recent = readMeasurements(db, siteId, nowMs - PRESENT_WITHIN_MS - LONGEST_SPAN_MS, nowMs + 1);
   const isFresh = (one: Measurement): boolean => one.quality === 'good' && endOf(one) >= nowMs - PRESENT_WITHIN_MS;
   return new Map(recent.filter((one) => one.quantity === quantity && isFresh(one)).map((one) => [one.name, one]));
 }
@@ -78,7 +87,7 @@ export function presentState(db: Database, running: Running, nowMs: number): Pre
   if (!planned) return null;
   const profiles = freshMeasurements(db, siteId, nowMs, 'profile');
   const soc = Object.fromEntries(valuesOf(freshMeasurements(db, siteId, nowMs, 'soc')));
-  const state = profiles.size && stateUnder(db, running, nowMs - (nowMs % QUARTER_HOUR_MS), valuesOf(profiles), soc);
+  const state = profiles.size && stateUnder(db, running, quarterStart(nowMs), valuesOf(profiles), soc);
   if (!state) {
     const { violations = [] } = readSchedule(db, planned.scheduleId);
     const breaches = violations.filter(({ time }) => Date.parse(time) === planned.timeMs);

@@ -1,5 +1,6 @@
 import { text } from '../../engine/common/text.ts';
 import { appendAudit } from '../store/audit.ts';
+import { scoreOutlooks } from '../store/outlooks.ts';
 import {
   addProfiles,
   readProfileSummary,
@@ -37,6 +38,8 @@ export function saveProfiles(context: Context, entry: NewProfiles, by: Signature
       announce({ type: 'changed', subject: 'profiles', siteId });
       announce({ type: 'changed', subject: 'schedules', siteId });
     }
+    if (kind === 'actuals' && !entry.isSynthetic && scoreOutlooks(db, siteId, entry.profiles) > 0)
+      announce({ type: 'changed', subject: 'forecasts', siteId });
     return profileEntryOf(db, readProfileSummary(db, id));
   });
 }

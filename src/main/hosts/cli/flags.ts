@@ -20,3 +20,9 @@ export const integerBetween =
     if (/^-?\d+$/.test(value) && Number(value) >= min && Number(value) <= max) return Number(value);
     throw new InvalidArgumentError(`Give a whole number from ${min} to ${max}.`);
   };
+
+/** An unset shell variable must not put records in the current folder. */
+export function parseFolder(value: string): string {
+  if (value.trim() === '') throw new InvalidArgumentError('Name a folder.');
+  return value;
+}

@@ -21,7 +21,7 @@ export function printTable(header: string[], rows: (string | number)[][]): void 
   const lines = [header, ...rows.map((row) => row.map(String))];
   const columns = header.map((_, column) => ({
     width: lines.reduce((widest, line) => Math.max(widest, widthOf(line[column] ?? '')), 0),
-    isNumeric: rows.every((row) => /^[-+\d.,%]*$/.test(String(row[column] ?? ''))),
+    isNumeric: rows.every((row) => /^[-+]?[\d.,%]*$/.test(String(row[column] ?? ''))),
   }));
   const aligned = (cell: string, column: number): string => {
     const padding = ' '.repeat(columns[column].width - widthOf(cell));

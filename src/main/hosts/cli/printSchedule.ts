@@ -1,4 +1,4 @@
-import type { BindingLimit, CostTerms, Period, Schedule } from '../../../engine/dispatch/schedule.ts';
+import type { BindingLimit, CostTerms, LimitKind, Period, Schedule } from '../../../engine/dispatch/schedule.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { printLines, printTable } from './output.ts';
 
@@ -14,6 +14,27 @@ const COST_NAMES: Record<keyof CostTerms, string> = {
   startup: 'Start-ups',
   shutdown: 'Shutdowns',
   tapMoves: 'Tap moves',
+};
+
+const LIMIT_NAMES: Record<LimitKind, string> = {
+  minVoltage: 'Lowest voltage',
+  maxVoltage: 'Highest voltage',
+  import: 'Import',
+  export: 'Export',
+  branch: 'Branch rating',
+  reserve: 'Reserve',
+  minOutput: 'Minimum output',
+  maxOutput: 'Available output',
+  minKvar: 'Lowest Q',
+  maxKvar: 'Highest Q',
+  apparentPower: 'Apparent power',
+  rampUp: 'Ramp up',
+  rampDown: 'Ramp down',
+  chargePower: 'Charging power',
+  dischargePower: 'Discharging power',
+  socMin: 'Lowest charge',
+  socMax: 'Highest charge',
+  socEnd: 'Final charge',
 };
 
 type Column = [heading: string, cellOf: (period: Period) => string | number];
@@ -77,7 +98,7 @@ function printBindingLimits({ currency }: Site, limits: BindingLimit[], clock: (
       .sort((a, b) => b.worth - a.worth)
       .slice(0, SHOWN_LIMITS)
       .map(({ group: [first, ...rest], worth, by }) => [
-        first.kind.replace(/[A-Z]/g, (letter) => ` ${letter.toLowerCase()}`),
+        LIMIT_NAMES[first.kind],
         typeof first.where === 'number' ? `bus ${first.where}` : first.where,
         clock(first.time),
         rest.length + 1,

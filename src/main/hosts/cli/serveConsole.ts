@@ -1,7 +1,7 @@
 import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { defaultDataDir } from '../../paths.ts';
-import { integerBetween } from './flags.ts';
+import { integerBetween, parseFolder } from './flags.ts';
 import { printJson, printLines } from './output.ts';
 import { untilStopped } from './untilStopped.ts';
 
@@ -14,7 +14,7 @@ export interface ServeFlags {
 export const addServeFlags = (command: Command): Command =>
   command
     .option('--port <N>', 'the loopback port; 0, the default, picks a free one', integerBetween(0, 65_535))
-    .option('--data <DIR>', `the data folder (default: ${defaultDataDir()})`);
+    .option('--data <DIR>', `the data folder (default: ${defaultDataDir()})`, parseFolder);
 
 /** Runs the service and the browser host until the process is asked to stop. */
 export async function serveConsole({ port, data, json }: ServeFlags, onReady?: (url: string) => void): Promise<void> {

@@ -1,8 +1,15 @@
 import { z } from 'zod';
+import { dayOf } from '../../../engine/common/time.ts';
+import type { NewSchedule } from '../../store/scheduleContents.ts';
+import { readSiteVersion } from '../../store/sites.ts';
 import { proposeSchedule } from '../approval.ts';
+import type { Context } from '../context.ts';
 import { dayInput, idInput, signatureFields, solveOptionsInput, stepInput, timeMsInput } from '../inputs.ts';
+import type { Job } from '../jobs.ts';
+import { measuredState } from '../live/known.ts';
+import { operatorOf } from '../live/operator.ts';
 import { operation } from '../operation.ts';
-import { draftPlan, draftRerun, draftRevision, solveDraft } from '../planning.ts';
+import { draftPlan, draftRerun, draftRevision, solveDraft, todayAndTomorrow, type Draft } from '../planning.ts';
 import { holdPreview, proposePreview } from '../previews.ts';
 
 const MAX_PINS = 2000;
@@ -17,6 +24,17 @@ const pinInput = z.strictObject({
   out: z.boolean().optional(),
 });
 
+/** While a site runs live, an operator's plan for today or tomorrow starts from the measured state, as the cycle's do. */
+async function solveForOperator(context: Context, draft: Draft, job: Job): Promise<NewSchedule> {
+  const { siteId } = readSiteVersion(context.db, draft.siteVersionId);
+  const { site, horizon } = draft.problem;
+  const cycle = operatorOf(context).cycleOf(siteId);
+  if (!cycle || !todayAndTomorrow(context, siteId).includes(dayOf(horizon.timesMs[0], site.timeZone)))
+    return solveDraft(context, draft, job);
+  const start = await measuredState({ ...cycle.live, signal: job.signal }, site, horizon.timesMs[0]);
+  return solveDraft(context, { ...draft, problem: { ...draft.problem, start } }, job);
+}
+
 export const planOperations = {
   /** Solves a day and stores it as proposed. */
   'plans.create': operation(
@@ -30,7 +48,7 @@ export const planOperations = {
       ...signatureFields,
     }),
     async (context, { operator, note, ...request }, job) =>
-      proposeSchedule(context, await solveDraft(context, draftPlan(context, request), job), { operator, note }),
+      proposeSchedule(context, await solveForOperator(context, draftPlan(context, request), job), { operator, note }),
   ),
   /** Re-optimises a schedule around pins, which replace its own. Nothing is stored. */
   'plans.preview': operation(
@@ -45,7 +63,7 @@ export const planOperations = {
     async (context, { scheduleId, pins, tapPins }, job) =>
       holdPreview(
         context,
-        await solveDraft(context, draftRevision(context, scheduleId, pins, tapPins), job),
+        await solveForOperator(context, draftRevision(context, scheduleId, pins, tapPins), job),
         scheduleId,
       ),
   ),

@@ -1,11 +1,12 @@
-import { resolve } from 'node:path';
+import { existsSync } from 'node:fs';
+import { resolve, sep } from 'node:path';
 import type { Command } from 'commander';
-import { openDatabase } from '../../../store/database.ts';
+import { databasePath, openDatabase } from '../../../store/database.ts';
 import { countMeasuredTimes } from '../../../store/measurements.ts';
 import { listAllSchedules, type ScheduleSummary } from '../../../store/schedules.ts';
 import { asStorageError } from '../../../store/storageError.ts';
 import { defaultDataDir } from '../../../paths.ts';
-import { parseDay } from '../flags.ts';
+import { parseDay, parseFolder } from '../flags.ts';
 import { printJson, printLines, printTable } from '../output.ts';
 
 interface Flags {
@@ -35,6 +36,10 @@ const entryOf = (schedule: ScheduleSummary) => ({
 
 function readHistory({ data = defaultDataDir(), from = '', to = '9999-12-31' }: Flags) {
   const dataDir = resolve(data);
+  if (existsSync(`${dataDir}${sep}`) && !existsSync(databasePath(dataDir))) {
+    console.error(`Nothing has been stored in ${dataDir}.`);
+    return { schedules: [], measuredTimes: 0 };
+  }
   const db = openDatabase(dataDir, { readOnly: true });
   try {
     // One snapshot, whatever another process writes meanwhile.
@@ -66,7 +71,7 @@ export function register(program: Command): void {
   program
     .command('history')
     .description('list what a data folder holds, also while another process writes to it')
-    .option('--data <DIR>', `the data folder (default: ${defaultDataDir()})`)
+    .option('--data <DIR>', `the data folder (default: ${defaultDataDir()})`, parseFolder)
     .option('--from <DAY>', 'leave out schedules for earlier days', parseDay)
     .option('--to <DAY>', 'leave out schedules for later days', parseDay)
     .option('--json', 'print JSON')

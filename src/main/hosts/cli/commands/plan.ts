@@ -8,7 +8,7 @@ import { horizonOf } from '../../../../engine/series/horizon.ts';
 import type { Profiles } from '../../../../engine/series/profiles.ts';
 import type { Site } from '../../../../engine/site/schema.ts';
 import { planTask } from '../../../service/tasks/plan.ts';
-import { integerBetween, numberBetween, parseDay } from '../flags.ts';
+import { integerBetween, numberBetween, parseDay, parseFolder } from '../flags.ts';
 import { EXIT, printJson, withProgress } from '../output.ts';
 import { printSchedule } from '../printSchedule.ts';
 import { addProfileFlags, readProfilesArgument } from '../profileFlags.ts';
@@ -92,7 +92,7 @@ export function register(program: Command): void {
     .option('--iterations <N>', 'the iterations of the bat search (default: 100)', integerBetween(1, 100_000))
     .option('--time-limit <SECONDS>', 'return the best schedule so far after this long', numberBetween(0.001, 86_400))
     .option('--repeat <N>', 'solve N times from scratch, and report the median solveMs', integerBetween(1, 100_000), 1)
-    .option('--data <DIR>', 'store the site, the forecast and the plan in this data folder')
+    .option('--data <DIR>', 'store the site, the forecast and the plan in this data folder', parseFolder)
     .option('--explain', 'say why each device does what it does')
     .option('--json', 'print the schedule as JSON');
   addProfileFlags(command);
