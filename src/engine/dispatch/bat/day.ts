@@ -7,7 +7,7 @@ import type { PeriodSetPoints } from '../schedule.ts';
 import { VIOLATION_KW_PER_PU } from '../solver.ts';
 import { Feeder } from '../verify/feeder.ts';
 
-const FLOW_TOLERANCE = 1e-7;
+const FLOW_TOLERANCE = 2e-6;
 const COLLAPSE_KW = 1e9;
 
 /** What every kind of device looks like to the network. */
@@ -56,7 +56,8 @@ export class Day {
   };
 
   readonly #feeder: Feeder;
-  readonly #demands: { kw: Float64Array; kvar: Float64Array }[];
+  /** By period: the demand with every device idle, and the last voltages, which start the next power flow. */
+  readonly #states: Record<'demandKw' | 'demandKvar' | 'v', Float64Array>[];
 
   constructor(problem: Problem, envelope: Envelope) {
     const { timesMs, stepMinutes, pricePerKwh } = problem.horizon;
@@ -72,9 +73,10 @@ export class Day {
     this.wantedKvar = timesMs.map(() => new Float64Array(this.devices.length));
     this.tap = timesMs.map(() => envelope.tap.start);
     this.#feeder = feeder;
-    this.#demands = timesMs.map((_, t) => {
+    this.#states = timesMs.map((_, t) => {
       feeder.setLoads(t);
-      return { kw: feeder.flow.demandKw.slice(), kvar: feeder.flow.demandKvar.slice() };
+      const { demandKw, demandKvar, v } = feeder.flow;
+      return { demandKw: demandKw.slice(), demandKvar: demandKvar.slice(), v: v.slice().fill(1) };
     });
   }
 
@@ -91,9 +93,11 @@ export class Day {
     const { flow } = feeder;
     const { grid } = this.problem.site;
     const kw = this.kw[t];
-    flow.demandKw.set(this.#demands[t].kw);
-    flow.demandKvar.set(this.#demands[t].kvar);
+    const { demandKw, demandKvar, v } = this.#states[t];
+    flow.demandKw.set(demandKw);
+    flow.demandKvar.set(demandKvar);
     flow.capacitorKvar.fill(0);
+    flow.v.set(v);
     let headroomKw = 0;
     for (let d = 0; d < kw.length; d++) {
       const { node, stepKvar, kvarPerKw, availableKw } = this.devices[d];
@@ -102,6 +106,7 @@ export class Day {
       if (availableKw && this.isOn[t][d]) headroomKw += availableKw[t] - kw[d];
     }
     if (!feeder.solve(this.tap[t], FLOW_TOLERANCE)) return this.#collapse();
+    v.set(flow.v);
     const { result } = this;
     const spareKw = grid.maxImportKw - flow.gridKw;
     result.isCollapsed = false;

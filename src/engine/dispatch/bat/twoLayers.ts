@@ -10,7 +10,7 @@ import { UpperLayer } from './upperLayer.ts';
 
 const MAX_ROUNDS = 8;
 /** The layers have settled when a round gains less than this share. */
-const SETTLED = 2e-4;
+const SETTLED = 5e-4;
 /** Under a time limit, each layer gets this share of it in a round, so that both are heard more than once. */
 const LAYER_TIME_SHARE = 1 / 6;
 const NO_VIOLATION_KW = 0.02;

@@ -1,8 +1,8 @@
 import { clamp } from '../numbers.ts';
-import { BatteryPath } from './batteryPath.ts';
+import type { UnitPath } from '../repair/unitPath.ts';
+import { ActivePowers } from './activePowers.ts';
 import type { Day } from './day.ts';
 import type { Candidate, SearchSpace } from './swarm.ts';
-import { UnitPath } from './unitPath.ts';
 
 const SAME_KW = 1e-7;
 const SURPLUS_TOLERANCE_KW = 1e-3;
@@ -31,9 +31,7 @@ export class UpperLayer implements SearchSpace {
 
   readonly #day: Day;
   readonly #units: UnitPath[];
-  readonly #batteries: BatteryPath[];
-  /** By generator: its row of switches, or −1. */
-  readonly #switchRow: number[];
+  readonly #powers: ActivePowers;
   /** Per kWh given, by device. */
   readonly #rates: number[];
   #seesNetwork = false;
@@ -44,20 +42,17 @@ export class UpperLayer implements SearchSpace {
   readonly #totals = { objective: 0, violationKw: 0 };
 
   constructor(day: Day) {
-    const { envelope, hours } = day;
     const { generators, storage, flexibleLoads } = day.problem.site;
-    let switchRows = 0;
     this.#day = day;
-    this.#units = generators.map((generator, i) => new UnitPath(generator, envelope.generators[i], hours));
-    this.#batteries = storage.map((battery, i) => new BatteryPath(battery, envelope.storage[i], hours));
-    this.#switchRow = generators.map(({ commitment }) => (commitment ? switchRows++ : -1));
+    this.#powers = new ActivePowers(day);
+    this.#units = this.#powers.units;
     this.#rates = [
       ...generators.map(({ costPerKwh, subsidyPerKwh }) => costPerKwh - subsidyPerKwh),
       ...storage.map(({ costPerKwh }) => costPerKwh),
       ...flexibleLoads.map(({ compensationPerKwh }) => compensationPerKwh),
     ];
-    this.switchRows = switchRows;
-    this.rows = switchRows + this.#rates.length;
+    this.switchRows = this.#powers.switchRows;
+    this.rows = this.switchRows + this.#rates.length;
     this.columns = day.periods;
     const store = (): Priced[] =>
       day.kw.map((kw, t) => ({
@@ -89,10 +84,9 @@ export class UpperLayer implements SearchSpace {
     const costPerMove = day.problem.site.grid.tapChanger?.costPerMove ?? 0;
     let objective = 0;
     let violationKw = 0;
-    for (const unit of this.#units) unit.restart();
-    for (const battery of this.#batteries) battery.restart();
+    this.#powers.restart();
     for (let t = 0; t < this.columns; t++) {
-      this.#decode(candidate, t);
+      this.#powers.advance(candidate, t);
       const known = this.#best?.[t];
       const priced = (this.#trial[t] = known && this.#asksTheSame(known, t) ? known : this.#price(t));
       if (priced === known) day.kw[t].set(priced.kw);
@@ -120,30 +114,6 @@ export class UpperLayer implements SearchSpace {
     this.#best = this.#bestStore;
     this.objective = this.#totals.objective;
     this.violationKw = this.#totals.violationKw;
-  }
-
-  #decode({ position, isOn }: Candidate, t: number): void {
-    const day = this.#day;
-    const kw = day.kw[t];
-    const { columns } = this;
-    let d = 0;
-    let k = this.switchRows * columns + t;
-    for (const unit of this.#units) {
-      const switchRow = this.#switchRow[d];
-      unit.advance(t, switchRow < 0 || isOn[switchRow * columns + t] === 1, position[k]);
-      day.isOn[t][d] = unit.isOn ? 1 : 0;
-      kw[d++] = unit.kw;
-      k += columns;
-    }
-    for (const battery of this.#batteries) {
-      position[k] = battery.advance(t, position[k]);
-      kw[d++] = battery.kw;
-      k += columns;
-    }
-    for (const { minKw, maxKw } of day.envelope.flexibleLoads) {
-      kw[d++] = minKw[t] + position[k] * (maxKw[t] - minKw[t]);
-      k += columns;
-    }
   }
 
   #asksTheSame({ askedKw, kw: givenKw, isOn }: Priced, t: number): boolean {

@@ -30,7 +30,7 @@ export function batteryReason(store: Store, t: number): Text {
         : text('Waits', '待机');
   return clause(
     action,
-    situation.isPinned(t, battery.id, 'kw') ? AS_PINNED : (whyByPrice(store, t) ?? situation.otherwise(t)),
+    situation.isPinned(t, battery.id, 'kw') ? AS_PINNED : (whyByPrice(store, t) ?? situation.otherwise(t, direction)),
   );
 }
 
@@ -49,8 +49,7 @@ function whyByPrice(store: Store, t: number): Text | undefined {
     if (isAbove(dischargeAbove, price)) return undefined;
     if (stored < 0)
       return text('to make room for power that it pays to take later', '以便腾出容量，稍后吸收负价或过剩的电能');
-    const shown = roundTo(dischargeAbove, 3);
-    return because(worth, `, and keeping it would bring no more than ${shown}`, `，而留待以后至多值 ${shown}`);
+    return whyDischarging(store, t, worth, price);
   }
   if (isAbove(chargeBelow, price) || isAbove(price, dischargeAbove)) return undefined;
   const { soc = 0 } = situation.schedule.periods[t].devices[battery.id];
@@ -69,7 +68,7 @@ function whyCharging(store: Store, t: number, worth: Text, price: number): Text 
     const clock = situation.clock(later);
     const laterPrice = situation.priceAt(later, battery.bus);
     if (laterPrice === undefined)
-      return text(`to be ready for the limit that cannot hold at ${clock}`, `以应对 ${clock} 无法满足的限值`);
+      return text(`to be ready for ${clock}, when the limits are hard to hold`, `以应对 ${clock} 难以满足的限值`);
     if (laterPrice <= price) continue;
     const shown = roundTo(laterPrice, 3);
     return because(worth, ` now and ${shown} at ${clock}, when it discharges`, `，而 ${clock} 放电时为 ${shown}`);
@@ -79,4 +78,18 @@ function whyCharging(store: Store, t: number, worth: Text, price: number): Text 
   return soc <= limits.socMin[last] + SLACK_SOC
     ? text(`to end at ${target}%, while ${worth.en}`, `以便最终达到 ${target}% 的电量，此时${worth.zh}`)
     : because(worth, ', so taking it costs nothing', '，吸收电能没有成本');
+}
+
+/** Set against the nearest period in which it charges for less, an earlier one first. */
+function whyDischarging(store: Store, t: number, worth: Text, price: number): Text {
+  const { situation, battery } = store;
+  const count = situation.schedule.periods.length;
+  for (let step = 1; step < count; step++) {
+    const other = step <= t ? t - step : step;
+    const otherPrice = directionAt(store, other) < 0 ? situation.priceAt(other, battery.bus) : undefined;
+    if (otherPrice === undefined || !isAbove(price, otherPrice)) continue;
+    const [shown, clock] = [roundTo(otherPrice, 3), situation.clock(other)];
+    return because(worth, ` now and ${shown} at ${clock}, when it charges`, `，而 ${clock} 充电时为 ${shown}`);
+  }
+  return because(worth, ', no less than its charge would fetch later', '，不低于留待以后放电的收益');
 }

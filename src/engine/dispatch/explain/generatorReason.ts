@@ -70,8 +70,9 @@ function whyOutput(unit: Unit, t: number): Text {
   const { situation, generator, limits } = unit;
   const { kw, kvar } = situation.schedule.periods[t].devices[generator.id];
   const price = situation.priceAt(t, generator.bus);
-  if (price === undefined) return situation.otherwise(t);
   const slackKw = slackKwOf(generator);
+  const isHeldBack = generator.kind !== 'dispatchable' && kw < limits.maxKw[t] - slackKw;
+  if (price === undefined) return situation.otherwise(t, isHeldBack || kw <= slackKw ? -1 : 1);
   const cost = netCostOf(generator);
   const wants = isAbove(price, cost) ? 1 : isAbove(cost, price) ? -1 : 0;
   const isAtMost = kw >= limits.maxKw[t] - slackKw;

@@ -3,7 +3,7 @@ import type { Compensator, FlexibleLoad } from '../../site/schema.ts';
 import type { Envelope } from '../envelope.ts';
 import { roundTo } from '../numbers.ts';
 import type { Problem } from '../problem.ts';
-import type { LimitKind, Schedule } from '../schedule.ts';
+import type { Schedule } from '../schedule.ts';
 import { batteryReason } from './batteryReason.ts';
 import { generatorReason } from './generatorReason.ts';
 import { AS_PINNED, because, clause, figure, isAbove, Situation } from './situation.ts';
@@ -38,10 +38,8 @@ export function addReasons(problem: Problem, envelope: Envelope, schedule: Sched
 
 /** Why a device pushes the voltage up (1) or down (−1). */
 function whyReactive(situation: Situation, t: number, direction: number): Text {
-  const helped: LimitKind[] = direction > 0 ? ['minVoltage', 'branch'] : ['maxVoltage'];
-  const limit = situation.pressures[t].find(({ kind }) => helped.includes(kind))?.name;
-  if (limit && situation.isBroken[t]) return text(`to come nearer to ${limit.en}`, `以接近${limit.zh}`);
-  if (limit) return text(`to keep within ${limit.en}`, `以满足${limit.zh}`);
+  const easing = situation.easing(t, direction, direction > 0 ? ['minVoltage', 'branch'] : ['maxVoltage']);
+  if (easing) return easing;
   return situation.problem.site.voltageWeightKwPerPu
     ? text('for the least loss and voltage deviation', '以使网损和电压偏差最小')
     : text('for the least loss', '以使网损最小');
@@ -78,7 +76,7 @@ function sheddingReason(situation: Situation, { id, bus, maxKw, compensationPerK
   const action = isShedding ? text(`Sheds ${figure(kw)} kW`, `削减 ${figure(kw)} kW`) : text('Sheds nothing', '不削减');
   if (situation.isPinned(t, id, 'kw')) return clause(action, AS_PINNED);
   const price = situation.priceAt(t, bus);
-  if (price === undefined) return clause(action, situation.otherwise(t));
+  if (price === undefined) return clause(action, situation.otherwise(t, Number(isShedding)));
   const [worth, paid] = [situation.worth(t, bus, price), roundTo(compensationPerKwh, 3)];
   if (!isShedding && !isAbove(price, compensationPerKwh))
     return clause(
@@ -96,7 +94,7 @@ function sheddingReason(situation: Situation, { id, bus, maxKw, compensationPerK
         `，加上随之削减的无功，足以支付 ${paid} 的补偿`,
       ),
     );
-  return clause(action, situation.otherwise(t));
+  return clause(action, situation.otherwise(t, Number(isShedding)));
 }
 
 function tapReason(situation: Situation, limits: Envelope['tap'], t: number): Text {

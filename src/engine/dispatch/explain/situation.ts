@@ -18,9 +18,17 @@ const PU_PER_KW = 1e-4;
 /** Two prices within this share of each other count as level. */
 const PRICE_TOLERANCE = 0.01;
 
-export interface Pressure {
+/** Losses alone seldom move a bus's price further than this share from the tariff. */
+const LOSS_SHARE = 0.15;
+/** In a day that cannot hold, a price of this many times the dearest tariff is a penalty. */
+const PENALTY_RATIO = 20;
+const EASED_BY_MORE: LimitKind[] = ['minVoltage', 'import', 'reserve', 'branch'];
+const EASED_BY_LESS: LimitKind[] = ['maxVoltage', 'export'];
+
+interface Pressure {
   kind: LimitKind;
   name: Text;
+  isBroken: boolean;
 }
 
 /** Three significant figures, but never fewer than whole units. */
@@ -38,23 +46,28 @@ export class Situation {
   /** By period: the network limits that bind, the dearest first, or the one that is broken. */
   readonly pressures: Pressure[][];
   readonly isBroken: boolean[];
+  readonly #dearestPrice: number;
   readonly #columnOf = new Map<number, number>();
 
   constructor(problem: Problem, schedule: Schedule) {
     const periodOf = new Map(schedule.periods.map(({ time }, t) => [time, t]));
     this.problem = problem;
+    this.#dearestPrice =
+      schedule.status === 'violated'
+        ? PENALTY_RATIO * Math.max(...problem.horizon.pricePerKwh.map(Math.abs))
+        : Infinity;
     this.schedule = schedule;
     this.pressures = schedule.periods.map(() => []);
     this.isBroken = schedule.periods.map(() => false);
-    const add = (t: number, kind: LimitKind, where: string | number): void => {
+    const add = (t: number, kind: LimitKind, where: string | number, isBroken = false): void => {
       const name = NETWORK_LIMITS[kind];
       if (name && !this.pressures[t].some((known) => known.kind === kind))
-        this.pressures[t].push({ kind, name: name(where) });
+        this.pressures[t].push({ kind, name: name(where), isBroken });
     };
     for (const { time, where, cure } of schedule.violations ?? []) {
       const t = periodOf.get(time) ?? 0;
       this.isBroken[t] = true;
-      add(t, cure.limit === 'load' ? 'minVoltage' : cure.limit, where);
+      add(t, cure.limit === 'load' ? 'minVoltage' : cure.limit, where, true);
     }
     const weightOf = ({ worth, unit }: { worth: number; unit: string }): number =>
       unit === 'pu' ? worth * PU_PER_KW : worth;
@@ -66,7 +79,8 @@ export class Situation {
 
   /** Undefined where there is none, and where a broken limit has made it a penalty instead of a price. */
   priceAt(t: number, bus: number): number | undefined {
-    return this.isBroken[t] ? undefined : this.schedule.marginalPrices?.perKwh[t]?.[this.#columnOf.get(bus) ?? -1];
+    const price = this.schedule.marginalPrices?.perKwh[t]?.[this.#columnOf.get(bus) ?? -1];
+    return price === undefined || this.isBroken[t] || Math.abs(price) > this.#dearestPrice ? undefined : price;
   }
 
   reactivePriceAt(t: number, bus: number): number {
@@ -76,7 +90,8 @@ export class Situation {
   /** "power at bus 14 is worth 0.55 CNY/kWh", with the limit that has moved that price. */
   worth(t: number, bus: number, price: number): Text {
     const money = `${roundTo(price, 3)} ${this.problem.site.currency}/kWh`;
-    const limit = this.pressures[t][0]?.name;
+    const tariff = this.problem.horizon.pricePerKwh[t];
+    const limit = Math.abs(price - tariff) > LOSS_SHARE * Math.abs(tariff) ? this.pressures[t][0]?.name : undefined;
     return text(
       `power at bus ${bus} is worth ${money}${limit ? ` under ${limit.en}` : ''}`,
       `${limit ? `受${limit.zh}影响，` : ''}节点 ${bus} 的电能价值为 ${money}`,
@@ -98,15 +113,26 @@ export class Situation {
     );
   }
 
-  /** For a set point that no price accounts for. */
-  otherwise(t: number): Text {
-    const limit = this.pressures[t][0]?.name;
-    if (this.isBroken[t]) return text(`to come as near as it can to ${limit.en}`, `以尽量接近${limit.zh}`);
-    if (this.schedule.status === 'violated') return text("to keep the day's violations least", '以使全天越限最小');
-    if (this.schedule.solver === 'bat') return text('as the bat search left it', '这是蝙蝠搜索的结果');
-    return limit
-      ? text(`to keep within ${limit.en}`, `以满足${limit.zh}`)
-      : text('as part of the cheapest plan found for the whole day', '这是全天最经济方案的一部分');
+  /** The limit that a push up (1) or down (−1) eases in a period, as a purpose. */
+  easing(t: number, direction: number, among = direction > 0 ? EASED_BY_MORE : EASED_BY_LESS): Text | undefined {
+    const limit = direction ? this.pressures[t].find(({ kind }) => among.includes(kind)) : undefined;
+    if (!limit) return undefined;
+    const { en, zh } = limit.name;
+    return limit.isBroken
+      ? text(`to come nearer to meeting ${en}`, `以尽量满足${zh}`)
+      : text(`to meet ${en}`, `以满足${zh}`);
+  }
+
+  /** For a set point that no price accounts for. `direction` is 1 if it adds power, and −1 if it takes or withholds it. */
+  otherwise(t: number, direction = 0): Text {
+    const { status, solver } = this.schedule;
+    if (status !== 'violated' && solver === 'bat') return text('as the bat search left it', '这是蝙蝠搜索的结果');
+    return (
+      this.easing(t, direction) ??
+      (status === 'violated'
+        ? text("as part of the plan that keeps the day's violations least", '这是全天越限最小方案的一部分')
+        : text('as part of the cheapest plan found for the whole day', '这是全天最经济方案的一部分'))
+    );
   }
 }
 

@@ -3,10 +3,11 @@ import type { GeneratorEnvelope } from '../envelope.ts';
 import { periodsToHold } from '../limits/unitReach.ts';
 import { clamp } from '../numbers.ts';
 
-const SLACK_KW = 1e-6;
+/** Wide enough that a solver's last digits never cost a unit its stop, and well inside the verifier's tolerance. */
+const SLACK_KW = 0.02;
 
 /**
- * Repairs what a bat wants of a generator into what the unit can do, period by period. It knows from which
+ * Repairs what is wanted of a generator into what the unit can do, period by period. It knows from which
  * states and outputs the rest of the day can still be run, and never leaves them.
  */
 export class UnitPath {
@@ -14,7 +15,7 @@ export class UnitPath {
   kw = 0;
   /** The least output that this period allows. */
   leastKw = 0;
-  /** No way on was found: the candidate is worthless. */
+  /** No way on was found. */
   isStuck = false;
   /** What starts and stops have cost so far. */
   switchingCost = 0;
@@ -34,6 +35,7 @@ export class UnitPath {
     this.#limits = limits;
     this.#hold = [hold(generator.commitment?.minDownHours), hold(generator.commitment?.minUpHours)];
     for (let t = periods - 1; t >= 0; t--) this.#lookBack(t);
+    this.restart();
   }
 
   restart(): void {
@@ -44,13 +46,12 @@ export class UnitPath {
     this.#owed = 0;
   }
 
-  /** `level` is the wanted output, from 0 at the period's least to 1 at its most. */
-  advance(t: number, wantsOn: boolean, level: number): void {
-    if (!this.#enter(t, wantsOn, level) && !this.#enter(t, !wantsOn, 0)) this.isStuck = true;
+  advance(t: number, wantsOn: boolean, wantedKw: number): void {
+    if (!this.#enter(t, wantsOn, wantedKw) && !this.#enter(t, !wantsOn, 0)) this.isStuck = true;
   }
 
-  #enter(t: number, on: boolean, level: number): boolean {
-    const { minKw, maxKw, availableKw, ramp } = this.#limits;
+  #enter(t: number, on: boolean, wantedKw: number): boolean {
+    const { availableKw, ramp } = this.#limits;
     const isSwitch = on !== this.isOn;
     const state = this.#stateAfter(t, this.isOn, this.#owed, on);
     if (state < 0) return false;
@@ -65,8 +66,8 @@ export class UnitPath {
     if (isSwitch && commitment) this.switchingCost += on ? commitment.startupCost : commitment.shutdownCost;
     this.isOn = on;
     this.#owed = state >> 1;
-    this.leastKw = lowKw;
-    this.kw = clamp(minKw[t] + level * (maxKw[t] - minKw[t]), lowKw, highKw);
+    this.leastKw = Math.min(lowKw, highKw);
+    this.kw = clamp(wantedKw, lowKw, highKw);
     return true;
   }
 
