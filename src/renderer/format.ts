@@ -93,3 +93,7 @@ export function formatAge(instant: Instant, nowMs: number): string {
   const hours = Math.trunc(minutes / 60);
   return Math.abs(hours) < 48 ? relative.format(hours, 'hour') : relative.format(Math.trunc(hours / 24), 'day');
 }
+
+/** When the site's clocks show `HH:MM` on a day. */
+export const instantOf = (day: string, clockTime = '00:00'): number =>
+  DateTime.fromISO(`${day}T${clockTime}`, { zone: siteLocale.value.timeZone }).toMillis();

@@ -1,4 +1,4 @@
-<script setup lang="ts" generic="Value extends string | number | boolean | undefined">
+<script setup lang="ts" generic="Value extends string | number | boolean | null | undefined">
 import { computed, useId } from 'vue';
 
 defineOptions({ inheritAttrs: false });

@@ -15,7 +15,7 @@ export const t = defineMessages({
   term: ['Term', '项目'],
   total: ['Total', '合计'],
   dayCost: ['Cost of the day', '全天费用'],
-  objectiveIs: ['Objective {value}', '目标值 {value}'],
+  perKwhServed: ['{value} per kWh of load', '每 kWh 负荷 {value}'],
   gapIs: ['Proved gap {gap}', '已证明的最优间隙 {gap}'],
   timedOut: ['Stopped at the time limit; gap {gap}', '已达时限，间隙 {gap}'],
   noBound: ['Every limit holds; no bound', '满足全部约束；无下界'],
@@ -29,6 +29,9 @@ export const t = defineMessages({
   renewablesUsed: ['Renewables used', '新能源消纳率'],
   curtailed: ['{energy} curtailed', '弃电 {energy}'],
   collapsed: ['No power-flow solution', '潮流无解'],
+  activeSetPoints: ['Active power', '有功设定值'],
+  reactiveSetPoints: ['Reactive power', '无功设定值'],
+  out: ['Out', '退出'],
 
   limitsBroken: ['This schedule breaks a limit', '该计划存在越限'],
   when: ['When', '时间'],

@@ -10,6 +10,8 @@ import { shell } from '../locales/shell.ts';
 import { useClock } from '../stores/clock.ts';
 import { usePreferences } from '../stores/preferences.ts';
 import { useSites } from '../stores/sites.ts';
+import AlarmBanner from './AlarmBanner.vue';
+import ConfirmationToast from './ConfirmationToast.vue';
 import SideMenu from './SideMenu.vue';
 import TopBar from './TopBar.vue';
 
@@ -50,6 +52,7 @@ watch(
       <NoticeBar v-if="!isConnected" class="banner" tone="alarm" :title="shell('disconnected')">
         {{ shell('reconnect') }}
       </NoticeBar>
+      <AlarmBanner class="banner" />
     </header>
     <main ref="content" tabindex="-1" :data-path="route.path" :class="{ outdated: !isConnected }">
       <ErrorState v-if="error" :error @retry="start" />
@@ -61,6 +64,7 @@ watch(
         <RouterLink class="button primary" to="/sites">{{ shell('sites') }}</RouterLink>
       </EmptyState>
     </main>
+    <ConfirmationToast />
   </div>
 </template>
 

@@ -3,6 +3,7 @@ import { useRoute } from 'vue-router';
 import AppIcon from '../components/AppIcon.vue';
 import { shell } from '../locales/shell.ts';
 import { SCREENS } from '../routes.ts';
+import MenuCount from './MenuCount.vue';
 
 const route = useRoute();
 const items = SCREENS.flatMap(({ path, menu }) => (menu ? [{ path, ...menu }] : []));
@@ -19,7 +20,7 @@ const isOpen = (path: string): boolean => route.path === path || route.path.star
     <div v-for="{ group, items } in groups" :key="group" role="group" :aria-label="shell(group)">
       <div class="group" aria-hidden="true">{{ shell(group) }}</div>
       <RouterLink v-for="item in items" :key="item.path" :to="item.path" :class="{ open: isOpen(item.path) }">
-        <AppIcon :name="item.icon" />{{ shell(item.label) }}
+        <AppIcon :name="item.icon" />{{ shell(item.label) }}<MenuCount :path="item.path" />
       </RouterLink>
     </div>
   </nav>
@@ -52,6 +53,7 @@ nav {
 }
 
 a {
+  position: relative;
   display: flex;
   align-items: center;
   gap: 9px;

@@ -1,5 +1,5 @@
 import { defineStore } from 'pinia';
-import { ref, watch, watchEffect } from 'vue';
+import { computed, ref, watch, watchEffect } from 'vue';
 import type { Language } from '../../engine/common/text.ts';
 import { call } from '../client/client.ts';
 import { i18n } from '../i18n.ts';
@@ -11,6 +11,12 @@ export const usePreferences = defineStore('preferences', () => {
   /** The name that goes on approvals, acknowledgements and edits. */
   const operator = ref('');
   const siteId = ref<number>();
+
+  // Paper is white, so charts are drawn again in the light theme for it.
+  const isPrinting = ref(false);
+  addEventListener('beforeprint', () => (isPrinting.value = true));
+  addEventListener('afterprint', () => (isPrinting.value = false));
+  const shownTheme = computed(() => (isPrinting.value ? 'light' : theme.value));
 
   async function load(): Promise<void> {
     const { preferences: stored } = await call('app.info', {});
@@ -28,10 +34,10 @@ export const usePreferences = defineStore('preferences', () => {
     () => {
       i18n.global.locale.value = language.value;
       document.documentElement.lang = language.value === 'zh' ? 'zh-CN' : 'en';
-      document.documentElement.dataset.theme = theme.value;
+      document.documentElement.dataset.theme = shownTheme.value;
     },
     { flush: 'sync' },
   );
 
-  return { language, theme, operator, siteId, load };
+  return { language, theme, shownTheme, operator, siteId, load };
 });

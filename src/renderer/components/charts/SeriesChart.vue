@@ -18,7 +18,7 @@ const showsTable = ref(false);
 
 const config = computed(() => {
   // A canvas takes its colours from the theme when it is drawn.
-  void preferences.theme;
+  void preferences.shownTheme;
   return configOf(props);
 });
 const placeText = (place: string | number): string =>

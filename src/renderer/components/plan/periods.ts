@@ -16,11 +16,13 @@ export interface Slots<P> {
 const MINUTE_MS = 60_000;
 
 /** The periods on one even grid, fine enough for the shortest, so that a chart's time axis is true. */
-export function slotsOf<P extends AnyPeriod>(periods: readonly P[]): Slots<P> {
+export function slotsOf<P extends AnyPeriod>(periods: readonly P[], longestMinutes = 60): Slots<P> {
   const startsMs = periods.map(({ time }) => Date.parse(time));
   const usualMinutes = (startsMs[1] - startsMs[0]) / MINUTE_MS || 60;
   const stepMinutes =
-    [60, 30].find((step) => periods.every(({ minutes = usualMinutes }) => minutes % step === 0)) ?? 15;
+    [60, 30].find(
+      (step) => step <= longestMinutes && periods.every(({ minutes = usualMinutes }) => minutes % step === 0),
+    ) ?? 15;
   const slots = periods.flatMap((period, index) =>
     Array.from({ length: Math.ceil((period.minutes ?? usualMinutes) / stepMinutes) }, (_, part) => ({
       timeMs: startsMs[index] + part * stepMinutes * MINUTE_MS,

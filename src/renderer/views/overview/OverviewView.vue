@@ -1,8 +1,108 @@
 <script setup lang="ts">
+import { computed, watch } from 'vue';
+import { useQuery } from '../../client/useQuery.ts';
+import OpenAlarms from '../../components/alarms/OpenAlarms.vue';
+import EmptyState from '../../components/EmptyState.vue';
 import PageFrame from '../../components/PageFrame.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import DispatchChart from '../../components/plan/DispatchChart.vue';
+import QueryBlock from '../../components/QueryBlock.vue';
+import ChangeTable from '../../components/schedule/ChangeTable.vue';
+import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
+import { linkTo, nameOf } from '../../components/schedule/wording.ts';
+import StatusBadge from '../../components/StatusBadge.vue';
+import { addDays, formatAge, formatMoney } from '../../format.ts';
+import { t } from '../../locales/overview.ts';
 import { shell } from '../../locales/shell.ts';
+import { useClock } from '../../stores/clock.ts';
+import { useCursor } from '../../stores/cursor.ts';
+import { useSites } from '../../stores/sites.ts';
+import { planLink } from './concerns.ts';
+import CostTile from './CostTile.vue';
+import StateTiles from './StateTiles.vue';
+import VerdictBar from './VerdictBar.vue';
+
+const sites = useSites();
+const clock = useClock();
+const overview = useQuery('overview.get', () => ({ siteId: sites.id }), [
+  'sites',
+  'schedules',
+  'alarms',
+  'measurements',
+  'profiles',
+]);
+const active = useQuery('schedules.get', () =>
+  overview.data?.active ? { scheduleId: overview.data.active.id } : undefined,
+);
+const hasAlarms = computed(() => Boolean(overview.data?.alarms.length));
+
+useCursor().followClock();
+watch(() => Math.floor(clock.nowMs / 60_000), overview.reload);
 </script>
 
 <template>
-  <PageFrame :title="shell('overview')" />
+  <PageFrame :title="shell('overview')">
+    <template v-if="overview.data?.now" #actions>
+      <span v-if="overview.data.now.measuredMs !== null" class="muted">
+        {{ t('measured', { age: formatAge(overview.data.now.measuredMs, clock.nowMs) }) }}
+      </span>
+      <StatusBadge v-else tone="notLive">{{ t('planned') }}</StatusBadge>
+    </template>
+    <QueryBlock v-slot="{ data }" :query="overview">
+      <VerdictBar :overview="data" />
+      <OpenAlarms v-if="hasAlarms" :alarms="data.alarms" />
+      <PanelCard v-if="!data.active">
+        <EmptyState :title="t('noPlanToday')" :advice="t('noPlanAdvice')" />
+      </PanelCard>
+      <QueryBlock v-else v-slot="{ data: plan }" :query="active">
+        <div class="tiles" role="group" :aria-label="t('stateNow')">
+          <StateTiles v-if="data.now" :site="plan.site" :now="data.now" />
+          <CostTile v-if="data.costSoFar" :cost="data.costSoFar" :day-cost="data.active.dayCost" />
+        </div>
+        <div class="columns wide-left plan">
+          <DispatchChart
+            :title="t('activePlan')"
+            :note="t('planAge', { name: nameOf(data.active), age: formatAge(data.active.createdMs, clock.nowMs) })"
+            :site="plan.site"
+            :periods="plan.timeline"
+          >
+            <template #actions><ScheduleBadges :summary="data.active" /></template>
+          </DispatchChart>
+          <PanelCard :title="t('next')">
+            <template #actions
+              ><RouterLink :to="linkTo('/dispatch', data.active)">{{ t('seePlan') }}</RouterLink></template
+            >
+            <ChangeTable :changes="data.nextChanges.slice(0, 10)" :caption="t('next')" :empty="t('noNext')" />
+          </PanelCard>
+        </div>
+      </QueryBlock>
+      <div class="columns wide-left">
+        <OpenAlarms v-if="!hasAlarms" :alarms="data.alarms" />
+        <PanelCard :title="t('tomorrow')">
+          <template #actions>
+            <RouterLink v-if="data.activeTomorrow" :to="linkTo('/dispatch', data.activeTomorrow)">{{
+              t('seePlan')
+            }}</RouterLink>
+            <RouterLink v-else :to="planLink(addDays(data.day, 1))">{{ t('planTomorrow') }}</RouterLink>
+          </template>
+          <p v-if="data.activeTomorrow">
+            {{
+              t('tomorrowReady', {
+                name: nameOf(data.activeTomorrow),
+                cost: formatMoney(data.activeTomorrow.dayCost, 0),
+              })
+            }}
+            <ScheduleBadges :summary="data.activeTomorrow" />
+          </p>
+          <p v-else class="muted">{{ t('tomorrowMissing') }}</p>
+        </PanelCard>
+      </div>
+    </QueryBlock>
+  </PageFrame>
 </template>
+
+<style scoped>
+.plan {
+  min-height: calc(100vh - 410px);
+}
+</style>

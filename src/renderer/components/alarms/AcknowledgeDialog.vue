@@ -1,0 +1,44 @@
+<script setup lang="ts">
+import { ref } from 'vue';
+import type { Alarm } from '../../../main/store/alarms.ts';
+import { useAction } from '../../client/useAction.ts';
+import { say } from '../../i18n.ts';
+import { t } from '../../locales/alarms.ts';
+import { common } from '../../locales/common.ts';
+import { useConfirmation } from '../../stores/confirmation.ts';
+import { usePreferences } from '../../stores/preferences.ts';
+import ErrorState from '../ErrorState.vue';
+import FormField from '../FormField.vue';
+import ModalDialog from '../ModalDialog.vue';
+import OperatorField from '../OperatorField.vue';
+
+const props = defineProps<{ alarms: Alarm[] }>();
+const emit = defineEmits<{ close: [] }>();
+
+const preferences = usePreferences();
+const confirmation = useConfirmation();
+const acknowledging = useAction('alarms.acknowledge');
+const note = ref('');
+
+async function acknowledge(): Promise<void> {
+  const alarmIds = props.alarms.map(({ id }) => id);
+  if (!(await acknowledging.run({ alarmIds, operator: preferences.operator, note: note.value }))) return;
+  confirmation.show(t('acknowledged', { count: alarmIds.length }));
+  emit('close');
+}
+</script>
+
+<template>
+  <ModalDialog :title="t('acknowledgeTitle', { count: alarms.length })" @close="emit('close')" @submit="acknowledge">
+    <ul class="plain-list">
+      <li v-for="alarm in alarms" :key="alarm.id">{{ say(alarm.message) }}</li>
+    </ul>
+    <p class="muted">{{ t('acknowledgeEffect') }}</p>
+    <OperatorField />
+    <FormField v-model="note" :label="common('note')" maxlength="2000" />
+    <ErrorState :error="acknowledging.error" />
+    <template #actions>
+      <button class="primary" :disabled="acknowledging.isRunning">{{ t('acknowledge') }}</button>
+    </template>
+  </ModalDialog>
+</template>

@@ -1,0 +1,37 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { ActualDay } from '../../../main/service/actualDay.ts';
+import { t } from '../../locales/history.ts';
+import PanelCard from '../PanelCard.vue';
+import { formatEnd } from '../plan/periods.ts';
+import StatusBadge from '../StatusBadge.vue';
+import TotalsTable from './TotalsTable.vue';
+import { nameOf } from './wording.ts';
+
+const props = defineProps<{ day: ActualDay | null }>();
+
+const basis = computed(() => {
+  const last = props.day?.periods.at(-1);
+  if (!props.day || !last) return '';
+  const count = props.day.periods.filter(({ isMeasured }) => !isMeasured).length;
+  const time = formatEnd(last.timeMs + last.minutes * 60_000);
+  return `${t('basis', { name: nameOf(props.day.plan), time })} ${count ? t('unmeasured', { count }) : ''}`;
+});
+</script>
+
+<template>
+  <PanelCard :title="t('againstActual')">
+    <template v-if="day?.origin" #actions>
+      <StatusBadge :tone="day.origin === 'synthetic' ? 'notLive' : 'normal'">{{ t(day.origin) }}</StatusBadge>
+    </template>
+    <template v-if="day?.totals">
+      <TotalsTable
+        :totals="{ a: day.totals.planned, b: day.totals.actual }"
+        :labels="{ a: t('planned'), b: t('actual') }"
+        :currency="day.plan.currency"
+      />
+      <p class="muted">{{ basis }}</p>
+    </template>
+    <p v-else class="muted">{{ t(day ? 'noActuals' : 'noActive') }}</p>
+  </PanelCard>
+</template>

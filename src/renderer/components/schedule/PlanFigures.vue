@@ -1,0 +1,80 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import { formatKw, formatNumber, formatPercent, formatWithUnit } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/plan.ts';
+import { sum } from '../plan/periods.ts';
+import StatTile from '../StatTile.vue';
+import type { ScheduleDetail } from './useDayVersions.ts';
+
+const props = defineProps<{ detail: ScheduleDetail }>();
+
+type Period = ScheduleDetail['timeline'][number];
+
+const energyKwh = (kwOf: (period: Period) => number): number =>
+  sum(props.detail.timeline.map((period) => (kwOf(period) * period.minutes) / 60));
+const formatKwh = (kwh: number): string => formatWithUnit(kwh, 'kWh');
+
+const proof = computed(() => {
+  const { status, gap, timedOut } = props.detail.schedule;
+  if (status === 'violated') return t('leastViolating');
+  if (gap === undefined) return t('noBound');
+  return t(timedOut ? 'timedOut' : 'gapIs', { gap: gap < 1e-5 ? '< 0.001%' : formatPercent(gap, 3) });
+});
+const broken = computed(() => new Set(props.detail.schedule.violations?.map(({ kind }) => kind)));
+const peakKw = computed(() => Math.max(0, ...props.detail.timeline.map(({ gridKw }) => gridKw)));
+const voltage = computed(() => {
+  const { timeline, totals } = props.detail;
+  if (timeline.some(({ isCollapsed }) => isCollapsed)) return t('collapsed');
+  return `${formatNumber(totals.minVoltagePu, 3)}–${formatWithUnit(totals.maxVoltagePu, 'pu', 3)}`;
+});
+const renewables = computed(() => {
+  const units = props.detail.site.generators.filter(({ kind }) => kind !== 'dispatchable');
+  const total = (key: 'kw' | 'availableKw'): number =>
+    energyKwh(({ devices }) => sum(units.map(({ id }) => devices[id]?.[key] ?? 0)));
+  return { usedKwh: total('kw'), availableKwh: total('availableKw') };
+});
+</script>
+
+<template>
+  <div class="tiles">
+    <StatTile
+      :label="common('status')"
+      :value="common(detail.schedule.status)"
+      :note="proof"
+      :tone="detail.schedule.status === 'violated' ? 'alarm' : 'normal'"
+    />
+    <StatTile
+      :label="t('dayCost')"
+      :value="formatWithUnit(detail.summary.dayCost, detail.site.currency, 2)"
+      :note="
+        t('perKwhServed', {
+          value: formatWithUnit(detail.summary.dayCost / energyKwh((p) => p.loadKw), detail.site.currency, 3),
+        })
+      "
+    />
+    <StatTile
+      :label="t('energyBought')"
+      :value="formatKwh(detail.totals.importKwh)"
+      :note="t('peakImport', { peak: formatNumber(peakKw), limit: formatKw(detail.site.grid.maxImportKw) })"
+      :tone="broken.has('tieLine') ? 'alarm' : 'normal'"
+    />
+    <StatTile
+      :label="t('losses')"
+      :value="formatKwh(detail.totals.lossKwh)"
+      :note="t('ofLoad', { share: formatPercent(detail.totals.lossKwh / energyKwh((p) => p.loadKw), 1) })"
+    />
+    <StatTile
+      :label="t('voltage')"
+      :value="voltage"
+      :note="t('limitsAre', { min: detail.site.voltageLimitsPu[0], max: detail.site.voltageLimitsPu[1] })"
+      :tone="broken.has('voltage') ? 'alarm' : 'normal'"
+    />
+    <StatTile
+      v-if="renewables.availableKwh > 0"
+      :label="t('renewablesUsed')"
+      :value="formatPercent(renewables.usedKwh / renewables.availableKwh, 1)"
+      :note="t('curtailed', { energy: formatKwh(Math.max(0, renewables.availableKwh - renewables.usedKwh)) })"
+    />
+  </div>
+</template>

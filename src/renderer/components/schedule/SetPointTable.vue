@@ -1,0 +1,68 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { TimelinePeriod } from '../../../engine/history/timeline.ts';
+import { devicesOf, type Device } from '../../devices.ts';
+import { formatNumber, formatTime, signed } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/plan.ts';
+import DataTable from '../DataTable.vue';
+import type { Column } from '../table.ts';
+import type { ScheduleDetail } from './useDayVersions.ts';
+
+const props = defineProps<{
+  detail: ScheduleDetail;
+  quantity: 'kw' | 'kvar';
+  /** By default, every device that has the quantity. */
+  devices?: Device[];
+  periods?: TimelinePeriod[];
+}>();
+
+type Row = { period: TimelinePeriod; cells: string[] };
+
+const unit = computed(() => (props.quantity === 'kw' ? 'kW' : 'kvar'));
+const shown = computed(
+  () =>
+    props.devices ?? devicesOf(props.detail.site).filter((one) => (props.quantity === 'kw' ? one.hasKw : one.hasKvar)),
+);
+
+function cellOf({ devices, timeMs }: TimelinePeriod, id: string): string {
+  const pin = props.detail.pins.find(({ device, fromMs, toMs }) => device === id && fromMs <= timeMs && timeMs < toMs);
+  if (pin?.out) return `◆ ${t('out')}`;
+  const value = devices[id]?.on === false ? common('off') : formatNumber(devices[id]?.[props.quantity]);
+  return pin ? `◆ ${value}` : value;
+}
+
+// Worked out once, so that moving the cursor formats nothing.
+const rows = computed<Row[]>(() =>
+  (props.periods ?? props.detail.timeline).map((period) => ({
+    period,
+    cells: shown.value.map(({ id }) => cellOf(period, id)),
+  })),
+);
+const columns = computed<Column<Row>[]>(() => {
+  const numeric = true;
+  const grid = {
+    key: 'grid',
+    label: common('grid'),
+    unit: 'kW',
+    numeric,
+    text: (row: Row) => formatNumber(row.period.gridKw),
+  };
+  const tap = { key: 'tap', label: common('tap'), numeric, text: (row: Row) => signed(formatNumber(row.period.tap)) };
+  return [
+    { key: 'time', label: common('time'), text: ({ period }) => formatTime(period.timeMs) },
+    ...(props.quantity === 'kw' ? [grid] : props.detail.site.grid.tapChanger ? [tap] : []),
+    ...shown.value.map(({ id }, at) => ({
+      key: `device${at}`,
+      label: id,
+      unit: unit.value,
+      numeric,
+      text: ({ cells }: Row) => cells[at],
+    })),
+  ];
+});
+</script>
+
+<template>
+  <DataTable :caption="t(quantity === 'kw' ? 'activeSetPoints' : 'reactiveSetPoints')" :columns :rows />
+</template>

@@ -1,0 +1,36 @@
+import { defineMessages } from '../i18n.ts';
+
+export const t = defineMessages({
+  high: ['High', '紧急'],
+  medium: ['Medium', '重要'],
+  low: ['Low', '一般'],
+  present: ['Present', '当前'],
+  foreseen: ['Foreseen', '预计'],
+  open: ['Open alarms', '未关闭的告警'],
+  none: [
+    'None. An alarm is raised when a limit is broken or about to be, data goes stale, or a solve fails.',
+    '无。出现越限或预计越限、数据中断、求解失败时会产生告警。',
+  ],
+  raised: ['Raised {age}', '{age}产生'],
+  cleared: ['Back to normal', '已恢复'],
+  acknowledgedBy: ['Acknowledged by {operator}, {time}', '{operator} 于 {time} 确认'],
+  acknowledgeMenu: ['Acknowledge…', '确认…'],
+  acknowledgeAll: ['Acknowledge all…', '全部确认…'],
+  acknowledge: ['Acknowledge', '确认'],
+  acknowledgeTitle: ['Acknowledge the alarm | Acknowledge {count} alarms', '确认 {count} 条告警'],
+  acknowledgeEffect: [
+    'This records that you have seen it. It stays open until its cause has gone.',
+    '确认仅表示您已知悉。原因消除之前，告警保持未关闭。',
+  ],
+  acknowledged: ['Alarm acknowledged. | {count} alarms acknowledged.', '已确认 {count} 条告警。'],
+  log: ['Alarm log', '告警记录'],
+  latest: ['the latest {count}', '最近 {count} 条'],
+  emptyLog: ['No alarm was raised.', '没有告警记录。'],
+  raisedAt: ['Raised', '产生时间'],
+  priority: ['Priority', '级别'],
+  alarm: ['Alarm', '告警内容'],
+  clearedAt: ['Back to normal', '恢复时间'],
+  acknowledgement: ['Acknowledged', '确认'],
+  seeAlarms: ['See alarms', '查看告警'],
+  andMore: ['and {count} more', '另有 {count} 条'],
+});

@@ -1,0 +1,72 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import type { ScheduleSummary } from '../../../main/store/schedules.ts';
+import { useQuery } from '../../client/useQuery.ts';
+import DataTable from '../../components/DataTable.vue';
+import EmptyState from '../../components/EmptyState.vue';
+import PageFrame from '../../components/PageFrame.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import QueryBlock from '../../components/QueryBlock.vue';
+import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
+import { nameOf } from '../../components/schedule/wording.ts';
+import type { Column } from '../../components/table.ts';
+import { formatAge, formatDay, formatWithUnit } from '../../format.ts';
+import { t } from '../../locales/approval.ts';
+import { common } from '../../locales/common.ts';
+import { t as schedules } from '../../locales/schedules.ts';
+import { shell } from '../../locales/shell.ts';
+import { useClock } from '../../stores/clock.ts';
+import { useCursor } from '../../stores/cursor.ts';
+import { useSites } from '../../stores/sites.ts';
+import AutoApplySwitch from './AutoApplySwitch.vue';
+import ProposalSheet from './ProposalSheet.vue';
+
+const sites = useSites();
+const cursor = useCursor();
+const clock = useClock();
+const proposals = useQuery('schedules.proposals', () => ({ siteId: sites.id, fromDay: cursor.today }), [
+  'schedules',
+  'sites',
+]);
+const chosenId = ref<number>();
+
+/** The nearest day first: it is the one that cannot wait. */
+const queue = computed(() => (proposals.data ?? []).toSorted((a, b) => a.day.localeCompare(b.day) || b.id - a.id));
+const shown = computed(() => queue.value.find(({ id }) => id === chosenId.value) ?? queue.value.at(0));
+const columns = computed<Column<ScheduleSummary>[]>(() => [
+  { key: 'version', label: schedules('version'), text: nameOf },
+  { key: 'day', label: common('day'), text: ({ day }) => formatDay(day) },
+  { key: 'made', label: schedules('made'), text: ({ createdMs }) => formatAge(createdMs, clock.nowMs) },
+  {
+    key: 'cost',
+    label: schedules('dayCost'),
+    numeric: true,
+    text: (one) => formatWithUnit(one.dayCost, one.currency, 2),
+  },
+  { key: 'status', label: common('status') },
+]);
+</script>
+
+<template>
+  <PageFrame :title="shell('approval')">
+    <template #actions><AutoApplySwitch v-if="sites.current" :site="sites.current.summary" /></template>
+    <QueryBlock :query="proposals">
+      <PanelCard v-if="!shown"><EmptyState :title="t('none')" :advice="t('noneAdvice')" /></PanelCard>
+      <template v-else>
+        <PanelCard v-if="queue.length > 1" :title="t('queue')">
+          <DataTable
+            :caption="t('queue')"
+            :columns
+            :rows="queue"
+            :current="queue.indexOf(shown)"
+            :max-height="150"
+            @pick="chosenId = $event.id"
+          >
+            <template #status="{ row }"><ScheduleBadges :summary="row" /></template>
+          </DataTable>
+        </PanelCard>
+        <ProposalSheet :key="shown.id" :summary="shown" />
+      </template>
+    </QueryBlock>
+  </PageFrame>
+</template>

@@ -1,0 +1,51 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import DataTable from '../../components/DataTable.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import { formatSpans, sum } from '../../components/plan/periods.ts';
+import { placeOf } from '../../components/plan/places.ts';
+import type { ScheduleDetail } from '../../components/schedule/useDayVersions.ts';
+import type { Column } from '../../components/table.ts';
+import { formatWithUnit, toMs } from '../../format.ts';
+import { t } from '../../locales/dispatch.ts';
+import { t as plan } from '../../locales/plan.ts';
+
+const props = defineProps<{ detail: ScheduleDetail }>();
+
+/** Steps that weigh alike, as they do in a day that cannot hold: 0.001 pu and 10 kW. */
+const stepOf = (unit: string): number => (unit === 'pu' ? 0.001 : 10);
+
+const rows = computed(() =>
+  [...Map.groupBy(props.detail.schedule.bindingLimits ?? [], ({ kind, where }) => `${kind} ${where}`).values()]
+    .map((group) => ({
+      ...group[0],
+      startsMs: group.map(({ time }) => toMs(time)),
+      worth: stepOf(group[0].unit) * sum(group.map(({ worth }) => worth)),
+    }))
+    .sort((a, b) => b.worth - a.worth),
+);
+const columns = computed<Column<(typeof rows.value)[number]>[]>(() => [
+  { key: 'what', label: plan('what'), text: ({ kind }) => plan(kind) },
+  { key: 'where', label: plan('where'), text: ({ kind, where }) => placeOf(kind, where) },
+  {
+    key: 'when',
+    label: plan('when'),
+    wrap: true,
+    text: (row) => formatSpans(row.startsMs, props.detail.schedule.stepMinutes),
+  },
+  {
+    key: 'worth',
+    label: t('worth'),
+    numeric: true,
+    text: ({ worth, unit }) =>
+      t('worthPer', { amount: formatWithUnit(worth, props.detail.site.currency, 2), step: `${stepOf(unit)} ${unit}` }),
+  },
+]);
+</script>
+
+<template>
+  <PanelCard :title="t('binding')" :note="t('bindingNote')">
+    <DataTable :caption="t('binding')" :columns :rows :empty="t('noBinding')" :page-size="20" />
+    <p v-if="rows.length" class="muted">{{ t('worthHelp') }}</p>
+  </PanelCard>
+</template>

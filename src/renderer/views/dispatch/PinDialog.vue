@@ -1,0 +1,146 @@
+<script setup lang="ts">
+import { computed, ref, shallowRef, watch } from 'vue';
+import type { Preview } from '../../../main/service/previews.ts';
+import { useAction } from '../../client/useAction.ts';
+import AppIcon from '../../components/AppIcon.vue';
+import ErrorState from '../../components/ErrorState.vue';
+import FormField from '../../components/FormField.vue';
+import JobProgress from '../../components/JobProgress.vue';
+import ModalDialog from '../../components/ModalDialog.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import OperatorField from '../../components/OperatorField.vue';
+import ComparisonPanel from '../../components/schedule/ComparisonPanel.vue';
+import type { ScheduleDetail } from '../../components/schedule/useDayVersions.ts';
+import ViolationNotice from '../../components/schedule/ViolationNotice.vue';
+import { nameOf } from '../../components/schedule/wording.ts';
+import { devicesOf } from '../../devices.ts';
+import { formatWithUnit, signed } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/dispatch.ts';
+import { t as schedules } from '../../locales/schedules.ts';
+import { useClock } from '../../stores/clock.ts';
+import { useConfirmation } from '../../stores/confirmation.ts';
+import { usePreferences } from '../../stores/preferences.ts';
+import PinFields from './PinFields.vue';
+import { entriesOf, pinsOf, type PinEntry, type PinTarget } from './pins.ts';
+
+const props = defineProps<{ detail: ScheduleDetail; timeMs: number; target?: PinTarget }>();
+const emit = defineEmits<{ close: []; proposed: [id: number] }>();
+
+const { summary, site, timeline } = props.detail;
+const preferences = usePreferences();
+const confirmation = useConfirmation();
+const previewing = useAction('plans.preview', { isDisposable: true });
+const proposing = useAction('plans.propose');
+const preview = shallowRef<Preview>();
+const note = ref('');
+const devices = devicesOf(site);
+const boundsMs = changeableBounds(useClock().nowMs);
+
+/** Hours that have run under the active schedule cannot be changed. */
+function changeableBounds(nowMs: number): number[] {
+  const stepMs = summary.stepMinutes * 60_000;
+  const last = timeline[timeline.length - 1];
+  const endMs = last.timeMs + last.minutes * 60_000;
+  const isRunning = summary.state === 'active' && nowMs < endMs;
+  const count = (endMs - summary.startMs) / stepMs + 1;
+  const all = Array.from({ length: count }, (_, index) => summary.startMs + index * stepMs);
+  return all.filter((boundMs) => !isRunning || boundMs + stepMs > nowMs);
+}
+
+/** Starts from what the device does at that time, so that the operator edits a real value. */
+function entryFor(target: PinTarget, atMs: number): PinEntry {
+  const index = Math.max(
+    0,
+    boundsMs.slice(0, -1).findLastIndex((boundMs) => boundMs <= atMs),
+  );
+  const [fromMs, toMs] = boundsMs.slice(index);
+  const { tap, devices: setPoints } = timeline.findLast(({ timeMs }) => timeMs <= fromMs) ?? timeline[0];
+  if (target === null) return { target, action: 'hold', fromMs, toMs, tap };
+  const quantity = devices.find(({ id }) => id === target)?.hasKw ? 'kw' : 'kvar';
+  return { target, action: 'hold', fromMs, toMs, [quantity]: Math.trunc(setPoints[target][quantity]) };
+}
+
+const entries = ref(entriesOf(props.detail));
+const add = (target: PinTarget = devices.at(0)?.id ?? null): number =>
+  entries.value.push(entryFor(target, props.timeMs));
+if (props.target !== undefined || entries.value.length === 0) add(props.target);
+
+function retarget(index: number, target: PinTarget): void {
+  const { fromMs, toMs } = entries.value[index];
+  entries.value[index] = { ...entryFor(target, fromMs), toMs };
+}
+
+const request = computed(() => JSON.stringify(pinsOf(entries.value)));
+watch(request, () => (preview.value = undefined));
+
+async function solve(): Promise<void> {
+  const asked = request.value;
+  const result = await previewing.run({ scheduleId: summary.id, ...pinsOf(entries.value) });
+  if (asked === request.value) preview.value = result;
+}
+
+async function propose({ previewId }: Preview): Promise<void> {
+  const proposed = await proposing.run({ previewId, operator: preferences.operator, note: note.value });
+  if (!proposed) return;
+  confirmation.show(schedules('nowProposed', { name: nameOf(proposed) }));
+  emit('proposed', proposed.id);
+  emit('close');
+}
+</script>
+
+<template>
+  <ModalDialog :title="t('pinTitle')" wide @close="emit('close')" @submit="preview ? propose(preview) : solve()">
+    <p class="muted">{{ t('pinLead') }}</p>
+    <fieldset v-for="(_, index) in entries" :key="index" :aria-label="t('pinNumber', { number: index + 1 })">
+      <PinFields v-model="entries[index]" :site :bounds-ms @retarget="retarget(index, $event)" />
+      <button
+        type="button"
+        class="quiet"
+        :aria-label="t('removePin', { number: index + 1 })"
+        @click="entries.splice(index, 1)"
+      >
+        <AppIcon name="close" />
+      </button>
+    </fieldset>
+    <div class="row">
+      <button type="button" class="small" @click="add()">{{ t('addPin') }}</button>
+      <span v-if="!entries.length" class="muted">{{ t('noPins') }}</span>
+    </div>
+    <JobProgress
+      v-if="previewing.isRunning"
+      :label="t('solving')"
+      :fraction="previewing.fraction"
+      @cancel="previewing.cancel"
+    />
+    <template v-if="preview">
+      <ViolationNotice :schedule="preview.schedule" />
+      <NoticeBar v-if="preview.schedule.status !== 'violated'">
+        {{ t('allHold', { amount: signed(formatWithUnit(preview.costChange, site.currency, 2)) }) }}
+      </NoticeBar>
+      <ComparisonPanel
+        :comparison="preview.comparison"
+        :labels="{ a: t('before'), b: t('after') }"
+        :currency="site.currency"
+        brief
+      />
+      <div class="columns">
+        <OperatorField />
+        <FormField v-model="note" :label="common('note')" maxlength="2000" />
+      </div>
+    </template>
+    <ErrorState :error="previewing.error ?? proposing.error" />
+    <template #actions>
+      <button class="primary" :disabled="proposing.isRunning">{{ t(preview ? 'propose' : 'preview') }}</button>
+    </template>
+  </ModalDialog>
+</template>
+
+<style scoped>
+fieldset {
+  display: grid;
+  grid-template-columns: 2.2fr 1.1fr 1.1fr 1.3fr 2.2fr auto;
+  align-items: end;
+  gap: 8px;
+}
+</style>

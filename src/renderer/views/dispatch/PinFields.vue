@@ -1,0 +1,95 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Site } from '../../../engine/site/schema.ts';
+import FormField from '../../components/FormField.vue';
+import { formatEnd } from '../../components/plan/periods.ts';
+import { devicesOf } from '../../devices.ts';
+import { formatTime } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/dispatch.ts';
+import type { PinEntry, PinTarget } from './pins.ts';
+
+const props = defineProps<{
+  site: Site;
+  /** The bounds of the periods that can still be changed. */
+  boundsMs: number[];
+}>();
+const emit = defineEmits<{ retarget: [target: PinTarget] }>();
+const entry = defineModel<PinEntry>({ required: true });
+
+const devices = computed(() => devicesOf(props.site));
+const device = computed(() => devices.value.find(({ id }) => id === entry.value.target));
+const targets = computed<{ value: PinTarget; label: string }[]>(() => [
+  ...devices.value.map(({ id, kind }) => ({ value: id, label: `${id} · ${common(kind)}` })),
+  ...(props.site.grid.tapChanger ? [{ value: null, label: common('tap') }] : []),
+]);
+const actions = computed(() => {
+  const offered: PinEntry['action'][] = device.value?.isSwitched ? ['hold', 'out', 'on', 'off'] : ['hold', 'out'];
+  return offered.slice(0, device.value ? undefined : 1).map((value) => ({ value, label: t(value) }));
+});
+const timesMs = computed(() =>
+  [...new Set([...props.boundsMs, entry.value.fromMs, entry.value.toMs])].sort((a, b) => a - b),
+);
+const starts = computed(() => timesMs.value.slice(0, -1).map((value) => ({ value, label: formatTime(value) })));
+const ends = computed(() =>
+  timesMs.value.filter((value) => value > entry.value.fromMs).map((value) => ({ value, label: formatEnd(value) })),
+);
+const needsValue = computed(() => entry.value.kw === undefined && entry.value.kvar === undefined);
+
+function startAt(fromMs = entry.value.fromMs): void {
+  const nextMs = timesMs.value[timesMs.value.indexOf(fromMs) + 1];
+  Object.assign(entry.value, { fromMs, toMs: Math.max(entry.value.toMs, nextMs) });
+}
+</script>
+
+<template>
+  <FormField
+    :model-value="entry.target"
+    :options="targets"
+    :label="common('device')"
+    @update:model-value="emit('retarget', $event ?? null)"
+  />
+  <FormField :model-value="entry.fromMs" :options="starts" :label="t('from')" @update:model-value="startAt" />
+  <FormField v-model="entry.toMs" :options="ends" :label="t('until')" />
+  <FormField v-model="entry.action" :options="actions" :label="t('action')" />
+  <div class="values">
+    <FormField
+      v-if="!device"
+      v-model="entry.tap"
+      type="number"
+      :label="t('position')"
+      :min="site.grid.tapChanger?.min"
+      :max="site.grid.tapChanger?.max"
+      step="1"
+      required
+    />
+    <template v-else-if="entry.action === 'hold'">
+      <FormField
+        v-if="device.hasKw"
+        v-model="entry.kw"
+        type="number"
+        :label="t('active')"
+        unit="kW"
+        :placeholder="t('free')"
+        :required="needsValue"
+      />
+      <FormField
+        v-if="device.hasKvar"
+        v-model="entry.kvar"
+        type="number"
+        :label="t('reactive')"
+        unit="kvar"
+        :placeholder="t('free')"
+        :required="needsValue"
+      />
+    </template>
+  </div>
+</template>
+
+<style scoped>
+.values {
+  display: grid;
+  grid-template-columns: repeat(2, minmax(0, 1fr));
+  gap: 8px;
+}
+</style>

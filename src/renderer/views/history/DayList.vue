@@ -1,0 +1,59 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { useQuery } from '../../client/useQuery.ts';
+import AppIcon from '../../components/AppIcon.vue';
+import DataTable from '../../components/DataTable.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import QueryBlock from '../../components/QueryBlock.vue';
+import type { Column } from '../../components/table.ts';
+import { formatNumber, siteLocale } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/history.ts';
+import { useCursor } from '../../stores/cursor.ts';
+import { useSites } from '../../stores/sites.ts';
+import PageButtons from './PageButtons.vue';
+
+const PAGE_DAYS = 14;
+
+const sites = useSites();
+const cursor = useCursor();
+const starts = ref<string[]>([]);
+const days = useQuery('history.days', () => ({ siteId: sites.id, toDay: starts.value.at(-1), limit: PAGE_DAYS + 1 }), [
+  'schedules',
+]);
+
+const rows = computed(() => days.data?.slice(0, PAGE_DAYS) ?? []);
+const columns = computed<Column<(typeof rows.value)[number]>[]>(() => [
+  { key: 'day', label: common('day'), text: ({ day }) => day },
+  { key: 'cost', label: common('cost'), unit: siteLocale.value.currency, numeric: true },
+]);
+</script>
+
+<template>
+  <PanelCard :title="t('plannedDays')">
+    <QueryBlock v-slot="{ data }" :query="days">
+      <DataTable
+        :caption="t('plannedDays')"
+        :columns
+        :rows
+        :current="rows.findIndex(({ day }) => day === cursor.day)"
+        :empty="t('noDays')"
+        @pick="cursor.day = $event.day"
+      >
+        <template #cost="{ row: { schedule } }">
+          <span
+            v-if="schedule.status === 'violated'"
+            class="alarm-text"
+            role="img"
+            :aria-label="common('violated')"
+            :title="common('violated')"
+          >
+            <AppIcon name="alarm" />
+          </span>
+          {{ formatNumber(schedule.dayCost) }}
+        </template>
+      </DataTable>
+      <PageButtons v-model="starts" :older="data.at(PAGE_DAYS)?.day" />
+    </QueryBlock>
+  </PanelCard>
+</template>

@@ -1,0 +1,60 @@
+<script setup lang="ts">
+import { computed, ref, shallowRef } from 'vue';
+import type { ScheduleSummary } from '../../../main/store/schedules.ts';
+import DayPicker from '../../components/DayPicker.vue';
+import ForecastAccuracy from '../../components/ForecastAccuracy.vue';
+import PageFrame from '../../components/PageFrame.vue';
+import TabBar from '../../components/TabBar.vue';
+import { t } from '../../locales/history.ts';
+import { shell } from '../../locales/shell.ts';
+import { useCursor } from '../../stores/cursor.ts';
+import ActualPanel from './ActualPanel.vue';
+import AuditTrail from './AuditTrail.vue';
+import CompareSchedules from './CompareSchedules.vue';
+import DayList from './DayList.vue';
+import VersionList from './VersionList.vue';
+
+const TABS = ['days', 'compare', 'accuracy', 'audit'] as const;
+
+const cursor = useCursor();
+const tab = ref<(typeof TABS)[number]>('days');
+const tabs = computed(() => TABS.map((value) => ({ value, label: t(value) })));
+const compared = shallowRef<ScheduleSummary>();
+
+function compare(summary: ScheduleSummary): void {
+  compared.value = summary;
+  tab.value = 'compare';
+}
+</script>
+
+<template>
+  <PageFrame :title="shell('history')">
+    <template #actions><DayPicker v-if="tab !== 'compare'" v-model="cursor.day" /></template>
+    <TabBar v-model="tab" :label="t('views')" :tabs @update:model-value="compared = undefined" />
+    <div v-if="tab === 'days'" class="days">
+      <DayList />
+      <div class="stack">
+        <VersionList @compare="compare" />
+        <ActualPanel />
+      </div>
+    </div>
+    <CompareSchedules v-else-if="tab === 'compare'" :start="compared" />
+    <ForecastAccuracy v-else-if="tab === 'accuracy'" :to-day="cursor.day" />
+    <AuditTrail v-else />
+  </PageFrame>
+</template>
+
+<style scoped>
+.days {
+  display: grid;
+  grid-template-columns: 260px minmax(0, 1fr);
+  align-items: start;
+  gap: var(--gap);
+}
+
+@media (width < 1000px) {
+  .days {
+    grid-template-columns: minmax(0, 1fr);
+  }
+}
+</style>

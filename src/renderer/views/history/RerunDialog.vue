@@ -1,0 +1,76 @@
+<script setup lang="ts">
+import { computed, shallowRef } from 'vue';
+import type { Preview } from '../../../main/service/previews.ts';
+import type { ScheduleSummary } from '../../../main/store/schedules.ts';
+import { useAction } from '../../client/useAction.ts';
+import ErrorState from '../../components/ErrorState.vue';
+import JobProgress from '../../components/JobProgress.vue';
+import ModalDialog from '../../components/ModalDialog.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import ComparisonPanel from '../../components/schedule/ComparisonPanel.vue';
+import ViolationNotice from '../../components/schedule/ViolationNotice.vue';
+import { nameOf } from '../../components/schedule/wording.ts';
+import { formatWithUnit, signed } from '../../format.ts';
+import { t as dispatch } from '../../locales/dispatch.ts';
+import { t } from '../../locales/history.ts';
+import { t as schedules } from '../../locales/schedules.ts';
+import { useConfirmation } from '../../stores/confirmation.ts';
+import { usePreferences } from '../../stores/preferences.ts';
+
+const props = defineProps<{ summary: ScheduleSummary }>();
+const emit = defineEmits<{ close: [] }>();
+
+const preferences = usePreferences();
+const confirmation = useConfirmation();
+const solving = useAction('schedules.rerun', { isDisposable: true });
+const keeping = useAction('plans.propose');
+const preview = shallowRef<Preview>();
+const isSame = computed(
+  () => preview.value?.comparison.changes.length === 0 && Math.abs(preview.value.costChange) < 0.005,
+);
+
+void solving.run({ scheduleId: props.summary.id }).then((result) => (preview.value = result));
+
+async function keep({ previewId }: Preview): Promise<void> {
+  const proposed = await keeping.run({ previewId, operator: preferences.operator.trim() || undefined });
+  if (!proposed) return;
+  confirmation.show(schedules('nowProposed', { name: nameOf(proposed) }));
+  emit('close');
+}
+</script>
+
+<template>
+  <ModalDialog
+    :title="t('rerunTitle', { name: nameOf(summary) })"
+    wide
+    @close="emit('close')"
+    @submit="preview && keep(preview)"
+  >
+    <JobProgress
+      v-if="solving.isRunning"
+      :label="dispatch('solving')"
+      :fraction="solving.fraction"
+      @cancel="emit('close')"
+    />
+    <template v-if="preview">
+      <NoticeBar :tone="isSame ? 'normal' : 'info'">
+        {{
+          isSame
+            ? t('sameResult')
+            : t('otherResult', { amount: signed(formatWithUnit(preview.costChange, summary.currency, 2)) })
+        }}
+      </NoticeBar>
+      <ViolationNotice :schedule="preview.schedule" />
+      <ComparisonPanel
+        :comparison="preview.comparison"
+        :labels="{ a: t('stored'), b: t('again') }"
+        :currency="summary.currency"
+        brief
+      />
+    </template>
+    <ErrorState :error="solving.error ?? keeping.error" />
+    <template v-if="preview" #actions>
+      <button :disabled="keeping.isRunning">{{ t('keep') }}</button>
+    </template>
+  </ModalDialog>
+</template>

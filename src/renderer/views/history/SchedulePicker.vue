@@ -1,0 +1,37 @@
+<script setup lang="ts">
+import { computed, ref, watch } from 'vue';
+import { useQuery } from '../../client/useQuery.ts';
+import DayPicker from '../../components/DayPicker.vue';
+import ErrorState from '../../components/ErrorState.vue';
+import FormField from '../../components/FormField.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import { optionOf } from '../../components/schedule/wording.ts';
+import { t } from '../../locales/history.ts';
+import { t as schedules } from '../../locales/schedules.ts';
+import { useSites } from '../../stores/sites.ts';
+
+/** On a day that does not hold the chosen schedule, `fallback` says which of its versions to take. */
+const props = defineProps<{ title: string; firstDay: string; fallback: 'first' | 'last' }>();
+const chosenId = defineModel<number>();
+
+const sites = useSites();
+const day = ref(props.firstDay);
+const versions = useQuery('schedules.list', () => ({ siteId: sites.id, day: day.value }), ['schedules']);
+const options = computed(() => (versions.data ?? []).map(optionOf));
+
+watch(options, (offered) => {
+  if (!offered.some(({ value }) => value === chosenId.value))
+    chosenId.value = offered.at(props.fallback === 'first' ? 0 : -1)?.value;
+});
+</script>
+
+<template>
+  <PanelCard :title role="group" :aria-label="title" :aria-busy="versions.isLoading">
+    <div class="row">
+      <DayPicker v-model="day" />
+      <FormField v-if="options.length" v-model="chosenId" :options :label="schedules('version')" hide-label />
+      <span v-else class="muted">{{ t('noVersion') }}</span>
+    </div>
+    <ErrorState :error="versions.error" @retry="versions.reload" />
+  </PanelCard>
+</template>

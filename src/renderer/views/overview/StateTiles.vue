@@ -1,0 +1,87 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { ViolationKind } from '../../../engine/dispatch/schedule.ts';
+import type { Site } from '../../../engine/site/schema.ts';
+import type { PresentState } from '../../../main/service/presentState.ts';
+import LimitBar from '../../components/LimitBar.vue';
+import { sum } from '../../components/plan/periods.ts';
+import StatTile from '../../components/StatTile.vue';
+import type { Tone } from '../../components/tone.ts';
+import { formatKw, formatNumber, formatPercent, formatPu } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/overview.ts';
+import { t as plan } from '../../locales/plan.ts';
+
+const props = defineProps<{ site: Site; now: PresentState }>();
+
+const period = computed(() => props.now.period);
+const toneOf = (kind: ViolationKind): Tone =>
+  props.now.breaches.some((one) => one.kind === kind) ? 'alarm' : 'normal';
+const total = (devices: { id: string }[], key: 'kw' | 'availableKw'): number =>
+  sum(devices.map(({ id }) => period.value.devices[id]?.[key] ?? 0));
+
+const isExporting = computed(() => period.value.gridKw <= -0.5);
+const renewables = computed(() => props.site.generators.filter(({ kind }) => kind !== 'dispatchable'));
+const batteries = computed(() => {
+  const { storage } = props.site;
+  const storedKwh = sum(storage.map(({ id, energyKwh }) => energyKwh * (period.value.devices[id]?.soc ?? NaN)));
+  const kw = total(storage, 'kw');
+  const doing = Math.abs(kw) < 1 ? 'idle' : kw > 0 ? 'discharging' : 'charging';
+  return {
+    soc: storedKwh / sum(storage.map(({ energyKwh }) => energyKwh)),
+    note: t(doing, { value: formatKw(Math.abs(kw)) }),
+  };
+});
+</script>
+
+<template>
+  <StatTile
+    :label="plan('voltage')"
+    :value="
+      period.isCollapsed
+        ? plan('collapsed')
+        : `${formatNumber(period.minVoltagePu, 3)}–${formatPu(period.maxVoltagePu)}`
+    "
+    :note="plan('limitsAre', { min: site.voltageLimitsPu[0], max: site.voltageLimitsPu[1] })"
+    :tone="toneOf('voltage')"
+  >
+    <LimitBar
+      :min="site.voltageLimitsPu[0]"
+      :max="site.voltageLimitsPu[1]"
+      :from="period.minVoltagePu"
+      :to="period.maxVoltagePu"
+    />
+  </StatTile>
+  <StatTile
+    :label="t(isExporting ? 'toGrid' : 'fromGrid')"
+    :value="formatKw(Math.abs(period.gridKw))"
+    :note="t('limitIs', { value: formatKw(isExporting ? site.grid.maxExportKw : site.grid.maxImportKw) })"
+    :tone="toneOf('tieLine')"
+  >
+    <LimitBar :min="-site.grid.maxExportKw" :max="site.grid.maxImportKw" :from="0" :to="period.gridKw" />
+  </StatTile>
+  <StatTile
+    :label="common('load')"
+    :value="formatKw(period.loadKw)"
+    :note="t('lossesAre', { value: formatKw(period.lossKw) })"
+  />
+  <StatTile
+    v-if="renewables.length"
+    :label="t('renewables')"
+    :value="formatKw(total(renewables, 'kw'))"
+    :note="t('available', { value: formatKw(total(renewables, 'availableKw')) })"
+  />
+  <StatTile
+    v-if="site.storage.length"
+    :label="t('batteries')"
+    :value="formatPercent(batteries.soc)"
+    :note="batteries.note"
+  />
+  <StatTile
+    v-if="site.grid.reserveKw > 0"
+    :label="t('reserve')"
+    :value="formatKw(period.reserveKw)"
+    :note="t('required', { value: formatKw(site.grid.reserveKw) })"
+    :tone="toneOf('reserve')"
+  />
+</template>
