@@ -9,6 +9,9 @@ const CURTAILED_KW = 0.5;
 /** A renewable unit's `kw` is its cap, unless it `isUncapped`. */
 export type Order = SetPoint & { isUncapped?: boolean };
 
+/** In a `rolling` correction, a renewable unit has a cap of its own, at or above its planned output; null is none. */
+export type CappedPoint = Period['devices'][string] & { capKw?: number | null };
+
 /** What the plant is told for a period. */
 export interface Orders {
   tap: number;
@@ -20,7 +23,7 @@ export const isCurtailed = ({ kw, availableKw = Infinity }: Period['devices'][st
 
 /**
  * The paper's schemes cap renewables at the plan. Ours cap them where the plan curtails them, unless a correction
- * has said for itself which need a cap.
+ * has set the caps itself.
  */
 export function ordersOf(site: Site, period: Pick<Period, 'tap' | 'devices'>, scheme: Scheme): Orders {
   const devices: Orders['devices'] = {};
@@ -30,9 +33,11 @@ export function ordersOf(site: Site, period: Pick<Period, 'tap' | 'devices'>, sc
   }
   if (scheme === 'rolling' || scheme === 'dayAheadUncapped')
     for (const { id, kind } of site.generators) {
-      const point: Order | undefined = period.devices[id];
+      const point: CappedPoint | undefined = period.devices[id];
       if (kind === 'dispatchable' || !point || point.on === false) continue;
-      if (point.isUncapped ?? !isCurtailed(point)) devices[id].isUncapped = true;
+      const { capKw = isCurtailed(point) ? point.kw : null } = point;
+      if (capKw === null) devices[id].isUncapped = true;
+      else devices[id].kw = capKw;
     }
   return { tap: period.tap, devices };
 }

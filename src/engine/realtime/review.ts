@@ -6,10 +6,12 @@ import type { SolveControl, SolveOptions } from '../dispatch/solver.ts';
 import { verify } from '../dispatch/verify/verify.ts';
 import { LEADS, type Outlook } from '../forecast/outlook.ts';
 import { columnsOf } from '../site/devices.ts';
+import { settleCaps } from './caps.ts';
 import type { Rebalancing, Situation } from './decision.ts';
 import { expectedHorizon, periodsOf } from './expectation.ts';
 import { byQuarterHour, ordersOf } from './orders.ts';
 import { Plant } from './plant.ts';
+import { STEP_HOURS } from './scheme.ts';
 import { StressTest } from './stress.ts';
 import { rebalance, rejoining, withSwitchingHeld } from './twoStage.ts';
 
@@ -43,11 +45,13 @@ export interface Review {
 export function isWorthIt(standing: Prospect, next: Prospect): boolean {
   if (standing.isSound !== next.isSound) return next.isSound;
   if (!standing.violationKw !== !next.violationKw) return !next.violationKw;
-  for (const measure of ['violationKw', 'exposureKw'] as const) {
-    const reliefKw = standing[measure] - next[measure];
-    if (Math.abs(reliefKw) > REAL_RELIEF_KW) return reliefKw > 0;
-  }
-  return standing.objective - next.objective > Math.max(0.01, REAL_GAIN * standing.turnover);
+  const reliefKw = standing.violationKw - next.violationKw;
+  if (Math.abs(reliefKw) > REAL_RELIEF_KW) return reliefKw > 0;
+  const addedRiskKw = next.exposureKw - standing.exposureKw;
+  if (addedRiskKw < -REAL_RELIEF_KW) return true;
+  // The end of an interval is unlikely, so a risk there is priced, like so much energy, and not forbidden.
+  const riskCost = Math.max(0, addedRiskKw) * STEP_HOURS * Math.abs(next.periods[0].pricePerKwh);
+  return standing.objective - next.objective - riskCost > Math.max(0.01, REAL_GAIN * standing.turnover);
 }
 
 function prospectOf(problem: Problem, setPoints: PeriodSetPoints[], exposureKw = 0): Prospect {
@@ -67,7 +71,7 @@ export function reviewOf(situation: Situation, restOfDay: Horizon, outlook: Outl
 
 function reviewRestOfDay(expected: Problem, quarters: Period[], outlook: Outlook): Review {
   const stress = new StressTest(expected, outlook);
-  const plant = new Plant(expected);
+  const plant = stress.expected;
   const ordersIn = (periods: Period[]) => periods.map((period) => ordersOf(expected.site, period, 'rolling'));
   const orders = ordersIn(quarters);
   const standing = prospectOf(expected, plant.follow(orders), stress.exposureKw(orders));
@@ -75,9 +79,9 @@ function reviewRestOfDay(expected: Problem, quarters: Period[], outlook: Outlook
     standing,
     isAtRisk: !standing.isSound || standing.violationKw > 0 || standing.exposureKw > REAL_RELIEF_KW,
     async replan(options, control) {
-      const problem = { ...expected, voltageMarginPu: stress.marginsPu(orders, standing.periods) };
+      const problem = { ...expected, voltageMarginPu: stress.marginsPu(standing.periods) };
       const schedule = await plan(problem, options, control);
-      stress.settleCaps(schedule.periods);
+      settleCaps(stress, schedule.periods);
       const newOrders = ordersIn(schedule.periods);
       return {
         problem,

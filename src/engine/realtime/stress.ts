@@ -1,21 +1,24 @@
-import { roundTo, sum } from '../dispatch/numbers.ts';
-import type { Problem } from '../dispatch/problem.ts';
-import type { Period, PeriodSetPoints } from '../dispatch/schedule.ts';
+import { clamp, roundTo, sum } from '../dispatch/numbers.ts';
+import type { Problem, StartState } from '../dispatch/problem.ts';
+import type { PeriodSetPoints } from '../dispatch/schedule.ts';
 import { Feeder } from '../dispatch/verify/feeder.ts';
 import { checkNetwork, weightKwOf } from '../dispatch/verify/networkRules.ts';
-import type { Outlook } from '../forecast/outlook.ts';
+import { LEADS, type Outlook } from '../forecast/outlook.ts';
 import { columnsOf } from '../site/devices.ts';
+import type { Generator } from '../site/schema.ts';
 import { stressedHorizon } from './expectation.ts';
-import { isCurtailed, ordersOf, type Order, type Orders } from './orders.ts';
-import { Plant } from './plant.ts';
+import type { Orders } from './orders.ts';
+import { availableKwOf, Plant } from './plant.ts';
 
 /** However wild the recent errors, most of the voltage band stays open to the plan. */
 const MAX_MARGIN_SHARE = 0.2;
-const AT_LIMIT_KW = 0.5;
+const MARGIN_TOLERANCE = 1e-7;
+const COLLAPSE_KW = 1e9;
 
-/** Tries orders against the two ends of the forecast's interval: the one that sags the voltage, and the one that lifts it. */
+/** Tries orders against the forecast, and against the ends of its interval that sag and lift the voltage. */
 export class StressTest {
-  readonly #problem: Problem;
+  readonly problem: Problem;
+  readonly expected: Plant;
   readonly #sag: Plant;
   readonly #swell: Plant;
 
@@ -23,75 +26,80 @@ export class StressTest {
     const columns = columnsOf(problem.site);
     const plantAt = (voltage: 'low' | 'high'): Plant =>
       new Plant({ ...problem, horizon: stressedHorizon(columns, problem.horizon, outlook, voltage) });
-    this.#problem = problem;
+    this.problem = problem;
+    this.expected = new Plant(problem);
     this.#sag = plantAt('low');
     this.#swell = plantAt('high');
   }
 
-  /** The voltage and branch limits that the orders would break, with 0.001 pu weighing as much as 10 kW. */
-  exposureKw(orders: Orders[]): number {
-    return sum([this.#sag, this.#swell].flatMap((plant) => excessesKw(plant, orders)));
+  /** The voltage and branch limits that a period's orders would break, with 0.001 pu weighing as much as 10 kW. */
+  excessKw(period: number, state: StartState, orders: Orders): number {
+    return sum(
+      [this.#sag, this.expected, this.#swell].map((plant) => {
+        if (!plant.feeder.run(period, plant.step(period, state, orders).setPoints)) return COLLAPSE_KW;
+        const { excesses } = checkNetwork(plant.feeder, Infinity);
+        return sum(excesses.filter(({ kind }) => kind === 'voltage' || kind === 'branch').map(weightKwOf));
+      }),
+    );
   }
 
-  /** How far the errors could move any bus from where these set points put it. A cap takes care of a surplus. */
-  marginsPu(orders: Orders[], expected: PeriodSetPoints[]): Required<Problem>['voltageMarginPu'] {
-    const feeder = new Feeder(this.#problem);
-    const [minPu, maxPu] = this.#problem.site.voltageLimitsPu;
-    const sagging = this.#sag.follow(orders);
-    const margins = { low: expected.map(() => 0), high: expected.map(() => 0) };
-    expected.forEach((setPoints, t) => {
-      if (!feeder.run(t, setPoints)) return;
-      const shiftPu = (stressed: Feeder, points: PeriodSetPoints, sign: number): number => {
-        let most = stressed.run(t, points) ? 0 : Infinity;
-        for (const node of feeder.limitedNodes)
-          most = Math.max(most, sign * (stressed.flow.voltagePu(node) - feeder.flow.voltagePu(node)) || 0);
-        return roundTo(Math.min(most, MAX_MARGIN_SHARE * (maxPu - minPu)), 6);
-      };
-      margins.low[t] = shiftPu(this.#sag.feeder, sagging[t], -1);
-      margins.high[t] = shiftPu(this.#swell.feeder, setPoints, 1);
+  /** Over the coming hour. Later hours are tested in their turn, on a better forecast. */
+  exposureKw(orders: Orders[]): number {
+    const states = this.statesUnder(orders.slice(0, LEADS));
+    return sum(states.map((state, period) => this.excessKw(period, state, orders[period])));
+  }
+
+  /** The state at the start of each period. */
+  statesUnder(orders: Orders[]): StartState[] {
+    const states = [this.problem.start ?? {}];
+    for (let t = 0; t < orders.length - 1; t++) states.push(this.expected.step(t, states[t], orders[t]).state);
+    return states;
+  }
+
+  mostAvailableKw(unit: Generator, period: number): number {
+    return availableKwOf(unit, this.#swell.feeder.problem.horizon, period);
+  }
+
+  /** How far the forecast's errors could move any bus from where these set points put it. */
+  marginsPu(setPoints: PeriodSetPoints[]): Required<Problem>['voltageMarginPu'] {
+    const { site, horizon } = this.problem;
+    const { feeder } = this.expected;
+    const margins = { low: setPoints.map(() => 0), high: setPoints.map(() => 0) };
+    setPoints.forEach((points, t) => {
+      if (!feeder.run(t, points)) return;
+      const units = site.generators.filter(
+        ({ id, kind }) => kind !== 'dispatchable' && points.devices[id].on !== false,
+      );
+      const sagging = this.#sag.feeder.problem.horizon;
+      const fallsKw = units.map((unit) => Math.min(0, availableKwOf(unit, sagging, t) - points.devices[unit.id].kw));
+      const risesKw = units.map((unit) => this.mostAvailableKw(unit, t) - availableKwOf(unit, horizon, t));
+      // What the tie line cannot export is cut back, and lifts no voltage.
+      const share = clamp((feeder.flow.gridKw + site.grid.maxExportKw) / sum(risesKw) || 0, 0, 1);
+      margins.low[t] = this.#shiftPu(this.#sag, t, points, units, fallsKw);
+      margins.high[t] = this.#shiftPu(
+        this.#swell,
+        t,
+        points,
+        units,
+        risesKw.map((kw) => share * kw),
+      );
     });
     return margins;
   }
 
-  /** Marks each renewable unit in a new plan as uncapped, except where a limit, a pin or the price needs its cap. */
-  settleCaps(periods: Period[]): void {
-    const { site, pins = [], horizon } = this.#problem;
-    const renewables = site.generators.filter(({ kind }) => kind !== 'dispatchable');
-    const mark = (period: Period, isUncapped: (unit: (typeof renewables)[number]) => boolean): void => {
-      for (const unit of renewables) (period.devices[unit.id] as Order).isUncapped = isUncapped(unit);
-    };
-    periods.forEach((period, t) => {
-      const timeMs = horizon.timesMs[t];
-      const held = pins.filter(
-        (pin) => timeMs >= pin.fromMs && timeMs < pin.toMs && (pin.kw !== undefined || pin.out || pin.on === false),
-      );
-      const worthPerKwh =
-        period.gridKw > -AT_LIMIT_KW ? period.pricePerKwh : Math.min(period.pricePerKwh, site.grid.exportPrice);
-      // The plant holds the export limit by itself, and to the kilowatt.
-      const isExportBound = period.gridKw < AT_LIMIT_KW - site.grid.maxExportKw;
-      mark(period, ({ id, costPerKwh, subsidyPerKwh }) => {
-        if (held.some(({ device }) => device === id) || costPerKwh - subsidyPerKwh > worthPerKwh) return false;
-        return isExportBound || !isCurtailed(period.devices[id]);
-      });
-    });
-    const excessesAs = (scheme: 'rolling' | 'dayAhead'): number[] =>
-      excessesKw(
-        this.#swell,
-        periods.map((period) => ordersOf(site, period, scheme)),
-      );
-    const uncapped = excessesAs('rolling');
-    if (!uncapped.some(Boolean)) return;
-    excessesAs('dayAhead').forEach((cappedKw, t) => {
-      if (cappedKw < uncapped[t]) mark(periods[t], () => false);
-    });
+  /** The largest move of any bus from the expected flow, which must just have been solved. */
+  #shiftPu(plant: Plant, t: number, points: PeriodSetPoints, units: Generator[], extraKw: number[]): number {
+    const { feeder } = plant;
+    const [minPu, maxPu] = this.problem.site.voltageLimitsPu;
+    const limitPu = MAX_MARGIN_SHARE * (maxPu - minPu);
+    feeder.setLoads(t);
+    feeder.setDevices(points);
+    units.forEach(({ bus }, i) => feeder.inject(feeder.nodeOf(bus), extraKw[i], 0));
+    if (!feeder.solve(points.tap, MARGIN_TOLERANCE)) return limitPu;
+    const sign = plant === this.#sag ? -1 : 1;
+    let mostPu = 0;
+    for (const node of feeder.limitedNodes)
+      mostPu = Math.max(mostPu, sign * (feeder.flow.voltagePu(node) - this.expected.feeder.flow.voltagePu(node)));
+    return roundTo(Math.min(mostPu, limitPu), 6);
   }
-}
-
-function excessesKw(plant: Plant, orders: Orders[]): number[] {
-  const { feeder } = plant;
-  return plant.follow(orders).map((setPoints, t) => {
-    if (!feeder.run(t, setPoints)) return Number.MAX_SAFE_INTEGER;
-    const { excesses } = checkNetwork(feeder, Infinity);
-    return sum(excesses.filter(({ kind }) => kind === 'voltage' || kind === 'branch').map(weightKwOf));
-  });
 }

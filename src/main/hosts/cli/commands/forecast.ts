@@ -70,8 +70,8 @@ function printBacktest({ rows, intervals, errors }: Backtest): void {
 
 async function forecast(forecastPath: string, actualsPath: string, flags: Flags): Promise<void> {
   const site = flags.site === undefined ? undefined : await readSiteArgument(flags.site);
-  const dayAhead = await readProfilesArgument(forecastPath, flags, { site, kind: 'forecast' });
-  const actuals = await readProfilesArgument(actualsPath, flags, { site, kind: 'actuals' });
+  const dayAhead = await readProfilesArgument(forecastPath, flags, { site, kind: 'forecast', keepsOthers: true });
+  const actuals = await readProfilesArgument(actualsPath, flags, { site, kind: 'actuals', keepsOthers: true });
   const timeZone = timeZoneFlag(flags) ?? site?.timeZone;
   const offsetAt = timeZone ? offsetsOf(timeZone) : writtenOffsets(actuals);
   const columns = site ? forecastColumnsOf(site) : sharedColumns(dayAhead, actuals, actualsPath);

@@ -1,0 +1,62 @@
+import { roundTo } from '../dispatch/numbers.ts';
+import type { Problem } from '../dispatch/problem.ts';
+import type { Period } from '../dispatch/schedule.ts';
+import type { Generator } from '../site/schema.ts';
+import { isCurtailed, ordersOf, type CappedPoint } from './orders.ts';
+import type { StressTest } from './stress.ts';
+
+const AT_LIMIT_KW = 0.5;
+const BISECTIONS = 5;
+
+/** The renewable units whose surplus is welcome in a period: running, not pinned, and worth their cost. */
+function freeUnits({ site, pins = [], horizon }: Problem, period: Period, t: number): Generator[] {
+  const timeMs = horizon.timesMs[t];
+  const pinned = pins.filter(
+    ({ fromMs, toMs, kw, out, on }) => timeMs >= fromMs && timeMs < toMs && (kw !== undefined || out || on === false),
+  );
+  const { gridKw, pricePerKwh, devices } = period;
+  const worthPerKwh = gridKw > AT_LIMIT_KW ? pricePerKwh : Math.min(pricePerKwh, site.grid.exportPrice);
+  return site.generators.filter(
+    ({ id, kind, costPerKwh, subsidyPerKwh }) =>
+      kind !== 'dispatchable' &&
+      devices[id].on !== false &&
+      !pinned.some(({ device }) => device === id) &&
+      // A unit that the plan runs in full is worth its cost, or a limit needs it.
+      (costPerKwh - subsidyPerKwh <= worthPerKwh || (pricePerKwh > 0 && !isCurtailed(devices[id]))),
+  );
+}
+
+/**
+ * Writes each renewable unit's cap into a new plan. There is none where the network can take all that the forecast's
+ * interval allows; elsewhere it is as far above the planned output as the limits bear. The plant itself holds the
+ * export limit.
+ */
+export function settleCaps(stress: StressTest, periods: Period[]): void {
+  const { site } = stress.problem;
+  const atPlan = periods.map((period) => ordersOf(site, period, 'dayAhead'));
+  const states = stress.statesUnder(atPlan);
+  periods.forEach((period, t) => {
+    const devices: Record<string, CappedPoint> = period.devices;
+    const units = freeUnits(stress.problem, period, t);
+    const excessKwAt = (share: number | null): number => {
+      for (const unit of units) {
+        const { kw } = devices[unit.id];
+        const surplusKw = Math.max(0, stress.mostAvailableKw(unit, t) - kw);
+        devices[unit.id].capKw = share === null ? null : roundTo(kw + share * surplusKw, 3);
+      }
+      return stress.excessKw(t, states[t], ordersOf(site, period, 'rolling'));
+    };
+    for (const { id, kind } of site.generators) if (kind !== 'dispatchable') devices[id].capKw = devices[id].kw;
+    const uncappedKw = excessKwAt(null);
+    if (!uncappedKw) return;
+    const cappedKw = stress.excessKw(t, states[t], atPlan[t]);
+    if (uncappedKw <= cappedKw) return;
+    let [safe, unsafe] = [0, 1];
+    for (let step = 0; step < BISECTIONS; step++) {
+      const share = (safe + unsafe) / 2;
+      if (excessKwAt(share) <= cappedKw) safe = share;
+      else unsafe = share;
+    }
+    excessKwAt(safe);
+  });
+}
