@@ -42,21 +42,30 @@ export function solveContinuous(day: Day, given: Choices, effort: Effort, last?:
 function solveOnce(day: Day, choices: Choices, watch: Watch, effort: Effort, last: Solution | undefined): Solution {
   const program = programOf(day, choices, watch.reserve);
   const limits = softLimitsOf(day, watch.spots);
-  let iterate = new Iterate(day, program, limits, choices.taps);
-  const shift = last && shiftFrom(last, iterate);
-  if (last && shift !== undefined) {
-    startWarm(iterate, last, shift);
-    const solution = converge(iterate, { ...effort, mostIterations: 30, isCareful: false });
-    if (solution.isConverged) return solution;
-    iterate = new Iterate(day, program, limits, choices.taps);
-  }
-  startCold(iterate);
-  const solution = converge(iterate, { ...effort, mostIterations: 80, isCareful: false });
+  const attempt = (start: (iterate: Iterate) => void, pace: Omit<Pace, keyof Effort>): Solution => {
+    const iterate = new Iterate(day, program, limits, choices.taps);
+    start(iterate);
+    return converge(iterate, { ...effort, ...pace });
+  };
+  const shift = last && shiftFrom(last, day, program);
+  let solution: Solution | undefined;
+  if (last && shift !== undefined && !isStrained(last))
+    solution = attempt((iterate) => startWarm(iterate, last, shift), { mostIterations: 25, mostStalls: 2 });
+  if (!solution?.isConverged && !(last && isStrained(last)))
+    solution = attempt((iterate) => startCold(iterate, false), { mostIterations: 50, mostStalls: 2 });
+  if (!solution?.isConverged)
+    solution = attempt((iterate) => startCold(iterate, true), { mostIterations: 90, mostStalls: 6, isLenient: true });
   if (solution.isConverged) return solution;
-  iterate = new Iterate(day, program, limits, choices.taps);
-  startCold(iterate);
-  return converge(iterate, { ...effort, mostIterations: 250, isCareful: true });
+  return attempt((iterate) => startCold(iterate, true), {
+    mostIterations: 250,
+    mostStalls: 40,
+    isLenient: true,
+    isCareful: true,
+  });
 }
+
+/** Prices this far above any cost mean that a limit is broken. */
+const isStrained = ({ point }: Solution): boolean => Math.max(...point.priceLevels()) > 100 * point.day.scalePrice;
 
 function spareReserveKw({ program, point, value }: Solution, choices: Choices): number[] {
   const suppliers = suppliersOf(ownersOf(point.day));

@@ -4,7 +4,7 @@ import type { Pairs } from './pairs.ts';
 import { PP, PQ, QQ, SUBTREE, type TreeSystem } from './treeSystem.ts';
 
 /** A little stiffness in every column, in price per kW over the day's scales, bounds the cancellation in Newton's step. */
-const STIFFNESS = 1e-6;
+const STIFFNESS = +(process.env.ST ?? 1e-6);
 
 /** Newton's equations for the columns, their bounds and their discs. Their pairs come first: bounds, then discs. */
 export class DeviceSystem {
@@ -33,6 +33,7 @@ export class DeviceSystem {
 
   readonly #point: NetworkPoint;
   readonly #banks: number[];
+  readonly #period: Int32Array;
   readonly #stiffness: Float64Array;
   /** Three to a disc: its gradient in kW and kvar, and its residual. */
   readonly #discState: Float64Array;
@@ -44,6 +45,7 @@ export class DeviceSystem {
     [this.slope, this.force, this.perKwPrice, this.perKvarPrice] = [floats(), floats(), floats(), floats()];
     this.#stiffness = floats();
     this.spot = new Int32Array(count);
+    this.#period = new Int32Array(count);
     this.inverse = new Float64Array(3 * count);
     this.mates = new Int32Array(3 * count);
     this.#point = point;
@@ -52,6 +54,7 @@ export class DeviceSystem {
     const boundColumn: number[] = [];
     const boundSign: number[] = [];
     columns.forEach((column, j) => {
+      this.#period[j] = column.period;
       this.value[j] = column.min;
       this.cost[j] = column.cost;
       this.kw[j] = column.kw;
@@ -115,10 +118,11 @@ export class DeviceSystem {
   }
 
   /** Completes the slopes, inverts the Hessian, and tells the tree how the devices answer to prices. */
-  linearise({ slack, dual }: Pairs, tree: TreeSystem): void {
-    const { scalePrice, scaleKw } = this.#point.day;
+  linearise({ slack, dual }: Pairs, tree: TreeSystem, priceLevels: number[]): void {
+    const { scaleKw } = this.#point.day;
     const { slope, inverse, mates, boundColumn, boundSign, free, kw, kvar, spot, perKwPrice, perKvarPrice } = this;
-    const stiffness = this.#stiffness.fill((STIFFNESS * scalePrice) / scaleKw);
+    const [stiffness, period] = [this.#stiffness, this.#period];
+    for (let j = 0; j < stiffness.length; j++) stiffness[j] = (STIFFNESS * priceLevels[period[j]]) / scaleKw;
     for (let k = 0; k < boundColumn.length; k++) {
       stiffness[boundColumn[k]] += dual[k] / slack[k];
       slope[boundColumn[k]] -= boundSign[k] * dual[k];

@@ -7,60 +7,85 @@ export const DEBUG = {
   frac: 0.995,
   iterations: 0,
   solves: 0,
+  fails: {} as Record<number, number>,
 };
 
 export interface Pace {
   /** The duality gap at which to stop, as a share of the day's scale of cost. */
   gap: number;
-  mostIterations: number;
-  /** Short, well-centred steps, for a day on which the bold ones failed. */
-  isCareful: boolean;
   checkCancel: () => void;
+  mostIterations: number;
+  /** How many very short steps in a row end the attempt. */
+  mostStalls: number;
+  /** Takes a point that stalls near the end. The verifier and the bound judge it like any other. */
+  isLenient?: boolean;
+  /** Short, well-centred steps, for a day on which the bold ones failed. */
+  isCareful?: boolean;
 }
 
 const PRIMAL_TOLERANCE = 2e-8;
 const DUAL_TOLERANCE = 1e-5;
+const LOOSEST_TOLERANCE = 1e-4;
+const SHORT_STEP = 0.06;
 
-/** Where the problem is not convex the multipliers converge only linearly, and are given this many more steps. */
-const LAST_STEPS = 6;
+/** Where the problem is not convex the errors fall only linearly. After this many last steps, each asks for less. */
+const EXACTING_STEPS = 3;
 
 /** Mehrotra's predictor-corrector method, from a point that is already inside. */
 export function converge(iterate: Iterate, pace: Pace): Solution {
-  const { pairs, point } = iterate;
-  const { scaleKw, scalePrice, periods } = point.day;
-  const wantedGap = pace.gap * scaleKw * scalePrice * periods;
-  let stepsAtGap = 0;
+  const { scaleKw, scalePrice, periods } = iterate.point.day;
+  let wantedGap = 0;
+  let lastSteps = 0;
+  let stalls = 0;
   DEBUG.solves++;
   for (let iteration = 0; ; iteration++) {
     DEBUG.iterations++;
-    const gap = pairs.gap();
-    iterate.linearise(gap < 1e3 * wantedGap, pace.checkCancel);
-    const errors = iterate.errors();
+    const gap = iterate.pairs.gap();
+    iterate.linearise(gap < 1e3 * wantedGap ? 'settling' : gap < 1e5 * wantedGap ? 'late' : 'early', pace.checkCancel);
+    // Where a limit is broken its price dwarfs the costs, and there are not enough digits for both.
+    wantedGap = pace.gap * scaleKw * periods * Math.sqrt(scalePrice * iterate.priceLevel);
+    const { devices, network, dual } = iterate.errors();
     DEBUG.log?.(
-      `${iteration} gap ${(gap / wantedGap).toExponential(1)} primal ${errors.primal.toExponential(1)} dual ${errors.dual.toExponential(1)}`,
+      `${iteration} gap ${(gap / wantedGap).toExponential(1)} dev ${devices.toExponential(1)} net ${network.toExponential(1)} dual ${dual.toExponential(1)}`,
     );
-    if (gap <= wantedGap) stepsAtGap++;
-    const isPrimalMet = errors.primal <= PRIMAL_TOLERANCE * (stepsAtGap > LAST_STEPS ? 20 : 1);
-    const isConverged = gap <= wantedGap && isPrimalMet && (errors.dual <= DUAL_TOLERANCE || stepsAtGap > LAST_STEPS);
-    if (isConverged || iteration >= pace.mostIterations || !Number.isFinite(gap + errors.primal + errors.dual))
-      return solutionOf(iterate, isConverged, iteration);
-
-    iterate.rows.factor();
-    pairs.aimAt(0, 0);
-    iterate.findStep();
-    const predicted = pairs.reach();
-    const [primalReach, dualReach] = [Math.min(1, predicted.primal), Math.min(1, predicted.dual)];
-    const centring = Math.max((pairs.gap(primalReach, dualReach) / gap) ** 3, pace.isCareful ? 0.2 : 0);
-    const foresight = pace.isCareful || Math.min(primalReach, dualReach) < 0.1 ? primalReach * dualReach : 1;
-    pairs.aimAt(Math.max(Math.min(centring, 1) * gap, 0.2 * wantedGap) / pairs.count, foresight);
-    iterate.findStep();
-    const reach = pairs.reach();
-    const share = pace.isCareful ? 0.9 : DEBUG.frac;
-    let [primal, dual] = [Math.min(1, share * reach.primal), Math.min(1, share * reach.dual)];
-    if (pace.isCareful || DEBUG.same) primal = dual = Math.min(primal, dual);
-    DEBUG.log?.(
-      `     aff ${primalReach.toFixed(3)} ${dualReach.toFixed(3)} step ${primal.toFixed(3)} ${dual.toFixed(3)}`,
-    );
-    iterate.advance(primal, dual);
+    if (gap <= wantedGap) lastSteps++;
+    const ease = 3 ** Math.max(0, lastSteps - EXACTING_STEPS);
+    const isUsable = devices <= 30 * PRIMAL_TOLERANCE && network <= LOOSEST_TOLERANCE;
+    if (
+      gap <= wantedGap &&
+      isUsable &&
+      Math.max(devices, network) <= ease * PRIMAL_TOLERANCE &&
+      dual <= ease * DUAL_TOLERANCE
+    )
+      return solutionOf(iterate, true, iteration);
+    if (iteration >= pace.mostIterations || stalls >= pace.mostStalls || !Number.isFinite(gap + network + dual)) {
+      const ok = Boolean(pace.isLenient) && isUsable && gap <= 300 * wantedGap;
+      if (!ok) DEBUG.fails[pace.mostIterations] = (DEBUG.fails[pace.mostIterations] ?? 0) + 1;
+      return solutionOf(iterate, Boolean(pace.isLenient) && isUsable && gap <= 300 * wantedGap, iteration);
+    }
+    stalls = takeStep(iterate, gap, wantedGap, pace.isCareful) < SHORT_STEP ? stalls + 1 : 0;
   }
+}
+
+/** Returns the step's length. */
+function takeStep(iterate: Iterate, gap: number, wantedGap: number, isCareful = false): number {
+  const { pairs } = iterate;
+  iterate.rows.factor();
+  pairs.aimAt(0, 0);
+  iterate.findStep();
+  const predicted = pairs.reach(1);
+  const centring = Math.max((pairs.gap(predicted.primal, predicted.dual) / gap) ** 3, isCareful ? 0.2 : 0);
+  // The predictor's second-order error only counts as far as the predictor could go.
+  const isBold = !isCareful && Math.min(predicted.primal, predicted.dual) >= 0.1;
+  const product = Math.max(Math.min(centring, 1) * gap, 0.2 * wantedGap) / pairs.count;
+  pairs.aimAt(product, isBold ? 1 : predicted.primal * predicted.dual);
+  iterate.findStep();
+  const { primal, dual } = pairs.reach(isCareful ? 0.9 : DEBUG.frac);
+  const shorter = Math.min(primal, dual);
+  DEBUG.log?.(
+    `     aff ${predicted.primal.toFixed(3)} ${predicted.dual.toFixed(3)} step ${primal.toFixed(3)} ${dual.toFixed(3)}`,
+  );
+  if (isCareful || DEBUG.same) iterate.advance(shorter, shorter);
+  else iterate.advance(primal, dual);
+  return shorter;
 }

@@ -3,7 +3,7 @@ import type { Program } from '../program/program.ts';
 import type { SoftLimit } from '../program/softLimits.ts';
 import { DeviceSystem } from './deviceSystem.ts';
 import { LimitSystem } from './limitSystem.ts';
-import { LowerLayer } from './lowerLayer.ts';
+import { LowerLayer, type Progress } from './lowerLayer.ts';
 import { NetworkPoint } from './networkPoint.ts';
 import { addScaled, Pairs } from './pairs.ts';
 import { RowSystem } from './rowSystem.ts';
@@ -22,6 +22,8 @@ export class Iterate {
   readonly limits: LimitSystem;
   readonly lowerLayer: LowerLayer;
   readonly pairs: Pairs;
+  /** The largest price of the day, against which the multipliers' errors count. */
+  priceLevel = 0;
 
   /** Spots with a device or a limit at or below them, and the rest, which only follow. */
   readonly #active: Int32Array;
@@ -44,15 +46,17 @@ export class Iterate {
     }
   }
 
-  linearise(isSettling: boolean, checkCancel: () => void): void {
+  linearise(progress: Progress, checkCancel: () => void): void {
     const { tree, devices, rows, limits, pairs } = this;
     devices.inject();
-    this.lowerLayer.update(isSettling);
+    this.lowerLayer.update(progress);
     tree.reset();
     devices.priceColumns();
     rows.linearise();
-    devices.linearise(pairs, tree);
-    limits.linearise(pairs);
+    const priceLevels = this.point.priceLevels();
+    this.priceLevel = Math.max(...priceLevels);
+    devices.linearise(pairs, tree, priceLevels);
+    limits.linearise(pairs, priceLevels);
     for (let t = 0; t < this.point.day.periods; t++) {
       checkCancel();
       tree.factor(t);
@@ -60,13 +64,13 @@ export class Iterate {
   }
 
   /** How far the equations are from holding, over the day's scales. */
-  errors(): { primal: number; dual: number } {
+  errors(): { devices: number; network: number; dual: number } {
     const { tree, devices, rows, limits } = this;
-    const { scaleKw, scalePrice } = this.point.day;
-    const kw = Math.max(tree.worstBalanceKw, devices.worstDiscKva, rows.worstError);
+    const { scaleKw } = this.point.day;
     return {
-      primal: Math.max(kw / scaleKw, tree.worstDropError, limits.worstErrorPu),
-      dual: Math.max(tree.worstPriceError, devices.worstSlope()) / scalePrice,
+      devices: Math.max(devices.worstDiscKva, rows.worstError) / scaleKw,
+      network: Math.max(tree.worstBalanceKw / scaleKw, tree.worstDropError, limits.worstErrorPu),
+      dual: Math.max(tree.worstPriceError, devices.worstSlope()) / this.priceLevel,
     };
   }
 

@@ -5,7 +5,8 @@ import { RatedEnd } from './ratedEnd.ts';
 import { RATING, SUBTREE, V_COST, VV, type TreeSystem } from './treeSystem.ts';
 
 /** Caps a binding limit's weight in Newton's matrix, over the day's scales. */
-const LEAST_GIVE = 1e-11;
+const LEAST_GIVE = +(process.env.VG ?? 1e-9);
+const RG = +(process.env.RG ?? 1e-4);
 
 /**
  * Newton's equations for the soft limits. A limit's multiplier lies between its two slopes, which makes two pairs: the
@@ -65,26 +66,26 @@ export class LimitSystem {
     this.ends.forEach((end, k) => (excess[voltages + k] = end.measure()));
   }
 
-  linearise({ slack, dual }: Pairs): void {
+  linearise({ slack, dual }: Pairs, priceLevels: number[]): void {
     this.measure();
-    const { scaleKw, scalePrice } = this.#point.day;
+    const { scaleKw, tree } = this.#point.day;
     const { subtree } = this.#tree;
     const { excess, voltages } = this;
     const [spot, slope, weights] = [this.spot, this.#slope, this.#weight];
-    const leastGive = LEAST_GIVE / (scaleKw * scalePrice);
     let worstErrorPu = 0;
     for (let k = 0, pair = this.firstPair; k < excess.length; k++, pair += 2) {
+      const priceLevel = priceLevels[(spot[k] / tree.size) | 0];
       const give = slack[pair] / dual[pair] + slack[pair + 1] / dual[pair + 1];
       const error = Math.abs(excess[k] + slack[pair] - slack[pair + 1]);
       // An error that the room under the limit covers is of no consequence.
-      const uncovered = error - 1e-3 * Math.max(slack[pair], slack[pair + 1]);
+      const uncovered = error - 0.3 * Math.max(slack[pair], slack[pair + 1]);
       if (k < voltages) {
-        const weight = (weights[k] = 1 / (give + leastGive));
+        const weight = (weights[k] = 1 / (give + LEAST_GIVE / (scaleKw * priceLevel)));
         subtree[SUBTREE * spot[k] + VV] += weight * slope[k] * slope[k];
         subtree[SUBTREE * spot[k] + V_COST] += this.dual[k] * slope[k];
         worstErrorPu = Math.max(worstErrorPu, uncovered);
       } else {
-        weights[k] = 1 / (give + 1e3 * leastGive * scaleKw * scaleKw);
+        weights[k] = 1 / (give + (RG * scaleKw) / priceLevel);
         this.ends[k - voltages].linearise(this.#tree, this.dual[k], weights[k]);
         worstErrorPu = Math.max(worstErrorPu, uncovered / scaleKw);
       }

@@ -8,8 +8,10 @@ import type { NetworkPoint } from './networkPoint.ts';
 /** Past this many times the dearest price, only a broken limit is at stake, and losses may be used to mend it. */
 const MOST_SURCHARGE = 30;
 
-/** How fast the price of losses rises to the lower layer's as energy's worth falls below zero. */
-const STEEPNESS = 50;
+/** With no weight on voltage any positive price of losses gives the same reactive power, and a low one disturbs least. */
+const UNWEIGHTED_SHARE = 0.03;
+
+export type Progress = 'early' | 'late' | 'settling';
 
 /**
  * Where energy is worth less than nothing, the objective would pay for heating the lines with reactive power. A
@@ -21,6 +23,7 @@ export class LowerLayer {
   readonly surcharge: number[];
   readonly lossFactors: (Multipliers | undefined)[] = [];
 
+  readonly #isInverted: boolean[] = [];
   readonly #program: Program;
   readonly #point: NetworkPoint;
   readonly #devices: DeviceSystem;
@@ -32,20 +35,20 @@ export class LowerLayer {
     this.#devices = devices;
   }
 
-  /** `isSettling` holds the loss factors still, so that the last steps see a fixed problem. */
-  update(isSettling: boolean): void {
+  update(progress: Progress): void {
     const point = this.#point;
     const { day, state } = point;
     const { size } = day.tree;
     let isInUse = false;
     for (let t = 0; t < day.periods; t++) {
       const last = this.surcharge[t];
-      const next = this.#surchargeAt(t, state[3 * t * size] - last);
+      const next = this.#surchargeAt(t, state[3 * t * size] - last, progress);
       if (!last && !next) continue;
       isInUse = true;
       const known = this.lossFactors[t];
       const factors = (this.lossFactors[t] = known ?? new Multipliers(size));
-      if (!known || !isSettling) factors.sweepLossFactors(point, t, known ? 1 : 3);
+      // The last steps see a fixed problem.
+      if (!known || progress !== 'settling') factors.sweepLossFactors(point, t, known ? 1 : 3);
       for (let node = 0, spot = t * size; node < size; node++, spot++) {
         state[3 * spot] += (next - last) * factors.kw[node];
         state[3 * spot + 1] += (next - last) * factors.kvar[node];
@@ -55,10 +58,18 @@ export class LowerLayer {
     if (isInUse) this.#refund();
   }
 
-  #surchargeAt(t: number, worth: number): number {
+  #surchargeAt(t: number, worth: number, progress: Progress): number {
     const { day } = this.#point;
     const full = lossPrice(day, t);
-    const wanted = day.prices[t] <= 0 ? full : clamp(-STEEPNESS * worth, day.leastLossPrice, full);
+    // Late in the iteration a period stays inverted, or it could flip back and forth for ever.
+    const isInverted =
+      day.prices[t] <= 0 || worth < -day.leastLossPrice || (progress !== 'early' && this.#isInverted[t]);
+    this.#isInverted[t] = isInverted;
+    const weighted = isInverted ? full : 0;
+    const wanted = Math.max(
+      day.leastLossPrice,
+      day.problem.site.voltageWeightKwPerPu ? weighted : UNWEIGHTED_SHARE * full,
+    );
     return clamp(wanted - worth, 0, MOST_SURCHARGE * day.scalePrice);
   }
 

@@ -69,6 +69,20 @@ export class NetworkPoint {
       }
   }
 
+  /** By period, the size of the largest price, and no less than the day's scale. */
+  priceLevels(): number[] {
+    const { state, day } = this;
+    const length = 3 * day.tree.size;
+    return day.prices.map((_, t) => {
+      let level = day.scalePrice;
+      for (let k = t * length; k < (t + 1) * length; k += 3) {
+        const size = Math.abs(state[k]) + Math.abs(state[k + 1]);
+        if (size > level) level = size;
+      }
+      return level;
+    });
+  }
+
   voltagePu(spot: number): number {
     const { scale, size } = this.day.tree;
     return scale[spot % size] * Math.sqrt(this.state[3 * spot + 2]);

@@ -31,8 +31,8 @@ export class Pairs {
     for (let k = 0; k < count; k++) aim[k] = product - slack[k] * dual[k] - foresight * slackStep[k] * dualStep[k];
   }
 
-  /** The step lengths at which the first slack, and the first multiplier, would reach zero. */
-  reach(): { primal: number; dual: number } {
+  /** The longest steps, up to 1, that use only this share of any slack and of any multiplier. */
+  reach(share: number): { primal: number; dual: number } {
     const { count, slack, dual, slackStep, dualStep } = this;
     let primal = 2;
     let dualLength = 2;
@@ -40,7 +40,7 @@ export class Pairs {
       if (slack[k] + primal * slackStep[k] < 0) primal = -slack[k] / slackStep[k];
       if (dual[k] + dualLength * dualStep[k] < 0) dualLength = -dual[k] / dualStep[k];
     }
-    return { primal, dual: dualLength };
+    return { primal: Math.min(1, share * primal), dual: Math.min(1, share * dualLength) };
   }
 
   advance(primal: number, dualLength: number): void {

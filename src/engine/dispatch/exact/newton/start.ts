@@ -1,14 +1,15 @@
 import { clamp } from '../../numbers.ts';
 import { MINUTE_MS } from '../../../common/time.ts';
+import { VIOLATION_KW_PER_PU } from '../../solver.ts';
 import type { Day } from '../day.ts';
 import { GRID } from '../program/grid.ts';
-import { isFixed } from '../program/program.ts';
+import { isFixed, type Program } from '../program/program.ts';
 import { SOFT_KINDS, type SoftLimit } from '../program/softLimits.ts';
 import type { Solution } from '../solution.ts';
 import type { Iterate } from './iterate.ts';
 
 /** The first product of each pair, over the day's scales. */
-export const TUNE = { cold: 0.01, warm: 1e-5 };
+export const TUNE = { cold: 0.01, warm: 1e-5, wide: 0.03 };
 
 /** A flow of the day's whole scale moves a voltage by about this much. */
 const SCALE_PU = 0.1;
@@ -16,7 +17,8 @@ const SCALE_PU = 0.1;
 /** By how many periods this day starts after an earlier solution's, if that is of any use to it. */
 export function shiftFrom(
   { point: { day: last }, isConverged, program }: Solution,
-  { point: { day }, program: next }: Iterate,
+  day: Day,
+  next: Program,
 ): number | undefined {
   const { timesMs, stepMinutes } = day.problem.horizon;
   const shift = (timesMs[0] - last.problem.horizon.timesMs[0]) / (stepMinutes * MINUTE_MS);
@@ -25,7 +27,8 @@ export function shiftFrom(
   return isConverged && isAlike && isCovered ? shift : undefined;
 }
 
-export function startCold(iterate: Iterate): void {
+/** A `wide` start sets out from prices as high as a violation's, which a day that cannot hold must reach. */
+export function startCold(iterate: Iterate, isWide: boolean): void {
   const { program, devices, point } = iterate;
   program.columns.forEach(({ min, max, owner }, j) => (devices.value[j] = owner === GRID ? min : (min + max) / 2));
   devices.inject();
@@ -41,7 +44,19 @@ export function startCold(iterate: Iterate): void {
       devices.value[head] = rest.reduce((left, [j, coefficient]) => left - coefficient * devices.value[j], total);
   }
   devices.priceColumns();
-  centre(iterate, TUNE.cold, devices.slope, new Float64Array(program.discs.length));
+  centre(iterate, isWide ? wideLevel(iterate) : TUNE.cold, devices.slope, new Float64Array(program.discs.length));
+}
+
+function wideLevel({ point: { day }, limits }: Iterate): number {
+  limits.measure();
+  const worstPu = limits.limits.reduce(
+    (worst, { kind }, k) =>
+      Math.max(worst, kind === 'minVoltage' ? -limits.excess[k] : kind === 'maxVoltage' ? limits.excess[k] : 0),
+    0,
+  );
+  return (
+    (TUNE.wide * day.violationPrice * Math.max(1, (10 * worstPu * VIOLATION_KW_PER_PU) / day.scaleKw)) / day.scalePrice
+  );
 }
 
 export function startWarm(iterate: Iterate, last: Solution, shift: number): void {
@@ -112,7 +127,7 @@ function centre(iterate: Iterate, level: number, boundDual: Float64Array, discDu
 }
 
 function balanceOf({ scalePrice, scaleKw }: Day, level: number): { product: number; leastDual: number } {
-  return { product: level * scalePrice * scaleKw, leastDual: Math.sqrt(level) * scalePrice };
+  return { product: level * scalePrice * scaleKw, leastDual: Math.max(Math.sqrt(level), 10 * level) * scalePrice };
 }
 
 function centreLimits({ limits, pairs, point }: Iterate, product: number, leastDualPerKw: number): void {

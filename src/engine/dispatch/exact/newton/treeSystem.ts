@@ -167,16 +167,29 @@ export class TreeSystem {
       const c00 = a11 * a22 - a12 * a21;
       const c10 = a12 * a20 - a10 * a22;
       const c20 = a10 * a21 - a11 * a20;
-      const perDet = 1 / (a00 * c00 + a01 * c10 + a02 * c20);
+      const c01 = a02 * a21 - a01 * a22;
+      const c11 = a00 * a22 - a02 * a20;
+      const c21 = a01 * a20 - a00 * a21;
+      const c02 = a01 * a12 - a02 * a11;
+      const c12 = a02 * a10 - a00 * a12;
+      const c22 = a00 * a11 - a01 * a10;
+      // A binding limit makes the matrix nearly rank one. Jacobi's identity, on the largest pivot, then keeps the
+      // digits that expanding the determinant along a row would cancel.
+      const perDet =
+        a22 >= a00 && a22 >= a11
+          ? a22 / (c00 * c11 - c01 * c10)
+          : a00 >= a11
+            ? a00 / (c11 * c22 - c12 * c21)
+            : a11 / (c00 * c22 - c02 * c20);
       const g00 = c00 * perDet;
+      const g01 = c01 * perDet;
+      const g02 = c02 * perDet;
       const g10 = c10 * perDet;
+      const g11 = c11 * perDet;
+      const g12 = c12 * perDet;
       const g20 = c20 * perDet;
-      const g01 = (a02 * a21 - a01 * a22) * perDet;
-      const g11 = (a00 * a22 - a02 * a20) * perDet;
-      const g21 = (a01 * a20 - a00 * a21) * perDet;
-      const g02 = (a01 * a12 - a02 * a11) * perDet;
-      const g12 = (a02 * a10 - a00 * a12) * perDet;
-      const g22 = (a00 * a11 - a01 * a10) * perDet;
+      const g21 = c21 * perDet;
+      const g22 = c22 * perDet;
       const to = FACTORS * spot;
       const t00 = (f[to] = g00 * e00 + g01 * e10);
       const t01 = (f[to + 1] = g00 * e01 + g01 * e11);
