@@ -19,6 +19,7 @@ async function runHere() {
     process.once('disconnect', die);
     process.channel.unref();
   }
+  (await import('node:module')).enableCompileCache();
   await import(cli.href);
 }
 

@@ -16,6 +16,8 @@ const { values, positionals } = parseArgs({
 const target = resolve(values['out-dir'] ?? root);
 
 const common = { configFile: false, logLevel: 'warn', publicDir: false };
+// Neither is a fault: timings follow the machine's load, and the desktop loads at once what commands load on demand.
+const checks = { bundlerTimings: false, ineffectiveDynamicImport: false };
 const output = (name) => ({
   outDir: join(target, 'dist', name),
   emptyOutDir: true,
@@ -27,6 +29,7 @@ const output = (name) => ({
 const forNode = (name, input, { format = 'es', extension = 'js' } = {}) => ({
   ...common,
   root,
+  // Only packages with a binary or a worker file of their own are dependencies. The rest are bundled, and load faster.
   ssr: { noExternal: true, external: [...Object.keys(manifest.dependencies), 'electron'] },
   build: {
     ...output(name),
@@ -34,6 +37,7 @@ const forNode = (name, input, { format = 'es', extension = 'js' } = {}) => ({
     target: 'node22',
     rolldownOptions: {
       input,
+      checks,
       output: { format, entryFileNames: `[name].${extension}`, chunkFileNames: `[name]-[hash].${extension}` },
     },
   },
@@ -54,7 +58,7 @@ const parts = {
     plugins: [vue()],
     define: { __VUE_OPTIONS_API__: false, __VUE_I18N_LEGACY_API__: false, __VUE_I18N_FULL_INSTALL__: true },
     // The content security policy allows no data: addresses.
-    build: { ...output('renderer'), assetsInlineLimit: 0, chunkSizeWarningLimit: 1000 },
+    build: { ...output('renderer'), assetsInlineLimit: 0, chunkSizeWarningLimit: 1000, rolldownOptions: { checks } },
   },
 };
 

@@ -37,9 +37,9 @@ export function openDatabase(dataDir: string, options: OpenOptions = {}): Databa
   const path = databasePath(dataDir);
   let db: Database | undefined;
   try {
+    if (readOnly && !existsSync(path)) throw storageError('missing', dataDir);
+    ensureWritable(dataDir);
     if (existsSync(path)) refuseUnusable(dataDir, latestVersion(migrations), busyTimeoutMs);
-    else if (readOnly) throw storageError('missing', dataDir);
-    if (!readOnly) ensureWritable(dataDir);
     db = new Sqlite(path, { timeout: busyTimeoutMs });
     configure(db);
     upgrade(db, migrations);
@@ -85,7 +85,10 @@ function refuseUnusable(dataDir: string, newestVersion: number, timeout: number)
   }
 }
 
-/** SQLite would quietly open a protected file for reading, and fail only at the operator's first decision. */
+/**
+ * SQLite would quietly open a protected file for reading and fail at the operator's first decision. Even a reader
+ * would leave protected log files behind, which then refuse writers after the file itself has been freed.
+ */
 function ensureWritable(dataDir: string): void {
   mkdirSync(dataDir, { recursive: true });
   for (const path of [dataDir, databasePath(dataDir)].filter(existsSync)) accessSync(path, constants.W_OK);

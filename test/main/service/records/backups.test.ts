@@ -1,21 +1,22 @@
 import { rmSync, writeFileSync } from 'node:fs';
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
-import { foldersOf, saveFolders } from '../../../../src/main/service/live/settings.ts';
+import { foldersOf, saveFolders } from '../../../../src/main/service/live/folders.ts';
 import { backUpIfDue } from '../../../../src/main/service/records/backups.ts';
 import { backupsDir, listBackups } from '../../../../src/main/store/backupFolder.ts';
 import { diagnosticsOf } from '../../../../src/main/store/diagnostics.ts';
-import { exampleSite, openDesk, type Desk } from '../../../support/desk.ts';
+import { openComputer, type Computer } from '../../../support/computer.ts';
+import { exampleSite } from '../../../support/service.ts';
 import { damageTable, storageFault, storeSetting } from '../../../support/storage.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
 
 const NOW = '2026-06-18T10:00:00Z';
 const operator = 'Operator A';
 
-const siteNames = async (desk: Desk) => (await desk.call('sites.list', {})).map(({ name }) => name);
+const siteNames = async (desk: Computer) => (await desk.call('sites.list', {})).map(({ name }) => name);
 
 test('a running service restores a backup, says so, goes on working, and can undo it', async () => {
-  const desk = await openDesk(NOW);
+  const desk = await openComputer(NOW);
   const siteId = await desk.addSite({ ...exampleSite(), name: 'Earlier' });
   const { name } = await desk.call('backups.create', {});
   await desk.addSite({ ...exampleSite(), name: 'Later' });
@@ -37,7 +38,7 @@ test('a running service restores a backup, says so, goes on working, and can und
 });
 
 test('a bad upload does not even pause the service', async () => {
-  const desk = await openDesk(NOW);
+  const desk = await openComputer(NOW);
   const { db } = desk.context;
   const file = { name: 'notes.sqlite', base64: btoa('not a database') };
   await expect(desk.call('backups.restoreFile', { file, operator })).rejects.toThrow(/^notes\.sqlite.*not a whole/);
@@ -45,7 +46,7 @@ test('a bad upload does not even pause the service', async () => {
 });
 
 test('the page cannot name a path, neither as a backup nor inside an uploaded one', async () => {
-  const [other, desk] = [await openDesk(NOW), await openDesk(NOW)];
+  const [other, desk] = [await openComputer(NOW), await openComputer(NOW)];
   await expect(desk.call('backups.download', { name: '../feederdesk.sqlite' })).rejects.toMatchObject(
     storageFault('noSuchFile'),
   );
@@ -59,7 +60,7 @@ test('the page cannot name a path, neither as a backup nor inside an uploaded on
 });
 
 test('automatic backups keep to their interval and their number', async () => {
-  const desk = await openDesk(NOW);
+  const desk = await openComputer(NOW);
   await desk.call('backups.configure', { everyHours: 2, keep: 2 });
   for (const hour of [10, 11, 12, 13, 14, 15]) {
     desk.setTime(`2026-06-18T${hour}:00:00Z`);
@@ -69,7 +70,7 @@ test('automatic backups keep to their interval and their number', async () => {
 });
 
 test('a failed automatic backup is an alarm until one succeeds', async () => {
-  const desk = await openDesk(NOW);
+  const desk = await openComputer(NOW);
   const siteId = await desk.addSite();
   writeFileSync(backupsDir(desk.context.dataDir), '');
   await backUpIfDue(desk.context);
@@ -82,7 +83,7 @@ test('a failed automatic backup is an alarm until one succeeds', async () => {
 });
 
 test('diagnostics hold the log and the counts, but not the site', async () => {
-  const desk = await openDesk(NOW);
+  const desk = await openComputer(NOW);
   await desk.addSite({ ...exampleSite(), name: 'Confidential' });
   desk.context.log.warn('Something odd.');
   const files = unzipSync(Buffer.from((await desk.call('diagnostics.export', {})).base64, 'base64'));

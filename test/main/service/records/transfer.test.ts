@@ -6,25 +6,26 @@ import { databasePath } from '../../../../src/main/store/database.ts';
 import { profileIdOn, readProfileSummary } from '../../../../src/main/store/profiles.ts';
 import { readSchedule } from '../../../../src/main/store/scheduleContents.ts';
 import { pack } from '../../../../src/main/store/sql.ts';
-import { exampleSite, openDesk, type Desk } from '../../../support/desk.ts';
+import { openComputer, type Computer } from '../../../support/computer.ts';
+import { exampleSite } from '../../../support/service.ts';
 import { allRows, storageFault } from '../../../support/storage.ts';
 
 const [YESTERDAY, TODAY, TOMORROW] = ['2026-06-17', '2026-06-18', '2026-06-19'];
 const NOW = '2026-06-18T10:20:00+02:00';
 
-async function exported(desk: Desk, siteId: number, days = {}) {
+async function exported(desk: Computer, siteId: number, days = {}) {
   const { name, base64 } = await desk.call('transfer.export', { siteId, ...days });
   return { name, base64 };
 }
 
-const carry = async (from: Desk, siteId: number, to: Desk) =>
+const carry = async (from: Computer, siteId: number, to: Computer) =>
   to.call('transfer.import', { file: await exported(from, siteId) });
 
-const statesOn = async (desk: Desk, siteId: number, day: string) =>
+const statesOn = async (desk: Computer, siteId: number, day: string) =>
   (await desk.call('schedules.list', { siteId, day })).map(({ state }) => state);
 
 async function laptopWithPlans(...days: string[]) {
-  const laptop = await openDesk(NOW);
+  const laptop = await openComputer(NOW);
   const siteId = await laptop.addSite();
   for (const day of days) {
     laptop.addForecast(siteId, day);
@@ -37,7 +38,7 @@ test('a site arrives with its forecasts and plans; importing again, or carrying 
   const { laptop, siteId } = await laptopWithPlans(YESTERDAY, TODAY, TOMORROW);
   // Made while today's plan runs, so it keeps that plan's morning.
   await laptop.call('plans.create', { siteId, day: TODAY });
-  const room = await openDesk(NOW);
+  const room = await openComputer(NOW);
   const otherId = await room.addSite({ ...exampleSite(), name: 'Another feeder' });
   room.addForecast(otherId, TODAY);
   await room.planAndApprove(otherId, TODAY);
@@ -69,7 +70,7 @@ test('a site arrives with its forecasts and plans; importing again, or carrying 
 test('past days keep their approval, but no file makes a plan active for today or later', async () => {
   const { laptop, siteId } = await laptopWithPlans(YESTERDAY, TODAY);
   await laptop.call('sites.setAutoApply', { siteId, isOn: true });
-  const room = await openDesk(NOW);
+  const room = await openComputer(NOW);
   await carry(laptop, siteId, room);
 
   expect(await room.call('schedules.list', { siteId, day: YESTERDAY })).toMatchObject([
@@ -85,7 +86,7 @@ test('past days keep their approval, but no file makes a plan active for today o
 
 test("where both sides opened the same site file, the room's active plan and newer forecast stay in force", async () => {
   const { laptop, siteId } = await laptopWithPlans(YESTERDAY);
-  const room = await openDesk('2026-06-18T11:00:00+02:00');
+  const room = await openComputer('2026-06-18T11:00:00+02:00');
   const roomSiteId = await room.addSite();
   room.addForecast(roomSiteId, YESTERDAY, 'newer.csv', 0.9);
   await room.planAndApprove(roomSiteId, YESTERDAY);
@@ -104,8 +105,9 @@ test("where both sides opened the same site file, the room's active plan and new
 
 test('an edit made in the field becomes current, unless the site was edited here too; an old file undoes nothing', async () => {
   const { laptop, siteId } = await laptopWithPlans();
-  const room = await openDesk(NOW);
-  const rename = (desk: Desk, name: string) => desk.call('sites.save', { siteId, site: { ...exampleSite(), name } });
+  const room = await openComputer(NOW);
+  const rename = (desk: Computer, name: string) =>
+    desk.call('sites.save', { siteId, site: { ...exampleSite(), name } });
   const first = await exported(laptop, siteId);
   await room.call('transfer.import', { file: first });
 
@@ -127,7 +129,7 @@ test('a file holds only the chosen site and days', async () => {
   await laptop.addSite({ ...exampleSite(), name: 'Not for export' });
   const file = await exported(laptop, siteId, { fromDay: TODAY });
   expect(gunzipSync(Buffer.from(file.base64, 'base64')).includes('Not for export')).toBe(false);
-  const room = await openDesk(NOW);
+  const room = await openComputer(NOW);
   expect((await room.call('transfer.import', { file })).added).toEqual({ siteVersions: 1, profiles: 1, schedules: 1 });
   expect(await statesOn(room, siteId, TOMORROW)).toEqual(['proposed']);
   await expect(exported(laptop, siteId, { fromDay: TODAY, toDay: YESTERDAY })).rejects.toThrow('before the first');
@@ -158,7 +160,7 @@ test('a damaged, foreign, newer or falsified file is refused whole', async () =>
     [edited((db) => db.exec('UPDATE schedules SET cost = cost - 100')), unverified],
     [edited(overloadBattery), unverified],
   ];
-  const room = await openDesk(NOW);
+  const room = await openComputer(NOW);
   const before = allRows(room.context.db);
   for (const [bytes, fault] of cases) {
     const file = { name: 'bad.feederdesk', base64: Buffer.from(bytes).toString('base64') };

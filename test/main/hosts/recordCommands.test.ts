@@ -1,0 +1,71 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { Command } from 'commander';
+import { expect, test, vi } from 'vitest';
+import { commands } from '../../../src/main/hosts/cli/commands/index.ts';
+import { databasePath } from '../../../src/main/store/database.ts';
+import { lockDataFolder } from '../../../src/main/store/folderLock.ts';
+import { DAY, exampleSite, faultCode, openDesk } from '../../support/service.ts';
+import { settingKeys, storageFault, storeSetting } from '../../support/storage.ts';
+import { tempFolder } from '../../support/tempFolder.ts';
+
+async function run(dataDir: string, ...args: string[]) {
+  const program = new Command().exitOverride();
+  (await commands[args[0]]()).register(program);
+  const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
+  try {
+    await program.parseAsync([...args, '--data', dataDir, '--json'], { from: 'user' });
+    return JSON.parse(write.mock.calls.map(([chunk]) => chunk).join(''));
+  } finally {
+    write.mockRestore();
+  }
+}
+
+test('a backup taken beside a running service restores the same history on another computer', async () => {
+  const desk = await openDesk();
+  await desk.activate();
+  const [stick, other] = [tempFolder(), tempFolder()];
+  const { file } = await run(desk.dataDir, 'backup', stick);
+  expect(await run(other, 'restore', file)).toEqual({ file, previous: null });
+  expect((await run(other, 'history')).schedules).toMatchObject([{ day: DAY, status: 'optimal' }]);
+  expect(await run(other, 'history')).toEqual(await run(desk.dataDir, 'history'));
+});
+
+test('restore is refused while the folder is being operated', async () => {
+  const dataDir = tempFolder();
+  storeSetting(dataDir, 'earlier', 1);
+  const { file } = await run(dataDir, 'backup');
+  storeSetting(dataDir, 'later', 2);
+  const lock = lockDataFolder(dataDir);
+  await expect(run(dataDir, 'restore', file)).rejects.toMatchObject(faultCode('data.locked'));
+  lock.release();
+  expect(settingKeys(databasePath(dataDir))).toEqual(['earlier', 'later']);
+  expect((await run(dataDir, 'backup', '--list')).backups).toMatchObject([{ file, kind: 'manual' }]);
+});
+
+test('no command replaces a file, and a misspelt name creates nothing', async () => {
+  const [dataDir, empty] = [tempFolder(), tempFolder()];
+  storeSetting(dataDir, 'kept', 1);
+  const notes = join(dataDir, 'notes.txt');
+  writeFileSync(notes, 'mine');
+  for (const command of [['backup'], ['diagnostics'], ['transfer', 'export']]) {
+    await expect(run(dataDir, ...command, notes)).rejects.toMatchObject(storageFault('exists'));
+  }
+  expect(readFileSync(notes, 'utf8')).toBe('mine');
+  await expect(run(empty, 'backup')).rejects.toMatchObject(storageFault('missing'));
+  for (const command of [['restore'], ['transfer', 'import']]) {
+    await expect(run(empty, ...command, join(empty, 'nothing'))).rejects.toMatchObject(storageFault('noSuchFile'));
+  }
+  expect(readdirSync(empty)).toEqual([]);
+});
+
+test('transfer asks which of several sites, and carries it', async () => {
+  const desk = await openDesk();
+  await desk.plan();
+  await desk.call('sites.save', { site: { ...exampleSite(), name: 'Second' } });
+  const [file, room] = [join(tempFolder(), 'site.feederdesk'), tempFolder()];
+  await expect(run(desk.dataDir, 'transfer', 'export', file)).rejects.toThrow(/2 sites match.*2 "Second"/);
+  await run(desk.dataDir, 'transfer', 'export', file, '--site', desk.site.name);
+  expect((await run(room, 'transfer', 'import', file)).added).toEqual({ siteVersions: 1, profiles: 1, schedules: 1 });
+  expect((await run(room, 'transfer', 'import', file)).added).toEqual({ siteVersions: 0, profiles: 0, schedules: 0 });
+});
