@@ -1,4 +1,5 @@
 import { MINUTE_MS } from '../common/time.ts';
+import type { FlexibleLoad } from '../site/schema.ts';
 import { changesBetween, type SetPointChange } from './changes.ts';
 import { periodAt, totalCostOf, type TimelinePeriod } from './timeline.ts';
 
@@ -43,7 +44,11 @@ const figuresOf = ({ gridKw, lossKw, loadKw, minVoltagePu, maxVoltagePu }: Figur
 });
 
 /** Lines two days up by the time since each began, so that they may differ in date, step and site. */
-export function compareTimelines(a: TimelinePeriod[], b: TimelinePeriod[]): Comparison {
+export function compareTimelines(
+  a: TimelinePeriod[],
+  b: TimelinePeriod[],
+  flexibleLoads: FlexibleLoad[] = [],
+): Comparison {
   const minutes = [...a, ...b].map((period) => period.minutes).reduce(commonStep);
   const comparison: Comparison = { totals: { a: totalsOf(a), b: totalsOf(b) }, rows: [], changes: [] };
   for (let elapsedMs = 0; ; elapsedMs += minutes * MINUTE_MS) {
@@ -51,7 +56,7 @@ export function compareTimelines(a: TimelinePeriod[], b: TimelinePeriod[]): Comp
     if (!inA && !inB) return comparison;
     const timeMs = a[0].timeMs + elapsedMs;
     comparison.rows.push({ timeMs, minutes, a: inA ? figuresOf(inA) : null, b: inB ? figuresOf(inB) : null });
-    if (inA && inB) comparison.changes.push(...changesBetween(inA, inB, timeMs));
+    if (inA && inB) comparison.changes.push(...changesBetween(inA, inB, timeMs, flexibleLoads));
   }
 }
 

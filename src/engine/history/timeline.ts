@@ -23,7 +23,7 @@ export function timelineOf(schedule: Schedule, scheduleId: number, kept: Timelin
   return [...kept, ...own].sort((a, b) => a.timeMs - b.timeMs);
 }
 
-export interface TimelineSite {
+interface TimelineSite {
   timeZone: string;
   storage: { id: string; socStart: number }[];
 }

@@ -1,10 +1,9 @@
 import { daySpan, QUARTER_HOUR_MS } from '../../engine/common/time.ts';
 import type { Horizon } from '../../engine/dispatch/problem.ts';
-import type { Period } from '../../engine/dispatch/schedule.ts';
 import { totalsOf, type DayTotals } from '../../engine/history/compare.ts';
 import { realise } from '../../engine/history/realise.ts';
 import { clipTimeline, periodAt, type TimelinePeriod } from '../../engine/history/timeline.ts';
-import { horizonBetween } from '../../engine/series/horizon.ts';
+import { quarterStart } from '../../engine/measurements/quarterMeans.ts';
 import { meanBetween, type Profiles } from '../../engine/series/profiles.ts';
 import { syntheticProfiles } from '../../engine/series/synthetic.ts';
 import type { Site } from '../../engine/site/schema.ts';
@@ -14,6 +13,7 @@ import { readScheduleInputs, readTimeline } from '../store/scheduleContents.ts';
 import { listSchedules, type ScheduleSummary } from '../store/schedules.ts';
 import { readSiteSummary } from '../store/sites.ts';
 import type { Database } from '../store/sql.ts';
+import { plannedQuarters } from './asPlanned.ts';
 import type { Context } from './context.ts';
 
 /** Where the load, PV and wind of an actual day come from. */
@@ -22,7 +22,7 @@ export type ActualsOrigin = 'measured' | 'file' | 'synthetic';
 export interface ActualDay {
   /** Null when there are no actuals; `periods` is then empty. */
   origin: ActualsOrigin | null;
-  /** The schedule that the day is measured against: the last whole plan approved before it began, or else the first. */
+  /** The schedule that the day is measured against: the last approved before it began, or else the first. */
   plan: ScheduleSummary;
   planned: TimelinePeriod[];
   /**
@@ -63,18 +63,26 @@ function overwrite(horizon: Horizon, actuals: Profiles): boolean[] {
 
 const approvedMsOf = ({ decision }: ScheduleSummary): number => decision?.timeMs ?? 0;
 
-/** For each quarter-hour, the period of the schedule that was active at its middle. */
-function ordersInForce(db: Database, approved: ScheduleSummary[], active: ScheduleSummary, timesMs: number[]) {
-  const timelines = new Map([[active.id, readTimeline(db, active.id)]]);
-  const sameDevices = (a: Period, b: Period): boolean => Object.keys(a.devices).every((id) => id in b.devices);
+/**
+ * For each quarter-hour, the period of the schedule that was active at its middle, or of `plan` before there was one.
+ * The last schedule stands in for one that was made before the site gained a device.
+ */
+function ordersInForce(
+  db: Database,
+  approved: ScheduleSummary[],
+  plan: ScheduleSummary,
+  active: ScheduleSummary,
+  timesMs: number[],
+): TimelinePeriod[] {
+  const last = readTimeline(db, active.id);
+  const timelines = new Map([[active.id, last]]);
   return timesMs.map((timeMs) => {
-    const { id } = approved.findLast((one) => approvedMsOf(one) <= timeMs + QUARTER_HOUR_MS / 2) ?? active;
-    if (!timelines.has(id)) timelines.set(id, readTimeline(db, id));
-    const [then, last] = [id, active.id].map((one) => periodAt(timelines.get(one) ?? [], timeMs)) as [
-      TimelinePeriod | undefined,
-      TimelinePeriod,
-    ];
-    return then && sameDevices(last, then) ? then : last;
+    const { id } = approved.findLast((one) => approvedMsOf(one) <= timeMs + QUARTER_HOUR_MS / 2) ?? plan;
+    const timeline = timelines.get(id) ?? readTimeline(db, id);
+    timelines.set(id, timeline);
+    const standIn = periodAt(last, timeMs) ?? last[0];
+    const then = periodAt(timeline, timeMs) ?? standIn;
+    return Object.keys(standIn.devices).every((device) => device in then.devices) ? then : standIn;
   });
 }
 
@@ -89,17 +97,18 @@ export function actualDay({ db, nowMs }: Context, siteId: number, day: string): 
   const isAfterTheFact = approvedMsOf(approved[0]) >= endMs;
   const plan = isAfterTheFact ? active : (approved.findLast((one) => approvedMsOf(one) <= startMs) ?? approved[0]);
   const planned = readTimeline(db, plan.id);
-  const toMs = Math.min(endMs, nowMs() - (nowMs() % QUARTER_HOUR_MS));
+  const toMs = Math.min(endMs, quarterStart(nowMs()));
   const [origin, actuals] = (toMs > startMs && actualsOf(db, site, active)) || [];
   if (!origin || !actuals) return { origin: null, plan, planned, periods: [], totals: null };
 
-  const horizon = horizonBetween(site, readProfiles(db, active.forecastId), startMs, toMs, 15);
+  const timesMs = Array.from({ length: (toMs - startMs) / QUARTER_HOUR_MS }, (_, t) => startMs + t * QUARTER_HOUR_MS);
+  const orders = ordersInForce(db, approved, plan, active, timesMs);
+  const horizon = plannedQuarters(db, site, orders, timesMs);
   const isMeasured = overwrite(horizon, actuals);
-  const orders = ordersInForce(db, approved, active, horizon.timesMs);
   const { start } = readScheduleInputs(db, orders[0].scheduleId).problem;
   const periods = realise(site, horizon, orders, start).periods.map((period, t) => ({
     ...period,
-    timeMs: horizon.timesMs[t],
+    timeMs: timesMs[t],
     minutes: 15,
     scheduleId: orders[t].scheduleId,
     isMeasured: isMeasured[t],

@@ -10,8 +10,9 @@ import {
   type Alarm,
 } from '../store/alarms.ts';
 import { appendAudit } from '../store/audit.ts';
-import { inTransaction, type Database } from '../store/sql.ts';
+import type { Database } from '../store/sql.ts';
 import type { Context } from './context.ts';
+import { record } from './transaction.ts';
 
 const rankOf = ({ priority }: AlarmCondition): number => PRIORITIES.indexOf(priority);
 
@@ -32,21 +33,21 @@ export const openAlarms = (db: Database, siteId: number): Alarm[] =>
 export function raiseAlarm(context: Context, siteId: number, condition: AlarmCondition): void {
   const { db } = context;
   const timeMs = context.nowMs();
-  const { id, change } = inTransaction(db, () => {
+  record(context, (announce) => {
     const known = listOpenAlarms(db, siteId).filter(({ key }) => key === condition.key);
     const open = known.find(({ clearedMs }) => clearedMs === null) ?? known.at(-1);
-    if (open && (open.acknowledgedMs === null || rankOf(condition) >= rankOf(open))) {
-      const isBack = open.clearedMs !== null;
-      if (isBack) markAlarmCleared(db, open.id, null);
-      const isRestated = restateAlarm(db, open.id, condition);
-      return { id: open.id, change: isBack ? 'raised' : isRestated && 'restated' };
-    }
-    if (open) markAlarmCleared(db, open.id, timeMs);
-    appendAudit(db, { timeMs, siteId, action: 'alarm.raised', summary: condition.message });
-    return { id: addAlarm(db, siteId, condition, timeMs), change: 'raised' };
+    const sound = (id: number): void => announce({ type: 'alarm', alarm: readAlarm(db, id) });
+    if (!open || (open.acknowledgedMs !== null && rankOf(condition) < rankOf(open))) {
+      if (open) markAlarmCleared(db, open.id, timeMs);
+      appendAudit(db, { timeMs, siteId, action: 'alarm.raised', summary: condition.message });
+      sound(addAlarm(db, siteId, condition, timeMs));
+    } else if (open.clearedMs !== null) {
+      markAlarmCleared(db, open.id, null);
+      restateAlarm(db, open.id, condition);
+      sound(open.id);
+    } else if (!restateAlarm(db, open.id, condition)) return;
+    announce({ type: 'changed', subject: 'alarms', siteId });
   });
-  if (change === 'raised') context.emit({ type: 'alarm', alarm: readAlarm(db, id) });
-  if (change) context.emit({ type: 'changed', subject: 'alarms', siteId });
 }
 
 /** Does nothing if no alarm with this key stands. */
@@ -61,17 +62,17 @@ export function clearAlarm(context: Context, siteId: number, key: string): void 
 export function acknowledgeAlarms(context: Context, ids: number[], operator: string, note: string): Alarm[] {
   const { db } = context;
   const timeMs = context.nowMs();
-  const alarms = inTransaction(db, () =>
-    ids.map((id) => {
+  return record(context, (announce) => {
+    const alarms = ids.map((id) => {
       const { siteId, message, acknowledgedMs } = readAlarm(db, id);
       if (acknowledgedMs === null) {
         markAlarmAcknowledged(db, id, operator, note, timeMs);
         appendAudit(db, { timeMs, siteId, action: 'alarm.acknowledged', operator, note, summary: message });
       }
       return readAlarm(db, id);
-    }),
-  );
-  for (const siteId of new Set(alarms.map((alarm) => alarm.siteId)))
-    context.emit({ type: 'changed', subject: 'alarms', siteId });
-  return alarms;
+    });
+    for (const siteId of new Set(alarms.map((alarm) => alarm.siteId)))
+      announce({ type: 'changed', subject: 'alarms', siteId });
+    return alarms;
+  });
 }

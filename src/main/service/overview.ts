@@ -47,11 +47,6 @@ function costSoFar(context: Context, { summary, problem }: Running): CostSoFar |
   };
 }
 
-function changesAhead({ problem, timeline }: Running, tomorrow: Running | undefined, nowMs: number): SetPointChange[] {
-  const renewableIds = problem.site.generators.filter(({ kind }) => kind !== 'dispatchable').map(({ id }) => id);
-  return nextChanges([...timeline, ...(tomorrow?.timeline ?? [])], nowMs, renewableIds, SHOWN_CHANGES);
-}
-
 /** Is the feeder all right, what happens next, and must the operator act? */
 export function overviewOf(context: Context, siteId: number): Overview {
   const { db } = context;
@@ -66,7 +61,9 @@ export function overviewOf(context: Context, siteId: number): Overview {
     activeTomorrow: tomorrow?.summary ?? null,
     proposals: listProposals(db, siteId, day, SHOWN_PROPOSALS),
     now: today ? presentState(db, today, nowMs) : null,
-    nextChanges: today ? changesAhead(today, tomorrow, nowMs) : [],
+    nextChanges: today
+      ? nextChanges(today.problem.site, [...today.timeline, ...(tomorrow?.timeline ?? [])], nowMs, SHOWN_CHANGES)
+      : [],
     costSoFar: today ? costSoFar(context, today) : null,
     alarms: openAlarms(db, siteId),
   };

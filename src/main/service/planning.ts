@@ -1,9 +1,7 @@
 import { InputError } from '../../engine/common/inputError.ts';
 import { literal, text } from '../../engine/common/text.ts';
 import { addDays, dayOf, daySpan, isoTime, MINUTE_MS } from '../../engine/common/time.ts';
-import type { Horizon, Pin, Problem, StartState, StepMinutes, TapPin } from '../../engine/dispatch/problem.ts';
-import { stateAt } from '../../engine/history/stateAt.ts';
-import { periodAt, type TimelinePeriod } from '../../engine/history/timeline.ts';
+import type { Horizon, Pin, Problem, StepMinutes, TapPin } from '../../engine/dispatch/problem.ts';
 import { horizonBetween, horizonOf } from '../../engine/series/horizon.ts';
 import type { Profiles } from '../../engine/series/profiles.ts';
 import { syntheticProfiles } from '../../engine/series/synthetic.ts';
@@ -13,7 +11,7 @@ import { profileIdOn, readProfiles, readProfileSummary } from '../store/profiles
 import { readScheduleInputs, readTimeline, type NewSchedule, type ScheduleInputs } from '../store/scheduleContents.ts';
 import { activeScheduleOn, readScheduleSummary, type ScheduleSummary } from '../store/schedules.ts';
 import { currentSiteVersion, readSiteSummary } from '../store/sites.ts';
-import type { Database } from '../store/sql.ts';
+import { plannedState } from './asPlanned.ts';
 import type { Context } from './context.ts';
 import type { Job } from './jobs.ts';
 import { saveProfiles } from './profiles.ts';
@@ -75,14 +73,6 @@ function horizonFrom({ stepMinutes, timesMs, series, pricePerKwh }: Horizon, fro
     series: Object.fromEntries(Object.entries(series).map(([name, values]) => [name, values.slice(first)])),
     pricePerKwh: pricePerKwh.slice(first),
   };
-}
-
-/** The state at an instant of a timeline. A schedule that takes over just then knows it best: it was measured. */
-export function plannedState(db: Database, site: Site, timeline: TimelinePeriod[], timeMs: number): StartState {
-  const problemOf = ({ scheduleId }: TimelinePeriod): Problem => readScheduleInputs(db, scheduleId).problem;
-  const { horizon, start } = problemOf(periodAt(timeline, timeMs) ?? timeline[0]);
-  if (start && horizon.timesMs[0] === timeMs) return start;
-  return stateAt(site, timeline, timeMs, problemOf(timeline[0]).start);
 }
 
 const deviceIdsOf = (site: Site): string[] =>
@@ -147,6 +137,12 @@ function assertPinsApply(problem: Problem, before: Problem): void {
   });
 }
 
+/** A remake of part of a day continues the schedule itself if that is active, or else what the schedule continues. */
+function parentFor({ id, parentId, state, day, startMs, endMs }: ScheduleSummary, site: Site): number {
+  const whole = daySpan(day, site.timeZone);
+  return state === 'active' || (startMs === whole.startMs && endMs === whole.endMs) ? id : (parentId ?? id);
+}
+
 /** The same day from the same inputs, with these pins in place of the schedule's own. */
 export function draftRevision(context: Context, scheduleId: number, pins: Pin[], tapPins: TapPin[]): Draft {
   const base = readScheduleSummary(context.db, scheduleId);
@@ -162,22 +158,21 @@ export function draftRevision(context: Context, scheduleId: number, pins: Pin[],
           horizonBetween(site, profiles, fromMs, day.endMs, stepMinutes),
         );
   const start = plannedState(context.db, site, readTimeline(context.db, base.id), fromMs);
-  const problem = { site, horizon, start, pins, tapPins };
+  const margin = base.endMs === day.endMs ? before.voltageMarginPu : undefined;
+  const rest = (values: number[]): number[] => values.slice(-horizon.timesMs.length);
+  const voltageMarginPu = margin && { low: rest(margin.low), high: rest(margin.high) };
+  const problem = { site, horizon, start, pins, tapPins, voltageMarginPu };
   assertPinsApply(problem, before);
-  const parentId = base.state === 'active' || fromMs === day.startMs ? base.id : (base.parentId ?? base.id);
+  const parentId = parentFor(base, site);
   return { siteVersionId, forecastId, parentId, kind: 'revision', problem, options: { ...options, isQuick: false } };
 }
 
 /** Exactly what a stored schedule was made from. */
 export function draftRerun({ db }: Context, scheduleId: number): Draft {
-  const { siteVersionId, forecastId, parentId } = readScheduleSummary(db, scheduleId);
-  return {
-    ...readScheduleInputs(db, scheduleId),
-    siteVersionId,
-    forecastId,
-    parentId: parentId ?? scheduleId,
-    kind: 'rerun',
-  };
+  const base = readScheduleSummary(db, scheduleId);
+  const { siteVersionId, forecastId } = base;
+  const inputs = readScheduleInputs(db, scheduleId);
+  return { ...inputs, siteVersionId, forecastId, parentId: parentFor(base, inputs.problem.site), kind: 'rerun' };
 }
 
 /** The site's current local day, and the next. */

@@ -1,5 +1,5 @@
 import { MINUTE_MS } from '../../engine/common/time.ts';
-import type { Horizon, Problem } from '../../engine/dispatch/problem.ts';
+import type { Problem } from '../../engine/dispatch/problem.ts';
 import type { Breach, Period } from '../../engine/dispatch/schedule.ts';
 import { realise } from '../../engine/history/realise.ts';
 import { periodAt, type TimelinePeriod } from '../../engine/history/timeline.ts';
@@ -9,8 +9,9 @@ import { LONGEST_SPAN_MS, readMeasurements } from '../store/measurements.ts';
 import { readSchedule, readScheduleInputs, readTimeline } from '../store/scheduleContents.ts';
 import { activeScheduleOn, type ScheduleSummary } from '../store/schedules.ts';
 import type { Database } from '../store/sql.ts';
+import { plannedQuarters, plannedState } from './asPlanned.ts';
 import type { Context } from './context.ts';
-import { plannedState, todayAndTomorrow } from './planning.ts';
+import { todayAndTomorrow } from './planning.ts';
 
 /** A measurement that ended longer ago than this no longer says how things stand. */
 const PRESENT_WITHIN_MS = 30 * MINUTE_MS;
@@ -46,14 +47,6 @@ export function runningDays(context: Context, siteId: number): (Running | undefi
   });
 }
 
-/** One quarter-hour under the conditions that a period was planned for, changed by `values`. */
-function quarterOf(db: Database, period: TimelinePeriod, timeMs: number, values: Map<string, number>): Horizon {
-  const { horizon } = readScheduleInputs(db, period.scheduleId).problem;
-  const t = horizon.timesMs.findLastIndex((startMs) => startMs <= timeMs);
-  const series = Object.entries(horizon.series).map(([name, planned]) => [name, [values.get(name) ?? planned[t]]]);
-  return { stepMinutes: 15, timesMs: [timeMs], series: Object.fromEntries(series), pricePerKwh: [period.pricePerKwh] };
-}
-
 /** How the feeder fares at the active set points in the quarter-hour from `timeMs`, at these profile values. */
 export function stateUnder(
   db: Database,
@@ -68,7 +61,9 @@ export function stateUnder(
   // The units are taken to be at their set points already.
   const units = Object.fromEntries(site.generators.map(({ id }) => [id, { on: planned.devices[id].on ?? true }]));
   const start = { soc, units, tap: planned.tap };
-  const { periods, breaches } = realise(site, quarterOf(db, planned, timeMs, values), [planned], start);
+  const horizon = plannedQuarters(db, site, [planned], [timeMs]);
+  for (const [name, series] of Object.entries(horizon.series)) series[0] = values.get(name) ?? series[0];
+  const { periods, breaches } = realise(site, horizon, [planned], start);
   return { period: periods[0], breaches };
 }
 

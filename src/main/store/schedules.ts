@@ -105,7 +105,9 @@ export const listSchedules = (db: Database, siteId: number, fromDay: string, toD
 export const listProposals = (db: Database, siteId: number, fromDay: string, limit: number): ScheduleSummary[] =>
   select(
     db,
-    "WHERE s.site_id = ? AND s.state = 'proposed' AND s.day >= ? ORDER BY s.day DESC, s.version DESC LIMIT ?",
+    `WHERE s.id IN (SELECT id FROM schedules INDEXED BY proposed_schedules
+       WHERE site_id = ? AND state = 'proposed' AND day >= ? ORDER BY day DESC, version DESC LIMIT ?)
+     ORDER BY s.day DESC, s.version DESC`,
     siteId,
     fromDay,
     limit,

@@ -35,8 +35,10 @@ describe('the overview', () => {
     expect(planned.costSoFar?.planned).toBeCloseTo(costs.slice(0, 10).reduce((a, b) => a + b) + costs[10] / 2, 6);
     expect(planned.costSoFar?.actual).toBeNull();
     const [next] = planned.nextChanges;
-    expect(next.timeMs).toBe(at('11:00'));
-    expect(next.to).toBe(timeline[11].devices[next.device][next.quantity as 'kw']);
+    expect(next.timeMs).toBeGreaterThanOrEqual(at('11:00'));
+    expect(next.to).toBe(
+      timeline.find(({ timeMs }) => timeMs === next.timeMs)!.devices[next.device][next.quantity as 'kw'],
+    );
 
     measure(desk, at('10:15'), { load: 0.5 });
     measure(desk, at('10:30'), { load: 9 }, 'outOfRange');

@@ -115,6 +115,9 @@ describe('pins', () => {
     const wholeDay = verify(readScheduleInputs(context.db, active.id).problem, timeline);
     expect(wholeDay).toMatchObject({ breaches: [], deviceFaults: [] });
     expect(revised.dayCost).toBeCloseTo(wholeDay.cost, 2);
+
+    const rerun = await call('schedules.rerun', { scheduleId: revised.id });
+    expect((await call('plans.propose', { previewId: rerun.previewId })).staleReasons).toEqual([]);
   });
 
   it('outlast a new plan for the day, which may have a finer step', async () => {

@@ -2,7 +2,7 @@ import { Command, CommanderError } from 'commander';
 import { InputError } from '../../../engine/common/inputError.ts';
 import { version } from '../../paths.ts';
 import { commands } from './commands/index.ts';
-import { EXIT } from './output.ts';
+import { EXIT, printable } from './output.ts';
 
 async function programFor(args: string[]): Promise<Command> {
   const program = new Command('feederdesk')
@@ -18,7 +18,7 @@ async function programFor(args: string[]): Promise<Command> {
 function exitStatusOf(error: unknown): number {
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.done : EXIT.badInput;
   if (error instanceof InputError) {
-    console.error(error.message);
+    console.error(printable(error.message));
     return EXIT.badInput;
   }
   console.error(error);

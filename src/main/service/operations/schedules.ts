@@ -42,7 +42,11 @@ export const scheduleOperations = {
   'schedules.compare': operation(z.strictObject({ aId: idInput, bId: idInput }), ({ db }, { aId, bId }) => ({
     a: readScheduleSummary(db, aId),
     b: readScheduleSummary(db, bId),
-    ...compareTimelines(readTimeline(db, aId), readTimeline(db, bId)),
+    ...compareTimelines(
+      readTimeline(db, aId),
+      readTimeline(db, bId),
+      readScheduleInputs(db, aId).problem.site.flexibleLoads,
+    ),
   })),
   'schedules.export': operation(
     scheduleInput.extend({ format: z.enum(['csv', 'xlsx', 'json']), language: languageInput.default('en') }),
