@@ -80,9 +80,9 @@ export function startWarm(iterate: Iterate, last: Solution, shift: number): void
       devices.value[j] = max === Infinity ? min : Math.min((min + max) / 2, min + point.day.scaleKw / 10);
       return;
     }
-    const was = last.program.columns[known];
-    if (!isFixed(was)) boundDual[j] = last.boundDual[known];
     ownDual[j] = last.ownDual[known];
+    if (isFixed(column)) return;
+    if (!isFixed(last.program.columns[known])) boundDual[j] = last.boundDual[known];
     // A column that stood at a bound goes with it.
     const isHeld = Math.abs(boundDual[j]) > 1e-3 * point.day.scalePrice && column.role !== 'kvar';
     devices.value[j] =

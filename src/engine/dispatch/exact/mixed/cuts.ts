@@ -1,0 +1,40 @@
+import { deviationCost } from '../day.ts';
+import { Multipliers } from '../multipliers.ts';
+import type { Certificate, Certifier } from '../proof/certificate.ts';
+import { multipliersOf, type Solution } from '../solution.ts';
+
+/** What one solve teaches the master about one period's network. */
+export interface Cut extends Certificate {
+  period: number;
+  multipliers: Multipliers;
+  /** True if the period's voltage costs take part. Otherwise it says only how much the grid must supply. */
+  isCosted: boolean;
+  /** Where the cut was taken. */
+  at: Pick<Solution, 'program' | 'value'>;
+}
+
+/** A limit with a multiplier below this share of the day's scale of cost adds nothing to the cut on losses. */
+const LEAST_PULL = 1e-4;
+
+export function cutsOf(solution: Solution, certifier: Certifier): Cut[] {
+  const { point, limits, limitDual, surcharge, program, value } = solution;
+  const { day } = point;
+  const pull = day.prices.map(() => 0);
+  limits.forEach(({ spot, kind }, k) => {
+    pull[Math.floor(spot / day.tree.size)] +=
+      Math.abs(limitDual[k]) * (kind === 'nearEnd' || kind === 'farEnd' ? day.scaleKw : 0.1);
+  });
+  const cut = (period: number, multipliers: Multipliers, isCosted: boolean): Cut => ({
+    ...certifier.certify(point, period, multipliers, isCosted ? deviationCost(day, period) : 0),
+    period,
+    multipliers,
+    isCosted,
+    at: { program, value },
+  });
+  return multipliersOf(solution).flatMap((multipliers, t) => {
+    const losses = cut(t, new Multipliers(day.tree.size).sweepLossFactors(point, t, 4), false);
+    const hasMore =
+      surcharge[t] > 0 || deviationCost(day, t) > 0 || pull[t] > LEAST_PULL * day.scalePrice * day.scaleKw;
+    return hasMore ? [losses, cut(t, multipliers, true)] : [losses];
+  });
+}

@@ -1,0 +1,33 @@
+import { sum } from '../../numbers.ts';
+import type { Term } from '../program/program.ts';
+import type { Milp } from './milp.ts';
+
+/** A choice among ordered values, as one binary for each step up. Any function of the choice is then linear. */
+export class Levels {
+  readonly #values: number[];
+  readonly #steps: number[];
+
+  constructor(milp: Milp, min: number, max: number, step: number) {
+    this.#values = Array.from({ length: Math.round((max - min) / step) + 1 }, (_, k) => min + k * step);
+    this.#steps = this.#values.slice(1).map(() => milp.addColumn(0, 1, 0, true));
+    this.#steps.slice(1).forEach((column, k) =>
+      milp.addRow(
+        [
+          [this.#steps[k], 1],
+          [column, -1],
+        ],
+        0,
+        Infinity,
+      ),
+    );
+  }
+
+  express(of: (value: number) => number): { constant: number; terms: Term[] } {
+    const results = this.#values.map(of);
+    return { constant: results[0], terms: this.#steps.map((column, k) => [column, results[k + 1] - results[k]]) };
+  }
+
+  chosen(values: Float64Array): number {
+    return this.#values[Math.round(sum(this.#steps.map((column) => values[column])))];
+  }
+}

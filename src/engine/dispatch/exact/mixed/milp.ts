@@ -1,0 +1,95 @@
+import type { Highs } from 'highs';
+import type { Term } from '../program/program.ts';
+
+export interface MilpLimits {
+  /** Stop once the answer is proved to be this close to the best. */
+  gap: number;
+  isCancelled: () => boolean;
+  /** Asked only once there is an answer to return. */
+  isLate: () => boolean;
+}
+
+export interface MilpAnswer {
+  /** Undefined if none was found. */
+  values: Float64Array | undefined;
+  bound: number;
+}
+
+const FEASIBLE = 2;
+
+let loading: Promise<Highs> | undefined;
+
+/** Loaded at first use, so that a site with no switches never pays for it. */
+export const loadHighs = (): Promise<Highs> => (loading ??= import('highs').then(({ default: load }) => load()));
+
+/** A mixed-integer linear program under construction. */
+export class Milp {
+  offset = 0;
+
+  readonly #cost: number[] = [];
+  readonly #min: number[] = [];
+  readonly #max: number[] = [];
+  readonly #isInteger: number[] = [];
+  readonly #rowMin: number[] = [];
+  readonly #rowMax: number[] = [];
+  readonly #starts = [0];
+  readonly #indices: number[] = [];
+  readonly #values: number[] = [];
+
+  addColumn(min: number, max: number, cost = 0, isInteger = false): number {
+    this.#min.push(min);
+    this.#max.push(max);
+    this.#isInteger.push(Number(isInteger));
+    return this.#cost.push(cost) - 1;
+  }
+
+  addRow(terms: Term[], min: number, max: number): void {
+    const merged = new Map<number, number>();
+    for (const [column, value] of terms) merged.set(column, (merged.get(column) ?? 0) + value);
+    for (const [column, value] of merged) {
+      if (Math.abs(value) < 1e-9) continue;
+      this.#indices.push(column);
+      this.#values.push(value);
+    }
+    this.#starts.push(this.#indices.length);
+    this.#rowMin.push(min);
+    this.#rowMax.push(max);
+  }
+
+  solve(highs: Highs, { gap, isCancelled, isLate }: MilpLimits): MilpAnswer {
+    const size = { numCols: this.#cost.length, numRows: this.#rowMin.length };
+    const model = highs.createModel({
+      ...size,
+      offset: this.offset,
+      colCost: this.#cost,
+      colLower: this.#min,
+      colUpper: this.#max,
+      rowLower: this.#rowMin,
+      rowUpper: this.#rowMax,
+      integrality: Int32Array.from(this.#isInteger),
+      matrix: { format: 'csr', ...size, starts: this.#starts, indices: this.#indices, values: this.#values },
+    });
+    try {
+      model.options.set({
+        output_flag: false,
+        mip_rel_gap: 0,
+        mip_abs_gap: gap,
+        ...JSON.parse(process.env.HO ?? '{}'),
+      });
+      const { mipInterrupt, simplexInterrupt } = highs.constants.callbackType;
+      model.run({
+        [mipInterrupt]: (event) => {
+          if (isCancelled() || (Number.isFinite(event.data.mip_primal_bound) && isLate())) event.interrupt();
+        },
+        [simplexInterrupt]: (event) => {
+          if (isCancelled()) event.interrupt();
+        },
+      });
+      if (Number(model.info.get('primal_solution_status')) !== FEASIBLE) return { values: undefined, bound: -Infinity };
+      const bound = this.#isInteger.includes(1) ? Number(model.info.get('mip_dual_bound')) : model.getObjectiveValue();
+      return { values: model.getSolution().colValue, bound };
+    } finally {
+      model.dispose();
+    }
+  }
+}
