@@ -14,6 +14,7 @@ import { saveLiveSettings, type LiveSettings } from '../../src/main/service/live
 import { saveProfiles } from '../../src/main/service/profiles.ts';
 import { openService } from '../../src/main/service/service.ts';
 import { saveSite, switchSite } from '../../src/main/service/sites.ts';
+import { tasks } from '../../src/main/service/tasks/index.ts';
 import { listStandingAlarms } from '../../src/main/store/alarms.ts';
 import { listRuns } from '../../src/main/store/live.ts';
 import { readMeasurements } from '../../src/main/store/measurements.ts';
@@ -37,6 +38,8 @@ export interface RigOptions {
   /** Reads a simulated feeder through a link that can be broken. */
   hasModbus?: boolean;
   waitsForApproval?: boolean;
+  /** Otherwise tasks run on this thread, which spares each test the start of a worker. */
+  usesWorkers?: boolean;
 }
 
 export type LiveRig = Awaited<ReturnType<typeof startLiveRig>>;
@@ -51,6 +54,9 @@ export async function startLiveRig(options: RigOptions) {
 
   async function open() {
     const opened = await openService({ dataDir, nowMs: () => clock.nowMs, threads: 1 });
+    if (!options.usesWorkers)
+      opened.context.pool.run = async (name, input) =>
+        (await tasks[name]())(structuredClone(input), { nowMs: () => performance.now() });
     lockFolder(opened.context);
     watchLimits(opened.context);
     operatorOf(opened.context).open({ steadyMs: () => clock.steadyMs });

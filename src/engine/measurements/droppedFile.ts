@@ -4,7 +4,7 @@ import { dayOf, daySpan, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../common/t
 import { candidatesFor, wantedFor } from '../formats/series/assign.ts';
 import { columnsNamed } from '../formats/series/columns.ts';
 import type { Column } from '../formats/series/frame.ts';
-import type { ProfileOptions } from '../formats/series/interpret.ts';
+import type { ProfileOptions } from '../formats/series/outcome.ts';
 import { readProfiles } from '../formats/series/readProfiles.ts';
 import { recallMapping, type Remembered } from '../formats/series/remembered.ts';
 import { SeriesTable } from '../formats/series/seriesTable.ts';

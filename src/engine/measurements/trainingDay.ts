@@ -9,7 +9,7 @@ const DAYS = 7;
 const START_HOUR = 10.75;
 /** From the first to the second hour of each day, a cloud bank stills the wind and the lights go on. */
 const CLOUD_HOURS = [11, 14];
-const UNDER_CLOUD: Record<string, number> = { pv: 0.15, wind: 0.3, load: 1.12 };
+const UNDER_CLOUD: Record<string, number> = { pv: 0.1, wind: 0.15, load: 1.22 };
 /** Otherwise the day keeps close to its forecast. */
 const USUAL_ERROR_SHARE = 0.1;
 

@@ -1,5 +1,6 @@
 import { ref } from 'vue';
 import type { Bridge, Reply } from '../../main/service/protocol.ts';
+import { routedForTraining } from './training.ts';
 
 declare global {
   interface Window {
@@ -57,4 +58,4 @@ export class UnreachableError extends Error {
   }
 }
 
-export const transport: Bridge = window.feederdesk ?? overHttp(takeToken());
+export const transport: Bridge = routedForTraining(window.feederdesk ?? overHttp(takeToken()));

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { computed, ref, useTemplateRef, watch } from 'vue';
 import { useRoute } from 'vue-router';
+import { isTraining } from '../client/training.ts';
 import { isConnected } from '../client/transport.ts';
 import EmptyState from '../components/EmptyState.vue';
 import ErrorState from '../components/ErrorState.vue';
@@ -10,6 +11,7 @@ import { shell } from '../locales/shell.ts';
 import { useClock } from '../stores/clock.ts';
 import { usePreferences } from '../stores/preferences.ts';
 import { useSites } from '../stores/sites.ts';
+import TrainingBanner from '../views/live/TrainingBanner.vue';
 import AlarmBanner from './AlarmBanner.vue';
 import ConfirmationToast from './ConfirmationToast.vue';
 import SideMenu from './SideMenu.vue';
@@ -39,7 +41,10 @@ void start();
 watch(isConnected, () => isConnected.value && !hasStarted.value && start());
 watch(
   () => route.path,
-  () => content.value?.scrollTo(0, 0),
+  () => {
+    content.value?.scrollTo(0, 0);
+    if (hasStarted.value) content.value?.focus();
+  },
 );
 </script>
 
@@ -52,6 +57,7 @@ watch(
       <NoticeBar v-if="!isConnected" class="banner" tone="alarm" :title="shell('disconnected')">
         {{ shell('reconnect') }}
       </NoticeBar>
+      <TrainingBanner v-if="isTraining" class="banner" />
       <AlarmBanner class="banner" />
     </header>
     <main ref="content" tabindex="-1" :data-path="route.path" :class="{ outdated: !isConnected }">

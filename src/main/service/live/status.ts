@@ -1,5 +1,5 @@
 import type { Text } from '../../../engine/common/text.ts';
-import { dayOf, daySpan, MINUTE_MS } from '../../../engine/common/time.ts';
+import { dayOf, daySpan, MINUTE_MS, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
 import type { SiteChannel } from '../../../engine/measurements/channels.ts';
 import { channelKey, type Measurement } from '../../../engine/measurements/measurement.ts';
 import { lengthOf, type Profiles } from '../../../engine/series/profiles.ts';
@@ -76,7 +76,7 @@ export function liveStatusOf(context: Context, siteId: number): LiveStatus {
 }
 
 export interface MeasuredDay {
-  startMs: number;
+  timesMs: number[];
   /** By quarter-hour and kind, in kW; null where any column of the kind has no value. */
   kinds: { kind: 'load' | 'pv' | 'wind'; forecastKw: (number | null)[]; measuredKw: (number | null)[] }[];
 }
@@ -89,14 +89,15 @@ export function measuredDayOf(context: Context, siteId: number): MeasuredDay {
   const columns = columnsOf(site);
   const forecast = storedSeries(context.db, { siteId, site }, 'forecast', day, day);
   const measured = measuredProfiles(context.db, siteId, startMs, endMs, Object.keys(forecast.columns));
+  const timesMs = Array.from({ length: lengthOf(forecast) }, (_, i) => startMs + i * QUARTER_HOUR_MS);
   const kinds = (['load', 'pv', 'wind'] as const).flatMap((kind) => {
     const own = columns.filter((column) => column.kind === kind);
     const totalKw = (profiles: Profiles): (number | null)[] =>
-      Array.from({ length: lengthOf(forecast) }, (_, i) => {
+      timesMs.map((_, i) => {
         const kw = own.reduce((total, { name, nominalKw }) => total + nominalKw * profiles.columns[name][i], 0);
         return Number.isNaN(kw) ? null : kw;
       });
     return own.length ? [{ kind, forecastKw: totalKw(forecast), measuredKw: totalKw(measured) }] : [];
   });
-  return { startMs, kinds };
+  return { timesMs, kinds };
 }

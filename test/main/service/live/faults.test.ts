@@ -69,7 +69,7 @@ describe('a killed worker', () => {
   }
 
   test('costs nothing: the cycle is run again on a new one', async () => {
-    const { rig, expectUnharmed } = await running();
+    const { rig, expectUnharmed } = await running({ usesWorkers: true });
     killDecisions(rig, 1);
     await rig.pass(55);
     expect(readFileSync(join(rig.service.context.dataDir, 'logs', 'feederdesk.log'), 'utf8')).toContain('tried again');
@@ -79,7 +79,7 @@ describe('a killed worker', () => {
   });
 
   test('twice over is shown as a failure, and the next cycle clears it', async () => {
-    const { rig, expectUnharmed } = await running();
+    const { rig, expectUnharmed } = await running({ usesWorkers: true });
     killDecisions(rig, 2);
     await rig.pass(55);
     expect(rig.runs().at(-1)).toMatchObject({ timeMs: at('11:00'), outcome: 'failed' });
@@ -104,7 +104,7 @@ describe('resuming', () => {
   });
 
   test('a cycle that a shutdown cut short is run at the next start', async () => {
-    const { rig, expectUnharmed } = await running();
+    const { rig, expectUnharmed } = await running({ usesWorkers: true });
     const isDeciding = Promise.withResolvers();
     const { pool } = rig.service.context;
     const run = pool.run.bind(pool);

@@ -1,0 +1,111 @@
+<script setup lang="ts">
+import { computed, reactive, watch } from 'vue';
+import type { LiveSettings } from '../../../main/service/live/settings.ts';
+import ErrorState from '../../components/ErrorState.vue';
+import FormField from '../../components/FormField.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import { siteLocale } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/live.ts';
+import { useSites } from '../../stores/sites.ts';
+import AutoApplySwitch from '../approval/AutoApplySwitch.vue';
+import { faultAt } from './faults.ts';
+import { useConfigure } from './useConfigure.ts';
+
+const AGES = { staleAfterMinutes: [1, 1380], lateAfterMinutes: [1, 10_080], frozenAfterMinutes: [15, 1440] } as const;
+
+const props = defineProps<{ settings: LiveSettings }>();
+
+const sites = useSites();
+const { saving, isSaved, save } = useConfigure();
+const form = reactive({
+  ...props.settings,
+  files: { ...props.settings.files },
+  gammaPercent: Number((100 * props.settings.gamma).toPrecision(10)),
+});
+watch(form, () => (isSaved.value = false));
+
+const options = computed(() => ({
+  cycleMinutes: [
+    { value: 60, label: t('everyHour') },
+    { value: 15, label: t('everyQuarter') },
+  ] as const,
+  scheme: (['rolling', 'twoStage'] as const).map((value) => ({ value, label: t(value) })),
+  dateOrder: ([undefined, 'dmy', 'mdy', 'ymd'] as const).map((value) => ({ value, label: t(value ?? 'asFileSays') })),
+  decimal: ([undefined, '.', ','] as const).map((value) => ({ value, label: value ? `0${value}5` : t('asFileSays') })),
+}));
+
+function submit(): Promise<void> {
+  const { gammaPercent, files, ...rest } = form;
+  // The switch and the link are edited elsewhere, and may have changed since this form opened.
+  const others = { isOn: undefined, readsModbus: undefined, modbus: undefined };
+  return save({
+    ...rest,
+    ...others,
+    gamma: gammaPercent / 100,
+    files: { ...files, timeZone: files.timeZone || undefined },
+  });
+}
+</script>
+
+<template>
+  <form class="stack" @submit.prevent="submit">
+    <PanelCard :title="t('cycle')">
+      <div class="form-grid">
+        <FormField v-model="form.cycleMinutes" :label="t('cycleMinutes')" :options="options.cycleMinutes" />
+        <FormField v-model="form.scheme" :label="t('scheme')" :options="options.scheme" />
+        <FormField v-model="form.gammaPercent" type="number" :label="t('gamma')" unit="%" required min="0" max="1000" />
+        <FormField
+          v-model="form.waitSeconds"
+          type="number"
+          :label="t('waitSeconds')"
+          :unit="t('seconds')"
+          required
+          min="0"
+          max="600"
+          step="1"
+        />
+        <FormField v-model="form.planAt" type="time" :label="t('planAt')" required />
+      </div>
+      <FormField v-model="form.appliesPlans" type="checkbox" :label="t('appliesPlans')" :hint="t('appliesHint')" />
+    </PanelCard>
+    <div class="columns">
+      <PanelCard :title="t('judging')">
+        <div class="form-grid">
+          <FormField
+            v-for="([min, max], key) in AGES"
+            :key
+            v-model="form[key]"
+            type="number"
+            :label="t(key)"
+            :unit="t('minutes')"
+            required
+            :min
+            :max
+            step="1"
+          />
+        </div>
+      </PanelCard>
+      <PanelCard :title="t('readingFiles')">
+        <div class="form-grid">
+          <FormField v-model="form.files.dateOrder" :label="t('dateOrder')" :options="options.dateOrder" />
+          <FormField v-model="form.files.decimal" :label="t('decimal')" :options="options.decimal" />
+          <FormField
+            v-model="form.files.timeZone"
+            :label="t('timeZone')"
+            :placeholder="siteLocale.timeZone"
+            :error="faultAt(saving.error, 'timeZone')"
+          />
+        </div>
+      </PanelCard>
+    </div>
+    <ErrorState :error="saving.error" />
+    <div class="row">
+      <button class="primary" :disabled="saving.isRunning">{{ common('save') }}</button>
+      <span role="status" class="muted">{{ isSaved ? t('saved') : '' }}</span>
+    </div>
+  </form>
+  <PanelCard v-if="sites.current">
+    <div class="row"><AutoApplySwitch :site="sites.current.summary" /></div>
+  </PanelCard>
+</template>

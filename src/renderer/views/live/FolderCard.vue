@@ -1,0 +1,52 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { LiveStatus } from '../../../main/service/live/status.ts';
+import type { WatchedFile } from '../../../main/store/live.ts';
+import DataTable from '../../components/DataTable.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import StatusBadge from '../../components/StatusBadge.vue';
+import type { Column } from '../../components/table.ts';
+import { formatDateTime } from '../../format.ts';
+import { say } from '../../i18n.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/live.ts';
+
+const props = defineProps<{ status: LiveStatus }>();
+
+const headers = computed(() => props.status.channels.map(({ label }) => label).join(', '));
+const columns = computed<Column<WatchedFile>[]>(() => [
+  { key: 'time', label: common('time'), text: ({ takenMs }) => formatDateTime(takenMs) },
+  { key: 'name', label: t('folder'), text: ({ name }) => name },
+  { key: 'result', label: t('result'), wrap: true },
+]);
+</script>
+
+<template>
+  <PanelCard :title="t('folders')">
+    <dl class="facts">
+      <dt>{{ t('watched') }}</dt>
+      <dd>
+        <code translate="no">{{ status.folders.watch }}</code>
+        <p class="muted">{{ t('watchedHint', { columns: headers }) }}</p>
+      </dd>
+      <dt>{{ t('outbox') }}</dt>
+      <dd>
+        <code translate="no">{{ status.folders.outbox }}</code>
+        <p class="muted">{{ t('moveHint') }}</p>
+      </dd>
+    </dl>
+    <DataTable :caption="t('files')" :columns :rows="status.files" :empty="t('noFiles')" :max-height="170">
+      <template #result="{ row }">
+        <StatusBadge v-if="row.outcome === 'rejected'" tone="warning">{{ t('rejected') }}</StatusBadge>
+        {{ say(row.summary) }}
+      </template>
+    </DataTable>
+  </PanelCard>
+</template>
+
+<style scoped>
+code {
+  overflow-wrap: anywhere;
+  user-select: all;
+}
+</style>

@@ -1,0 +1,96 @@
+<script setup lang="ts">
+import { computed, ref } from 'vue';
+import { isTraining, switchTraining } from '../../client/training.ts';
+import { useAction } from '../../client/useAction.ts';
+import { useQuery } from '../../client/useQuery.ts';
+import AppIcon from '../../components/AppIcon.vue';
+import ErrorState from '../../components/ErrorState.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import PageFrame from '../../components/PageFrame.vue';
+import QueryBlock from '../../components/QueryBlock.vue';
+import TabBar from '../../components/TabBar.vue';
+import { say } from '../../i18n.ts';
+import { t } from '../../locales/live.ts';
+import { shell } from '../../locales/shell.ts';
+import { usePreferences } from '../../stores/preferences.ts';
+import { useSites } from '../../stores/sites.ts';
+import CycleLog from './CycleLog.vue';
+import CycleSettings from './CycleSettings.vue';
+import FolderCard from './FolderCard.vue';
+import LatestValues from './LatestValues.vue';
+import LiveSwitch from './LiveSwitch.vue';
+import LiveTiles from './LiveTiles.vue';
+import MeasuredChart from './MeasuredChart.vue';
+import ModbusCard from './ModbusCard.vue';
+
+const sites = useSites();
+const preferences = usePreferences();
+const site = (): { siteId: number } => ({ siteId: sites.id });
+const status = useQuery('live.status', site, ['live', 'measurements', 'schedules', 'sites', 'alarms']);
+const settings = useQuery('live.settings', site, ['live']);
+const correcting = useAction('live.correctNow');
+const training = useAction('training.start');
+
+const tab = ref<'now' | 'sources' | 'settings'>('now');
+const tabs = computed(() =>
+  (['now', 'sources', 'settings'] as const).map((value) => ({ value, label: t(`${value}Tab`) })),
+);
+const waiting = computed(() => status.data?.runs.find(({ state }) => state === 'proposed'));
+
+async function correctNow(): Promise<void> {
+  tab.value = 'now';
+  await correcting.run({ ...site(), operator: preferences.operator || undefined });
+}
+
+async function startTraining(): Promise<void> {
+  await training.run({});
+  if (!training.error) switchTraining(true);
+}
+</script>
+
+<template>
+  <PageFrame :title="shell('live')" :lead="t('lead')">
+    <template #actions>
+      <button
+        v-if="!isTraining"
+        type="button"
+        :disabled="training.isRunning"
+        :aria-busy="training.isRunning"
+        @click="startTraining"
+      >
+        <AppIcon name="flask" />{{ t('startTraining') }}
+      </button>
+      <button type="button" :disabled="correcting.isRunning" :aria-busy="correcting.isRunning" @click="correctNow">
+        {{ t('correctNow') }}
+      </button>
+      <LiveSwitch v-if="settings.data" :settings="settings.data" />
+    </template>
+    <ErrorState :error="training.error ?? correcting.error" />
+    <QueryBlock v-slot="{ data }" :query="status">
+      <NoticeBar v-if="data.fault" tone="alarm" :title="t('heldUp')">{{ say(data.fault) }}</NoticeBar>
+      <NoticeBar v-if="waiting" tone="warning" :title="t('waiting')">
+        {{ say(waiting.summary) }}
+        <template #actions>
+          <RouterLink class="button primary" to="/approval">{{ t('review') }}</RouterLink>
+        </template>
+      </NoticeBar>
+      <NoticeBar v-else-if="!data.isRunning" :title="t('isOff')">{{ t('offAdvice') }}</NoticeBar>
+      <LiveTiles :status="data" />
+      <TabBar v-model="tab" :label="t('views')" :tabs />
+      <template v-if="tab === 'now'">
+        <div class="columns">
+          <MeasuredChart />
+          <LatestValues :status="data" />
+        </div>
+        <CycleLog :runs="data.runs" />
+      </template>
+      <QueryBlock v-else v-slot="{ data: stored }" :query="settings">
+        <template v-if="tab === 'sources'">
+          <FolderCard :status="data" />
+          <ModbusCard :settings="stored" :channels="data.channels" />
+        </template>
+        <CycleSettings v-else :settings="stored" />
+      </QueryBlock>
+    </QueryBlock>
+  </PageFrame>
+</template>

@@ -1,0 +1,29 @@
+<script setup lang="ts">
+import { computed, watch } from 'vue';
+import { useQuery } from '../../client/useQuery.ts';
+import type { Series } from '../../components/charts/series.ts';
+import TimeChart from '../../components/charts/TimeChart.vue';
+import QueryBlock from '../../components/QueryBlock.vue';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/live.ts';
+import { useCursor } from '../../stores/cursor.ts';
+import { useSites } from '../../stores/sites.ts';
+
+const sites = useSites();
+const cursor = useCursor();
+const day = useQuery('live.day', () => ({ siteId: sites.id }), ['measurements', 'profiles', 'schedules', 'sites']);
+watch(() => cursor.today, day.reload);
+
+const series = computed(() =>
+  (day.data?.kinds ?? []).flatMap(({ kind, measuredKw, forecastKw }): Series[] => [
+    { label: t('measuredOf', { kind: common(kind) }), values: measuredKw, colour: kind, type: 'points' },
+    { label: t('forecastOf', { kind: common(kind) }), values: forecastKw, colour: kind, type: 'line', dashed: true },
+  ]),
+);
+</script>
+
+<template>
+  <QueryBlock v-slot="{ data }" :query="day">
+    <TimeChart :title="t('today')" unit="kW" :times-ms="data.timesMs" :series :height="190" :min="0" />
+  </QueryBlock>
+</template>

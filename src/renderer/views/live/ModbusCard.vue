@@ -1,0 +1,121 @@
+<script setup lang="ts">
+import { computed, reactive, ref, shallowRef, watch } from 'vue';
+import type { ModbusLink } from '../../../engine/measurements/registerMap.ts';
+import type { LiveSettings } from '../../../main/service/live/settings.ts';
+import type { ChannelStatus } from '../../../main/service/live/status.ts';
+import type { OutputOf } from '../../../main/service/protocol.ts';
+import { useAction } from '../../client/useAction.ts';
+import ErrorState from '../../components/ErrorState.vue';
+import FormField from '../../components/FormField.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import PanelCard from '../../components/PanelCard.vue';
+import { say } from '../../i18n.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/live.ts';
+import { useSites } from '../../stores/sites.ts';
+import { usualUnitOf } from './channels.ts';
+import { faultAt } from './faults.ts';
+import RegisterTable from './RegisterTable.vue';
+import { useConfigure } from './useConfigure.ts';
+
+const props = defineProps<{ settings: LiveSettings; channels: ChannelStatus[] }>();
+
+const sites = useSites();
+const { saving, isSaved, save } = useConfigure();
+const testing = useAction('live.testLink');
+const { registers = [], ...address } = props.settings.modbus ?? {};
+const modbus = reactive<ModbusLink>({
+  ...{ host: '', port: 502, pollSeconds: 60, timeoutMs: 3000, ...address },
+  registers: registers.map((register) => ({ ...register })),
+});
+const readsModbus = ref(props.settings.readsModbus || !props.settings.modbus);
+const readings = shallowRef<OutputOf<'live.testLink'>>();
+
+const error = computed(() => saving.error ?? testing.error);
+const unmapped = computed(() =>
+  props.channels.find(({ label }) => !modbus.registers.some(({ channel }) => channel === label)),
+);
+const failures = computed(() => readings.value?.filter(({ isPossible }) => !isPossible) ?? []);
+const reasons = computed(() => new Set(failures.value.map(({ fault }) => (fault ? say(fault) : t('implausible')))));
+
+// What was tested or saved is no longer what is on screen.
+watch([modbus, readsModbus], () => {
+  readings.value = saving.error = testing.error = undefined;
+  isSaved.value = false;
+});
+
+function add(channel: ChannelStatus): void {
+  const last = modbus.registers.at(-1);
+  const first = { unitId: 1, function: 3, type: 'float32', wordOrder: 'highFirst' } as const;
+  const words = last ? Number(last.type.slice(-2)) / 16 : 0;
+  const address = (last?.address ?? 0) + words;
+  modbus.registers.push({ ...first, ...last, address, channel: channel.label, scale: 1, unit: usualUnitOf(channel) });
+}
+
+async function test(event: Event): Promise<void> {
+  if (!(event.currentTarget as HTMLButtonElement).form?.reportValidity()) return;
+  const tested = JSON.stringify(modbus);
+  readings.value = undefined;
+  const replies = await testing.run({ siteId: sites.id, modbus });
+  if (tested === JSON.stringify(modbus)) readings.value = replies;
+}
+</script>
+
+<template>
+  <PanelCard :title="t('modbus')" :note="t('readOnly')">
+    <form
+      class="stack"
+      @submit.prevent="save(modbus.registers.length ? { modbus, readsModbus } : { readsModbus: false })"
+    >
+      <div class="form-grid">
+        <FormField v-model="modbus.host" :label="t('host')" :error="faultAt(error, 'host')" required maxlength="253" />
+        <FormField v-model="modbus.port" type="number" :label="t('port')" required min="1" max="65535" step="1" />
+        <FormField
+          v-model="modbus.pollSeconds"
+          type="number"
+          :label="t('pollSeconds')"
+          :unit="t('seconds')"
+          required
+          min="1"
+          max="900"
+          step="1"
+        />
+        <FormField
+          v-model="modbus.timeoutMs"
+          type="number"
+          :label="t('timeoutMs')"
+          unit="ms"
+          required
+          min="50"
+          max="60000"
+          step="1"
+        />
+      </div>
+      <RegisterTable v-model="modbus.registers" :channels :readings :error />
+      <p v-if="modbus.registers.length" class="muted">{{ t('addressHint') }}</p>
+      <NoticeBar
+        v-if="readings && failures.length"
+        tone="warning"
+        :title="t('testFailed', { count: failures.length, total: readings.length })"
+      >
+        <p v-for="reason in reasons" :key="reason">{{ reason }}</p>
+      </NoticeBar>
+      <NoticeBar v-else-if="readings">{{ t('testPassed') }}</NoticeBar>
+      <ErrorState :error />
+      <div class="row">
+        <button type="button" :disabled="!unmapped" @click="unmapped && add(unmapped)">{{ t('addRegister') }}</button>
+        <button
+          type="button"
+          :disabled="!modbus.registers.length || testing.isRunning"
+          :aria-busy="testing.isRunning"
+          @click="test"
+        >
+          {{ t('test') }}
+        </button>
+        <FormField v-model="readsModbus" class="push" type="checkbox" :label="t('readsModbus')" />
+        <span role="status" class="muted">{{ isSaved ? t('saved') : '' }}</span>
+        <button class="primary" :disabled="saving.isRunning">{{ common('save') }}</button>
+      </div>
+    </form>
+  </PanelCard>
+</template>

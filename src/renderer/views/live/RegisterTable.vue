@@ -1,0 +1,148 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Register } from '../../../engine/measurements/registers.ts';
+import type { ChannelStatus } from '../../../main/service/live/status.ts';
+import type { OutputOf } from '../../../main/service/protocol.ts';
+import AppIcon from '../../components/AppIcon.vue';
+import DataTable from '../../components/DataTable.vue';
+import FormField from '../../components/FormField.vue';
+import StatusBadge from '../../components/StatusBadge.vue';
+import type { Column } from '../../components/table.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/live.ts';
+import { formatValue, nameOf, UNIT_SIGNS, usualUnitOf } from './channels.ts';
+import { faultAt } from './faults.ts';
+
+const FIELDS = ['channel', 'unitId', 'function', 'address', 'type', 'wordOrder', 'scale', 'unit'] as const;
+const TYPES = ['int16', 'uint16', 'int32', 'uint32', 'float32', 'float64'] as const;
+
+const props = defineProps<{ channels: ChannelStatus[]; readings?: OutputOf<'live.testLink'>; error: unknown }>();
+const registers = defineModel<Register[]>({ required: true });
+
+const columns = computed<Column<Register>[]>(() => [
+  ...FIELDS.map((key) => ({ key, label: t(key) })),
+  { key: 'reading', label: t('reading') },
+  { key: 'remove', label: common('remove') },
+]);
+const options = computed(() => ({
+  channel: props.channels.map((channel) => ({ value: channel.label, label: nameOf(channel) })),
+  function: ([1, 2, 3, 4] as const).map((value) => ({ value, label: t(`function${value}`) })),
+  type: TYPES.map((value) => ({ value, label: value })),
+  wordOrder: (['highFirst', 'lowFirst'] as const).map((value) => ({ value, label: t(value) })),
+}));
+
+const channelOf = (register: Register): ChannelStatus | undefined =>
+  props.channels.find(({ label }) => label === register.channel);
+const unitsOf = (register: Register) =>
+  (channelOf(register)?.units ?? []).map((value) => ({ value, label: UNIT_SIGNS[value] }));
+const labelOf = (field: string, index: number): string => t('ofRegister', { field, number: index + 1 });
+
+const cell = (field: (typeof FIELDS)[number], index: number) => ({
+  label: labelOf(t(field), index),
+  hideLabel: true,
+  error: faultAt(props.error, 'registers', index, field),
+});
+
+function choose(register: Register, label: string | undefined): void {
+  register.channel = label ?? '';
+  const channel = channelOf(register);
+  register.unit = channel && usualUnitOf(channel);
+}
+
+function readingOf(register: Register, index: number): string {
+  const channel = channelOf(register);
+  const { raw = null, value } = props.readings?.[index] ?? {};
+  return raw === null || !channel ? t('noAnswer') : `${Number(raw.toPrecision(6))} → ${formatValue(channel, value)}`;
+}
+</script>
+
+<template>
+  <DataTable class="registers" :caption="t('registerMap')" :columns :rows="registers" :empty="t('noRegisters')">
+    <template #channel="{ row, index }">
+      <FormField
+        v-bind="cell('channel', index)"
+        :model-value="row.channel"
+        :options="options.channel"
+        required
+        @update:model-value="choose(row, $event)"
+      />
+    </template>
+    <template #unitId="{ row, index }">
+      <FormField
+        v-model="row.unitId"
+        v-bind="cell('unitId', index)"
+        type="number"
+        required
+        min="0"
+        max="255"
+        step="1"
+      />
+    </template>
+    <template #function="{ row, index }">
+      <FormField v-model="row.function" v-bind="cell('function', index)" :options="options.function" />
+    </template>
+    <template #address="{ row, index }">
+      <FormField
+        v-model="row.address"
+        v-bind="cell('address', index)"
+        type="number"
+        required
+        min="0"
+        max="65535"
+        step="1"
+      />
+    </template>
+    <template #type="{ row, index }">
+      <FormField v-if="row.function > 2" v-model="row.type" v-bind="cell('type', index)" :options="options.type" />
+    </template>
+    <template #wordOrder="{ row, index }">
+      <FormField
+        v-if="row.function > 2 && !row.type.endsWith('16')"
+        v-model="row.wordOrder"
+        v-bind="cell('wordOrder', index)"
+        :options="options.wordOrder"
+      />
+    </template>
+    <template #scale="{ row, index }">
+      <FormField v-model="row.scale" v-bind="cell('scale', index)" type="number" required />
+    </template>
+    <template #unit="{ row, index }">
+      <FormField
+        v-if="unitsOf(row).length"
+        v-bind="cell('unit', index)"
+        :model-value="row.unit ?? unitsOf(row)[0].value"
+        :options="unitsOf(row)"
+        @update:model-value="row.unit = $event"
+      />
+    </template>
+    <template #reading="{ row, index }">
+      <StatusBadge v-if="readings?.[index]" :tone="readings[index].isPossible ? 'normal' : 'warning'">{{
+        readingOf(row, index)
+      }}</StatusBadge>
+    </template>
+    <template #remove="{ index }">
+      <button
+        type="button"
+        class="quiet small"
+        :aria-label="labelOf(common('remove'), index)"
+        @click="registers = registers.toSpliced(index, 1)"
+      >
+        <AppIcon name="close" />
+      </button>
+    </template>
+  </DataTable>
+</template>
+
+<style scoped>
+.registers :deep(input) {
+  width: 72px;
+}
+
+.registers :deep(td) {
+  padding-inline: 4px;
+}
+
+.registers :deep(.error) {
+  white-space: normal;
+}
+</style>

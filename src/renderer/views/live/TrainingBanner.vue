@@ -1,0 +1,64 @@
+<script setup lang="ts">
+import { computed, watch } from 'vue';
+import { switchTraining } from '../../client/training.ts';
+import { useAction } from '../../client/useAction.ts';
+import { useQuery } from '../../client/useQuery.ts';
+import FormField from '../../components/FormField.vue';
+import NoticeBar from '../../components/NoticeBar.vue';
+import StatusBadge from '../../components/StatusBadge.vue';
+import { formatPu, formatTime } from '../../format.ts';
+import { t } from '../../locales/live.ts';
+import { useClock } from '../../stores/clock.ts';
+
+const SPEEDS = [1, 15, 60, 300].map((value) => ({ value, label: `${value}×` }));
+
+const clock = useClock();
+const status = useQuery('training.status', () => ({}), ['measurements', 'schedules']);
+const pacing = useAction('training.setSpeed');
+const stopping = useAction('training.stop');
+watch(() => clock.nowMs, status.reload);
+
+const isOutside = computed(() => {
+  if (!status.data) return false;
+  const { feeder, voltageLimitsPu } = status.data;
+  const shown = (pu: number): number => Number(pu.toFixed(3));
+  return shown(feeder.minVoltagePu) < voltageLimitsPu[0] || shown(feeder.maxVoltagePu) > voltageLimitsPu[1];
+});
+
+const lesson = computed(() => {
+  if (!status.data) return '';
+  const { isHeld, feeder, cloudMs } = status.data;
+  if (isHeld) return t('isHeld');
+  if (feeder.timeMs < cloudMs) return t('beforeCloud', { time: formatTime(cloudMs) });
+  return t(isOutside.value ? 'lowVoltage' : 'withinLimits');
+});
+
+async function leave(): Promise<void> {
+  await stopping.run({});
+  switchTraining(false);
+}
+</script>
+
+<template>
+  <NoticeBar tone="notLive">
+    <strong>{{ t('training') }}</strong> {{ lesson }}
+    <template #actions>
+      <template v-if="status.data">
+        <StatusBadge v-if="status.data.realAlarms" tone="alarm">{{
+          t('realAlarms', { count: status.data.realAlarms })
+        }}</StatusBadge>
+        <StatusBadge :tone="isOutside ? 'alarm' : 'normal'" aria-live="off">
+          {{ t('feederVoltage', { voltage: formatPu(status.data.feeder.minVoltagePu) }) }}
+        </StatusBadge>
+        <FormField
+          :model-value="status.data.speed"
+          :options="SPEEDS"
+          :label="t('speed')"
+          hide-label
+          @update:model-value="pacing.run({ speed: $event ?? 1 })"
+        />
+      </template>
+      <button type="button" :disabled="stopping.isRunning" @click="leave">{{ t('leaveTraining') }}</button>
+    </template>
+  </NoticeBar>
+</template>
