@@ -1,9 +1,9 @@
 import { z } from 'zod';
 
 export const SITE_FORMAT = 1;
-export const MAX_BUSES = 100_000;
-export const MAX_BRANCHES = 150_000;
-const MAX_DEVICES_OF_A_KIND = 5000;
+export const MAX_BUSES = 50_000;
+export const MAX_BRANCHES = 75_000;
+const MAX_ITEMS = 5000;
 
 const positive = z.number().positive();
 const nonNegative = z.number().nonnegative();
@@ -17,6 +17,10 @@ const key = z
   .min(1)
   .max(200)
   .refine((name) => !(name in Object.prototype));
+
+/** The length is checked first: a million bad items would each make their own complaints. */
+const listOf = <Item extends z.ZodType>(item: Item, min = 0, max = MAX_ITEMS) =>
+  z.array(z.any()).min(min).max(max).pipe(z.array(item));
 
 const bus = z.strictObject({
   id: busId,
@@ -57,11 +61,11 @@ export const networkSchema = z.strictObject({
   source: busId,
   sourceAngleDeg: z.number().optional(),
   /** The sources of further feeders; without `voltagePu`, one is held at the main source's voltage. */
-  extraSources: z
-    .array(z.strictObject({ bus: busId, voltagePu: perUnitVoltage.optional(), angleDeg: z.number().optional() }))
-    .optional(),
-  buses: z.array(bus).min(2).max(MAX_BUSES),
-  branches: z.array(branch).min(1).max(MAX_BRANCHES),
+  extraSources: listOf(
+    z.strictObject({ bus: busId, voltagePu: perUnitVoltage.optional(), angleDeg: z.number().optional() }),
+  ).optional(),
+  buses: listOf(bus, 2, MAX_BUSES),
+  branches: listOf(branch, 1, MAX_BRANCHES),
 });
 
 const generator = z.strictObject({
@@ -147,12 +151,12 @@ export const siteSchema = z.strictObject({
   currency: z.string().regex(/^[A-Z]{3}$/),
   voltageLimitsPu: z.tuple([positive.max(2), positive.max(2)]),
   voltageWeightKwPerPu: nonNegative.default(0),
-  tariff: z.array(z.strictObject({ from: z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/), price: z.number() })).min(1),
+  tariff: listOf(z.strictObject({ from: z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/), price: z.number() }), 1),
   grid,
-  generators: z.array(generator).max(MAX_DEVICES_OF_A_KIND).default([]),
-  storage: z.array(battery).max(MAX_DEVICES_OF_A_KIND).default([]),
-  flexibleLoads: z.array(flexibleLoad).max(MAX_DEVICES_OF_A_KIND).default([]),
-  compensators: z.array(compensator).max(MAX_DEVICES_OF_A_KIND).default([]),
+  generators: listOf(generator).default([]),
+  storage: listOf(battery).default([]),
+  flexibleLoads: listOf(flexibleLoad).default([]),
+  compensators: listOf(compensator).default([]),
   network: networkSchema,
 });
 

@@ -26,6 +26,7 @@ const PATTERNS: Record<string, Text> = {
 
 function knownFields(schema: z.core.$ZodType, path: Path): string[] {
   if (schema instanceof z.ZodOptional || schema instanceof z.ZodDefault) return knownFields(schema.unwrap(), path);
+  if (schema instanceof z.ZodPipe) return knownFields(schema.out, path);
   if (schema instanceof z.ZodArray) return knownFields(schema.element, path.slice(1));
   if (!(schema instanceof z.ZodObject)) return [];
   return path.length ? knownFields(schema.shape[path[0]], path.slice(1)) : Object.keys(schema.shape);

@@ -4,7 +4,9 @@ import { text, type Text } from '../../common/text.ts';
 import { quoted, type Path } from '../../site/fault.ts';
 
 export const MAX_NESTING = 64;
-const MAX_VALUES = 4_000_000;
+const MAX_VALUES = 2_000_000;
+/** The scanner builds a string piece by piece, so an escape costs as much memory as a value. */
+const MAX_ESCAPES = 3_000_000;
 
 const SYNTAX_CAUSES: Partial<Record<ReturnType<typeof printParseErrorCode>, Text>> = {
   CommaExpected: text('a comma is missing', '缺少逗号'),
@@ -25,11 +27,30 @@ function refuse(code: string, line: number, cause: Text, cure: Text): never {
   throw new InputError({ code: `json.${code}`, place: atLine(line + 1), cause, cure });
 }
 
+function refuseSize(line: number): never {
+  refuse(
+    'tooLarge',
+    line,
+    text(
+      `The file is past the limit of ${MAX_VALUES} values and ${MAX_ESCAPES} escaped characters.`,
+      `文件超过 ${MAX_VALUES} 个值、${MAX_ESCAPES} 个转义字符的上限。`,
+    ),
+    text('Export a smaller part of the network.', '请只导出网络的一部分。'),
+  );
+}
+
+function checkEscapes(source: string): void {
+  let count = 0;
+  for (let at = source.indexOf('\\'); at >= 0; at = source.indexOf('\\', at + 2))
+    if (++count > MAX_ESCAPES) refuseSize(0);
+}
+
 /**
  * JSON as people edit it: comments and trailing commas pass, a field given twice does not, and a fault has its line.
  * `words` gives values to bare words, such as the NaN that Python writes.
  */
 export function parseJson(source: string, words: Record<string, unknown> = {}): unknown {
+  checkEscapes(source);
   const root: unknown[] = [];
   const open: Container[] = [root];
   let key = '';
@@ -37,13 +58,7 @@ export function parseJson(source: string, words: Record<string, unknown> = {}): 
   let isAfterWord = false;
 
   const add = (value: unknown, line: number): void => {
-    if (++count > MAX_VALUES)
-      refuse(
-        'tooLarge',
-        line,
-        text(`The file holds more than ${MAX_VALUES} values.`, `文件中的值超过 ${MAX_VALUES} 个。`),
-        text('Export a smaller part of the network.', '请只导出网络的一部分。'),
-      );
+    if (++count > MAX_VALUES) refuseSize(line);
     const parent = open[open.length - 1];
     if (Array.isArray(parent)) parent.push(value);
     else if (key !== '__proto__') parent[key] = value;
@@ -82,6 +97,7 @@ export function parseJson(source: string, words: Record<string, unknown> = {}): 
         const token = source.slice(offset, offset + length);
         const name = printParseErrorCode(error);
         if (name === 'ValueExpected' && isAfterWord) return void (isAfterWord = false);
+        if (token === '-' && 'Infinity' in words && source.startsWith('Infinity', offset + 1)) return;
         isAfterWord = Object.hasOwn(words, token);
         if (isAfterWord) return add(words[token], line);
         const cause = SYNTAX_CAUSES[name] ?? text(`${quoted(token)} is not expected`, `此处不应出现 ${quoted(token)}`);

@@ -1,5 +1,5 @@
-/** Far above any grid (a 13,659-bus transmission model needs under 1% of it), yet a matter of seconds. */
-const MAX_ELIMINATION_WORK = 40_000_000;
+/** Far above any grid: meshed transmission models of 10,000 buses need under a tenth of it. */
+const MAX_ELIMINATION_WORK = 4_000_000;
 
 /** Minimum-degree order, which leaves a tree without fill. Each node keeps the neighbours that outlast it. */
 function eliminationOrder(neighbours: Set<number>[]): number[] | undefined {

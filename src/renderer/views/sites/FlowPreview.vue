@@ -38,7 +38,7 @@ const tiles = computed(() => {
     tile(title, formatPu(voltagePu), t('atBus', { bus: id, limit: formatPu(limitPu) }), isPast);
   return [
     tile(t('import'), formatKw(gridKw), t('ofLimit', { limit: formatKw(maxImportKw) }), gridKw > maxImportKw),
-    tile(t('loss'), formatWithUnit(lossKw, 'kW', 1), t('nominalLoad')),
+    tile(t('loss'), formatWithUnit(lossKw, 'kW', 1)),
     voltageTile(t('lowestVoltage'), lowest, minPu, lowest.voltagePu < minPu),
     voltageTile(t('highestVoltage'), highest, maxPu, highest.voltagePu > maxPu),
     tile(t('mostLoaded'), formatPercent(loading), busiest ? nameOf(busiest) : t('noRatings'), loading > 1),

@@ -8,7 +8,7 @@ defineEmits<{ pick: [problem: Problem] }>();
 </script>
 
 <template>
-  <NoticeBar tone="warning" :title="t('faults', { count: problems.length })">
+  <NoticeBar class="problems" tone="warning" :title="t('faults', { count: problems.length })">
     <p v-for="(problem, index) in problems" :key="index">
       <button type="button" class="quiet small" @click="$emit('pick', problem)">{{ problem.title }}</button>
       {{ problem.advice }}
@@ -16,3 +16,14 @@ defineEmits<{ pick: [problem: Problem] }>();
     <template #actions><slot /></template>
   </NoticeBar>
 </template>
+
+<style scoped>
+.problems {
+  position: sticky;
+  bottom: 0;
+  z-index: 2;
+  align-items: start;
+  max-height: 150px;
+  overflow-y: auto;
+}
+</style>

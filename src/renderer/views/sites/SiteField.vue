@@ -52,6 +52,15 @@ const error = computed(() => {
     :type="field.type === 'timeZone' ? 'text' : (field.type ?? 'number')"
     :options
     :hint="field.hint && label(field.hint)"
+    :placeholder="field.whenEmpty && label(field.whenEmpty)"
     :error
   />
 </template>
+
+<style scoped>
+/* Keeps a focused field clear of the list of problems. */
+:deep(input),
+:deep(select) {
+  scroll-margin-bottom: 200px;
+}
+</style>

@@ -12,6 +12,7 @@ export interface Field {
   type?: 'text' | 'time' | 'checkbox' | 'timeZone';
   kinds?: ('pv' | 'wind' | 'dispatchable' | 'svc' | 'capacitor')[];
   hint?: Label;
+  whenEmpty?: Label;
   /** Also a column of the list. */
   isListed?: boolean;
   /** A field that holds a value is always shown. */
@@ -43,7 +44,8 @@ const field = (dotted: string, label: Label, unit?: string, more?: Partial<Field
 const listed = (dotted: string, label: Label, unit?: string, more?: Partial<Field>): Field =>
   field(dotted, label, unit, { ...more, isListed: true });
 const TEXT = { type: 'text' } as const;
-const NO_LIMIT = { hint: 'noLimitHint' } as const;
+const NO_LIMIT = { whenEmpty: 'noLimit' } as const;
+const IMPORTED_ONLY = { isFor: () => false };
 const PER_KWH = '¤/kWh';
 
 export const SETTINGS: Group[] = [
@@ -63,7 +65,7 @@ export const SETTINGS: Group[] = [
     fields: [
       field('network.source', 'source'),
       field('grid.voltagePu', 'sourceVoltage', 'pu'),
-      field('network.sourceAngleDeg', 'angle', '°', { isFor: () => false }),
+      field('network.sourceAngleDeg', 'angle', '°', IMPORTED_ONLY),
       field('grid.maxImportKw', 'maxImport', 'kW'),
       field('grid.maxExportKw', 'maxExport', 'kW'),
       field('grid.exportPrice', 'exportPrice', PER_KWH),
@@ -100,7 +102,7 @@ export const SOURCES: List = {
       fields: [
         field('bus', 'bus'),
         field('voltagePu', 'voltage', 'pu'),
-        field('angleDeg', 'angle', '°', { isFor: () => false }),
+        field('angleDeg', 'angle', '°', IMPORTED_ONLY),
       ],
     },
   ],
@@ -117,14 +119,14 @@ export const BUSES: List = {
         listed('id', 'busNumber'),
         listed('name', 'name', '', TEXT),
         listed('kv', 'nominalVoltage', 'kV'),
-        field('profile', 'profile', '', { ...TEXT, hint: 'loadProfileHint' }),
+        field('profile', 'profile', '', { ...TEXT, whenEmpty: 'loadColumn' }),
         listed('loadKw', 'activeLoad', 'kW'),
         listed('loadKvar', 'reactiveLoad', 'kvar'),
         field('generationKw', 'fixedKw', 'kW'),
         field('generationKvar', 'fixedKvar', 'kvar'),
         field('shuntKw', 'shuntKw', 'kW'),
         field('shuntKvar', 'shuntKvar', 'kvar'),
-        field('voltageSetPu', 'voltageSet', 'pu', { isFor: () => false }),
+        field('voltageSetPu', 'voltageSet', 'pu', IMPORTED_ONLY),
       ],
     },
   ],
@@ -183,9 +185,9 @@ const GENERATORS: List = {
       fields: [
         ...DEVICE,
         listed('kind', 'kind', '', { kinds: ['pv', 'wind', 'dispatchable'] }),
-        field('profile', 'profile', '', { ...TEXT, hint: 'unitProfileHint' }),
+        field('profile', 'profile', '', { ...TEXT, whenEmpty: 'kindColumn' }),
         listed('ratedKw', 'ratedKw', 'kW'),
-        field('ratedKva', 'ratedKva', 'kVA', { hint: 'ratedKvaHint', isFor: ({ dfig }) => !dfig }),
+        field('ratedKva', 'ratedKva', 'kVA', { whenEmpty: 'asRatedPower', isFor: ({ dfig }) => !dfig }),
         listed('costPerKwh', 'runningCost', PER_KWH),
         field('subsidyPerKwh', 'subsidy', PER_KWH),
         field('rampUpKwPerHour', 'rampUp', 'kW/h', NO_LIMIT),
@@ -228,12 +230,12 @@ const STORAGE: List = {
         ...DEVICE,
         listed('energyKwh', 'energy', 'kWh'),
         listed('powerKw', 'ratedKw', 'kW'),
-        field('ratedKva', 'ratedKva', 'kVA', { hint: 'batteryKvaHint' }),
+        field('ratedKva', 'ratedKva', 'kVA', { whenEmpty: 'noReactivePower' }),
         field('costPerKwh', 'wear', PER_KWH),
         field('socMin', 'socMin', '%'),
         field('socMax', 'socMax', '%'),
         field('socStart', 'socStart', '%'),
-        field('socEnd', 'socEnd', '%', { hint: 'socEndHint' }),
+        field('socEnd', 'socEnd', '%', { whenEmpty: 'asAtStart' }),
         field('chargeEfficiency', 'chargeEfficiency', '%'),
         field('dischargeEfficiency', 'dischargeEfficiency', '%'),
       ],

@@ -146,7 +146,6 @@ export class Evaluator {
       }
       const { line } = scanner.token;
       do {
-        this.arithmetic.spend(1);
         onCell(this.expression());
         if (!scanner.accept(',') && !isAtRowEnd() && !scanner.token.isAfterSpace) throw scanner.unexpected();
       } while (!isAtRowEnd());
@@ -156,10 +155,7 @@ export class Evaluator {
 
   private cellArray(): string[] {
     const texts: string[] = [];
-    this.readRows('}', (value) => {
-      this.arithmetic.spend(4);
-      texts.push(typeof value === 'string' ? value : '');
-    });
+    this.readRows('}', (value) => texts.push(typeof value === 'string' ? value : ''));
     return texts;
   }
 
@@ -172,7 +168,7 @@ export class Evaluator {
       if (height > 1 || (isMatrix(value) && value.rows > 1 && cells.length > rowStart)) throw this.arithmetic.misfit();
       if (typeof value === 'number') return void cells.push(value);
       const block = this.arithmetic.matrixOf(value);
-      this.arithmetic.spend(2 * block.cells.length);
+      this.arithmetic.spend(4 * block.cells.length);
       for (const cell of block.cells) cells.push(cell);
       height = Math.max(1, block.rows);
     };

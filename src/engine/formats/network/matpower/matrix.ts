@@ -1,7 +1,7 @@
 import { text, type Text } from '../../../common/text.ts';
 
-/** Over a whole file. The largest network that we take needs a fifth of it. */
-const MAX_CELLS = 25_000_000;
+/** Over a whole file. Twice what the largest network that we take needs, with its conversions. */
+const MAX_CELLS = 20_000_000;
 /** What a matrix costs beside its cells, so that a file of countless small ones is bounded too. */
 const OVERHEAD_CELLS = 8;
 
@@ -91,7 +91,8 @@ export class Arithmetic {
 
   assign(matrix: Matrix, subscripts: Subscript[], value: Value): void {
     const target = this.positions(matrix, subscripts);
-    const { rows, columns, cells } = this.matrixOf(value);
+    // A matrix assigned into itself is read as it was.
+    const { rows, columns, cells } = this.matrixOf(value === matrix ? this.map(value, (cell) => cell) : value);
     const areVectors = Math.min(rows, columns) === 1 && Math.min(target.rows, target.columns) === 1;
     const fits = cells.length === target.cells.length && (areVectors || rows === target.rows);
     if (!fits && cells.length !== 1) throw this.misfit();

@@ -12,6 +12,11 @@ export interface Token {
   isBeforeSpace: boolean;
 }
 
+const MAX_CHARACTERS = 20_000_000;
+const MAX_TOKENS = 4_000_000;
+/** Texts only ever become names. */
+const MAX_TEXT_LENGTH = 1000;
+
 const SPACE = /[^\S\n]+/y;
 const REST_OF_LINE = /[^\n]*/y;
 const BLOCK_COMMENT_MARK = /^[^\S\n]*[%#]([{}])[^\S\n]*$/my;
@@ -22,20 +27,35 @@ const PATTERNS: [Token['kind'], RegExp][] = [
 ];
 const SYMBOL = /\.[*/^']|[=~<>!]=|[^]/uy;
 
+const tooLarge = (line: number): InputError =>
+  new InputError({
+    code: 'matpower.tooLarge',
+    place: atLine(line),
+    cause: text(
+      `The case is past the limit of ${MAX_CHARACTERS} characters and ${MAX_TOKENS} numbers, names and signs.`,
+      `算例超过 ${MAX_CHARACTERS} 个字符、${MAX_TOKENS} 个数值、名称和符号的上限。`,
+    ),
+    cure: text('Import one group of feeders at a time.', '请分批导入馈线。'),
+  });
+
 /** The tokens of a MATLAB file, one at a time, without its comments and continuations. */
 export class Scanner {
   token: Token = { kind: 'lineEnd', text: '\n', line: 0, isAfterSpace: false, isBeforeSpace: false };
   private readonly source: string;
   private at = 0;
   private line = 1;
+  private count = 0;
 
   constructor(source: string) {
-    this.source = source.replace(/\r\n?/g, '\n');
+    if (source.length > MAX_CHARACTERS) throw tooLarge(1);
+    // Before a line feed, a carriage return passes as a space.
+    this.source = source.split(/\r(?!\n)/).join('\n');
     this.take();
   }
 
   /** The current token; the next becomes current. */
   take(): Token {
+    if (++this.count > MAX_TOKENS) throw tooLarge(this.line);
     const taken = this.token;
     const start = this.at;
     this.skipBlank();
@@ -73,7 +93,9 @@ export class Scanner {
   }
 
   refusal(why: Text, line = this.token.line): InputError {
-    const statement = quoted(this.source.split('\n', line).at(-1)?.trim().replace(/\s+/g, ' '));
+    const statement = quoted(
+      this.source.split('\n', line).at(-1)?.trim().slice(0, MAX_TEXT_LENGTH).replace(/\s+/g, ' '),
+    );
     return new InputError({
       code: 'matpower.statement',
       place: atLine(line),
@@ -110,7 +132,7 @@ export class Scanner {
     for (; source[this.at] !== quote || source[++this.at] === quote; this.at++)
       if (this.at >= source.length || source[this.at] === '\n')
         throw this.refusal(text('a quote is not closed', '引号未闭合'), this.line);
-    return source.slice(start, this.at - 1).replaceAll(quote + quote, quote);
+    return source.slice(start, Math.min(this.at - 1, start + MAX_TEXT_LENGTH)).replaceAll(quote + quote, quote);
   }
 
   private skipBlank(): void {

@@ -4,7 +4,7 @@ import { Evaluator } from './expression.ts';
 import { isMatrix, type Value } from './matrix.ts';
 import { Scanner } from './scanner.ts';
 
-const MAX_VARIABLES = 10_000;
+const MAX_STATEMENTS = 200_000;
 
 /** Applies a case file's assignments in order. Any other statement stops it; none is skipped. */
 class CaseReader {
@@ -24,12 +24,14 @@ class CaseReader {
     const { scanner } = this;
     this.skipSeparators();
     if (this.acceptWord('function')) this.header();
-    while (this.skipSeparators()) {
+    for (let count = 1; this.skipSeparators(); count++) {
       if (this.acceptWord('return', 'end', 'endfunction')) return this.close();
       this.statement();
       if (!scanner.isAt(';', ',') && !/End$/.test(scanner.token.kind)) throw scanner.unexpected();
-      if (this.variables.size > MAX_VARIABLES)
-        throw scanner.refusal(text(`there are more than ${MAX_VARIABLES} variables`, `变量超过 ${MAX_VARIABLES} 个`));
+      if (count > MAX_STATEMENTS)
+        throw scanner.refusal(
+          text(`there are more than ${MAX_STATEMENTS} statements`, `语句超过 ${MAX_STATEMENTS} 条`),
+        );
     }
     return this.fields();
   }
@@ -70,7 +72,7 @@ class CaseReader {
   private names(): string[] {
     const names: string[] = [];
     this.scanner.expect('[');
-    while (!this.scanner.accept(']') && names.length < MAX_VARIABLES) {
+    while (!this.scanner.accept(']')) {
       names.push(this.scanner.accept('~') ? '~' : this.scanner.expectName());
       this.scanner.accept(',');
     }

@@ -29,8 +29,7 @@ class TableNetwork {
     const tables = sections.map((section) => {
       const reader = new SectionReader(section, this.draft.notes);
       const idField = reader.has('id') ? 'id' : 'name';
-      reader.require('kv', 'loadKw');
-      if (!reader.has('loadKvar')) this.draft.notes.assumed('The loads draw no reactive power', '负荷不消耗无功功率');
+      reader.require('kv', 'loadKw', 'loadKvar');
       return { reader, idField, rows: this.dataRows(section, reader, idField) };
     });
     const areNumbered = tables.every(({ reader, idField, rows }) =>

@@ -1,0 +1,82 @@
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { MAX_BUSES } from '../../src/engine/site/schema.ts';
+import { productDir } from '../../src/main/paths.ts';
+import { randomSite } from '../../test/support/feeders.ts';
+import { importNetwork, WRITERS } from '../../test/support/networks.ts';
+import { median, report } from '../support.ts';
+
+const SIZES = [2000, 20_000];
+const MAX_GROWTH = 15;
+const HEAP_MB = 512;
+
+const PAST_LIMITS: Record<string, () => string> = {
+  'numbers.m': () => `mpc.bus = [${'1 '.repeat(9e6)}];`,
+  'doubling.m': () => `a = (1:1000)';${'a = [a; a];'.repeat(30)}`,
+  'values.json': () => `{"buses": [${'[],'.repeat(2e7)}]}`,
+  'escapes.json': () => `{"buses": "${'\\"'.repeat(3e7)}"}`,
+  'nesting.json': () => `{"buses": ${'['.repeat(6e7)}`,
+  'rows.csv': () => `id,kv,loadKw,loadKvar\n${'1,1,1,1\n'.repeat(1e6)}`,
+};
+
+async function importAndSolveMs(name: string, content: string): Promise<number> {
+  const timesMs: number[] = [];
+  for (let round = 0; round < 3; round++) {
+    const startMs = performance.now();
+    (await importNetwork({ [name]: content })).flow();
+    timesMs.push(performance.now() - startMs);
+  }
+  return median(timesMs);
+}
+
+async function reportGrowth(): Promise<void> {
+  const [small, large] = SIZES.map((buses) => randomSite(1, { buses }).network);
+  const rows = [];
+  for (const [file, write] of WRITERS) {
+    const largeMs = await importAndSolveMs(file, write(large));
+    const smallMs = await importAndSolveMs(file, write(small));
+    rows.push({
+      file,
+      [`${SIZES[0]} buses, ms`]: smallMs.toFixed(0),
+      [`${SIZES[1]} buses, ms`]: largeMs.toFixed(0),
+      ratio: (largeMs / smallMs).toFixed(1),
+      target: `at most ${MAX_GROWTH}`,
+      met: largeMs / smallMs <= MAX_GROWTH,
+    });
+  }
+  report('Import and power flow at ten times the buses', rows);
+}
+
+function reportLimits(folder: string): void {
+  function powerflow(file: string, content: string) {
+    writeFileSync(join(folder, file), content);
+    const args = [`--max-old-space-size=${HEAP_MB}`, join(productDir, 'src/main/hosts/cli/main.ts'), 'powerflow', file];
+    const startMs = performance.now();
+    const { status } = spawnSync(process.execPath, args, { cwd: folder, stdio: 'ignore' });
+    return { file, 'exit status': status, ms: Math.round(performance.now() - startMs) };
+  }
+  const { network } = randomSite(1, { buses: MAX_BUSES });
+  const largest = WRITERS.map(([file, write]) => powerflow(file, write(network)));
+  const slowestMs = Math.max(...largest.map(({ ms }) => ms));
+  const refused = Object.entries(PAST_LIMITS).map(([file, write]) => powerflow(file, write()));
+  report(`powerflow at ${MAX_BUSES} buses, and past each limit, in a heap of ${HEAP_MB} MB`, [
+    ...largest.map((row) => ({ ...row, target: 'solved', met: row['exit status'] === 0 })),
+    ...refused.map((row) => ({
+      ...row,
+      target: 'refused, sooner than the slowest above',
+      met: row['exit status'] === 2 && row.ms <= slowestMs,
+    })),
+  ]);
+}
+
+export async function run(): Promise<void> {
+  await reportGrowth();
+  const folder = mkdtempSync(join(tmpdir(), 'feederdesk-networks-'));
+  try {
+    reportLimits(folder);
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
