@@ -1,3 +1,4 @@
+import '@fontsource-variable/inter/wght.css';
 import './styles/tokens.css';
 import './styles/base.css';
 import { createPinia } from 'pinia';
@@ -7,7 +8,10 @@ import { router } from './router.ts';
 import AppShell from './shell/AppShell.vue';
 
 onEvent((event) => {
-  if ((event.type as string) === 'restored') location.reload();
+  if (event.type === 'restored') location.reload();
 });
 
-createApp(AppShell).use(createPinia()).use(router).mount('#app');
+// A chart measures its text once, so the typeface must be there first.
+void document.fonts
+  .load('1em "Inter Variable"')
+  .finally(() => createApp(AppShell).use(createPinia()).use(router).mount('#app'));

@@ -14,12 +14,18 @@ export async function openConsole(options?: SessionOptions): Promise<Session> {
 }
 
 /** The serious and critical accessibility findings on the page as it stands. */
-export async function axeFindings(page: Page): Promise<string[]> {
+export async function axeFindings(page: Page, onlyRules?: string[]): Promise<string[]> {
   const { violations } = await new AxeBuilder({ page })
     .setLegacyMode()
-    .options({ resultTypes: ['violations'] })
+    .options({ resultTypes: ['violations'], ...(onlyRules && { runOnly: onlyRules }) })
     .analyze();
   return violations
     .filter(({ impact }) => impact === 'serious' || impact === 'critical')
     .flatMap(({ id, nodes }) => nodes.map(({ target, failureSummary }) => `${id} at ${target}: ${failureSummary}`));
+}
+
+/** What a figure's tile says below its label. */
+export async function tile(page: Page, label: string): Promise<string> {
+  const text = await page.locator('.tiles').getByRole('group', { name: label, exact: true }).innerText();
+  return text.slice(label.length).trim();
 }

@@ -15,7 +15,7 @@ function take(event: Event): void {
 </script>
 
 <template>
-  <div class="days">
+  <div class="day-picker">
     <button type="button" class="quiet" :aria-label="common('previousDay')" @click="day = addDays(day, -1)">
       <AppIcon name="left" />
     </button>
@@ -36,7 +36,7 @@ function take(event: Event): void {
 </template>
 
 <style scoped>
-.days {
+.day-picker {
   display: flex;
   gap: 2px;
 }

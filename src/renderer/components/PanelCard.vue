@@ -29,4 +29,13 @@ defineProps<{ title?: string; note?: string }>();
   min-height: 24px;
   break-after: avoid;
 }
+
+@media print {
+  .card {
+    display: block;
+    padding: 0;
+    border: 0;
+    background: none;
+  }
+}
 </style>

@@ -16,7 +16,7 @@ const { tone = 'normal' } = defineProps<{ label: string; value: string; note?: s
 
 <style scoped>
 .tile {
-  min-width: 0;
+  min-width: 120px;
   padding: 8px 14px;
   border: 1px solid var(--border);
   border-radius: 8px;
@@ -42,5 +42,20 @@ const { tone = 'normal' } = defineProps<{ label: string; value: string; note?: s
 
 .marked .value {
   color: var(--tone);
+}
+
+@media print {
+  .tile {
+    min-width: 0;
+    padding: 4px 6px;
+  }
+
+  .value {
+    font-size: 12px;
+  }
+
+  .note {
+    font-size: 9px;
+  }
 }
 </style>

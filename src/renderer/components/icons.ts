@@ -11,6 +11,7 @@ export const ICONS = {
   play: 'M6 4l10 6-10 6z',
   pause: 'M7 4v12M13 4v12',
   compare: 'M4 7h12l-3-3M16 13H4l3 3',
+  target: 'M10 3a7 7 0 1 0 0 14 7 7 0 0 0 0-14M10 7a3 3 0 1 0 0 6 3 3 0 0 0 0-6',
   sliders: 'M3 6h14M3 14h14M7 3.5v5M13 11.5v5',
   edit: 'M3 17l1-4 9-9 3 3-9 9zM11 6l3 3',
   upload: 'M10 13V3M6 7l4-4 4 4M3 13v4h14v-4',

@@ -59,7 +59,13 @@ export const t = defineMessages({
   syntheticForecast: ['Synthetic (invented, for trying things out)', '合成预测（虚构数据，仅供试用）'],
   chooseForecast: ['Choose a forecast', '请选择预测'],
   noForecast: ['No stored forecast holds this day.', '没有覆盖该日的已存预测。'],
-  importForecast: ['Import a forecast file…', '导入预测文件…'],
+  storedInstead: ['{name} runs from {first} to {last}.', '{name} 覆盖 {first} 至 {last}。'],
+  readingFile: ['Reading the file…', '正在读取文件…'],
+  settleFile: [
+    'Open the file under Time series to see how it is read, and to settle this.',
+    '请在“时间序列”中打开该文件，查看读取方式并作出选择。',
+  ],
+  importForecast: ['Use a file…', '使用文件…'],
   step: ['Period length', '时段长度'],
   minutes: ['{count} minutes', '{count} 分钟'],
   solver: ['Solver', '求解器'],
@@ -99,5 +105,5 @@ export const t = defineMessages({
   propose: ['Propose this change', '提交此调整'],
   before: ['Now', '调整前'],
   after: ['With the change', '调整后'],
-  allHold: ['Every limit holds. The cost of the day changes by {amount}.', '满足全部约束。全天费用变化 {amount}。'],
+  allHold: ['Every limit holds. The cost of the day changes by {amount}.', '满足全部约束。全日费用变化 {amount}。'],
 });

@@ -38,11 +38,17 @@ export const t = defineMessages({
   costSoFar: ['Cost so far', '累计费用'],
   plannedSoFar: ['Planned cost so far', '累计计划费用'],
   againstPlan: ['{change} against plan', '较计划 {change}'],
+  estimatedSoFar: ['Estimated cost so far', '累计费用（含估算）'],
+  unmeasured: [
+    'The forecast stands in for {count} quarter-hour. | The forecast stands in for {count} quarter-hours.',
+    '有 {count} 个 15 分钟时段以预测值代替。',
+  ],
   syntheticSoFar: ['Synthetic cost so far', '累计费用（合成）'],
   ofDay: ['of {value} today', '全天 {value}'],
 
   activePlan: ['Active plan', '生效的计划'],
   planAge: ['{name}, made {age}', '{name}，{age}编制'],
+  nothingToShow: ['The feeder’s state appears here once a plan is active', '计划生效后，这里将显示馈线状态'],
   noPlanAdvice: ['Plan the day from a forecast, then approve it.', '请根据预测编制当日计划并批准。'],
   next: ['Next set-point changes', '即将发生的设定值变化'],
   noNext: ['No set point changes in the rest of the plan.', '计划的剩余时段内没有设定值变化。'],

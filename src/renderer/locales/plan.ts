@@ -14,7 +14,7 @@ export const t = defineMessages({
   costBreakdown: ['Cost breakdown', '费用构成'],
   term: ['Term', '项目'],
   total: ['Total', '合计'],
-  dayCost: ['Cost of the day', '全天费用'],
+  dayCost: ['Cost of the day', '全日费用'],
   perKwhServed: ['{value} per kWh of load', '每 kWh 负荷 {value}'],
   gapIs: ['Proved gap {gap}', '已证明的最优间隙 {gap}'],
   timedOut: ['Stopped at the time limit; gap {gap}', '已达时限，间隙 {gap}'],
@@ -31,6 +31,7 @@ export const t = defineMessages({
   collapsed: ['No power-flow solution', '潮流无解'],
   activeSetPoints: ['Active power', '有功设定值'],
   reactiveSetPoints: ['Reactive power', '无功设定值'],
+  pinned: ['Pinned', '已锁定'],
   out: ['Out', '退出'],
 
   limitsBroken: ['This schedule breaks a limit', '该计划存在越限'],

@@ -10,7 +10,7 @@ export const t = defineMessages({
   rejected: ['Rejected', '已驳回'],
   superseded: ['Superseded', '已被取代'],
   version: ['Version', '版本'],
-  versionName: ['v{version} {kind}', '第 {version} 版 {kind}'],
+  versionName: ['{kind} v{version}', '{kind}第 {version} 版'],
   stale: ['Stale', '已过时'],
   synthetic: ['Synthetic forecast', '合成预测'],
   isStale: ['This schedule is stale', '该计划已过时'],
@@ -27,7 +27,7 @@ export const t = defineMessages({
   approvedBy: ['Approved by {operator}, {time}', '{operator} 于 {time} 批准'],
   rejectedBy: ['Rejected by {operator}, {time}', '{operator} 于 {time} 驳回'],
   appliedAlone: ['Applied automatically, {time}', '于 {time} 自动生效'],
-  dayCost: ['Cost of the day', '全天费用'],
+  dayCost: ['Cost of the day', '全日费用'],
 
   approveMenu: ['Approve…', '批准…'],
   rejectMenu: ['Reject…', '驳回…'],

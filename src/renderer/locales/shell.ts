@@ -25,7 +25,6 @@ export const shell = defineMessages({
   exampleData: ['Example site, not live', '示例站点，非实时'],
   language: ['Language', '语言'],
   darkTheme: ['Dark theme', '深色主题'],
-  siteTime: ['Time at the site ({zone})', '站点时间（{zone}）'],
   disconnected: ['No connection to the service: what you see may be out of date', '与服务的连接已中断：画面可能已过时'],
   reconnect: [
     'The console keeps trying. If feederdesk was started again, open the new address that it printed.',

@@ -25,6 +25,7 @@ const siteOptions = computed(() => sites.all.map(({ id, name }) => ({ value: id,
     <FormField
       v-if="sites.all.length"
       class="site"
+      translate="no"
       :model-value="sites.id"
       :options="siteOptions"
       :label="shell('site')"
@@ -32,7 +33,7 @@ const siteOptions = computed(() => sites.all.map(({ id, name }) => ({ value: id,
       @update:model-value="preferences.siteId = $event"
     />
     <StatusBadge v-if="sites.current?.summary.isExample" tone="notLive">{{ shell('exampleData') }}</StatusBadge>
-    <div class="push clock" :title="shell('siteTime', { zone: siteLocale.timeZone })">
+    <div class="push clock">
       <span class="muted">{{ formatDay(dayOf(clock.nowMs)) }}</span>
       <strong>{{ formatTime(clock.nowMs) }}</strong>
       <span class="muted" translate="no">{{ siteLocale.timeZone }}</span>

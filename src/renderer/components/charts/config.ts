@@ -1,4 +1,4 @@
-import type { ChartConfiguration, ChartDataset, ScaleOptions } from 'chart.js';
+import type { ChartConfiguration, ChartDataset, Scale, ScaleOptions } from 'chart.js';
 import { formatWithUnit } from '../../format.ts';
 import { tokenOf, type ChartProps, type Limit, type Series } from './series.ts';
 
@@ -61,6 +61,21 @@ function limitLine({ label, value }: Limit): object {
   };
 }
 
+/** Puts the right axis on the left one's grid lines, so that the two share their zero. */
+function shareGrid(right: Scale): void {
+  const left = right.chart.scales.y;
+  const { min, max } = right.getMinMax(false);
+  const least = Math.max(max > 0 ? max / left.max : 0, min < 0 ? min / left.min : 0);
+  if (!(least > 0 && least < Infinity) || left.min > 0 || (min < 0 && left.min === 0)) return;
+  const leftStep = left.ticks[1].value - left.ticks[0].value;
+  const decade = 10 ** Math.floor(Math.log10(least * leftStep));
+  const step = decade * ([1, 1.5, 2, 2.5, 3, 4, 5].find((round) => round * decade >= least * leftStep) ?? 10);
+  const factor = step / leftStep;
+  const ticks = left.ticks.map(({ value }) => ({ value: value * factor }));
+  const isUsed = ({ value }: { value: number }): boolean => value >= 0 || min < 0;
+  Object.assign(right, { min: left.min * factor, max: left.max * factor, ticks: ticks.filter(isUsed) });
+}
+
 function scalesOf({ series, unit, min, max, x, xLabel, hideXLabel }: ChartProps & XAxis): object {
   const color = token('--text-muted');
   const axis = (text: string): ScaleOptions<'linear'> => ({
@@ -82,7 +97,13 @@ function scalesOf({ series, unit, min, max, x, xLabel, hideXLabel }: ChartProps 
     },
     y: { ...axis(unit), stacked: hasBars, beginAtZero: hasBars, suggestedMin: min, suggestedMax: max, grace: '4%' },
     ...(rightUnit && {
-      right: { ...axis(rightUnit), position: 'right', beginAtZero: true, grace: '4%', grid: { display: false } },
+      right: {
+        ...axis(rightUnit),
+        position: 'right',
+        beginAtZero: true,
+        grid: { display: false },
+        afterBuildTicks: shareGrid,
+      },
     }),
   };
 }

@@ -43,5 +43,6 @@ const series = computed<Series[]>(() => {
 <template>
   <TimeChart :title="title ?? t('activePower')" unit="kW" :times-ms="slots.timesMs" :series>
     <template #actions><slot name="actions" /></template>
+    <slot />
   </TimeChart>
 </template>

@@ -7,6 +7,7 @@ import DispatchChart from '../../components/plan/DispatchChart.vue';
 import QueryBlock from '../../components/QueryBlock.vue';
 import ComparisonPanel from '../../components/schedule/ComparisonPanel.vue';
 import DecisionButtons from '../../components/schedule/DecisionButtons.vue';
+import PinNotice from '../../components/schedule/PinNotice.vue';
 import PlanFigures from '../../components/schedule/PlanFigures.vue';
 import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
 import ScheduleFacts from '../../components/schedule/ScheduleFacts.vue';
@@ -38,9 +39,13 @@ const comparison = useQuery('schedules.compare', () => active.value && { aId: ac
   <StaleNotice :summary />
   <QueryBlock v-slot="{ data }" :query="detail">
     <ViolationNotice :schedule="data.schedule" />
+    <PinNotice :detail="data" />
     <PlanFigures :detail="data" />
     <QueryBlock :query="versions">
       <QueryBlock v-if="active" v-slot="{ data: compared }" :query="comparison">
+        <p v-if="summary.kind === 'correction' || compared.a.forecastId !== compared.b.forecastId" class="muted">
+          {{ t('otherForecasts') }}
+        </p>
         <ComparisonPanel
           :comparison="compared"
           :labels="{ a: t('activeNow'), b: t('ifApproved') }"

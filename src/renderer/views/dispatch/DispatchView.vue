@@ -65,7 +65,6 @@ const waiting = computed(() =>
     </QueryBlock>
     <PlanDialog
       v-if="isPlanning"
-      :day="cursor.day"
       :active="versions.list.data?.find(({ state }) => state === 'active')"
       @close="isPlanning = false"
       @proposed="versions.choose"

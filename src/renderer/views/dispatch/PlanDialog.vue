@@ -1,10 +1,10 @@
 <script setup lang="ts">
-import { computed, reactive, ref, watch } from 'vue';
+import { computed, reactive, ref } from 'vue';
 import type { StepMinutes } from '../../../engine/dispatch/problem.ts';
 import type { SolverName } from '../../../engine/dispatch/schedule.ts';
 import type { ScheduleSummary } from '../../../main/store/schedules.ts';
 import { useAction } from '../../client/useAction.ts';
-import { useQuery } from '../../client/useQuery.ts';
+import DayPicker from '../../components/DayPicker.vue';
 import ErrorState from '../../components/ErrorState.vue';
 import FormField from '../../components/FormField.vue';
 import JobProgress from '../../components/JobProgress.vue';
@@ -17,15 +17,15 @@ import { useConfirmation } from '../../stores/confirmation.ts';
 import { useCursor } from '../../stores/cursor.ts';
 import { usePreferences } from '../../stores/preferences.ts';
 import { useSites } from '../../stores/sites.ts';
+import ForecastChoice from './ForecastChoice.vue';
 
-const props = defineProps<{ day: string; active?: ScheduleSummary }>();
+const props = defineProps<{ active?: ScheduleSummary }>();
 const emit = defineEmits<{ close: []; proposed: [id: number] }>();
 
 const sites = useSites();
 const cursor = useCursor();
 const preferences = usePreferences();
 const confirmation = useConfirmation();
-const files = useQuery('profiles.list', () => ({ siteId: sites.id, day: props.day }), ['profiles']);
 const planning = useAction('plans.create', { isDisposable: true });
 
 const forecast = ref<number | 'synthetic' | ''>('');
@@ -35,17 +35,6 @@ const timeLimitS = ref<number | undefined>(60);
 const bat = reactive({ seed: 1, bats: 50, iterations: 100 });
 const isWholeDay = ref(false);
 
-// Invented data is the default only on the example site.
-watch(
-  () => files.data,
-  (found) => (forecast.value = found?.at(0)?.id ?? (sites.current?.summary.isExample ? 'synthetic' : '')),
-);
-
-const forecasts = computed<{ value: typeof forecast.value; label: string }[]>(() => [
-  ...(forecast.value === '' ? [{ value: '' as const, label: t('chooseForecast') }] : []),
-  ...(files.data ?? []).map(({ id, name }) => ({ value: id, label: name })),
-  { value: 'synthetic', label: t('syntheticForecast') },
-]);
 const steps = computed(() =>
   ([60, 30, 15] as const).map((count) => ({ value: count, label: t('minutes', { count }) })),
 );
@@ -54,7 +43,7 @@ const solvers = computed(() => (['exact', 'bat'] as const).map((value) => ({ val
 async function plan(): Promise<void> {
   const proposed = await planning.run({
     siteId: sites.id,
-    day: props.day,
+    day: cursor.day,
     stepMinutes: stepMinutes.value,
     forecast: forecast.value || undefined,
     options: {
@@ -73,18 +62,9 @@ async function plan(): Promise<void> {
 </script>
 
 <template>
-  <ModalDialog :title="t('planTitle', { day: formatDay(day) })" @close="emit('close')" @submit="plan">
-    <FormField
-      v-model="forecast"
-      :options="forecasts"
-      :label="t('forecast')"
-      :hint="files.data?.length === 0 ? t('noForecast') : undefined"
-      :aria-busy="files.isLoading"
-      required
-    />
-    <p>
-      <RouterLink to="/series">{{ t('importForecast') }}</RouterLink>
-    </p>
+  <ModalDialog :title="t('planTitle', { day: formatDay(cursor.day) })" @close="emit('close')" @submit="plan">
+    <DayPicker v-model="cursor.day" />
+    <ForecastChoice v-model="forecast" />
     <div class="settings">
       <FormField v-model="stepMinutes" :options="steps" :label="t('step')" />
       <FormField v-model="solver" :options="solvers" :label="t('solver')" />
@@ -96,7 +76,7 @@ async function plan(): Promise<void> {
       </template>
     </div>
     <FormField
-      v-if="active && day === cursor.today"
+      v-if="active && cursor.day === cursor.today"
       v-model="isWholeDay"
       type="checkbox"
       :label="t('wholeDay')"
@@ -108,7 +88,7 @@ async function plan(): Promise<void> {
       :fraction="planning.fraction"
       @cancel="planning.cancel"
     />
-    <ErrorState :error="planning.error ?? files.error" />
+    <ErrorState :error="planning.error" />
     <template #actions>
       <button class="primary" :disabled="planning.isRunning">{{ t('plan') }}</button>
     </template>

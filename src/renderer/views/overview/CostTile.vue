@@ -16,7 +16,8 @@ defineProps<{ cost: CostSoFar; dayCost: number }>();
   />
   <StatTile
     v-else
-    :label="t(cost.origin === 'synthetic' ? 'syntheticSoFar' : 'costSoFar')"
+    :label="t(cost.origin === 'synthetic' ? 'syntheticSoFar' : cost.unmeasuredPeriods ? 'estimatedSoFar' : 'costSoFar')"
+    :title="cost.unmeasuredPeriods ? t('unmeasured', { count: cost.unmeasuredPeriods }) : undefined"
     :value="formatMoney(cost.actual, 0)"
     :note="t('againstPlan', { change: signed(formatNumber(cost.actual - cost.planned)) })"
   />

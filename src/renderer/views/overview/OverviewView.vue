@@ -8,6 +8,7 @@ import PanelCard from '../../components/PanelCard.vue';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
 import QueryBlock from '../../components/QueryBlock.vue';
 import ChangeTable from '../../components/schedule/ChangeTable.vue';
+import PinNotice from '../../components/schedule/PinNotice.vue';
 import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
 import { linkTo, nameOf } from '../../components/schedule/wording.ts';
 import StatusBadge from '../../components/StatusBadge.vue';
@@ -52,7 +53,7 @@ watch(() => Math.floor(clock.nowMs / 60_000), overview.reload);
       <VerdictBar :overview="data" />
       <OpenAlarms v-if="hasAlarms" :alarms="data.alarms" />
       <PanelCard v-if="!data.active">
-        <EmptyState :title="t('noPlanToday')" :advice="t('noPlanAdvice')" />
+        <EmptyState :title="t('nothingToShow')" :advice="t('noPlanAdvice')" />
       </PanelCard>
       <QueryBlock v-else v-slot="{ data: plan }" :query="active">
         <div class="tiles" role="group" :aria-label="t('stateNow')">
@@ -67,6 +68,7 @@ watch(() => Math.floor(clock.nowMs / 60_000), overview.reload);
             :periods="plan.timeline"
           >
             <template #actions><ScheduleBadges :summary="data.active" /></template>
+            <PinNotice :detail="plan" :after-ms="clock.nowMs" />
           </DispatchChart>
           <PanelCard :title="t('next')">
             <template #actions

@@ -6,6 +6,7 @@ import DispatchChart from '../../components/plan/DispatchChart.vue';
 import QueryBlock from '../../components/QueryBlock.vue';
 import ActualTotals from '../../components/schedule/ActualTotals.vue';
 import ExportButtons from '../../components/schedule/ExportButtons.vue';
+import PinNotice from '../../components/schedule/PinNotice.vue';
 import PlanFigures from '../../components/schedule/PlanFigures.vue';
 import SetPointTable from '../../components/schedule/SetPointTable.vue';
 import VersionTable from '../../components/schedule/VersionTable.vue';
@@ -52,6 +53,7 @@ const tables = computed(() =>
   </PanelCard>
   <QueryBlock v-if="active" v-slot="{ data }" :query="detail">
     <ViolationNotice :schedule="data.schedule" />
+    <PinNotice :detail="data" />
     <PlanFigures :detail="data" />
     <DispatchChart :site="data.site" :periods="data.timeline" :height="220" hide-cursor />
     <QueryBlock v-slot="{ data: day }" :query="actual"><ActualTotals :day /></QueryBlock>

@@ -1,0 +1,48 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { Pin } from '../../../engine/dispatch/problem.ts';
+import { formatKvar, formatKw } from '../../format.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/plan.ts';
+import AppIcon from '../AppIcon.vue';
+import { formatSpan } from '../plan/periods.ts';
+import type { ScheduleDetail } from './useDayVersions.ts';
+import { formatSetPoint } from './wording.ts';
+
+const { detail, afterMs = -Infinity } = defineProps<{ detail: ScheduleDetail; afterMs?: number }>();
+
+function settingOf({ out, on, kw, kvar }: Pin): string {
+  if (out) return t('out');
+  const parts = [
+    on !== undefined && common(on ? 'on' : 'off'),
+    kw !== undefined && formatKw(kw),
+    kvar !== undefined && formatKvar(kvar),
+  ];
+  return parts.filter(Boolean).join(', ');
+}
+
+const lines = computed(() =>
+  [
+    ...detail.pins.map((pin) => ({ ...pin, setting: settingOf(pin) })),
+    ...detail.tapPins.map((pin) => ({ ...pin, device: common('tap'), setting: formatSetPoint('tap', pin.tap) })),
+  ]
+    .filter(({ toMs }) => toMs > afterMs)
+    .map(({ device, setting, fromMs, toMs }) => `${device} · ${setting} · ${formatSpan(fromMs, toMs)}`),
+);
+</script>
+
+<template>
+  <div v-if="lines.length" class="row" role="group" :aria-label="t('pinned')">
+    <span class="muted"><AppIcon name="pin" /> {{ t('pinned') }}</span>
+    <span v-for="(line, at) in lines" :key="at" class="pinned">{{ line }}</span>
+  </div>
+</template>
+
+<style scoped>
+.pinned {
+  padding: 1px 8px;
+  border: 1px solid var(--border);
+  border-radius: var(--radius);
+  background: var(--surface);
+}
+</style>

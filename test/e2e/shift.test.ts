@@ -1,0 +1,89 @@
+import { read, utils } from '@e965/xlsx';
+import { expect, test } from 'vitest';
+import { keyboardOf, mouse } from './hands.ts';
+import { axeFindings, openConsole, tile } from './harness.ts';
+import { chooseNewSite, DAY, forecastFile, OPERATOR, ownSite, shiftOf } from './shift.ts';
+
+test.each(['mouse', 'keyboard'])('an operator works a whole shift by %s', async (way) => {
+  let siteId = 0;
+  const session = await openConsole({ prepare: async (service) => (siteId = await chooseNewSite(service)) });
+  const { page, service } = session;
+  const hands = way === 'mouse' ? mouse : keyboardOf(page);
+  const shift = shiftOf(session, hands);
+  const main = page.getByRole('main');
+  const versions = () => service.call('schedules.list', { siteId, day: DAY });
+  const states = async () => (await versions()).map(({ kind, state }) => `${kind} ${state}`);
+  const checkAccess = async () => way === 'mouse' && expect(await axeFindings(page)).toEqual([]);
+
+  // Plan.
+  expect(await main.innerText()).toContain('No plan is active today.');
+  await shift.goTo('Dispatch');
+  await shift.chooseForecastFile(forecastFile(ownSite()));
+  await checkAccess();
+  await shift.submit('Plan');
+  expect(await tile(page, 'Status')).toContain('Optimal');
+  expect(await states()).toEqual(['plan proposed']);
+  await shift.approve('Checked against the forecast');
+
+  // Pin: the price is shown before anything changes.
+  await shift.previewOutage('ESS24', '17:00', '20:00');
+  const shownChange = /Every limit holds.* changes by \+([\d.]+)/.exec(await shift.dialog.innerText())?.[1];
+  expect(await states()).toEqual(['plan active']);
+  await checkAccess();
+  await shift.submit('Propose this change');
+  const [plan, revision] = await versions();
+  expect(Number(shownChange)).toBeCloseTo(revision.dayCost - plan.dayCost, 2);
+
+  // Approve.
+  await shift.goTo('Approval');
+  await checkAccess();
+  await shift.approve('Inspection of ESS24');
+  expect(await states()).toEqual(['plan superseded', 'revision active']);
+
+  // Meet a deviation, and correct it.
+  await shift.goTo('Overview');
+  expect(await main.innerText()).toContain('ESS24 · Out · 17:00–20:00');
+  await shift.measureCloudBank(siteId, '12:05');
+  await main.getByText('Act now').waitFor();
+  expect(await main.innerText()).toMatch(/Voltage at bus 18 is 0\.9[0-4]\d pu/);
+  await checkAccess();
+  await shift.correct();
+  await shift.approve('Voltage at bus 18');
+  await shift.goTo('Overview');
+  await shift.measureCloudBank(siteId, '12:20');
+  await main.getByText('Back to normal').waitFor();
+  expect(parseFloat(await tile(page, 'Voltage'))).toBeGreaterThanOrEqual(0.95);
+
+  // Acknowledge.
+  await shift.goTo('Alarms');
+  await hands.press(shift.button('Acknowledge…'));
+  await shift.sign('Cloud bank');
+  await shift.submit('Acknowledge');
+  expect(await service.call('alarms.open', { siteId })).toEqual([]);
+  await page.getByRole('cell', { name: /Operator A.*Cloud bank/ }).waitFor();
+
+  // Review.
+  await shift.goTo('History');
+  const rows = await page
+    .getByRole('table', { name: /^Versions of/ })
+    .locator('tbody tr')
+    .allInnerTexts();
+  expect(rows).toEqual([
+    expect.stringMatching(/Correction v3.*Active.*Approved by Operator A.*Voltage at bus 18/s),
+    expect.stringMatching(/Revision v2.*Superseded.*Inspection of ESS24/s),
+    expect.stringMatching(/Plan v1.*Superseded/s),
+  ]);
+  await hands.press(page.getByRole('group', { name: 'Plan v1' }).getByRole('button', { name: 'Re-run' }));
+  await shift.dialog.getByText('The re-run gives the same cost and the same set points.').waitFor();
+  await shift.submit('Cancel');
+  await hands.press(page.getByRole('group', { name: 'Revision v2' }).getByRole('button', { name: 'Compare' }));
+  await page.getByRole('cell', { name: `+${shownChange}`, exact: true }).waitFor();
+
+  // Export.
+  await shift.goTo('Shift report');
+  expect(await main.innerText()).toMatch(/Voltage at bus 18.*Cloud bank.*Approved correction/s);
+  const [csv, xlsx] = [await shift.download('CSV'), await shift.download('XLSX')];
+  expect([csv.name, xlsx.name]).toEqual([`North feeder ${DAY} v3.csv`, `North feeder ${DAY} v3.xlsx`]);
+  expect(csv.bytes.toString()).toContain('ESS24');
+  expect(utils.sheet_to_csv(read(xlsx.bytes).Sheets.About)).toContain(OPERATOR);
+});
