@@ -66,3 +66,6 @@ export function thrownBy(work: () => unknown): unknown {
   }
   throw new Error('Nothing was thrown.');
 }
+
+export const rowCounts = (db: Sqlite.Database) =>
+  Object.fromEntries(Object.entries(allRows(db)).map(([table, rows]) => [table, rows.length]));

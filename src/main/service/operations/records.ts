@@ -11,9 +11,9 @@ import {
   newBackupPath,
   scratchPath,
 } from '../../store/backupFolder.ts';
-import { databasePath } from '../../store/database.ts';
 import { writeSetting } from '../../store/settings.ts';
 import { readSiteSummary } from '../../store/sites.ts';
+import { sql } from '../../store/sql.ts';
 import { storageError } from '../../store/storageError.ts';
 import type { Context } from '../context.ts';
 import { bytesOf, downloadOf, fileInput, MAX_REQUEST_BYTES } from '../files.ts';
@@ -40,7 +40,9 @@ function assertDownloadable(bytes: number, label: string): void {
 
 export const recordsOperations = {
   'backups.list': operation(noInput, (context) => ({
-    databaseBytes: statSync(databasePath(context.dataDir)).size,
+    databaseBytes:
+      sql<number>(context.db, 'SELECT page_count * page_size FROM pragma_page_count, pragma_page_size').pluck().get() ??
+      0,
     freeBytes: freeBytesOf(context.dataDir),
     settings: backupSettingsOf(context),
     backups: listBackups(context.dataDir),

@@ -1,0 +1,103 @@
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { beforeAll, describe, expect, test } from 'vitest';
+import { productDir, version } from '../../src/main/paths.ts';
+import { expectWorkingProduct, runFile } from '../support/installed.ts';
+import { tempFolder } from '../support/tempFolder.ts';
+
+const node = (script: string, args: string[], cwd = productDir) => runFile(process.execPath, [script, ...args], cwd);
+
+beforeAll(() => node('scripts/build.js', ['--if-stale']));
+
+/** Packs around an empty stand-in for Electron, so that nothing is downloaded. */
+async function packUnpacked(platform: 'linux' | 'win') {
+  const folder = tempFolder();
+  const standIn = join(folder, 'electron');
+  mkdirSync(join(standIn, 'locales'), { recursive: true });
+  writeFileSync(join(standIn, 'locales', 'en-US.pak'), '');
+  writeFileSync(join(standIn, platform === 'win' ? 'electron.exe' : 'electron'), '');
+  const options = {
+    extends: join(productDir, 'electron-builder.yml'),
+    electronDist: standIn,
+    directories: { output: folder },
+    // These three edit the real binary.
+    electronFuses: null,
+    disableAsarIntegrity: true,
+    win: { signAndEditExecutable: false },
+  };
+  writeFileSync(join(folder, 'options.json'), JSON.stringify(options));
+  await node('node_modules/electron-builder/cli.js', [
+    `--${platform}`,
+    '--x64',
+    '--dir',
+    '--config',
+    join(folder, 'options.json'),
+  ]);
+  const tree = join(folder, `${platform}-unpacked`);
+  return { folder, tree, app: join(tree, 'resources', 'app.asar.unpacked') };
+}
+
+function expectComplete(tree: string, app: string, files: string[], binding: string) {
+  const inApp = [
+    'dist/node/electron.js',
+    'dist/preload/preload.cjs',
+    'dist/renderer/index.html',
+    'db/001_core.sql',
+    'packaging/icon.png',
+    'node_modules/highs/build/highs.wasm',
+    `node_modules/better-sqlite3/prebuilds/${binding}.node`,
+  ];
+  const paths = [
+    ...[...files, 'resources/app.asar', 'resources/docs/install.md'].map((file) => join(tree, file)),
+    ...inApp.map((file) => join(app, file)),
+  ];
+  expect(paths.filter((path) => !existsSync(path))).toEqual([]);
+  expect(JSON.parse(readFileSync(join(app, 'package.json'), 'utf8')).version).toBe(version);
+
+  const licences = readFileSync(join(tree, 'THIRD-PARTY-LICENSES.txt'), 'utf8');
+  const packed = readdirSync(join(app, 'node_modules')).filter((name) => !name.startsWith('@'));
+  expect([...packed, 'chart.js', 'pinia'].filter((name) => !licences.includes(`\n${name} `))).toEqual([]);
+  expect(packed.filter((name) => /^(node-linux|electron|vite)/.test(name))).toEqual([]);
+}
+
+describe('the desktop packages', () => {
+  test.runIf(process.platform === 'linux')(
+    'the Linux tree is complete, and its code plans a day and serves the console',
+    async () => {
+      const { folder, tree, app } = await packUnpacked('linux');
+      expectComplete(tree, app, ['feederdesk'], 'linux-x64');
+      // Node takes the place of Electron, which the wrapper runs as Node.
+      rmSync(join(tree, 'feederdesk'));
+      symlinkSync(process.execPath, join(tree, 'feederdesk'));
+      await expectWorkingProduct(app, folder, [join(tree, 'feederdesk-cli')]);
+    },
+  );
+
+  test('the Windows tree is complete', async () => {
+    const { tree, app } = await packUnpacked('win');
+    expectComplete(tree, app, ['feederdesk.exe', 'feederdesk-cli.cmd'], 'win32-x64');
+  });
+});
+
+describe.runIf(process.env.npm_execpath)('installed outside the checkout', () => {
+  const npm = (args: string[], cwd?: string) =>
+    node(process.env.npm_execpath!, [...args, '--prefer-offline', '--no-audit'], cwd);
+
+  async function expectInstallToWork(source: string) {
+    const folder = tempFolder();
+    writeFileSync(join(folder, 'package.json'), '{}');
+    await npm(['install', source], folder);
+    await expectWorkingProduct(join(folder, 'node_modules', 'feederdesk'), folder);
+  }
+
+  test('from npm pack', async () => {
+    const folder = tempFolder();
+    await npm(['pack', '--ignore-scripts', '--pack-destination', folder]);
+    await expectInstallToWork(join(folder, `feederdesk-${version}.tgz`));
+  });
+
+  test.runIf(existsSync(join(productDir, '.git')))('from a git URL, as last committed', async () => {
+    await expectInstallToWork(`git+${pathToFileURL(productDir)}`);
+  });
+});
