@@ -6,6 +6,7 @@ import type { Column } from './frame.ts';
 import type { Wanted } from './perUnit.ts';
 import type { SeriesTable } from './seriesTable.ts';
 import type { SeriesSettings } from './settings.ts';
+import { holdsAnything } from './values.ts';
 
 const STANDARD = ['load', 'pv', 'wind', 'price'] as const;
 
@@ -19,9 +20,10 @@ export function wantedFor(site: Site | undefined): Wanted[] {
 
 /** The columns that could be a series: those with its name, else those whose header speaks of it. */
 export function candidatesFor(table: SeriesTable, { name }: Wanted, all: Wanted[]): Column[] {
-  const named = columnsNamed(table.columns, name);
+  // A column of text counts too: a price that cannot be read must not leave the tariff in force unnoticed.
+  const named = columnsNamed(table.frame.columns, name).filter((column) => holdsAnything(table.frame, column));
   if (named.length) return named;
-  const known = table.columns.filter((column) => isKnownAs(column, name));
+  const known = table.columns.filter((column) => isKnownAs(column, name) && !soundsLikeAnother(column, name));
   const claimed = new Set(known.length ? all.flatMap((other) => columnsNamed(table.columns, other.name)) : []);
   return known.filter((column) => !claimed.has(column));
 }

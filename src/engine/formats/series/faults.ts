@@ -1,4 +1,4 @@
-import { InputError } from '../../common/inputError.ts';
+import { InputError, type InputFault } from '../../common/inputError.ts';
 import { text, type Text } from '../../common/text.ts';
 import { shown } from '../table/table.ts';
 import type { Setting } from './settings.ts';
@@ -21,4 +21,9 @@ export const cellPlace = (row: number, column: string): Text =>
 export function listed(names: string[]): string {
   const quoted = names.slice(0, MOST_LISTED).map((name) => `"${shown(name)}"`);
   return quoted.join(', ') + (names.length > MOST_LISTED ? ', …' : '');
+}
+
+export function faultsOf(error: unknown, file: string): InputFault[] {
+  if (!(error instanceof InputError)) throw error;
+  return error.inFile(file).faults;
 }

@@ -1,5 +1,5 @@
 import { text } from '../../common/text.ts';
-import { addDays, MINUTE_MS } from '../../common/time.ts';
+import { addDays, HOUR_MS, MINUTE_MS } from '../../common/time.ts';
 import { DAY_MS } from '../../series/zone.ts';
 import { isBlank, rowPlace, WHOLE_FILE, type Cell, type Sheet } from '../table/table.ts';
 import { badTime, bodyOf, firstDataRow, hasValue } from './body.ts';
@@ -119,13 +119,15 @@ function valueColumns(sheet: Sheet, rows: number[], names: string[], timeColumns
   })).filter((_, i) => !timeColumns.includes(i));
 }
 
-/** `2018-06-21 04:00-05:00` has an offset, unless the next rows go on to `-06:00` and `-07:00`. */
+/** `2018-06-21 04:00-05:00` has an offset, unless what follows the dash keeps pace with the clock. */
 function takeOffsetsAsEnds(stamps: Stamp[]): void {
-  const first = stamps.slice(0, 3).map(({ offsetMinutes }) => offsetMinutes ?? 1);
-  if (new Set(first).size < 3 || first.some((offset) => offset > 0)) return;
-  for (const stamp of stamps)
-    if (stamp.offsetMinutes !== undefined)
-      [stamp.endClockMs, stamp.offsetMinutes] = [-stamp.offsetMinutes * MINUTE_MS, undefined];
+  const endOf = ({ offsetMinutes = NaN, endClockMs }: Stamp): number => endClockMs ?? -offsetMinutes * MINUTE_MS;
+  const dashed = stamps.filter((stamp) => stamp.endClockMs === undefined);
+  const keepsPace = dashed.every(
+    (stamp) => endOf(stamp) >= 0 && Math.abs(endOf(stamp) - (stamp.clockMs ?? 0)) <= 2 * HOUR_MS,
+  );
+  if (!keepsPace || stamps.every((stamp) => endOf(stamp) === endOf(stamps[0]))) return;
+  for (const stamp of dashed) [stamp.endClockMs, stamp.offsetMinutes] = [endOf(stamp), undefined];
 }
 
 function addDates(stamps: Stamp[], firstDay: string | undefined): void {

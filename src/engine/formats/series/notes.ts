@@ -1,10 +1,12 @@
 import { text, type Text } from '../../common/text.ts';
 import { LONGEST_FILLED_MINUTES, type Gap } from '../../series/gaps.ts';
-import { columnPlace } from './faults.ts';
+import { columnPlace, listed } from './faults.ts';
 import type { Column } from './frame.ts';
 import { timeAt, type Grid } from './grid.ts';
+import type { FileOutcome, SeriesOutcome } from './outcome.ts';
 import type { Converted, Wanted } from './perUnit.ts';
 import { UNIT_INFO } from './units.ts';
+import { PRICE_NAME } from './values.ts';
 
 const MOST_GAPS_LISTED = 5;
 
@@ -54,4 +56,17 @@ export function gapNotes(name: string, grid: Grid, gaps: Gap[]): Text[] {
       ? [text(`${name}: no values, so no plan, for ${open}.`, `${name}：以下时段没有数值，无法编制计划：${open}。`)]
       : []),
   ];
+}
+
+/** How a file's times were read, and which of its columns were passed over: a misspelt `price` shows there. */
+export function fileNotes({ source, table }: FileOutcome, series: SeriesOutcome[], showsName: boolean): Text[] {
+  if (!table) return [];
+  const used = new Set(series.map(({ column }) => column));
+  const offered = new Set([...table.columns, ...table.frame.columns.filter(({ name }) => PRICE_NAME.test(name))]);
+  const unused = listed([...offered].filter((column) => !used.has(column)).map(({ name }) => name));
+  const notes = [
+    ...table.timeline.notes,
+    ...(unused ? [text(`Columns not used: ${unused}.`, `未使用的列：${unused}。`)] : []),
+  ];
+  return showsName ? notes.map(({ en, zh }) => text(`${source.name}: ${en}`, `${source.name}：${zh}`)) : notes;
 }

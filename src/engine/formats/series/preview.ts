@@ -7,7 +7,7 @@ import { DAY_MS } from '../../series/zone.ts';
 import type { Site } from '../../site/schema.ts';
 import { isBlank, shown } from '../table/table.ts';
 import { referenceTo, type SeriesKind } from './columns.ts';
-import type { FileOutcome, Interpretation, SeriesOutcome } from './interpret.ts';
+import type { FileOutcome, Interpretation, SeriesOutcome } from './outcome.ts';
 import { unitsFor } from './perUnit.ts';
 import { profilesOf } from './readProfiles.ts';
 import type { Mapping } from './settings.ts';

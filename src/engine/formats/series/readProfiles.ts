@@ -4,7 +4,9 @@ import { combineProfiles, commonGrid } from '../../series/combine.ts';
 import type { Profiles } from '../../series/profiles.ts';
 import { checkLimit } from '../table/limits.ts';
 import { whichColumn } from './columns.ts';
-import { interpret, type Interpretation, type ProfileOptions, type Source } from './interpret.ts';
+import { interpret } from './interpret.ts';
+import { fileNotes } from './notes.ts';
+import type { Interpretation, ProfileOptions, Source } from './outcome.ts';
 
 export interface ProfilesReading {
   profiles: Profiles;
@@ -36,13 +38,11 @@ export function profilesOf({ files, series }: Interpretation): ProfilesReading {
   const { length } = commonGrid(parts);
   checkLimit('rows', length);
   checkLimit('cells', length * series.filter(({ converted }) => converted).length);
-  const fileNotes = files.flatMap(({ source: { name }, table }) =>
-    (table?.timeline.notes ?? []).map((note) =>
-      files.length > 1 ? text(`${name}: ${note.en}`, `${name}：${note.zh}`) : note,
-    ),
-  );
   return {
     profiles: parts.length === 1 ? parts[0] : combineProfiles(parts),
-    notes: [...fileNotes, ...series.flatMap(({ notes }) => notes)],
+    notes: [
+      ...files.flatMap((file) => fileNotes(file, series, files.length > 1)),
+      ...series.flatMap(({ notes }) => notes),
+    ],
   };
 }

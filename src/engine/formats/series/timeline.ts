@@ -1,20 +1,17 @@
 import { text, type Text } from '../../common/text.ts';
 import { MINUTE_MS } from '../../common/time.ts';
-import { DAY_MS, instantsOf, offsetsOf, type OffsetAt } from '../../series/zone.ts';
+import { DAY_MS, offsetsOf, type OffsetAt } from '../../series/zone.ts';
 import { rowPlace, WHOLE_FILE } from '../table/table.ts';
 import { dateOrderOf } from './dateOrder.ts';
 import { ask } from './faults.ts';
-import { checkedZone, fileZoneOf, ZONE_CURE, type FileZone } from './fileZone.ts';
+import { checkedZone, fileZoneOf } from './fileZone.ts';
 import type { Frame } from './frame.ts';
+import { instantsFor, type Instants } from './instants.ts';
 import { ENDING } from './periods.ts';
 import type { DateOrder, FileSettings } from './settings.ts';
-import type { Stamp } from './stamps.ts';
 
 /** When each entry's period starts. */
-export interface Timeline {
-  /** NaN for a clock time that the zone skips. */
-  timesMs: Float64Array;
-  offsetsMinutes: Int16Array;
+export interface Timeline extends Instants {
   /** The commonest distance between times; undefined where there is one time and nothing says. */
   stepMs?: number;
   /** Undefined where the dates read the same in any order. */
@@ -100,69 +97,3 @@ function markOf(
     text('Say which (--stamps start or --stamps end).', '请指定（--stamps start 或 --stamps end）。'),
   );
 }
-
-/** The repeated autumn hour is taken in file order: a clock time's second showing is the later one. */
-function instantsFor(
-  { stamps, rows }: Frame,
-  clocksMs: Float64Array,
-  shiftMs: number,
-  offsetAt: OffsetAt,
-  zone: FileZone | undefined,
-): Pick<Timeline, 'timesMs' | 'offsetsMinutes'> {
-  const count = stamps.length;
-  const [timesMs, offsetsMinutes] = [new Float64Array(count), new Int16Array(count)];
-  const isNewestFirst = clocksMs[0] > clocksMs[count - 1];
-  const taken = new Set<number>();
-  let repeat: { clockMs: number; isSecond: boolean } | undefined;
-  for (let n = 0; n < count; n++) {
-    const i = isNewestFirst ? count - 1 - n : n;
-    const { offsetMinutes } = stamps[i];
-    const candidates = candidatesOf(stamps[i], clocksMs[i], shiftMs, offsetAt);
-    if (candidates.length > 1) {
-      const hasTurned = repeat !== undefined && (repeat.isSecond || clocksMs[i] < repeat.clockMs);
-      const isSecond = hasTurned || taken.has(candidates[0]);
-      timesMs[i] = candidates[isSecond ? candidates.length - 1 : 0];
-      taken.add(timesMs[i]);
-      repeat = { clockMs: clocksMs[i], isSecond: hasTurned };
-    } else {
-      if (repeat && zone?.isAssumed && !taken.has(candidatesOf({}, repeat.clockMs, shiftMs, offsetAt).at(-1) ?? NaN))
-        throw noRepeatedHour(rows[i], zone.timeZone);
-      timesMs[i] = candidates[0] ?? NaN;
-      repeat = undefined;
-    }
-    offsetsMinutes[i] = offsetMinutes ?? (candidates.length ? offsetAt(timesMs[i]) : 0);
-  }
-  return { timesMs, offsetsMinutes };
-}
-
-function candidatesOf(
-  { offsetMinutes, counted }: Stamp,
-  clockMs: number,
-  shiftMs: number,
-  offsetAt: OffsetAt,
-): number[] {
-  if (offsetMinutes !== undefined) return [clockMs - offsetMinutes * MINUTE_MS - shiftMs];
-  if (counted && counted.dayMs !== DAY_MS) {
-    const midnightMs = Math.round((clockMs - counted.elapsedMs) / DAY_MS) * DAY_MS;
-    const [startMs, endMs] = [midnightMs, midnightMs + DAY_MS].map(
-      (ms) => instantsOf(ms, offsetAt)[0] ?? ms - offsetAt(ms - DAY_MS) * MINUTE_MS,
-    );
-    if (endMs - startMs === counted.dayMs) return [startMs + counted.elapsedMs];
-  }
-  const starts = instantsOf(clockMs - shiftMs, offsetAt);
-  if (!shiftMs) return starts;
-  // The period before a clock change may end on the old clock or on the new one.
-  const byEnd = instantsOf(clockMs, offsetAt).map((endMs) => endMs - shiftMs);
-  return [...new Set([...starts, ...byEnd])].sort((a, b) => a - b);
-}
-
-const noRepeatedHour = (row: number, timeZone: string): Error =>
-  ask(
-    'timeZone',
-    rowPlace(row),
-    text(
-      `Clocks in ${timeZone} repeat the hour before this row, and the file does not, so its times may be in another zone.`,
-      `${timeZone} 时区在此行之前有一个重复的小时，而文件中没有，其时间可能属于其他时区。`,
-    ),
-    ZONE_CURE,
-  );

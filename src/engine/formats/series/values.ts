@@ -18,7 +18,7 @@ export const isMissing = (cell: Cell | undefined): boolean => typeof cell !== 'n
 /** A number's text apart from a currency sign, and the unit that follows it. */
 function splitUnit(cell: Cell | undefined): [Cell | undefined, Unit | undefined] {
   if (typeof cell !== 'string' || /^-?\d[\d.,]*$/.test(cell) || cell.length > 64) return [cell, undefined];
-  const unsigned = cell.replace(/^(-?)[€$£¥￥]\s?|\s?[€$£¥￥元]$/, '$1');
+  const unsigned = cell.replace(/^(-?)[€$£¥￥]\s?|\s?(?:[€$£¥￥元]|EUR|USD|GBP|CNY|RMB|CHF)$/, '$1');
   const [, number, suffix] = /^([^\p{L}%％]*\d)\s*([\p{L}%％€$].*)$/u.exec(unsigned) ?? [];
   const unit = suffix ? unitIn(suffix) : undefined;
   return unit ? [number, unit] : [unsigned, undefined];
@@ -31,6 +31,9 @@ export function isNumberLike(cell: Cell | undefined): boolean {
 
 export const holdsNumbers = (frame: Frame, column: Column): boolean =>
   frame.stamps.some((_, entry) => isNumberLike(column.cellAt(entry)));
+
+export const holdsAnything = (frame: Frame, column: Column): boolean =>
+  frame.stamps.some((_, entry) => !isMissing(column.cellAt(entry)));
 
 export interface Values {
   /** By entry; NaN where missing. */

@@ -9,14 +9,14 @@ const GROUPED: Record<DecimalMark, RegExp> = {
   ',': /^[-+]?[1-9]\d{0,2}(?:[. ']\d{3})+(?:,\d*)?$/,
 };
 
-/** Undoes what typing and spreadsheets add: full-width digits, typographic signs, `="1"`, `(1)` for -1. */
+/** Undoes what typing and spreadsheets add: full-width digits, typographic signs, `="1"`, `(1)` or `1-` for -1. */
 const tidy = (cell: string): string =>
   cell
     .normalize('NFKC')
     .replace(/^="(.*)"$|^'(.*)$/, '$1$2')
     .replace(/[−–‐]/g, '-')
     .replace(/’/g, "'")
-    .replace(/^\((.+)\)$/, '-$1');
+    .replace(/^\((.+)\)$|^([\d.,]+)-$/, '-$1$2');
 
 /** NaN for a cell that is not a finite number with this decimal mark. Thousands may be grouped. */
 export function parseNumber(cell: Cell | undefined, mark: DecimalMark = '.'): number {

@@ -1,5 +1,5 @@
 import { InvalidArgumentError, Option, type Command } from 'commander';
-import type { ProfileOptions } from '../../../engine/formats/series/interpret.ts';
+import type { ProfileOptions } from '../../../engine/formats/series/outcome.ts';
 import { zoneNamed } from '../../../engine/formats/series/fileZone.ts';
 import { DATE_ORDERS, type FileSettings, type SeriesSettings } from '../../../engine/formats/series/settings.ts';
 import { UNIT_INFO, unitIn, UNITS } from '../../../engine/formats/series/units.ts';

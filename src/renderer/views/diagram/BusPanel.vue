@@ -11,7 +11,6 @@ import { t } from '../../locales/diagram.ts';
 import { t as plan } from '../../locales/plan.ts';
 import BackButton from './BackButton.vue';
 import { limitReasons, voltageReason } from './busReasons.ts';
-import DeviceList from './DeviceList.vue';
 import type { FeederDay, Selection } from './feederDay.ts';
 import type { Node } from './layout.ts';
 
@@ -24,15 +23,17 @@ const solvedIn = (): { scheduleId: number } | undefined =>
 const solved = useQuery('schedules.get', solvedIn);
 const prices = useQuery('schedules.prices', solvedIn);
 
+const own = computed(() => props.devices.filter(({ bus }) => bus === props.node.bus.id));
 const flow = computed(() => props.day?.flow(props.node, props.at));
 const facts = computed(() => {
   const { bus, feed } = props.node;
   const { kw, kvar, lossKw, loading } = flow.value ?? {};
+  const voltagePu = props.day?.voltagePu(props.node, props.at) ?? NaN;
   const rating = formatWithUnit(feed?.branch.maxKva, 'kVA');
   return [
     [
       plan('voltage'),
-      props.day && `${formatWithUnit(props.day.voltagePu(props.node, props.at), 'pu', 4)} × ${bus.kv} kV`,
+      props.day && `${formatWithUnit(voltagePu, 'pu', 4)}, ${formatWithUnit(voltagePu * bus.kv, 'kV', 2)}`,
     ],
     [t('level'), !props.day && `${bus.kv} kV`],
     [t('nominalLoad'), (bus.loadKw || bus.loadKvar) && `${formatKw(bus.loadKw)}, ${formatKvar(bus.loadKvar)}`],
@@ -90,13 +91,19 @@ const limits = computed(() =>
         <dd>{{ value }}</dd>
       </template>
     </dl>
+    <div v-if="own.length" class="row">
+      <button
+        v-for="{ id, bus } in own"
+        :key="id"
+        type="button"
+        class="small"
+        @click="selection = { busId: bus, deviceId: id }"
+      >
+        {{ id }}
+      </button>
+    </div>
     <h3 v-if="reasons.length">{{ t('why') }}</h3>
     <p v-for="(reason, at) in reasons" :key="at">{{ reason }}</p>
-    <DeviceList
-      v-model="selection"
-      :devices="devices.filter(({ bus }) => bus === node.bus.id)"
-      :period="day?.periods[at]"
-    />
   </PanelCard>
   <TimeChart
     v-if="day"

@@ -46,7 +46,7 @@ const device = computed(() => devices.value.find(({ id }) => id === selection.va
 <style scoped>
 .sheet {
   display: grid;
-  grid-template: 490px / minmax(0, 1fr) clamp(300px, 26%, 400px);
+  grid-template: clamp(490px, 100vh - 215px, 620px) / minmax(0, 1fr) clamp(300px, 26%, 400px);
   gap: var(--gap);
 }
 

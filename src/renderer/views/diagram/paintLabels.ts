@@ -1,12 +1,13 @@
 import { tokenOf } from '../../components/charts/series.ts';
 import type { Device } from '../../devices.ts';
-import { formatNumber, formatPercent } from '../../format.ts';
+import { formatKvar, formatKw, formatNumber, formatPercent } from '../../format.ts';
 import { t as plan } from '../../locales/plan.ts';
 import { leastBy } from './feederDay.ts';
 import { Labels, type Box } from './labels.ts';
 import type { Node } from './layout.ts';
 import { busRadius, flowToken, middleOfFeed, type Scene } from './paintNetwork.ts';
 import type { Surface } from './useCanvas.ts';
+import type { Point } from './viewport.ts';
 
 export interface DeviceBox extends Box {
   device: Device;
@@ -14,6 +15,7 @@ export interface DeviceBox extends Box {
 
 const MOST_FLAGGED = 6;
 const LONGEST_NAME = 14;
+const WIDE_CELL = 84;
 
 /** As much as the zoom leaves room for; from afar, only the devices and what needs attention. Returns where devices are. */
 export function paintLabels(surface: Surface, scene: Scene, devices: Device[]): DeviceBox[] {
@@ -57,42 +59,61 @@ function writeFlow(labels: Labels, { viewport, day, t }: Scene, node: Node): voi
   const flow = day?.flow(node, t);
   if (!flow) return;
   const { x, y } = middleOfFeed(viewport, node);
-  const isRoomy = viewport.cell.x >= 56;
   const token = flowToken(flow);
-  labels.write(formatNumber(Math.abs(flow.kw)), { x, y: y - (isRoomy ? 10 : 27) }, token ?? '--text-muted');
-  if (flow.loading !== undefined && (token || viewport.cell.x >= 64))
-    labels.write(formatPercent(flow.loading), { x, y: y + (viewport.cell.x >= 64 ? 11 : 27) }, token ?? '--text-muted');
+  const kw = formatNumber(Math.abs(flow.kw));
+  const loading = flow.loading === undefined ? undefined : formatPercent(flow.loading);
+  const texts = !loading ? [kw] : viewport.cell.x >= WIDE_CELL ? [`${kw} · ${loading}`] : [];
+  // Where only one figure fits, a loading that needs attention comes before the flow.
+  texts.push(token && loading ? loading : kw);
+  texts.some((text) => labels.write(text, { x, y: y - (viewport.cell.x >= 56 ? 11 : 27) }, token ?? '--text-muted'));
 }
 
+/** Devices are named under their bus where rows are far apart, beside it where columns are, and else only marked. */
 function paintDevices(surface: Surface, labels: Labels, scene: Scene, devices: Device[], isNear: boolean): DeviceBox[] {
-  const { pen, colour } = surface;
-  const { layout, viewport, day, t } = scene;
-  const side = isNear ? 10 : viewport.cell.y >= 12 ? 8 : 6;
-  const boxes: DeviceBox[] = [];
-  for (const [busId, atBus] of Map.groupBy(devices, ({ bus }) => bus)) {
+  const { layout, viewport } = scene;
+  const { cell } = viewport;
+  const side = isNear ? 10 : cell.y >= 12 ? 8 : 6;
+  const place = isNear && cell.y >= 70 ? 'under' : isNear && cell.x >= WIDE_CELL ? 'beside' : 'marked';
+  return [...Map.groupBy(devices, ({ bus }) => bus)].flatMap(([busId, atBus]) => {
     const node = layout.byId.get(busId);
     const point = node && viewport.at(node);
-    if (!point || !viewport.shows(point, -30)) continue;
-    const y = point.y + (isNear ? 29 : Math.min(busRadius(viewport) + side / 2 + 2, viewport.cell.y / 2));
-    const left = isNear ? point.x - ((atBus.length - 1) * (side + 2)) / 2 : point.x + side;
-    atBus.forEach((device, i) => {
-      const box = { x: left + i * (side + 2), y, width: side + 2, height: side + 2, device };
-      pen.fillStyle = colour(tokenOf(device.kind));
-      pen.fillRect(box.x - side / 2, y - side / 2, side, side);
-      labels.reserve(box);
-      boxes.push(box);
+    if (!point || !viewport.shows(point, -30)) return [];
+    const first = {
+      under: { x: point.x - ((atBus.length - 1) * (side + 2)) / 2, y: point.y + 29 },
+      beside: { x: point.x + 26, y: point.y + 14 },
+      marked: { x: point.x + side + (isNear ? 12 : 0), y: point.y + Math.min(isNear ? 14 : side, cell.y / 2) },
+    }[place];
+    const marks = atBus.map((device, i) =>
+      paintMark(surface, device, { x: first.x + i * (side + 2), y: first.y }, side),
+    );
+    marks.forEach((mark) => labels.reserve(mark));
+    const room = { under: Math.floor((cell.y - 58) / 12), beside: 1, marked: 0 }[place];
+    const names = linesOf(scene, atBus, room).flatMap(({ text, device }, i) => {
+      const box = labels.write(
+        text,
+        place === 'under' ? { x: point.x, y: first.y + 13 + 12 * i } : { x: point.x + cell.x / 2, y: first.y + 13 },
+        '--text',
+      );
+      return box ? [{ ...box, device }] : [];
     });
-    const lines = atBus.flatMap((device) => {
-      const { kw = NaN, kvar = NaN } = day?.periods[t].devices[device.id] ?? {};
+    return [...marks, ...names];
+  });
+}
+
+function paintMark({ pen, colour }: Surface, device: Device, { x, y }: Point, side: number): DeviceBox {
+  pen.fillStyle = colour(tokenOf(device.kind));
+  pen.fillRect(x - side / 2, y - side / 2, side, side);
+  return { x, y, width: side + 2, height: side + 2, device };
+}
+
+/** The devices' names, each with its output if there is room for that too. */
+function linesOf({ day, t }: Scene, devices: Device[], room: number): { text: string; device: Device }[] {
+  return devices
+    .flatMap((device) => {
+      const { kw, kvar } = day?.periods[t].devices[device.id] ?? {};
       const name = device.id.length > LONGEST_NAME ? `${device.id.slice(0, LONGEST_NAME - 1)}…` : device.id;
-      const output = device.hasKw ? `${formatNumber(kw)} kW` : `${formatNumber(kvar)} kvar`;
-      return [name, ...(day ? [output] : [])].map((text) => ({ text, device }));
-    });
-    const room = Math.floor((viewport.cell.y - 58) / 12);
-    lines.slice(0, isNear ? Math.max(0, room) : 0).forEach(({ text, device }, i) => {
-      const box = labels.write(text, { x: point.x, y: y + 13 + 12 * i }, '--text');
-      if (box) boxes.push({ ...box, device });
-    });
-  }
-  return boxes;
+      const output = day && room >= 2 * devices.length ? [device.hasKw ? formatKw(kw) : formatKvar(kvar)] : [];
+      return [name, ...output].map((text) => ({ text, device }));
+    })
+    .slice(0, room);
 }

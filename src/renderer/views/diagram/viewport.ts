@@ -15,8 +15,8 @@ export interface View {
 
 /** Room for every label; zooming goes no farther. */
 const LARGEST_CELL = { x: 96, y: 92 };
-/** Room for a bus's number and voltage. */
-const LEGIBLE_CELL = { x: 56, y: 48 };
+/** Room for a bus's number, its voltage and a device's name. */
+const LEGIBLE_CELL = { x: 84, y: 54 };
 const MARGIN = { x: 36, y: 26 };
 
 export const wholeView = ({ columns, rows }: Layout): View => ({

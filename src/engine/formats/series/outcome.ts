@@ -1,0 +1,47 @@
+import type { InputFault } from '../../common/inputError.ts';
+import type { Text } from '../../common/text.ts';
+import type { Gap } from '../../series/gaps.ts';
+import type { Site } from '../../site/schema.ts';
+import type { Column } from './frame.ts';
+import type { Converted, Wanted } from './perUnit.ts';
+import type { SeriesTable } from './seriesTable.ts';
+import type { Mapping } from './settings.ts';
+import type { Unit } from './units.ts';
+
+export interface Source extends Mapping {
+  name: string;
+  bytes: Uint8Array;
+}
+
+export interface ProfileOptions {
+  /** Gives the series needed, what 1 per unit is, and the zone of times that have none. */
+  site?: Site;
+  kind?: 'forecast' | 'actuals';
+  /** With no site: also reads the first file's other columns that are plainly per unit, such as the loads of single buses. */
+  keepsOthers?: boolean;
+  /** Finds what was said about an earlier file like this one. Asked only of a source that has no settings. */
+  recall?: (layout: string, name: string) => Mapping | undefined;
+}
+
+export interface FileOutcome {
+  source: Source;
+  table?: SeriesTable;
+  faults: InputFault[];
+}
+
+/** How far a series got. With neither `converted` nor a fault, it is left out or waits for its file. */
+export interface SeriesOutcome {
+  wanted: Wanted;
+  file?: FileOutcome;
+  column?: Column;
+  statedUnit?: Unit;
+  converted?: Converted;
+  gaps: Gap[];
+  notes: Text[];
+  faults: InputFault[];
+}
+
+export interface Interpretation {
+  files: FileOutcome[];
+  series: SeriesOutcome[];
+}

@@ -1,0 +1,78 @@
+import { fillShortGaps } from '../../series/gaps.ts';
+import { candidatesFor, columnFor } from './assign.ts';
+import { columnsNamed } from './columns.ts';
+import { faultsOf } from './faults.ts';
+import type { Column } from './frame.ts';
+import { gapNotes, readingNote } from './notes.ts';
+import type { FileOutcome, ProfileOptions, SeriesOutcome } from './outcome.ts';
+import { toPerUnit, type Wanted } from './perUnit.ts';
+import type { SeriesTable } from './seriesTable.ts';
+import type { SeriesSettings } from './settings.ts';
+
+const settingsIn = ({ source }: FileOutcome, { name }: Wanted): SeriesSettings | undefined =>
+  source.series && Object.hasOwn(source.series, name) ? source.series[name] : undefined;
+
+/** Finds one series among the files and converts it. */
+export function readSeries(
+  wanted: Wanted,
+  all: Wanted[],
+  files: FileOutcome[],
+  options: ProfileOptions,
+): SeriesOutcome {
+  const leftOut: SeriesOutcome = { wanted, gaps: [], notes: [], faults: [] };
+  const assigned = files.find((file) => settingsIn(file, wanted));
+  const settings = (assigned && settingsIn(assigned, wanted)) ?? {};
+  if (settings.column === null && !wanted.isRequired) return leftOut;
+  const file = assigned ?? likelyFile(wanted, all, files);
+  if (!file?.table || file.faults.length) return leftOut;
+
+  const isUnplaced = (other: Wanted): boolean => other.isRequired && !files.some((any) => settingsIn(any, other));
+  const hasRival = all.some(
+    (other) =>
+      other !== wanted &&
+      ((settingsIn(file, other)?.column !== null && settingsIn(file, other)) || (!assigned && isUnplaced(other))),
+  );
+  const outcome: SeriesOutcome = { ...leftOut, file };
+  try {
+    outcome.column = columnFor(file.table, wanted, all, settings, !hasRival);
+    convert(outcome, file.table, outcome.column, settings, options);
+    return outcome;
+  } catch (error) {
+    const faults = faultsOf(error, file.source.name);
+    // A fault in a column that the site does not use and nobody asked for stops nothing.
+    const isSpare = options.site && !wanted.isRequired && wanted.kind !== 'price' && !assigned;
+    return isSpare ? leftOut : { ...outcome, faults };
+  }
+}
+
+/** None while a file is unread, since that may be the one. */
+function likelyFile(wanted: Wanted, all: Wanted[], files: FileOutcome[]): FileOutcome | undefined {
+  if (files.some(({ faults }) => faults.length)) return undefined;
+  const found = files.find(({ table }) => table && candidatesFor(table, wanted, all).length);
+  return found ?? (wanted.isRequired ? files[0] : undefined);
+}
+
+function convert(
+  outcome: SeriesOutcome,
+  table: SeriesTable,
+  column: Column,
+  settings: SeriesSettings,
+  { kind, site }: ProfileOptions,
+): void {
+  const { wanted } = outcome;
+  const { grid } = table;
+  const samples = table.samplesOf(column);
+  outcome.statedUnit = samples.unit;
+  const converted = toPerUnit({ wanted, column, grid, samples, settings, dropsStrays: kind === 'actuals' });
+  const holds = kind === 'actuals' || wanted.kind === 'price';
+  outcome.converted = converted;
+  outcome.gaps = fillShortGaps(converted.values, grid.stepMinutes, holds ? 'hold' : 'line');
+  const isAsItStands =
+    columnsNamed(table.frame.columns, wanted.name).includes(column) && ['pu', 'perKWh'].includes(converted.unit);
+  outcome.notes = [
+    ...(isAsItStands ? [] : [readingNote(wanted, column, converted, site?.currency)]),
+    ...samples.notes,
+    ...converted.notes,
+    ...gapNotes(wanted.name, grid, outcome.gaps),
+  ];
+}
