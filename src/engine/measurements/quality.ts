@@ -41,14 +41,15 @@ export function qualify(
   const { source, nowMs, arrivedMs } = arrival;
   const channelOf = new Map(channels.map((channel) => [channelKey(channel), channel]));
   const trails = new Map<string, Trail>();
-  for (const stored of earlier) if (stored.source === source && stored.quality !== 'future') follow(trails, stored);
+  for (const stored of earlier)
+    if (stored.source === source && stored.quality !== 'future' && stored.value !== null) follow(trails, stored);
 
   const qualityOf = (reading: Reading): Quality => {
     const { timeMs, value } = reading;
     const channel = channelOf.get(channelKey(reading));
     if (timeMs > nowMs + CLOCK_TOLERANCE_MS) return 'future';
-    const trail = follow(trails, reading);
     if (value === null) return 'notANumber';
+    const trail = follow(trails, reading);
     if (!channel || !isPossible(channel, value)) return 'outOfRange';
     if (arrivedMs - endOf(reading) > rules.lateAfterMinutes * MINUTE_MS) return 'late';
     // Someone who types a value chooses its time, and may well read the same figure twice.

@@ -164,6 +164,10 @@ export const t = defineMessages({
   seconds: ['s', '秒'],
   minutes: ['min', '分钟'],
 
+  isSimulated: [
+    'The measurements in this data folder come from the simulator, not from a real feeder.',
+    '此数据目录中的量测来自仿真器，并非真实馈线。',
+  ],
   startTraining: ['Start training', '开始培训'],
   training: ['Training', '培训模式'],
   beforeCloud: [

@@ -11,6 +11,7 @@ import { shell } from '../locales/shell.ts';
 import { useClock } from '../stores/clock.ts';
 import { usePreferences } from '../stores/preferences.ts';
 import { useSites } from '../stores/sites.ts';
+import SimulationBanner from '../views/live/SimulationBanner.vue';
 import TrainingBanner from '../views/live/TrainingBanner.vue';
 import AlarmBanner from './AlarmBanner.vue';
 import ConfirmationToast from './ConfirmationToast.vue';
@@ -58,6 +59,7 @@ watch(
         {{ shell('reconnect') }}
       </NoticeBar>
       <TrainingBanner v-if="isTraining" class="banner" />
+      <SimulationBanner v-else class="banner" />
       <AlarmBanner class="banner" />
     </header>
     <main ref="content" tabindex="-1" :data-path="route.path" :class="{ outdated: !isConnected }">

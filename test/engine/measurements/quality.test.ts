@@ -51,6 +51,14 @@ describe('quality', () => {
     expect(qualities([reading('load', -15, 0.7)], { earlier, source: 'modbus' })).toEqual(['good']);
   });
 
+  test('a sheet whose rows are filled in later is in order', () => {
+    const earlier = judged([reading('load', -15, null), reading('load', 0, null)]);
+    expect(qualities([reading('load', -15, 0.7), reading('load', 0, null)], { earlier })).toEqual([
+      'good',
+      'notANumber',
+    ]);
+  });
+
   test('a meter that stands still is frozen until it moves, across deliveries', () => {
     const earlier = judged([-90, -75, -60, -45].map((minutes) => reading('wind', minutes, 0.4)));
     expect(earlier.every(({ quality }) => quality === 'good')).toBe(true);

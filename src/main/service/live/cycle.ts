@@ -80,7 +80,9 @@ async function resultOf(live: Live, { kind, timeMs }: Turn): Promise<Result> {
     const summary = text('There is no active plan to test.', '没有可供校核的生效计划。');
     return { outcome: 'noPlan', deviation: null, summary };
   }
-  if (active.staleReasons.includes('site')) {
+  // Only a rolling correction covers the rest of the day, and so can itself bring a plan up to a new forecast.
+  const isStale = active.staleReasons.length > 0;
+  if (active.staleReasons.includes('site') || (isStale && live.settings.scheme !== 'rolling')) {
     const draft = draftDay(live, day);
     const schedule = await solveFromMeasuredState(live, draft);
     return { outcome: 'planned', deviation: null, summary: planSummary(day, draft), schedule };
@@ -88,7 +90,7 @@ async function resultOf(live: Live, { kind, timeMs }: Turn): Promise<Result> {
   const forecastId = profileIdOn(context.db, siteId, 'forecast', day) ?? active.forecastId;
   const situation = {
     ...(await situationOf(live, active, timeMs)),
-    isForced: kind === 'forced' || active.staleReasons.length > 0,
+    isForced: kind === 'forced' || isStale,
   };
   const { correction, outlook, outcome, summary, ...details } = await context.pool.run('decide', situation, { signal });
   const result = { outcome, deviation: details.deviation, summary, outlook };

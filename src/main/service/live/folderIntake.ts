@@ -23,9 +23,11 @@ import { foldersOf } from './folders.ts';
 import type { Live } from './settings.ts';
 
 /** How long a file must stand still before it is read, by how it ends. */
-export const STILL_MS = { whole: 2500, open: 3500, cut: 60_000 };
+export const STILL_MS = { whole: 2500, open: 3000, cut: 60_000 };
 /** A logger may go on adding to its file all day, so a file that was read stays that long. */
 const ARCHIVE_AFTER_MS = 25 * HOUR_MS;
+/** Each file that stays is looked at several times a second, so beyond this many the oldest go sooner. */
+const MOST_FILES = 200;
 /** A larger file is parsed by a worker. A smaller one does not queue behind a solve. */
 const SMALL_FILE_BYTES = 250_000;
 
@@ -71,12 +73,12 @@ export class FolderIntake {
     const names = new Set(files.map(({ name }) => name));
     for (const name of this.unfinished.keys()) if (!names.has(name)) this.unfinished.delete(name);
     let isSettling = false;
-    for (const { stillMs, ...file } of files) {
+    for (const [index, { stillMs, ...file }] of files.entries()) {
       if (signal?.aborted) return;
       const known = findWatchedFile(context.db, siteId, file.name);
       if (known && isSameFile(file, known) && known.outcome !== 'rejected') {
-        const isDone = known.outcome === 'measurements' && context.nowMs() - known.takenMs > ARCHIVE_AFTER_MS;
-        if (isDone) await folder.archive(file.name).catch(keepGoing);
+        const isOld = context.nowMs() - known.takenMs > ARCHIVE_AFTER_MS || index < files.length - MOST_FILES;
+        if (isOld && known.outcome === 'measurements') await folder.archive(file.name).catch(keepGoing);
         continue;
       }
       const unfinished = this.unfinished.get(file.name);

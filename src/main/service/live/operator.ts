@@ -7,7 +7,7 @@ import { fillOutbox } from './outbox.ts';
 import { liveSettingsOf, type Live, type LiveSettings } from './settings.ts';
 import { SiteCycle } from './siteCycle.ts';
 
-const TICK_MS = 400;
+const TICK_MS = 250;
 const OUTBOX_RETRY_MS = 5000;
 
 export interface OperatorOptions {

@@ -13,9 +13,9 @@ export type Outcome = Omit<LiveRun, 'scheduleId' | 'createdMs'> & { schedule?: N
 export function recordRun(live: Live, { schedule, ...outcome }: Outcome, by: Signature = {}): LiveRun {
   const { context, siteId } = live;
   return record(context, (announce) => {
+    announce({ type: 'liveNote', siteId, note: outcome.summary });
     const run = { ...outcome, scheduleId: schedule ? propose(live, schedule, by) : null, createdMs: context.nowMs() };
     addRun(context.db, siteId, run);
-    announce({ type: 'liveNote', siteId, note: run.summary });
     announce({ type: 'changed', subject: 'live', siteId });
     return run;
   });

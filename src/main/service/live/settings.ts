@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
 import { text, type Text } from '../../../engine/common/text.ts';
+import { zoneNamed } from '../../../engine/formats/series/fileZone.ts';
 import { fileSettingsSchema } from '../../../engine/formats/series/settings.ts';
 import { checkRegisterMap, modbusLinkSchema } from '../../../engine/measurements/registerMap.ts';
 import { DEFAULT_GAMMA } from '../../../engine/realtime/scheme.ts';
@@ -27,7 +28,10 @@ export const liveSettingsSchema = z.strictObject({
   lateAfterMinutes: z.int().min(1).max(10_080),
   frozenAfterMinutes: z.int().min(15).max(1440),
   /** What the files in the watched folder do not say themselves. */
-  files: fileSettingsSchema,
+  files: fileSettingsSchema.refine(({ timeZone }) => timeZone === undefined || zoneNamed(timeZone) !== undefined, {
+    path: ['timeZone'],
+    params: { expected: 'time zone' },
+  }),
   readsModbus: z.boolean(),
   modbus: modbusLinkSchema.optional(),
 });
@@ -42,7 +46,7 @@ const DEFAULTS: LiveSettings = {
   gamma: DEFAULT_GAMMA,
   appliesPlans: false,
   waitSeconds: 120,
-  staleAfterMinutes: 45,
+  staleAfterMinutes: 75,
   lateAfterMinutes: 120,
   frozenAfterMinutes: 120,
   files: {},

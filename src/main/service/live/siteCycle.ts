@@ -19,6 +19,8 @@ import type { Live } from './settings.ts';
 const PLAN_RETRY_MS = 5 * MINUTE_MS;
 /** After a fault of the store, such as a full disk, the part that met it rests this long. */
 const FAULT_PAUSE_MS = 10_000;
+/** A source that is never done, or hangs, holds the cycle up no longer than this. */
+const LONGEST_INTAKE_MS = 10_000;
 
 type Part = 'folder' | 'modbus' | 'cycle';
 
@@ -39,7 +41,7 @@ export class SiteCycle {
   /** The minute in which each was last looked at; undefined once something has changed. */
   private checked: { plans?: number; freshness?: number } = {};
   private planFailedMs = -Infinity;
-  private settlingSinceMs?: number;
+  private busySinceMs?: number;
 
   constructor(live: Live, steadyMs: () => number) {
     const { settings, context } = live;
@@ -107,14 +109,15 @@ export class SiteCycle {
     }
   }
 
-  /** Files that came while the product was off are taken before anything is decided, but not waited for for ever. */
-  private isTakingFiles(): boolean {
-    this.settlingSinceMs = this.folder.isSettling ? (this.settlingSinceMs ?? this.steadyMs()) : undefined;
-    return this.steadyMs() - (this.settlingSinceMs ?? -Infinity) < FAULT_PAUSE_MS;
+  /** What is just coming in, such as the files from while the product was off, goes before any decision. */
+  private isTakingValues(): boolean {
+    const isBusy = this.folder.isSettling || this.underWay.has('folder') || this.underWay.has('modbus');
+    this.busySinceMs = isBusy ? (this.busySinceMs ?? this.steadyMs()) : undefined;
+    return this.steadyMs() - (this.busySinceMs ?? -Infinity) < LONGEST_INTAKE_MS;
   }
 
   private async advance(): Promise<void> {
-    if (this.isTakingFiles()) return;
+    if (this.isTakingValues()) return;
     const { context, siteId } = this.live;
     const minute = Math.floor(context.nowMs() / MINUTE_MS);
     if (this.checked.freshness !== minute) {

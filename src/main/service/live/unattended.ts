@@ -45,7 +45,7 @@ export async function operateUnattended(request: Unattended): Promise<{ close: (
     request.onReady(context, siteId);
     watchLimits(context);
     if (!clock) startAutomaticBackups(context);
-    const tickMs = clock && Math.max(20, Math.min(400, 30_000 / clock.speed));
+    const tickMs = clock && Math.max(20, Math.min(250, 30_000 / clock.speed));
     operatorOf(context).open({ unattended: { siteId, settings, approves } }).keepTicking(tickMs);
     return { close };
   } catch (error) {

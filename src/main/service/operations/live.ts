@@ -8,11 +8,12 @@ import { checkRegisterMap, modbusLinkSchema, type ModbusLink } from '../../../en
 import type { Site } from '../../../engine/site/schema.ts';
 import { currentSiteVersion } from '../../store/sites.ts';
 import { ModbusClient } from '../../telemetry/modbusClient.ts';
-import { idInput, signatureFields, timeMsInput } from '../inputs.ts';
+import { idInput, noInput, signatureFields, timeMsInput } from '../inputs.ts';
 import { runCycle } from '../live/cycle.ts';
 import { readingOf } from '../live/intake.ts';
 import { operatorOf } from '../live/operator.ts';
 import { liveSettingsOf, liveSettingsSchema, saveLiveSettings } from '../live/settings.ts';
+import { isSimulated } from '../live/simulated.ts';
 import { liveStatusOf, measuredDayOf } from '../live/status.ts';
 import { takeTypedValues, typedValueSchema } from '../live/typedValues.ts';
 import { operation } from '../operation.ts';
@@ -48,6 +49,7 @@ async function testLink(site: Site, link: ModbusLink): Promise<RegisterTest[]> {
 
 export const liveOperations = {
   'live.status': operation(siteInput, (context, { siteId }) => liveStatusOf(context, siteId)),
+  'live.isSimulated': operation(noInput, ({ db }) => isSimulated(db)),
   'live.day': operation(siteInput, (context, { siteId }) => measuredDayOf(context, siteId)),
   'live.settings': operation(siteInput, ({ db }, { siteId }) => liveSettingsOf(db, siteId)),
   'live.configure': operation(

@@ -10,7 +10,12 @@ const clockTimes = (rig) => rig.runs().map(({ timeMs }) => isoTime(timeMs, rig.s
 
 /** A feeder that has been running for a while. `expectUnharmed` checks what no fault may touch. */
 async function running(options = {}) {
-  const rig = await rigAt('09:45', { hasModbus: true, waitsForApproval: true, ...options });
+  const rig = await rigAt('09:45', {
+    hasModbus: true,
+    waitsForApproval: true,
+    settings: { staleAfterMinutes: 45 },
+    ...options,
+  });
   await rig.tick();
   await rig.pass(20);
   const before = { measurements: rig.measurements(), activeId: rig.active().id, outbox: rig.outbox() };

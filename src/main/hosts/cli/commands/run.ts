@@ -37,7 +37,7 @@ export function register(program: Command): void {
     .option('--plan-at <HH:MM>', 'local time at which tomorrow is planned (default: 16:00)')
     .addOption(new Option('--scheme <NAME>', 'how to correct (default: rolling)').choices(['rolling', 'twoStage']))
     .option('--gamma <G>', 'the deviation that triggers a correction (default: 0.02)', numberBetween(0, 10))
-    .option('--stale-after <MINUTES>', 'age at which a measurement is stale (default: 45)', integerBetween(1, 1380))
+    .option('--stale-after <MINUTES>', 'age at which a measurement is stale (default: 75)', integerBetween(1, 1380))
     .option('--hold-violated', 'leave a schedule that breaks a limit unapproved, in place of applying the least bad')
     .option('--json', 'print {dataDir, watch, outbox} once operating');
   addProfileFlags(command).action(run);

@@ -1,0 +1,93 @@
+import { spawn, spawnSync } from 'node:child_process';
+import { once } from 'node:events';
+import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { expect, onTestFinished, test } from 'vitest';
+import { examplesDir, productDir } from '../../../../src/main/paths.ts';
+import { openDatabase } from '../../../../src/main/store/database.ts';
+import { countMeasuredTimes } from '../../../../src/main/store/measurements.ts';
+import { LOOPBACK, serveRegisters } from '../../../../src/main/telemetry/modbusServer.ts';
+import { tempFolder } from '../../../support/tempFolder.ts';
+
+const MAIN = join(productDir, 'src/main/hosts/cli/main.ts');
+const SITE = join(examplesDir, 'ieee33.json');
+const PATIENCE = { timeout: 100_000, interval: 100 };
+
+const hours = (day, count) =>
+  `time,load,pv,wind\n${Array.from({ length: count }, (_, hour) => `${day}T${String(hour).padStart(2, '0')}:00:00+02:00,0.${600 + hour},0,0.${300 + hour}\n`).join('')}`;
+
+function inFolder() {
+  const cwd = tempFolder();
+  writeFileSync(join(cwd, 'forecast.csv'), hours('2018-06-21', 24));
+  const finish = (...args) => spawnSync(process.execPath, [MAIN, ...args], { cwd, encoding: 'utf8' });
+  /** Resolves once the command has printed its JSON. */
+  async function start(...args) {
+    const child = spawn(process.execPath, [MAIN, ...args, '--json'], { cwd });
+    const output = { stdout: '', stderr: '' };
+    for (const name in output) child[name].on('data', (data) => (output[name] += data));
+    const exit = once(child, 'exit');
+    const stop = async (signal) => (child.kill(signal), (await exit)[0]);
+    onTestFinished(() => stop('SIGKILL'));
+    await expect.poll(() => output.stdout.endsWith('\n') || child.exitCode !== null, PATIENCE).toBe(true);
+    return { output, stop, json: JSON.parse(output.stdout || JSON.stringify(output.stderr)) };
+  }
+  return { cwd, finish, start };
+}
+
+test('run takes files with no forecast for today, keeps a second process out, and starts at once after a kill', async () => {
+  const { cwd, finish, start } = inFolder();
+  const command = ['run', SITE, 'forecast.csv', '--data', 'data', '--watch', 'in'];
+  function measuredTimes() {
+    const db = openDatabase(join(cwd, 'data'), { readOnly: true });
+    const count = countMeasuredTimes(db);
+    db.close();
+    return count;
+  }
+
+  const first = await start(...command);
+  expect(first.json.watch).toBe(join(cwd, 'in'));
+  writeFileSync(join(cwd, 'in', 'a.csv'), hours('2018-06-21', 3));
+  expect(finish(...command)).toMatchObject({ status: 2, stderr: expect.stringContaining('already operating') });
+  await expect.poll(measuredTimes, PATIENCE).toBe(3);
+  await expect.poll(() => first.output.stderr, PATIENCE).toContain('No forecast covers');
+
+  await first.stop('SIGKILL');
+  writeFileSync(join(cwd, 'in', 'b.csv'), hours('2018-06-21', 5));
+  const second = await start(...command);
+  await expect.poll(measuredTimes, PATIENCE).toBe(5);
+  expect(JSON.parse(finish('history', '--data', 'data', '--json').stdout).measuredTimes).toBe(5);
+  const moved = finish('folders', '--data', 'data', '--outbox', 'out', '--json');
+  expect(JSON.parse(moved.stdout).sites).toMatchObject([{ watch: join(cwd, 'in'), outbox: join(cwd, 'out') }]);
+  // Windows has no way to ask a process to stop.
+  expect(await second.stop('SIGTERM')).toBe(process.platform === 'win32' ? null : 0);
+});
+
+test('run operates the feeder that simulate plays, on its clock', async () => {
+  const { cwd, finish, start } = inFolder();
+  const playing = ['--outbox', 'out', '--start', '2018-06-21T20:00:00+02:00', '--speed', '10', '--map', 'map.json'];
+  const feeder = await start('simulate', SITE, ...playing);
+  expect(feeder.json).toEqual(JSON.parse(readFileSync(join(cwd, 'map.json'), 'utf8')));
+  const command = ['run', SITE, 'forecast.csv', '--data', 'data', '--outbox', 'out'];
+  const operator = await start(...command, '--modbus', 'map.json');
+
+  await expect.poll(() => feeder.output.stderr, PATIENCE).toMatch(/no schedule[^]*version \d/);
+  await expect.poll(() => operator.output.stderr, PATIENCE).toContain('off the day-ahead');
+  expect(operator.output.stderr).not.toContain('No good value');
+  expect(JSON.parse(readFileSync(join(cwd, 'out', '2018-06-21.json'), 'utf8')).isSimulated).toBe(true);
+
+  await operator.stop('SIGKILL');
+  expect(finish(...command)).toMatchObject({ status: 2, stderr: expect.stringContaining('simulated measurements') });
+});
+
+test('a bad register map is refused by file and place, and nothing is stored', async () => {
+  const device = await serveRegisters(0, () => Buffer.alloc(2));
+  onTestFinished(device.close);
+  const { cwd, finish } = inFolder();
+  writeFileSync(
+    join(cwd, 'map.json'),
+    JSON.stringify({ host: LOOPBACK, port: device.port, registers: [{ channel: 'lod', address: 0 }] }),
+  );
+  const { status, stderr } = finish('run', SITE, 'forecast.csv', '--data', 'data', '--modbus', 'map.json');
+  expect([status, existsSync(join(cwd, 'data'))]).toEqual([2, false]);
+  expect(stderr).toContain('map.json, register 1: The site has nothing to measure that is called "lod"');
+});
