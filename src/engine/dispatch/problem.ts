@@ -60,6 +60,8 @@ export interface Problem {
   end?: EndState;
   pins?: Pin[];
   tapPins?: TapPin[];
+  /** What a correction keeps from the plan that it corrects. The operator's pins win over these. */
+  held?: { pins: Pin[]; tapPins: TapPin[] };
   /** By period: how far inside each voltage limit to stay where possible. Giving it up is no violation. */
   voltageMarginPu?: { low: number[]; high: number[] };
 }

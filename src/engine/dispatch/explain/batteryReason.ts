@@ -2,7 +2,7 @@ import { text, type Text } from '../../common/text.ts';
 import type { Battery } from '../../site/schema.ts';
 import type { BatteryEnvelope } from '../envelope.ts';
 import { roundTo } from '../numbers.ts';
-import { AS_PINNED, because, clause, figure, isAbove, type Situation } from './situation.ts';
+import { because, clause, figure, isAbove, type Situation } from './situation.ts';
 
 const SLACK_SOC = 1e-3;
 
@@ -30,7 +30,7 @@ export function batteryReason(store: Store, t: number): Text {
         : text('Waits', '待机');
   return clause(
     action,
-    situation.isPinned(t, battery.id, 'kw') ? AS_PINNED : (whyByPrice(store, t) ?? situation.otherwise(t, direction)),
+    situation.fixed(t, battery.id, 'kw') ?? whyByPrice(store, t) ?? situation.otherwise(t, direction),
   );
 }
 

@@ -3,7 +3,7 @@ import { capabilityOf } from '../../site/devices.ts';
 import type { Generator } from '../../site/schema.ts';
 import type { GeneratorEnvelope } from '../envelope.ts';
 import { roundTo } from '../numbers.ts';
-import { AS_PINNED, because, clause, figure, isAbove, type Situation } from './situation.ts';
+import { because, clause, figure, isAbove, type Situation } from './situation.ts';
 
 const SOURCE = { pv: text('sun', '光照'), wind: text('wind', '风力'), dispatchable: text('capacity', '可用容量') };
 
@@ -29,7 +29,7 @@ export function generatorReason(unit: Unit, t: number): Text {
       : generator.kind === 'dispatchable'
         ? text(`Gives ${given} of ${available} kW`, `出力 ${given} kW（可用 ${available} kW）`)
         : text(`Is curtailed to ${given} of ${available} kW`, `限发至 ${given} kW（可用 ${available} kW）`);
-  return clause(action, situation.isPinned(t, generator.id, 'kw') ? AS_PINNED : whyOutput(unit, t));
+  return clause(action, situation.fixed(t, generator.id, 'kw') ?? whyOutput(unit, t));
 }
 
 function againstCost({ situation, generator }: Unit, t: number, price: number, en = '', zh = ''): Text {
@@ -53,9 +53,10 @@ function againstCost({ situation, generator }: Unit, t: number, price: number, e
 function whyOff(unit: Unit, t: number): Text {
   const { situation, generator, limits } = unit;
   const { id, bus, kind, commitment } = generator;
-  if (situation.isPinned(t, id, 'on') || situation.isPinned(t, id, 'kw')) return AS_PINNED;
   if (limits.availableKw[t] < Math.max(commitment?.minKw ?? 0, 0.005))
     return text(`because there is too little ${SOURCE[kind].en} to run on`, `因为${SOURCE[kind].zh}不足以运行`);
+  const fixed = situation.fixed(t, id, 'on') ?? situation.fixed(t, id, 'kw');
+  if (fixed) return fixed;
   const price = situation.priceAt(t, bus);
   if (price !== undefined && !isAbove(price, netCostOf(generator))) return because(againstCost(unit, t, price));
   if (heldHoursBefore(unit, t, false) < (commitment?.minDownHours ?? 0))
@@ -79,7 +80,7 @@ function whyOutput(unit: Unit, t: number): Text {
   const isAtLeast = kw <= limits.minKw[t] + slackKw;
   if (wants === 0 || (wants > 0 && isAtMost) || (wants < 0 && kw <= slackKw))
     return because(againstCost(unit, t, price));
-  if (wants < 0 && isAtLeast) return whyKeptOn(unit, t);
+  if (wants < 0 && isAtLeast) return situation.fixed(t, generator.id, 'on') ?? whyKeptOn(unit, t);
   if (isRampBound(unit, t, wants))
     return wants > 0
       ? text('because its ramp rates allow no more', '因为爬坡速率不允许更高')
@@ -94,7 +95,6 @@ function whyOutput(unit: Unit, t: number): Text {
 
 function whyKeptOn(unit: Unit, t: number): Text {
   const { situation, generator } = unit;
-  if (situation.isPinned(t, generator.id, 'on')) return AS_PINNED;
   if (heldHoursBefore(unit, t, true) < (generator.commitment?.minUpHours ?? 0))
     return text('as its minimum, to complete its minimum up time', '即其最小出力，以满足最小运行时间');
   if (situation.schedule.solver === 'bat') return situation.otherwise(t);

@@ -6,7 +6,7 @@ import type { Problem } from '../problem.ts';
 import type { Schedule } from '../schedule.ts';
 import { batteryReason } from './batteryReason.ts';
 import { generatorReason } from './generatorReason.ts';
-import { AS_PINNED, because, clause, figure, isAbove, Situation } from './situation.ts';
+import { because, clause, figure, isAbove, Situation } from './situation.ts';
 
 const IDLE_KVAR = 0.05;
 const OUT_OF_SERVICE = text('Is out of service.', '已退出运行。');
@@ -19,7 +19,7 @@ export function addReasons(problem: Problem, envelope: Envelope, schedule: Sched
   const situation = new Situation(problem, schedule);
   const explain = (id: string, reasonAt: (t: number) => Text): void =>
     schedule.periods.forEach(({ devices }, t) => {
-      devices[id].reason = situation.isPinned(t, id, 'out') ? OUT_OF_SERVICE : sentence(reasonAt(t));
+      devices[id].reason = situation.fixed(t, id, 'out') ? OUT_OF_SERVICE : sentence(reasonAt(t));
     });
 
   generators.forEach((generator, i) => {
@@ -53,7 +53,7 @@ function reactiveClause(situation: Situation, t: number, id: string, isFirst: bo
     kvar > 0
       ? text(`${isFirst ? 'Supplies' : 'it supplies'} ${shown} kvar`, `发出 ${shown} kvar 无功`)
       : text(`${isFirst ? 'Absorbs' : 'it absorbs'} ${shown} kvar`, `吸收 ${shown} kvar 无功`);
-  return clause(action, situation.isPinned(t, id, 'kvar') ? AS_PINNED : whyReactive(situation, t, kvar));
+  return clause(action, situation.fixed(t, id, 'kvar') ?? whyReactive(situation, t, kvar));
 }
 
 function withReactive(active: Text, situation: Situation, t: number, id: string): Text {
@@ -65,8 +65,11 @@ function compensatorReason(situation: Situation, { id, kind }: Compensator, t: n
   const working = reactiveClause(situation, t, id, true);
   if (working) return working;
   const action = kind === 'capacitor' ? text('Is switched out', '未投入') : text('Is idle', '待机');
-  if (situation.isPinned(t, id, 'kvar')) return clause(action, AS_PINNED);
-  return clause(action, text('because more reactive power here would not help', '因为在此处增加无功没有益处'));
+  return clause(
+    action,
+    situation.fixed(t, id, 'kvar') ??
+      text('because more reactive power here would not help', '因为在此处增加无功没有益处'),
+  );
 }
 
 function sheddingReason(situation: Situation, { id, bus, maxKw, compensationPerKwh }: FlexibleLoad, t: number): Text {
@@ -74,7 +77,8 @@ function sheddingReason(situation: Situation, { id, bus, maxKw, compensationPerK
   if (availableKw === 0) return text('Has no load to shed', '没有可削减的负荷');
   const isShedding = kw > 1e-3 * maxKw;
   const action = isShedding ? text(`Sheds ${figure(kw)} kW`, `削减 ${figure(kw)} kW`) : text('Sheds nothing', '不削减');
-  if (situation.isPinned(t, id, 'kw')) return clause(action, AS_PINNED);
+  const fixed = situation.fixed(t, id, 'kw');
+  if (fixed) return clause(action, fixed);
   const price = situation.priceAt(t, bus);
   if (price === undefined) return clause(action, situation.otherwise(t, Number(isShedding)));
   const [worth, paid] = [situation.worth(t, bus, price), roundTo(compensationPerKwh, 3)];
@@ -102,8 +106,10 @@ function tapReason(situation: Situation, limits: Envelope['tap'], t: number): Te
   const { tap } = periods[t];
   const step = tap - (t ? periods[t - 1].tap : limits.start);
   const action = step ? text(`Moves to ${tap}`, `调至 ${tap} 档`) : text(`Stays at ${tap}`, `保持 ${tap} 档`);
-  if (limits.min[t] === limits.max[t]) return clause(action, AS_PINNED);
-  if (situation.isBroken[t]) return clause(action, situation.otherwise(t));
+  const fixed = situation.fixed(t);
+  if (fixed) return clause(action, fixed);
+  if (situation.isBroken[t] || (!step && situation.schedule.solver === 'bat'))
+    return clause(action, situation.otherwise(t));
   if (!step)
     return clause(
       action,

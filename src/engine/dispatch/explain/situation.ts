@@ -1,7 +1,7 @@
 import { text, type Text } from '../../common/text.ts';
 import { roundTo } from '../numbers.ts';
 import { clockOf } from '../periodTimes.ts';
-import type { Problem } from '../problem.ts';
+import type { Pin, Problem, TapPin } from '../problem.ts';
 import type { LimitKind, Schedule } from '../schedule.ts';
 
 const NETWORK_LIMITS: Partial<Record<LimitKind, (where: string | number) => Text>> = {
@@ -24,6 +24,9 @@ const LOSS_SHARE = 0.15;
 const PENALTY_RATIO = 20;
 const EASED_BY_MORE: LimitKind[] = ['minVoltage', 'import', 'reserve', 'branch'];
 const EASED_BY_LESS: LimitKind[] = ['maxVoltage', 'export'];
+
+const AS_PINNED = text('because it is pinned', '因为已被固定');
+const AS_HELD = text('as the plan being corrected has it', '沿用被修正计划的安排');
 
 interface Pressure {
   kind: LimitKind;
@@ -102,15 +105,16 @@ export class Situation {
     return clockOf(this.schedule.periods[t].time);
   }
 
-  isPinned(t: number, device: string, field: 'kw' | 'kvar' | 'on' | 'out'): boolean {
+  /** Why a field of a device, or with no device the tap, is fixed in a period, if it is. */
+  fixed(t: number, device?: string, field: 'kw' | 'kvar' | 'on' | 'out' = 'kw'): Text | undefined {
     const timeMs = this.problem.horizon.timesMs[t];
-    return !!this.problem.pins?.some(
-      (pin) =>
-        pin.device === device &&
-        timeMs >= pin.fromMs &&
-        timeMs < pin.toMs &&
-        (field === 'out' ? pin.out : pin[field] !== undefined),
-    );
+    const isNow = ({ fromMs, toMs }: Pin | TapPin): boolean => timeMs >= fromMs && timeMs < toMs;
+    const isSet = (pin: Pin): boolean => (field === 'out' ? pin.out === true : pin[field] !== undefined);
+    const fixes = ({ pins, tapPins }: Pick<Problem, 'pins' | 'tapPins'> = {}): boolean | undefined =>
+      device === undefined
+        ? tapPins?.some(isNow)
+        : pins?.some((pin) => pin.device === device && isNow(pin) && isSet(pin));
+    return fixes(this.problem) ? AS_PINNED : fixes(this.problem.held) ? AS_HELD : undefined;
   }
 
   /** The limit that a push up (1) or down (−1) eases in a period, as a purpose. */
@@ -140,5 +144,3 @@ export class Situation {
 export const clause = (action: Text, why: Text): Text => text(`${action.en} ${why.en}`, `${action.zh}，${why.zh}`);
 
 export const because = (fact: Text, en = '', zh = ''): Text => text(`because ${fact.en}${en}`, `因为${fact.zh}${zh}`);
-
-export const AS_PINNED = text('because it is pinned', '因为已被固定');

@@ -1,4 +1,5 @@
 import { isoTime, MINUTE_MS } from '../../common/time.ts';
+import type { Site } from '../../site/schema.ts';
 import type { Envelope } from '../envelope.ts';
 import { roundTo } from '../numbers.ts';
 import { clockOf } from '../periodTimes.ts';
@@ -6,6 +7,7 @@ import type { Problem } from '../problem.ts';
 import type { Breach, Cure, Period, Violation } from '../schedule.ts';
 import { Feeder } from '../verify/feeder.ts';
 import type { Excess } from '../verify/networkRules.ts';
+import { TOLERANCE_PU } from '../verify/tolerance.ts';
 import type { Verification } from '../verify/verify.ts';
 import { remedyTextOf } from './remedyText.ts';
 import { excessesAt, voltageSupportOf, type Trial } from './voltageSupport.ts';
@@ -34,13 +36,16 @@ export function violationsOf(
   isQuick = false,
 ): Violation[] {
   const { site, horizon } = problem;
-  const trial: Trial = { feeder: new Feeder(problem), envelope, setPoints: periods };
+  // A remedy must reach the voltage limits themselves, not just the edge of the verifier's tolerance.
+  const [minPu, maxPu] = site.voltageLimitsPu;
+  const strict: Site = { ...site, voltageLimitsPu: [minPu + TOLERANCE_PU, maxPu - TOLERANCE_PU] };
+  const trial: Trial = { feeder: new Feeder({ site: strict, horizon }), envelope, setPoints: periods };
   const endMs = horizon.timesMs[periods.length - 1] + horizon.stepMinutes * MINUTE_MS;
   const times = [...periods.map(({ time }) => time), isoTime(endMs, site.timeZone)];
   const remedies = new Map<Breach, Omit<Violation, keyof Breach>>();
   for (const episode of episodesOf(periods, breaches)) {
     const [from, to] = [times[episode.periods[0]], times[episode.periods[0] + episode.periods.length]];
-    const cure: Cure = { limit: episode.limit, from, to, ...sizeOf(episode, trial, periods, isQuick) };
+    const cure: Cure = { limit: episode.limit, from, to, ...sizeOf(episode, site, trial, periods, isQuick) };
     const toClock = clockOf(to) === '00:00' ? '24:00' : clockOf(to);
     const remedyText = remedyTextOf(cure, episode.breaches[0].where, clockOf(from), toClock);
     const remedy = { remedy: remedyText.en, remedyText, cure };
@@ -96,11 +101,11 @@ function episodesOf(periods: Period[], breaches: Breach[]): Episode[] {
 
 function sizeOf(
   episode: Episode,
+  { grid, voltageLimitsPu, network }: Site,
   trial: Trial,
   periods: Period[],
   isQuick: boolean,
 ): Pick<Cure, 'by' | 'value' | 'support'> {
-  const { grid, voltageLimitsPu, network } = trial.feeder.problem.site;
   const { limit, breaches } = episode;
   const worst = breaches.reduce((most, { amount }) => Math.max(most, amount), 0);
   const moved = (from: number, sign: number, amount = worst, digits = 0): Pick<Cure, 'by' | 'value'> => {

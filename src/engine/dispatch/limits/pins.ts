@@ -26,7 +26,7 @@ export class DevicePins {
   constructor(problem: Problem, device: string) {
     this.#problem = problem;
     this.#device = device;
-    this.#pins = problem.pins?.filter((pin) => pin.device === device) ?? [];
+    this.#pins = [...(problem.held?.pins ?? []), ...(problem.pins ?? [])].filter((pin) => pin.device === device);
     this.isEmpty = this.#pins.length === 0;
   }
 

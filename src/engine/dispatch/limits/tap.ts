@@ -10,10 +10,11 @@ export function tapEnvelope(problem: Problem): Envelope['tap'] {
   const { min = 0, max = 0, maxMovesPerDay = 0 } = problem.site.grid.tapChanger ?? {};
   const start = clamp(problem.start?.tap ?? 0, min, max);
   const movesLeft = Math.max(0, maxMovesPerDay - (problem.start?.tapMovesUsed ?? 0));
+  const pins = [...(problem.held?.tapPins ?? []), ...(problem.tapPins ?? [])];
   let position = start;
   let moves = 0;
   const pinned = problem.horizon.timesMs.map((timeMs, t) => {
-    const tap = problem.tapPins?.findLast(({ fromMs, toMs }) => timeMs >= fromMs && timeMs < toMs)?.tap;
+    const tap = pins.findLast(({ fromMs, toMs }) => timeMs >= fromMs && timeMs < toMs)?.tap;
     if (tap === undefined) return undefined;
     if (!Number.isInteger(tap) || tap < min || tap > max) {
       const cause = text(
