@@ -13,6 +13,7 @@ export interface SessionOptions {
   language?: 'en' | 'zh';
   theme?: 'light' | 'dark';
   dataDir?: string;
+  threads?: number;
   /** Runs before the page opens. */
   prepare?: (service: Service) => unknown;
 }
@@ -24,7 +25,10 @@ export async function settled(page: Page): Promise<void> {
   await page.waitForFunction(() => document.querySelector('main h1') && !document.querySelector('[aria-busy=true]'));
 }
 
-/** Notes page errors, missing translations and any request that would leave the machine. */
+export const menuPaths = (page: Page): Promise<string[]> =>
+  page.locator('nav a').evaluateAll((links) => links.map((link) => link.getAttribute('href')!.slice(1)));
+
+/** Notes page errors and any request that would leave the machine. */
 function watchForFaults(page: Page, faults: string[]): void {
   page.on('pageerror', (error) => faults.push(`page error: ${error.stack}`));
   page.on('console', (message) => {
@@ -44,7 +48,7 @@ export async function startSession(options: SessionOptions = {}) {
   let nowMs = Date.parse(now);
 
   async function serve() {
-    const service = await openService({ dataDir, nowMs: () => nowMs, threads: 1, isResident: true });
+    const service = await openService({ dataDir, nowMs: () => nowMs, threads: options.threads ?? 1, isResident: true });
     return { service, host: await serveInBrowser(service, { port: 0, rendererDir }) };
   }
   async function stop() {

@@ -2,7 +2,7 @@ import { read, utils } from '@e965/xlsx';
 import { expect, test } from 'vitest';
 import { keyboardOf, mouse } from './hands.ts';
 import { axeFindings, openConsole, tile } from './harness.ts';
-import { chooseNewSite, DAY, forecastFile, OPERATOR, ownSite, shiftOf } from './shift.ts';
+import { chooseNewSite, CLOUD_BANK, DAY, forecastFile, OPERATOR, ownSite, shiftOf } from './shift.ts';
 
 test.each(['mouse', 'keyboard'])('an operator works a whole shift by %s', async (way) => {
   let siteId = 0;
@@ -43,15 +43,15 @@ test.each(['mouse', 'keyboard'])('an operator works a whole shift by %s', async 
   // Meet a deviation, and correct it.
   await shift.goTo('Overview');
   expect(await main.innerText()).toContain('ESS24 · Out · 17:00–20:00');
-  await shift.measureCloudBank(siteId, '12:05');
+  await shift.measure(siteId, '12:05', CLOUD_BANK);
   await main.getByText('Act now').waitFor();
   expect(await main.innerText()).toMatch(/Voltage at bus 18 is 0\.9[0-4]\d pu/);
   await checkAccess();
   await shift.correct();
   await shift.approve('Voltage at bus 18');
   await shift.goTo('Overview');
-  await shift.measureCloudBank(siteId, '12:20');
-  await main.getByText('Back to normal').waitFor();
+  await shift.measure(siteId, '12:20', CLOUD_BANK);
+  await main.getByText(/^Cleared/).waitFor();
   expect(parseFloat(await tile(page, 'Voltage'))).toBeGreaterThanOrEqual(0.95);
 
   // Acknowledge.

@@ -12,6 +12,9 @@ import { settled, type Session } from './session.ts';
 export const DAY = '2026-06-18';
 export const OPERATOR = 'Operator A';
 
+/** No sun, still air, and a load well above its forecast. */
+export const CLOUD_BANK = { load: 0.92, pv: 0.03, wind: 0.03 };
+
 /** An example network under another name, which the console treats as a user's own site. */
 export function ownSite(changes: Partial<Site> = {}, example = 'ieee33'): Site {
   const site = JSON.parse(readFileSync(join(examplesDir, `${example}.json`), 'utf8'));
@@ -84,13 +87,9 @@ export function shiftOf(session: Session, hands: Hands = mouse) {
       await hands.press(button('Preview'));
       await button('Propose this change').waitFor();
     },
-    /** Under a cloud bank in still air, the load runs well above its forecast. */
-    async measureCloudBank(siteId: number, time: string) {
+    async measure(siteId: number, time: string, perUnit: Record<string, number>) {
       session.setTime(`${DAY}T${time}:00+02:00`);
-      const values = Object.entries({ load: 0.92, pv: 0.03, wind: 0.03 }).map(([channel, value]) => ({
-        channel,
-        value,
-      }));
+      const values = Object.entries(perUnit).map(([channel, value]) => ({ channel, value }));
       await session.service.call('live.enter', { siteId, values });
       await page.getByRole('banner').getByText(time, { exact: true }).waitFor();
       await settled(page);

@@ -6,7 +6,7 @@ export const t = defineMessages({
   actNow: ['Act now', '请立即处理'],
   attention: ['Needs your attention', '需要您关注'],
   outsideNow: ['A limit is broken now.', '当前存在越限。'],
-  standing: ['{count} alarm stands. | {count} alarms stand.', '有 {count} 条告警尚未恢复。'],
+  standing: ['{count} alarm stands. | {count} alarms stand.', '有 {count} 条告警尚未复归。'],
   noPlanToday: ['No plan is active today.', '今天没有生效的计划。'],
   waits: ['{name} for {day} waits for a decision.', '{day} 的{name}等待审批。'],
   manyWait: ['{count} schedules wait for a decision.', '有 {count} 个计划等待审批。'],

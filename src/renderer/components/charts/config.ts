@@ -14,20 +14,21 @@ export type Config = ChartConfiguration<'bar' | 'line', Point[]>;
 
 const token = (name: string): string => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
 const isBar = ({ type }: Series): boolean => type === 'bar' || type === 'column';
+const isNumber = (value: unknown): value is number => Number.isFinite(value);
 const isLinear = (x: XAxis['x']): x is readonly number[] => typeof x[0] === 'number';
 
 function datasetOf(series: Series, index: number, x: XAxis['x']): ChartDataset<'bar' | 'line', Point[]> {
   const colour = token(tokenOf(series.colour));
   const shared = {
     label: series.label,
-    data: series.values.map((y, at) => ({ x: isLinear(x) ? x[at] : at, y: Number.isFinite(y) ? (y as number) : null })),
+    data: series.values.map((y, at) => ({ x: isLinear(x) ? x[at] : at, y: isNumber(y) ? y : null })),
     yAxisID: series.rightUnit ? 'right' : 'y',
     stack: series.type === 'bar' ? 'bars' : `alone${index}`,
     borderColor: colour,
     backgroundColor: colour,
   };
   if (isBar(series)) return { ...shared, type: 'bar', order: 2, categoryPercentage: 0.9, barPercentage: 0.96 };
-  const isLone = (at: number): boolean => (series.values[at - 1] ?? series.values[at + 1] ?? null) === null;
+  const isLone = (at: number): boolean => !isNumber(series.values[at - 1]) && !isNumber(series.values[at + 1]);
   return {
     ...shared,
     type: 'line',
@@ -76,6 +77,13 @@ function shareGrid(right: Scale): void {
   Object.assign(right, { min: left.min * factor, max: left.max * factor, ticks: ticks.filter(isUsed) });
 }
 
+/** Values that come down to zero and no further get an axis that stops there. */
+function restsOnZero(series: readonly Series[], min = Infinity): boolean {
+  const values = series.filter(({ rightUnit }) => !rightUnit).flatMap((one) => one.values.filter(isNumber));
+  const lowest = values.reduce((a, b) => Math.min(a, b), min);
+  return lowest >= 0 && lowest <= 0.1 * values.reduce((a, b) => Math.max(a, b), 0);
+}
+
 function scalesOf({ series, unit, min, max, x, xLabel, hideXLabel }: ChartProps & XAxis): object {
   const color = token('--text-muted');
   const axis = (text: string): ScaleOptions<'linear'> => ({
@@ -95,7 +103,14 @@ function scalesOf({ series, unit, min, max, x, xLabel, hideXLabel }: ChartProps 
       grid: { display: false },
       ticks: { color, maxRotation: 0, autoSkipPadding: 16, maxTicksLimit: 12 },
     },
-    y: { ...axis(unit), stacked: hasBars, beginAtZero: hasBars, suggestedMin: min, suggestedMax: max, grace: '4%' },
+    y: {
+      ...axis(unit),
+      stacked: hasBars,
+      beginAtZero: hasBars || restsOnZero(series, min),
+      suggestedMin: min,
+      suggestedMax: max,
+      grace: max === undefined ? '4%' : 0,
+    },
     ...(rightUnit && {
       right: {
         ...axis(rightUnit),

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, watch } from 'vue';
+import { useRouter } from 'vue-router';
 import { useQuery } from '../../client/useQuery.ts';
 import OpenAlarms from '../../components/alarms/OpenAlarms.vue';
 import EmptyState from '../../components/EmptyState.vue';
@@ -12,7 +13,7 @@ import PinNotice from '../../components/schedule/PinNotice.vue';
 import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
 import { linkTo, nameOf } from '../../components/schedule/wording.ts';
 import StatusBadge from '../../components/StatusBadge.vue';
-import { addDays, formatAge, formatMoney } from '../../format.ts';
+import { addDays, dayOf, formatAge, formatMoney } from '../../format.ts';
 import { t } from '../../locales/overview.ts';
 import { shell } from '../../locales/shell.ts';
 import { useClock } from '../../stores/clock.ts';
@@ -25,6 +26,8 @@ import VerdictBar from './VerdictBar.vue';
 
 const sites = useSites();
 const clock = useClock();
+const cursor = useCursor();
+const router = useRouter();
 const overview = useQuery('overview.get', () => ({ siteId: sites.id }), [
   'sites',
   'schedules',
@@ -37,7 +40,12 @@ const active = useQuery('schedules.get', () =>
 );
 const hasAlarms = computed(() => Boolean(overview.data?.alarms.length));
 
-useCursor().followClock();
+function showWhy({ timeMs }: { timeMs: number }): void {
+  cursor.timeMs = timeMs;
+  void router.push({ path: '/dispatch', query: { day: dayOf(timeMs) } });
+}
+
+cursor.followClock();
 watch(() => Math.floor(clock.nowMs / 60_000), overview.reload);
 </script>
 
@@ -74,7 +82,12 @@ watch(() => Math.floor(clock.nowMs / 60_000), overview.reload);
             <template #actions
               ><RouterLink :to="linkTo('/dispatch', data.active)">{{ t('seePlan') }}</RouterLink></template
             >
-            <ChangeTable :changes="data.nextChanges.slice(0, 10)" :caption="t('next')" :empty="t('noNext')" />
+            <ChangeTable
+              :changes="data.nextChanges.slice(0, 10)"
+              :caption="t('next')"
+              :empty="t('noNext')"
+              @pick="showWhy"
+            />
           </PanelCard>
         </div>
       </QueryBlock>

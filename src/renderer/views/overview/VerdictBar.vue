@@ -43,6 +43,7 @@ async function correct(): Promise<void> {
       <button
         v-if="isMeasured"
         type="button"
+        :class="{ primary: overview.now?.breaches.length && !links.length }"
         :disabled="correcting.isRunning"
         :aria-busy="correcting.isRunning"
         @click="correct"

@@ -1,0 +1,73 @@
+import type { Page } from 'playwright';
+import { expect, test } from 'vitest';
+import type { Service } from '../../src/main/service/service.ts';
+import { axeFindings, openConsole } from './harness.ts';
+import { menuPaths, settled, type Session } from './session.ts';
+import { chooseNewSite, DAY, ownSite } from './shift.ts';
+
+/** Gives every screen something to show: an active plan, a proposal, measurements and an alarm. */
+async function fillDesk(service: Service) {
+  const siteId = await chooseNewSite(service, ownSite({ name: '北区馈线' }));
+  const { id } = await service.call('plans.create', { siteId, day: DAY, forecast: 'synthetic' });
+  await service.call('schedules.approve', { scheduleId: id, operator: '调度员甲' });
+  const values = Object.entries({ load: 1, pv: 0, wind: 0 }).map(([channel, value]) => ({ channel, value }));
+  await service.call('live.enter', { siteId, values });
+  await service.call('live.correctNow', { siteId });
+}
+
+/** Gathers what `inspect` finds on each screen of the menu and on each of its tabs. */
+async function onEveryScreen({ page, open }: Session, inspect: (page: Page) => Promise<string[]>): Promise<string[]> {
+  const paths = await menuPaths(page);
+  expect(paths.length).toBeGreaterThanOrEqual(15);
+  const findings: string[] = [];
+  for (const path of paths) {
+    await open(path);
+    const tabs = page.getByRole('tab');
+    for (let tab = 0; tab < Math.max(1, await tabs.count()); tab++) {
+      if (tab > 0) await tabs.nth(tab).click();
+      await settled(page);
+      findings.push(...(await inspect(page)).map((finding) => `${path}, tab ${tab + 1}: ${finding}`));
+    }
+  }
+  return findings;
+}
+
+const overflow = (page: Page) =>
+  page.getByRole('main').evaluate((main) => (main.scrollWidth > main.clientWidth ? ['wider than the window'] : []));
+
+/** Units, column names of the file formats, and names of products. */
+const UNTRANSLATED = new Set(
+  'kvar kvarh load wind price time feederdesk modbus pandapower matpower excel node'.split(' '),
+);
+/** Paths, file endings, commands, quoted file names, and the example site's name. */
+const LITERALS = /\S*[/\\]\S*|\.\w+|feederdesk \w+|--[\w-]+|“\w+”|IEEE 33-bus active feeder/g;
+
+async function englishWords(page: Page): Promise<string[]> {
+  const text = await page.evaluate(() => {
+    const copy = document.body.cloneNode(true) as HTMLElement;
+    for (const name of copy.querySelectorAll('[translate=no], code')) name.remove();
+    const spoken = [...copy.querySelectorAll('*')].flatMap((element) => [
+      ...['aria-label', 'placeholder', 'title'].map((name) => element.getAttribute(name)),
+      ...[...element.childNodes].map((node) => (node.nodeType === Node.TEXT_NODE ? node.textContent : '')),
+    ]);
+    return spoken.join(' ');
+  });
+  const words = text.replace(LITERALS, '').match(/\b[A-Za-z][a-z]{3,}\b/g) ?? [];
+  return [...new Set(words)].filter((word) => !UNTRANSLATED.has(word.toLowerCase()));
+}
+
+test('every screen is accessible and fits the window, in English and the light theme', async () => {
+  const session = await openConsole({ prepare: fillDesk });
+  expect(
+    await onEveryScreen(session, async (page) => [...(await axeFindings(page)), ...(await overflow(page))]),
+  ).toEqual([]);
+});
+
+test('every screen is wholly Chinese, and legible in the dark theme', async () => {
+  const session = await openConsole({ language: 'zh', theme: 'dark', prepare: fillDesk });
+  const inspect = async (page: Page) => [
+    ...(await axeFindings(page, ['color-contrast'])),
+    ...(await englishWords(page)),
+  ];
+  expect(await onEveryScreen(session, inspect)).toEqual([]);
+});
