@@ -44,12 +44,12 @@ export const t = defineMessages({
   up: ['Connected', '已连接'],
   partial: ['Some registers fail', '部分寄存器异常'],
   down: ['No link', '通信中断'],
-  lastRead: ['Read {age}', '读取于{age}'],
+  lastRead: ['Read {age}', '读取：{age}'],
   outbox: ['Outbox', '输出目录'],
   outboxVersion: ['Version {version}', '第 {version} 版'],
   outboxEmpty: ['Nothing for today', '今日无设定值'],
   outboxBehind: ['Not written', '尚未写入'],
-  written: ['Written {age}', '写入于{age}'],
+  written: ['Written {age}', '写入：{age}'],
 
   today: ['Today, measured against the forecast', '今日量测与日前预测'],
   measuredOf: ['{kind} measured', '{kind}量测'],
@@ -82,8 +82,11 @@ export const t = defineMessages({
 
   typeValues: ['Type values…', '人工录入…'],
   typeTitle: ['Type values in', '人工录入量测'],
-  typeHint: ['Fill in what you have read, and leave the rest empty.', '请填写已读取的数值，其余留空。'],
-  readAt: ['Read', '读数时间'],
+  typeHint: [
+    'Fill in what you have read, and leave the rest empty. Give load before shedding, and PV and wind before curtailment.',
+    '请填写已读取的数值，其余留空。负荷填中断前的数值，光伏和风电填限电前的可用功率。',
+  ],
+  readAt: ['When it was read', '读数时间'],
   minutesAgo: ['{count} minutes ago', '{count} 分钟前'],
 
   folders: ['Folders', '目录'],

@@ -4,14 +4,14 @@ import { dayOf, minuteOfDay } from '../../../engine/common/time.ts';
 import { STEP_MINUTES } from '../../../engine/realtime/scheme.ts';
 import { hasRun } from '../../store/live.ts';
 import type { NewSchedule } from '../../store/scheduleContents.ts';
-import { activeScheduleOn, listProposals } from '../../store/schedules.ts';
+import { activeScheduleOn, listSchedules } from '../../store/schedules.ts';
 import { readSiteSummary } from '../../store/sites.ts';
 import { clearAlarm, raiseAlarm } from '../alarms.ts';
 import { failureOf } from '../failure.ts';
 import { draftPlan, solveDraft, todayAndTomorrow, type Draft } from '../planning.ts';
 import { noForecast, notApproved, planFailed } from './conditions.ts';
 import { measuredState } from './known.ts';
-import { recordRun, withRetry } from './proposal.ts';
+import { approveIfAcceptable, recordRun, withRetry } from './proposal.ts';
 import type { Live } from './settings.ts';
 
 const PLAN_TIME_LIMIT_MS = 120_000;
@@ -50,15 +50,19 @@ export async function planDueDays(live: Live): Promise<boolean> {
   return isTodayWell;
 }
 
-function hasCurrentPlan({ context: { db }, siteId }: Live, day: string): boolean {
-  const waiting = listProposals(db, siteId, day, 100).filter((proposal) => proposal.day === day);
-  return [activeScheduleOn(db, siteId, day), ...waiting].some((schedule) => schedule?.staleReasons.length === 0);
+async function ensurePlan(live: Live, day: string): Promise<void> {
+  const current = listSchedules(live.context.db, live.siteId, day).filter(({ staleReasons }) => !staleReasons.length);
+  if (current.some(({ state }) => state === 'active')) return;
+  const waiting = current.findLast(({ state }) => state === 'proposed');
+  if (!waiting) await planOnce(live, day);
+  // Left from the console or from `plan --data`, it would otherwise wait for an operator who is not there.
+  else if (live.approves) approveIfAcceptable(live, waiting);
 }
 
 async function planIfNeeded(live: Live, day: string, isToday: boolean): Promise<boolean> {
   const { context, siteId } = live;
   try {
-    if (!hasCurrentPlan(live, day)) await planOnce(live, day);
+    await ensurePlan(live, day);
   } catch (error) {
     if (live.signal?.aborted) throw error;
     const lacksForecast = error instanceof InputError && error.faults[0].code === 'plan.noForecast';

@@ -2,6 +2,7 @@ import { CancelledError } from '../../../engine/dispatch/solver.ts';
 import { InputError } from '../../../engine/common/inputError.ts';
 import { addRun, type LiveRun } from '../../store/live.ts';
 import type { NewSchedule } from '../../store/scheduleContents.ts';
+import type { ScheduleSummary } from '../../store/schedules.ts';
 import { approveSchedule, proposeSchedule } from '../approval.ts';
 import type { Signature } from '../sites.ts';
 import { record } from '../transaction.ts';
@@ -21,12 +22,18 @@ export function recordRun(live: Live, { schedule, ...outcome }: Outcome, by: Sig
   });
 }
 
-function propose({ context, settings, approves }: Live, schedule: NewSchedule, by: Signature): number {
-  const { id, state, kind, status, staleReasons } = proposeSchedule(context, schedule, by);
-  const isAutomatic = approves !== undefined || (kind === 'plan' && settings.appliesPlans);
+function propose(live: Live, schedule: NewSchedule, by: Signature): number {
+  const proposed = proposeSchedule(live.context, schedule, by);
+  if (live.approves || (proposed.kind === 'plan' && live.settings.appliesPlans)) approveIfAcceptable(live, proposed);
+  return proposed.id;
+}
+
+export function approveIfAcceptable(
+  { context, approves }: Live,
+  { id, state, status, staleReasons }: ScheduleSummary,
+): void {
   const isAcceptable = staleReasons.length === 0 && (status !== 'violated' || approves === 'all');
-  if (state === 'proposed' && isAutomatic && isAcceptable) approveSchedule(context, id, { acceptViolations: true });
-  return id;
+  if (state === 'proposed' && isAcceptable) approveSchedule(context, id, { acceptViolations: true });
 }
 
 /** A solve that has not ended by then would hold up the next cycle. */

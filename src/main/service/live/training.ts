@@ -23,10 +23,12 @@ import { saveLiveSettings } from './settings.ts';
 import { claimDataFolder } from './simulated.ts';
 
 const BEAT_MS = 250;
+/** The clock stands once no window has asked for this long, so a training that was left open costs nothing. */
+const UNWATCHED_MS = 2 * MINUTE_MS;
 
 export interface TrainingStatus {
   speed: number;
-  /** The clock runs at its true pace while a proposal waits, and stands at the end of the invented days. */
+  /** The clock runs at its true pace while a proposal waits. */
   isHeld: boolean;
   cloudMs: number;
   voltageLimitsPu: [number, number];
@@ -48,6 +50,7 @@ export class Training {
   private readonly days: TrainingDays;
   private readonly siteId: number;
   private readonly simulator: Simulator;
+  private watchedMs = performance.now();
 
   private constructor(classroom: Classroom, clock: { nowMs: number }, site: Site, days: TrainingDays, speed: number) {
     const { context } = classroom;
@@ -88,6 +91,7 @@ export class Training {
   }
 
   status(): TrainingStatus {
+    this.watchedMs = performance.now();
     const { timeMs, version, minVoltagePu, maxVoltagePu, gridKw } = this.simulator.now();
     const { speed, days, site } = this;
     const feeder = { timeMs, version, minVoltagePu, maxVoltagePu, gridKw };
@@ -125,6 +129,7 @@ export class Training {
     const lastMs = endMsOf(this.days.actuals) - MINUTE_MS;
     for (;;) {
       await sleep(BEAT_MS, undefined, { signal });
+      if (performance.now() - this.watchedMs > UNWATCHED_MS) continue;
       const targetMs = Math.min(lastMs, clock.nowMs + BEAT_MS * (this.isHeld() ? 1 : this.speed));
       do {
         clock.nowMs = Math.min(targetMs, clock.nowMs - (clock.nowMs % MINUTE_MS) + MINUTE_MS);

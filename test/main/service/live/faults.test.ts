@@ -4,7 +4,8 @@ import { describe, expect, test, vi } from 'vitest';
 import { HOUR_MS, isoTime } from '../../../../src/engine/common/time.ts';
 import { readScheduleInputs } from '../../../../src/main/store/scheduleContents.ts';
 import { listSchedules } from '../../../../src/main/store/schedules.ts';
-import { at, DAY, rigAt } from './rig.ts';
+import { at, DAY } from '../../../support/service.ts';
+import { rigAt } from './rig.ts';
 
 const clockTimes = (rig) => rig.runs().map(({ timeMs }) => isoTime(timeMs, rig.site.timeZone).slice(11));
 

@@ -5,7 +5,8 @@ import { HOUR_MS, MINUTE_MS } from '../../../../src/engine/common/time.ts';
 import { syntheticProfiles } from '../../../../src/engine/series/synthetic.ts';
 import { STILL_MS } from '../../../../src/main/service/live/folderIntake.ts';
 import { countMeasuredTimes, measuredProfiles } from '../../../../src/main/store/measurements.ts';
-import { at, DAY, rigAt } from './rig.ts';
+import { at, DAY } from '../../../support/service.ts';
+import { rigAt } from './rig.ts';
 
 const HEADER = 'time,load,pv,wind\n';
 const row = (time, values) => `${DAY}T${time}:00+02:00,${values}\n`;

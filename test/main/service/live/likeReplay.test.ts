@@ -2,7 +2,8 @@ import { expect, test } from 'vitest';
 import { HOUR_MS } from '../../../../src/engine/common/time.ts';
 import { replayDay } from '../../../../src/engine/realtime/replay.ts';
 import { readScheduleInputs } from '../../../../src/main/store/scheduleContents.ts';
-import { at, DAY, rigAt } from './rig.ts';
+import { at, DAY } from '../../../support/service.ts';
+import { rigAt } from './rig.ts';
 
 test.each(['rolling', 'twoStage'])(
   'on the same measurements, %s decides live as it does in a replay',

@@ -1,10 +1,12 @@
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
+import { planDueDays } from '../../../../src/main/service/live/dayPlans.ts';
+import { operatorOf } from '../../../../src/main/service/live/operator.ts';
 import { openService } from '../../../../src/main/service/service.ts';
 import { readScheduleInputs } from '../../../../src/main/store/scheduleContents.ts';
-import { faultCode, OPERATOR } from '../../../support/service.ts';
-import { at, DAY, rigAt } from './rig.ts';
+import { at, DAY, exampleSite, faultCode, OPERATOR } from '../../../support/service.ts';
+import { rigAt } from './rig.ts';
 
 const TOMORROW = '2026-06-19';
 const proposals = (rig) => rig.service.call('schedules.proposals', { siteId: rig.siteId, fromDay: DAY });
@@ -32,6 +34,24 @@ describe('planning', () => {
     expect(rig.alarms()).toContain('live.tomorrow');
     expect(rig.alarms()).not.toContain('live.today');
   });
+
+  test.each([
+    ['valid', 4000, 'optimal'],
+    ['all', 300, 'violated'],
+    ['valid', 300, undefined],
+  ])(
+    'with no operator, approving %s with %d kW of import activates a waiting plan: %s',
+    async (approves, maxImportKw, status) => {
+      const site = exampleSite();
+      site.grid.maxImportKw = maxImportKw;
+      const rig = await rigAt('23:50', { days: 1, site, settings: { isOn: false } });
+      const { siteId } = rig;
+      await rig.service.call('plans.create', { siteId, day: DAY });
+      await planDueDays({ ...operatorOf(rig.service.context).liveOf(siteId), approves });
+      expect(rig.outbox()?.status).toBe(status);
+      expect(rig.runs('plan')).toEqual([]);
+    },
+  );
 
   test('a battery added in mid-day is planned for, and the cycle goes on', async () => {
     const rig = await rigAt('21:50', { days: 1 });

@@ -1,11 +1,7 @@
 import { onTestFinished } from 'vitest';
 import { startLiveRig, type LiveRig, type RigOptions } from '../../../support/liveRig.ts';
+import { DAY } from '../../../support/service.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
-
-export const DAY = '2026-06-18';
-
-/** A clock time of `DAY` in Brussels. */
-export const at = (time: string): number => Date.parse(`${DAY}T${time}:00+02:00`);
 
 export async function rigAt(start: string, options: Partial<RigOptions> = {}): Promise<LiveRig> {
   const rig = await startLiveRig({
