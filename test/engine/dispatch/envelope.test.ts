@@ -57,6 +57,11 @@ test('limits give way to a measured charge that cannot meet them', () => {
   expect(socMin).toEqual([0.1, 0.4]);
 });
 
+test("a site's own end-of-day charge must be within reach", () => {
+  const slow = twoBuses({ storage: [{ ...BATTERY, powerKw: 10, socEnd: 0.9 }] });
+  expect(() => envelopeOf(hoursOf(slow, [1, 1]))).toThrow(/storage\[0\].socEnd \(ESS\): .* only 0.54, not 0.9/);
+});
+
 test('a battery pin that the measured charge cannot serve is cut short, not refused', () => {
   const { maxKw } = envelope({ start: { soc: { ESS: 0.2 } }, pins: [pin('ESS', 0, 1, { kw: 100 })] }).storage[0];
   expect(maxKw[0]).toBeCloseTo(32);

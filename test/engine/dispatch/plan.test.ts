@@ -73,6 +73,13 @@ describe.each(['exact', 'bat'] as const)('%s', (solver) => {
     expect(schedule.costTerms.shutdown).toBeGreaterThanOrEqual(20);
   });
 
+  test('stops a running turbine when the wind drops below its minimum, whatever its ramp', async () => {
+    const site = twoBuses({ generators: [{ ...TURBINE, kind: 'wind' }] });
+    const start = { units: { GT: { on: true, kw: 400, heldHours: 1 } } };
+    const { periods } = await solve({ ...hoursOf(site, [1, 1], { wind: [0.1, 0.1] }), start }, options);
+    expect(periods[0].devices.GT.on).toBe(false);
+  });
+
   test('comes back violated from a day that cannot hold, with every device doing what it can', async () => {
     const site = twoBuses({ grid: { maxImportKw: 500 }, generators: [TURBINE] });
     const { status, violations } = await solve(hoursOf(site, [0.1, 0.1]), options);

@@ -1,4 +1,5 @@
-import { text } from '../../common/text.ts';
+import { InputError } from '../../common/inputError.ts';
+import { literal, text } from '../../common/text.ts';
 import type { Battery } from '../../site/schema.ts';
 import type { BatteryEnvelope } from '../envelope.ts';
 import { clamp, roomOnDisc } from '../numbers.ts';
@@ -89,5 +90,21 @@ function fitToReach(problem: Problem, limits: BatteryEnvelope, battery: Battery,
     );
     throw pins.error('unreachable', lastDischarge, cause);
   }
+  if (!problem.start && pins.isEmpty && high < socEnd - SLACK_SOC) throw unreachableEnd(problem, battery, high);
   socMin[last] = Math.max(socMin[last], Math.min(socEnd, high));
+}
+
+function unreachableEnd({ site }: Problem, battery: Battery, highestSoc: number): InputError {
+  const index = site.storage.indexOf(battery);
+  const most = Math.floor(1000 * highestSoc) / 1000;
+  return new InputError({
+    code: 'plan.socEndOutOfReach',
+    place: literal(`storage[${index}].socEnd (${battery.id})`),
+    path: ['storage', index, 'socEnd'],
+    cause: text(
+      `Charging at full power all day reaches only ${most}, not ${battery.socEnd}.`,
+      `全天满功率充电也只能达到 ${most}，达不到 ${battery.socEnd}。`,
+    ),
+    cure: text('Lower socEnd, or check powerKw and energyKwh.', '请降低 socEnd，或核对 powerKw 和 energyKwh。'),
+  });
 }

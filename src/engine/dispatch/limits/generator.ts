@@ -28,6 +28,9 @@ export function generatorEnvelope(problem: Problem, generator: Generator): Gener
     forcedOn: maxKw.map((kw) => (!commitment ? true : kw < minKw ? false : undefined)),
     isOut: timesMs.map(() => false),
   };
+  // When the wind drops below a running unit's minimum, it stops whatever its ramp says.
+  if (commitment && column && limits.start.kw && reachOf(generator, limits, hours).stuckAt !== undefined)
+    delete limits.start.kw;
   const pins = new DevicePins(problem, generator.id);
   if (!pins.isEmpty) timesMs.forEach((_, t) => applyPin(limits, generator, pins, t));
   holdMeasuredState(limits, generator, pins, hours);

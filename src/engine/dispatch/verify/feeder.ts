@@ -4,7 +4,7 @@ import { loadColumnOf } from '../../site/devices.ts';
 import type { Problem } from '../problem.ts';
 import type { PeriodSetPoints, SetPoint } from '../schedule.ts';
 
-const FLOW_TOLERANCE = 1e-11;
+const FLOW_TOLERANCE = 1e-9;
 const IDLE: SetPoint = { kw: 0, kvar: 0 };
 
 export const setPointOf = (period: PeriodSetPoints, id: string): SetPoint => period.devices[id] ?? IDLE;
