@@ -24,6 +24,9 @@ import { outboxPath, readOutboxFile } from '../../src/main/telemetry/outboxFile.
 import { Simulator } from '../../src/main/telemetry/simulator.ts';
 import { faultyLink } from './faultyLink.ts';
 
+export const exampleSite = (name = 'ieee33'): Site =>
+  parseSite(JSON.parse(readFileSync(join(examplesDir, `${name}.json`), 'utf8')));
+
 export interface RigOptions {
   dataDir: string;
   /** ISO 8601 with the site's offset. */
@@ -43,12 +46,7 @@ export type LiveRig = Awaited<ReturnType<typeof startLiveRig>>;
 
 /** The real service in live operation, on clocks that move only when told to. */
 export async function startLiveRig(options: RigOptions) {
-  const {
-    dataDir,
-    start,
-    days = 2,
-    site = parseSite(JSON.parse(readFileSync(join(examplesDir, 'ieee33.json'), 'utf8'))),
-  } = options;
+  const { dataDir, start, days = 2, site = exampleSite() } = options;
   const span = [start.slice(0, 10), addDays(start.slice(0, 10), days - 1)] as const;
   const forecast = syntheticProfiles(site, ...span, 'forecast');
   const actuals = options.actuals ?? syntheticProfiles(site, ...span, 'actuals');

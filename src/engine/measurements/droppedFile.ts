@@ -23,7 +23,7 @@ const FORECAST_NAME = /forecast|day[ _-]?ahead|预测|日前/i;
 /** A file that tells of an hour comes within this long after it. */
 const DELIVERY_MS = 5 * MINUTE_MS;
 
-export interface Drop {
+interface Drop {
   name: string;
   bytes: Uint8Array;
   site: Site;

@@ -2,7 +2,7 @@
  * What a file's last bytes say about whether its writer has finished. `open`: the last row has all its cells but no
  * line break, as both a finished file and one cut inside its last number have. `cut`: it is certainly unfinished.
  */
-export type FileEnding = 'whole' | 'open' | 'cut';
+type FileEnding = 'whole' | 'open' | 'cut';
 
 const TAIL_BYTES = 70_000;
 const ZIP_START = 'PK';

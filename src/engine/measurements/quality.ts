@@ -7,12 +7,12 @@ export const CLOCK_TOLERANCE_MS = 2 * MINUTE_MS;
 /** Fewer equal values than this happen by chance in an hourly file with two decimals. */
 const FROZEN_COUNT = 4;
 
-export interface QualityRules {
+interface QualityRules {
   lateAfterMinutes: number;
   frozenAfterMinutes: number;
 }
 
-export interface Arrival {
+interface Arrival {
   source: Source;
   nowMs: number;
   /** Before `nowMs` for a file that waited in the folder while the product was off. */

@@ -8,7 +8,7 @@ import type { Site } from '../site/schema.ts';
 import { channelKey, endOf, type Measurement, type Quantity } from './measurement.ts';
 
 /** A stretch of one day, and all that is known of it. Plain JSON. */
-export interface Stretch {
+interface Stretch {
   site: Site;
   startMs: number;
   start: StartState;

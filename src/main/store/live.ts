@@ -92,7 +92,7 @@ export function findWatchedFile(db: Database, siteId: number, name: string): Wat
 export const listWatchedFiles = (db: Database, siteId: number, limit: number): WatchedFile[] =>
   sql<Stored<WatchedFile>>(db, `${WATCHED_FILES} ORDER BY id DESC LIMIT ?`).all(siteId, limit).map(withSummary);
 
-export interface OutboxWrite {
+interface OutboxWrite {
   scheduleId: number;
   path: string;
   writtenMs: number;

@@ -9,7 +9,7 @@ interface ModbusAddress {
   timeoutMs: number;
 }
 
-export interface ModbusFault {
+interface ModbusFault {
   kind: 'unreachable' | 'dropped' | 'timeout' | 'exception' | 'malformed';
   message: Text;
 }

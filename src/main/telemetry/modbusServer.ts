@@ -20,7 +20,7 @@ const REFUSED = [
 type Request = Modbus.ModbusTCPRequest<InstanceType<typeof Modbus.requests.ReadInputRegistersRequestBody>>;
 type Body = Parameters<typeof Modbus.ModbusTCPResponse.fromRequest>[1];
 
-export interface RegisterServer {
+interface RegisterServer {
   port: number;
   close: () => Promise<void>;
 }

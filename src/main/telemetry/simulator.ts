@@ -14,9 +14,9 @@ import type { Site } from '../../engine/site/schema.ts';
 import { outboxPath, readOutboxFile, type OutboxFile } from './outboxFile.ts';
 
 /** Addresses of what the simulator tells besides the site's channels. The clock is a uint32, all else float32. */
-export const ADDRESS = { clockSeconds: 0, minVoltagePu: 2, maxVoltagePu: 4, gridKw: 6, firstChannel: 10 };
+const ADDRESS = { clockSeconds: 0, minVoltagePu: 2, maxVoltagePu: 4, gridKw: 6, firstChannel: 10 };
 
-export interface Simulation {
+interface Simulation {
   site: Site;
   actuals: Profiles;
   outbox: string;

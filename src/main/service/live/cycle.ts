@@ -25,7 +25,7 @@ import type { Live } from './settings.ts';
 /** Forecasts are scored again for this long, as their measurements may come late. */
 const SCORED_WITHIN_MS = 24 * HOUR_MS;
 
-export type Turn = Pick<LiveRun, 'kind' | 'key' | 'timeMs'>;
+type Turn = Pick<LiveRun, 'kind' | 'key' | 'timeMs'>;
 type Result = Omit<Outcome, keyof Turn> & { outlook?: Decision['outlook'] };
 
 /** When the cycle that covers a moment is due. Cycles count from local midnight, so a 23- or 25-hour day has 23 or 25. */

@@ -10,7 +10,7 @@ import { SiteCycle } from './siteCycle.ts';
 const TICK_MS = 250;
 const OUTBOX_RETRY_MS = 5000;
 
-export interface OperatorOptions {
+interface OperatorOptions {
   /** Operates this site alone, with no operator to ask. These settings go before the stored ones, and are not stored. */
   unattended?: { siteId: number; approves: NonNullable<Live['approves']>; settings: Partial<LiveSettings> };
   /** A clock that is never set, by which files are seen to stand still. */

@@ -75,7 +75,7 @@ export function liveStatusOf(context: Context, siteId: number): LiveStatus {
   };
 }
 
-export interface MeasuredDay {
+interface MeasuredDay {
   timesMs: number[];
   /** By quarter-hour and kind, in kW; null where any column of the kind has no value. */
   kinds: { kind: 'load' | 'pv' | 'wind'; forecastKw: (number | null)[]; measuredKw: (number | null)[] }[];

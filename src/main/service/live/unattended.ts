@@ -17,7 +17,7 @@ import { lockFolder, operatorOf } from './operator.ts';
 import { liveSettingsSchema, type Live, type LiveSettings } from './settings.ts';
 import { claimDataFolder } from './simulated.ts';
 
-export interface Unattended {
+interface Unattended {
   dataDir: string;
   site: Site;
   forecast: { name: string; profiles: Profiles };
