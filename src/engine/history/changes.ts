@@ -1,5 +1,5 @@
-import type { PeriodSetPoints } from '../dispatch/schedule.ts';
-import type { FlexibleLoad, Site } from '../site/schema.ts';
+import type { Period } from '../dispatch/schedule.ts';
+import type { Site } from '../site/schema.ts';
 import type { TimelinePeriod } from './timeline.ts';
 
 export interface SetPointChange {
@@ -22,21 +22,24 @@ const RANKS = { on: 0, tap: 0, kw: 1, kvar: 2 };
 
 const sizeOf = ({ from, to }: SetPointChange): number => Math.abs(to - from);
 
-/**
- * What differs between two sets of set points: switching first, then active and reactive power, largest first.
- * A flexible load's Q only follows its P, so it is left out.
- */
-export function changesBetween(
-  before: PeriodSetPoints,
-  after: PeriodSetPoints,
-  timeMs: number,
-  flexibleLoads: FlexibleLoad[],
-): SetPointChange[] {
+const followsWeather = (period: Period, device: string): boolean =>
+  period.devices[device]?.kw >= (period.devices[device]?.availableKw ?? Infinity) - DIFFERENT_KW;
+
+/** The quantities of a device that are set points. A load's Q follows its P, and uncurtailed P follows the weather. */
+function quantitiesOf(site: Site, device: string, periods: Period[]): ('on' | 'kw' | 'kvar')[] {
+  if (site.flexibleLoads.some(({ id }) => id === device)) return ['kw'];
+  const isRenewable = site.generators.some(({ id, kind }) => id === device && kind !== 'dispatchable');
+  return isRenewable && periods.every((period) => followsWeather(period, device))
+    ? ['on', 'kvar']
+    : ['on', 'kw', 'kvar'];
+}
+
+/** The set points that differ between two periods: switching first, then active and reactive power, largest first. */
+export function changesBetween(site: Site, before: Period, after: Period, timeMs: number): SetPointChange[] {
   const changes: SetPointChange[] = [{ timeMs, device: 'grid', quantity: 'tap', from: before.tap, to: after.tap }];
   for (const device of Object.keys({ ...before.devices, ...after.devices })) {
     const [from, to] = [before, after].map(({ devices }) => devices[device] ?? { kw: 0, kvar: 0 });
-    const isLoad = flexibleLoads.some(({ id }) => id === device);
-    for (const quantity of isLoad ? (['kw'] as const) : (['on', 'kw', 'kvar'] as const))
+    for (const quantity of quantitiesOf(site, device, [before, after]))
       changes.push({ timeMs, device, quantity, from: Number(from[quantity] ?? 1), to: Number(to[quantity] ?? 1) });
   }
   return changes
@@ -44,24 +47,18 @@ export function changesBetween(
     .sort((a, b) => RANKS[a.quantity] - RANKS[b.quantity] || sizeOf(b) - sizeOf(a));
 }
 
-const followsWeather = ({ devices }: TimelinePeriod, device: string): boolean =>
-  devices[device]?.kw >= (devices[device]?.availableKw ?? Infinity) - DIFFERENT_KW;
+function isNotable(change: SetPointChange): boolean {
+  const { quantity, from, to } = change;
+  const leastKw = Math.max(NOTABLE_KW, NOTABLE_SHARE * Math.max(Math.abs(from), Math.abs(to)));
+  return quantity === 'on' || quantity === 'tap' || sizeOf(change) >= leastKw;
+}
 
-/** The first notable changes after an instant. A renewable unit that just follows the weather needs no new set point. */
+/** The first notable changes after an instant. */
 export function nextChanges(site: Site, timeline: TimelinePeriod[], afterMs: number, limit: number): SetPointChange[] {
-  const renewableIds = new Set(site.generators.filter(({ kind }) => kind !== 'dispatchable').map(({ id }) => id));
   const changes: SetPointChange[] = [];
   for (let t = 1; t < timeline.length && changes.length < limit; t++) {
-    const [before, after] = [timeline[t - 1], timeline[t]];
-    if (after.timeMs <= afterMs) continue;
-    const isNotable = (change: SetPointChange): boolean => {
-      const { device, quantity, from, to } = change;
-      if (quantity === 'on' || quantity === 'tap') return true;
-      const isWeather = renewableIds.has(device) && followsWeather(before, device) && followsWeather(after, device);
-      if (quantity === 'kw' && isWeather) return false;
-      return sizeOf(change) >= Math.max(NOTABLE_KW, NOTABLE_SHARE * Math.max(Math.abs(from), Math.abs(to)));
-    };
-    changes.push(...changesBetween(before, after, after.timeMs, site.flexibleLoads).filter(isNotable));
+    const { timeMs } = timeline[t];
+    if (timeMs > afterMs) changes.push(...changesBetween(site, timeline[t - 1], timeline[t], timeMs).filter(isNotable));
   }
   return changes.slice(0, limit);
 }

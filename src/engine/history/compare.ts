@@ -1,5 +1,5 @@
 import { MINUTE_MS } from '../common/time.ts';
-import type { FlexibleLoad } from '../site/schema.ts';
+import type { Site } from '../site/schema.ts';
 import { changesBetween, type SetPointChange } from './changes.ts';
 import { periodAt, totalCostOf, type TimelinePeriod } from './timeline.ts';
 
@@ -31,7 +31,7 @@ export interface Comparison {
   totals: { a: DayTotals; b: DayTotals };
   /** At the finer step, on the clock of `a`. A side is null where its day is the shorter. */
   rows: { timeMs: number; minutes: number; a: Figures | null; b: Figures | null }[];
-  /** From `a` to `b`. */
+  /** From `a` to `b`; empty unless a site says what the devices are. */
   changes: SetPointChange[];
 }
 
@@ -44,11 +44,7 @@ const figuresOf = ({ gridKw, lossKw, loadKw, minVoltagePu, maxVoltagePu }: Figur
 });
 
 /** Lines two days up by the time since each began, so that they may differ in date, step and site. */
-export function compareTimelines(
-  a: TimelinePeriod[],
-  b: TimelinePeriod[],
-  flexibleLoads: FlexibleLoad[] = [],
-): Comparison {
+export function compareTimelines(a: TimelinePeriod[], b: TimelinePeriod[], site?: Site): Comparison {
   const minutes = [...a, ...b].map((period) => period.minutes).reduce(commonStep);
   const comparison: Comparison = { totals: { a: totalsOf(a), b: totalsOf(b) }, rows: [], changes: [] };
   for (let elapsedMs = 0; ; elapsedMs += minutes * MINUTE_MS) {
@@ -56,7 +52,7 @@ export function compareTimelines(
     if (!inA && !inB) return comparison;
     const timeMs = a[0].timeMs + elapsedMs;
     comparison.rows.push({ timeMs, minutes, a: inA ? figuresOf(inA) : null, b: inB ? figuresOf(inB) : null });
-    if (inA && inB) comparison.changes.push(...changesBetween(inA, inB, timeMs, flexibleLoads));
+    if (site && inA && inB) comparison.changes.push(...changesBetween(site, inA, inB, timeMs));
   }
 }
 

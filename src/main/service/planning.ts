@@ -75,6 +75,12 @@ function horizonFrom({ stepMinutes, timesMs, series, pricePerKwh }: Horizon, fro
   };
 }
 
+/** A correction's safety margins for its last periods. Dropping them would pass for a saving made by the pins. */
+const lastMargins = ({ voltageMarginPu: voltage, importMarginKw }: Problem, periods: number): Partial<Problem> => ({
+  voltageMarginPu: voltage && { low: voltage.low.slice(-periods), high: voltage.high.slice(-periods) },
+  importMarginKw: importMarginKw?.slice(-periods),
+});
+
 const deviceIdsOf = (site: Site): string[] =>
   [site.generators, site.storage, site.flexibleLoads, site.compensators].flatMap((list) => list.map(({ id }) => id));
 
@@ -158,10 +164,8 @@ export function draftRevision(context: Context, scheduleId: number, pins: Pin[],
           horizonBetween(site, profiles, fromMs, day.endMs, stepMinutes),
         );
   const start = plannedState(context.db, site, readTimeline(context.db, base.id), fromMs);
-  const margin = base.endMs === day.endMs ? before.voltageMarginPu : undefined;
-  const rest = (values: number[]): number[] => values.slice(-horizon.timesMs.length);
-  const voltageMarginPu = margin && { low: rest(margin.low), high: rest(margin.high) };
-  const problem = { site, horizon, start, pins, tapPins, voltageMarginPu };
+  const margins = base.endMs === day.endMs ? lastMargins(before, horizon.timesMs.length) : {};
+  const problem = { site, horizon, start, pins, tapPins, ...margins };
   assertPinsApply(problem, before);
   const parentId = parentFor(base, site);
   return { siteVersionId, forecastId, parentId, kind: 'revision', problem, options: { ...options, isQuick: false } };

@@ -30,7 +30,7 @@ export function holdPreview(context: Context, entry: NewSchedule, baseId: number
   const previews = previewsOf(context).set(previewId, entry);
   if (previews.size > MAX_PREVIEWS) previews.delete([...previews.keys()][0]);
   const timeline = timelineOf(entry.schedule, 0, keptPeriodsOf(context.db, entry));
-  const comparison = compareTimelines(readTimeline(context.db, baseId), timeline, entry.problem.site.flexibleLoads);
+  const comparison = compareTimelines(readTimeline(context.db, baseId), timeline, entry.problem.site);
   const schedule = { ...entry.schedule, marginalPrices: undefined };
   return { previewId, schedule, timeline, comparison, costChange: comparison.totals.b.cost - comparison.totals.a.cost };
 }

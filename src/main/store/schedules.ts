@@ -3,13 +3,11 @@ import type { StepMinutes } from '../../engine/dispatch/problem.ts';
 import type { SolverName, Status } from '../../engine/dispatch/schedule.ts';
 import { found } from './notFound.ts';
 import { insertRow, sql, type Database } from './sql.ts';
+import { SCHEDULES_WITH_INPUTS, STALE_BITS, staleReasonsOf, type StaleReason } from './staleness.ts';
 
 /** A `revision` is an operator's change to another schedule; a `correction` comes from the live cycle. */
 export type ScheduleKind = 'plan' | 'revision' | 'correction' | 'rerun';
 export type ScheduleState = 'proposed' | 'active' | 'rejected' | 'superseded';
-
-/** What has changed since: the site, the day's forecast, or the active plan that this one would continue. */
-export type StaleReason = 'site' | 'forecast' | 'basis';
 
 export interface Decision {
   verdict: 'approved' | 'rejected';
@@ -55,12 +53,7 @@ export interface ScheduleSummary {
 }
 
 type Row = Omit<ScheduleSummary, 'cause' | 'decision' | 'staleReasons'> &
-  Record<'cause' | 'decision', string | null> &
-  Record<StaleReason, number>;
-
-const DAY_DIGEST = `
-  SELECT d.digest FROM profile_days d JOIN profiles q ON q.id = d.profile_id
-  WHERE d.site_id = s.site_id AND d.kind = 'forecast' AND d.day = s.day`;
+  Record<'cause' | 'decision', string | null> & { staleReasons: number };
 
 const SUMMARIES = `
   SELECT s.id, s.site_id AS siteId, v.name AS siteName, v.id AS siteVersionId, v.version AS siteVersion, v.currency,
@@ -69,22 +62,16 @@ const SUMMARIES = `
     s.cost, s.objective, s.gap, s.day_cost AS dayCost, s.cause, s.created_ms AS createdMs,
     (SELECT json_object('verdict', verdict, 'operator', operator, 'note', note, 'timeMs', time_ms)
       FROM decisions WHERE schedule_id = s.id) AS decision,
-    v.digest <> (SELECT digest FROM site_versions WHERE site_id = s.site_id ORDER BY version DESC LIMIT 1) AS site,
-    (${DAY_DIGEST} AND q.id = p.id) <> (${DAY_DIGEST} ORDER BY q.is_synthetic, q.created_ms DESC, q.id DESC LIMIT 1) AS forecast,
-    s.state = 'proposed' AND s.continues_parent
-      AND (SELECT state FROM schedules WHERE id = s.parent_id) <> 'active' AS basis
-  FROM schedules s JOIN site_versions v ON v.id = s.site_version_id JOIN profiles p ON p.id = s.forecast_id`;
+    ${STALE_BITS} AS staleReasons
+  FROM ${SCHEDULES_WITH_INPUTS}`;
 
-function summaryOf({ site, forecast, basis, ...row }: Row): ScheduleSummary {
-  const stale = { site, forecast, basis };
-  return {
-    ...row,
-    isSynthetic: Boolean(row.isSynthetic),
-    cause: JSON.parse(row.cause ?? 'null') as Text | null,
-    decision: JSON.parse(row.decision ?? 'null') as Decision | null,
-    staleReasons: (Object.keys(stale) as StaleReason[]).filter((reason) => stale[reason]),
-  };
-}
+const summaryOf = (row: Row): ScheduleSummary => ({
+  ...row,
+  isSynthetic: Boolean(row.isSynthetic),
+  cause: JSON.parse(row.cause ?? 'null') as Text | null,
+  decision: JSON.parse(row.decision ?? 'null') as Decision | null,
+  staleReasons: staleReasonsOf(row.staleReasons),
+});
 
 const select = (db: Database, clauses: string, ...values: unknown[]): ScheduleSummary[] =>
   sql<Row>(db, `${SUMMARIES} ${clauses}`)
@@ -112,10 +99,6 @@ export const listProposals = (db: Database, siteId: number, fromDay: string, lim
     fromDay,
     limit,
   );
-
-/** Of all sites, oldest first. */
-export const listAllSchedules = (db: Database, fromDay: string, toDay: string): ScheduleSummary[] =>
-  select(db, 'WHERE s.site_id IN (SELECT id FROM sites) AND s.day BETWEEN ? AND ? ORDER BY s.id', fromDay, toDay);
 
 /** The days up to `toDay` that have a schedule, latest first. */
 export const listPlannedDays = (db: Database, siteId: number, toDay: string, limit: number): string[] =>

@@ -1,6 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { verify } from '../../../src/engine/dispatch/verify/verify.ts';
 import { readScheduleInputs } from '../../../src/main/store/scheduleContents.ts';
+import { randomSite } from '../../support/feeders.ts';
 import { at, DAY, exampleSite, faultCode, openDesk, openTestService } from '../../support/service.ts';
 
 const batteryOut = (from: string, to: string) => ({ device: 'ESS14', fromMs: at(from), toMs: at(to), out: true });
@@ -98,7 +99,19 @@ describe('pins', () => {
   });
 
   it('leave the hours that have run as they were, and join on to them', async () => {
-    const desk = await openDesk(exampleSite('ieee33-discrete'));
+    const site = randomSite(4, {
+      buses: 6,
+      storage: 1,
+      dispatchable: 1,
+      capacitors: 0,
+      tapChanger: false,
+      discrete: true,
+    });
+    const desk = await openDesk({
+      ...site,
+      timeZone: 'Europe/Brussels',
+      storage: [{ ...site.storage[0], id: 'ESS14' }],
+    });
     const { call, context } = desk;
     const active = await desk.activate();
     const before = await call('schedules.get', { scheduleId: active.id });

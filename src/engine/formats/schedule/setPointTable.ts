@@ -32,7 +32,7 @@ function deviceColumns(site: Site): Column[] {
 /** A heading row and a row for each period. The time keeps its offset, which tells the repeated autumn hour apart. */
 export function setPointTable(site: Site, timeline: TimelinePeriod[], language: Language): Cell[][] {
   const { currency } = site;
-  const tap: Column = [text('Tap', '分接头挡位'), (period) => period.tap];
+  const tap: Column = [text('Tap', '分接头档位'), (period) => period.tap];
   const columns: Column[] = [
     [text('Time', '时间'), (period) => period.time],
     [text('Minutes', '时长 (分钟)'), (period) => period.minutes],

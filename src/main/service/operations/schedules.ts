@@ -42,11 +42,7 @@ export const scheduleOperations = {
   'schedules.compare': operation(z.strictObject({ aId: idInput, bId: idInput }), ({ db }, { aId, bId }) => ({
     a: readScheduleSummary(db, aId),
     b: readScheduleSummary(db, bId),
-    ...compareTimelines(
-      readTimeline(db, aId),
-      readTimeline(db, bId),
-      readScheduleInputs(db, aId).problem.site.flexibleLoads,
-    ),
+    ...compareTimelines(readTimeline(db, aId), readTimeline(db, bId), readScheduleInputs(db, aId).problem.site),
   })),
   'schedules.export': operation(
     scheduleInput.extend({ format: z.enum(['csv', 'xlsx', 'json']), language: languageInput.default('en') }),

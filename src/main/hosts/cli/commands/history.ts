@@ -3,7 +3,7 @@ import { resolve, sep } from 'node:path';
 import type { Command } from 'commander';
 import { databasePath, openDatabase } from '../../../store/database.ts';
 import { countMeasuredTimes } from '../../../store/measurements.ts';
-import { listAllSchedules, type ScheduleSummary } from '../../../store/schedules.ts';
+import { listAllSchedules } from '../../../store/scheduleListing.ts';
 import { asStorageError } from '../../../store/storageError.ts';
 import { defaultDataDir } from '../../../paths.ts';
 import { parseDay, parseFolder } from '../flags.ts';
@@ -16,24 +16,6 @@ interface Flags {
   json?: boolean;
 }
 
-const entryOf = (schedule: ScheduleSummary) => ({
-  id: schedule.id,
-  day: schedule.day,
-  status: schedule.status,
-  cost: schedule.dayCost,
-  currency: schedule.currency,
-  site: schedule.siteName,
-  version: schedule.version,
-  kind: schedule.kind,
-  state: schedule.state,
-  solver: schedule.solver,
-  stepMinutes: schedule.stepMinutes,
-  isSynthetic: schedule.isSynthetic,
-  staleReasons: schedule.staleReasons,
-  created: new Date(schedule.createdMs).toISOString(),
-  decidedBy: schedule.decision && (schedule.decision.operator ?? 'automatic'),
-});
-
 function readHistory({ data = defaultDataDir(), from = '', to = '9999-12-31' }: Flags) {
   const dataDir = resolve(data);
   if (existsSync(`${dataDir}${sep}`) && !existsSync(databasePath(dataDir))) {
@@ -44,7 +26,7 @@ function readHistory({ data = defaultDataDir(), from = '', to = '9999-12-31' }: 
   try {
     // One snapshot, whatever another process writes meanwhile.
     return db.transaction(() => ({
-      schedules: listAllSchedules(db, from, to).map(entryOf),
+      schedules: listAllSchedules(db, from, to),
       measuredTimes: countMeasuredTimes(db),
     }))();
   } catch (error) {
