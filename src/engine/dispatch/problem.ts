@@ -64,4 +64,6 @@ export interface Problem {
   held?: { pins: Pin[]; tapPins: TapPin[] };
   /** By period: how far inside each voltage limit to stay where possible. Giving it up is no violation. */
   voltageMarginPu?: { low: number[]; high: number[] };
+  /** By period, likewise: how far to stay under the import limit, and over the reserve. */
+  importMarginKw?: number[];
 }

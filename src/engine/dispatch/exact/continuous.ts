@@ -1,8 +1,6 @@
 import { sum } from '../numbers.ts';
 import type { Day } from './day.ts';
-import { converge, type Pace } from './newton/interiorPoint.ts';
-import { Iterate } from './newton/iterate.ts';
-import { shiftFrom, startCold, startWarm } from './newton/start.ts';
+import { solveProgram, type Effort } from './newton/attempts.ts';
 import { ownersOf, programOf, suppliersOf } from './program/build.ts';
 import { ruleKey, type Choices } from './program/choices.ts';
 import { reachKw } from './program/generator.ts';
@@ -10,8 +8,6 @@ import { supplyLimitKw, supplyTerms } from './program/grid.ts';
 import { softLimitsOf } from './program/softLimits.ts';
 import { Watch } from './program/watch.ts';
 import type { Solution } from './solution.ts';
-
-export type Effort = Pick<Pace, 'gap' | 'checkCancel'>;
 
 /** How far a solution may stray from a rule that is not convex before the rule is imposed. */
 const STRAY_KW = 0.01;
@@ -29,7 +25,8 @@ export function solveContinuous(day: Day, given: Choices, effort: Effort, last?:
   const watch = new Watch(day, choices);
   let relaxed: Solution | undefined;
   for (;;) {
-    const solution = solveOnce(day, choices, watch, effort, last);
+    const program = programOf(day, choices, watch.reserve);
+    const solution = solveProgram(day, program, softLimitsOf(day, watch.spots), choices.taps, effort, last);
     if (!solution.isConverged) return { solution, relaxed: relaxed ?? solution };
     last = solution;
     if (!given.isProbe && watch.widen(solution.point, spareReserveKw(solution, choices))) continue;
@@ -38,34 +35,6 @@ export function solveContinuous(day: Day, given: Choices, effort: Effort, last?:
     if (!imposed) return { solution, relaxed };
   }
 }
-
-function solveOnce(day: Day, choices: Choices, watch: Watch, effort: Effort, last: Solution | undefined): Solution {
-  const program = programOf(day, choices, watch.reserve);
-  const limits = softLimitsOf(day, watch.spots);
-  const attempt = (start: (iterate: Iterate) => void, pace: Omit<Pace, keyof Effort>): Solution => {
-    const iterate = new Iterate(day, program, limits, choices.taps);
-    start(iterate);
-    return converge(iterate, { ...effort, ...pace });
-  };
-  const shift = last && shiftFrom(last, day, program);
-  let solution: Solution | undefined;
-  if (last && shift !== undefined && !isStrained(last))
-    solution = attempt((iterate) => startWarm(iterate, last, shift), { mostIterations: 25, mostStalls: 2 });
-  if (!solution?.isConverged && !(last && isStrained(last)))
-    solution = attempt((iterate) => startCold(iterate, false), { mostIterations: 50, mostStalls: 2 });
-  if (!solution?.isConverged)
-    solution = attempt((iterate) => startCold(iterate, true), { mostIterations: 90, mostStalls: 6, isLenient: true });
-  if (solution.isConverged) return solution;
-  return attempt((iterate) => startCold(iterate, true), {
-    mostIterations: 250,
-    mostStalls: 40,
-    isLenient: true,
-    isCareful: true,
-  });
-}
-
-/** Prices this far above any cost mean that a limit is broken. */
-const isStrained = ({ point }: Solution): boolean => Math.max(...point.priceLevels()) > 100 * point.day.scalePrice;
 
 function spareReserveKw({ program, point, value }: Solution, choices: Choices): number[] {
   const suppliers = suppliersOf(ownersOf(point.day));

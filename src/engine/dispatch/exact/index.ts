@@ -1,12 +1,10 @@
 import { stepOf } from '../limits/compensator.ts';
 import { CancelledError, type SolveControl, type SolveOptions, type Solver } from '../solver.ts';
-import { solveContinuous, type Effort } from './continuous.ts';
 import { dayOf, type Day } from './day.ts';
+import { solveFixed, type DayResult } from './fixedSwitching.ts';
 import { uniformSwitching } from './mixed/probes.ts';
-import { Search, type SearchResult } from './mixed/search.ts';
-import type { Multipliers } from './multipliers.ts';
-import { boundOf } from './proof/bound.ts';
-import { Certifier } from './proof/certificate.ts';
+import { Search } from './mixed/search.ts';
+import type { Effort } from './newton/attempts.ts';
 import { bindingLimitsOf, marginalPricesOf, setPointsOf } from './report.ts';
 import { multipliersOf, type Solution } from './solution.ts';
 
@@ -14,8 +12,6 @@ const DEFAULT_TIME_LIMIT_MS = 60_000;
 
 /** How often the impedances are halved, on a day whose power flow has no solution. */
 const MOST_HALVINGS = 12;
-
-type Result = SearchResult & { multipliers?: Multipliers[] };
 
 export const solveExact: Solver = async (problem, options, control) => {
   let day = dayOf(problem);
@@ -37,31 +33,22 @@ export const solveExact: Solver = async (problem, options, control) => {
   return { setPoints, lowerBound, timedOut, marginalPrices, bindingLimits: bindingLimitsOf(solution, multipliers) };
 };
 
-async function solveDay(day: Day, options: SolveOptions, control: SolveControl): Promise<Result> {
-  const { isQuick, timeLimitMs = DEFAULT_TIME_LIMIT_MS } = options;
+async function solveDay(day: Day, options: SolveOptions, control: SolveControl): Promise<DayResult> {
+  const { isQuick = false, timeLimitMs = DEFAULT_TIME_LIMIT_MS } = options;
   const last = options.memory?.last as Solution | undefined;
   const effort: Effort = {
-    gap: isQuick ? 1e-6 : 1e-7,
+    gap: isQuick ? 4e-6 : 1e-7,
     checkCancel: () => {
       if (control.isCancelled?.()) throw new CancelledError();
     },
   };
-  const { generators, compensators } = day.problem.site;
-  if (generators.some(({ commitment }) => commitment) || compensators.some(stepOf) || day.problem.site.grid.tapChanger)
-    return new Search(day, effort, control, last).run({
-      mostRounds: isQuick ? 6 : 30,
-      deadlineMs: control.nowMs() + timeLimitMs,
-    });
-
-  const switching = uniformSwitching(day, true, 0);
-  const { solution, relaxed } = solveContinuous(day, switching, effort, last);
-  const multipliers = multipliersOf(relaxed);
-  const lowerBound = boundOf(relaxed, multipliers, new Certifier(day));
-  return {
-    switching,
-    solution,
-    lowerBound,
-    timedOut: false,
-    multipliers: solution === relaxed ? multipliers : undefined,
-  };
+  if (!hasChoice(day)) return solveFixed(day, uniformSwitching(day, true, 0), effort, isQuick, last);
+  return new Search(day, effort, control, { isQuick, deadlineMs: control.nowMs() + timeLimitMs }, last).run();
 }
+
+const hasChoice = ({ problem, envelope: { generators, compensators, tap } }: Day): boolean =>
+  generators.some(({ forcedOn }) => forcedOn.includes(undefined)) ||
+  (tap.movesLeft > 0 && tap.min.some((min, t) => min < tap.max[t])) ||
+  compensators.some(
+    ({ minKvar, maxKvar }, i) => stepOf(problem.site.compensators[i]) && minKvar.some((min, t) => min < maxKvar[t]),
+  );

@@ -49,6 +49,10 @@ export function solutionOf(iterate: Iterate, isConverged: boolean, iterations: n
   };
 }
 
+/** Prices this far above any cost mean that a limit is broken. */
+export const isStrained = ({ point }: Solution): boolean =>
+  Math.max(...point.priceLevels()) > 100 * point.day.scalePrice;
+
 /** Each period's true multipliers: without the lower layer's surcharge, and exactly flat in every flow. */
 export function multipliersOf(solution: Solution): Multipliers[] {
   const { point, limits, limitDual, ratingTangents, surcharge, lossFactors } = solution;

@@ -5,7 +5,7 @@ import { clamp, sum } from '../../numbers.ts';
 import { sourceV, type Day } from '../day.ts';
 import { ownersOf, programOf, suppliersOf, type Owners } from '../program/build.ts';
 import type { Switching } from '../program/choices.ts';
-import { GRID, GRID_ROLES, supplyLimitKw, supplyTerms } from '../program/grid.ts';
+import { GRID, GRID_ROLES, reserveMargin, supplyLimitKw, supplyTerms } from '../program/grid.ts';
 import type { Owner, Program, Role, Term } from '../program/program.ts';
 import type { Certifier } from '../proof/certificate.ts';
 import { addCommitment } from './commitment.ts';
@@ -22,7 +22,7 @@ const MOST_SINE = 0.9999;
 
 export interface MasterSettings {
   areBanksWhole: boolean;
-  /** Weakens each cut by its doubt, which makes the master's bound a proof. */
+  /** Weakens each cut by its doubt and prices no margin, which makes the master's bound a proof. */
   isRigorous: boolean;
 }
 
@@ -57,9 +57,9 @@ export class Master {
     const on = envelope.generators.map(({ forcedOn }) => forcedOn.map((forced) => forced ?? true));
     const program = (this.#program = programOf(day, { on, taps: envelope.tap.min, isProbe: true }, []));
     const switched = new Set(site.generators.filter(({ commitment }) => commitment).map(({ id }) => id));
-    for (const { min, max, cost, role, owner } of program.columns)
+    for (const { min, max, cost, steering, role, owner } of program.columns)
       if (role === 'kvar') milp.addColumn(0, 0);
-      else milp.addColumn(owner !== GRID && switched.has(owner.id) ? 0 : min, max, cost);
+      else milp.addColumn(owner !== GRID && switched.has(owner.id) ? 0 : min, max, isRigorous ? cost - steering : cost);
     for (const { terms, total } of program.rows) milp.addRow(terms, total, total);
 
     this.#day = day;
@@ -77,7 +77,7 @@ export class Master {
       return minKvar.map((min, t) => new Levels(milp, min, maxKvar[t], step));
     });
     this.#networkCost = day.prices.map(() => milp.addColumn(0, Infinity, 1));
-    if (site.grid.reserveKw) day.prices.forEach((_, t) => this.#addReserve(t));
+    if (site.grid.reserveKw) day.prices.forEach((_, t) => this.#addReserve(t, isRigorous));
     for (const cut of cuts) this.#addCut(cut, isRigorous);
   }
 
@@ -91,13 +91,15 @@ export class Master {
     return { switching, bound };
   }
 
-  #addReserve(t: number): void {
+  #addReserve(t: number, isRigorous: boolean): void {
     const day = this.#day;
     const units = day.envelope.generators.map(({ availableKw }, i): Term => [this.#on[i][t], -availableKw[t]]);
     const shortfall = this.#milp.addColumn(0, Infinity, day.violationPrice);
+    const { max, steering } = reserveMargin(day, t);
+    const margin = this.#milp.addColumn(0, max, isRigorous ? 0 : steering);
     const supply = supplyTerms(this.#program, suppliersOf(this.#owners), t);
     const limitKw = supplyLimitKw(day, { on: this.#on.map(() => []), taps: [] }, t);
-    this.#milp.addRow([...supply, ...units, [shortfall, -1]], -Infinity, limitKw);
+    this.#milp.addRow([...supply, ...units, [shortfall, -1], [margin, -1]], -Infinity, limitKw);
   }
 
   #addCut(cut: Cut, isRigorous: boolean): void {

@@ -17,6 +17,18 @@ export interface MilpAnswer {
 
 const FEASIBLE = 2;
 
+/** The master is small and its relaxation tight, so HiGHS's heuristics and restarts cost more than they save. */
+const OPTIONS = {
+  output_flag: false,
+  mip_rel_gap: 0,
+  mip_allow_restart: false,
+  mip_detect_symmetry: false,
+  mip_heuristic_run_feasibility_jump: false,
+  mip_heuristic_run_rins: false,
+  mip_heuristic_run_rens: false,
+  mip_heuristic_run_root_reduced_cost: false,
+};
+
 let loading: Promise<Highs> | undefined;
 
 /** Loaded at first use, so that a site with no switches never pays for it. */
@@ -70,12 +82,7 @@ export class Milp {
       matrix: { format: 'csr', ...size, starts: this.#starts, indices: this.#indices, values: this.#values },
     });
     try {
-      model.options.set({
-        output_flag: false,
-        mip_rel_gap: 0,
-        mip_abs_gap: gap,
-        ...JSON.parse(process.env.HO ?? '{}'),
-      });
+      model.options.set({ ...OPTIONS, mip_abs_gap: gap, ...JSON.parse(process.env.HO ?? '{}') });
       const { mipInterrupt, simplexInterrupt } = highs.constants.callbackType;
       model.run({
         [mipInterrupt]: (event) => {

@@ -1,46 +1,27 @@
-import { stepOf } from '../../limits/compensator.ts';
-import { sum } from '../../numbers.ts';
+import type { Highs } from 'highs';
 import { OPTIMAL_GAP, type SolveControl } from '../../solver.ts';
-import { verify } from '../../verify/verify.ts';
-import { solveContinuous, type Effort } from '../continuous.ts';
 import type { Day } from '../day.ts';
-import type { Switching } from '../program/choices.ts';
-import { Certifier } from '../proof/certificate.ts';
-import { setPointsOf } from '../report.ts';
+import type { DayResult } from '../fixedSwitching.ts';
+import type { Effort } from '../newton/attempts.ts';
 import type { Solution } from '../solution.ts';
-import { cutsOf, type Cut } from './cuts.ts';
-import { Master } from './master.ts';
+import { Master, type MasterSettings } from './master.ts';
 import { loadHighs } from './milp.ts';
-import { keyOf, probesOf, uniformSwitching, withWholeBanks } from './probes.ts';
+import { probesOf, uniformSwitching, withWholeBanks } from './probes.ts';
+import { Trials } from './trials.ts';
 import { DEBUG } from '../newton/interiorPoint.ts';
 
 /** The first rounds ask for this share of the gap that counts as optimal; later ones settle for nearly all of it. */
-const EAGER_SHARE = 0.5;
+const EAGER_SHARE = 0.65;
 const EAGER_ROUNDS = 3;
 const PATIENT_SHARE = 0.95;
 
-/** A probe prices violations mildly, which keeps its cuts informative far from where they were taken. */
-const PROBE_VIOLATION_PRICE = 30;
+const MOST_ROUNDS = 30;
+const MOST_QUICK_ROUNDS = 5;
+const MOST_PROOF_ROUNDS = 3;
 
 export interface SearchLimits {
-  mostRounds: number;
+  isQuick: boolean;
   deadlineMs: number;
-}
-
-interface Candidate {
-  switching: Switching;
-  solution: Solution;
-  /** The objective, with broken limits and lost margins at their prices. */
-  score: number;
-  /** The gap that would count as optimal. */
-  tolerance: number;
-}
-
-export interface SearchResult {
-  switching: Switching;
-  solution: Solution;
-  lowerBound: number | undefined;
-  timedOut: boolean;
 }
 
 /** Outer approximation: HiGHS chooses the switching on cuts, and each choice is solved exactly for more cuts. */
@@ -48,134 +29,103 @@ export class Search {
   readonly #day: Day;
   readonly #effort: Effort;
   readonly #control: SolveControl;
-  readonly #certifier: Certifier;
-  readonly #hasBanks: boolean;
-  readonly #cuts: Cut[] = [];
-  readonly #tried = new Map<string, Candidate>();
-  #best: Candidate | undefined;
-  /** The best with the banks between their steps, which no choice of steps can beat. */
-  #loose: Candidate | undefined;
-  #last: Solution | undefined;
+  readonly #limits: SearchLimits;
+  readonly #trials: Trials;
+  /** Banks move freely in the master until rounding them proves too coarse. */
+  #areBanksWhole = false;
+  /** The master's bound with the cuts taken at their word, and what is proved. */
+  #estimate = -Infinity;
+  #proved = -Infinity;
 
-  constructor(day: Day, effort: Effort, control: SolveControl, last: Solution | undefined) {
+  constructor(day: Day, effort: Effort, control: SolveControl, limits: SearchLimits, last: Solution | undefined) {
     this.#day = day;
     this.#effort = effort;
     this.#control = control;
-    this.#certifier = new Certifier(day);
-    this.#hasBanks = day.problem.site.compensators.some(stepOf);
-    this.#last = last;
+    this.#limits = limits;
+    this.#trials = new Trials(day, effort, last);
   }
 
-  async run({ mostRounds, deadlineMs }: SearchLimits): Promise<SearchResult> {
-    const day = this.#day;
-    const control = this.#control;
+  async run(): Promise<DayResult> {
     const highs = await loadHighs();
-    const isLate = (): boolean => control.nowMs() > deadlineMs;
-    let tolerance = this.#probe(isLate);
-    const ask = (areBanksWhole: boolean, isRigorous: boolean): ReturnType<Master['solve']> => {
-      const limits = { gap: 0.15 * tolerance, isLate, isCancelled: () => Boolean(control.isCancelled?.()) };
-      const answer = new Master(day, this.#certifier, this.#cuts, { areBanksWhole, isRigorous }).solve(highs, limits);
-      this.#effort.checkCancel();
-      return answer;
-    };
-
-    let areBanksWhole = false;
-    let estimate = -Infinity;
-    let proved = -Infinity;
+    const trials = this.#trials;
+    const { isQuick } = this.#limits;
+    for (const [index, probe] of probesOf(this.#day).entries()) if (!index || !this.#isLate()) trials.probe(probe);
     let isClosed = false;
-    for (let round = 0; round < mostRounds && !isClosed && !(round && isLate()); round++) {
-      const doubt = this.#doubt();
-      const t0 = control.nowMs();
-      const { switching, bound } = ask(areBanksWhole, false);
-      if (!switching) break;
-      estimate = Math.max(estimate, bound);
-      proved = Math.max(proved, bound - doubt);
-      const isNew = !this.#tried.has(keyOf(switching));
-      const t1 = control.nowMs();
-      const best = this.#try(switching);
-      DEBUG.search?.(
-        `round ${round} whole ${areBanksWhole} bound ${bound.toFixed(2)} doubt ${doubt.toFixed(2)} loose ${this.#loose?.score.toFixed(2)} best ${best.score.toFixed(2)} tol ${best.tolerance.toFixed(1)} cuts ${this.#cuts.length} ms ${(t1 - t0).toFixed(0)} ${(control.nowMs() - t1).toFixed(0)} ${switching.taps.join('')} ${switching.on.map((o) => o.map(Number).join('')).slice(-2)}`,
-      );
-      tolerance = best.tolerance;
-      const wanted = tolerance * (round < EAGER_ROUNDS ? EAGER_SHARE : PATIENT_SHARE);
-      control.onProgress?.({ fraction: 1 - 0.8 ** (round + 1), objective: best.score, lowerBound: proved });
-      isClosed = best.score - estimate <= wanted || (!isNew && (areBanksWhole || !this.#hasBanks));
-      const isLooseClosed = this.#loose && this.#loose.score - estimate <= wanted / 2;
-      if (isClosed || areBanksWhole || !this.#loose || (isNew && !isLooseClosed)) continue;
-      isClosed = best.score - estimate <= PATIENT_SHARE * tolerance;
-      if (isClosed) continue;
-      areBanksWhole = true;
-      for (const toStep of [Math.floor, Math.ceil])
-        this.#try(withWholeBanks(this.#loose.switching, this.#loose.solution, toStep));
+    for (let round = 0; round < (isQuick ? MOST_QUICK_ROUNDS : MOST_ROUNDS); round++) {
+      isClosed = this.#searchRound(highs, round);
+      if (isClosed || this.#isLate()) break;
     }
-    const best = this.#best ?? this.#try(uniformSwitching(day, true, day.envelope.tap.start));
-    if (best.score - proved > PATIENT_SHARE * tolerance && estimate > proved && !isLate())
-      proved = Math.max(proved, ask(areBanksWhole, true).bound);
-    const { switching, solution } = best;
-    return {
-      switching,
-      solution,
-      lowerBound: Number.isFinite(proved) ? proved : undefined,
-      timedOut: !isClosed && isLate(),
-    };
+    const timedOut = !isClosed && this.#isLate();
+    if (!trials.best) trials.attempt(uniformSwitching(this.#day, true, this.#day.envelope.tap.start));
+    if (!isQuick) this.#prove(highs);
+    const { switching, solution } = trials.winner();
+    return { switching, solution, lowerBound: Number.isFinite(this.#proved) ? this.#proved : undefined, timedOut };
   }
 
-  /** Returns a first measure of the gap that would count as optimal. */
-  #probe(isLate: () => boolean): number {
-    const day = { ...this.#day, violationPrice: PROBE_VIOLATION_PRICE * this.#day.scalePrice };
-    let tolerance: number | undefined;
-    for (const probe of probesOf(day)) {
-      if (tolerance !== undefined && isLate()) break;
-      const { solution } = solveContinuous(day, { ...probe, isProbe: true }, { ...this.#effort, gap: 1e-5 });
-      if (solution.isConverged) this.#cuts.push(...cutsOf(solution, this.#certifier));
-      tolerance ??= OPTIMAL_GAP * verify(day.problem, setPointsOf(solution, probe), day.envelope).turnover;
-    }
-    return tolerance ?? 0;
+  #isLate(): boolean {
+    return this.#control.nowMs() > this.#limits.deadlineMs;
   }
 
-  /** Solves a switching and, if its banks are not yet whole, their nearest steps. Returns the best so far. */
-  #try(switching: Switching): Candidate {
-    let candidate = this.#evaluate(switching);
-    const whole = withWholeBanks(switching, candidate.solution, Math.round);
-    if (keyOf(whole) !== keyOf(switching)) {
-      if (!this.#loose || candidate.score < this.#loose.score) this.#loose = candidate;
-      if (this.#best && this.#best.score <= candidate.score) return this.#best;
-      candidate = this.#evaluate(whole);
-    }
-    if (!this.#best || candidate.score < this.#best.score) this.#best = candidate;
-    return this.#best;
+  #tolerance(): number {
+    return OPTIMAL_GAP * this.#trials.stake;
   }
 
-  #evaluate(switching: Switching): Candidate {
-    const day = this.#day;
-    const known = this.#tried.get(keyOf(switching));
-    if (known) return known;
-    const { solution } = solveContinuous(day, switching, this.#effort, this.#last);
-    const { objective, turnover, violationKw } = verify(day.problem, setPointsOf(solution, switching), day.envelope);
-    const penalty = day.violationPrice * violationKw;
-    const score = solution.isConverged ? objective + penalty + marginCost(solution) : Infinity;
-    const candidate = { switching, solution, score, tolerance: OPTIMAL_GAP * Math.max(turnover + 10 * penalty, 1) };
-    this.#tried.set(keyOf(switching), candidate);
-    if (solution.isConverged) {
-      this.#cuts.push(...cutsOf(solution, this.#certifier));
-      this.#last = solution;
-    }
-    return candidate;
+  #askMaster(highs: Highs, isRigorous: boolean): ReturnType<Master['solve']> {
+    const settings: MasterSettings = { areBanksWhole: this.#areBanksWhole, isRigorous };
+    const answer = new Master(this.#day, this.#trials.certifier, this.#trials.cuts, settings).solve(highs, {
+      gap: 0.15 * this.#tolerance(),
+      isLate: () => this.#isLate(),
+      isCancelled: () => Boolean(this.#control.isCancelled?.()),
+    });
+    this.#effort.checkCancel();
+    return answer;
   }
 
-  /** The most by which the master's bound can exceed a proved one. */
-  #doubt(): number {
-    if (this.#cuts.some(({ isCosted, doubt }) => !isCosted && doubt > 1e-6)) return Infinity;
-    const byPeriod = this.#day.prices.map(() => 0);
-    for (const { period, doubt, isCosted } of this.#cuts)
-      if (isCosted) byPeriod[period] = Math.max(byPeriod[period], doubt);
-    return sum(byPeriod);
+  /** True when there is nothing more to gain. */
+  #searchRound(highs: Highs, round: number): boolean {
+    const trials = this.#trials;
+    const doubt = trials.doubt();
+    const t0 = this.#control.nowMs();
+    const { switching, bound } = this.#askMaster(highs, false);
+    if (!switching) return true;
+    this.#estimate = Math.max(this.#estimate, bound);
+    this.#proved = Math.max(this.#proved, bound - doubt);
+    const t1 = this.#control.nowMs();
+    const isNew = trials.attempt(switching);
+    const { loose } = trials;
+    const { score } = trials.winner();
+    DEBUG.search?.(
+      `round ${round} whole ${this.#areBanksWhole} bound ${bound.toFixed(2)} doubt ${doubt.toFixed(2)} loose ${loose?.score.toFixed(2)} best ${score.toFixed(2)} tol ${this.#tolerance().toFixed(2)} cuts ${trials.cuts.length} ms ${(t1 - t0).toFixed(0)} ${(this.#control.nowMs() - t1).toFixed(0)} ${switching.taps.join('')} ${switching.on.map((o) => o.map(Number).join('')).slice(-2)}`,
+    );
+    this.#control.onProgress?.({ fraction: 1 - 0.7 ** (round + 1) });
+
+    const isWithin = (value: number, share: number): boolean => value - this.#estimate <= share * this.#tolerance();
+    const share = round < EAGER_ROUNDS && !this.#limits.isQuick ? EAGER_SHARE : PATIENT_SHARE;
+    if (isWithin(score, share)) return true;
+    if (this.#areBanksWhole || !loose) return !isNew;
+    if (isNew && !isWithin(loose.score, share / 2)) return false;
+    if (isWithin(score, PATIENT_SHARE)) return true;
+    this.#areBanksWhole = true;
+    for (const toStep of [Math.floor, Math.ceil])
+      trials.attempt(withWholeBanks(loose.switching, loose.solution, toStep));
+    return false;
+  }
+
+  /** Where the cuts leave doubt, adds the relaxation's, which leave little, and asks for a bound that allows for it. */
+  #prove(highs: Highs): void {
+    const trials = this.#trials;
+    const { score, switching: best, isViolated } = trials.winner();
+    const isProved = (): boolean =>
+      Math.min(score - this.#proved, 5 * (this.#estimate - this.#proved)) <= PATIENT_SHARE * this.#tolerance();
+    let switching: typeof best | undefined = best;
+    for (let round = 0; round < MOST_PROOF_ROUNDS && switching && !isViolated && !isProved(); round++) {
+      if (round && this.#isLate()) return;
+      const isNew = trials.relax(switching);
+      if (round && !isNew) return;
+      const answer = this.#askMaster(highs, true);
+      DEBUG.search?.(`proof ${round} ${answer.bound}`);
+      this.#proved = Math.max(this.#proved, answer.bound);
+      switching = answer.switching;
+    }
   }
 }
-
-const marginCost = ({ limits, limitExcess }: Solution): number =>
-  sum(
-    limits.map(({ kind, below, above }, k) =>
-      kind.endsWith('Margin') ? Math.max(below * limitExcess[k], above * limitExcess[k]) : 0,
-    ),
-  );

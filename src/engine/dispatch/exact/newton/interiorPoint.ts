@@ -2,6 +2,7 @@ import { solutionOf, type Solution } from '../solution.ts';
 import type { Iterate } from './iterate.ts';
 
 export const DEBUG = {
+  search: undefined as undefined | ((s: string) => void),
   log: undefined as undefined | ((s: string) => void),
   same: false,
   frac: 0.995,
@@ -23,8 +24,12 @@ export interface Pace {
   isCareful?: boolean;
 }
 
-const PRIMAL_TOLERANCE = 2e-8;
-const DUAL_TOLERANCE = 1e-5;
+/** As multiples of the wanted gap. */
+const PRIMAL_TOLERANCE = 1;
+const DUAL_TOLERANCE = 100;
+
+/** As shares of the day's scales. The devices' own rules are never eased. */
+const DEVICE_TOLERANCE = 5e-7;
 const LOOSEST_TOLERANCE = 1e-4;
 const SHORT_STEP = 0.06;
 
@@ -49,8 +54,8 @@ export function converge(iterate: Iterate, pace: Pace): Solution {
       `${iteration} gap ${(gap / wantedGap).toExponential(1)} dev ${devices.toExponential(1)} net ${network.toExponential(1)} dual ${dual.toExponential(1)}`,
     );
     if (gap <= wantedGap) lastSteps++;
-    const ease = 3 ** Math.max(0, lastSteps - EXACTING_STEPS);
-    const isUsable = devices <= 30 * PRIMAL_TOLERANCE && network <= LOOSEST_TOLERANCE;
+    const ease = pace.gap * 3 ** Math.max(0, lastSteps - EXACTING_STEPS);
+    const isUsable = devices <= DEVICE_TOLERANCE && network <= LOOSEST_TOLERANCE;
     if (
       gap <= wantedGap &&
       isUsable &&

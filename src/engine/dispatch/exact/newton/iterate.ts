@@ -49,7 +49,7 @@ export class Iterate {
   linearise(progress: Progress, checkCancel: () => void): void {
     const { tree, devices, rows, limits, pairs } = this;
     devices.inject();
-    this.lowerLayer.update(progress);
+    if (!this.program.isRelaxation) this.lowerLayer.update(progress);
     tree.reset();
     devices.priceColumns();
     rows.linearise();

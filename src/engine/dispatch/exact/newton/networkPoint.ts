@@ -64,7 +64,8 @@ export class NetworkPoint {
     for (let base = 0; base < kw.length; base += size)
       for (let node = 1; node < size; node++) {
         const spot = base + node;
-        const drop = 2 * (r[node] * kw[spot] + x[node] * kvar[spot]);
+        const current = (kw[spot] ** 2 + kvar[spot] ** 2) / state[3 * spot + 2];
+        const drop = 2 * (r[node] * kw[spot] + x[node] * kvar[spot]) + (r[node] ** 2 + x[node] ** 2) * current;
         state[3 * spot + 2] = Math.max(leastV, state[3 * (base + parent[node]) + 2] - drop);
       }
   }
@@ -81,11 +82,6 @@ export class NetworkPoint {
       }
       return level;
     });
-  }
-
-  voltagePu(spot: number): number {
-    const { scale, size } = this.day.tree;
-    return scale[spot % size] * Math.sqrt(this.state[3 * spot + 2]);
   }
 
   /** The larger apparent power at the ends of the branch that feeds a spot. */

@@ -9,7 +9,7 @@ import type { Solution } from '../solution.ts';
 import type { Iterate } from './iterate.ts';
 
 /** The first product of each pair, over the day's scales. */
-export const TUNE = { cold: 0.01, warm: 1e-5, wide: 0.03 };
+export const TUNE = { cold: 0.025, warm: 1e-5, wide: 0.03 };
 
 /** A flow of the day's whole scale moves a voltage by about this much. */
 const SCALE_PU = 0.1;
@@ -30,21 +30,32 @@ export function shiftFrom(
 /** A `wide` start sets out from prices as high as a violation's, which a day that cannot hold must reach. */
 export function startCold(iterate: Iterate, isWide: boolean): void {
   const { program, devices, point } = iterate;
-  program.columns.forEach(({ min, max, owner }, j) => (devices.value[j] = owner === GRID ? min : (min + max) / 2));
+  program.columns.forEach(
+    ({ min, max, owner }, j) => (devices.value[j] = owner.index === GRID.index ? min : (min + max) / 2),
+  );
+  balance(iterate, () => true);
+  devices.priceColumns();
+  centre(iterate, isWide ? wideLevel(iterate) : TUNE.cold, devices.slope, new Float64Array(program.discs.length));
+}
+
+/** Brings the voltages, the tie line and the rows' slacks roughly into line with the devices. */
+function balance({ program, devices, point }: Iterate, isFree: (column: number) => boolean): void {
+  const { value } = devices;
   devices.inject();
   point.spreadVoltages(0.5);
   devices.inject();
   for (let t = 0; t < point.day.periods; t++) {
-    const neededKw = point.kw[t * point.day.tree.size];
-    devices.value[program.find(t, GRID, neededKw > 0 ? 'kw' : 'charge')] = Math.abs(neededKw);
+    const [bought, sold] = [program.find(t, GRID, 'kw'), program.find(t, GRID, 'charge')];
+    if (!isFree(bought) && !isFree(sold)) continue;
+    const neededKw = point.kw[t * point.day.tree.size] + value[bought] - value[sold];
+    value[bought] = clamp(neededKw, 0, program.columns[bought].max);
+    value[sold] = clamp(-neededKw, 0, program.columns[sold].max);
   }
   for (const { terms, total } of program.rows) {
     const [[head], ...rest] = terms;
-    if (program.columns[head].role !== 'energy')
-      devices.value[head] = rest.reduce((left, [j, coefficient]) => left - coefficient * devices.value[j], total);
+    if (program.columns[head].role !== 'energy' && isFree(head))
+      value[head] = rest.reduce((left, [j, coefficient]) => left - coefficient * value[j], total);
   }
-  devices.priceColumns();
-  centre(iterate, isWide ? wideLevel(iterate) : TUNE.cold, devices.slope, new Float64Array(program.discs.length));
 }
 
 function wideLevel({ point: { day }, limits }: Iterate): number {
@@ -73,6 +84,7 @@ export function startWarm(iterate: Iterate, last: Solution, shift: number): void
   devices.priceColumns();
   const boundDual = devices.slope;
   const ownDual = new Float64Array(boundDual.length);
+  const isHeld = (j: number): boolean => Math.abs(boundDual[j]) > 1e-3 * point.day.scalePrice;
   program.columns.forEach((column, j) => {
     const known = last.program.find(column.period + shift, column.owner, column.role);
     const { min, max } = column;
@@ -84,10 +96,11 @@ export function startWarm(iterate: Iterate, last: Solution, shift: number): void
     if (isFixed(column)) return;
     if (!isFixed(last.program.columns[known])) boundDual[j] = last.boundDual[known];
     // A column that stood at a bound goes with it.
-    const isHeld = Math.abs(boundDual[j]) > 1e-3 * point.day.scalePrice && column.role !== 'kvar';
+    const bound = boundDual[j] > 0 ? min : max;
     devices.value[j] =
-      isHeld && (boundDual[j] > 0 || max < Infinity) ? (boundDual[j] > 0 ? min : max) : last.value[known];
+      isHeld(j) && column.role !== 'kvar' && bound < Infinity ? bound : clamp(last.value[known], min, max);
   });
+  balance(iterate, (j) => !isHeld(j) && !isFixed(program.columns[j]));
   program.rows.forEach(({ terms }, k) => (rows.dual[k] = ownDual[terms[0][0]]));
 
   const keyOf = ({ spot, kind }: SoftLimit, offset: number): number =>

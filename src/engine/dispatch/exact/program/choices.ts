@@ -1,3 +1,5 @@
+import type { Day } from '../day.ts';
+
 /** The integer choices, by period. */
 export interface Switching {
   /** By generator. */
@@ -17,3 +19,19 @@ export interface Choices extends Switching {
 }
 
 export const ruleKey = (period: number, id: string): string => `${period} ${id}`;
+
+/** Starts, stops and tap moves. */
+export function switchingCost({ problem: { site }, envelope }: Day, { on, taps }: Switching): number {
+  let cost = 0;
+  site.generators.forEach(({ commitment }, i) =>
+    on[i].forEach((isOn, t) => {
+      if (commitment && isOn !== (on[i][t - 1] ?? envelope.generators[i].start.on))
+        cost += isOn ? commitment.startupCost : commitment.shutdownCost;
+    }),
+  );
+  taps.forEach(
+    (tap, t) =>
+      (cost += (site.grid.tapChanger?.costPerMove ?? 0) * Math.abs(tap - (taps[t - 1] ?? envelope.tap.start))),
+  );
+  return cost;
+}

@@ -4,28 +4,55 @@ import type { Switching } from './choices.ts';
 import type { Owner, Program, Term } from './program.ts';
 
 export const GRID: Owner = { index: 0, id: 'grid', node: 0 };
-export const GRID_ROLES = ['kw', 'charge', 'overImport', 'overExport'] as const;
+export const GRID_ROLES = ['kw', 'importMargin', 'charge', 'overImport', 'overExport'] as const;
 
 /** No feeder within its voltage limits carries this many times all its load and plant, whatever the tie line allows. */
 const MOST_FLOW = 10;
+
+/** What a kW of lost margin costs, in units of the dearest price. */
+const MARGIN_PRICE = 2;
+
+const marginKw = ({ problem }: Day, t: number): number => problem.importMarginKw?.[t] ?? 0;
+
+/** The column by which the reserve may eat into its margin. */
+export function reserveMargin(day: Day, t: number): { min: number; max: number; cost: number; steering: number } {
+  const steering = MARGIN_PRICE * day.scalePrice;
+  return { min: 0, max: marginKw(day, t), cost: steering, steering };
+}
 
 export function addTieLine(program: Program, day: Day, t: number): void {
   const { maxImportKw, maxExportKw, exportPrice } = day.problem.site.grid;
   const price = day.prices[t];
   const revenue = Math.min(exportPrice * day.hours, price);
   const mostKw = MOST_FLOW * day.scaleKw;
-  program.add(t, GRID, 'kw', { min: 0, max: Math.min(maxImportKw, mostKw), cost: price, kw: 1, maxKind: 'import' });
+  const { max, steering } = reserveMargin(day, t);
+  const keptKw = Math.min(max, maxImportKw);
+  program.add(t, GRID, 'kw', {
+    min: 0,
+    max: Math.min(maxImportKw - keptKw, mostKw),
+    cost: price,
+    kw: 1,
+    maxKind: 'import',
+  });
+  program.add(t, GRID, 'importMargin', { min: 0, max: keptKw, cost: price + steering, steering, kw: 1 });
   const maxKw = Math.min(maxExportKw, mostKw);
   program.add(t, GRID, 'charge', { min: 0, max: maxKw, cost: -revenue, kw: -1, maxKind: 'export' });
   program.add(t, GRID, 'overImport', { min: 0, max: Infinity, cost: day.violationPrice + price, kw: 1 });
   program.add(t, GRID, 'overExport', { min: 0, max: Infinity, cost: day.violationPrice - revenue, kw: -1 });
 }
 
-/** The most that the grid, the units and shedding may supply together while the reserve holds. */
-export function supplyLimitKw({ problem, envelope }: Day, { on }: Switching, t: number): number {
+/** The most that the grid, the units and shedding may supply together while the reserve and its margin hold. */
+export function supplyLimitKw(day: Day, { on }: Switching, t: number): number {
+  const { problem, envelope } = day;
   const { maxImportKw, reserveKw } = problem.site.grid;
   const unitsKw = sum(envelope.generators.map(({ availableKw }, index) => (on[index][t] ? availableKw[t] : 0)));
-  return maxImportKw - reserveKw + unitsKw + sum(envelope.flexibleLoads.map(({ availableKw }) => availableKw[t]));
+  return (
+    maxImportKw -
+    reserveKw -
+    marginKw(day, t) +
+    unitsKw +
+    sum(envelope.flexibleLoads.map(({ availableKw }) => availableKw[t]))
+  );
 }
 
 export function supplyTerms(program: Program, suppliers: Owner[], t: number): Term[] {
@@ -42,5 +69,9 @@ export function addReserve(program: Program, day: Day, switching: Switching, sup
     minKind: 'reserve',
   });
   const shortfall = program.add(t, GRID, 'down', { min: 0, max: Infinity, cost: day.violationPrice });
-  program.rows.push({ terms: [[spare, 1], [shortfall, -1], ...supplyTerms(program, suppliers, t)], total });
+  const margin = program.add(t, GRID, 'reserveMargin', reserveMargin(day, t));
+  program.rows.push({
+    terms: [[spare, 1], [shortfall, -1], [margin, -1], ...supplyTerms(program, suppliers, t)],
+    total,
+  });
 }

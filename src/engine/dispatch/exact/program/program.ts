@@ -5,7 +5,19 @@ import type { LimitKind } from '../../schedule.ts';
 const LEAST_RANGE = 1e-7;
 
 /** With its owner, a role names the same column in every period and every solve of a site. */
-export const ROLES = ['kw', 'charge', 'kvar', 'energy', 'up', 'down', 'overImport', 'overExport'] as const;
+export const ROLES = [
+  'kw',
+  'charge',
+  'kvar',
+  'energy',
+  'up',
+  'down',
+  'overImport',
+  'overExport',
+  'importMargin',
+  'reserveMargin',
+  'burn',
+] as const;
 export type Role = (typeof ROLES)[number];
 
 /** A device, or the grid. */
@@ -20,6 +32,8 @@ export interface ColumnSpec {
   /** Infinite for the amount by which a limit is broken. */
   max: number;
   cost?: number;
+  /** The part of the cost that only steers the solver and is no part of the objective. */
+  steering?: number;
   /** What one unit of the column injects. */
   kw?: number;
   kvar?: number;
@@ -61,6 +75,8 @@ export class Program {
   readonly rows: Row[] = [];
   readonly discs: Disc[] = [];
   readonly slots: number;
+  /** Lets branches burn power, so its solution is no schedule and only serves the bound. */
+  isRelaxation = false;
   readonly #bySlot: Int32Array;
 
   constructor(periods: number, owners: number) {
@@ -69,9 +85,9 @@ export class Program {
   }
 
   add(period: number, owner: Owner, role: Role, spec: ColumnSpec): number {
-    const { min, cost = 0, kw = 0, kvar = 0, isShunt = false, minKind, maxKind } = spec;
+    const { min, cost = 0, steering = 0, kw = 0, kvar = 0, isShunt = false, minKind, maxKind } = spec;
     const max = spec.max - min < LEAST_RANGE ? min : spec.max;
-    const column: Column = { period, owner, role, min, max, cost, kw, kvar, isShunt, minKind, maxKind };
+    const column: Column = { period, owner, role, min, max, cost, steering, kw, kvar, isShunt, minKind, maxKind };
     return (this.#bySlot[this.slotOf(column)] = this.columns.push(column) - 1);
   }
 

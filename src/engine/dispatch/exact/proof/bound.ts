@@ -5,22 +5,29 @@ import type { Column, Disc } from '../program/program.ts';
 import type { Solution } from '../solution.ts';
 import type { Certifier } from './certificate.ts';
 
+export interface Bound {
+  bound: number;
+  /** By period: what was taken off because heating the lines might pay. */
+  doubts: number[];
+}
+
 /**
  * The Lagrangian dual at a solution's multipliers. Each branch, bus and device is minimised on its own, exactly, so it
  * is a true lower bound for the solution's integer choices however well the iteration converged.
  */
-export function boundOf(solution: Solution, periods: Multipliers[], certifier: Certifier): number {
+export function boundOf(solution: Solution, periods: Multipliers[], certifier: Certifier): Bound {
   const { program, point, value, ownDual } = solution;
   const { columns } = program;
   let bound = 0;
-  periods.forEach((multipliers, t) => {
+  const doubts = periods.map((multipliers, t) => {
     const { constant, doubt } = certifier.certify(point, t, multipliers, deviationCost(point.day, t));
     bound += constant - doubt + multipliers.v[0] * point.state[3 * t * point.day.tree.size + 2];
+    return doubt;
   });
 
   const slope = new Float64Array(columns.length);
-  columns.forEach(({ period, owner, cost, kw, kvar }, j) => {
-    slope[j] = cost - kw * periods[period].kw[owner.node] - kvar * periods[period].kvar[owner.node];
+  columns.forEach(({ period, owner, cost, steering, kw, kvar }, j) => {
+    slope[j] = cost - steering - kw * periods[period].kw[owner.node] - kvar * periods[period].kvar[owner.node];
   });
   for (const { terms, total } of program.rows) {
     const dual = ownDual[terms[0][0]];
@@ -34,13 +41,13 @@ export function boundOf(solution: Solution, periods: Multipliers[], certifier: C
     for (const j of disc.kw) isDone[j] = 1;
     isDone[disc.kvar] = 1;
   }
-  columns.forEach(({ min, max, isShunt, period, owner }, j) => {
+  columns.forEach(({ min, max, isShunt, period, owner, role }, j) => {
     // A column with no upper end is a broken limit, and the bound is for schedules that break none.
-    if (isDone[j] || max === Infinity) return;
+    if (isDone[j] || max === Infinity || role === 'burn') return;
     const bankTerm = (kvar: number): number => certifier.bankTerm(periods[period], owner.node, kvar - value[j]);
     bound += isShunt ? Math.min(bankTerm(min), bankTerm(max)) : slope[j] * (slope[j] > 0 ? min : max);
   });
-  return bound;
+  return { bound, doubts };
 }
 
 /** A battery takes the better of its two directions, with the other column at rest. */

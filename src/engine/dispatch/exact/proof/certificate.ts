@@ -42,7 +42,7 @@ export class Certifier {
         deviationCost && branches[node]
           ? leastWithDeviation(v[node], deviationCost, scale[node], minV[node], maxV[node])
           : v[node] * (v[node] > 0 ? minV[node] : maxV[node]);
-      if (current[node] < 0) doubt -= current[node] * this.#mostAboveTangent(point, period, node);
+      if (current[node] < 0) doubt -= current[node] * this.mostAboveTangent(point, period, node);
     }
     return { constant, doubt };
   }
@@ -54,7 +54,7 @@ export class Certifier {
   }
 
   /** The squared current exceeds its tangent by |S − S₀·v/v₀|²/v, which is convex and so greatest at a corner. */
-  #mostAboveTangent(point: NetworkPoint, period: number, node: number): number {
+  mostAboveTangent(point: NetworkPoint, period: number, node: number): number {
     const day = this.#day;
     const ranges = (this.#flows[period] ??= flowRanges(day, period, injectionRanges(day, period), this.#voltages));
     const spot = period * day.tree.size + node;

@@ -1,0 +1,129 @@
+import { sum } from '../../numbers.ts';
+import { verify } from '../../verify/verify.ts';
+import { solveContinuous } from '../continuous.ts';
+import type { Day } from '../day.ts';
+import type { Effort } from '../newton/attempts.ts';
+import type { Switching } from '../program/choices.ts';
+import { Certifier } from '../proof/certificate.ts';
+import { solveRelaxation } from '../proof/relaxation.ts';
+import { setPointsOf } from '../report.ts';
+import type { Solution } from '../solution.ts';
+import { cutsOf, type Cut } from './cuts.ts';
+import { keyOf, withWholeBanks } from './probes.ts';
+
+/** A probe prices violations mildly, which keeps its cuts informative far from where they were taken. */
+const PROBE_VIOLATION_PRICE = 30;
+
+/** The least violation is sought to within 1%: ten times the share that counts as optimal. */
+const VIOLATION_STAKE = 10;
+
+interface Trial {
+  switching: Switching;
+  solution: Solution;
+  /** The objective, with broken limits and lost margins at their prices. */
+  score: number;
+  isViolated: boolean;
+  stake: number;
+}
+
+/** The switchings solved so far, and the cuts that they gave. */
+export class Trials {
+  readonly certifier: Certifier;
+  readonly cuts: Cut[] = [];
+  best: Trial | undefined;
+  /** The best with the banks between their steps. */
+  loose: Trial | undefined;
+  /** The amount of money against which a gap is judged. */
+  stake = 0;
+
+  readonly #day: Day;
+  readonly #effort: Effort;
+  readonly #tried = new Set<string>();
+  #last: Solution | undefined;
+
+  constructor(day: Day, effort: Effort, last: Solution | undefined) {
+    this.certifier = new Certifier(day);
+    this.#day = day;
+    this.#effort = effort;
+    this.#last = last;
+  }
+
+  winner(): Trial {
+    if (!this.best) throw new Error('No switching has been tried.');
+    return this.best;
+  }
+
+  probe(switching: Switching): void {
+    const day = { ...this.#day, violationPrice: PROBE_VIOLATION_PRICE * this.#day.scalePrice };
+    const { solution } = solveContinuous(day, { ...switching, isProbe: true }, { ...this.#effort, gap: 1e-5 });
+    if (solution.isConverged) this.cuts.push(...cutsOf(solution, this.certifier));
+    this.stake ||= this.#judge(switching, solution).turnover;
+  }
+
+  /** Solves a switching and, if its banks are not yet whole, their nearest steps. False if it was tried before. */
+  attempt(switching: Switching): boolean {
+    if (!this.#isNew(keyOf(switching))) return false;
+    const trial = this.#solve(switching);
+    const whole = withWholeBanks(switching, trial.solution, Math.round);
+    const isBetter = !this.best || trial.score < this.best.score;
+    if (keyOf(whole) === keyOf(switching)) {
+      if (isBetter) [this.best, this.stake] = [trial, trial.stake];
+    } else {
+      if (!this.loose || trial.score < this.loose.score) this.loose = trial;
+      if (isBetter) this.attempt(whole);
+    }
+    return true;
+  }
+
+  /** Adds the cuts of a switching's relaxation. False if they are already there, or none is in doubt. */
+  relax({ on, taps }: Switching): boolean {
+    const periods = [...new Set(this.cuts.filter(({ doubt }) => doubt > 0).map(({ period }) => period))];
+    if (!periods.length || !this.#isNew(`relaxed ${keyOf({ on, taps })}`)) return false;
+    const relaxation = solveRelaxation(this.winner().solution, { on, taps }, periods, this.certifier, this.#effort);
+    if (relaxation.isConverged) this.cuts.push(...cutsOf(relaxation, this.certifier));
+    return true;
+  }
+
+  /** The most by which the master's bound can exceed a proved one. */
+  doubt(): number {
+    const hasMargin = this.#day.problem.importMarginKw?.some(Boolean);
+    if (hasMargin || this.cuts.some(({ isCosted, doubt }) => !isCosted && doubt > 1e-6)) return Infinity;
+    const byPeriod = this.#day.prices.map(() => 0);
+    for (const { period, doubt, isCosted } of this.cuts)
+      if (isCosted) byPeriod[period] = Math.max(byPeriod[period], doubt);
+    return sum(byPeriod);
+  }
+
+  #isNew(key: string): boolean {
+    return !this.#tried.has(key) && Boolean(this.#tried.add(key));
+  }
+
+  #judge(switching: Switching, solution: Solution): ReturnType<typeof verify> {
+    return verify(this.#day.problem, setPointsOf(solution, switching), this.#day.envelope);
+  }
+
+  #solve(switching: Switching): Trial {
+    const { solution } = solveContinuous(this.#day, switching, this.#effort, this.#last);
+    const { objective, turnover, violationKw } = this.#judge(switching, solution);
+    const penalty = this.#day.violationPrice * violationKw;
+    if (solution.isConverged) {
+      this.cuts.push(...cutsOf(solution, this.certifier));
+      this.#last = solution;
+    }
+    return {
+      switching,
+      solution,
+      score: solution.isConverged ? objective + penalty + marginCost(solution) : Infinity,
+      isViolated: violationKw > 0,
+      stake: Math.max(turnover + VIOLATION_STAKE * penalty, 1),
+    };
+  }
+}
+
+const marginCost = ({ program, value, limits, limitExcess }: Solution): number =>
+  sum(program.columns.map(({ steering }, j) => steering * value[j])) +
+  sum(
+    limits.map(({ kind, below, above }, k) =>
+      kind.endsWith('Margin') ? Math.max(below * limitExcess[k], above * limitExcess[k]) : 0,
+    ),
+  );

@@ -1,0 +1,41 @@
+import type { Day } from '../day.ts';
+import type { Program } from '../program/program.ts';
+import type { SoftLimit } from '../program/softLimits.ts';
+import { isStrained, type Solution } from '../solution.ts';
+import { converge, type Pace } from './interiorPoint.ts';
+import { Iterate } from './iterate.ts';
+import { shiftFrom, startCold, startWarm } from './start.ts';
+
+export type Effort = Pick<Pace, 'gap' | 'checkCancel'>;
+
+/** Tries the quickest start first, and gives each up as soon as it stalls. */
+export function solveProgram(
+  day: Day,
+  program: Program,
+  limits: SoftLimit[],
+  taps: number[],
+  effort: Effort,
+  last?: Solution,
+): Solution {
+  const attempt = (start: (iterate: Iterate) => void, pace: Omit<Pace, keyof Effort>): Solution => {
+    const iterate = new Iterate(day, program, limits, taps);
+    start(iterate);
+    return converge(iterate, { ...effort, ...pace });
+  };
+  const ifConverged = (solution: Solution): Solution | undefined => (solution.isConverged ? solution : undefined);
+  const near = (): Solution | undefined => {
+    if (last && isStrained(last)) return undefined;
+    const shift = last && shiftFrom(last, day, program);
+    const warm =
+      last && shift !== undefined
+        ? ifConverged(attempt((iterate) => startWarm(iterate, last, shift), { mostIterations: 25, mostStalls: 2 }))
+        : undefined;
+    return warm ?? ifConverged(attempt((iterate) => startCold(iterate, false), { mostIterations: 50, mostStalls: 2 }));
+  };
+  const wide = (iterate: Iterate): void => startCold(iterate, true);
+  return (
+    near() ??
+    ifConverged(attempt(wide, { mostIterations: 90, mostStalls: 6, isLenient: true })) ??
+    attempt(wide, { mostIterations: 250, mostStalls: 40, isLenient: true, isCareful: true })
+  );
+}
