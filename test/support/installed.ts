@@ -1,5 +1,5 @@
 import { execFile, spawn } from 'node:child_process';
-import { copyFileSync, existsSync, writeFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { createInterface } from 'node:readline';
 import { once } from 'node:events';
@@ -12,10 +12,12 @@ const DAY = '2026-06-18';
 export const runFile = (file: string, args: string[], cwd?: string) =>
   promisify(execFile)(file, args, { cwd, maxBuffer: 2 ** 26 });
 
-/** Writes a site with switched devices, so that planning needs the WebAssembly solver too, and a day's forecast. */
+/** Writes a site with a switched device, so that planning needs the WebAssembly solver too, and a day's forecast. */
 function planArguments(folder: string): string[] {
   const [site, forecast] = [join(folder, '站点 1.json'), join(folder, '预测 1.csv')];
-  copyFileSync(join(examplesDir, 'ieee33-discrete.json'), site);
+  const example = JSON.parse(readFileSync(join(examplesDir, 'ieee33.json'), 'utf8'));
+  example.compensators.push({ id: 'CB30', bus: 30, kind: 'capacitor', maxKvar: 600, stepKvar: 600 });
+  writeFileSync(site, JSON.stringify(example));
   const rows = Array.from(
     { length: 24 },
     (_, hour) => `${DAY}T${String(hour).padStart(2, '0')}:00:00+02:00,0.6,0.2,0.3`,
@@ -51,11 +53,7 @@ async function startConsole([command, ...args]: string[]) {
 }
 
 /** Drives an installed copy as a user would: plans a day, serves the console, and finds the plan there. */
-export async function expectWorkingProduct(
-  productDir: string,
-  folder: string,
-  command = [process.execPath, join(productDir, 'bin', 'feederdesk.js')],
-) {
+export async function expectWorkingProduct(command: string[], folder: string) {
   const data = ['--data', join(folder, '数据 目录')];
   const { stdout } = await runFile(command[0], [...command.slice(1), ...planArguments(folder), ...data], folder);
   const { status, cost } = JSON.parse(stdout);
@@ -71,5 +69,4 @@ export async function expectWorkingProduct(
   expect(onWorker.cost / cost).toBeCloseTo(1, 2);
   expect((await call('backups.create')).name).toMatch(/^manual-/);
   await stop();
-  expect(existsSync(join(productDir, 'dist', 'THIRD-PARTY-LICENSES.txt'))).toBe(true);
 }

@@ -70,7 +70,7 @@ describe('the desktop packages', () => {
       // Node takes the place of Electron, which the wrapper runs as Node.
       rmSync(join(tree, 'feederdesk'));
       symlinkSync(process.execPath, join(tree, 'feederdesk'));
-      await expectWorkingProduct(app, folder, [join(tree, 'feederdesk-cli')]);
+      await expectWorkingProduct([join(tree, 'feederdesk-cli')], folder);
     },
   );
 
@@ -88,7 +88,9 @@ describe.runIf(process.env.npm_execpath)('installed outside the checkout', () =>
     const folder = tempFolder();
     writeFileSync(join(folder, 'package.json'), '{}');
     await npm(['install', source], folder);
-    await expectWorkingProduct(join(folder, 'node_modules', 'feederdesk'), folder);
+    const installed = join(folder, 'node_modules', 'feederdesk');
+    expect(existsSync(join(installed, 'dist', 'THIRD-PARTY-LICENSES.txt'))).toBe(true);
+    await expectWorkingProduct([process.execPath, join(installed, 'bin', 'feederdesk.js')], folder);
   }
 
   test('from npm pack', async () => {
@@ -97,7 +99,8 @@ describe.runIf(process.env.npm_execpath)('installed outside the checkout', () =>
     await expectInstallToWork(join(folder, `feederdesk-${version}.tgz`));
   });
 
-  test.runIf(existsSync(join(productDir, '.git')))('from a git URL, as last committed', async () => {
+  // It installs every build tool again, which takes as long as all the other checks here together.
+  test.runIf(process.env.FEEDERDESK_CHECK_GIT_INSTALL)('from a git URL, as last committed', async () => {
     await expectInstallToWork(`git+${pathToFileURL(productDir)}`);
   });
 });

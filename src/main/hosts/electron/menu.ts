@@ -1,5 +1,5 @@
 import { app, Menu, shell, type MenuItemConstructorOptions as Item } from 'electron';
-import { join } from 'node:path';
+import { dirname, join } from 'node:path';
 import { literal, text } from '../../../engine/common/text.ts';
 import { productDir, version } from '../../paths.ts';
 import { ask, say, type Desktop } from './desktop.ts';
@@ -32,6 +32,7 @@ export function installMenu(desktop: Desktop): void {
   });
   const showing = (path: string): Item => ({ click: () => showScreen(desktop, path) });
   const manualDir = join(app.isPackaged ? process.resourcesPath : productDir, 'docs');
+  const licencesDir = app.isPackaged ? dirname(process.execPath) : join(productDir, 'dist');
 
   const file = [
     labelled('Import time series…', '导入时间序列…', { ...showing('/series'), accelerator: 'CmdOrCtrl+O' }),
@@ -84,7 +85,7 @@ export function installMenu(desktop: Desktop): void {
     labelled(
       'Third-party licences',
       '第三方许可',
-      doing(() => openPath(join(productDir, 'dist', 'THIRD-PARTY-LICENSES.txt'))),
+      doing(() => openPath(join(licencesDir, 'THIRD-PARTY-LICENSES.txt'))),
     ),
     labelled(
       'About feederdesk',
