@@ -7,7 +7,6 @@ const MB = 2 ** 20;
 /** Chosen so that a file at any limit is read, and one past it refused, within a heap of 512 MB. */
 export const TABLE_LIMITS = {
   bytes: 64 * MB,
-  xlsBytes: 20 * MB,
   inflatedBytes: 400 * MB,
   /** Of all the text in a workbook's cells. */
   characters: 64 * MB,
@@ -22,7 +21,6 @@ type Limit = keyof typeof TABLE_LIMITS;
 
 const CAUSES: Record<Limit, (amount: string) => Text> = {
   bytes: (mb) => text(`It is larger than the limit of ${mb} MB.`, `文件大小超过 ${mb} MB 的上限。`),
-  xlsBytes: (mb) => text(`It is larger than the limit of ${mb} MB for XLS.`, `XLS 文件大小超过 ${mb} MB 的上限。`),
   inflatedBytes: (mb) => text(`It inflates to more than the limit of ${mb} MB.`, `解压后超过 ${mb} MB 的上限。`),
   characters: (mb) => text(`It holds more than the limit of ${mb} MB of text.`, `文本总量超过 ${mb} MB 的上限。`),
   rows: (n) => text(`It has more than the limit of ${n} rows.`, `行数超过 ${n} 行的上限。`),

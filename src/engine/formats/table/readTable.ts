@@ -21,7 +21,7 @@ export async function readTable(bytes: Uint8Array, options: { encoding?: string 
   if (head.includes('\0') || /^(%PDF|\s*(\[\s*)?\{\s*")/.test(head))
     throw unreadable('table.notTable', text('It is not a table.', '该文件不是表格。'));
   if (/^\s*<(\?xml|!doctype|html|table|meta)/i.test(head))
-    return workbook(async () => (await import('./xls.ts')).readXls(content.trimStart()));
+    return workbook(async () => (await import('./markup.ts')).readMarkup(content));
   const parsed = parseDelimited(content);
   const { rows, separator } = unwrapLines(parsed.rows) ?? parsed;
   return { sheets: [{ name: '', rows }], encoding, separator };

@@ -44,7 +44,7 @@ test.each([
   'a, b\n"1,5", "x y"',
   'sep=:\na:b\n1,5:x y',
   '"a,""b"""\n"""1,5"",x y"',
-  '<html><table><tr><th>a</th><th>b</th></tr><tr><td>1,5</td><td>x y</td></tr></table></html>',
+  '<html><table><tr><th>a<th>b<tr><td>1,5<td>x<br>y</table>',
 ])('%j has two columns', async (content) =>
   expect(await rowsOf(content)).toEqual([
     ['a', 'b'],
@@ -58,24 +58,31 @@ test('a bar inside a cell is not the separator', async () =>
     ['1', 'BZN|BE', '2'],
   ]));
 
-test.each(['xlsx', 'biff8', 'xlml'] as const)(
-  '%s keeps numbers, and spells out dates and percentages',
-  async (bookType) => {
-    const cells = [
-      ' 负荷 & <x> ',
-      1.5,
-      formatted(43272.25, 'yyyy-mm-dd hh:mm'),
-      formatted(0.5, 'h:mm'),
-      formatted(0.655, '0.0%'),
-      formatted(2, '0.0 "kWh"'),
-      true,
-    ];
-    const { sheets } = await readTable(workbookOf({ 数据: [[], [null, ...cells]] }, { bookType }));
-    expect(sheets).toEqual([
-      { name: '数据', rows: [[], ['', '负荷 & <x>', 1.5, '2018-06-21T06:00:00', '12:00:00', '65.5%', 2, 'TRUE']] },
-    ]);
-  },
-);
+test.each(['xlsx', 'biff8'] as const)('%s keeps numbers, and spells out dates and percentages', async (bookType) => {
+  const cells = [
+    ' 负荷 & <x> ',
+    1.5,
+    formatted(43272.25, 'yyyy-mm-dd hh:mm'),
+    formatted(0.5, 'h:mm'),
+    formatted(0.655, '0.0%'),
+    formatted(2, '0.0 "kWh"'),
+    true,
+  ];
+  const { sheets } = await readTable(workbookOf({ 数据: [[], [null, ...cells]] }, { bookType }));
+  expect(sheets).toEqual([
+    { name: '数据', rows: [[], ['', '负荷 & <x>', 1.5, '2018-06-21T06:00:00', '12:00:00', '65.5%', 2, 'TRUE']] },
+  ]);
+});
+
+test.each(['biff8', 'biff5', 'xlml'] as const)('%s with more text than one record holds', async (bookType) => {
+  const rows = Array.from({ length: 400 }, (_, i) => [
+    `${bookType === 'biff5' ? 'a' : 'ö负'[i % 2]} ${'x'.repeat(50)} ${i}`,
+    i / 8 - 9,
+  ]);
+  expect(await rowsOf(workbookOf({ S: rows, hidden: [[1]] }, { bookType, bookSST: bookType === 'biff8' }))).toEqual(
+    rows,
+  );
+});
 
 const xlsxWith = (sheetData: string, more = {}) =>
   zipSync({
@@ -102,7 +109,15 @@ describe('refusals', () => {
     return edited;
   }
 
+  function circularXls() {
+    const bytes = workbookOf({ S: [['a', 1]] }, { bookType: 'biff8' });
+    const [tableAt, directory] = [512 * (bytes.readUInt32LE(76) + 1), bytes.readUInt32LE(48)];
+    bytes.writeUInt32LE(directory, tableAt + 4 * directory);
+    return bytes;
+  }
+
   test.each<[string, () => string | Uint8Array, RegExp]>([
+    ['an XLS file whose sectors form a circle', circularXls, /damaged/],
     ['nothing', () => ' \n', /empty/],
     ['a picture', () => hex('89504e470d0a1a0a0000000d49484452'), /notTable/],
     ['JSON', () => '{"format": 1}', /notTable/],
