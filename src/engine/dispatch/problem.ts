@@ -63,7 +63,12 @@ export interface Problem {
   /** What a correction keeps from the plan that it corrects. The operator's pins win over these. */
   held?: { pins: Pin[]; tapPins: TapPin[] };
   /** By period: how far inside each voltage limit to stay where possible. Giving it up is no violation. */
-  voltageMarginPu?: { low: number[]; high: number[] };
+  voltageMarginPu?: {
+    low: number[];
+    high: number[];
+    /** The share of the margin that a bus keeps, by id; all of it if left out. */
+    shareByBus?: Record<number, number>;
+  };
   /** By period, likewise: how far to stay under the import limit, and over the reserve. */
   importMarginKw?: number[];
 }

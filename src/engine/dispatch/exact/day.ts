@@ -10,6 +10,9 @@ const VIOLATION_PRICE = 1e4;
 /** Below this share of the dearest price, a loss is too cheap to steer reactive power. */
 const LEAST_LOSS_PRICE = 1e-3;
 
+/** A flow of the day's whole scale moves a voltage by about this much. */
+export const SCALE_PU = 0.1;
+
 /**
  * A problem in the solver's terms. Prices and costs are per kW held for one period. An array over all nodes and
  * periods is indexed by `period * tree.size + node`, which the solver calls a spot.
@@ -23,6 +26,8 @@ export interface Day {
   demandKw: Float64Array;
   demandKvar: Float64Array;
   prices: number[];
+  /** By node, its share of the voltage margins. */
+  marginShares: Float64Array;
   /** The sizes against which tolerances and starting values are set. */
   scaleKw: number;
   scalePrice: number;
@@ -62,6 +67,7 @@ export function dayOf(problem: Problem): Day {
     demandKw,
     demandKvar,
     prices: horizon.pricePerKwh.map((price) => price * hours),
+    marginShares: Float64Array.from(tree.buses.map(({ id }) => problem.voltageMarginPu?.shareByBus?.[id] ?? 1)),
     scaleKw: Math.max(fixedKva, deviceKva(problem), 1),
     scalePrice,
     leastLossPrice: LEAST_LOSS_PRICE * scalePrice,

@@ -8,7 +8,6 @@ import type { SoftLimit } from './program/softLimits.ts';
 /** What is kept of a finished iteration: enough to report it, bound it and start the next from it. */
 export interface Solution {
   isConverged: boolean;
-  iterations: number;
   program: Program;
   point: NetworkPoint;
   value: Float64Array;
@@ -25,7 +24,7 @@ export interface Solution {
   lossFactors: (Multipliers | undefined)[];
 }
 
-export function solutionOf(iterate: Iterate, isConverged: boolean, iterations: number): Solution {
+export function solutionOf(iterate: Iterate, isConverged: boolean): Solution {
   const { program, point, devices, rows, limits, pairs, lowerLayer } = iterate;
   const boundDual = new Float64Array(devices.value.length);
   const ownDual = new Float64Array(devices.value.length);
@@ -34,7 +33,6 @@ export function solutionOf(iterate: Iterate, isConverged: boolean, iterations: n
   program.rows.forEach(({ terms }, k) => (ownDual[terms[0][0]] = rows.dual[k]));
   return {
     isConverged,
-    iterations,
     program,
     point,
     value: devices.value,

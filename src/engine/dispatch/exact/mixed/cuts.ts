@@ -1,4 +1,5 @@
-import { deviationCost } from '../day.ts';
+import { deviationCost, SCALE_PU } from '../day.ts';
+import { isRating } from '../program/softLimits.ts';
 import { Multipliers } from '../multipliers.ts';
 import type { Certificate, Certifier } from '../proof/certificate.ts';
 import { multipliersOf, type Solution } from '../solution.ts';
@@ -20,9 +21,8 @@ export function cutsOf(solution: Solution, certifier: Certifier): Cut[] {
   const { point, limits, limitDual, surcharge, program, value } = solution;
   const { day } = point;
   const pull = day.prices.map(() => 0);
-  limits.forEach(({ spot, kind }, k) => {
-    pull[Math.floor(spot / day.tree.size)] +=
-      Math.abs(limitDual[k]) * (kind === 'nearEnd' || kind === 'farEnd' ? day.scaleKw : 0.1);
+  limits.forEach((limit, k) => {
+    pull[Math.floor(limit.spot / day.tree.size)] += Math.abs(limitDual[k]) * (isRating(limit) ? day.scaleKw : SCALE_PU);
   });
   const cut = (period: number, multipliers: Multipliers, isCosted: boolean): Cut => ({
     ...certifier.certify(point, period, multipliers, isCosted ? deviationCost(day, period) : 0),

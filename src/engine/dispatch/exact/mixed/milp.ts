@@ -82,7 +82,7 @@ export class Milp {
       matrix: { format: 'csr', ...size, starts: this.#starts, indices: this.#indices, values: this.#values },
     });
     try {
-      model.options.set({ ...OPTIONS, mip_abs_gap: gap, ...JSON.parse(process.env.HO ?? '{}') });
+      model.options.set({ ...OPTIONS, mip_abs_gap: gap });
       const { mipInterrupt, simplexInterrupt } = highs.constants.callbackType;
       model.run({
         [mipInterrupt]: (event) => {

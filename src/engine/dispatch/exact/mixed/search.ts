@@ -8,7 +8,6 @@ import { Master, type MasterSettings } from './master.ts';
 import { loadHighs } from './milp.ts';
 import { probesOf, uniformSwitching, withWholeBanks } from './probes.ts';
 import { Trials } from './trials.ts';
-import { DEBUG } from '../newton/interiorPoint.ts';
 
 /** The first rounds ask for this share of the gap that counts as optimal; later ones settle for nearly all of it. */
 const EAGER_SHARE = 0.65;
@@ -85,18 +84,13 @@ export class Search {
   #searchRound(highs: Highs, round: number): boolean {
     const trials = this.#trials;
     const doubt = trials.doubt();
-    const t0 = this.#control.nowMs();
     const { switching, bound } = this.#askMaster(highs, false);
     if (!switching) return true;
     this.#estimate = Math.max(this.#estimate, bound);
     this.#proved = Math.max(this.#proved, bound - doubt);
-    const t1 = this.#control.nowMs();
     const isNew = trials.attempt(switching);
     const { loose } = trials;
     const { score } = trials.winner();
-    DEBUG.search?.(
-      `round ${round} whole ${this.#areBanksWhole} bound ${bound.toFixed(2)} doubt ${doubt.toFixed(2)} loose ${loose?.score.toFixed(2)} best ${score.toFixed(2)} tol ${this.#tolerance().toFixed(2)} cuts ${trials.cuts.length} ms ${(t1 - t0).toFixed(0)} ${(this.#control.nowMs() - t1).toFixed(0)} ${switching.taps.join('')} ${switching.on.map((o) => o.map(Number).join('')).slice(-2)}`,
-    );
     this.#control.onProgress?.({ fraction: 1 - 0.7 ** (round + 1) });
 
     const isWithin = (value: number, share: number): boolean => value - this.#estimate <= share * this.#tolerance();
@@ -123,7 +117,6 @@ export class Search {
       const isNew = trials.relax(switching);
       if (round && !isNew) return;
       const answer = this.#askMaster(highs, true);
-      DEBUG.search?.(`proof ${round} ${answer.bound}`);
       this.#proved = Math.max(this.#proved, answer.bound);
       switching = answer.switching;
     }

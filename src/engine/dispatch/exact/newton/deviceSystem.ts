@@ -4,7 +4,7 @@ import type { Pairs } from './pairs.ts';
 import { PP, PQ, QQ, SUBTREE, type TreeSystem } from './treeSystem.ts';
 
 /** A little stiffness in every column, in price per kW over the day's scales, bounds the cancellation in Newton's step. */
-const STIFFNESS = +(process.env.ST ?? 1e-6);
+const STIFFNESS = 1e-6;
 
 /** Newton's equations for the columns, their bounds and their discs. Their pairs come first: bounds, then discs. */
 export class DeviceSystem {

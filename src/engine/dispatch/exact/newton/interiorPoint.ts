@@ -1,16 +1,6 @@
 import { solutionOf, type Solution } from '../solution.ts';
 import type { Iterate } from './iterate.ts';
 
-export const DEBUG = {
-  search: undefined as undefined | ((s: string) => void),
-  log: undefined as undefined | ((s: string) => void),
-  same: false,
-  frac: 0.995,
-  iterations: 0,
-  solves: 0,
-  fails: {} as Record<number, number>,
-};
-
 export interface Pace {
   /** The duality gap at which to stop, as a share of the day's scale of cost. */
   gap: number;
@@ -42,17 +32,12 @@ export function converge(iterate: Iterate, pace: Pace): Solution {
   let wantedGap = 0;
   let lastSteps = 0;
   let stalls = 0;
-  DEBUG.solves++;
   for (let iteration = 0; ; iteration++) {
-    DEBUG.iterations++;
     const gap = iterate.pairs.gap();
     iterate.linearise(gap < 1e3 * wantedGap ? 'settling' : gap < 1e5 * wantedGap ? 'late' : 'early', pace.checkCancel);
     // Where a limit is broken its price dwarfs the costs, and there are not enough digits for both.
     wantedGap = pace.gap * scaleKw * periods * Math.sqrt(scalePrice * iterate.priceLevel);
     const { devices, network, dual } = iterate.errors();
-    DEBUG.log?.(
-      `${iteration} gap ${(gap / wantedGap).toExponential(1)} dev ${devices.toExponential(1)} net ${network.toExponential(1)} dual ${dual.toExponential(1)}`,
-    );
     if (gap <= wantedGap) lastSteps++;
     const ease = pace.gap * 3 ** Math.max(0, lastSteps - EXACTING_STEPS);
     const isUsable = devices <= DEVICE_TOLERANCE && network <= LOOSEST_TOLERANCE;
@@ -62,11 +47,9 @@ export function converge(iterate: Iterate, pace: Pace): Solution {
       Math.max(devices, network) <= ease * PRIMAL_TOLERANCE &&
       dual <= ease * DUAL_TOLERANCE
     )
-      return solutionOf(iterate, true, iteration);
+      return solutionOf(iterate, true);
     if (iteration >= pace.mostIterations || stalls >= pace.mostStalls || !Number.isFinite(gap + network + dual)) {
-      const ok = Boolean(pace.isLenient) && isUsable && gap <= 300 * wantedGap;
-      if (!ok) DEBUG.fails[pace.mostIterations] = (DEBUG.fails[pace.mostIterations] ?? 0) + 1;
-      return solutionOf(iterate, Boolean(pace.isLenient) && isUsable && gap <= 300 * wantedGap, iteration);
+      return solutionOf(iterate, Boolean(pace.isLenient) && isUsable && gap <= 300 * wantedGap);
     }
     stalls = takeStep(iterate, gap, wantedGap, pace.isCareful) < SHORT_STEP ? stalls + 1 : 0;
   }
@@ -85,12 +68,9 @@ function takeStep(iterate: Iterate, gap: number, wantedGap: number, isCareful = 
   const product = Math.max(Math.min(centring, 1) * gap, 0.2 * wantedGap) / pairs.count;
   pairs.aimAt(product, isBold ? 1 : predicted.primal * predicted.dual);
   iterate.findStep();
-  const { primal, dual } = pairs.reach(isCareful ? 0.9 : DEBUG.frac);
+  const { primal, dual } = pairs.reach(isCareful ? 0.9 : 0.995);
   const shorter = Math.min(primal, dual);
-  DEBUG.log?.(
-    `     aff ${predicted.primal.toFixed(3)} ${predicted.dual.toFixed(3)} step ${primal.toFixed(3)} ${dual.toFixed(3)}`,
-  );
-  if (isCareful || DEBUG.same) iterate.advance(shorter, shorter);
+  if (isCareful) iterate.advance(shorter, shorter);
   else iterate.advance(primal, dual);
   return shorter;
 }

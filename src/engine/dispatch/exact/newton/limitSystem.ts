@@ -4,9 +4,9 @@ import type { Pairs } from './pairs.ts';
 import { RatedEnd } from './ratedEnd.ts';
 import { RATING, SUBTREE, V_COST, VV, type TreeSystem } from './treeSystem.ts';
 
-/** Caps a binding limit's weight in Newton's matrix, over the day's scales. */
-const LEAST_GIVE = +(process.env.VG ?? 1e-9);
-const RG = +(process.env.RG ?? 1e-4);
+/** These cap a binding limit's weight in Newton's matrix, over the day's scales, where it would cost too many digits. */
+const VOLTAGE_GIVE = 1e-9;
+const RATING_GIVE = 1e-4;
 
 /**
  * Newton's equations for the soft limits. A limit's multiplier lies between its two slopes, which makes two pairs: the
@@ -80,12 +80,12 @@ export class LimitSystem {
       // An error that the room under the limit covers is of no consequence.
       const uncovered = error - 0.3 * Math.max(slack[pair], slack[pair + 1]);
       if (k < voltages) {
-        const weight = (weights[k] = 1 / (give + LEAST_GIVE / (scaleKw * priceLevel)));
+        const weight = (weights[k] = 1 / (give + VOLTAGE_GIVE / (scaleKw * priceLevel)));
         subtree[SUBTREE * spot[k] + VV] += weight * slope[k] * slope[k];
         subtree[SUBTREE * spot[k] + V_COST] += this.dual[k] * slope[k];
         worstErrorPu = Math.max(worstErrorPu, uncovered);
       } else {
-        weights[k] = 1 / (give + (RG * scaleKw) / priceLevel);
+        weights[k] = 1 / (give + (RATING_GIVE * scaleKw) / priceLevel);
         this.ends[k - voltages].linearise(this.#tree, this.dual[k], weights[k]);
         worstErrorPu = Math.max(worstErrorPu, uncovered / scaleKw);
       }

@@ -1,18 +1,17 @@
 import { clamp } from '../../numbers.ts';
 import { MINUTE_MS } from '../../../common/time.ts';
 import { VIOLATION_KW_PER_PU } from '../../solver.ts';
-import type { Day } from '../day.ts';
+import { SCALE_PU, type Day } from '../day.ts';
 import { GRID } from '../program/grid.ts';
 import { isFixed, type Program } from '../program/program.ts';
-import { SOFT_KINDS, type SoftLimit } from '../program/softLimits.ts';
+import { isRating, SOFT_KINDS, type SoftLimit } from '../program/softLimits.ts';
 import type { Solution } from '../solution.ts';
 import type { Iterate } from './iterate.ts';
 
 /** The first product of each pair, over the day's scales. */
-export const TUNE = { cold: 0.025, warm: 1e-5, wide: 0.03 };
-
-/** A flow of the day's whole scale moves a voltage by about this much. */
-const SCALE_PU = 0.1;
+const COLD_LEVEL = 0.025;
+const WARM_LEVEL = 1e-5;
+const WIDE_LEVEL = 0.03;
 
 /** By how many periods this day starts after an earlier solution's, if that is of any use to it. */
 export function shiftFrom(
@@ -35,7 +34,7 @@ export function startCold(iterate: Iterate, isWide: boolean): void {
   );
   balance(iterate, () => true);
   devices.priceColumns();
-  centre(iterate, isWide ? wideLevel(iterate) : TUNE.cold, devices.slope, new Float64Array(program.discs.length));
+  centre(iterate, isWide ? wideLevel(iterate) : COLD_LEVEL, devices.slope, new Float64Array(program.discs.length));
 }
 
 /** Brings the voltages, the tie line and the rows' slacks roughly into line with the devices. */
@@ -66,12 +65,12 @@ function wideLevel({ point: { day }, limits }: Iterate): number {
     0,
   );
   return (
-    (TUNE.wide * day.violationPrice * Math.max(1, (10 * worstPu * VIOLATION_KW_PER_PU) / day.scaleKw)) / day.scalePrice
+    (WIDE_LEVEL * day.violationPrice * Math.max(1, (10 * worstPu * VIOLATION_KW_PER_PU) / day.scaleKw)) / day.scalePrice
   );
 }
 
 export function startWarm(iterate: Iterate, last: Solution, shift: number): void {
-  const { program, devices, point, rows, limits, lowerLayer } = iterate;
+  const { program, devices, point, rows, lowerLayer } = iterate;
   const { size } = point.day.tree;
   const lastState = last.point.state;
   for (let t = 0; t < point.day.periods; t++) {
@@ -103,12 +102,21 @@ export function startWarm(iterate: Iterate, last: Solution, shift: number): void
   balance(iterate, (j) => !isHeld(j) && !isFixed(program.columns[j]));
   program.rows.forEach(({ terms }, k) => (rows.dual[k] = ownDual[terms[0][0]]));
 
-  const keyOf = ({ spot, kind }: SoftLimit, offset: number): number =>
-    (spot + offset) * SOFT_KINDS.length + SOFT_KINDS.indexOf(kind);
-  const limitDual = new Map<number, number>();
-  last.limits.forEach((limit, k) => limitDual.set(keyOf(limit, 0), last.limitDual[k]));
-  limits.limits.forEach((limit, k) => (limits.dual[k] = limitDual.get(keyOf(limit, shift * size)) ?? 0));
-  centre(iterate, TUNE.warm, boundDual, Float64Array.from(program.discs.map(({ kvar }) => ownDual[kvar])));
+  carryLimitDuals(iterate, last, shift * size);
+  centre(iterate, WARM_LEVEL, boundDual, Float64Array.from(program.discs.map(({ kvar }) => ownDual[kvar])));
+}
+
+/** Both lists hold voltages and then ratings, each in order of spot and kind, so one walk matches them. */
+function carryLimitDuals({ limits: { limits, dual } }: Iterate, last: Solution, spotShift: number): void {
+  const spots = last.point.kw.length;
+  const rankOf = (limit: SoftLimit, shift: number): number =>
+    ((isRating(limit) ? spots : 0) + limit.spot + shift) * SOFT_KINDS.length + SOFT_KINDS.indexOf(limit.kind);
+  const lastRanks = last.limits.map((limit) => rankOf(limit, 0));
+  for (let k = 0, known = 0; k < limits.length; k++) {
+    const rank = rankOf(limits[k], spotShift);
+    while (lastRanks[known] < rank) known++;
+    if (lastRanks[known] === rank) dual[k] = last.limitDual[known];
+  }
 }
 
 /** Moves each pair just far enough inside for its product to reach the starting one. */

@@ -8,8 +8,8 @@ const MARGIN_PRICE = 10;
 export const SOFT_KINDS = [
   'deviation',
   'minVoltage',
-  'maxVoltage',
   'lowMargin',
+  'maxVoltage',
   'highMargin',
   'nearEnd',
   'farEnd',
@@ -30,7 +30,7 @@ export interface SoftLimit {
 
 export const isRating = ({ kind }: SoftLimit): boolean => kind === 'nearEnd' || kind === 'farEnd';
 
-/** Voltages first, then ratings. */
+/** Voltages first, then ratings, each in order of spot and then of `SOFT_KINDS`. */
 export function softLimitsOf(day: Day, watched: Uint8Array): SoftLimit[] {
   const { site, voltageMarginPu } = day.problem;
   const { size, branches } = day.tree;
@@ -41,10 +41,10 @@ export function softLimitsOf(day: Day, watched: Uint8Array): SoftLimit[] {
   const ratings: SoftLimit[] = [];
   for (let t = 0; t < day.periods; t++) {
     const weight = lossPrice(day, t) * site.voltageWeightKwPerPu;
-    const lowPu = voltageMarginPu?.low[t] ?? 0;
-    const highPu = voltageMarginPu?.high[t] ?? 0;
     for (let node = 1, spot = t * size + 1; node < size; node++, spot++) {
       const watch = watched[spot];
+      const lowPu = (voltageMarginPu?.low[t] ?? 0) * day.marginShares[node];
+      const highPu = (voltageMarginPu?.high[t] ?? 0) * day.marginShares[node];
       if (weight && branches[node])
         voltages.push({ spot, kind: 'deviation', target: 1, below: -weight, above: weight });
       if (watch & WATCH_LOW) {

@@ -1,0 +1,76 @@
+import { sourceV, type Day } from '../day.ts';
+import { ownersOf, type Owners } from './build.ts';
+
+/** Allows for losses, which these flows leave out. */
+export const LOSS_ALLOWANCE = 1.1;
+
+/**
+ * A rough picture of one period at its two extremes, by node: heavy, with the batteries charging and nothing
+ * generated, and light, with everything that can feed in doing so.
+ */
+export class Extremes {
+  readonly heavyKw: Float64Array;
+  readonly lightKw: Float64Array;
+  readonly kvar: Float64Array;
+  readonly heavyV: Float64Array;
+  readonly lightV: Float64Array;
+  /** 1 where a bus further out is surely lower, and where the bus before is surely higher. */
+  readonly hasLowerChild: Uint8Array;
+  readonly hasHigherParent: Uint8Array;
+
+  readonly #day: Day;
+  readonly #owners: Owners;
+  readonly #feedsDevice: Uint8Array;
+
+  constructor(day: Day) {
+    const { size, parent } = day.tree;
+    const floats = (): Float64Array => new Float64Array(size);
+    [this.heavyKw, this.lightKw, this.kvar, this.heavyV, this.lightV] = [
+      floats(),
+      floats(),
+      floats(),
+      floats(),
+      floats(),
+    ];
+    this.hasLowerChild = new Uint8Array(size);
+    this.hasHigherParent = new Uint8Array(size);
+    this.#day = day;
+    const { generators, storage, compensators } = (this.#owners = ownersOf(day));
+    const feedsDevice = (this.#feedsDevice = new Uint8Array(size));
+    for (const { node } of [...generators, ...storage, ...compensators]) feedsDevice[node] = 1;
+    for (let node = size - 1; node > 0; node--) feedsDevice[parent[node]] |= feedsDevice[node];
+  }
+
+  moveTo(t: number, tap: number): void {
+    const { tree, envelope, demandKw, demandKvar } = this.#day;
+    const { size, parent, r, x, scale, branches, shuntKvar } = tree;
+    const { heavyKw, lightKw, kvar, heavyV, lightV, hasLowerChild, hasHigherParent } = this;
+    for (let node = 0, spot = t * size; node < size; node++, spot++) {
+      heavyKw[node] = lightKw[node] = demandKw[spot];
+      kvar[node] = demandKvar[spot] - shuntKvar[node];
+    }
+    this.#owners.generators.forEach(({ node }, i) => (lightKw[node] -= envelope.generators[i].maxKw[t]));
+    this.#owners.storage.forEach(({ node }, i) => {
+      heavyKw[node] -= envelope.storage[i].minKw[t];
+      lightKw[node] -= envelope.storage[i].maxKw[t];
+    });
+    for (let node = size - 1; node > 0; node--) {
+      heavyKw[parent[node]] += heavyKw[node];
+      lightKw[parent[node]] += lightKw[node];
+      kvar[parent[node]] += kvar[node];
+    }
+    hasLowerChild.fill(0);
+    heavyV[0] = lightV[0] = sourceV(this.#day, tap);
+    for (let node = 1; node < size; node++) {
+      const up = parent[node];
+      const feedsDevice = this.#feedsDevice[node];
+      // Devices will cancel the kvar that they can.
+      const lightDrop = 2 * (r[node] * lightKw[node] + x[node] * (feedsDevice ? Math.min(0, kvar[node]) : kvar[node]));
+      heavyV[node] = heavyV[up] - 2 * LOSS_ALLOWANCE * (r[node] * heavyKw[node] + x[node] * kvar[node]);
+      lightV[node] = lightV[up] - lightDrop;
+      const isFalling = !feedsDevice && lightDrop >= 0 && scale[node] <= scale[up];
+      if (isFalling) hasLowerChild[up] = 1;
+      hasHigherParent[node] = isFalling && branches[up] ? 1 : 0;
+    }
+  }
+}
