@@ -1,5 +1,5 @@
 import Sqlite, { type Database } from 'better-sqlite3';
-import { existsSync, mkdirSync, realpathSync, rmSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, mkdirSync, realpathSync, rmSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { migrationsDir } from '../paths.ts';
 import { assertReadable, databasePath, openUntouched } from './database.ts';
@@ -26,21 +26,45 @@ export function writeBackup(dataDir: string, path: string): void {
 const isSameFile = (one: string, other: string): boolean =>
   existsSync(one) && realpathSync.native(one) === realpathSync.native(other);
 
-/** Copies a database and reads every page and index of the copy. */
+/** Copies a database into one file, and reads every page and index of the copy. */
 export function copyChecked(source: string, copy: string): void {
-  discard(copy);
-  const db = openUntouched(source);
+  snapshot(source, copy);
+  const db = new Sqlite(copy);
   try {
-    assertReadable(db, latestVersion(listMigrations(migrationsDir)));
-    db.prepare('VACUUM INTO ?').run(copy);
+    db.pragma('journal_mode = DELETE');
+    assertOurs(db);
+    if (!isWhole(db)) throw storageError('damaged', source);
   } finally {
     db.close();
   }
-  const written = new Sqlite(copy, { readonly: true });
+}
+
+const assertOurs = (db: Database): void => assertReadable(db, latestVersion(listMigrations(migrationsDir)));
+
+function snapshot(source: string, copy: string): void {
+  discard(copy);
+  const db = openUntouched(source);
   try {
-    if (!isWhole(written)) throw storageError('damaged', source);
+    if (isStranded(db)) {
+      copyFileSync(source, copy);
+      chmodSync(copy, 0o644);
+    } else {
+      db.prepare('VACUUM INTO ?').run(copy);
+    }
   } finally {
-    written.close();
+    db.close();
+  }
+}
+
+/** SQLite cannot even read on a full or protected disk, just when a copy is most wanted. With no log the file is whole. */
+function isStranded(db: Database): boolean {
+  try {
+    assertOurs(db);
+    return false;
+  } catch (error) {
+    const hasLog = Boolean(statSync(`${db.name}-wal`, { throwIfNoEntry: false })?.size);
+    if (hasLog || !['diskFull', 'readOnly'].includes(faultOf(error) ?? '')) throw error;
+    return true;
   }
 }
 

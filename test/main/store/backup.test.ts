@@ -1,4 +1,13 @@
-import { mkdirSync, readdirSync, readFileSync, statSync, truncateSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  statSync,
+  symlinkSync,
+  truncateSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { HOUR_MS } from '../../../src/engine/common/time.ts';
@@ -45,6 +54,17 @@ describe('a backup', () => {
     expect(readdirSync(stick)).toEqual(['copy.sqlite']);
     expect(settingKeys(join(stick, 'copy.sqlite'))).toEqual(['committed']);
   });
+
+  test.skipIf(process.platform === 'win32')(
+    'can be taken where SQLite cannot make its log, as on a full or protected disk',
+    () => {
+      const [dataDir, copy] = [tempFolder(), join(tempFolder(), 'copy.sqlite')];
+      symlinkSync(join(dataDir, 'no folder', 'index'), `${storeSetting(dataDir, 'kept', 1)}-shm`);
+      expect(() => openDatabase(dataDir)).toThrow();
+      writeBackup(dataDir, copy);
+      expect(settingKeys(copy)).toEqual(['kept']);
+    },
+  );
 
   test('never takes the place of the database itself', () => {
     const dataDir = tempFolder();
