@@ -1,4 +1,4 @@
-import { InputError, type InputFault } from '../common/inputError.ts';
+import { InputError } from '../common/inputError.ts';
 import { literal, text, type Text } from '../common/text.ts';
 
 export type Path = (string | number)[];
@@ -62,9 +62,7 @@ function placeOf(root: unknown, path: Path): Text {
   return item ? text(`${field} (${item.en})`, `${field}（${item.zh}）`) : literal(field);
 }
 
-export const placeFaults = (root: unknown, faults: FieldFault[]): InputFault[] =>
-  faults.slice(0, MAX_FAULTS).map((fault) => ({ ...fault, place: placeOf(root, fault.path) }));
-
 export function refuseIfAny(root: unknown, faults: FieldFault[]): void {
-  if (faults.length) throw new InputError(placeFaults(root, faults));
+  const placed = faults.slice(0, MAX_FAULTS).map((fault) => ({ ...fault, place: placeOf(root, fault.path) }));
+  if (placed.length) throw new InputError(placed);
 }

@@ -19,6 +19,11 @@ export const t = defineMessages({
   copyOf: ['Copy of {name}', '{name} 副本'],
   export: ['Save as a file', '导出文件'],
   archive: ['Archive', '归档'],
+  archiveTitle: ['Archive “{name}”?', '归档“{name}”？'],
+  archiveEffect: [
+    'Its live operation and its alarms stop. Its plans and records are kept, and it can be brought back.',
+    '该站点的实时运行和告警将停止。其计划和记录均予保留，可随时取消归档。',
+  ],
   archived: ['Archived sites', '已归档的站点'],
   archivedNote: ['Their plans and records are kept.', '其计划和记录均予保留。'],
   unarchive: ['Bring back', '取消归档'],

@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import FormField from '../../components/FormField.vue';
 import { label } from '../../locales/siteFields.ts';
 import { useDraft } from './draft.ts';
-import type { Group } from './forms.ts';
+import type { Group } from './fields.ts';
 import { readAt, type Item, type Path } from './paths.ts';
 import SiteField from './SiteField.vue';
 

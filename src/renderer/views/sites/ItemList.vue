@@ -11,7 +11,8 @@ import { t } from '../../locales/sites.ts';
 import { useDraft } from './draft.ts';
 import { FAULTS, faultsUnder, itemName } from './faults.ts';
 import FieldGroup from './FieldGroup.vue';
-import { BRANCHES, BUSES, fieldsOf, type Field, type List } from './forms.ts';
+import { fieldsOf, type Field, type List } from './fields.ts';
+import { BRANCHES, BUSES } from './forms.ts';
 import { listAt, readAt, withValue, type Item } from './paths.ts';
 
 const { list } = defineProps<{ list: List }>();

@@ -5,7 +5,7 @@ import { common } from '../../locales/common.ts';
 import { label } from '../../locales/siteFields.ts';
 import { t } from '../../locales/sites.ts';
 import { useDraft } from './draft.ts';
-import { fieldsOf, type List } from './forms.ts';
+import { fieldsOf, type List } from './fields.ts';
 import { listAt } from './paths.ts';
 import SiteField from './SiteField.vue';
 

@@ -5,7 +5,7 @@ import { common } from '../../locales/common.ts';
 import { label } from '../../locales/siteFields.ts';
 import { useDraft } from './draft.ts';
 import { adviceOf, FAULTS, faultsUnder } from './faults.ts';
-import type { Field } from './forms.ts';
+import type { Field } from './fields.ts';
 import { readAt, type Item, type Path } from './paths.ts';
 
 type Value = string | number | boolean | undefined;
@@ -62,5 +62,10 @@ const error = computed(() => {
 :deep(input),
 :deep(select) {
   scroll-margin-bottom: 200px;
+}
+
+:deep(input::placeholder) {
+  color: var(--text-muted);
+  font-style: italic;
 }
 </style>

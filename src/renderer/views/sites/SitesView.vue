@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, onUnmounted } from 'vue';
+import { computed, onUnmounted, shallowRef } from 'vue';
 import { useRouter } from 'vue-router';
 import type { SiteSummary } from '../../../main/store/sites.ts';
 import { saveDownload } from '../../client/files.ts';
@@ -7,6 +7,7 @@ import { useAction } from '../../client/useAction.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import DataTable from '../../components/DataTable.vue';
 import ErrorState from '../../components/ErrorState.vue';
+import ModalDialog from '../../components/ModalDialog.vue';
 import NoticeBar from '../../components/NoticeBar.vue';
 import PageFrame from '../../components/PageFrame.vue';
 import PanelCard from '../../components/PanelCard.vue';
@@ -30,6 +31,7 @@ const archived = useQuery('sites.archived', () => ({}), ['sites']);
 const reading = useAction('sites.get');
 const exporting = useAction('sites.export');
 const archiving = useAction('sites.setArchived');
+const toArchive = shallowRef<SiteSummary>();
 
 const columns = computed<Column<SiteSummary>[]>(() => [
   { key: 'name', label: label('name'), wrap: true, text: ({ name }) => name },
@@ -62,6 +64,7 @@ async function download(siteId: number): Promise<void> {
 }
 
 function setArchived(siteId: number, isOn: boolean): void {
+  toArchive.value = undefined;
   void archiving.run({ siteId, isOn, operator: preferences.operator.trim() || undefined });
 }
 
@@ -110,7 +113,7 @@ onUnmounted(() => (draft.lastSaved = undefined));
               {{ t('copy') }}
             </button>
             <button type="button" class="quiet small" @click="download(row.id)">{{ t('export') }}</button>
-            <button type="button" class="quiet small" @click="setArchived(row.id, true)">{{ t('archive') }}</button>
+            <button type="button" class="quiet small" @click="toArchive = row">{{ t('archive') }}</button>
           </div>
         </template>
       </DataTable>
@@ -122,5 +125,16 @@ onUnmounted(() => (draft.lastSaved = undefined));
         </template>
       </DataTable>
     </PanelCard>
+    <ModalDialog
+      v-if="toArchive"
+      :title="t('archiveTitle', { name: toArchive.name })"
+      @close="toArchive = undefined"
+      @submit="setArchived(toArchive.id, true)"
+    >
+      <p>{{ t('archiveEffect') }}</p>
+      <template #actions>
+        <button type="submit" class="danger">{{ t('archive') }}</button>
+      </template>
+    </ModalDialog>
   </PageFrame>
 </template>

@@ -3,7 +3,8 @@ import type { InputFault } from '../../../engine/common/inputError.ts';
 import { language, say } from '../../i18n.ts';
 import { label } from '../../locales/siteFields.ts';
 import { t } from '../../locales/sites.ts';
-import { BRANCHES, fieldsOf, LISTS, SETTINGS, SOURCES, TARIFF, type Field, type List } from './forms.ts';
+import { fieldsOf, type Field, type List } from './fields.ts';
+import { BRANCHES, LISTS, SETTINGS, SOURCES, TARIFF } from './forms.ts';
 import { listAt, startsWith, type Item, type Path } from './paths.ts';
 
 /** The faults of the site in the editor, for its fields and lists to show. */
