@@ -67,4 +67,14 @@ export class ActivePowers {
       kw[d] = minKw[t] + position[k] * (maxKw[t] - minKw[t]);
     }
   }
+
+  /** Moves a position to the generators' outputs as they stand in the day. */
+  keepOutputs({ position }: Candidate): void {
+    const { periods, envelope, kw, isOn } = this.#day;
+    envelope.generators.forEach(({ minKw, maxKw }, g) => {
+      for (let t = 0; t < periods; t++)
+        if (isOn[t][g] && maxKw[t] > minKw[t])
+          position[(this.switchRows + g) * periods + t] = (kw[t][g] - minKw[t]) / (maxKw[t] - minKw[t]);
+    });
+  }
 }

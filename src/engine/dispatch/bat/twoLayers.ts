@@ -9,6 +9,8 @@ import { search, type Candidate, type SwarmSettings } from './swarm.ts';
 import { UpperLayer } from './upperLayer.ts';
 
 const MAX_ROUNDS = 8;
+/** The last rounds give the upper layer no leeway. */
+const STRICT_ROUNDS = 2;
 /** The layers have settled when a round gains less than this share. */
 const SETTLED = 5e-4;
 /** Under a time limit, each layer gets this share of it in a round, so that both are heard more than once. */
@@ -48,11 +50,11 @@ export function searchTwoLayers(problem: Problem, options: SolveOptions, control
   followTaps(day, (t) => day.tap[t]);
   const upper = new UpperLayer(day);
   const convergence: ConvergencePoint[] = [];
-  const record = ({ objective, violationKw }: Outcome, isProved: boolean): void => {
+  const record = ({ objective, violationKw }: Outcome): void => {
     convergence.push({
       iteration: convergence.length + 1,
       objective,
-      isFeasible: isProved && violationKw <= NO_VIOLATION_KW,
+      isFeasible: violationKw <= NO_VIOLATION_KW,
     });
     // The number of rounds is not known ahead, so each covers a share of what is left.
     control.onProgress?.({ fraction: 1 - 0.6 ** (convergence.length / iterations), objective });
@@ -60,20 +62,19 @@ export function searchTwoLayers(problem: Problem, options: SolveOptions, control
 
   let best: (Outcome & { setPoints: PeriodSetPoints[] }) | undefined;
   let incumbent: Candidate | undefined;
-  upper.onIteration = () => record(best && gainOf(upper, best) < 0 ? best : upper, best !== undefined);
+  upper.onIteration = () => record(best && gainOf(upper, best) < 0 ? best : upper);
   for (let round = 1; ; round++) {
     incumbent = search(upper, settingsFor(1), incumbent);
-    upper.adopt(incumbent);
+    upper.handDown(incumbent);
     searchTaps(day, settingsFor(0.2));
     for (let t = 0; t < day.periods; t++) searchReactivePowers(day, t, settingsFor(1 / day.periods));
-    upper.hearLowerLayer();
-    upper.adopt(incumbent);
+    const wasTooBold = upper.hearLowerLayer(incumbent, round < MAX_ROUNDS - STRICT_ROUNDS);
     const gain = best ? gainOf(upper, best) : 1;
     if (!best || gain >= 0)
       best = { objective: upper.objective, violationKw: upper.violationKw, setPoints: day.setPoints() };
-    if (gain < SETTLED || round === MAX_ROUNDS || control.nowMs() >= deadlineMs) {
+    if ((gain < SETTLED && !wasTooBold) || round === MAX_ROUNDS || control.nowMs() >= deadlineMs) {
       if (convergence.length) convergence.pop();
-      record(best, true);
+      record(best);
       return { setPoints: best.setPoints, convergence, timedOut };
     }
   }

@@ -8,6 +8,7 @@ const SAME_KW = 1e-7;
 const SURPLUS_TOLERANCE_KW = 1e-3;
 const MAX_CUTS = 12;
 const STUCK_KW = 1e12;
+const LEEWAY_KW = 200;
 
 /** One period as it was priced: what was asked, what was left after any cut, and what it came to. */
 interface Priced {
@@ -16,6 +17,8 @@ interface Priced {
   isOn: Uint8Array;
   objective: number;
   violationKw: number;
+  /** The part of the violation that is left to the lower layer. */
+  excusedKw: number;
 }
 
 /** Active powers and unit states for the whole day, priced with the lower layer's latest answer. */
@@ -34,7 +37,8 @@ export class UpperLayer implements SearchSpace {
   readonly #powers: ActivePowers;
   /** Per kWh given, by device. */
   readonly #rates: number[];
-  #seesNetwork = false;
+  /** By period: the violation of voltage and branch limits that the lower layer is trusted to mend. */
+  #leewayKw: number[];
   #best: Priced[] | undefined;
   readonly #bestStore: Priced[];
   readonly #trialStore: Priced[];
@@ -44,6 +48,7 @@ export class UpperLayer implements SearchSpace {
   constructor(day: Day) {
     const { generators, storage, flexibleLoads } = day.problem.site;
     this.#day = day;
+    this.#leewayKw = day.tap.map(() => Infinity);
     this.#powers = new ActivePowers(day);
     this.#units = this.#powers.units;
     this.#rates = [
@@ -61,22 +66,30 @@ export class UpperLayer implements SearchSpace {
         isOn: day.isOn[t].slice(),
         objective: 0,
         violationKw: 0,
+        excusedKw: 0,
       }));
     this.#bestStore = store();
     this.#trialStore = store();
     this.#trial = [...this.#trialStore];
   }
 
-  /** Call when the lower layer has answered. Until it has, voltages and branches are not this layer's concern. */
-  hearLowerLayer(): void {
-    this.#seesNetwork = true;
-    this.#best = undefined;
+  /** Hands a candidate's active powers down. Its cuts stay, so the lower layer's answer is to these very powers. */
+  handDown(candidate: Candidate): void {
+    this.fitnessOf(candidate);
+    this.#powers.keepOutputs(candidate);
   }
 
-  /** Hands a candidate's active powers down. */
-  adopt(candidate: Candidate): void {
+  /**
+   * Prices a candidate afresh with the lower layer's new answer. Held to the limits exactly, each layer would wait for
+   * the other to make room, so a period keeps some leeway until it is found broken. Says whether one was.
+   */
+  hearLowerLayer(candidate: Candidate, keepsLeeway: boolean): boolean {
+    this.#best = undefined;
     this.fitnessOf(candidate);
-    this.onBest();
+    const isLost = this.#trial.map(({ violationKw }, t) => violationKw > 0 && this.#leewayKw[t] > 0);
+    this.#leewayKw = this.#leewayKw.map((kw, t) => (keepsLeeway && !isLost[t] ? Math.min(kw, LEEWAY_KW) : 0));
+    Object.assign(this, this.#totals);
+    return isLost.includes(true);
   }
 
   fitnessOf(candidate: Candidate): number {
@@ -84,6 +97,7 @@ export class UpperLayer implements SearchSpace {
     const costPerMove = day.problem.site.grid.tapChanger?.costPerMove ?? 0;
     let objective = 0;
     let violationKw = 0;
+    let excusedKw = 0;
     this.#powers.restart();
     for (let t = 0; t < this.columns; t++) {
       this.#powers.advance(candidate, t);
@@ -94,6 +108,7 @@ export class UpperLayer implements SearchSpace {
       objective +=
         priced.objective + costPerMove * Math.abs(day.tap[t] - (t ? day.tap[t - 1] : day.envelope.tap.start));
       violationKw += priced.violationKw;
+      excusedKw += priced.excusedKw;
     }
     for (const unit of this.#units) {
       objective += unit.switchingCost;
@@ -101,7 +116,7 @@ export class UpperLayer implements SearchSpace {
     }
     this.#totals.objective = objective;
     this.#totals.violationKw = violationKw;
-    return objective + day.penalty * violationKw;
+    return objective + day.penalty * (violationKw - excusedKw);
   }
 
   /** Most candidates differ from the best in a few periods, so only those need a power flow. */
@@ -112,8 +127,7 @@ export class UpperLayer implements SearchSpace {
       this.#bestStore[t] = priced;
     });
     this.#best = this.#bestStore;
-    this.objective = this.#totals.objective;
-    this.violationKw = this.#totals.violationKw;
+    Object.assign(this, this.#totals);
   }
 
   #asksTheSame({ askedKw, kw: givenKw, isOn }: Priced, t: number): boolean {
@@ -136,7 +150,8 @@ export class UpperLayer implements SearchSpace {
     priced.kw.set(kw);
     priced.isOn.set(day.isOn[t]);
     priced.objective = (perHour + Math.abs(price) * deviationKw) * day.hours;
-    priced.violationKw = shortageKw + surplusKw + (this.#seesNetwork || day.result.isCollapsed ? networkKw : 0);
+    priced.violationKw = shortageKw + surplusKw + networkKw;
+    priced.excusedKw = day.result.isCollapsed ? 0 : Math.min(networkKw, this.#leewayKw[t]);
     return priced;
   }
 
