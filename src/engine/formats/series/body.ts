@@ -20,7 +20,8 @@ export function firstDataRow(rows: Cell[][], timeColumns: number[], isTime: (row
     const following = rows[next] ?? [];
     const hasNumbers = hasValue(rows[i], timeColumns);
     if (isTime(following) || (hasNumbers && hasValue(following, timeColumns))) return i;
-    if (hasNumbers && lone < 0) lone = i;
+    const isUnderHeader = rows[i].length > timeColumns.length && rows[i].length === rows[i - 1]?.length;
+    if (lone < 0 && (hasNumbers || isUnderHeader)) lone = i;
   }
   return lone;
 }

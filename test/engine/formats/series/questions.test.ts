@@ -221,3 +221,8 @@ test('rows of measurements come as they stand', async () => {
     columns: { load: [0.5, NaN, 99], tap: [1, NaN, -2] },
   });
 });
+
+test('a lone row of measurements counts though it has no number', async () =>
+  expect(await readRows(bytesOf('time,load,pv\n2018-06-21T10:00Z,NaN,fault'), {})).toMatchObject({
+    columns: { load: [NaN], pv: [NaN] },
+  }));
