@@ -20,6 +20,8 @@ test('a first start shows a labelled example, and a plan is found again after a 
 
   await shift.goTo('Dispatch');
   await shift.chooseForecastFile(forecastFile(ownSite(), '2018-06-21'));
+  await shift.dialog.getByRole('img', { name: /^Chart/ }).waitFor();
+  expect(await session.service.call('profiles.list', { siteId: 1 })).toEqual([]);
   await shift.submit('Plan');
   const [stored] = await session.service.call('schedules.list', { siteId: 1, day: '2018-06-21' });
   const { schedule } = await session.service.call('schedules.get', { scheduleId: stored.id });
@@ -75,7 +77,7 @@ test('a plan that breaks a limit or is stale says so, and needs more than one pr
   expect(await shift.dialog.getByRole('alert').innerText()).toContain('forecast.csv');
   expect(await service.call('profiles.list', { siteId })).toEqual([]);
 
-  await shift.field('Forecast').selectOption({ index: 1 });
+  await shift.field('Forecast').selectOption('synthetic');
   await shift.submit('Plan');
   expect(await tile(page, 'Status')).toContain('Limits broken');
   expect(await main.getByRole('alert').innerText()).toMatch(/\d\d:00–\d\d:00.*Import limit.*kW more import/is);
@@ -147,4 +149,21 @@ test('the autumn day has both its 02:00 hours, and either can be pinned', async 
     'active',
     'rejected',
   ]);
+});
+
+test('windows share one event stream, and stay current when the one that holds it closes', async () => {
+  const { page, service, open } = await openConsole();
+  await open('/approval');
+  const other = await page.context().newPage();
+  const streams: string[] = [];
+  other.on('request', (request) => request.url().includes('/api/events') && streams.push(request.url()));
+  await other.goto(page.url());
+  await settled(other);
+
+  const { id } = await service.call('plans.create', { siteId: 1, day: '2026-06-19' });
+  await other.getByRole('heading', { name: /19 Jun 2026 · Plan v1/ }).waitFor();
+  expect(streams).toEqual([]);
+  await page.close();
+  await service.call('schedules.reject', { scheduleId: id, operator: OPERATOR });
+  await other.getByText('Nothing waits for a decision').waitFor();
 });

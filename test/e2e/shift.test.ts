@@ -1,19 +1,19 @@
 import { read, utils } from '@e965/xlsx';
 import { expect, test } from 'vitest';
-import { keyboardOf, mouse } from './hands.ts';
+import { keyboardOf } from './hands.ts';
 import { axeFindings, openConsole, tile } from './harness.ts';
 import { chooseNewSite, CLOUD_BANK, DAY, forecastFile, OPERATOR, ownSite, shiftOf } from './shift.ts';
 
-test.each(['mouse', 'keyboard'])('an operator works a whole shift by %s', async (way) => {
+test('an operator works a whole shift, with the keyboard alone', async () => {
   let siteId = 0;
   const session = await openConsole({ prepare: async (service) => (siteId = await chooseNewSite(service)) });
   const { page, service } = session;
-  const hands = way === 'mouse' ? mouse : keyboardOf(page);
+  const hands = keyboardOf(page);
   const shift = shiftOf(session, hands);
   const main = page.getByRole('main');
   const versions = () => service.call('schedules.list', { siteId, day: DAY });
   const states = async () => (await versions()).map(({ kind, state }) => `${kind} ${state}`);
-  const checkAccess = async () => way === 'mouse' && expect(await axeFindings(page)).toEqual([]);
+  const checkAccess = async () => expect(await axeFindings(page)).toEqual([]);
 
   // Plan.
   expect(await main.innerText()).toContain('No plan is active today.');

@@ -1,5 +1,5 @@
 import { ref } from 'vue';
-import type { Bridge, Reply } from '../../main/service/protocol.ts';
+import type { Bridge, Reply, ServiceEvent } from '../../main/service/protocol.ts';
 import { routedForTraining } from './training.ts';
 
 declare global {
@@ -23,6 +23,32 @@ function takeToken(): string {
   return localStorage.getItem('token') ?? '';
 }
 
+/** A browser opens six connections to a host at most, so one tab holds the event stream and passes it to the others. */
+function shareEvents(token: string, listener: (event: ServiceEvent) => void): () => void {
+  const name = `events ${token}`;
+  const otherTabs = new BroadcastChannel(name);
+  const { promise: ended, resolve: end } = Promise.withResolvers<undefined>();
+  otherTabs.onmessage = ({ data }) => listener(data);
+
+  function share(event: ServiceEvent): void {
+    otherTabs.postMessage(event);
+    listener(event);
+  }
+
+  void navigator.locks.request(name, async () => {
+    const source = new EventSource(`/api/events?token=${encodeURIComponent(token)}`);
+    source.onmessage = ({ data }) => share(JSON.parse(data));
+    // Whatever changed while no stream was open is read again.
+    source.onopen = () => share({ type: 'changed', subject: 'all' });
+    await ended;
+    source.close();
+  });
+  return () => {
+    otherTabs.onmessage = null;
+    end(undefined);
+  };
+}
+
 function overHttp(token: string): Bridge {
   return {
     async call(request) {
@@ -41,14 +67,7 @@ function overHttp(token: string): Bridge {
         throw new UnreachableError({ cause: error });
       }
     },
-    subscribe(listener) {
-      const source = new EventSource(`/api/events?token=${encodeURIComponent(token)}`);
-      let hasDropped = false;
-      source.onmessage = (message) => listener(JSON.parse(message.data));
-      source.onerror = () => (hasDropped = true);
-      source.onopen = () => hasDropped && listener({ type: 'changed', subject: 'all' });
-      return () => source.close();
-    },
+    subscribe: (listener) => shareEvents(token, listener),
   };
 }
 

@@ -1,6 +1,7 @@
 import { shallowReactive, watch } from 'vue';
 import type { InputOf, OperationName, OutputOf, Subject } from '../../main/service/protocol.ts';
 import { call, onEvent } from './client.ts';
+import { isConnected } from './transport.ts';
 
 export interface Query<Data> {
   data: Data | undefined;
@@ -49,6 +50,7 @@ export function useQuery<Name extends OperationName>(
   }
 
   watch(inputKey, reload, { immediate: true });
+  watch(isConnected, () => isConnected.value && query.error && reload());
   onEvent((event) => {
     if (event.type !== 'changed' || subjects.length === 0) return;
     if (event.subject === 'all' || subjects.includes(event.subject)) void reload();

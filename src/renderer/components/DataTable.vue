@@ -14,7 +14,8 @@ const props = withDefaults(
     /** Makes each row's first cell a button. */
     onPick?: (row: Row, index: number) => void;
     pageSize?: number;
-    maxHeight?: number;
+    /** In pixels, or any CSS length. */
+    maxHeight?: number | string;
     empty?: string;
   }>(),
   { pageSize: 100 },
@@ -55,7 +56,7 @@ watch([() => props.current, scroller], revealCurrent, { flush: 'post' });
       role="group"
       tabindex="0"
       :aria-label="caption"
-      :style="{ maxHeight: maxHeight && `${maxHeight}px` }"
+      :style="{ maxHeight: typeof maxHeight === 'number' ? `${maxHeight}px` : maxHeight }"
     >
       <table :aria-label="caption">
         <thead>
@@ -130,7 +131,7 @@ th {
   top: 0;
   z-index: 1;
   border-color: var(--border);
-  background: var(--surface-sunken);
+  background: var(--table-head, var(--surface-sunken));
   color: var(--text-muted);
   font-size: 12.5px;
   font-weight: 600;

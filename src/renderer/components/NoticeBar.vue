@@ -33,6 +33,9 @@ const { tone = 'info' } = defineProps<{ tone?: Tone; title?: string }>();
 }
 
 .body {
+  --table-head: var(--tone-soft);
+  --grid-line: color-mix(in srgb, var(--tone) 18%, transparent);
+
   flex: 1;
   min-width: 0;
   overflow-wrap: anywhere;

@@ -4,7 +4,6 @@ export const common = defineMessages({
   cancel: ['Cancel', '取消'],
   close: ['Close', '关闭'],
   save: ['Save', '保存'],
-  add: ['Add', '添加'],
   remove: ['Remove', '删除'],
   retry: ['Try again', '重试'],
   loading: ['Loading…', '正在加载…'],

@@ -60,6 +60,11 @@ export const t = defineMessages({
   chooseForecast: ['Choose a forecast', '请选择预测'],
   noForecast: ['No stored forecast holds this day.', '没有覆盖该日的已存预测。'],
   storedInstead: ['{name} runs from {first} to {last}.', '{name} 覆盖 {first} 至 {last}。'],
+  storedOnPlan: [
+    'Check the reading below. The file is stored when you plan.',
+    '请核对下方的读取结果。编制计划时将保存该文件。',
+  ],
+  notUsable: ['{name} cannot be used as it is', '{name} 暂时无法使用'],
   readingFile: ['Reading the file…', '正在读取文件…'],
   settleFile: [
     'Open the file under Time series to see how it is read, and to settle this.',

@@ -18,6 +18,7 @@ export const t = defineMessages({
   review: ['Review', '去审批'],
   planToday: ['Plan today', '编制今日计划'],
   seePlan: ['See the plan', '查看计划'],
+  correcting: ['Working out a correction…', '正在计算修正计划…'],
   correctNow: ['Correct now', '立即修正'],
 
   stateNow: ['The feeder now', '馈线当前状态'],

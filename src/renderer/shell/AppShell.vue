@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, useTemplateRef, watch } from 'vue';
+import { computed, onErrorCaptured, ref, useTemplateRef, watch } from 'vue';
 import { useRoute } from 'vue-router';
 import { isTraining } from '../client/training.ts';
 import { isConnected } from '../client/transport.ts';
@@ -26,6 +26,7 @@ const sites = useSites();
 const content = useTemplateRef<HTMLElement>('content');
 const hasStarted = ref(false);
 const startError = ref<unknown>();
+const screenError = ref<unknown>();
 const error = computed(() => startError.value ?? (sites.current ? undefined : sites.error));
 
 async function start(): Promise<void> {
@@ -38,11 +39,15 @@ async function start(): Promise<void> {
   }
 }
 
+const reload = (): void => location.reload();
+
 void start();
+onErrorCaptured((failure) => void (screenError.value = failure));
 watch(isConnected, () => isConnected.value && !hasStarted.value && start());
 watch(
   () => route.path,
   () => {
+    screenError.value = undefined;
     content.value?.scrollTo(0, 0);
     if (hasStarted.value) content.value?.focus();
   },
@@ -60,6 +65,7 @@ watch(
       </NoticeBar>
       <TrainingBanner v-if="isTraining" class="banner" />
       <SimulationBanner v-else class="banner" />
+      <ErrorState class="banner" :error="screenError" @retry="reload" />
       <AlarmBanner class="banner" />
     </header>
     <main ref="content" tabindex="-1" :data-path="route.path" :class="{ outdated: !isConnected }">

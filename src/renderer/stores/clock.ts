@@ -1,15 +1,19 @@
 import { defineStore } from 'pinia';
 import { ref } from 'vue';
 import { call } from '../client/client.ts';
+import { isConnected } from '../client/transport.ts';
 
 const TICK_MS = 2000;
+const LONGEST_SILENCE_MS = 20_000;
 
 /** The service's time, which runs fast in training. Asking for it also shows that the service still answers. */
 export const useClock = defineStore('clock', () => {
   const nowMs = ref(0);
 
   async function read(): Promise<void> {
-    nowMs.value = (await call('app.info', {})).nowMs;
+    const silence = setTimeout(() => (isConnected.value = false), LONGEST_SILENCE_MS);
+    nowMs.value = (await call('app.info', {}).finally(() => clearTimeout(silence))).nowMs;
+    isConnected.value = true;
   }
 
   function keepReading(): void {

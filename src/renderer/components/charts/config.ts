@@ -27,7 +27,14 @@ function datasetOf(series: Series, index: number, x: XAxis['x']): ChartDataset<'
     borderColor: colour,
     backgroundColor: colour,
   };
-  if (isBar(series)) return { ...shared, type: 'bar', order: 2, categoryPercentage: 0.9, barPercentage: 0.96 };
+  if (isBar(series))
+    return {
+      ...shared,
+      type: 'bar',
+      order: 2,
+      categoryPercentage: 1,
+      barPercentage: x.length > 50 && series.type === 'bar' ? 1 : 0.88,
+    };
   const isLone = (at: number): boolean => !isNumber(series.values[at - 1]) && !isNumber(series.values[at + 1]);
   return {
     ...shared,
@@ -84,6 +91,12 @@ function restsOnZero(series: readonly Series[], min = Infinity): boolean {
   return lowest >= 0 && lowest <= 0.1 * values.reduce((a, b) => Math.max(a, b), 0);
 }
 
+/** On a clock axis the labels fall on whole hours. */
+function keepWholeHours(scale: Scale): void {
+  const hours = scale.ticks.filter(({ value }) => /^\d\d:00/.test(scale.getLabelForValue(value)));
+  if (hours.length >= 6) scale.ticks = hours;
+}
+
 function scalesOf({ series, unit, min, max, x, xLabel, hideXLabel }: ChartProps & XAxis): object {
   const color = token('--text-muted');
   const axis = (text: string): ScaleOptions<'linear'> => ({
@@ -100,6 +113,7 @@ function scalesOf({ series, unit, min, max, x, xLabel, hideXLabel }: ChartProps 
       type: isLinear(x) ? 'linear' : 'category',
       stacked: true,
       offset: !isLinear(x),
+      afterBuildTicks: keepWholeHours,
       grid: { display: false },
       ticks: { color, maxRotation: 0, autoSkipPadding: 16, maxTicksLimit: 12 },
     },

@@ -64,5 +64,30 @@ const columns = computed<Column<Row>[]>(() => {
 </script>
 
 <template>
-  <DataTable :caption="t(quantity === 'kw' ? 'activeSetPoints' : 'reactiveSetPoints')" :columns :rows />
+  <DataTable
+    class="set-points"
+    :caption="t(quantity === 'kw' ? 'activeSetPoints' : 'reactiveSetPoints')"
+    :columns
+    :rows
+  />
 </template>
+
+<style scoped>
+/* The time stays in view while many devices scroll by. */
+.set-points :deep(tr > :first-child) {
+  position: sticky;
+  left: 0;
+}
+
+.set-points :deep(th:first-child) {
+  z-index: 2;
+}
+
+.set-points :deep(td:first-child) {
+  background: var(--surface);
+}
+
+.set-points :deep(.current td:first-child) {
+  background: var(--accent-soft);
+}
+</style>

@@ -1,5 +1,5 @@
 import { computed, reactive, ref, watch } from 'vue';
-import { useRoute } from 'vue-router';
+import { useRoute, useRouter } from 'vue-router';
 import type { OutputOf } from '../../../main/service/protocol.ts';
 import type { ScheduleSummary } from '../../../main/store/schedules.ts';
 import { useQuery, type Query } from '../../client/useQuery.ts';
@@ -18,15 +18,20 @@ export interface DayVersions {
 /** The versions of the chosen day. `?day=…&schedule=…` in the address chooses both. */
 export function useDayVersions(): DayVersions {
   const route = useRoute();
+  const router = useRouter();
   const cursor = useCursor();
   const sites = useSites();
   const chosenId = ref<number>();
 
   watch(
     () => route.query,
-    ({ day, schedule }) => {
+    (query) => {
+      const { day, schedule } = query;
+      if (Object.keys(query).length === 0) return;
       if (typeof day === 'string' && /^\d{4}-\d\d-\d\d$/.test(day) && Date.parse(day) > 0) cursor.day = day;
       chosenId.value = Number(schedule);
+      // A link is followed once. Left in the address, it would undo the operator's later choices at a reload.
+      void router.replace({ query: {} });
     },
     { immediate: true },
   );

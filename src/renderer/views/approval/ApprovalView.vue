@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, ref } from 'vue';
+import { computed, ref, watch } from 'vue';
 import type { ScheduleSummary } from '../../../main/store/schedules.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import DataTable from '../../components/DataTable.vue';
@@ -33,6 +33,9 @@ const chosenId = ref<number>();
 /** The nearest day first: it is the one that cannot wait. */
 const queue = computed(() => (proposals.data ?? []).toSorted((a, b) => a.day.localeCompare(b.day) || b.id - a.id));
 const shown = computed(() => queue.value.find(({ id }) => id === chosenId.value) ?? queue.value.at(0));
+// One that arrives later joins the queue; it does not take the place of the one being read.
+watch(shown, () => (chosenId.value = shown.value?.id));
+
 const columns = computed<Column<ScheduleSummary>[]>(() => [
   { key: 'version', label: schedules('version'), text: nameOf },
   { key: 'day', label: common('day'), text: ({ day }) => formatDay(day) },

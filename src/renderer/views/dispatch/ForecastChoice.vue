@@ -1,7 +1,13 @@
-<script setup lang="ts">
-import { computed, ref, watch } from 'vue';
-import type { Text } from '../../../engine/common/text.ts';
+<script lang="ts">
 import type { Upload } from '../../client/files.ts';
+
+/** A stored forecast's id, the synthetic one, files that are read but not yet stored, or nothing yet. */
+export type Forecast = number | 'synthetic' | Upload[] | '';
+</script>
+
+<script setup lang="ts">
+import { computed, shallowRef, watch } from 'vue';
+import type { Preview } from '../../../engine/formats/series/preview.ts';
 import { useAction } from '../../client/useAction.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import ErrorState from '../../components/ErrorState.vue';
@@ -9,66 +15,72 @@ import FilePicker from '../../components/FilePicker.vue';
 import FormField from '../../components/FormField.vue';
 import JobProgress from '../../components/JobProgress.vue';
 import NoticeBar from '../../components/NoticeBar.vue';
-import { say } from '../../i18n.ts';
 import { t } from '../../locales/dispatch.ts';
 import { useCursor } from '../../stores/cursor.ts';
-import { usePreferences } from '../../stores/preferences.ts';
 import { useSites } from '../../stores/sites.ts';
+import { faultText } from '../series/faults.ts';
+import SeriesResult from '../series/SeriesResult.vue';
 
-const forecast = defineModel<number | 'synthetic' | ''>({ required: true });
+const forecast = defineModel<Forecast>({ required: true });
 
 const sites = useSites();
 const cursor = useCursor();
-const preferences = usePreferences();
-const files = useQuery('profiles.list', () => ({ siteId: sites.id, day: cursor.day }), ['profiles']);
+const stored = useQuery('profiles.list', () => ({ siteId: sites.id, day: cursor.day }), ['profiles']);
 const newest = useQuery('profiles.list', () => ({ siteId: sites.id, limit: 1 }), ['profiles']);
-const importing = useAction('series.import', { isDisposable: true });
-const notes = ref<Text[]>([]);
+const reading = useAction('series.preview', { isDisposable: true });
+const picked = shallowRef<{ name: string; uploads: Upload[]; preview: Preview }>();
 
-// Invented data is the default only on the example site.
-watch(
-  () => files.data,
-  (found) => (forecast.value = found?.at(0)?.id ?? (sites.current?.summary.isExample ? 'synthetic' : '')),
-);
-
-const options = computed<{ value: typeof forecast.value; label: string }[]>(() => [
-  ...(forecast.value === '' ? [{ value: '' as const, label: t('chooseForecast') }] : []),
-  ...(files.data ?? []).map(({ id, name }) => ({ value: id, label: name })),
+const pickedDays = computed(() => picked.value?.preview.result?.completeDays ?? []);
+const faults = computed(() => {
+  const preview = picked.value?.preview;
+  return preview ? [...preview.files, ...preview.series, preview].flatMap((part) => part.faults) : [];
+});
+const options = computed(() => [
+  ...(picked.value && pickedDays.value.includes(cursor.day) ? [{ value: 'picked', label: picked.value.name }] : []),
+  ...(stored.data ?? []).map(({ id, name }) => ({ value: id, label: name })),
+  // Invented data is the default only on the example site, and never in place of a file that was refused.
+  ...(stored.data?.length || (sites.current?.summary.isExample && !picked.value)
+    ? []
+    : [{ value: '', label: t('chooseForecast') }]),
   { value: 'synthetic', label: t('syntheticForecast') },
 ]);
+const choice = computed<string | number>({
+  get: () => (Array.isArray(forecast.value) ? 'picked' : forecast.value),
+  set: (value) => (forecast.value = value === 'picked' ? (picked.value?.uploads ?? '') : (value as Forecast)),
+});
 const hint = computed(() => {
-  if (files.data?.length !== 0) return undefined;
+  if (choice.value === 'picked') return t('storedOnPlan');
+  if (stored.data?.length !== 0) return undefined;
   const { name = '', firstDay, lastDay } = newest.data?.at(0) ?? {};
   return `${t('noForecast')} ${firstDay && lastDay ? t('storedInstead', { name, first: firstDay, last: lastDay }) : ''}`;
 });
 
-async function take(uploads: Upload[]): Promise<void> {
-  const operator = preferences.operator.trim() || undefined;
-  const stored = await importing.run({ siteId: sites.id, files: uploads, operator });
-  notes.value = stored?.notes ?? [];
-  if (!stored?.firstDay || !stored.lastDay) return;
-  if (cursor.day < stored.firstDay || cursor.day > stored.lastDay) cursor.day = stored.firstDay;
+watch([() => stored.data, picked], () => (choice.value = options.value[0].value));
+
+async function read(uploads: Upload[]): Promise<void> {
+  const preview = await reading.run({ siteId: sites.id, files: uploads });
+  picked.value = preview && { name: uploads.map(({ name }) => name).join(' + '), uploads, preview };
+  if (pickedDays.value.length > 0 && !pickedDays.value.includes(cursor.day)) cursor.day = pickedDays.value[0];
 }
 </script>
 
 <template>
-  <div class="choice" :aria-busy="files.isLoading">
-    <FormField v-model="forecast" :options :label="t('forecast')" :hint required />
-    <FilePicker :label="t('importForecast')" accept=".csv,.tsv,.txt,.xlsx,.xls" multiple compact @pick="take" />
+  <div class="choice" :aria-busy="stored.isLoading">
+    <FormField v-model="choice" :options :label="t('forecast')" :hint required />
+    <FilePicker :label="t('importForecast')" accept=".csv,.tsv,.txt,.xlsx,.xlsm,.xls" multiple compact @pick="read" />
   </div>
   <JobProgress
-    v-if="importing.isRunning"
+    v-if="reading.isRunning"
     :label="t('readingFile')"
-    :fraction="importing.fraction"
-    @cancel="importing.cancel"
+    :fraction="reading.fraction"
+    @cancel="reading.cancel"
   />
-  <NoticeBar v-if="notes.length">
-    <p v-for="(note, at) in notes" :key="at">{{ say(note) }}</p>
-  </NoticeBar>
-  <ErrorState :error="importing.error ?? files.error" />
-  <p v-if="importing.error">
+  <SeriesResult v-if="picked?.preview.result && choice === 'picked'" :result="picked.preview.result" />
+  <NoticeBar v-else-if="picked && !pickedDays.length" tone="alarm" :title="t('notUsable', { name: picked.name })">
+    <p v-for="(fault, at) in faults.slice(0, 3)" :key="at">{{ faultText(fault) }}</p>
     <RouterLink to="/series">{{ t('settleFile') }}</RouterLink>
-  </p>
+  </NoticeBar>
+  <ErrorState :error="reading.error ?? stored.error" />
 </template>
 
 <style scoped>

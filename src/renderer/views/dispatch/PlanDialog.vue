@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { computed, reactive, ref } from 'vue';
+import { computed, reactive, ref, shallowRef } from 'vue';
 import type { StepMinutes } from '../../../engine/dispatch/problem.ts';
 import type { SolverName } from '../../../engine/dispatch/schedule.ts';
 import type { ScheduleSummary } from '../../../main/store/schedules.ts';
@@ -17,7 +17,7 @@ import { useConfirmation } from '../../stores/confirmation.ts';
 import { useCursor } from '../../stores/cursor.ts';
 import { usePreferences } from '../../stores/preferences.ts';
 import { useSites } from '../../stores/sites.ts';
-import ForecastChoice from './ForecastChoice.vue';
+import ForecastChoice, { type Forecast } from './ForecastChoice.vue';
 
 const props = defineProps<{ active?: ScheduleSummary }>();
 const emit = defineEmits<{ close: []; proposed: [id: number] }>();
@@ -26,9 +26,10 @@ const sites = useSites();
 const cursor = useCursor();
 const preferences = usePreferences();
 const confirmation = useConfirmation();
+const storing = useAction('series.import');
 const planning = useAction('plans.create', { isDisposable: true });
 
-const forecast = ref<number | 'synthetic' | ''>('');
+const forecast = shallowRef<Forecast>('');
 const stepMinutes = ref<StepMinutes>(props.active?.stepMinutes ?? 60);
 const solver = ref<SolverName>('exact');
 const timeLimitS = ref<number | undefined>(60);
@@ -41,18 +42,23 @@ const steps = computed(() =>
 const solvers = computed(() => (['exact', 'bat'] as const).map((value) => ({ value, label: t(value) })));
 
 async function plan(): Promise<void> {
+  const operator = preferences.operator.trim() || undefined;
+  const chosen = Array.isArray(forecast.value)
+    ? (await storing.run({ siteId: sites.id, files: forecast.value, operator }))?.id
+    : forecast.value;
+  if (!chosen) return;
   const proposed = await planning.run({
     siteId: sites.id,
     day: cursor.day,
     stepMinutes: stepMinutes.value,
-    forecast: forecast.value || undefined,
+    forecast: chosen,
     options: {
       solver: solver.value,
       timeLimitMs: timeLimitS.value && 1000 * timeLimitS.value,
       ...(solver.value === 'bat' && bat),
     },
     isWholeDay: isWholeDay.value,
-    operator: preferences.operator.trim() || undefined,
+    operator,
   });
   if (!proposed) return;
   confirmation.show(schedules('nowProposed', { name: nameOf(proposed) }));
@@ -62,7 +68,12 @@ async function plan(): Promise<void> {
 </script>
 
 <template>
-  <ModalDialog :title="t('planTitle', { day: formatDay(cursor.day) })" @close="emit('close')" @submit="plan">
+  <ModalDialog
+    :title="t('planTitle', { day: formatDay(cursor.day) })"
+    :wide="Array.isArray(forecast)"
+    @close="emit('close')"
+    @submit="plan"
+  >
     <DayPicker v-model="cursor.day" />
     <ForecastChoice v-model="forecast" />
     <div class="settings">
@@ -88,9 +99,9 @@ async function plan(): Promise<void> {
       :fraction="planning.fraction"
       @cancel="planning.cancel"
     />
-    <ErrorState :error="planning.error" />
+    <ErrorState :error="storing.error ?? planning.error" />
     <template #actions>
-      <button class="primary" :disabled="planning.isRunning">{{ t('plan') }}</button>
+      <button class="primary" :disabled="storing.isRunning || planning.isRunning">{{ t('plan') }}</button>
     </template>
   </ModalDialog>
 </template>

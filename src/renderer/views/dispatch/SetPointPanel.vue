@@ -26,7 +26,13 @@ function pick(_: unknown, index: number): void {
 <template>
   <PanelCard :title="t('setPoints')">
     <template #actions><FormField v-model="quantity" :options :label="t('quantity')" hide-label /></template>
-    <SetPointTable :detail :quantity :current="detail.timeline.indexOf(period)" :max-height="420" @pick="pick" />
+    <SetPointTable
+      :detail
+      :quantity
+      :current="detail.timeline.indexOf(period)"
+      max-height="max(300px, 100vh - 410px)"
+      @pick="pick"
+    />
     <p class="muted">{{ t('signs') }}</p>
   </PanelCard>
 </template>

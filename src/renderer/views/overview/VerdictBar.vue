@@ -4,6 +4,7 @@ import { useRouter } from 'vue-router';
 import type { Overview } from '../../../main/service/overview.ts';
 import { useAction } from '../../client/useAction.ts';
 import ErrorState from '../../components/ErrorState.vue';
+import JobProgress from '../../components/JobProgress.vue';
 import NoticeBar from '../../components/NoticeBar.vue';
 import { say } from '../../i18n.ts';
 import { t } from '../../locales/overview.ts';
@@ -45,7 +46,6 @@ async function correct(): Promise<void> {
         type="button"
         :class="{ primary: overview.now?.breaches.length && !links.length }"
         :disabled="correcting.isRunning"
-        :aria-busy="correcting.isRunning"
         @click="correct"
       >
         {{ t('correctNow') }}
@@ -55,6 +55,12 @@ async function correct(): Promise<void> {
       }}</RouterLink>
     </template>
   </NoticeBar>
+  <JobProgress
+    v-if="correcting.isRunning"
+    :label="t('correcting')"
+    :fraction="correcting.fraction"
+    @cancel="correcting.cancel"
+  />
   <ErrorState :error="correcting.error" />
 </template>
 
