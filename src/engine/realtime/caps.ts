@@ -3,6 +3,7 @@ import type { Problem } from '../dispatch/problem.ts';
 import type { Period } from '../dispatch/schedule.ts';
 import type { Generator } from '../site/schema.ts';
 import { isCurtailed, ordersOf, type CappedPoint } from './orders.ts';
+import { availableKwOf } from './plant.ts';
 import type { StressTest } from './stress.ts';
 
 const AT_LIMIT_KW = 0.5;
@@ -41,7 +42,7 @@ export function settleCaps(stress: StressTest, periods: Period[]): void {
     const excessKwAt = (share: number | null): number => {
       for (const unit of units) {
         const { kw } = devices[unit.id];
-        const surplusKw = Math.max(0, stress.mostAvailableKw(unit, t) - kw);
+        const surplusKw = Math.max(0, availableKwOf(unit, stress.swell.feeder.problem.horizon, t) - kw);
         devices[unit.id].capKw = share === null ? null : roundTo(kw + share * surplusKw, 3);
       }
       return stress.excessKw(t, states[t], ordersOf(site, period, 'rolling'));

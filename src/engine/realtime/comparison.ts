@@ -85,7 +85,7 @@ export async function compareDay(request: ReplayRequest, control: SolveControl):
 }
 
 export function comparisonOf(
-  { site, schemes }: RangeRequest,
+  { site, schemes }: Pick<RangeRequest, 'site' | 'schemes'>,
   days: { day: string; schemes: BySchemes<Figures> }[],
   skipped: Comparison['skipped'],
 ): Comparison {

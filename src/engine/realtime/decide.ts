@@ -9,7 +9,8 @@ import { columnsOf } from '../site/devices.ts';
 import { changesBetween } from './changes.ts';
 import type { Cause, Decision, Situation } from './decision.ts';
 import { deviationOf } from './expectation.ts';
-import { isWorthIt, reviewOf, type Review } from './review.ts';
+import { isWorthIt, reliefOf } from './prospect.ts';
+import { reviewOf, type Review } from './review.ts';
 import { STEP_MINUTES, type CorrectingScheme } from './scheme.ts';
 import { withSummary } from './summary.ts';
 
@@ -49,7 +50,7 @@ export async function decideOn(
   }
 }
 
-type Result = Pick<Decision, 'outcome' | 'gain' | 'rebalancing' | 'correction'>;
+type Result = Pick<Decision, 'outcome' | 'gain' | 'relief' | 'rebalancing' | 'correction'>;
 
 async function correct(review: Review, cause: Cause, options: SolveOptions, control: SolveControl): Promise<Result> {
   const { standing } = review;
@@ -57,5 +58,10 @@ async function correct(review: Review, cause: Cause, options: SolveOptions, cont
   const figures = { gain: roundTo(standing.objective - prospect.objective, 4), rebalancing };
   if (cause !== 'forced' && !isWorthIt(standing, prospect)) return { outcome: 'noGain', ...figures };
   const changes = changesBetween(standing.periods, schedule.periods);
-  return { outcome: 'corrected', ...figures, correction: { problem, before: standing.periods, schedule, changes } };
+  return {
+    outcome: 'corrected',
+    ...figures,
+    relief: reliefOf(standing, prospect),
+    correction: { problem, before: standing.periods, schedule, changes },
+  };
 }

@@ -29,6 +29,9 @@ export interface Situation {
 
 export type Cause = 'forced' | 'limitAtRisk' | 'deviation';
 
+/** How a new plan is safer than the active one. */
+export type Relief = 'violation' | 'device' | 'margin';
+
 /** The largest move of one set point, and how many quarter-hours move at all. */
 export interface Change {
   /** A device id, or `grid` for the tap. */
@@ -67,6 +70,7 @@ export interface Decision {
   summary: Text;
   /** The fall in the objective that the new plan is forecast to bring; negative where it buys security. */
   gain?: number;
+  relief?: Relief;
   rebalancing?: Rebalancing;
   outlook: Outlook;
   correction?: Correction;

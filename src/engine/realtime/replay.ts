@@ -142,8 +142,19 @@ export class DayReplay {
 }
 
 function briefly(decision: Decision): Replay['corrections'][number] {
-  const { time, deviation, triggered, cause, outcome, summary, gain, rebalancing, correction } = decision;
-  return { time, deviation, triggered, cause, outcome, summary, gain, rebalancing, changes: correction?.changes };
+  const { time, deviation, triggered, cause, outcome, summary, gain, relief, rebalancing, correction } = decision;
+  return {
+    time,
+    deviation,
+    triggered,
+    cause,
+    outcome,
+    summary,
+    gain,
+    relief,
+    rebalancing,
+    changes: correction?.changes,
+  };
 }
 
 export async function runSchemes<Kept>(

@@ -1,64 +1,33 @@
 import { assess } from '../dispatch/assess.ts';
 import { plan } from '../dispatch/plan.ts';
 import type { Horizon, Problem } from '../dispatch/problem.ts';
-import type { Period, PeriodSetPoints, Schedule } from '../dispatch/schedule.ts';
+import type { Period, Schedule } from '../dispatch/schedule.ts';
 import type { SolveControl, SolveOptions } from '../dispatch/solver.ts';
-import { verify } from '../dispatch/verify/verify.ts';
 import { LEADS, type Outlook } from '../forecast/outlook.ts';
 import { columnsOf } from '../site/devices.ts';
 import { settleCaps } from './caps.ts';
 import type { Rebalancing, Situation } from './decision.ts';
 import { expectedHorizon, periodsOf } from './expectation.ts';
+import { marginsAround } from './margins.ts';
 import { byQuarterHour, ordersOf } from './orders.ts';
 import { Plant } from './plant.ts';
-import { STEP_HOURS } from './scheme.ts';
+import { isAtRisk, isWorthIt, prospectOf, type Prospect } from './prospect.ts';
 import { StressTest } from './stress.ts';
-import { rebalance, rejoining, withSwitchingHeld } from './twoStage.ts';
+import { hasSwitching, withSwitchingHeld } from './switching.ts';
+import { rebalance, rejoining } from './twoStage.ts';
 
-/** Set points move only for this share of the turnover, or for 0.0005 pu (5 kW) less violation in all. */
-const REAL_GAIN = 5e-5;
-const REAL_RELIEF_KW = 5;
-
-/** What a plan is forecast to come to. */
-interface Prospect {
-  periods: Period[];
-  objective: number;
-  turnover: number;
-  /** False if it leaves a battery short at the end, or misses a pin. */
-  isSound: boolean;
-  /** Limits broken under the forecast, and under the ends of its interval. */
-  violationKw: number;
-  exposureKw: number;
+interface Candidate {
+  problem: Problem;
+  schedule: Schedule;
+  prospect: Prospect;
+  rebalancing?: Rebalancing;
 }
 
 /** The active plan under the new forecast, and the way in which a scheme would replace it. */
 export interface Review {
   standing: Prospect;
   isAtRisk: boolean;
-  replan: (
-    options: SolveOptions,
-    control: SolveControl,
-  ) => Promise<{ problem: Problem; schedule: Schedule; prospect: Prospect; rebalancing?: Rebalancing }>;
-}
-
-/** Safety comes first, and money only between plans that are as safe as each other. */
-export function isWorthIt(standing: Prospect, next: Prospect): boolean {
-  if (standing.isSound !== next.isSound) return next.isSound;
-  if (!standing.violationKw !== !next.violationKw) return !next.violationKw;
-  const reliefKw = standing.violationKw - next.violationKw;
-  if (Math.abs(reliefKw) > REAL_RELIEF_KW) return reliefKw > 0;
-  const addedRiskKw = next.exposureKw - standing.exposureKw;
-  if (addedRiskKw < -REAL_RELIEF_KW) return true;
-  // The end of an interval is unlikely, so a risk there is priced, like so much energy, and not forbidden.
-  const riskCost = Math.max(0, addedRiskKw) * STEP_HOURS * Math.abs(next.periods[0].pricePerKwh);
-  return standing.objective - next.objective - riskCost > Math.max(0.01, REAL_GAIN * standing.turnover);
-}
-
-function prospectOf(problem: Problem, setPoints: PeriodSetPoints[], exposureKw = 0): Prospect {
-  const { periods, objective, turnover, violationKw, deviceFaults } = verify(problem, setPoints);
-  // Renewables follow the weather, whatever their ramps; the plant has already held the other units to theirs.
-  const isSound = deviceFaults.every(({ rule }) => rule === 'ramp');
-  return { periods, objective, turnover, isSound, violationKw, exposureKw };
+  replan: (options: SolveOptions, control: SolveControl) => Promise<Candidate>;
 }
 
 export function reviewOf(situation: Situation, restOfDay: Horizon, outlook: Outlook): Review {
@@ -66,28 +35,34 @@ export function reviewOf(situation: Situation, restOfDay: Horizon, outlook: Outl
   const horizon = expectedHorizon(columnsOf(site), restOfDay, outlook);
   const problem: Problem = { site, horizon, start: state, pins, tapPins };
   const quarters = byQuarterHour(situation.periods, timeMs, horizon.timesMs.length);
-  return scheme === 'rolling' ? reviewRestOfDay(problem, quarters, outlook) : reviewComingHour(problem, quarters);
+  return scheme === 'rolling'
+    ? reviewRestOfDay(problem, quarters, outlook, situation.isForced)
+    : reviewComingHour(problem, quarters);
 }
 
-function reviewRestOfDay(expected: Problem, quarters: Period[], outlook: Outlook): Review {
+function reviewRestOfDay(expected: Problem, quarters: Period[], outlook: Outlook, isForced = false): Review {
   const stress = new StressTest(expected, outlook);
   const plant = stress.expected;
   const ordersIn = (periods: Period[]) => periods.map((period) => ordersOf(expected.site, period, 'rolling'));
   const orders = ordersIn(quarters);
   const standing = prospectOf(expected, plant.follow(orders), stress.exposureKw(orders));
+  const solve = async (problem: Problem, options: SolveOptions, control: SolveControl): Promise<Candidate> => {
+    const schedule = await plan(problem, options, control);
+    settleCaps(stress, schedule.periods);
+    const newOrders = ordersIn(schedule.periods);
+    return { problem, schedule, prospect: prospectOf(expected, plant.follow(newOrders), stress.exposureKw(newOrders)) };
+  };
   return {
     standing,
-    isAtRisk: !standing.isSound || standing.violationKw > 0 || standing.exposureKw > REAL_RELIEF_KW,
+    isAtRisk: isAtRisk(standing),
     async replan(options, control) {
-      const problem = { ...expected, voltageMarginPu: stress.marginsPu(standing.periods) };
-      const schedule = await plan(problem, options, control);
-      settleCaps(stress, schedule.periods);
-      const newOrders = ordersIn(schedule.periods);
-      return {
-        problem,
-        schedule,
-        prospect: prospectOf(expected, plant.follow(newOrders), stress.exposureKw(newOrders)),
-      };
+      const problem = { ...expected, ...marginsAround(stress, standing.periods) };
+      if (!hasSwitching(expected.site) || isForced || !standing.isSound) return solve(problem, options, control);
+      // Switching wears the plant and is slow to choose, so the plan's is kept while it serves.
+      const held = await solve(withSwitchingHeld(problem, standing.periods, 'held'), options, control);
+      if (!isAtRisk(held.prospect)) return held;
+      const free = await solve(problem, options, control);
+      return isWorthIt(held.prospect, free.prospect) ? free : held;
     },
   };
 }
@@ -102,7 +77,7 @@ function reviewComingHour(restOfDay: Problem, quarters: Period[]): Review {
     standing,
     isAtRisk: false,
     async replan(options, control) {
-      const problem = withSwitchingHeld(hour, standing.periods);
+      const problem = withSwitchingHeld(hour, standing.periods, 'free');
       const { setPoints, figures: rebalancing } = rebalance(problem, orders);
       const rebalanced = prospectOf(hour, setPoints);
       const schedule = await plan(problem, options, control);

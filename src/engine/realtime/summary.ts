@@ -1,6 +1,12 @@
 import { describeFault, InputError } from '../common/inputError.ts';
 import { literal, text, type Text } from '../common/text.ts';
-import type { Cause, Decision } from './decision.ts';
+import type { Cause, Decision, Relief } from './decision.ts';
+
+const RELIEFS: Record<Relief, Text> = {
+  violation: text('holds a limit that the active plan would break', '可消除原计划将出现的越限'),
+  device: text('brings a device back to its own limits and targets', '可使设备回到其限值和目标范围'),
+  margin: text('restores the margin against forecast errors', '可恢复应对预测误差的裕度'),
+};
 
 const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
 
@@ -28,7 +34,7 @@ function causeText(cause: Cause | undefined, deviation: number, gamma: number): 
 }
 
 function outcomeText(
-  { outcome, gain = 0, correction }: Omit<Decision, 'summary'>,
+  { outcome, gain = 0, relief, correction }: Omit<Decision, 'summary'>,
   currency: string,
   error: unknown,
 ): Text {
@@ -51,12 +57,10 @@ function outcomeText(
       'No plan holds every limit; the correction breaks them least.',
       '没有能满足全部限值的计划，修正方案已将越限降至最低。',
     );
-  return gain >= 0
-    ? text(`The correction is forecast to save ${amount}.`, `修正方案预计节省 ${amount}。`)
-    : text(
-        `The correction keeps the limits, for a forecast ${amount} more.`,
-        `修正方案可守住限值，预计多支出 ${amount}。`,
-      );
+  const money = gain >= 0 ? text(`save ${amount}`, `节省 ${amount}`) : text(`cost ${amount} more`, `多支出 ${amount}`);
+  if (!relief) return text(`The correction is forecast to ${money.en}.`, `修正方案预计${money.zh}。`);
+  const cure = RELIEFS[relief];
+  return text(`The correction ${cure.en}, and is forecast to ${money.en}.`, `修正方案${cure.zh}，预计${money.zh}。`);
 }
 
 function failureText(error: unknown): Text {

@@ -1,7 +1,6 @@
-import { QUARTER_HOUR_MS } from '../common/time.ts';
 import { socChange } from '../dispatch/limits/battery.ts';
 import { clamp, roundTo, sum } from '../dispatch/numbers.ts';
-import type { EndState, Pin, Problem } from '../dispatch/problem.ts';
+import type { EndState, Problem } from '../dispatch/problem.ts';
 import type { Period, PeriodSetPoints } from '../dispatch/schedule.ts';
 import { setPointOf } from '../dispatch/verify/feeder.ts';
 import type { Site } from '../site/schema.ts';
@@ -24,17 +23,6 @@ export function rejoining(site: Site, quarters: Period[], count: number): EndSta
     end.units[id] = { on, kw };
   }
   return end;
-}
-
-/** The same problem with its unit states and taps held as they are in these set points. */
-export function withSwitchingHeld(problem: Problem, setPoints: PeriodSetPoints[]): Problem {
-  const { site, horizon, pins = [] } = problem;
-  const spans = horizon.timesMs.map((fromMs) => ({ fromMs, toMs: fromMs + QUARTER_HOUR_MS }));
-  const held = site.generators
-    .filter(({ commitment }) => commitment)
-    .flatMap(({ id }) => spans.map((span, t): Pin => ({ device: id, ...span, on: setPoints[t].devices[id].on })));
-  const tapPins = site.grid.tapChanger ? spans.map((span, t) => ({ ...span, tap: setPoints[t].tap })) : [];
-  return { ...problem, pins: [...held, ...pins], tapPins };
 }
 
 /**

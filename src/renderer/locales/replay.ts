@@ -1,7 +1,7 @@
 import { defineMessages } from '../i18n.ts';
 
 export const t = defineMessages({
-  title: ['Replay', '日内回放'],
+  title: ['Replay', '回放'],
   lead: [
     'Step through a day and see each forecast, test and correction.',
     '逐时段回放一天，查看每次预测、检验与修正。',
@@ -56,6 +56,8 @@ export const t = defineMessages({
   before: ['Before', '修正前'],
   after: ['After', '修正后'],
   planAround: ['Plan before and after {time}', '{time} 修正前后的计划'],
+  noCorrection: ['No correction so far', '至此尚无修正'],
+  noCorrectionAdvice: ['Play on, or force one with “Correct now”.', '可继续播放，或点击“立即修正”。'],
   show: ['Show', '显示'],
   gridKw: ['Import', '购电功率'],
   minVoltagePu: ['Lowest voltage', '最低电压'],

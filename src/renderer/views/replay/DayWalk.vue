@@ -4,7 +4,9 @@ import type { Walkthrough } from '../../../engine/realtime/walkthrough.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import type { Series } from '../../components/charts/series.ts';
 import TimeChart from '../../components/charts/TimeChart.vue';
+import EmptyState from '../../components/EmptyState.vue';
 import NoticeBar from '../../components/NoticeBar.vue';
+import PanelCard from '../../components/PanelCard.vue';
 import { formatPercent, formatTime } from '../../format.ts';
 import { t } from '../../locales/replay.ts';
 import { useCursor } from '../../stores/cursor.ts';
@@ -69,6 +71,7 @@ function correctNow(): void {
       :period="lastCorrected.period"
       :plans="lastCorrected.plans"
     />
+    <PanelCard v-else><EmptyState :title="t('noCorrection')" :advice="t('noCorrectionAdvice')" /></PanelCard>
   </div>
   <p v-else class="muted">{{ t('noTests') }}</p>
   <RealisedDay :site :replay="walk.replay" />

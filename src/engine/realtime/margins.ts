@@ -1,0 +1,74 @@
+import { clamp, roundTo, sum } from '../dispatch/numbers.ts';
+import type { Problem } from '../dispatch/problem.ts';
+import type { PeriodSetPoints } from '../dispatch/schedule.ts';
+import type { Feeder } from '../dispatch/verify/feeder.ts';
+import type { Generator } from '../site/schema.ts';
+import { availableKwOf } from './plant.ts';
+import type { StressTest } from './stress.ts';
+
+/** However wild the recent errors, most of the voltage band stays open to the plan. */
+const MAX_MARGIN_SHARE = 0.2;
+const FLOW_TOLERANCE = 1e-7;
+
+/** How far the forecast's errors could move each voltage, and the import, from where these set points put them. */
+export function marginsAround(
+  stress: StressTest,
+  setPoints: PeriodSetPoints[],
+): Pick<Problem, 'voltageMarginPu' | 'importMarginKw'> {
+  const { site } = stress.problem;
+  const [expected, sag, swell] = [stress.expected.feeder, stress.sag.feeder, stress.swell.feeder];
+  const [low, high, importMarginKw] = [0, 1, 2].map(() => setPoints.map(() => 0));
+  const shifts = new VoltageShifts(expected, MAX_MARGIN_SHARE * (site.voltageLimitsPu[1] - site.voltageLimitsPu[0]));
+  setPoints.forEach((points, t) => {
+    if (!expected.run(t, points)) return;
+    const { gridKw } = expected.flow;
+    const units = site.generators.filter(({ id, kind }) => kind !== 'dispatchable' && points.devices[id].on !== false);
+    const offeredKw = ({ problem }: Feeder, unit: Generator): number => availableKwOf(unit, problem.horizon, t);
+    const solveWith = (feeder: Feeder, extraKw: (unit: Generator) => number): boolean => {
+      feeder.setLoads(t);
+      feeder.setDevices(points);
+      for (const unit of units) feeder.inject(feeder.nodeOf(unit.bus), extraKw(unit), 0);
+      return feeder.solve(points.tap, FLOW_TOLERANCE);
+    };
+    if (solveWith(sag, (unit) => Math.min(0, offeredKw(sag, unit) - points.devices[unit.id].kw))) {
+      low[t] = shifts.largestPu(sag, -1);
+      importMarginKw[t] = Math.max(0, roundTo(sag.flow.gridKw - gridKw, 1));
+    } else low[t] = shifts.limitPu;
+    const surplusKw = (unit: Generator): number => offeredKw(swell, unit) - offeredKw(expected, unit);
+    // What the tie line cannot export is cut back, and lifts no voltage.
+    const share = clamp((gridKw + site.grid.maxExportKw) / sum(units.map(surplusKw)) || 0, 0, 1);
+    high[t] = solveWith(swell, (unit) => share * surplusKw(unit)) ? shifts.largestPu(swell, 1) : shifts.limitPu;
+  });
+  return { voltageMarginPu: { low, high, shareByBus: shifts.shareByBus() }, importMarginKw };
+}
+
+/** A bus near the source hardly moves, and needs only its share of the margin that the far end does. */
+class VoltageShifts {
+  readonly limitPu: number;
+  readonly #expected: Feeder;
+  readonly #totalsPu: Float64Array;
+
+  constructor(expected: Feeder, limitPu: number) {
+    this.limitPu = limitPu;
+    this.#expected = expected;
+    this.#totalsPu = new Float64Array(expected.tree.size);
+  }
+
+  /** Both feeders have just been solved for the same period. */
+  largestPu({ flow }: Feeder, sign: 1 | -1): number {
+    let largestPu = 0;
+    for (const node of this.#expected.limitedNodes) {
+      const shiftPu = Math.max(0, sign * (flow.voltagePu(node) - this.#expected.flow.voltagePu(node)));
+      this.#totalsPu[node] += shiftPu;
+      largestPu = Math.max(largestPu, shiftPu);
+    }
+    return roundTo(Math.min(largestPu, this.limitPu), 6);
+  }
+
+  shareByBus(): Record<number, number> {
+    const { limitedNodes, tree } = this.#expected;
+    const mostPu = this.#totalsPu.reduce((most, pu) => Math.max(most, pu));
+    const shareAt = (node: number): number => (mostPu ? roundTo(this.#totalsPu[node] / mostPu, 3) : 1);
+    return Object.fromEntries(limitedNodes.map((node) => [tree.buses[node].id, shareAt(node)]));
+  }
+}

@@ -1,0 +1,34 @@
+import { QUARTER_HOUR_MS } from '../common/time.ts';
+import { stepOf } from '../dispatch/limits/compensator.ts';
+import type { Pin, Problem } from '../dispatch/problem.ts';
+import type { PeriodSetPoints } from '../dispatch/schedule.ts';
+import type { Site } from '../site/schema.ts';
+
+export const hasSwitching = ({ generators, compensators, grid }: Site): boolean =>
+  generators.some(({ commitment }) => commitment) || compensators.some(stepOf) || grid.tapChanger !== undefined;
+
+/** The same problem with its unit states and taps, and perhaps its capacitor banks, as they are in these set points. */
+export function withSwitchingHeld(problem: Problem, setPoints: PeriodSetPoints[], banks: 'held' | 'free'): Problem {
+  const { site, horizon } = problem;
+  if (!hasSwitching(site)) return problem;
+
+  function runsOf<Value>(valueIn: (period: PeriodSetPoints) => Value): [{ fromMs: number; toMs: number }, Value][] {
+    const runs: ReturnType<typeof runsOf<Value>> = [];
+    horizon.timesMs.forEach((fromMs, t) => {
+      const value = valueIn(setPoints[t]);
+      const last = runs.at(-1);
+      if (last && last[1] === value) last[0].toMs += QUARTER_HOUR_MS;
+      else runs.push([{ fromMs, toMs: fromMs + QUARTER_HOUR_MS }, value]);
+    });
+    return runs;
+  }
+
+  const pinsOn = (device: string, field: 'on' | 'kvar'): Pin[] =>
+    runsOf(({ devices }) => devices[device][field]).map(([span, value]) => ({ device, ...span, [field]: value }));
+  const pins = [
+    ...site.generators.flatMap(({ id, commitment }) => (commitment ? pinsOn(id, 'on') : [])),
+    ...site.compensators.flatMap((bank) => (banks === 'held' && stepOf(bank) ? pinsOn(bank.id, 'kvar') : [])),
+  ];
+  const tapPins = site.grid.tapChanger ? runsOf(({ tap }) => tap).map(([span, tap]) => ({ ...span, tap })) : [];
+  return { ...problem, held: { pins, tapPins } };
+}
