@@ -3,11 +3,13 @@ import type { Context } from './context.ts';
 import { keepExampleCurrent } from './example.ts';
 import { lockFolder, startLiveOperation } from './live/operator.ts';
 import { noticeOtherWriters } from './otherWriters.ts';
+import { logActivity } from './records/activityLog.ts';
 import { startAutomaticBackups } from './records/backups.ts';
 
 /** What a host that stays open does first, in this order. A step that starts something ends it by `onClose`. */
 const steps: ((context: Context) => void | Promise<void>)[] = [
   lockFolder,
+  logActivity,
   keepExampleCurrent,
   watchLimits,
   noticeOtherWriters,

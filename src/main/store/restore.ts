@@ -2,6 +2,7 @@ import Sqlite, { type Database } from 'better-sqlite3';
 import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { text } from '../../engine/common/text.ts';
+import { dayOf } from '../../engine/common/time.ts';
 import { migrationsDir } from '../paths.ts';
 import { appendAudit } from './audit.ts';
 import { copyChecked, discard, writeBackup } from './backup.ts';
@@ -59,12 +60,21 @@ function prepare(staged: string, { dataDir, label, isUpload, by }: RestoreOrder)
     if (schemaVersion(db) === 0) throw storageError('badBackup', label);
     migrate(db, listMigrations(migrationsDir));
     if (isUpload) keepPresentFolders(db, dataDir);
+    forgetOutboxWrites(db, by.timeMs);
     const name = basename(label);
     const summary = text(`Restored the records from "${name}".`, `已从“${name}”恢复记录。`);
     appendAudit(db, { ...by, action: 'records.restored', summary });
   } finally {
     db.close();
   }
+}
+
+/** The outbox may hold later plans than the backup's. Forgetting that these were written has them written again. */
+function forgetOutboxWrites(db: Database, nowMs: number): void {
+  const earliestToday = dayOf(nowMs, 'UTC-12');
+  db.prepare('DELETE FROM outbox_writes WHERE schedule_id IN (SELECT id FROM schedules WHERE day >= ?)').run(
+    earliestToday,
+  );
 }
 
 function keepPresentFolders(db: Database, dataDir: string): void {

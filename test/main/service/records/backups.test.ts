@@ -1,12 +1,14 @@
-import { rmSync, writeFileSync } from 'node:fs';
+import { readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { strFromU8, unzipSync } from 'fflate';
 import { expect, test } from 'vitest';
+import { logFiles } from '../../../../src/main/log.ts';
 import { foldersOf, saveFolders } from '../../../../src/main/service/live/folders.ts';
 import { backUpIfDue } from '../../../../src/main/service/records/backups.ts';
 import { backupsDir, listBackups } from '../../../../src/main/store/backupFolder.ts';
 import { diagnosticsOf } from '../../../../src/main/store/diagnostics.ts';
+import { outboxPath, readOutboxFile } from '../../../../src/main/telemetry/outboxFile.ts';
 import { openComputer, type Computer } from '../../../support/computer.ts';
-import { exampleSite } from '../../../support/service.ts';
+import { DAY, exampleSite, openDesk, openTestService } from '../../../support/service.ts';
 import { damageTable, storageFault, storeSetting } from '../../../support/storage.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
 
@@ -35,6 +37,24 @@ test('a running service restores a backup, says so, goes on working, and can und
   const undo = (await desk.call('backups.list', {})).backups.find(({ kind }) => kind === 'before-restore')!;
   await desk.call('backups.restore', { name: undo.name, operator });
   expect(await siteNames(desk)).toEqual(['Earlier', 'Later']);
+});
+
+test('after a restore the outbox holds the restored plan, and the log tells the story', async () => {
+  const first = await openDesk();
+  await first.close();
+  const desk = await openTestService({ dataDir: first.dataDir, isResident: true });
+  async function activate() {
+    const { id } = await desk.call('plans.create', { siteId: 1, day: DAY });
+    await desk.call('schedules.approve', { scheduleId: id, operator });
+  }
+  const inOutbox = () => readOutboxFile(outboxPath(foldersOf(desk.context, 1).outbox, DAY))?.version;
+  await activate();
+  const { name } = await desk.call('backups.create', {});
+  await activate();
+  expect(inOutbox()).toBe(2);
+  await desk.call('backups.restore', { name, operator });
+  await expect.poll(inOutbox, { timeout: 60_000 }).toBe(1);
+  expect(readFileSync(logFiles(desk.dataDir)[0], 'utf8')).toMatch(/Started.*Schedule 2 .*Stopped.*Started.*Restored/s);
 });
 
 test('a bad upload does not even pause the service', async () => {
