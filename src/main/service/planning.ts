@@ -77,7 +77,7 @@ function horizonFrom({ stepMinutes, timesMs, series, pricePerKwh }: Horizon, fro
 
 /** A correction's safety margins for its last periods. Dropping them would pass for a saving made by the pins. */
 const lastMargins = ({ voltageMarginPu: voltage, importMarginKw }: Problem, periods: number): Partial<Problem> => ({
-  voltageMarginPu: voltage && { low: voltage.low.slice(-periods), high: voltage.high.slice(-periods) },
+  voltageMarginPu: voltage && { ...voltage, low: voltage.low.slice(-periods), high: voltage.high.slice(-periods) },
   importMarginKw: importMarginKw?.slice(-periods),
 });
 

@@ -6,6 +6,7 @@ import type { MarginalPrices, Schedule } from '../../engine/dispatch/schedule.ts
 import type { SolveOptions } from '../../engine/dispatch/solver.ts';
 import { clipTimeline, timelineOf, totalCostOf, type TimelinePeriod } from '../../engine/history/timeline.ts';
 import { found } from './notFound.ts';
+import { Recent } from './recent.ts';
 import type { ScheduleKind } from './schedules.ts';
 import { readSiteVersion } from './sites.ts';
 import { insertRow, pack, sql, unpack, type Database } from './sql.ts';
@@ -29,17 +30,27 @@ export interface NewSchedule extends ScheduleInputs {
   schedule: Schedule;
 }
 
-function content(db: Database, id: number, column: string): unknown {
+function unpacked(db: Database, id: number, column: string): unknown {
   const stored = sql<Buffer | null>(db, `SELECT ${column} FROM schedule_contents WHERE schedule_id = ?`).pluck();
   const blob = found(stored.get(id), 'schedule', id);
   return blob && unpack(blob);
 }
 
-/** Without its marginal prices, which are most of its size. */
+const recentContents = new WeakMap<Database, Recent<unknown>>();
+
+/** Contents never change, and each measurement needs the active ones. A transaction may yet give its ids back. */
+function content(db: Database, id: number, column: string): unknown {
+  if (db.inTransaction) return unpacked(db, id, column);
+  const recent = recentContents.get(db) ?? new Recent(16);
+  recentContents.set(db, recent);
+  return recent.get(`${id} ${column}`, () => unpacked(db, id, column));
+}
+
+/** Without its marginal prices, which are most of its size. Like the rest, it is shared: copy it before changing it. */
 export const readSchedule = (db: Database, id: number): Schedule => content(db, id, 'schedule') as Schedule;
 
 export const readMarginalPrices = (db: Database, id: number): MarginalPrices | null =>
-  content(db, id, 'marginal_prices') as MarginalPrices | null;
+  unpacked(db, id, 'marginal_prices') as MarginalPrices | null;
 
 /** The whole day as it runs under this schedule. */
 export const readTimeline = (db: Database, id: number, schedule = readSchedule(db, id)): TimelinePeriod[] =>

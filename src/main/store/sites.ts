@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import type { Site } from '../../engine/site/schema.ts';
 import { found } from './notFound.ts';
+import { Recent } from './recent.ts';
 import { digestOf, insertRow, pack, sql, unpack, type Database } from './sql.ts';
 
 export interface SiteSummary {
@@ -66,8 +67,7 @@ export const listSiteVersions = (db: Database, siteId: number): SiteVersionSumma
   ).all(siteId);
 
 // The engine keeps a feeder's tree for each site object, so the same object is handed out again.
-const MAX_KEPT_SITES = 8;
-const keptSites = new Map<string, Site>();
+const recentSites = new Recent<Site>(8);
 
 export function readSiteVersion(db: Database, versionId: number): SiteVersion {
   const row = sql<SiteVersionSummary & { digest: string }>(
@@ -76,11 +76,7 @@ export function readSiteVersion(db: Database, versionId: number): SiteVersion {
   ).get(versionId);
   const { digest, ...summary } = found(row, 'siteVersion', versionId);
   const stored = sql<Buffer>(db, 'SELECT site FROM site_versions WHERE id = ?').pluck();
-  const site = keptSites.get(digest) ?? (unpack(stored.get(versionId) as Buffer) as Site);
-  keptSites.delete(digest);
-  keptSites.set(digest, site);
-  if (keptSites.size > MAX_KEPT_SITES) keptSites.delete([...keptSites.keys()][0]);
-  return { ...summary, site };
+  return { ...summary, site: recentSites.get(digest, () => unpack(stored.get(versionId) as Buffer) as Site) };
 }
 
 export const currentSiteVersion = (db: Database, siteId: number): SiteVersion =>

@@ -2,6 +2,7 @@ import { describe, expect, it } from 'vitest';
 import { proposeSchedule } from '../../../src/main/service/approval.ts';
 import { draftRevision, solveDraft } from '../../../src/main/service/planning.ts';
 import { record } from '../../../src/main/service/transaction.ts';
+import { readSchedule } from '../../../src/main/store/scheduleContents.ts';
 import { at, DAY, exampleSite, faultCode, openDesk, OPERATOR } from '../../support/service.ts';
 
 type Desk = Awaited<ReturnType<typeof openDesk>>;
@@ -87,13 +88,14 @@ describe('approval', () => {
     const correction = await correctionOf(desk, (await desk.activate()).id);
     desk.events.length = 0;
     const failing = () => {
-      proposeSchedule(desk.context, correction);
+      readSchedule(desk.context.db, proposeSchedule(desk.context, correction).id);
       throw new Error('Disk trouble');
     };
     expect(() => record(desk.context, failing)).toThrow('Disk trouble');
     record(desk.context, () => undefined);
     expect(await states(desk)).toEqual(['active']);
     expect(desk.events).toEqual([]);
+    expect(() => readSchedule(desk.context.db, 2)).toThrow('no such schedule');
   });
 });
 
