@@ -22,7 +22,8 @@ export function endingOf(bytes: Uint8Array): FileEnding {
   // Line breaks, separators and digits are ASCII in every encoding that is read, once UTF-16's zeros are gone.
   const lines = tail.replaceAll('\0', '').split(/\r\n|\r|\n/);
   const [last, previous] = [lines[lines.length - 1], lines.findLast((line, i) => line && i < lines.length - 1)];
-  if (lines.filter(Boolean).length < 2) return 'cut';
+  // A lone line is a header whose rows are still to come, unless it is plainly none.
+  if (lines.filter(Boolean).length < 2) return /^[^\t;,]{6,}$/.test(lines.join('')) ? 'whole' : 'cut';
   if (!/^\s*"?(\d|$)/.test(last) || last === '') return 'whole';
   const separator = ['\t', ';', ','].find((mark) => previous?.includes(mark)) ?? ',';
   return last.split(separator).length < (previous ?? '').split(separator).length ? 'cut' : 'open';

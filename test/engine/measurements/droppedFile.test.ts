@@ -23,6 +23,10 @@ describe('a measurement file', () => {
     expect(file.ignored).toEqual(['frequency']);
   });
 
+  test('whose only row holds no number still gives its time', async () => {
+    expect(valuesOf(await read('time,load,pv\n2026-06-18T11:45:00+02:00,NaN,NaN\n'))).toEqual({ load: null, pv: null });
+  });
+
   test('that lists its newest row first is in order', async () => {
     const { readings } = await read('time,load\n2026-06-18 11:30,0.7\n2026-06-18 11:15,0.6\n2026-06-18 11:00,0.5\n');
     expect(readings.map(({ value }) => value)).toEqual([0.5, 0.6, 0.7]);

@@ -16,7 +16,7 @@ import type { Signature } from '../sites.ts';
 import { storedSeries } from '../storedSeries.ts';
 import { record } from '../transaction.ts';
 import { cycleFailed } from './conditions.ts';
-import { draftDay, planSummary, solveFromMeasuredState } from './dayPlans.ts';
+import { draftDay, planSummary, solveFromMeasuredState } from './freshPlan.ts';
 import { freshnessOf } from './intake.ts';
 import { measuredOver, measuredState } from './known.ts';
 import { recordRun, withRetry, type Outcome } from './proposal.ts';

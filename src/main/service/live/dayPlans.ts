@@ -1,42 +1,17 @@
 import { InputError } from '../../../engine/common/inputError.ts';
-import { text, type Text } from '../../../engine/common/text.ts';
-import { dayOf, minuteOfDay } from '../../../engine/common/time.ts';
-import { STEP_MINUTES } from '../../../engine/realtime/scheme.ts';
+import { minuteOfDay } from '../../../engine/common/time.ts';
+import { quarterStart } from '../../../engine/measurements/quarterMeans.ts';
 import { hasRun } from '../../store/live.ts';
-import type { NewSchedule } from '../../store/scheduleContents.ts';
 import { activeScheduleOn, listSchedules } from '../../store/schedules.ts';
 import { readSiteSummary } from '../../store/sites.ts';
 import { clearAlarm, raiseAlarm } from '../alarms.ts';
 import { failureOf } from '../failure.ts';
-import { draftPlan, solveDraft, todayAndTomorrow, type Draft } from '../planning.ts';
+import { todayAndTomorrow } from '../planning.ts';
 import { noForecast, notApproved, planFailed } from './conditions.ts';
-import { measuredState } from './known.ts';
+import { runCycle } from './cycle.ts';
+import { draftDay, planSummary, solveFromMeasuredState } from './freshPlan.ts';
 import { approveIfAcceptable, recordRun, withRetry } from './proposal.ts';
 import type { Live } from './settings.ts';
-
-const PLAN_TIME_LIMIT_MS = 120_000;
-
-const RENEWAL = text('The site or the forecast has changed.', '站点或预测已变化。');
-
-/** A plan from the current site and forecast: of the whole day, or of the rest of one that is under way. */
-export function draftDay({ context, siteId }: Live, day: string): Draft {
-  const options = { timeLimitMs: PLAN_TIME_LIMIT_MS };
-  const draft = draftPlan(context, { siteId, day, stepMinutes: STEP_MINUTES, options });
-  if (!activeScheduleOn(context.db, siteId, day)) return draft;
-  const isToday = day === dayOf(context.nowMs(), draft.problem.site.timeZone);
-  return { ...draft, kind: isToday ? 'correction' : 'plan', cause: RENEWAL };
-}
-
-export async function solveFromMeasuredState(live: Live, draft: Draft): Promise<NewSchedule> {
-  const { site, horizon } = draft.problem;
-  const start = await measuredState(live, site, horizon.timesMs[0]);
-  return solveDraft(live.context, { ...draft, problem: { ...draft.problem, start } }, { signal: live.signal });
-}
-
-export const planSummary = (day: string, { cause }: Draft): Text =>
-  cause
-    ? text(`Planned ${day} again. ${cause.en}`, `已重新编制 ${day} 的计划。${cause.zh}`)
-    : text(`Planned ${day}.`, `已编制 ${day} 的计划。`);
 
 /** Plans today if it has no current plan, and tomorrow from the set time. False if a solve failed. */
 export async function planDueDays(live: Live): Promise<boolean> {
@@ -81,6 +56,9 @@ async function planOnce(live: Live, day: string): Promise<void> {
   const draft = draftDay(live, day);
   const key = `${day} ${draft.siteVersionId} ${draft.forecastId}`;
   if (hasRun(live.context.db, live.siteId, 'plan', key)) return;
+  // A day that is under way is renewed by a cycle, which also heeds how far the weather is from the forecast.
+  if (draft.kind === 'correction')
+    return void (await runCycle(live, { kind: 'plan', key, timeMs: quarterStart(live.context.nowMs()) }));
   const schedule = await withRetry(live, (timed) => solveFromMeasuredState(timed, draft));
   const timeMs = draft.problem.horizon.timesMs[0];
   const summary = planSummary(day, draft);

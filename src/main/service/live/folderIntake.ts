@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { InputError } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { HOUR_MS } from '../../../engine/common/time.ts';
+import { CancelledError } from '../../../engine/dispatch/solver.ts';
 import { checkLimit } from '../../../engine/formats/table/limits.ts';
 import { endingOf, withoutLastLine } from '../../../engine/measurements/fileEnding.ts';
 import type { Measurement, Reading } from '../../../engine/measurements/measurement.ts';
@@ -14,7 +15,7 @@ import { listSeriesMappings } from '../../store/seriesMappings.ts';
 import { currentSiteVersion } from '../../store/sites.ts';
 import { isSameFile, WatchedFolder, type FolderFile } from '../../telemetry/watchedFolder.ts';
 import { clearAlarm, raiseAlarm } from '../alarms.ts';
-import { failureOf } from '../failure.ts';
+import { BusyError, failureOf } from '../failure.ts';
 import { saveProfiles } from '../profiles.ts';
 import { record } from '../transaction.ts';
 import { codeOf, fileRejected, folderFault } from './conditions.ts';
@@ -90,18 +91,24 @@ export class FolderIntake {
   }
 
   private async take(folder: WatchedFolder, file: FolderFile, stillMs: number, known?: WatchedFile): Promise<void> {
+    const waitFor = (waitMs: number): void => void this.unfinished.set(file.name, { ...file, waitMs });
+    let read: { content: DroppedFile; isOpen: boolean };
     try {
       checkLimit('bytes', file.size);
       const bytes = await readFile(join(folder.path, file.name));
       if (!isSameFile(file, await folder.look(file.name))) return;
       const ending = endingOf(bytes);
-      if (stillMs < STILL_MS[ending]) return void this.unfinished.set(file.name, { ...file, waitMs: STILL_MS[ending] });
+      if (stillMs < STILL_MS[ending]) return waitFor(STILL_MS[ending]);
       const content = await this.parse(file, ending === 'cut' ? withoutLastLine(bytes) : bytes);
-      this.store(file, content, ending === 'open', known);
+      read = { content, isOpen: ending === 'open' };
     } catch (error) {
-      if (!(error instanceof InputError)) throw error;
-      await this.reject(folder, file, failureOf(error.inFile(file.name)).message);
+      if (isFileError(error) || error instanceof BusyError || error instanceof CancelledError) throw error;
+      const { faults, message } = failureOf(error instanceof InputError ? error.inFile(file.name) : error);
+      // A forecast whose writer has paused between two rows is no bad file yet.
+      if (faults[0]?.code === 'forecast.noWholeDay' && stillMs < STILL_MS.cut) return waitFor(STILL_MS.cut);
+      return this.reject(folder, file, message);
     }
+    this.store(file, read.content, read.isOpen, known);
   }
 
   private arrivalOf({ modifiedMs }: FolderFile): number {

@@ -1,4 +1,4 @@
-import { MINUTE_MS } from '../../../engine/common/time.ts';
+import { HOUR_MS, MINUTE_MS } from '../../../engine/common/time.ts';
 import { channelsOf, findChannel, storedValue, type SiteChannel } from '../../../engine/measurements/channels.ts';
 import {
   channelKey,
@@ -14,6 +14,9 @@ import { currentSiteVersion } from '../../store/sites.ts';
 import { record } from '../transaction.ts';
 import type { Live } from './settings.ts';
 
+/** A copied file may bear any date, and must not make us read years of measurements. */
+const LONGEST_LOOK_BACK_MS = 7 * 24 * HOUR_MS;
+
 interface Delivery {
   source: Source;
   arrivedMs?: number;
@@ -27,7 +30,8 @@ export function takeReadings(live: Live, readings: Reading[], delivery: Delivery
   const nowMs = context.nowMs();
   const { source, arrivedMs = nowMs, revisedMs } = delivery;
   const channels = channelsOf(currentSiteVersion(db, siteId).site);
-  const sinceMs = arrivedMs - settings.frozenAfterMinutes * MINUTE_MS - 4 * LONGEST_SPAN_MS;
+  const sinceMs =
+    Math.max(arrivedMs, nowMs - LONGEST_LOOK_BACK_MS) - settings.frozenAfterMinutes * MINUTE_MS - 4 * LONGEST_SPAN_MS;
   return record(context, (announce) => {
     const earlier = readMeasurements(db, siteId, sinceMs, nowMs + CLOCK_TOLERANCE_MS);
     const measurements = qualify(readings, channels, earlier, { source, nowMs, arrivedMs }, settings);

@@ -4,10 +4,12 @@ import { listLabels } from '../../../engine/measurements/channels.ts';
 import { endOf } from '../../../engine/measurements/measurement.ts';
 import { quarterStart } from '../../../engine/measurements/quarterMeans.ts';
 import { hasRun } from '../../store/live.ts';
+import { activeScheduleOn } from '../../store/schedules.ts';
 import { asStorageError } from '../../store/storageError.ts';
 import type { LinkStatus } from '../../telemetry/modbusPoller.ts';
 import { clearAlarm, raiseAlarm } from '../alarms.ts';
 import { failureOf } from '../failure.ts';
+import { todayAndTomorrow } from '../planning.ts';
 import { liveFault, staleData } from './conditions.ts';
 import { dueMsOf, runCycle } from './cycle.ts';
 import { planDueDays } from './dayPlans.ts';
@@ -131,6 +133,8 @@ export class SiteCycle {
     const nowMs = context.nowMs();
     const key = String(dueMsOf(this.live, nowMs));
     if (hasRun(context.db, siteId, 'cycle', key) || this.awaitsValues(nowMs)) return;
+    // The cycle stays due, so a plan that is approved late is tested at once.
+    if (!activeScheduleOn(context.db, siteId, todayAndTomorrow(context, siteId)[0])) return;
     await runCycle(this.live, { kind: 'cycle', key, timeMs: quarterStart(nowMs) });
   }
 

@@ -5,6 +5,7 @@ import { HOUR_MS, MINUTE_MS } from '../../../../src/engine/common/time.ts';
 import { syntheticProfiles } from '../../../../src/engine/series/synthetic.ts';
 import { STILL_MS } from '../../../../src/main/service/live/folderIntake.ts';
 import { countMeasuredTimes, measuredProfiles } from '../../../../src/main/store/measurements.ts';
+import { readScheduleInputs } from '../../../../src/main/store/scheduleContents.ts';
 import { at, DAY } from '../../../support/service.ts';
 import { rigAt } from './rig.ts';
 
@@ -68,7 +69,7 @@ test('bad values are flagged and kept from the solver, the rest of their row is 
 
 test('a bad file is set aside with its reason, and holds up no other', async () => {
   const rig = await eveningRig();
-  for (const content of ['Dear colleague,\nno data today.\n', 'time,frequency\n2026-06-18 22:00,50\n']) {
+  for (const content of ['No data today.', 'time,frequency\n2026-06-18 22:00,50\n']) {
     rig.write('bad.csv', content);
     await rig.settle();
   }
@@ -120,6 +121,9 @@ test('a forecast in the folder gets tomorrow planned, and only measurement files
   await rig.tick();
   expect(rig.alarms()).toContain('live.tomorrow');
   const tomorrow = syntheticProfiles(rig.site, '2026-06-19', '2026-06-19', 'forecast');
+  rig.write('日前预测.csv', rig.csv(tomorrow.startMs, tomorrow.startMs + 12 * HOUR_MS, tomorrow));
+  await rig.settle();
+  expect(readdirSync(rig.folders.watch)).toEqual(['日前预测.csv']);
   rig.write('日前预测.csv', rig.csv(tomorrow.startMs, tomorrow.startMs + 24 * HOUR_MS, tomorrow));
   rig.write('m.csv', rig.csv(at('22:00'), at('22:45')));
   await rig.settle();
@@ -129,6 +133,23 @@ test('a forecast in the folder gets tomorrow planned, and only measurement files
 
   await rig.pass(26 * 60, 26 * 60);
   expect(readdirSync(rig.folders.watch).sort()).toEqual(['taken', '日前预测.csv']);
+});
+
+test('a new forecast for today renews the plan once, and the renewal heeds the measurements', async () => {
+  const rig = await rigAt('22:20', { days: 1 });
+  const heavy = {
+    ...rig.forecast,
+    columns: { ...rig.forecast.columns, load: rig.forecast.columns.load.map((pu) => pu + 0.15) },
+  };
+  rig.write('m.csv', rig.csv(at('21:00'), at('22:15'), heavy));
+  await rig.settle();
+  rig.write('forecast.csv', rig.csv(at('00:00'), at('00:00') + 24 * HOUR_MS));
+  await rig.settle();
+  await rig.pass(10);
+  expect(rig.runs('plan').map(({ outcome }) => outcome)).toEqual(['planned', 'corrected']);
+  expect(rig.active()).toMatchObject({ forecastName: 'forecast.csv', staleReasons: [], startMs: at('22:15') });
+  const { horizon } = readScheduleInputs(rig.service.context.db, rig.active().id).problem;
+  expect(horizon.series.load[0]).toBeGreaterThan(rig.actuals.columns.load[89] + 0.05);
 });
 
 test('a folder that has gone raises an alarm until it is back', async () => {

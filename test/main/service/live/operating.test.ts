@@ -21,15 +21,17 @@ describe('planning', () => {
     await approve(rig, (await proposals(rig))[0].id);
     expect(rig.outbox()).toMatchObject({ day: DAY, version: 1, approvedBy: OPERATOR, isSimulated: false });
 
+    expect(rig.runs()).toEqual([]);
     await rig.pass(5);
-    expect(await proposals(rig)).toEqual([]);
+    expect(rig.runs()).toHaveLength(1);
+    expect((await proposals(rig)).filter(({ day }) => day === TOMORROW)).toEqual([]);
     await rig.pass(5);
     const [plan] = await proposals(rig);
     expect(plan).toMatchObject({ day: TOMORROW, stepMinutes: 15 });
     await rig.service.call('schedules.reject', { scheduleId: plan.id, operator: OPERATOR, note: 'No.' });
     await rig.restart();
     await rig.pass(10);
-    expect(await proposals(rig)).toEqual([]);
+    expect((await proposals(rig)).filter(({ day }) => day === TOMORROW)).toEqual([]);
     expect(rig.outbox(TOMORROW)).toBeUndefined();
     expect(rig.alarms()).toContain('live.tomorrow');
     expect(rig.alarms()).not.toContain('live.today');
@@ -56,7 +58,7 @@ describe('planning', () => {
   test('a battery added in mid-day is planned for, and the cycle goes on', async () => {
     const rig = await rigAt('21:50', { days: 1 });
     await rig.tick();
-    const site = { ...rig.site, storage: [...rig.site.storage, { ...rig.site.storage[0], id: 'ESS9', bus: 9 }] };
+    const site = { ...rig.site, storage: [...rig.site.storage, { ...rig.site.storage[0], id: 'ESS9' }] };
     await rig.service.call('sites.save', { siteId: rig.siteId, site });
     await rig.pass(15);
     expect(rig.outbox().periods.at(-1).devices).toHaveProperty('ESS9');
