@@ -47,7 +47,8 @@ const parts = {
   node: forNode('node', {
     cli: 'src/main/hosts/cli/main.ts',
     worker: 'src/main/service/worker.ts',
-    electron: 'src/main/hosts/electron/main.ts',
+    electron: 'src/main/hosts/electron/entry.ts',
+    desktop: 'src/main/hosts/electron/main.ts',
   }),
   // A sandboxed preload script must be one CommonJS file.
   preload: forNode('preload', { preload: 'src/main/hosts/electron/preload.ts' }, { format: 'cjs', extension: 'cjs' }),

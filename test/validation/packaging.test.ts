@@ -41,6 +41,7 @@ async function packUnpacked(platform: 'linux' | 'win') {
 function expectComplete(tree: string, app: string, files: string[], binding: string) {
   const inApp = [
     'dist/node/electron.js',
+    'dist/node/desktop.js',
     'dist/preload/preload.cjs',
     'dist/renderer/index.html',
     'db/001_core.sql',

@@ -4,7 +4,6 @@ import { isOurs, SCHEME, servePage } from './page.ts';
 
 /** Electron takes these only before it is ready. */
 export function confineWindows(): void {
-  app.enableSandbox();
   protocol.registerSchemesAsPrivileged([
     { scheme: SCHEME, privileges: { standard: true, secure: true, codeCache: true } },
   ]);

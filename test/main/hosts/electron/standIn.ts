@@ -44,7 +44,7 @@ export function electronStandIn(profileDir: string) {
 
   const mocks = <Name extends string>(...names: Name[]) =>
     Object.fromEntries(names.map((name) => [name, vi.fn()])) as Record<Name, ReturnType<typeof vi.fn>>;
-  const app = Object.assign(new EventEmitter(), mocks('setPath', 'enableSandbox', 'setAppUserModelId', 'exit'), {
+  const app = Object.assign(new EventEmitter(), mocks('setPath', 'setAppUserModelId', 'exit'), {
     getPath: () => profileDir,
     getLocale: () => 'en-US',
     whenReady: async () => undefined,
