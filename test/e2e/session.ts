@@ -44,7 +44,8 @@ function watchForFaults(page: Page, faults: string[]): void {
 export async function startSession(options: SessionOptions = {}) {
   const { now = '2026-06-18T10:20:00+02:00', language = 'en', theme = 'light' } = options;
   const dataDir = options.dataDir ?? mkdtempSync(join(tmpdir(), 'feederdesk-console-'));
-  const [browser, rendererDir] = await Promise.all([launchBrowser(), builtRenderer()]);
+  const rendererDir = await builtRenderer();
+  const browser = await launchBrowser();
   let nowMs = Date.parse(now);
 
   async function serve() {

@@ -20,15 +20,21 @@ const props = withDefaults(
   }>(),
   { pageSize: 100 },
 );
-defineSlots<Record<string, (cell: { row: Row; index: number }) => unknown>>();
+const slots = defineSlots<Record<string, (cell: { row: Row; index: number }) => unknown>>();
 
 const scroller = ref<HTMLElement>();
 const page = ref(0);
 const lastPage = computed(() => Math.max(0, Math.ceil(props.rows.length / props.pageSize) - 1));
 const first = computed(() => Math.min(page.value, lastPage.value) * props.pageSize);
 const shown = computed(() =>
-  props.rows.slice(first.value, first.value + props.pageSize).map((row, at) => ({ row, index: first.value + at })),
+  props.rows.slice(first.value, first.value + props.pageSize).map((row, at) => {
+    const index = first.value + at;
+    return { row, index, texts: props.columns.map(({ text }) => text?.(row, index)) };
+  }),
 );
+
+/** A row of plain text is drawn again only when it changes. What a slot draws cannot be known, so it always is. */
+const memoOf = (texts: unknown): unknown => (props.columns.some(({ key }) => slots[key]) ? {} : texts);
 
 function revealCurrent(): void {
   const box = scroller.value;
@@ -68,8 +74,9 @@ watch([() => props.current, scroller], revealCurrent, { flush: 'post' });
         </thead>
         <tbody>
           <tr
-            v-for="{ row, index } in shown"
+            v-for="{ row, index, texts } in shown"
             :key="index"
+            v-memo="[memoOf(texts), index === current]"
             :class="{ current: index === current, pickable: onPick }"
             :aria-current="index === current || undefined"
             @click="onPick?.(row, index)"
@@ -79,10 +86,9 @@ watch([() => props.current, scroller], revealCurrent, { flush: 'post' });
               :key="column.key"
               :class="{ numeric: column.numeric, wrap: column.wrap }"
             >
-              <slot :name="column.key" :row="row" :index="index">
-                <button v-if="onPick && at === 0" type="button" class="pick">{{ column.text?.(row, index) }}</button>
-                <template v-else>{{ column.text?.(row, index) }}</template>
-              </slot>
+              <slot v-if="slots[column.key]" :name="column.key" :row="row" :index="index">{{ texts[at] }}</slot>
+              <button v-else-if="onPick && at === 0" type="button" class="pick">{{ texts[at] }}</button>
+              <template v-else>{{ texts[at] }}</template>
             </td>
           </tr>
         </tbody>

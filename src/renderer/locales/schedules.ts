@@ -49,6 +49,7 @@ export const t = defineMessages({
   nowRejected: ['{name} was rejected.', '{name}已驳回。'],
   nowProposed: ['{name} is proposed. It takes effect once approved.', '{name}已提交，批准后生效。'],
 
+  latestPlan: ['See the latest plan, for {day}', '查看最近的计划（{day}）'],
   exportAs: ['Export the set points as {format}', '将设定值导出为 {format}'],
 
   figure: ['Figure', '指标'],

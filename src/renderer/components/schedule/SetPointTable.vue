@@ -17,8 +17,6 @@ const props = defineProps<{
   periods?: TimelinePeriod[];
 }>();
 
-type Row = { period: TimelinePeriod; cells: string[] };
-
 const unit = computed(() => (props.quantity === 'kw' ? 'kW' : 'kvar'));
 const shown = computed(
   () =>
@@ -32,32 +30,30 @@ function cellOf({ devices, timeMs }: TimelinePeriod, id: string): string {
   return pin ? `◆ ${value}` : value;
 }
 
-// Worked out once, so that moving the cursor formats nothing.
-const rows = computed<Row[]>(() =>
-  (props.periods ?? props.detail.timeline).map((period) => ({
-    period,
-    cells: shown.value.map(({ id }) => cellOf(period, id)),
-  })),
-);
-const columns = computed<Column<Row>[]>(() => {
+const columns = computed<Column<TimelinePeriod>[]>(() => {
   const numeric = true;
   const grid = {
     key: 'grid',
     label: common('grid'),
     unit: 'kW',
     numeric,
-    text: (row: Row) => formatNumber(row.period.gridKw),
+    text: ({ gridKw }: TimelinePeriod) => formatNumber(gridKw),
   };
-  const tap = { key: 'tap', label: common('tap'), numeric, text: (row: Row) => signed(formatNumber(row.period.tap)) };
+  const tap = {
+    key: 'tap',
+    label: common('tap'),
+    numeric,
+    text: (period: TimelinePeriod) => signed(formatNumber(period.tap)),
+  };
   return [
-    { key: 'time', label: common('time'), text: ({ period }) => formatTime(period.timeMs) },
+    { key: 'time', label: common('time'), text: ({ timeMs }) => formatTime(timeMs) },
     ...(props.quantity === 'kw' ? [grid] : props.detail.site.grid.tapChanger ? [tap] : []),
     ...shown.value.map(({ id }, at) => ({
       key: `device${at}`,
       label: id,
       unit: unit.value,
       numeric,
-      text: ({ cells }: Row) => cells[at],
+      text: (period: TimelinePeriod) => cellOf(period, id),
     })),
   ];
 });
@@ -68,7 +64,7 @@ const columns = computed<Column<Row>[]>(() => {
     class="set-points"
     :caption="t(quantity === 'kw' ? 'activeSetPoints' : 'reactiveSetPoints')"
     :columns
-    :rows
+    :rows="periods ?? detail.timeline"
   />
 </template>
 

@@ -9,6 +9,7 @@ import NoticeBar from '../../components/NoticeBar.vue';
 import PageFrame from '../../components/PageFrame.vue';
 import PanelCard from '../../components/PanelCard.vue';
 import QueryBlock from '../../components/QueryBlock.vue';
+import LatestPlanLink from '../../components/schedule/LatestPlanLink.vue';
 import { useDayVersions } from '../../components/schedule/useDayVersions.ts';
 import { nameOf, optionOf } from '../../components/schedule/wording.ts';
 import { formatDay } from '../../format.ts';
@@ -57,7 +58,9 @@ const waiting = computed(() =>
     </NoticeBar>
     <QueryBlock v-slot="{ data: list }" :query="versions.list">
       <PanelCard v-if="!list.length">
-        <EmptyState :title="t('noPlan', { day: formatDay(cursor.day) })" :advice="t('noPlanAdvice')" />
+        <EmptyState :title="t('noPlan', { day: formatDay(cursor.day) })" :advice="t('noPlanAdvice')"
+          ><LatestPlanLink
+        /></EmptyState>
       </PanelCard>
       <QueryBlock v-else v-slot="{ data }" :query="detail">
         <ScheduleSheet :detail="data" @proposed="versions.choose" />

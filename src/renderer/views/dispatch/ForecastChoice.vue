@@ -18,7 +18,7 @@ import NoticeBar from '../../components/NoticeBar.vue';
 import { t } from '../../locales/dispatch.ts';
 import { useCursor } from '../../stores/cursor.ts';
 import { useSites } from '../../stores/sites.ts';
-import { faultText } from '../series/faults.ts';
+import { faultText } from '../series/wording.ts';
 import SeriesResult from '../series/SeriesResult.vue';
 
 const forecast = defineModel<Forecast>({ required: true });

@@ -9,6 +9,7 @@ import PanelCard from '../../components/PanelCard.vue';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
 import QueryBlock from '../../components/QueryBlock.vue';
 import ChangeTable from '../../components/schedule/ChangeTable.vue';
+import LatestPlanLink from '../../components/schedule/LatestPlanLink.vue';
 import PinNotice from '../../components/schedule/PinNotice.vue';
 import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
 import { linkTo, nameOf } from '../../components/schedule/wording.ts';
@@ -61,7 +62,7 @@ watch(() => Math.floor(clock.nowMs / 60_000), overview.reload);
       <VerdictBar :overview="data" />
       <OpenAlarms v-if="hasAlarms" :alarms="data.alarms" />
       <PanelCard v-if="!data.active">
-        <EmptyState :title="t('nothingToShow')" :advice="t('noPlanAdvice')" />
+        <EmptyState :title="t('nothingToShow')" :advice="t('noPlanAdvice')"><LatestPlanLink /></EmptyState>
       </PanelCard>
       <QueryBlock v-else v-slot="{ data: plan }" :query="active">
         <div class="tiles" role="group" :aria-label="t('stateNow')">

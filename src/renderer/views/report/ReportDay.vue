@@ -60,6 +60,7 @@ const tables = computed(() =>
     <PanelCard
       v-for="(table, at) in tables"
       :key="at"
+      class="long"
       :title="plan(table.quantity === 'kw' ? 'activeSetPoints' : 'reactiveSetPoints')"
       :note="formatDay(day)"
     >
@@ -67,3 +68,13 @@ const tables = computed(() =>
     </PanelCard>
   </QueryBlock>
 </template>
+
+<style scoped>
+/* Thousands of cells on a large site: they are laid out only as they scroll into view. */
+@media screen {
+  .long {
+    contain-intrinsic-block-size: auto 700px;
+    content-visibility: auto;
+  }
+}
+</style>
