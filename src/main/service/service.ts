@@ -1,7 +1,7 @@
 import { z } from 'zod';
 import { InputError } from '../../engine/common/inputError.ts';
 import { literal, text } from '../../engine/common/text.ts';
-import { asStorageError } from '../store/storageError.ts';
+import { asStorageError, faultOf } from '../store/storageError.ts';
 import { checkInput } from './checkInput.ts';
 import type { Context } from './context.ts';
 import { failureOf } from './failure.ts';
@@ -63,7 +63,7 @@ export async function openService(options: ServiceOptions): Promise<Service> {
       return { ok: true, value: (await call(name, input, jobId)) ?? null };
     } catch (error) {
       const failure = failureOf(error);
-      if (failure.code === 'failed') context.log.error('An operation failed.', error);
+      if (failure.code === 'failed' || faultOf(error)) context.log.error('An operation failed.', error);
       return { ok: false, error: failure };
     }
   }
