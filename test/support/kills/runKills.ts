@@ -60,18 +60,17 @@ function check(db: Database, acknowledged: string[]) {
   }
 }
 
-async function killOne(dataDir: string, round: number, after: string, delayMs: number): Promise<string[]> {
+async function killOne(dataDir: string, round: number, afterLines: number, delayMs: number): Promise<string[]> {
   const writer = spawn(process.execPath, [join(import.meta.dirname, 'writer.ts'), dataDir, String(round)], {
     stdio: ['ignore', 'pipe', 'inherit'],
     env: { ...process.env, NODE_COMPILE_CACHE: join(dataDir, 'compiled') },
   });
   const lines: string[] = [];
   for await (const line of createInterface(writer.stdout)) {
-    if (line === after) setTimeout(() => writer.kill('SIGKILL'), delayMs);
-    if (line.includes(' ')) lines.push(line);
+    if (lines.push(line) === afterLines) setTimeout(() => writer.kill('SIGKILL'), delayMs);
   }
   assert.ok(writer.killed, 'The writer stopped by itself.');
-  return lines;
+  return lines.slice(1);
 }
 
 /**
@@ -87,8 +86,9 @@ export async function runKills(dataDir: string, kills: number): Promise<number> 
   const dice = new Dice(kills);
   const acknowledged: string[] = [];
   for (let round = 1; round <= kills; round++) {
-    const isEarly = round % 5 === 1;
-    const lines = await killOne(dataDir, round, isEarly ? 'opening' : 'writing', dice.between(0, isEarly ? 20 : 120));
+    // Counted in records, so that a busy machine gets as far as an idle one. The first line comes before the opening.
+    const afterLines = round % 5 === 1 ? 1 : Math.floor(dice.between(2, 20));
+    const lines = await killOne(dataDir, round, afterLines, dice.between(0, 20));
     acknowledged.push(...lines);
     // After odd rounds the next writer meets the log as the kill left it.
     if (round % 2 === 1 && round < kills) continue;

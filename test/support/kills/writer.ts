@@ -19,7 +19,6 @@ acknowledge('opening');
 const context = { db: openDatabase(dataDir), dataDir, nowMs: Date.now, emit: () => undefined } as unknown as Context;
 // Far more often than usual, so that kills also land in checkpoints.
 context.db.pragma('wal_autocheckpoint = 40');
-acknowledge('writing');
 
 for (let serial = 1_000_000 * Number(round); ; serial++) {
   const { id: siteId, versionId: siteVersionId } = saveSiteByName(context, { ...site, voltageWeightKwPerPu: serial });
