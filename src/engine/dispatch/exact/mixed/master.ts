@@ -74,7 +74,7 @@ export class Master {
       if (!areBanksWhole || !step || compensator.maxKvar - compensator.minKvar > MOST_BANK_STEPS * step)
         return undefined;
       const { minKvar, maxKvar } = envelope.compensators[i];
-      return minKvar.map((min, t) => new Levels(milp, min, maxKvar[t], step));
+      return minKvar.map((min, t) => new Levels(milp, { min, max: maxKvar[t], step }));
     });
     this.#networkCost = day.prices.map(() => milp.addColumn(0, Infinity, 1));
     if (site.grid.reserveKw) day.prices.forEach((_, t) => this.#addReserve(t, isRigorous));
@@ -103,7 +103,7 @@ export class Master {
   }
 
   #addCut(cut: Cut, isRigorous: boolean): void {
-    const { period: t, multipliers } = cut;
+    const t = cut.period;
     const { problem, envelope } = this.#day;
     const owners = this.#owners;
     const row: Inequality = { terms: [], least: cut.constant - (isRigorous ? cut.doubt : 0) };
@@ -130,7 +130,7 @@ export class Master {
     owners.compensators.forEach((owner, i) => this.#addCompensator(row, cut, owner, i));
     demand(
       row,
-      this.#taps[t].express((tap) => multipliers.v[0] * sourceV(this.#day, tap)),
+      this.#taps[t].express((tap) => cut.sourceTerm(sourceV(this.#day, tap))),
     );
     this.#milp.addRow(row.terms, row.least, Infinity);
   }

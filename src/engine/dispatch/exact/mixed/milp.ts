@@ -1,9 +1,11 @@
-import type { Highs } from 'highs';
+import type { Highs, ModelData } from 'highs';
 import type { Term } from '../program/program.ts';
 
 export interface MilpLimits {
   /** Stop once the answer is proved to be this close to the best. */
   gap: number;
+  /** Stop, with or without an answer, once the bound is this high. */
+  enough: number;
   isCancelled: () => boolean;
   /** Asked only once there is an answer to return. */
   isLate: () => boolean;
@@ -17,15 +19,17 @@ export interface MilpAnswer {
 
 const FEASIBLE = 2;
 
-/** The master is small and its relaxation tight, so HiGHS's heuristics and restarts cost more than they save. */
+/** The master is small and its relaxation tight, so presolve, strong branching and most heuristics cost more than they save. */
 const OPTIONS = {
   output_flag: false,
   mip_rel_gap: 0,
+  presolve: 'off',
+  mip_pscost_minreliable: 0,
+  mip_allow_cut_separation_at_nodes: false,
   mip_allow_restart: false,
   mip_detect_symmetry: false,
   mip_heuristic_run_feasibility_jump: false,
   mip_heuristic_run_rins: false,
-  mip_heuristic_run_rens: false,
   mip_heuristic_run_root_reduced_cost: false,
 };
 
@@ -68,9 +72,9 @@ export class Milp {
     this.#rowMax.push(max);
   }
 
-  solve(highs: Highs, { gap, isCancelled, isLate }: MilpLimits): MilpAnswer {
+  solve(highs: Highs, { gap, enough, isCancelled, isLate }: MilpLimits): MilpAnswer {
     const size = { numCols: this.#cost.length, numRows: this.#rowMin.length };
-    const model = highs.createModel({
+    const data: ModelData = {
       ...size,
       offset: this.offset,
       colCost: this.#cost,
@@ -80,21 +84,26 @@ export class Milp {
       rowUpper: this.#rowMax,
       integrality: Int32Array.from(this.#isInteger),
       matrix: { format: 'csr', ...size, starts: this.#starts, indices: this.#indices, values: this.#values },
-    });
+    };
+    const model = highs.createModel();
     try {
       model.options.set({ ...OPTIONS, mip_abs_gap: gap });
+      model.passModel(data);
       const { mipInterrupt, simplexInterrupt } = highs.constants.callbackType;
       model.run({
         [mipInterrupt]: (event) => {
-          if (isCancelled() || (Number.isFinite(event.data.mip_primal_bound) && isLate())) event.interrupt();
+          const { mip_primal_bound: best, mip_dual_bound: bound = -Infinity } = event.data;
+          if (bound >= enough || isCancelled() || (Number.isFinite(best) && isLate())) event.interrupt();
         },
         [simplexInterrupt]: (event) => {
           if (isCancelled()) event.interrupt();
         },
       });
-      if (Number(model.info.get('primal_solution_status')) !== FEASIBLE) return { values: undefined, bound: -Infinity };
-      const bound = this.#isInteger.includes(1) ? Number(model.info.get('mip_dual_bound')) : model.getObjectiveValue();
-      return { values: model.getSolution().colValue, bound };
+      const values =
+        Number(model.info.get('primal_solution_status')) === FEASIBLE ? model.getSolution().colValue : undefined;
+      if (!this.#isInteger.includes(1)) return { values, bound: values ? model.getObjectiveValue() : -Infinity };
+      const bound = Number(model.info.get('mip_dual_bound'));
+      return { values, bound: Number.isFinite(bound) ? bound : -Infinity };
     } finally {
       model.dispose();
     }

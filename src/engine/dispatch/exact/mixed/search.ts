@@ -13,6 +13,7 @@ import { Trials } from './trials.ts';
 const EAGER_SHARE = 0.65;
 const EAGER_ROUNDS = 3;
 const PATIENT_SHARE = 0.95;
+const MASTER_SHARE = 0.2;
 
 const MOST_ROUNDS = 30;
 const MOST_QUICK_ROUNDS = 5;
@@ -69,10 +70,11 @@ export class Search {
     return OPTIMAL_GAP * this.#trials.stake;
   }
 
-  #askMaster(highs: Highs, isRigorous: boolean): ReturnType<Master['solve']> {
+  #askMaster(highs: Highs, isRigorous: boolean, share: number): ReturnType<Master['solve']> {
     const settings: MasterSettings = { areBanksWhole: this.#areBanksWhole, isRigorous };
     const answer = new Master(this.#day, this.#trials.certifier, this.#trials.cuts, settings).solve(highs, {
-      gap: 0.15 * this.#tolerance(),
+      gap: MASTER_SHARE * this.#tolerance(),
+      enough: (this.#trials.best?.score ?? Infinity) - share * this.#tolerance(),
       isLate: () => this.#isLate(),
       isCancelled: () => Boolean(this.#control.isCancelled?.()),
     });
@@ -83,18 +85,18 @@ export class Search {
   /** True when there is nothing more to gain. */
   #searchRound(highs: Highs, round: number): boolean {
     const trials = this.#trials;
+    const share = round < EAGER_ROUNDS && !this.#limits.isQuick ? EAGER_SHARE : PATIENT_SHARE;
     const doubt = trials.doubt();
-    const { switching, bound } = this.#askMaster(highs, false);
-    if (!switching) return true;
+    const { switching, bound } = this.#askMaster(highs, false, share);
     this.#estimate = Math.max(this.#estimate, bound);
     this.#proved = Math.max(this.#proved, bound - doubt);
+    if (!switching) return true;
     const isNew = trials.attempt(switching);
     const { loose } = trials;
     const { score } = trials.winner();
     this.#control.onProgress?.({ fraction: 1 - 0.7 ** (round + 1) });
 
     const isWithin = (value: number, share: number): boolean => value - this.#estimate <= share * this.#tolerance();
-    const share = round < EAGER_ROUNDS && !this.#limits.isQuick ? EAGER_SHARE : PATIENT_SHARE;
     if (isWithin(score, share)) return true;
     if (this.#areBanksWhole || !loose) return !isNew;
     if (isNew && !isWithin(loose.score, share / 2)) return false;
@@ -116,7 +118,7 @@ export class Search {
       if (round && this.#isLate()) return;
       const isNew = trials.relax(switching);
       if (round && !isNew) return;
-      const answer = this.#askMaster(highs, true);
+      const answer = this.#askMaster(highs, true, PATIENT_SHARE);
       this.#proved = Math.max(this.#proved, answer.bound);
       switching = answer.switching;
     }

@@ -20,8 +20,8 @@ export function boundOf(solution: Solution, periods: Multipliers[], certifier: C
   const { columns } = program;
   let bound = 0;
   const doubts = periods.map((multipliers, t) => {
-    const { constant, doubt } = certifier.certify(point, t, multipliers, deviationCost(point.day, t));
-    bound += constant - doubt + multipliers.v[0] * point.state[3 * t * point.day.tree.size + 2];
+    const { constant, doubt, sourceTerm } = certifier.certify(point, t, multipliers, deviationCost(point.day, t));
+    bound += constant - doubt + sourceTerm(point.state[3 * t * point.day.tree.size + 2]);
     return doubt;
   });
 

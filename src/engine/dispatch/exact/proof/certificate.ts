@@ -3,12 +3,13 @@ import { sourceV, type Day } from '../day.ts';
 import type { Multipliers } from '../multipliers.ts';
 import type { NetworkPoint } from '../newton/networkPoint.ts';
 import { ownersOf } from '../program/build.ts';
+import { deviationBound } from './deviation.ts';
 import { flowRanges, voltageRanges, type FlowRanges, type InjectionRange } from './flowRanges.ts';
 
 /**
  * An inequality that every AC power flow of one period obeys while it holds the limits, whatever the multipliers:
  *
- *   deviation cost + Σ prices · injections ≥ constant − doubt + v[0] · source v + Σ banks' terms
+ *   deviation cost + Σ prices · injections ≥ constant − doubt + the source's term + Σ banks' terms
  *
  * It comes from the tangent to each branch's squared current, which is convex. Where that current's price is negative
  * the tangent lies on the wrong side, and `doubt` is the most that this can hide.
@@ -16,6 +17,8 @@ import { flowRanges, voltageRanges, type FlowRanges, type InjectionRange } from 
 export interface Certificate {
   constant: number;
   doubt: number;
+  /** Of the source's squared voltage. */
+  sourceTerm: (v: number) => number;
 }
 
 export class Certifier {
@@ -31,20 +34,22 @@ export class Certifier {
 
   certify(point: NetworkPoint, period: number, multipliers: Multipliers, deviationCost: number): Certificate {
     const { demandKw, demandKvar, tree } = this.#day;
-    const { size, scale, branches } = tree;
+    const { size } = tree;
     const { minV, maxV } = this.#voltages;
     const { kw, kvar, v, current } = multipliers;
     let constant = multipliers.ratingConstant + kw[0] * demandKw[period * size];
     let doubt = 0;
     for (let node = 1, spot = period * size + 1; node < size; node++, spot++) {
       constant += kw[node] * demandKw[spot] + kvar[node] * demandKvar[spot];
-      constant +=
-        deviationCost && branches[node]
-          ? leastWithDeviation(v[node], deviationCost, scale[node], minV[node], maxV[node])
-          : v[node] * (v[node] > 0 ? minV[node] : maxV[node]);
+      if (!deviationCost) constant += v[node] * (v[node] > 0 ? minV[node] : maxV[node]);
       if (current[node] < 0) doubt -= current[node] * this.mostAboveTangent(point, period, node);
     }
-    return { constant, doubt };
+    const { least = 0, sourceCurvature = 0 } = deviationCost
+      ? deviationBound(point, period, multipliers, deviationCost, this.#voltages)
+      : {};
+    const pointV = point.state[3 * period * size + 2];
+    const sourceTerm = (atV: number): number => v[0] * atV - (sourceCurvature * Math.log(atV / pointV) ** 2) / 4;
+    return { constant: constant + least, doubt, sourceTerm };
   }
 
   /** The least that a bank adds to the right-hand side when set this far from where the point has it. */
@@ -69,16 +74,6 @@ export class Certifier {
     };
     return Math.max(at(ranges.minV[node]), at(ranges.maxV[node]));
   }
-}
-
-/** The minimum of slope · v + cost · |1 − scale · √v|, which is convex below 1 pu and concave above. */
-function leastWithDeviation(slope: number, cost: number, scale: number, minV: number, maxV: number): number {
-  const at = (wanted: number): number => {
-    const v = Math.min(maxV, Math.max(minV, wanted));
-    return slope * v + cost * Math.abs(1 - scale * Math.sqrt(v));
-  };
-  const flatV = slope > 0 ? ((cost * scale) / (2 * slope)) ** 2 : maxV;
-  return Math.min(at(minV), at(maxV), at(1 / (scale * scale)), at(flatV));
 }
 
 /** Over every switching, so that one certificate serves them all. */

@@ -1,0 +1,94 @@
+import type { Multipliers } from '../multipliers.ts';
+import type { NetworkPoint } from '../newton/networkPoint.ts';
+import type { FlowRanges } from './flowRanges.ts';
+
+/** A branch spends at most this share of its stiffness, since what it passes on grows without limit near all of it. */
+const MOST_SPENT = 0.7;
+
+/** The sum over buses of slope · v + cost · |1 − V| is at least `least` − `sourceCurvature` · ln²(source V / its V at the point). */
+export interface DeviationBound {
+  least: number;
+  sourceCurvature: number;
+}
+
+/**
+ * Above 1 pu the deviation is concave in v, so minimising each bus alone leaves a gap. But no voltage moves unless
+ * flows do, and the tangents to the losses leave slack that grows with the square of that move. This spends the
+ * slack, branch by branch toward the source, on the buses' concavity, and takes the better of the two bounds.
+ */
+export function deviationBound(
+  point: NetworkPoint,
+  period: number,
+  multipliers: Multipliers,
+  cost: number,
+  { minV, maxV }: Pick<FlowRanges, 'minV' | 'maxV'>,
+): DeviationBound {
+  const { size, parent, r, x, scale, branches } = point.day.tree;
+  const { state, kw, kvar } = point;
+  const base = period * size;
+  // The voltages that the point's flows imply, so that the argument holds even if the point has not converged.
+  const centreV = new Float64Array(size);
+  centreV[0] = state[3 * base + 2];
+  for (let node = 1; node < size; node++) {
+    const p = kw[base + node] / state[3 * (base + node) + 2];
+    const q = kvar[base + node] / state[3 * (base + node) + 2];
+    centreV[node] = centreV[parent[node]] / ((1 + r[node] * p + x[node] * q) ** 2 + (x[node] * p - r[node] * q) ** 2);
+  }
+
+  // By node: the weight of (Δ ln V)² that is still owed.
+  const owed = new Float64Array(size);
+  let alone = 0;
+  let together = 0;
+  for (let node = size - 1; node > 0; node--) {
+    const up = parent[node];
+    const bus: Bus = {
+      square: multipliers.v[node] / scale[node] ** 2,
+      cost: branches[node] ? cost : 0,
+      minPu: scale[node] * Math.sqrt(minV[node]),
+      maxPu: scale[node] * Math.sqrt(maxV[node]),
+      centrePu: scale[node] * Math.sqrt(centreV[node]),
+    };
+    const lent = Math.max(0, Math.min(-bus.square, bus.cost / (2 * bus.centrePu)));
+    alone += leastAt(bus, 0);
+    together += leastAt(bus, lent);
+    owed[node] += lent * Math.max(bus.maxPu, bus.centrePu) ** 2;
+    if (!owed[node]) continue;
+    const squaredImpedance = r[node] ** 2 + x[node] ** 2;
+    if (!squaredImpedance) {
+      owed[up] += owed[node];
+      continue;
+    }
+    const leastRatio = Math.min(minV[up] / maxV[node], centreV[up] / centreV[node]);
+    const stiffness = (Math.max(0, multipliers.current[node]) * minV[node] * leastRatio) / squaredImpedance;
+    const spent = Math.min(owed[node], MOST_SPENT * stiffness);
+    if (spent) owed[up] += (spent * stiffness) / (stiffness - spent);
+    if (spent < owed[node])
+      together -= (owed[node] - spent) * Math.log(Math.max(bus.maxPu / bus.centrePu, bus.centrePu / bus.minPu)) ** 2;
+  }
+  return together > alone ? { least: together, sourceCurvature: owed[0] } : { least: alone, sourceCurvature: 0 };
+}
+
+interface Bus {
+  /** The coefficient of V². */
+  square: number;
+  cost: number;
+  minPu: number;
+  maxPu: number;
+  centrePu: number;
+}
+
+/** The minimum of square · V² + cost · |1 − V| + lent · (V − centre)² within the limits. */
+function leastAt({ square, cost, minPu, maxPu, centrePu }: Bus, lent: number): number {
+  const at = (wantedPu: number): number => {
+    const pu = Math.min(maxPu, Math.max(minPu, wantedPu));
+    return square * pu * pu + cost * Math.abs(1 - pu) + lent * (pu - centrePu) ** 2;
+  };
+  const atCorners = Math.min(at(minPu), at(maxPu), at(1));
+  const curvature = 2 * (square + lent);
+  if (!(curvature > 0)) return atCorners;
+  return Math.min(
+    atCorners,
+    at((2 * lent * centrePu + cost) / curvature),
+    at((2 * lent * centrePu - cost) / curvature),
+  );
+}
