@@ -21,12 +21,14 @@ const PAST_LIMITS: Record<string, () => string> = {
   'rows.csv': () => `id,kv,loadKw,loadKvar\n${'1,1,1,1\n'.repeat(1e6)}`,
 };
 
-async function importAndSolveMs(name: string, content: string): Promise<number> {
+/** CPU time for each import. A small network is repeated, so that both sizes pay for their garbage. */
+async function importAndSolveMs(name: string, content: string, repeats: number): Promise<number> {
   const timesMs: number[] = [];
   for (let round = 0; round < 3; round++) {
-    const startMs = performance.now();
-    (await importNetwork({ [name]: content })).flow();
-    timesMs.push(performance.now() - startMs);
+    const start = process.cpuUsage();
+    for (let repeat = 0; repeat < repeats; repeat++) (await importNetwork({ [name]: content })).flow();
+    const { user, system } = process.cpuUsage(start);
+    timesMs.push((user + system) / 1000 / repeats);
   }
   return median(timesMs);
 }
@@ -35,8 +37,8 @@ async function reportGrowth(): Promise<void> {
   const [small, large] = SIZES.map((buses) => randomSite(1, { buses }).network);
   const rows = [];
   for (const [file, write] of WRITERS) {
-    const largeMs = await importAndSolveMs(file, write(large));
-    const smallMs = await importAndSolveMs(file, write(small));
+    const largeMs = await importAndSolveMs(file, write(large), 1);
+    const smallMs = await importAndSolveMs(file, write(small), SIZES[1] / SIZES[0]);
     rows.push({
       file,
       [`${SIZES[0]} buses, ms`]: smallMs.toFixed(0),
@@ -46,7 +48,7 @@ async function reportGrowth(): Promise<void> {
       met: largeMs / smallMs <= MAX_GROWTH,
     });
   }
-  report('Import and power flow at ten times the buses', rows);
+  report('Import and power flow at ten times the buses, in CPU time', rows);
 }
 
 function reportLimits(folder: string): void {

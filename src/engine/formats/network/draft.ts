@@ -41,6 +41,7 @@ export interface ImportedNetwork {
 }
 
 const MAX_NAME_LENGTH = 200;
+const REQUIRED_FIELDS = new Set(['id', 'kv', 'from', 'to', 'rOhm', 'xOhm']);
 
 export const networkError = (code: string, origin: Origin, cause: Text, cure: Text): InputError =>
   new InputError({ code: `network.${code}`, ...origin, cause, cure });
@@ -58,18 +59,19 @@ export function checkSize(buses: number, branches: number, origin: Origin): void
     );
 }
 
+function tidy(value: unknown): unknown {
+  if (typeof value === 'string') return value.slice(0, MAX_NAME_LENGTH);
+  return typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(12)) : value;
+}
+
 /** Drops the noise of unit conversions, and optional fields that say nothing. */
 function tidied(item: Bus | Branch): object {
-  const isRequired = (field: string): boolean => /^(id|kv|from|to|rOhm|xOhm|closed)$/.test(field);
-  const tidy = (value: unknown): unknown => {
-    if (typeof value === 'string') return value.slice(0, MAX_NAME_LENGTH);
-    return typeof value === 'number' && !Number.isInteger(value) ? Number(value.toPrecision(12)) : value;
-  };
-  const isSilent = (field: string, value: unknown): boolean =>
-    value === undefined || (field === 'ratio' ? value === 1 : value === 0 || value === '');
   const kept: Record<string, unknown> = {};
-  for (const [field, value] of Object.entries(item))
-    if (isRequired(field) || !isSilent(field, tidy(value))) kept[field] = tidy(value);
+  for (const field in item) {
+    const value = tidy(item[field as keyof typeof item]);
+    const isSilent = value === undefined || (field === 'ratio' ? value === 1 : value === 0 || value === '');
+    if (!isSilent || REQUIRED_FIELDS.has(field)) kept[field] = value;
+  }
   return kept;
 }
 

@@ -35,8 +35,9 @@ export class BlockMatrix {
   /** Each block is four entries, by rows, from its `offset`. */
   readonly values: Float64Array;
   private readonly order: number[];
-  private readonly later: number[][];
-  private readonly offsets = new Map<number, number>();
+  /** `later[first[node]]` up to `later[first[node + 1]]` are the neighbours that outlast a node. */
+  private readonly first: Int32Array;
+  private readonly later: Int32Array;
 
   /** Undefined for a graph so dense that eliminating it would take minutes. */
   static of(size: number, edges: { from: number; to: number }[]): BlockMatrix | undefined {
@@ -49,65 +50,75 @@ export class BlockMatrix {
     return order && new BlockMatrix(order, neighbours);
   }
 
-  private constructor(order: number[], later: Set<number>[]) {
-    const size = order.length;
+  private constructor(order: number[], neighbours: Set<number>[]) {
     this.order = order;
-    this.later = later.map((nodes) => [...nodes]);
-    this.later.forEach((others, node) => {
-      for (const other of others)
-        for (const key of [node * size + other, other * size + node])
-          this.offsets.set(key, 4 * (size + this.offsets.size));
-    });
-    this.values = new Float64Array(4 * (size + this.offsets.size));
+    this.first = new Int32Array(order.length + 1);
+    neighbours.forEach(({ size }, node) => (this.first[node + 1] = this.first[node] + size));
+    this.later = new Int32Array(this.first[order.length]);
+    neighbours.forEach((others, node) => this.later.set([...others], this.first[node]));
+    this.values = new Float64Array(this.rightOf(this.later.length));
   }
 
   offset(row: number, column: number): number {
-    return row === column ? 4 * row : (this.offsets.get(row * this.order.length + column) as number);
+    if (row === column) return 4 * row;
+    const entry = this.entryOf(row, column);
+    return entry >= 0 ? this.rightOf(entry) : this.rightOf(this.entryOf(column, row)) + 4;
   }
 
   /** Turns the right-hand side, two entries a node, into the solution. The values are used up. */
   solve(side: Float64Array): void {
+    const { first, later } = this;
     for (const node of this.order) {
       this.normaliseRow(node, side);
-      for (const row of this.later[node]) this.subtractRow(row, node, side);
+      for (let entry = first[node]; entry < first[node + 1]; entry++) this.subtractRow(node, entry, side);
     }
     for (const node of this.order.toReversed())
-      for (const column of this.later[node]) this.subtractProduct(side, node, column);
+      for (let entry = first[node]; entry < first[node + 1]; entry++)
+        this.subtractProduct(side, node, later[entry], this.rightOf(entry));
+  }
+
+  /** The block of an entry of `later` in its node's row. The block in its node's column comes next. */
+  private rightOf(entry: number): number {
+    return 4 * this.order.length + 8 * entry;
+  }
+
+  private entryOf(node: number, other: number): number {
+    for (let entry = this.first[node]; entry < this.first[node + 1]; entry++)
+      if (this.later[entry] === other) return entry;
+    return -1;
   }
 
   private normaliseRow(node: number, side: Float64Array): void {
-    const { values } = this;
-    const [a, b, c, d] = values.subarray(4 * node, 4 * node + 4);
-    const determinant = a * d - b * c;
-    const divide = (pair: Float64Array, upper: number, lower: number): void => {
-      const top = pair[upper];
-      pair[upper] = (d * top - b * pair[lower]) / determinant;
-      pair[lower] = (a * pair[lower] - c * top) / determinant;
-    };
-    divide(side, 2 * node, 2 * node + 1);
-    for (const column of this.later[node]) {
-      const at = this.offset(node, column);
-      divide(values, at, at + 2);
-      divide(values, at + 1, at + 3);
-    }
+    this.divide(node, side, 2 * node, 1);
+    for (let entry = this.first[node]; entry < this.first[node + 1]; entry++)
+      for (let column = 0; column < 2; column++) this.divide(node, this.values, this.rightOf(entry) + column, 2);
   }
 
-  private subtractRow(row: number, pivot: number, side: Float64Array): void {
+  /** Divides a column of two numbers, `stride` apart, by a node's diagonal block. */
+  private divide(node: number, numbers: Float64Array, at: number, stride: number): void {
     const { values } = this;
-    const left = this.offset(row, pivot);
-    for (const column of this.later[pivot]) {
-      const right = this.offset(pivot, column);
-      const at = this.offset(row, column);
+    const block = 4 * node;
+    const determinant = values[block] * values[block + 3] - values[block + 1] * values[block + 2];
+    const top = numbers[at];
+    numbers[at] = (values[block + 3] * top - values[block + 1] * numbers[at + stride]) / determinant;
+    numbers[at + stride] = (values[block] * numbers[at + stride] - values[block + 2] * top) / determinant;
+  }
+
+  private subtractRow(pivot: number, rowEntry: number, side: Float64Array): void {
+    const { values, first, later } = this;
+    const left = this.rightOf(rowEntry) + 4;
+    for (let entry = first[pivot]; entry < first[pivot + 1]; entry++) {
+      const right = this.rightOf(entry);
+      const at = this.offset(later[rowEntry], later[entry]);
       for (let i = 0; i < 4; i += 2)
         for (let j = 0; j < 2; j++)
           values[at + i + j] -= values[left + i] * values[right + j] + values[left + i + 1] * values[right + 2 + j];
     }
-    this.subtractProduct(side, row, pivot);
+    this.subtractProduct(side, later[rowEntry], pivot, left);
   }
 
-  private subtractProduct(side: Float64Array, row: number, column: number): void {
+  private subtractProduct(side: Float64Array, row: number, column: number, at: number): void {
     const { values } = this;
-    const at = this.offset(row, column);
     side[2 * row] -= values[at] * side[2 * column] + values[at + 1] * side[2 * column + 1];
     side[2 * row + 1] -= values[at + 2] * side[2 * column] + values[at + 3] * side[2 * column + 1];
   }
