@@ -4,9 +4,8 @@ import type { Period } from '../dispatch/schedule.ts';
 import type { Generator } from '../site/schema.ts';
 import { isCurtailed, ordersOf, type CappedPoint } from './orders.ts';
 import { availableKwOf } from './plant.ts';
-import type { StressTest } from './stress.ts';
+import { AT_LIMIT_KW, type StressTest } from './stress.ts';
 
-const AT_LIMIT_KW = 0.5;
 const BISECTIONS = 5;
 
 /** The renewable units whose surplus is welcome in a period: running, not pinned, and worth their cost. */

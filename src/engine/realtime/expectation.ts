@@ -60,17 +60,17 @@ export const expectedHorizon = (columns: SiteColumn[], dayAhead: Horizon, outloo
     });
   });
 
-/** The expected conditions, pushed to the end of their intervals that lowers, or raises, the voltage. */
+/** Pushes each column to an end of its interval: the `ample` kinds to where they lift the voltage, the rest to the other. */
 export const stressedHorizon = (
   columns: SiteColumn[],
   expected: Horizon,
   outlook: Outlook,
-  voltage: 'low' | 'high',
+  ample: SiteColumn['kind'][],
 ): Horizon =>
   bySeries(expected, columns, (column) => {
     const { value, low, high } = outlook.columns[column.name];
     const isDemand = column.kind === 'load' && column.nominalKw >= 0;
-    const edge = isDemand === (voltage === 'low') ? high : low;
+    const edge = isDemand === ample.includes(column.kind) ? low : high;
     const values = expected.series[column.name];
     return values.map((middle, t) => {
       const lead = Math.min(t, LEADS - 1);

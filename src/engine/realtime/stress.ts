@@ -3,44 +3,49 @@ import { sum } from '../dispatch/numbers.ts';
 import type { Problem, StartState } from '../dispatch/problem.ts';
 import { checkNetwork, headroomKwOf, weightKwOf } from '../dispatch/verify/networkRules.ts';
 import { LEADS, type Outlook } from '../forecast/outlook.ts';
-import { columnsOf } from '../site/devices.ts';
+import { columnsOf, type SiteColumn } from '../site/devices.ts';
 import { stressedHorizon } from './expectation.ts';
 import type { Orders } from './orders.ts';
 import { Plant } from './plant.ts';
 
 const COLLAPSE_KW = 1e9;
+export const AT_LIMIT_KW = 0.5;
 
 /** Tries orders against the forecast, and against the ends of its interval that sag and lift the voltage. */
 export class StressTest {
   readonly problem: Problem;
   readonly expected: Plant;
   readonly sag: Plant;
-  readonly #sagLimits: Envelope;
   readonly swell: Plant;
+  readonly #sagLimits: Envelope;
+  readonly #plantWith: (...ample: SiteColumn['kind'][]) => Plant;
+  #lopsided?: Plant[];
 
   constructor(problem: Problem, outlook: Outlook) {
     const columns = columnsOf(problem.site);
-    const plantAt = (voltage: 'low' | 'high'): Plant =>
-      new Plant({ ...problem, horizon: stressedHorizon(columns, problem.horizon, outlook, voltage) });
+    this.#plantWith = (...ample) =>
+      new Plant({ ...problem, horizon: stressedHorizon(columns, problem.horizon, outlook, ample) });
     this.problem = problem;
     this.expected = new Plant(problem);
-    this.sag = plantAt('low');
+    this.sag = this.#plantWith();
+    this.swell = this.#plantWith('load', 'pv', 'wind', 'dispatchable');
     this.#sagLimits = envelopeOf(this.sag.feeder.problem);
-    this.swell = plantAt('high');
   }
 
   /** The limits that a period's orders would break, with 0.001 pu weighing as much as 10 kW. */
   excessKw(period: number, state: StartState, orders: Orders): number {
-    return sum(
-      [this.sag, this.expected, this.swell].map((plant) => {
-        const { setPoints } = plant.step(period, state, orders);
-        if (!plant.feeder.run(period, setPoints)) return COLLAPSE_KW;
-        // The reserve is least where the demand is greatest.
-        const headroomKw =
-          plant === this.sag ? headroomKwOf(plant.feeder, this.#sagLimits, period, setPoints) : Infinity;
-        return sum(checkNetwork(plant.feeder, headroomKw).excesses.map(weightKwOf));
-      }),
-    );
+    const excessIn = (plant: Plant): number => {
+      const { setPoints } = plant.step(period, state, orders);
+      if (!plant.feeder.run(period, setPoints)) return COLLAPSE_KW;
+      // The reserve is least where the demand is greatest.
+      const headroomKw = plant === this.sag ? headroomKwOf(plant.feeder, this.#sagLimits, period, setPoints) : Infinity;
+      return sum(checkNetwork(plant.feeder, headroomKw).excesses.map(weightKwOf));
+    };
+    const excessKw = sum([this.sag, this.expected, this.swell].map(excessIn));
+    if (this.swell.feeder.flow.gridKw > AT_LIMIT_KW - this.problem.site.grid.maxExportKw) return excessKw;
+    // At the export limit the total is fixed, and the voltage rises where sun displaces wind, or wind the sun.
+    this.#lopsided ??= [this.#plantWith('pv'), this.#plantWith('wind')];
+    return excessKw + sum(this.#lopsided.map(excessIn));
   }
 
   /** Over the coming hour. Later hours are tested in their turn, on a better forecast. */
