@@ -34,11 +34,13 @@ test('an import asks, previews without storing, stores, and reads the next file 
   expect(await call('profiles.list', { siteId })).toEqual([]);
 
   await call('series.import', { siteId, files: [{ ...exportOf('2026-07-01'), settings, series }] });
-  const files = [exportOf('2026-07-02')];
+  const files = [exportOf('2026-07-02', [5])];
   expect(await call('series.import', { siteId, files })).toMatchObject({
     firstDay: '2026-07-02',
     name: 'export 2026-07-02.csv',
   });
+
+  expect(JSON.stringify(await call('history.audit', { siteId }))).toContain('were filled: 2026-07-02T05:00:00+02:00');
 
   // What is remembered belongs to one kind of file, and gives way to any settings.
   await expect(call('series.import', { siteId, kind: 'actuals', files })).rejects.toMatchObject(

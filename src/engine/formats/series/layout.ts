@@ -12,7 +12,9 @@ import type { FileSettings } from './settings.ts';
 import { parseZone, StampReader, type Stamp } from './stamps.ts';
 import { anchorOf, SAMPLE_ROWS, type Anchor } from './timeColumns.ts';
 import { timeOfDayOf, type TimeOfDay } from './timeOfDay.ts';
-import { slotsOf, wideEntries } from './wideLayout.ts';
+import { slotsOf, wideEntries, type Slots } from './wideLayout.ts';
+
+const MOST_SERIES_A_DAY = 10;
 
 /** A sheet in which times were found. */
 export interface Located extends Header {
@@ -32,15 +34,14 @@ export function locate(sheet: Sheet): Located | undefined {
 }
 
 export function frameOf(located: Located, settings: FileSettings): Frame {
-  const { sheet, anchor, firstRow, reader, names, preamble } = located;
+  const { sheet, anchor, firstRow, names, preamble } = located;
   checkRowAbove(located);
   const sample = sheet.rows
     .slice(firstRow, firstRow + SAMPLE_ROWS)
     .filter((row) => hasValue(row, anchor.columns) || anchor.read(row));
   const stamps = sample.flatMap((row) => anchor.read(row) ?? []);
   const areDays = stamps.every(({ date, clockMs }) => date && !clockMs);
-  const slots = areDays ? slotsOf(names, sample[0], anchor.columns[0], reader) : undefined;
-  const timeOfDay = areDays && !slots ? timeOfDayOf(sample, names, anchor.columns, reader) : undefined;
+  const { slots, timeOfDay } = areDays ? withinDays(located, sample, stamps) : {};
   const own = [anchor.columns[0], ...(timeOfDay?.columns.slice(0, 1) ?? [])];
   const described = {
     preamble,
@@ -52,6 +53,19 @@ export function frameOf(located: Located, settings: FileSettings): Frame {
   const title = [sheet.name, ...preamble.flat(), names[own[0]]].join(' ');
   const entries = wideEntries(sheet.rows, body, slots, own[0], title);
   return { ...described, ...entries, marksStart: true, stepMinutes: slots.stepMinutes };
+}
+
+/** Where the dates have no times, a day's periods run down a column or along its row. */
+function withinDays(
+  { names, anchor, reader }: Located,
+  sample: Cell[][],
+  days: Stamp[],
+): { slots?: Slots; timeOfDay?: TimeOfDay } {
+  const slots = slotsOf(names, sample[0], anchor.columns[0], reader);
+  const timeOfDay = timeOfDayOf(sample, names, [...anchor.columns, ...(slots?.columns ?? [])], reader);
+  // Columns `bus1` to `bus24` look like hours too, but then each day has many rows.
+  const rowsPerDay = sample.length / new Set(days.map(({ date }) => date?.source)).size;
+  return slots && !(timeOfDay && rowsPerDay > MOST_SERIES_A_DAY) ? { slots } : { timeOfDay };
 }
 
 /** A first row whose time is broken would otherwise pass for the header. */

@@ -36,6 +36,7 @@ const QUANTITIES: Record<SeriesKind, Quantity[]> = {
 
 /** Where more than this share of the values is out of range, the unit is wrong and not the values. */
 const STRAY_SHARE = 0.1;
+const USUAL_PEAK_PU = 1.5;
 
 export const unitsFor = (kind: SeriesKind): Unit[] =>
   UNITS.filter((unit) => QUANTITIES[kind].includes(UNIT_INFO[unit].quantity));
@@ -56,7 +57,7 @@ interface Reading {
 export function toPerUnit(reading: Reading): Converted {
   const { wanted, column, grid, samples, settings } = reading;
   const stated = settings.unit ?? samples.unit;
-  const unit = stated ?? impliedUnit(wanted, column, settings);
+  const unit = stated ?? impliedUnit(reading);
   if (!unitsFor(wanted.kind).includes(unit))
     throw whichUnit(
       wanted,
@@ -71,16 +72,31 @@ export function toPerUnit(reading: Reading): Converted {
   const notes = keepInRange(reading, values, rangeOf(wanted, column, quantity, stated), (cause) =>
     baseKw === undefined ? whichUnit(wanted, column, cause) : whichBase(reading, scale, baseKw),
   );
+  if (!stated && wanted.kind === 'load') notes.push(...highLoadNote(wanted, values));
   const model = quantity === 'irradiance' ? pvFromIrradiance : quantity === 'windSpeed' ? windFromSpeed : undefined;
   return { values: model ? values.map(model) : values, unit, baseKw, notes };
 }
 
 /** With no unit stated, a column is in the profile's own unit if its values fit that. */
-function impliedUnit(wanted: Wanted, column: Column, settings: SeriesSettings): Unit {
+function impliedUnit({ wanted, column, settings, samples }: Reading): Unit {
   if (wanted.kind === 'price') return 'perKWh';
-  if (wanted.kind === 'pv' && /(?<![a-z])(ghi|poa)(?![a-z])|irradiance|辐照度/i.test(column.name)) return 'W/m2';
-  if (settings.baseKw === undefined && !/speed|geschwindigkeit|风速|radiation/i.test(column.name)) return 'pu';
+  const isIrradiance = wanted.kind === 'pv' && /(?<![a-z])(ghi|poa)(?![a-z])|irradiance|辐照度/i.test(column.name);
+  // Irradiance that never passes 2 may be in kW/m².
+  if (isIrradiance && samples.values.some((value) => value > 2)) return 'W/m2';
+  if (!isIrradiance && settings.baseKw === undefined && !/speed|geschwindigkeit|风速|radiation/i.test(column.name))
+    return 'pu';
   throw whichUnit(wanted, column, text('It states no unit.', '该列没有注明单位。'));
+}
+
+function highLoadNote({ name }: Wanted, values: Float64Array): Text[] {
+  const peak = brief(values.reduce((most, value) => (value > most ? value : most), 0));
+  if (peak <= USUAL_PEAK_PU) return [];
+  return [
+    text(
+      `${name} is read as per unit, though it reaches ${peak}; give its unit if it has one (--unit ${name}=MW).`,
+      `${name} 按标幺值读取，但最高达 ${peak}；如有单位请指定（--unit ${name}=MW）。`,
+    ),
+  ];
 }
 
 interface Range {
@@ -99,13 +115,15 @@ function rangeOf({ name, kind, tariffPerKwh }: Wanted, column: Column, quantity:
   }
   if (kind !== 'load') return { min: -0.05, max: 1.25, floor: 0 };
   const isContract = stated === 'pu' || (!stated && bareName(column.name) === bareName(name));
-  const max = isContract ? 10 : stated ? 3 : 1.5;
+  const max = isContract ? 10 : stated ? 3 : USUAL_PEAK_PU;
   return { min: -max, max };
 }
 
 function keepInRange(reading: Reading, values: Float64Array, range: Range, wrongScale: (cause: Text) => Error): Text[] {
   const { wanted, column, grid, samples, dropsStrays } = reading;
   const isStray = (value: number): boolean => value < range.min || value > range.max;
+  const { floor = -Infinity } = range;
+  if (values.every((value) => !isStray(value) && !(value < floor))) return [];
   const strays = values.filter(isStray).length;
   const first = values.findIndex(isStray);
   const value = brief(samples.values[first] ?? NaN);
@@ -128,7 +146,6 @@ function keepInRange(reading: Reading, values: Float64Array, range: Range, wrong
         '请更正；如它表示缺失值，请指明（--missing 数值）。',
       ),
     );
-  const { floor = -Infinity } = range;
   const raised = values.filter((one) => one < floor && !isStray(one)).length;
   values.forEach((one, i) => (values[i] = isStray(one) ? NaN : Math.max(floor, one)));
   return [

@@ -4,7 +4,8 @@ import { ask, columnPlace } from './faults.ts';
 import type { FileSettings } from './settings.ts';
 import type { Stamp } from './stamps.ts';
 
-export const ENDING = /\b(end(ing|e)?|bis|until|to|he)\b|_end|end_?time|[a-z]End\b|结束|截止|终止/i;
+export const ENDING =
+  /\b(end(ing|e)?|bis|until|he)\b|(^|date|time|valid|period)[ _]?to\b|_end|end_?time|(period|interval|hour)end|结束|截止|终止/i;
 
 const STEPS = [60, 30, 15, 10, 5];
 

@@ -17,6 +17,7 @@ export interface Stamp {
 }
 
 const LONGEST = 120;
+const ISO = /^\d{4}-\d\d-\d\d[T ]\d\d:[\d:Z+-]+$/;
 const CLOCK =
   /(?:(上午|下午)\s*)?(?<!\d)(\d\d?)[:h时点]\s?(\d\d?)(?!\d)分?(?::?(\d\d(?:[.,]\d+)?)秒?)?(?:\s*([ap])\.?m\b\.?)?/i;
 const COMPACT = /^(\d{4}-?\d\d-?\d\d)[T _:]?(\d\d)(\d\d)(\d\d)?(?=$|[Z+\- ])/;
@@ -57,10 +58,18 @@ function memoised<T>(parse: (source: string) => T): (source: string) => T {
 export class StampReader {
   private readonly dateOf = memoised((head) => parseDate(head.replace(/(?:[\s,:_@-]|(?<=\d)T|\bat\b)+$/i, '')));
   private readonly zoneOf = memoised(parseZone);
+  private readonly timeOf = memoised((time) => this.parse(`2000-01-01T${time}`));
 
   read(cell: Cell | undefined): Stamp | undefined {
     const raw = String(cell ?? '');
     if (raw.length < 2 || raw.length > LONGEST) return undefined;
+    if (!ISO.test(raw)) return this.parse(raw);
+    // The standard format, whose times of day come round again with each date.
+    const [date, time] = [this.dateOf(raw.slice(0, 10)), this.timeOf(raw.slice(11))];
+    return date && time && { ...time, date };
+  }
+
+  private parse(raw: string): Stamp | undefined {
     const source = (/^[ -~]*$/.test(raw) ? raw : raw.normalize('NFKC').replace('−', '-'))
       .replace(/^'|^="|"$/g, '')
       .replace(

@@ -1,6 +1,7 @@
 import { text } from '../../common/text.ts';
 import { MINUTE_MS } from '../../common/time.ts';
 import { DAY_MS } from '../../series/zone.ts';
+import { checkLimit } from '../table/limits.ts';
 import { isBlank, rowPlace, type Cell } from '../table/table.ts';
 import { refuse } from './faults.ts';
 import type { Column, Frame } from './frame.ts';
@@ -62,6 +63,7 @@ export function wideEntries(
   title: string,
 ): Pick<Frame, 'stamps' | 'rows' | 'columns'> {
   const days = daysOf(sheet, body, labelColumns(sheet, body, slots, dateColumn));
+  checkLimit('rows', days.length * slots.columns.length);
   const stepMs = slots.stepMinutes * MINUTE_MS;
   const entries = days.flatMap((day) => {
     const rows = [...day.rowByLabel.values()];

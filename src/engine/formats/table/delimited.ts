@@ -16,8 +16,9 @@ interface Delimited {
 
 /** Separated text to cells. The separator is found from the text. */
 export function parseDelimited(content: string): Delimited {
-  const body = content.replace(/\r\n?/g, '\n');
-  const declared = /^"?sep=(.)"?\n/i.exec(body);
+  // The CR of CRLF goes with each cell's trimming, which spares a copy of the whole text.
+  const body = content.replace(/\r(?!\n)/g, '\n');
+  const declared = /^"?sep=(.)"?\r?\n/i.exec(body);
   if (declared) return split(body.slice(declared[0].length - 1), declared[1]);
   const separator = separatorOf(body);
   if (separator) return split(body, separator);

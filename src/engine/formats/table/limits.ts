@@ -7,12 +7,14 @@ const MB = 2 ** 20;
 /** Chosen so that a file at any limit is read, and one past it refused, within a heap of 512 MB. */
 export const TABLE_LIMITS = {
   bytes: 64 * MB,
-  inflatedBytes: 400 * MB,
+  inflatedBytes: 256 * MB,
+  /** Of one tag or text in a workbook, which its parser has to hold whole. */
+  tokenBytes: 4 * MB,
   /** Of all the text in a workbook's cells. */
   characters: 64 * MB,
   rows: 1_100_000,
   columns: 16_384,
-  cells: 8_000_000,
+  cells: 6_000_000,
   sheets: 1_000,
   nesting: 64,
 };
@@ -22,6 +24,8 @@ type Limit = keyof typeof TABLE_LIMITS;
 const CAUSES: Record<Limit, (amount: string) => Text> = {
   bytes: (mb) => text(`It is larger than the limit of ${mb} MB.`, `文件大小超过 ${mb} MB 的上限。`),
   inflatedBytes: (mb) => text(`It inflates to more than the limit of ${mb} MB.`, `解压后超过 ${mb} MB 的上限。`),
+  tokenBytes: (mb) =>
+    text(`One of its cells inflates to more than the limit of ${mb} MB.`, `单个单元格解压后超过 ${mb} MB 的上限。`),
   characters: (mb) => text(`It holds more than the limit of ${mb} MB of text.`, `文本总量超过 ${mb} MB 的上限。`),
   rows: (n) => text(`It has more than the limit of ${n} rows.`, `行数超过 ${n} 行的上限。`),
   columns: (n) => text(`It has more than the limit of ${n} columns.`, `列数超过 ${n} 列的上限。`),

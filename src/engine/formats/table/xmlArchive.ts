@@ -3,9 +3,6 @@ import { fromBufferPromise, type Entry, type ZipFile } from 'yauzl';
 import { checkLimit } from './limits.ts';
 import { damagedWorkbook } from './table.ts';
 
-/** No tag or text of a workbook comes near this; the parser would have to hold all of one that did. */
-const LONGEST_TOKEN = 4_000_000;
-
 /** Names come without their namespace prefix. */
 export interface XmlVisitor {
   open?(name: string, attributes: Record<string, string | undefined>): void;
@@ -66,7 +63,7 @@ export class XmlArchive {
     );
     const decoder = new TextDecoder();
     for await (const chunk of (await this.zip.openReadStreamPromise(entry)) as AsyncIterable<Uint8Array>) {
-      if ((sinceTag += chunk.length) > LONGEST_TOKEN) throw damagedWorkbook();
+      checkLimit('tokenBytes', (sinceTag += chunk.length));
       parser.write(decoder.decode(chunk, { stream: true }));
     }
     if (depth !== 0) throw damagedWorkbook();

@@ -1,5 +1,7 @@
 import { z } from 'zod';
+import { text, type Text } from '../../../engine/common/text.ts';
 import { mappingSchema } from '../../../engine/formats/series/settings.ts';
+import { appendAudit } from '../../store/audit.ts';
 import { listSeriesMappings, saveSeriesMapping } from '../../store/seriesMappings.ts';
 import { currentSiteVersion } from '../../store/sites.ts';
 import type { Context } from '../context.ts';
@@ -11,6 +13,7 @@ import type { SeriesInput } from '../tasks/series.ts';
 import { record } from '../transaction.ts';
 
 const MAX_FILES = 20;
+const MAX_AUDITED_NOTES = 30;
 
 /** A file with no `settings` is read as the site's last file with the same headers was. */
 const filesInput = z.strictObject({
@@ -31,6 +34,15 @@ const taskInputOf = ({ db }: Context, { siteId, kind, files }: z.output<typeof f
   remembered: listSeriesMappings(db, siteId, kind),
 });
 
+/** Keeps what was assumed or filled on record, since the stored series no longer shows it. */
+function readingSummary(name: string, notes: Text[]): Text {
+  const kept = notes.slice(0, MAX_AUDITED_NOTES);
+  return text(
+    `Read "${name}". ${kept.map(({ en }) => en).join(' ')}`,
+    `已读取“${name}”。${kept.map(({ zh }) => zh).join('')}`,
+  );
+}
+
 export const seriesOperations = {
   /** How the files would be read, and what is left to settle. Nothing is stored. */
   'series.preview': operation(filesInput, (context, input, job) =>
@@ -43,7 +55,12 @@ export const seriesOperations = {
     const name = [...new Set(files.map((file) => file.name))].join(' + ');
     return record(context, () => {
       for (const mapping of mappings) saveSeriesMapping(context.db, siteId, kind, mapping, context.nowMs());
-      return { ...saveProfiles(context, { siteId, kind, name, profiles }, { operator, note }), ...reading };
+      const entry = saveProfiles(context, { siteId, kind, name, profiles }, { operator, note });
+      if (reading.notes.length) {
+        const summary = readingSummary(name, reading.notes);
+        appendAudit(context.db, { operator, timeMs: context.nowMs(), siteId, action: `${kind}.read`, summary });
+      }
+      return { ...entry, ...reading };
     });
   }),
 };

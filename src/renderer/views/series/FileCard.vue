@@ -10,16 +10,17 @@ import StatusBadge from '../../components/StatusBadge.vue';
 import type { Column } from '../../components/table.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/series.ts';
-import { faultText, settingOf } from './faults.ts';
+import { faultText, settingOf } from './wording.ts';
 import FileSettingsForm from './FileSettingsForm.vue';
 
 const props = defineProps<{ name: string; file?: FilePreview; seriesFaults: InputFault[]; isRemembered: boolean }>();
 const emit = defineEmits<{ change: [settings: FileSettings]; remove: []; forget: [] }>();
 
-/** A setting that was asked for stays in view once answered, so that the keyboard keeps its place. */
+/** The settings in plain view: a zone that the times depend on, and any that was asked for, also once answered. */
 const asked = ref(new Set<string | undefined>());
 watchEffect(() => {
   for (const fault of [...(props.file?.faults ?? []), ...props.seriesFaults]) asked.value.add(settingOf(fault));
+  if (props.file?.times?.timeZone) asked.value.add('timeZone');
 });
 
 const summary = computed(() => {

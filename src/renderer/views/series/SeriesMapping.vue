@@ -9,7 +9,7 @@ import PanelCard from '../../components/PanelCard.vue';
 import type { Column } from '../../components/table.ts';
 import { formatNumber, siteLocale } from '../../format.ts';
 import { t } from '../../locales/series.ts';
-import { faultText, settingOf } from './faults.ts';
+import { faultText, seriesLabel, settingOf } from './wording.ts';
 import type { SeriesEdit } from './useSeriesImport.ts';
 
 const props = defineProps<{ preview: Preview; fileNames: string[] }>();
@@ -28,7 +28,7 @@ const UNIT_NAMES: Partial<Record<Unit, keyof typeof t.pairs>> = {
 
 const rows = computed(() => props.preview.series.filter((one) => one.isRequired || one.kind === 'price' || one.column));
 const columns = computed<Column<SeriesPreview>[]>(() => [
-  { key: 'series', label: t('series'), text: ({ name }) => name },
+  { key: 'series', label: t('series'), text: seriesLabel },
   { key: 'column', label: t('column') },
   { key: 'unit', label: t('unit') },
   { key: 'base', label: t('base'), unit: 'kW' },
@@ -98,7 +98,6 @@ function rangeText({ range, kind }: SeriesPreview): string {
           :options="columnOptions(row)"
           :aria-invalid="asks(row, 'column')"
           hide-label
-          style="width: 340px"
           @update:model-value="setColumn(row, $event)"
         />
       </template>
@@ -110,7 +109,6 @@ function rangeText({ range, kind }: SeriesPreview): string {
           :options="unitOptions(row)"
           :aria-invalid="asks(row, 'unit')"
           hide-label
-          style="width: 130px"
           @update:model-value="change(row, { unit: $event })"
         />
       </template>
@@ -124,7 +122,6 @@ function rangeText({ range, kind }: SeriesPreview): string {
           type="number"
           min="0"
           hide-label
-          style="width: 120px"
           @change="setBase(row, $event)"
         />
       </template>
@@ -135,3 +132,13 @@ function rangeText({ range, kind }: SeriesPreview): string {
     </DataTable>
   </PanelCard>
 </template>
+
+<style scoped>
+:deep(td:nth-child(2) .field) {
+  width: 340px;
+}
+
+:deep(td .field) {
+  width: 125px;
+}
+</style>

@@ -7,7 +7,7 @@ import PanelCard from '../../components/PanelCard.vue';
 import { siteLocale } from '../../format.ts';
 import { say } from '../../i18n.ts';
 import { t } from '../../locales/series.ts';
-import { withoutFlags } from './faults.ts';
+import { seriesLabel, withoutFlags } from './wording.ts';
 
 const props = defineProps<{ result: NonNullable<Preview['result']> }>();
 
@@ -22,9 +22,15 @@ const seriesOf = ({ series }: PreviewChart): Series[] =>
   series.flatMap(({ name, kind, values, isFilled }, at) => {
     const rightUnit = kind === 'price' ? `${siteLocale.value.currency}/kWh` : undefined;
     const dashed = series.findIndex((other) => other.kind === kind) < at;
-    const line: Series = { label: name, colour: kind, values, rightUnit, dashed };
+    const line: Series = { label: seriesLabel({ name }), colour: kind, values, rightUnit, dashed };
     const filled = values.map((value, i) => (isFilled[i] ? value : null));
-    const marks: Series = { label: t('filled', { name }), colour: 'alarm', type: 'points', values: filled, rightUnit };
+    const marks: Series = {
+      label: t('filled', { name: line.label }),
+      colour: 'alarm',
+      type: 'points',
+      values: filled,
+      rightUnit,
+    };
     return isFilled.includes(true) ? [line, marks] : [line];
   });
 </script>

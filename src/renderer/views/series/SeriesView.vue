@@ -10,7 +10,7 @@ import TabBar from '../../components/TabBar.vue';
 import { formatDay } from '../../format.ts';
 import { t } from '../../locales/series.ts';
 import { useCursor } from '../../stores/cursor.ts';
-import { faultText } from './faults.ts';
+import { faultText } from './wording.ts';
 import FileCard from './FileCard.vue';
 import SeriesMapping from './SeriesMapping.vue';
 import SeriesResult from './SeriesResult.vue';

@@ -73,6 +73,7 @@ describe('units', () => {
     ['load,pv,wind', '0.4,50,0.25', /ask\.unit.*--unit pv=/],
     ['Demand,pv,wind', '2.4,0.5,0.25', /ask\.unit.*--unit load=/],
     ['load,pv,Wind speed', '0.4,0.5,1.1', /ask\.unit.*states no unit/],
+    ['load,GHI,wind', '0.4,0.8,0.25', /ask\.unit.*states no unit/],
     ['load (m/s),pv,wind', '0.4,0.5,0.25', /ask\.unit.*cannot be in m\/s/],
     ['load,pv,wind,price', '0.4,0.5,0.25,85', /ask\.unit.*perMWh/],
     ['load [MW],pv,wind', '9500,0.5,0.25', /ask\.baseKw.*9500000 kW.*--base load=/],
@@ -92,6 +93,9 @@ describe('units', () => {
       /not used: "A", "price"\.\nload is read from column "B" in MW, with 10000000 kW/,
     );
   });
+
+  test('a load of several per unit is taken, with a warning', async () =>
+    expect(await notesOf(read(fileOf('load,pv,wind', '2.4,0,0')))).toMatch(/reaches 2\.4.*--unit load=MW/));
 
   test('a series that the site does not have cannot be set', async () =>
     expect(await refusalOf(read(fileOf('load,pv,wind', '1,0,0', 15, { series: { solar: {} } })))).toMatch(

@@ -239,6 +239,17 @@ test.each([
   await expectRead(at("yyyy-MM-dd'T'HH:mmZZ")(samples, 30), samples, {});
 });
 
+test.each(['H', 'HH:mm'])('24 numbered buses beside a date and %s are not hours', (format) => {
+  const samples = samplesOf('2018-06-21', 2, 60);
+  const buses = Array.from({ length: 24 }, (_, i) => `bus${i + 1}`);
+  const content = csvOf(
+    `date,hour,${buses}`,
+    samples,
+    ({ start, value }) => `${start.toFormat(`yyyy-MM-dd,${format}`)},${buses.map((_, i) => (i === 6 ? value : 0))}`,
+  );
+  return expectRead(content, samples, undefined, 'bus7');
+});
+
 test('hours ending 1 to 24 that skip the missing one', () => {
   const samples = samplesOf('2018-03-24', 2, 60);
   return expectRead(rows('Date,HE', ({ start }) => `${start.toISODate()},${start.hour + 1}`)(samples, 60), samples);

@@ -1,6 +1,14 @@
 import type { InputFault } from '../../../engine/common/inputError.ts';
 import type { Setting } from '../../../engine/formats/series/settings.ts';
 import { language, say } from '../../i18n.ts';
+import { common } from '../../locales/common.ts';
+import { t } from '../../locales/series.ts';
+
+/** The standard series have a name in each language; any other is as the site names it. */
+export function seriesLabel({ name }: { name: string }): string {
+  if (name === 'price') return t('price');
+  return name === 'load' || name === 'pv' || name === 'wind' ? common(name) : name;
+}
 
 /** Sentences from the reader name the command line's flags in brackets; here a field stands for each. */
 export const withoutFlags = (sentence: string): string => sentence.replace(/ ?\(--[^)]*\)|（(?:可用 )?--[^）]*）/g, '');
