@@ -118,6 +118,16 @@ test('the autumn day has both its 02:00 hours, and either can be pinned', async 
   expect(times).toHaveLength(25);
   expect(times.slice(1, 5)).toEqual(['01:00', '02:00 (+02)', '02:00 (+01)', '03:00']);
 
+  // A solve that is cancelled leaves nothing behind.
+  await shift.button('Plan this day…').click();
+  await shift.field('Solver').selectOption('bat');
+  await shift.field('Iterations').fill('100000');
+  await shift.button('Plan').click();
+  await shift.dialog.getByRole('status').getByRole('button', { name: 'Cancel' }).click();
+  await settled(page);
+  expect(await shift.dialog.getByRole('alert').count()).toBe(0);
+  await shift.submit('Cancel');
+
   await shift.button('Pin ESS14').click();
   await shift.field('From').selectOption('02:00 (+01)');
   await shift.field('P (kW)').fill('5000');

@@ -86,4 +86,14 @@ test('an operator works a whole shift, with the keyboard alone', async () => {
   expect([csv.name, xlsx.name]).toEqual([`North feeder ${DAY} v3.csv`, `North feeder ${DAY} v3.xlsx`]);
   expect(csv.bytes.toString()).toContain('ESS24');
   expect(utils.sheet_to_csv(read(xlsx.bytes).Sheets.About)).toContain(OPERATOR);
+
+  // A night shift reaches into the next day, and leaves out what happened before it. Paper has no controls.
+  await page.getByLabel('Shift from').fill('22:00');
+  await page.getByLabel('Until').fill('06:00');
+  await page.getByRole('heading', { name: /19 Jun 2026/ }).waitFor();
+  await main.getByText('No alarm was raised.').waitFor();
+  await hands.type(page.getByRole('textbox', { name: 'Handover notes' }), 'ESS24 is back');
+  await page.emulateMedia({ media: 'print' });
+  expect(await page.locator('body').innerText()).toMatch(/^Shift report.*22:00 to 2026-06-19 06:00.*ESS24 is back/s);
+  expect(await page.getByRole('button').count()).toBe(0);
 });

@@ -37,6 +37,7 @@ export const t = defineMessages({
   binding: ['Binding limits', '起作用的约束'],
   bindingNote: ['what relaxing each would save', '放宽各约束可节省的费用'],
   noBinding: ['No limit holds this schedule back.', '没有约束对该计划起作用。'],
+  noWorth: ['The worth of the limits is not known for this version.', '该版本没有约束价值的计算结果。'],
   worth: ['Worth', '价值'],
   worthPer: ['{amount} per {step}', '每 {step} {amount}'],
   worthHelp: [

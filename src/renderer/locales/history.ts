@@ -9,6 +9,7 @@ export const t = defineMessages({
 
   plannedDays: ['Planned days', '已编制的日期'],
   noDays: ['No day has been planned yet.', '尚未编制过计划。'],
+  notApproved: ['not approved', '未批准'],
   newer: ['Newer', '较新'],
   older: ['Older', '较早'],
   versionsOf: ['Versions of {day}', '{day} 的各版本'],
@@ -54,8 +55,8 @@ export const t = defineMessages({
   noVersion: ['No schedule on this day', '该日没有计划'],
   chooseTwo: ['Choose two different schedules', '请选择两个不同的计划'],
   chooseTwoAdvice: [
-    'They may be versions of one day, or of different days.',
-    '可以是同一天的不同版本，也可以来自不同日期。',
+    'They may be versions of one day, or of different days or sites.',
+    '可以是同一天的不同版本，也可以来自不同日期或站点。',
   ],
 
   appendOnly: ['Entries can be added, never changed or removed.', '记录只可追加，不可修改或删除。'],

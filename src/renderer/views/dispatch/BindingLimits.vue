@@ -45,7 +45,13 @@ const columns = computed<Column<(typeof rows.value)[number]>[]>(() => [
 
 <template>
   <PanelCard :title="t('binding')" :note="t('bindingNote')">
-    <DataTable :caption="t('binding')" :columns :rows :empty="t('noBinding')" :page-size="20" />
+    <DataTable
+      :caption="t('binding')"
+      :columns
+      :rows
+      :empty="t(detail.schedule.bindingLimits && detail.schedule.status !== 'violated' ? 'noBinding' : 'noWorth')"
+      :page-size="20"
+    />
     <p v-if="rows.length" class="muted">{{ t('worthHelp') }}</p>
   </PanelCard>
 </template>

@@ -50,7 +50,8 @@ const columns = computed<Column<(typeof rows.value)[number]>[]>(() => [
           >
             <AppIcon name="alarm" />
           </span>
-          {{ formatNumber(schedule.dayCost) }}
+          <span v-if="schedule.state !== 'active'" class="muted">{{ t('notApproved') }}</span>
+          <template v-else>{{ formatNumber(schedule.dayCost) }}</template>
         </template>
       </DataTable>
       <PageButtons v-model="starts" :older="data.at(PAGE_DAYS)?.day" />

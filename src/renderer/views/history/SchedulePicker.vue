@@ -8,6 +8,7 @@ import PanelCard from '../../components/PanelCard.vue';
 import { optionOf } from '../../components/schedule/wording.ts';
 import { t } from '../../locales/history.ts';
 import { t as schedules } from '../../locales/schedules.ts';
+import { shell } from '../../locales/shell.ts';
 import { useSites } from '../../stores/sites.ts';
 
 /** On a day that does not hold the chosen schedule, `fallback` says which of its versions to take. */
@@ -16,7 +17,14 @@ const chosenId = defineModel<number>();
 
 const sites = useSites();
 const day = ref(props.firstDay);
-const versions = useQuery('schedules.list', () => ({ siteId: sites.id, day: day.value }), ['schedules']);
+const siteId = ref(sites.id);
+/** Costs in two currencies cannot be set against each other. */
+const comparable = computed(() =>
+  sites.all
+    .filter(({ currency }) => currency === sites.current?.site.currency)
+    .map(({ id, name }) => ({ value: id, label: name })),
+);
+const versions = useQuery('schedules.list', () => ({ siteId: siteId.value, day: day.value }), ['schedules']);
 const options = computed(() => (versions.data ?? []).map(optionOf));
 
 watch(options, (offered) => {
@@ -28,6 +36,13 @@ watch(options, (offered) => {
 <template>
   <PanelCard :title role="group" :aria-label="title" :aria-busy="versions.isLoading">
     <div class="row">
+      <FormField
+        v-if="comparable.length > 1"
+        v-model="siteId"
+        :options="comparable"
+        :label="shell('site')"
+        hide-label
+      />
       <DayPicker v-model="day" />
       <FormField v-if="options.length" v-model="chosenId" :options :label="schedules('version')" hide-label />
       <span v-else class="muted">{{ t('noVersion') }}</span>
