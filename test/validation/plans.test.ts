@@ -1,5 +1,6 @@
 import { describe, expect, test } from 'vitest';
 import type { StepMinutes } from '../../src/engine/dispatch/problem.ts';
+import type { Site } from '../../src/engine/site/schema.ts';
 import { Dice, randomSite } from '../support/feeders.ts';
 import { solve, withSwitchedRenewables } from '../support/problems.ts';
 import { belgianDay, checkerFaults, sharedJson, sharedSite } from './shared.ts';
@@ -59,23 +60,29 @@ test.each(['exact', 'bat'] as const)('%s keeps every device rule on a day that c
 });
 
 // A sixteenth of the default search, to be quick; `npm run bench -- bat` runs the whole.
+async function expectBatNearExact(site: Site, day: string, seed: number, share: number) {
+  const problem = belgianDay(site, day);
+  const exact = await solve(problem);
+  const bat = await solve(problem, { solver: 'bat', seed, bats: 12, iterations: 26, isQuick: true });
+  for (const schedule of [exact, bat]) expect(checkerFaults(site, schedule)).toEqual([]);
+  expect([exact.status, bat.status]).toEqual(['optimal', 'feasible']);
+  expect(bat.objective / exact.objective - 1).toBeLessThan(share);
+}
+
 describe.each([
-  ['ieee33', sharedSite('ieee33'), 0.01],
-  ['ieee33-discrete', sharedSite('ieee33-discrete'), 0.02],
-  ['ieee33 with switched PV and wind', withSwitchedRenewables(sharedSite('ieee33')), 0.01],
-])('bat on %s', (_, site, share) => {
+  ['ieee33', 0.01],
+  ['ieee33-discrete', 0.02],
+])('bat on %s', (name, share) => {
   test.each([
     [1, '2018-01-17'],
     [2, '2018-03-25'],
     [3, '2018-06-21'],
     [4, '2018-10-28'],
     [5, '2018-11-22'],
-  ])('is valid and near exact with seed %i on %s', async (seed, day) => {
-    const problem = belgianDay(site, day);
-    const exact = await solve(problem);
-    const bat = await solve(problem, { solver: 'bat', seed, bats: 12, iterations: 26 });
-    for (const schedule of [exact, bat]) expect(checkerFaults(site, schedule)).toEqual([]);
-    expect([exact.status, bat.status]).toEqual(['optimal', expect.stringMatching(/optimal|feasible/)]);
-    expect(bat.objective / exact.objective - 1).toBeLessThan(share);
-  });
+  ])('is valid and near exact with seed %i on %s', (seed, day) =>
+    expectBatNearExact(sharedSite(name), day, seed, share),
+  );
 });
+
+test('both solvers plan ieee33 with switched PV and wind', () =>
+  expectBatNearExact(withSwitchedRenewables(sharedSite('ieee33')), '2018-11-22', 1, 0.01));

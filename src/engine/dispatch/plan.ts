@@ -41,6 +41,11 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
       ...limit,
     }));
   if (!isQuick) addReasons(problem, envelope, schedule);
+  if (status === 'violated') {
+    // They hold the solver's penalties, which would read as money.
+    delete schedule.marginalPrices;
+    delete schedule.bindingLimits;
+  }
   schedule.solveMs = control.nowMs() - startMs;
   return schedule;
 }

@@ -147,6 +147,7 @@ export interface Schedule {
   costTerms: CostTerms;
   periods: Period[];
   violations?: Violation[];
+  /** These two are absent from a `violated` plan and a replay. */
   bindingLimits?: BindingLimit[];
   marginalPrices?: MarginalPrices;
   convergence?: ConvergencePoint[];

@@ -38,7 +38,7 @@ function againstCost({ situation, generator }: Unit, t: number, price: number, e
     ? text('more than', '高于')
     : isAbove(cost, price)
       ? text('less than', '低于')
-      : text('just', '恰为');
+      : text('about', '约等于');
   const [name, shown] = [
     generator.subsidyPerKwh ? text('cost after subsidy', '扣除补贴后的成本') : text('cost', '成本'),
     roundTo(cost, 3),

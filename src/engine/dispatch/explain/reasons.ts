@@ -1,7 +1,7 @@
 import { text, type Text } from '../../common/text.ts';
 import type { Compensator, FlexibleLoad } from '../../site/schema.ts';
 import type { Envelope } from '../envelope.ts';
-import { roundTo } from '../numbers.ts';
+import { roundTo, sum } from '../numbers.ts';
 import type { Problem } from '../problem.ts';
 import type { Schedule } from '../schedule.ts';
 import { batteryReason } from './batteryReason.ts';
@@ -102,29 +102,28 @@ function sheddingReason(situation: Situation, { id, bus, maxKw, compensationPerK
 }
 
 function tapReason(situation: Situation, limits: Envelope['tap'], t: number): Text {
-  const { periods } = situation.schedule;
-  const { tap } = periods[t];
-  const step = tap - (t ? periods[t - 1].tap : limits.start);
+  const taps = [limits.start, ...situation.schedule.periods.slice(0, t + 1).map(({ tap }) => tap)];
+  const tap = taps[t + 1];
+  const step = tap - taps[t];
   const action = step ? text(`Moves to ${tap}`, `调至 ${tap} 档`) : text(`Stays at ${tap}`, `保持 ${tap} 档`);
-  const fixed = situation.fixed(t);
-  if (fixed) return clause(action, fixed);
-  if (situation.isBroken[t] || (!step && situation.schedule.solver === 'bat'))
-    return clause(action, situation.otherwise(t));
-  if (!step)
-    return clause(
-      action,
-      text('because no move left to it would repay its cost', '因为剩余的调档机会都不足以抵偿其费用'),
-    );
+  const movesLeft = limits.movesLeft - sum(taps.slice(1).map((next, before) => Math.abs(next - taps[before])));
   return clause(
     action,
-    step > 0
-      ? text(
-          'to raise the voltages, which lowers the losses or holds the lower limit',
-          '以抬高电压，降低网损或守住电压下限',
-        )
-      : text(
-          'to lower the voltages, nearer to nominal and clear of the upper limit',
-          '以降低电压，使其接近额定值并远离上限',
-        ),
+    situation.fixed(t) ?? (step ? whyTapMoves(situation, t, step) : whyTapStays(situation, t, movesLeft)),
   );
+}
+
+function whyTapMoves(situation: Situation, t: number, step: number): Text {
+  return (
+    situation.easing(t, step, [step > 0 ? 'minVoltage' : 'maxVoltage']) ??
+    (step > 0
+      ? text('for less loss and more room above the lower voltage limit', '以降低网损并远离电压下限')
+      : text('for more room below the upper voltage limit', '以远离电压上限'))
+  );
+}
+
+function whyTapStays(situation: Situation, t: number, movesLeft: number): Text {
+  if (movesLeft === 0) return text('because it has no moves left for the day', '因为当天的调档次数已用完');
+  if (situation.isBroken[t] || situation.schedule.solver === 'bat') return situation.otherwise(t);
+  return text('because no move now would repay its cost', '因为此时调档不足以抵偿其费用');
 }

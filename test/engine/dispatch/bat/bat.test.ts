@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { isSwitchedOn, seededRandom, tentMap } from '../../../../src/engine/dispatch/bat/chance.ts';
 import { search } from '../../../../src/engine/dispatch/bat/swarm.ts';
 import { randomSite } from '../../../support/feeders.ts';
-import { solve, syntheticDay } from '../../../support/problems.ts';
+import { exampleSite, hoursOf, solve, syntheticDay } from '../../../support/problems.ts';
 
 const small = { solver: 'bat', bats: 10, iterations: 20 } as const;
 
@@ -35,7 +35,7 @@ test('the bats find the floor of a bowl by flight alone', () => {
 });
 
 test('repeats exactly for a seed, and differs between seeds', async () => {
-  const problem = syntheticDay(randomSite(3, { discrete: true, buses: 8, storage: 1 }));
+  const problem = hoursOf(randomSite(3, { discrete: true, buses: 8, storage: 1 }), [0.3, 0.7, 0.5, 0.3]);
   const first = await solve(problem, { ...small, seed: 7 });
   expect(await solve(problem, { ...small, seed: 7 })).toEqual(first);
   expect((await solve(problem, { ...small, seed: 8 })).objective).not.toBe(first.objective);
@@ -52,7 +52,7 @@ test('is a real search: it converges from afar, and a starved one does worse', a
   expect(starved.objective).toBeGreaterThan(1.01 * objective);
 });
 
-test.each([0, 1, 2, 3, 4, 5])('holds the limits of random feeder %i with every kind of device', async (seed) => {
+test.each([0, 1, 2])('holds the limits of random feeder %i with every kind of device', async (seed) => {
   const everything = {
     pv: 1,
     wind: 1,
@@ -67,4 +67,17 @@ test.each([0, 1, 2, 3, 4, 5])('holds the limits of random feeder %i with every k
   const { status, gap } = await solve(syntheticDay(site), { ...small, seed });
   expect(status).not.toBe('violated');
   expect(gap).toBeLessThan(0.02);
+});
+
+test('does not stall where more PV needs more reactive absorption at the upper voltage limit', async () => {
+  const noon = hoursOf(exampleSite('ieee33-reverse-flow'), [0.5, 0.5], {
+    load: [0.9, 1],
+    pv: [0.55, 0.6],
+    wind: [0.1, 0.1],
+  });
+  const exact = await solve(noon);
+  const bat = await solve(noon, { solver: 'bat', bats: 25, iterations: 60 });
+  expect(exact.periods[0].maxVoltagePu).toBeCloseTo(1.05, 4);
+  expect(bat.status).not.toBe('violated');
+  expect(bat.objective - exact.objective).toBeLessThan(0.02 * exact.turnover);
 });

@@ -1,7 +1,17 @@
 import { expect, test } from 'vitest';
 import type { Problem } from '../../../../src/engine/dispatch/problem.ts';
 import { randomSite } from '../../../support/feeders.ts';
-import { BATTERY, hour, hoursOf, scaled, solve, syntheticDay, TURBINE, twoBuses } from '../../../support/problems.ts';
+import {
+  BATTERY,
+  hour,
+  hoursOf,
+  scaled,
+  solve,
+  syntheticDay,
+  TAP_CHANGER,
+  TURBINE,
+  twoBuses,
+} from '../../../support/problems.ts';
 
 const reasonsOf = async (problem: Problem, id: string) =>
   (await solve(problem)).periods.map(({ devices }) => devices[id].reason!.en);
@@ -40,6 +50,16 @@ test('a unit tells of its ramps and its up time', async () => {
     expect.stringMatching(/minimum up time/),
     expect.stringMatching(/^Stays off because power at bus 2 is worth 0.1 EUR\/kWh, less than its cost of 0.5/),
     expect.stringMatching(/^Stays off/),
+  ]);
+});
+
+test('the tap changer names the limit that moves it, and its spent moves', async () => {
+  const tapChanger = { ...TAP_CHANGER, maxMovesPerDay: 1, costPerMove: 50 };
+  const site = twoBuses({ grid: { tapChanger }, branch: { rOhm: 5.5 } });
+  const { periods } = await solve(hoursOf(site, [0.3, 0.3]));
+  expect(periods.map(({ tapReason }) => tapReason!.en)).toEqual([
+    expect.stringMatching(/^Moves to 1 .*lower voltage limit/),
+    'Stays at 1 because it has no moves left for the day.',
   ]);
 });
 

@@ -52,8 +52,8 @@ test.each<[string, string, Problem]>([
   ['voltage', 'minVoltage', hoursOf(twoBuses({ branch: { rOhm: 9, xOhm: 0 } }), [1, 1])],
   ['voltage', 'maxVoltage', ieee33((site) => (Object.assign(site, noDevices).grid.voltagePu = 1.054))],
 ])('the stated remedy for a %s violation (%s) makes the day hold', async (kind, limit, problem) => {
-  const { status, violations = [], lowerBound } = await solve(problem);
-  expect([status, lowerBound]).toEqual(['violated', undefined]);
+  const { status, violations = [], lowerBound, marginalPrices, bindingLimits } = await solve(problem);
+  expect([status, lowerBound ?? marginalPrices ?? bindingLimits]).toEqual(['violated', undefined]);
   expect(violations).toContainEqual(expect.objectContaining({ kind, cure: expect.objectContaining({ limit }) }));
   for (const { remedy, remedyText, cure, amount } of violations) {
     expect(amount).toBeGreaterThan(0);
@@ -68,10 +68,10 @@ test.each<[string, string, Problem]>([
 
 test('says how much and when, and asks for no more than is needed', async () => {
   const site = twoBuses({ grid: { maxImportKw: 820 } });
-  const { violations } = await solve(hoursOf(site, [1, 1, 1, 1], { load: [0.5, 0.9, 0.9995, 0.5] }));
+  const { violations } = await solve(hoursOf(site, [1, 1, 1, 1], { load: [0.5, 0.9, 1, 0.5] }));
   expect(violations!.filter(({ kind }) => kind === 'tieLine')).toMatchObject([
     { time: '2026-06-18T01:00:00+00:00', where: 'grid', amount: 80 },
-    { amount: 179.5, remedy: 'Needs 180 kW more import capacity from 01:00 to 03:00 (1000 kW in all).' },
+    { amount: 180, remedy: 'Needs 180 kW more import capacity from 01:00 to 03:00 (1000 kW in all).' },
   ]);
 });
 
