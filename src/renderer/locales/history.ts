@@ -4,7 +4,7 @@ export const t = defineMessages({
   views: ['Views of the history', '历史视图'],
   days: ['Days', '按日查看'],
   compare: ['Compare', '计划对比'],
-  accuracy: ['Forecast accuracy', '预测精度'],
+  accuracy: ['Forecast accuracy', '预测准确度'],
   audit: ['Audit trail', '审计记录'],
 
   plannedDays: ['Planned days', '已编制的日期'],
