@@ -12,10 +12,7 @@ import type { SeriesKind } from './stream.ts';
 /** Older measurements have all but faded from the fit. */
 const MAX_HISTORY_MS = 366 * DAY_MS;
 
-export interface BacktestRequest extends Pick<
-  ForecastSetup,
-  'method' | 'columns' | 'dayAhead' | 'actuals' | 'offsetAt'
-> {
+interface BacktestRequest extends Pick<ForecastSetup, 'method' | 'columns' | 'dayAhead' | 'actuals' | 'offsetAt'> {
   fromDay: string;
   toDay: string;
 }

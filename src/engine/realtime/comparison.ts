@@ -34,7 +34,7 @@ function excerpt(profiles: Profiles, fromMs: number, day: { startMs: number; end
 }
 
 export function requestFor(
-  { site, dayAhead, actuals, schemes, gamma, names }: RangeRequest,
+  { site, dayAhead, actuals, schemes, gamma, files }: RangeRequest,
   day: string,
 ): ReplayRequest {
   const span = daySpan(day, site.timeZone);
@@ -44,7 +44,7 @@ export function requestFor(
     day,
     schemes,
     gamma,
-    names,
+    files,
     dayAhead: excerpt(dayAhead, fromMs, span),
     actuals: excerpt(actuals, fromMs, span),
   };

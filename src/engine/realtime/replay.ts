@@ -1,4 +1,5 @@
 import { InputError } from '../common/inputError.ts';
+import { text, type Text } from '../common/text.ts';
 import { assess } from '../dispatch/assess.ts';
 import { plan } from '../dispatch/plan.ts';
 import type { Horizon, Problem, StartState } from '../dispatch/problem.ts';
@@ -28,8 +29,8 @@ export interface ReplayRequest {
   gamma: number;
   /** Quarter-hours at which the operator says "Correct now". */
   forcedMs?: number[];
-  /** What a fault calls the two series. */
-  names?: Record<'dayAhead' | 'actuals', string>;
+  /** Where the two series came from, for a fault to name. */
+  files?: Record<'dayAhead' | 'actuals', string>;
 }
 
 /** The realised day. */
@@ -40,7 +41,7 @@ export interface Replay extends Schedule, Figures {
   corrections: (Omit<Decision, 'correction' | 'outlook'> & { changes?: Change[] })[];
 }
 
-export interface SchemeRun {
+interface SchemeRun {
   replay: Replay;
   figures: Figures;
   decisions: Decision[];
@@ -51,13 +52,19 @@ interface Course {
   decisions: Decision[];
 }
 
+const SERIES_NAMES = { dayAhead: text('Forecast', '日前预测'), actuals: text('Actuals', '实测数据') };
+
 /** Throws an InputError unless both series hold the whole day. */
 export function horizonsOf(request: ReplayRequest): Record<'dayAhead' | 'actuals', Horizon> {
   const horizonIn = (series: 'dayAhead' | 'actuals'): Horizon => {
     try {
       return horizonOf(request.site, request[series], request.day, STEP_MINUTES);
     } catch (error) {
-      throw error instanceof InputError && request.names ? error.inFile(request.names[series]) : error;
+      if (!(error instanceof InputError)) throw error;
+      if (request.files) throw error.inFile(request.files[series]);
+      const { en, zh } = SERIES_NAMES[series];
+      const placed = (place: Text): Text => text(`${en}, ${place.en}`, `${zh}，${place.zh}`);
+      throw new InputError(error.faults.map((fault) => ({ ...fault, place: placed(fault.place) })));
     }
   };
   return { dayAhead: horizonIn('dayAhead'), actuals: horizonIn('actuals') };

@@ -8,7 +8,7 @@ const RELIEFS: Record<Relief, Text> = {
   margin: text('restores the margin against forecast errors', '可恢复应对预测误差的裕度'),
 };
 
-const percent = (share: number): string => `${(100 * share).toFixed(1)}%`;
+const percent = (share: number): string => `${Number((100 * share).toFixed(2))}%`;
 
 function causeText(cause: Cause | undefined, deviation: number, gamma: number): Text {
   const [found, allowed] = [percent(deviation), percent(gamma)];
@@ -38,7 +38,6 @@ function outcomeText(
   currency: string,
   error: unknown,
 ): Text {
-  const amount = `${Math.abs(gain).toFixed(2)} ${currency}`;
   if (outcome === 'notTriggered') return text('The plan stands.', '维持原计划。');
   if (outcome === 'noGain')
     return text(
@@ -57,10 +56,16 @@ function outcomeText(
       'No plan holds every limit; the correction breaks them least.',
       '没有能满足全部限值的计划，修正方案已将越限降至最低。',
     );
-  const money = gain >= 0 ? text(`save ${amount}`, `节省 ${amount}`) : text(`cost ${amount} more`, `多支出 ${amount}`);
+  const money = moneyText(gain, currency);
   if (!relief) return text(`The correction is forecast to ${money.en}.`, `修正方案预计${money.zh}。`);
   const cure = RELIEFS[relief];
   return text(`The correction ${cure.en}, and is forecast to ${money.en}.`, `修正方案${cure.zh}，预计${money.zh}。`);
+}
+
+function moneyText(gain: number, currency: string): Text {
+  const amount = `${Math.abs(gain).toFixed(2)} ${currency}`;
+  if (Math.abs(gain) < 0.005) return text('cost the same', '费用不变');
+  return gain > 0 ? text(`save ${amount}`, `节省 ${amount}`) : text(`cost ${amount} more`, `多支出 ${amount}`);
 }
 
 function failureText(error: unknown): Text {

@@ -6,7 +6,7 @@ import { endMsOf, type Profiles } from '../../engine/series/profiles.ts';
 import { inTransaction, sql, type Database } from './sql.ts';
 
 /** Mean absolute errors, per unit, of the forecasts that have been scored. */
-export interface KindScore {
+interface KindScore {
   kind: SeriesKind;
   samples: number;
   mae: number;

@@ -2,11 +2,11 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { Command } from 'commander';
-import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { describe, expect, it, onTestFinished } from 'vitest';
 import { register as registerHistory } from '../../../src/main/hosts/cli/commands/history.ts';
 import { register as registerPlan } from '../../../src/main/hosts/cli/commands/plan.ts';
 import { examplesDir, productDir } from '../../../src/main/paths.ts';
+import { runCommand } from '../../support/command.ts';
 import { DAY, openTestService } from '../../support/service.ts';
 import { tempFolder } from '../../support/tempFolder.ts';
 
@@ -31,20 +31,7 @@ function planArguments(edit?: Edit) {
 
 const runProcess = (args: string[]) => spawnSync(process.execPath, [MAIN, ...args], { encoding: 'utf8' });
 
-/** Runs a command in this process, and returns what it printed. */
-async function run(args: string[]) {
-  const program = new Command().exitOverride().configureOutput({ writeErr: () => undefined });
-  for (const register of [registerPlan, registerHistory]) register(program);
-  const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
-  const note = vi.spyOn(console, 'error').mockReturnValue();
-  try {
-    await program.parseAsync(args, { from: 'user' });
-    return write.mock.calls.map(([chunk]) => chunk).join('');
-  } finally {
-    write.mockRestore();
-    note.mockRestore();
-  }
-}
+const run = (args: string[]) => runCommand([registerPlan, registerHistory], args);
 
 describe('plan', () => {
   it('prints one JSON value, and stores the plan that history lists and the console opens', async () => {

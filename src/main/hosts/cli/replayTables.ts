@@ -48,14 +48,21 @@ export function printFigures(schemes: BySchemes<Figures>, currency: string): voi
   );
 }
 
-export function printCorrections({ corrections }: Replay): void {
+const CAUSES = { deviation: 'above γ', limitAtRisk: 'limit at risk', forced: 'forced' };
+const OUTCOMES = { notTriggered: 'plan stands', noGain: 'no real gain', corrected: 'corrected', failed: 'FAILED' };
+const RELIEFS = { violation: 'holds a limit', device: 'steers a device back', margin: 'restores the margin' };
+
+export function printCorrections({ corrections }: Replay, currency: string): void {
   if (!corrections.length) return;
   printTable(
-    ['Time', 'Deviation', 'Outcome'],
-    corrections.map(({ time, deviation, summary }) => [
+    ['Time', 'Deviation', 'Cause', 'Outcome', `Saves (${currency})`, 'Note'],
+    corrections.map(({ time, deviation, cause, outcome, gain, relief, summary }) => [
       time.slice(11, 16) + time.slice(19),
-      percent(deviation, 1),
-      summary.en,
+      percent(deviation, 2),
+      cause ? CAUSES[cause] : '',
+      OUTCOMES[outcome],
+      outcome === 'corrected' ? (gain ?? 0).toFixed(2) : '',
+      outcome === 'failed' ? summary.en : relief ? RELIEFS[relief] : '',
     ]),
   );
   printLines('');

@@ -35,7 +35,7 @@ interface Study extends Pick<RangeRequest, 'fromDay' | 'toDay' | 'gamma'> {
   data: 'stored' | 'synthetic';
 }
 
-type Series = Pick<RangeRequest, 'dayAhead' | 'actuals' | 'names'>;
+type Series = Pick<RangeRequest, 'dayAhead' | 'actuals'>;
 
 function recordedSeries(db: Database, siteId: number, site: Site, fromDay: string, toDay: string): Series {
   const dayAhead = storedSeries(db, { siteId, site }, 'forecast', fromDay, toDay);
@@ -47,7 +47,7 @@ function recordedSeries(db: Database, siteId: number, site: Site, fromDay: strin
     for (let i = 0; fallback && i < values.length; i++) if (Number.isNaN(values[i])) values[i] = fallback[i];
     fillShortGaps(values, actuals.stepMinutes, 'hold');
   }
-  return { dayAhead, actuals, names: { dayAhead: 'forecast / 预测', actuals: 'actuals / 实测' } };
+  return { dayAhead, actuals };
 }
 
 function prepare({ db }: Context, { siteId, fromDay, toDay, gamma, data }: Study) {

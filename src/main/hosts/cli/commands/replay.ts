@@ -28,7 +28,7 @@ async function replayOneDay(request: ReplayRequest, { scheme, json }: Flags): Pr
   const single = scheme && schemes[scheme];
   if (json) return printJson(single ?? { day, gamma, schemes });
   printLines(`${site.name}, ${day}`, '');
-  if (single) printCorrections(single);
+  if (single) printCorrections(single, site.currency);
   printFigures(schemes, site.currency);
 }
 
@@ -70,8 +70,8 @@ async function replay(
         `${actualsPath}: it has no price, so costs are at the site's tariff, though the plans are made at the forecast's prices.`,
       ),
     );
-  const names = { dayAhead: forecastPath, actuals: actualsPath };
-  const inputs = { site, dayAhead, actuals, names, gamma, schemes: scheme ? [scheme] : SCHEMES };
+  const files = { dayAhead: forecastPath, actuals: actualsPath };
+  const inputs = { site, dayAhead, actuals, files, gamma, schemes: scheme ? [scheme] : SCHEMES };
   await (typeof days === 'string'
     ? replayOneDay({ ...inputs, day: days }, flags)
     : replayDays({ ...inputs, ...days }, flags));
