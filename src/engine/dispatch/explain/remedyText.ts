@@ -1,5 +1,5 @@
 import { text, type Text } from '../../common/text.ts';
-import type { Cure, Support } from '../schedule.ts';
+import type { Breach, Cure, Support } from '../schedule.ts';
 
 function supportText(support: Support[]): Text {
   const [{ unit, amount }] = support;
@@ -14,20 +14,23 @@ function supportText(support: Support[]): Text {
     : text(`less generation or more load, up to ${en},`, `减少发电或增加负荷（最多：${zh}）`);
 }
 
-/** `from` and `to` are clock times. */
+/** Takes the worst breach that the cure answers. `from` and `to` are clock times. */
 export function remedyTextOf(
   { limit, by, value, support }: Cure,
-  where: string | number,
+  { where, amount }: Breach,
   from: string,
   to: string,
 ): Text {
   const when = text(`from ${from} to ${to}`, `${from} 至 ${to} `);
   const needs = (en: string, zh: string, enEnd: string, zhEnd: string): Text =>
     text(`Needs ${en} ${when.en}${enEnd}.`, `${when.zh}需${zh}${zhEnd}。`);
-  const inAll = (unit: string): [string, string] => [` (${value} ${unit} in all)`, `（共 ${value} ${unit}）`];
+  const inAll = (unit: string, hasReserve = false): [string, string] => [
+    ` (${value} ${unit} in all${hasReserve ? ', the reserve included' : ''})`,
+    `（共 ${value} ${unit}${hasReserve ? '，含备用' : ''}）`,
+  ];
   switch (limit) {
     case 'import':
-      return needs(`${by} kW more import capacity`, `增加 ${by} kW 购电容量`, ...inAll('kW'));
+      return needs(`${by} kW more import capacity`, `增加 ${by} kW 购电容量`, ...inAll('kW', by > amount + 1));
     case 'export':
       return needs(`${by} kW more export capacity`, `增加 ${by} kW 上网容量`, ...inAll('kW'));
     case 'branch':

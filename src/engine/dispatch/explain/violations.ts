@@ -48,7 +48,7 @@ export function violationsOf(
     const [from, to] = [times[episode.periods[0]], times[episode.periods[0] + episode.periods.length]];
     const cure: Cure = { limit: episode.limit, from, to, ...sizeOf(episode, site, trial, periods, isQuick) };
     const toClock = clockOf(to) === '00:00' ? '24:00' : clockOf(to);
-    const remedyText = remedyTextOf(cure, episode.breaches[0].where, clockOf(from), toClock);
+    const remedyText = remedyTextOf(cure, worstOf(episode), clockOf(from), toClock);
     const remedy = { remedy: remedyText.en, remedyText, cure };
     for (const breach of episode.breaches) remedies.set(breach, remedy);
   }
@@ -57,6 +57,8 @@ export function violationsOf(
     return remedy ? { ...breach, amount: roundTo(breach.amount, breach.kind === 'voltage' ? 6 : 3), ...remedy } : [];
   });
 }
+
+const worstOf = ({ breaches }: Episode): Breach => breaches.reduce((a, b) => (b.amount > a.amount ? b : a));
 
 function groupsOf<T>(items: T[], keyOf: (item: T) => string): T[][] {
   const groups = new Map<string, T[]>();
@@ -108,7 +110,7 @@ function sizeOf(
   isQuick: boolean,
 ): Pick<Cure, 'by' | 'value' | 'support'> {
   const { limit, breaches } = episode;
-  const worst = breaches.reduce((most, { amount }) => Math.max(most, amount), 0);
+  const worst = worstOf(episode).amount;
   const moved = (from: number, sign: number, amount = worst, digits = 0): Pick<Cure, 'by' | 'value'> => {
     const by = roundUp(amount, digits);
     return { by, value: roundTo(from + sign * by, 6) };

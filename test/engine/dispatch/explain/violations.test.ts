@@ -75,6 +75,11 @@ test('says how much and when, and asks for no more than is needed', async () => 
   ]);
 });
 
+test('says so when it asks for more import than the excess, to keep the reserve', async () => {
+  const { violations } = await solve(hoursOf(twoBuses({ grid: { maxImportKw: 900, reserveKw: 50 } }), [1]));
+  expect(violations![0].remedy).toMatch(/^Needs 150 kW .*1050 kW in all, the reserve included/);
+});
+
 test('all the remedies of an overloaded random feeder together make its day hold', async () => {
   for (let seed = 0; seed < 8; seed++) {
     const problem = scaled(syntheticDay(randomSite(seed, { buses: 12, ratings: true, dropPu: 0.035 })), 'load', 2.4);
