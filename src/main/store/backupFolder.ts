@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, rmSync, statfsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 
-export type BackupKind = 'automatic' | 'manual' | 'before-restore' | 'before-upgrade';
+type BackupKind = 'automatic' | 'manual' | 'before-restore' | 'before-upgrade';
 
 export interface BackupEntry {
   name: string;

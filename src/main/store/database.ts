@@ -16,7 +16,7 @@ import { asStorageError, storageError } from './storageError.ts';
 
 export type { Database };
 
-export interface OpenOptions {
+interface OpenOptions {
   /** For listing records: nothing is created, and a folder with no database is an error. */
   readOnly?: boolean;
   /** How long to wait for another writer. */

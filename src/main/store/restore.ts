@@ -29,7 +29,7 @@ export interface BackupSource {
   isUpload?: boolean;
 }
 
-export interface RestoreOrder extends BackupSource {
+interface RestoreOrder extends BackupSource {
   dataDir: string;
   by: Authorship;
 }

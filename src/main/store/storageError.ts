@@ -94,7 +94,7 @@ const FAULTS = {
   },
 } satisfies Record<string, { cause: Text; cure: Text }>;
 
-export type StorageFault = keyof typeof FAULTS;
+type StorageFault = keyof typeof FAULTS;
 
 const FAULT_OF_CODE: [RegExp, StorageFault][] = [
   [/^(SQLITE_FULL|SQLITE_IOERR_SHMSIZE|ENOSPC|EDQUOT|EFBIG)/, 'diskFull'],
