@@ -100,7 +100,8 @@ export class Search {
     if (isWithin(score, share)) return true;
     if (this.#areBanksWhole || !loose) return !isNew;
     if (isNew && !isWithin(loose.score, share / 2)) return false;
-    if (isWithin(score, PATIENT_SHARE)) return true;
+    const isRoundingCheap = score - loose.score <= MASTER_SHARE * this.#tolerance();
+    if (isWithin(score, PATIENT_SHARE) || isRoundingCheap) return true;
     this.#areBanksWhole = true;
     for (const toStep of [Math.floor, Math.ceil])
       trials.attempt(withWholeBanks(loose.switching, loose.solution, toStep));
