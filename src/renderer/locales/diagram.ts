@@ -23,6 +23,7 @@ export const t = defineMessages({
   overloaded: ['Above rating', '过载'],
   openTie: ['Open tie', '断开的联络线'],
   flowKey: ['Flow, kW', '潮流（kW）'],
+  ratedFlowKey: ['Flow, kW · loading', '潮流（kW）· 负载率'],
   source: ['Source', '电源'],
 
   profile: ['Voltage along the feeder, through bus {id}', '沿线电压分布（经节点 {id}）'],
@@ -46,7 +47,6 @@ export const t = defineMessages({
   branchesOver: ['{count} branch is above its rating | {count} branches are above their rating', '{count} 条支路过载'],
   allHolds: ['Every voltage and rating holds', '电压和支路容量均未越限'],
   devices: ['Devices', '设备'],
-  name: ['Name', '名称'],
   level: ['Voltage level', '电压等级'],
   nominalLoad: ['Nominal load', '额定负荷'],
   fedFrom: ['Fed from', '上游节点'],

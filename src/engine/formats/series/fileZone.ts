@@ -39,10 +39,11 @@ export function zoneNamed(name: string): string | undefined {
 const zoneWithin = (label: string): string | undefined =>
   (label.match(ZONE_IN_TEXT) ?? []).map(zoneNamed).find(Boolean);
 
-/** In the time column's header, or in metadata beside or under a cell that says "Time zone". */
-function statedZone({ timeHeader, preamble }: Frame): string | undefined {
+/** In the time column or its header, or in metadata beside or under a cell that says "Time zone". */
+function statedZone({ timeHeader, timeSample, preamble }: Frame): string | undefined {
   const inHeader = /\b(CES?T|BST|local)\b/i.test(timeHeader) ? undefined : zoneWithin(timeHeader);
-  if (inHeader) return inHeader;
+  const inColumn = inHeader ?? zoneWithin(/ [A-Z][a-z]+\/\S+/.exec(timeSample)?.[0] ?? '');
+  if (inColumn) return inColumn;
   for (const [row, cells] of preamble.entries())
     for (const [column, cell] of cells.entries()) {
       const key = ZONE_KEY.exec(String(cell).slice(0, 200));

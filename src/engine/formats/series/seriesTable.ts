@@ -1,6 +1,7 @@
 import { text } from '../../common/text.ts';
 import { readTable } from '../table/readTable.ts';
-import { shown, WHOLE_FILE, type Table } from '../table/table.ts';
+import { rowPlace, shown, WHOLE_FILE, type Cell, type Table } from '../table/table.ts';
+import { hasValue } from './body.ts';
 import { ask, listed, refuse } from './faults.ts';
 import type { Column, Frame } from './frame.ts';
 import { gridOf, onGrid, type Grid } from './grid.ts';
@@ -89,7 +90,7 @@ export class SeriesTable {
   }
 
   private chosenSheet(): Located {
-    if (!this.located.length) throw noTimes();
+    if (!this.located.length) throw noTimes(this.table.sheets.at(0)?.rows ?? []);
     const wanted = this.sheets.length ? this.settings.sheet : undefined;
     const matching = this.located.filter(({ sheet }) => !wanted || sheet.name.toLowerCase() === wanted.toLowerCase());
     if (matching.length === 1) return matching[0];
@@ -110,13 +111,21 @@ export class SeriesTable {
   }
 }
 
-const noTimes = (): Error =>
-  refuse(
+function noTimes(rows: Cell[][]): Error {
+  const row = rows.findIndex((cells) => hasValue(cells, []));
+  const cells = shown(rows[row]?.slice(0, 4).join(' | '));
+  return refuse(
     'noTimes',
-    WHOLE_FILE,
-    text('No rows with a time and a value were found in it.', '文件中没有找到带时间和数值的数据行。'),
+    row < 0 ? WHOLE_FILE : rowPlace(row),
+    row < 0
+      ? text('It has no rows with a time and a value.', '文件中没有带时间和数值的数据行。')
+      : text(
+          `No date and time were found in "${cells}" or the rows below.`,
+          `在“${cells}”及其后各行中没有找到日期和时间。`,
+        ),
     text(
-      'Give it a "time" column with times such as 2025-06-21T00:15:00+02:00, and a column of numbers for each series.',
+      'Give the file a "time" column with times such as 2025-06-21T00:15:00+02:00, and a column of numbers for each series.',
       '请提供“time”列（时间形如 2025-06-21T00:15:00+08:00），并为每个序列提供一列数值。',
     ),
   );
+}

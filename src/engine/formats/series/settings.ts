@@ -22,7 +22,7 @@ export const fileSettingsSchema = z.strictObject({
   missing: z.number().optional(),
 });
 
-export const seriesSettingsSchema = z.strictObject({
+const seriesSettingsSchema = z.strictObject({
   /** A header, or `#3` for the third column; null leaves the series out. */
   column: z.string().max(1000).nullable().optional(),
   unit: z.enum(UNITS).optional(),

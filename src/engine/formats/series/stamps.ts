@@ -35,7 +35,7 @@ function clockOf([, halfDay, hours, minutes, seconds = '0', meridiem]: RegExpExe
 
 /** Abbreviations other than UTC give no offset: exports write CET all summer. */
 export function parseZone(tail: string): { offsetMinutes?: number } | undefined {
-  const match = ZONE.exec(tail);
+  const match = ZONE.exec(tail.replace(/ [A-Z][a-z]+\/[\w/-]+$|(?<=\d) [A-Z]{3,5}$/, ''));
   if (!match) return undefined;
   const [, name, sign, hours, minutes = '0'] = match;
   if (sign) return { offsetMinutes: (sign === '-' ? -1 : 1) * (60 * Number(hours) + Number(minutes)) };

@@ -11,6 +11,7 @@ const MISSING =
 /** What loggers and operators' exports write for no value. The small ones count only when repeated. */
 const SENTINELS = [-99999, -9999, -999.9, -999];
 const SMALL_SENTINELS = [-99, -50];
+const TITLE_UNIT = /(?:单位|\bunits?|\beinheit)\s?[:：]? ?([^\s)）]{1,10})[)）]?$/i;
 export const PRICE_NAME = /price|preis|prix|prijs|precio|prezzo|tarif|lmp|价/i;
 
 export const isMissing = (cell: Cell | undefined): boolean => typeof cell !== 'number' && MISSING.test(cell ?? '');
@@ -71,10 +72,12 @@ export function valuesOf(frame: Frame, column: Column, options: ValueOptions): V
   return { values: notes.length ? values.map((value) => (value === sentinel ? NaN : value)) : values, unit, notes };
 }
 
-/** Weather files give units in their metadata: `GHI Units` above `w/m2`. */
+/** In the header; else in a weather file's metadata (`GHI Units` above `w/m2`); else in a title such as `Unit: MW`. */
 function headerUnit({ preamble }: Frame, { name }: Column): Unit | undefined {
   const row = preamble.findIndex((cells) => cells.includes(`${name} Units`));
-  return unitIn(row < 0 ? name : String(preamble[row + 1]?.[preamble[row].indexOf(`${name} Units`)] ?? ''));
+  if (row >= 0) return unitIn(String(preamble[row + 1]?.[preamble[row].indexOf(`${name} Units`)] ?? ''));
+  const titles = PRICE_NAME.test(name) ? [] : preamble.map((cells) => TITLE_UNIT.exec(cells.join(' ').trim())?.[1]);
+  return unitIn(name) ?? unitIn(titles.find(Boolean) ?? '');
 }
 
 function sentinelOf(values: Float64Array): number | undefined {

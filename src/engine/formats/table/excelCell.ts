@@ -1,8 +1,8 @@
+import { DAY_MS } from '../../series/zone.ts';
 import type { Cell } from './table.ts';
 
 export type NumberStyle = 'date' | 'percent' | 'plain';
 
-const DAY_MS = 86_400_000;
 const SERIAL_OF_1970 = 25_569;
 const SERIAL_OF_1904 = 1462;
 const SERIAL_OF_10000 = 2_958_466;

@@ -30,6 +30,7 @@ const listId = useId();
 const showsTable = ref(false);
 const query = ref('');
 const places = computed(() => findPlaces(query.value, props.layout, props.devices));
+const hasRatings = computed(() => props.layout.nodes.some(({ feed }) => feed?.branch.maxKva));
 const kinds = computed(() => [...new Set(props.devices.map(({ kind }) => kind))]);
 const title = computed(() =>
   props.day ? t('planned', { time: formatTime(props.day.timesMs[props.at]) }) : t('network'),
@@ -137,7 +138,7 @@ const columns = computed<Column<Node>[]>(() => {
     <template v-else>
       <OneLine ref="oneLine" v-model="selection" :layout :devices :day :at />
       <VoltageKey :limits-pu>
-        <span><span aria-hidden="true">▶</span>{{ t('flowKey') }}</span>
+        <span><span aria-hidden="true">▶</span>{{ t(hasRatings ? 'ratedFlowKey' : 'flowKey') }}</span>
         <span v-if="layout.ties.length"><span aria-hidden="true">╌╌</span>{{ t('openTie') }}</span>
         <span v-for="kind in kinds" :key="kind">
           <span class="swatch" :style="{ background: `var(${tokenOf(kind)})` }" />{{ common(kind) }}

@@ -39,14 +39,16 @@ const size = useCanvas(useTemplateRef('canvas'), (surface) => {
   const { day } = props;
   const shadeOf = voltageScale(day.site.voltageLimitsPu, colour);
   const [cellWidth, cellHeight] = [(width - LEFT) / day.timesMs.length, PLOT_HEIGHT / cells.value.length];
-  cells.value.forEach((row, y) =>
-    row.forEach((node, x) => {
-      pen.fillStyle = day.isOutside(node, x) ? colour('--alarm') : shadeOf(day.voltagePu(node, x));
-      // A breach is also a little narrower than its cell, so that it stands out without its colour.
-      const inset = day.isOutside(node, x) ? 1.5 : -0.5;
+  const all = cells.value.flatMap((row, y) => row.map((node, x) => ({ node, x, y })));
+  const alarm = colour('--alarm');
+  const byShade = Map.groupBy(all, ({ node, x }) => (day.isOutside(node, x) ? alarm : shadeOf(day.voltagePu(node, x))));
+  for (const [shade, alike] of byShade) {
+    // A breach is also a little narrower than its cell, so that it stands out without its colour.
+    const inset = shade === alarm ? 1.5 : -0.5;
+    pen.fillStyle = shade;
+    for (const { x, y } of alike)
       pen.fillRect(LEFT + x * cellWidth, y * cellHeight, cellWidth - inset, cellHeight + 0.5);
-    }),
-  );
+  }
   paintAxes(surface, cellWidth, cellHeight);
 });
 

@@ -25,7 +25,10 @@ export function paintLabels(surface: Surface, scene: Scene, devices: Device[]): 
   const { cell } = viewport;
   const hasVoltages = cell.x >= 33 && cell.y >= 36;
   const offset = busRadius(viewport) + 9;
-  if (!hasVoltages) flagBuses(labels, scene, visible);
+  if (!hasVoltages) {
+    flagBuses(labels, scene, visible);
+    flagBranches(labels, scene, visible);
+  }
   const boxes = paintDevices(surface, labels, scene, devices, hasVoltages);
   for (const node of visible) {
     const { x, y } = viewport.at(node);
@@ -52,6 +55,13 @@ function flagBuses(labels: Labels, { viewport, day, t, selected }: Scene, visibl
     const voltagePu = day?.voltagePu(node, t);
     const text = plan('busNumber', { id: String(node.bus.id) }) + (voltagePu ? ` · ${formatNumber(voltagePu, 3)}` : '');
     labels.write(text, { x, y: y - (node.feed ? 13 : 17) }, day?.isOutside(node, t) ? '--alarm' : '--text');
+  }
+}
+
+function flagBranches(labels: Labels, { viewport, day, t }: Scene, visible: Node[]): void {
+  for (const node of visible.filter((one) => day?.flow(one, t)?.isOverloaded).slice(0, MOST_FLAGGED)) {
+    const { x, y } = middleOfFeed(viewport, node);
+    labels.write(formatPercent(day?.flow(node, t)?.loading), { x, y: y + 10 }, '--alarm');
   }
 }
 

@@ -133,6 +133,10 @@ describe('numbers', () => {
     ],
   ])('%j', async (cells, values) => expect(await valuesOf(hourly('v', cells))).toEqual(values));
 
+  test.each(['单位：MW', 'Unit:;MW', 'Feeder 7 (units: MW)'])('the title %s gives the unit', async (title) =>
+    expect((await read(`${title}\n${hourly('load', ['2', '3'])}`)).unit).toBe('MW'),
+  );
+
   test('a price of -50 is a price', async () =>
     expect(await valuesOf(hourly('Price', ['-50', '-50', '4']))).toEqual([-50, -50, 4]));
 
@@ -210,7 +214,7 @@ describe('a broken file is refused at its place', () => {
     ['t,v\n2018-06-21 00:00:00,1\n2018-06-21 00:00:10,2', /badStep/],
     ['t,v\n2018-06-21 00:00,1', /ask\.stepMinutes/],
     ['t,v\n00:00,1\n01:00,1\n02:00,1', /ask\.firstDay/],
-    ['a,b\n1,2\n3,4', /noTimes/],
+    ['a,b\n1,2\n3,4', /noTimes: row 2:.*"1 \| 2"/],
   ])('%j', async (content, expected) => expect(await refusalOf(read(content))).toMatch(expected));
 });
 

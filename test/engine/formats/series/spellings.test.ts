@@ -71,6 +71,7 @@ const FORMATS = [
   "EEE MMM dd yyyy HH:mm:ss 'GMT'ZZZ '(Central European Time)'",
   'HH:mm dd/MM/yyyy',
   'EEEE, MMMM d, yyyy h:mm a',
+  "yyyy-MM-dd HH:mm:ss.SSS ZZZ 'CET'",
   'X',
   'x',
 ];
@@ -87,6 +88,7 @@ const SPELLINGS: Record<string, Write> = {
   ),
   'a zone in the title': (samples) =>
     `Time zone: UTC\n${rows('t', ({ start }) => start.toUTC().toFormat('yyyy-MM-dd HH:mm'))(samples, 0)}`,
+  'a zone in each cell': rows('time', ({ start }) => start.setZone('Asia/Tokyo').toFormat('yyyy-MM-dd HH:mm z')),
   'local and UTC columns': rows('local,utc', ({ start }) =>
     [start, start.toUTC()].map((t) => t.toFormat('yyyy-MM-dd HH:mm')).join(),
   ),
