@@ -59,11 +59,11 @@ export function qualify(
   };
 
   return readings.map((reading) => {
+    const { quantity, name, timeMs, value } = reading;
     const quality = qualityOf(reading);
     // A mean cannot cover time that had not yet passed when it arrived.
-    const spanMs =
-      quality === 'future' ? reading.spanMs : Math.max(0, Math.min(reading.spanMs, nowMs - reading.timeMs));
-    return { ...reading, spanMs, source, quality, receivedMs: nowMs };
+    const spanMs = quality === 'future' ? reading.spanMs : Math.max(0, Math.min(reading.spanMs, nowMs - timeMs));
+    return { quantity, name, timeMs, spanMs, value, source, quality, receivedMs: nowMs };
   });
 }
 

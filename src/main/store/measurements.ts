@@ -10,7 +10,7 @@ const FIELDS = 'quantity, name, span_ms AS spanMs, value, source, quality, recei
 
 /**
  * Stores all or none, and returns those that were new. A time is stored once for each channel: a flagged value gives
- * way to a good one, and a file's value at `revisedMs`, read from a row that was still being written, to the whole one.
+ * way to a good one, and at `revisedMs` a source may put its own value right, such as one from a half-written row.
  */
 export function addMeasurements(
   db: Database,
@@ -21,12 +21,15 @@ export function addMeasurements(
   const insert = sql(
     db,
     `INSERT INTO measurements (time_ms, site_id, quantity, name, span_ms, value, source, quality, received_ms)
-     VALUES (@timeMs, ?, @quantity, @name, @spanMs, @value, @source, @quality, @receivedMs)
-     ON CONFLICT DO UPDATE SET span_ms = @spanMs, value = @value, source = @source, quality = @quality,
-       received_ms = @receivedMs
-     WHERE (quality <> 'good' AND @quality = 'good') OR (time_ms = ? AND source = @source AND value IS NOT @value)`,
+     VALUES (?, ?, ?, ?, ?, ?, ?, ?, ?)
+     ON CONFLICT DO UPDATE SET span_ms = excluded.span_ms, value = excluded.value, source = excluded.source,
+       quality = excluded.quality, received_ms = excluded.received_ms
+     WHERE (quality <> 'good' AND excluded.quality = 'good')
+       OR (time_ms = ? AND source = excluded.source AND value IS NOT excluded.value)`,
   );
-  return inTransaction(db, () => measurements.filter((one) => insert.run(siteId, revisedMs, one).changes > 0));
+  const isNew = ({ timeMs, quantity, name, spanMs, value, source, quality, receivedMs }: Measurement): boolean =>
+    insert.run(timeMs, siteId, quantity, name, spanMs, value, source, quality, receivedMs, revisedMs).changes > 0;
+  return inTransaction(db, () => measurements.filter(isNew));
 }
 
 /** Those stamped in [fromMs, toMs), flagged ones included, oldest first. */

@@ -30,7 +30,7 @@ const ARCHIVE_AFTER_MS = 25 * HOUR_MS;
 /** Each file that stays is looked at several times a second, so beyond this many the oldest go sooner. */
 const MOST_FILES = 200;
 /** A larger file is parsed by a worker. A smaller one does not queue behind a solve. */
-const SMALL_FILE_BYTES = 250_000;
+const SMALL_FILE_BYTES = 2_000_000;
 
 const isFileError = (error: unknown): boolean => error instanceof Error && 'syscall' in error;
 

@@ -1,0 +1,129 @@
+import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { setFlagsFromString } from 'node:v8';
+import { runInNewContext } from 'node:vm';
+import { addDays, dayOf, daySpan, HOUR_MS, QUARTER_HOUR_MS } from '../../src/engine/common/time.ts';
+import { readMeasurements } from '../../src/main/store/measurements.ts';
+import type { LinkFault } from '../../test/support/faultyLink.ts';
+import { startLiveRig, type LiveRig } from '../../test/support/liveRig.ts';
+import { median, report } from '../support.ts';
+
+const DAYS = 30;
+const MAX_GROWTH = 0.1;
+/** The month holds the autumn clock change. The spring one gets a short run of its own. */
+const AUTUMN = '2026-10-05T00:00:00+02:00';
+const SPRING = '2026-03-28T00:00:00+01:00';
+const VALUES_IN_FILE = 4 * 3;
+const MB = 2 ** 20;
+
+setFlagsFromString('--expose-gc');
+const collectGarbage = runInNewContext('gc') as () => void;
+
+/** By quarter-hour of each day: the link's faults last long enough to make the data stale. */
+const linkFaultAt = (quarter: number): LinkFault =>
+  (({ 3: 'dropped', 6: 'exception', 9: 'silent' }) as const)[Math.floor(quarter / 8)] ?? 'none';
+
+function killNextDecision({ service }: LiveRig, count: () => void): void {
+  const { pool } = service.context;
+  const run = pool.run;
+  pool.run = (name, input, job) => {
+    const answer = run.call(pool, name, input, job);
+    if (name === 'decide') {
+      pool.run = run;
+      count();
+      void pool.killWorkers();
+    }
+    return answer as never;
+  };
+}
+
+async function dropHalfWrittenFile(rig: LiveRig): Promise<void> {
+  const name = `${rig.clock.nowMs}.csv`;
+  // Stamped between two polls, so that these values are not repeats.
+  const content = rig.csv(rig.clock.nowMs - HOUR_MS + 1000, rig.clock.nowMs);
+  rig.write(name, content.slice(0, -20));
+  await rig.settle();
+  appendFileSync(join(rig.folders.watch, name), content.slice(-20));
+  await rig.settle();
+}
+
+async function operate(start: string, days: number) {
+  const dataDir = mkdtempSync(join(tmpdir(), 'feederdesk-live-'));
+  const rig = await startLiveRig({ dataDir, start, days: days + 1, hasModbus: true, usesWorkers: true });
+  const { timeZone } = rig.site;
+  const tally = { kills: 0, restarts: 0, lostValues: 0, hoursWithoutPlan: 0 };
+  const memory: { rssMb: number; heapMb: number }[] = [];
+  const stored = (fromMs: number, toMs: number) =>
+    readMeasurements(rig.service.context.db, rig.siteId, fromMs, toMs).length;
+  const modbus = { ...rig.modbus, pollSeconds: 900, timeoutMs: 150 };
+  const storedByDay = new Map<string, number>();
+  try {
+    await rig.service.call('live.configure', { siteId: rig.siteId, changes: { modbus } });
+    for (let count = 0; count < days; count++) {
+      const day = addDays(start.slice(0, 10), count);
+      const { startMs, endMs } = daySpan(day, timeZone);
+      const rssMb: number[] = [];
+      for (let quarter = 0; startMs + quarter * QUARTER_HOUR_MS < endMs; quarter++) {
+        rig.clock.nowMs = startMs + quarter * QUARTER_HOUR_MS;
+        rig.clock.steadyMs += QUARTER_HOUR_MS;
+        rig.link.fault = linkFaultAt(quarter);
+        // Kills and restarts free memory, so they stop a week before it is measured for the last time.
+        const isRough = count < 2 || (count % 3 === 1 && count < days - 7);
+        if (quarter === 12 && isRough) killNextDecision(rig, () => tally.kills++);
+        if (quarter === 6 && isRough) await rig.restart(() => tally.restarts++);
+        await rig.tick();
+        if (quarter === 41) await dropHalfWrittenFile(rig);
+        if (quarter % 4 > 0) continue;
+        const { id } = rig.active(day) ?? {};
+        if (id === undefined || rig.outbox(day)?.scheduleId !== id) tally.hoursWithoutPlan++;
+        rssMb.push(process.memoryUsage.rss() / MB);
+      }
+      storedByDay.set(day, stored(startMs, endMs));
+      collectGarbage();
+      memory.push({ rssMb: median(rssMb.slice(12)), heapMb: process.memoryUsage().heapUsed / MB });
+    }
+    for (const [day, count] of storedByDay) {
+      const { startMs, endMs } = daySpan(day, timeZone);
+      tally.lostValues += Math.max(0, count - stored(startMs, endMs));
+    }
+    const fromFiles = rig.measurements().filter(({ source, quality }) => source === 'folder' && quality === 'good');
+    tally.lostValues += days * VALUES_IN_FILE - fromFiles.length;
+    const done = new Set(rig.runs().flatMap(({ timeMs, deviation }) => (deviation === null ? [] : [timeMs])));
+    const due = (daySpan(dayOf(rig.clock.nowMs, timeZone), timeZone).endMs - Date.parse(start)) / HOUR_MS;
+    return {
+      ...tally,
+      memory,
+      due,
+      missed: due - done.size,
+      repeated: rig.runs().length - new Set(rig.runs().map(({ timeMs }) => Math.floor(timeMs / HOUR_MS))).size,
+    };
+  } finally {
+    await rig.close();
+    rmSync(dataDir, { recursive: true, force: true, maxRetries: 3 });
+  }
+}
+
+export async function run(): Promise<void> {
+  const month = await operate(AUTUMN, DAYS);
+  const spring = await operate(SPRING, 2);
+  const none = (figure: string, count: number) => ({ figure, measured: count, target: 0, met: count === 0 });
+  const growth = (figure: string, key: 'rssMb' | 'heapMb') => {
+    const [level, ...later] = month.memory.slice(2).map((day) => day[key]);
+    const highest = Math.max(...later);
+    const measured = `${level.toFixed(1)} MB on day 3, at most ${highest.toFixed(1)} MB after (${(100 * (highest / level - 1)).toFixed(1)}%)`;
+    const target = { target: `${100 * MAX_GROWTH}%`, met: highest <= (1 + MAX_GROWTH) * level };
+    return { figure, measured, ...(key === 'rssMb' && target) };
+  };
+  const both = (key: 'due' | 'missed' | 'repeated' | 'lostValues' | 'hoursWithoutPlan' | 'kills' | 'restarts') =>
+    month[key] + spring[key];
+  report(`Live operation: ${DAYS} autumn and 2 spring days of ieee33, with daily link and file faults`, [
+    { figure: 'workers killed, restarts', measured: `${both('kills')}, ${both('restarts')}` },
+    none(`cycles missed or failed, of ${both('due')}`, both('missed')),
+    none('cycles run twice', both('repeated')),
+    none('hours with no active plan in the outbox', both('hoursWithoutPlan')),
+    none('measurements lost', both('lostValues')),
+    growth('resident memory, daily median', 'rssMb'),
+    growth('of it, the main heap after collection', 'heapMb'),
+  ]);
+}
