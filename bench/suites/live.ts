@@ -112,8 +112,7 @@ export async function run(): Promise<void> {
     const [level, ...later] = month.memory.slice(2).map((day) => day[key]);
     const highest = Math.max(...later);
     const measured = `${level.toFixed(1)} MB on day 3, at most ${highest.toFixed(1)} MB after (${(100 * (highest / level - 1)).toFixed(1)}%)`;
-    const target = { target: `${100 * MAX_GROWTH}%`, met: highest <= (1 + MAX_GROWTH) * level };
-    return { figure, measured, ...(key === 'rssMb' && target) };
+    return { figure, measured, target: `${100 * MAX_GROWTH}%`, met: highest <= (1 + MAX_GROWTH) * level };
   };
   const both = (key: 'due' | 'missed' | 'repeated' | 'lostValues' | 'hoursWithoutPlan' | 'kills' | 'restarts') =>
     month[key] + spring[key];
