@@ -90,7 +90,7 @@ test('separate files in other units and zones give the plan of the clean file', 
   expect(expected.notes).toBe('');
   const { out, notes } = await run('plan', SITE, book, '--day', DAY, '--json', ...flags);
   expect(JSON.parse(out).objective).toBeCloseTo(JSON.parse(expected.out).objective, 2);
-  expect(notes).toContain('load is read from column "National" in MW');
+  expect(notes).toContain('Forecast: load is read from column "National" in MW');
 });
 
 test('a flag can be aimed at the forecast or the actuals', async () => {

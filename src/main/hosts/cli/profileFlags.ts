@@ -148,6 +148,6 @@ export async function readProfilesArgument(
     });
   }
   const { profiles, notes } = await readProfilesFile(path, { ...options, file: fileSettingsOf(flags, kind), series });
-  for (const note of notes) console.error(printable(`${path}: ${note.en}`));
+  for (const note of notes) console.error(printable(`${kind === 'forecast' ? 'Forecast' : 'Actuals'}: ${note.en}`));
   return profiles;
 }
