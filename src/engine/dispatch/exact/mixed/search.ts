@@ -112,8 +112,12 @@ export class Search {
   #prove(highs: Highs): void {
     const trials = this.#trials;
     const { score, switching: best, isViolated } = trials.winner();
-    const isProved = (): boolean =>
-      Math.min(score - this.#proved, 5 * (this.#estimate - this.#proved)) <= PATIENT_SHARE * this.#tolerance();
+    const isProved = (): boolean => {
+      const tolerance = this.#tolerance();
+      const isBeyondHelp =
+        score - this.#estimate > tolerance && this.#estimate - this.#proved <= MASTER_SHARE * tolerance;
+      return score - this.#proved <= PATIENT_SHARE * tolerance || isBeyondHelp;
+    };
     let switching: typeof best | undefined = best;
     for (let round = 0; round < MOST_PROOF_ROUNDS && switching && !isViolated && !isProved(); round++) {
       if (round && this.#isLate()) return;
