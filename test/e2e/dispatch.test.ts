@@ -118,6 +118,15 @@ test('the autumn day has both its 02:00 hours, and either can be pinned', async 
   expect(times).toHaveLength(25);
   expect(times.slice(1, 5)).toEqual(['01:00', '02:00 (+02)', '02:00 (+01)', '03:00']);
 
+  // On another day the cursor keeps its time of day, whatever the clocks did in between.
+  await page.getByRole('slider', { name: 'Time cursor' }).fill('18');
+  await service.call('plans.create', { siteId: 1, day: '2026-10-24' });
+  await shift.button('Previous day').click();
+  await page.getByRole('heading', { name: /24 Oct 2026 · Plan/ }).waitFor();
+  expect(await page.getByRole('heading', { name: /^Why/ }).innerText()).toBe('Why, at 17:00');
+  await shift.button('Today').click();
+  await page.getByRole('heading', { name: /25 Oct 2026 · Plan/ }).waitFor();
+
   // A solve that is cancelled leaves nothing behind.
   await shift.button('Plan this day…').click();
   await shift.field('Solver').selectOption('bat');
@@ -130,6 +139,7 @@ test('the autumn day has both its 02:00 hours, and either can be pinned', async 
 
   await shift.button('Pin ESS14').click();
   await shift.field('From').selectOption('02:00 (+01)');
+  await shift.field('Until').selectOption('03:00');
   await shift.field('P (kW)').fill('5000');
   await shift.button('Preview').click();
   expect(await shift.dialog.getByRole('alert').innerText()).toMatch(/ESS14.*300/s);

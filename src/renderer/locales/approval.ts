@@ -3,8 +3,8 @@ import { defineMessages } from '../i18n.ts';
 export const t = defineMessages({
   none: ['Nothing waits for a decision', '没有等待审批的计划'],
   noneAdvice: [
-    'A new plan, a pinned set point or a correction waits here until it is approved or rejected.',
-    '新编制的计划、人工调整和修正计划都在此等待批准或驳回。',
+    'A new plan, a pinned set point or a correction waits here until it is approved or rejected. Those of past days are under History.',
+    '新编制的计划、人工调整和修正计划都在此等待批准或驳回。过去日期的计划见“历史”。',
   ],
   queue: ['Waiting for a decision', '等待审批'],
   seeInFull: ['See it in full', '查看完整计划'],

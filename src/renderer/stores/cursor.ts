@@ -1,6 +1,6 @@
 import { defineStore } from 'pinia';
 import { computed, ref } from 'vue';
-import { dayOf } from '../format.ts';
+import { dayOf, formatTime } from '../format.ts';
 import { useClock } from './clock.ts';
 
 /** The one time cursor and the one chosen day. Each follows the clock until the operator moves it. */
@@ -19,11 +19,13 @@ export const useCursor = defineStore('cursor', () => {
   function indexIn(timesMs: readonly number[]): number {
     if (timesMs.length < 2) return 0;
     const stepMs = timesMs[1] - timesMs[0];
-    const sinceStartMs = timeMs.value - timesMs[0];
-    const isInside = sinceStartMs >= 0 && timeMs.value < timesMs[timesMs.length - 1] + stepMs;
-    const dayMs = 86_400_000;
-    const atMs = isInside ? timeMs.value : timesMs[0] + (((sinceStartMs % dayMs) + dayMs) % dayMs);
-    return timesMs.findLastIndex((startMs) => startMs <= atMs);
+    if (timesMs[0] <= timeMs.value && timeMs.value < timesMs[timesMs.length - 1] + stepMs)
+      return timesMs.findLastIndex((startMs) => startMs <= timeMs.value);
+    const clockTime = formatTime(timeMs.value);
+    return Math.max(
+      0,
+      timesMs.findLastIndex((startMs) => formatTime(startMs) <= clockTime),
+    );
   }
 
   function followClock(): void {

@@ -1,6 +1,7 @@
-import type { ChartConfiguration, ChartDataset, Scale, ScaleOptions } from 'chart.js';
+import type { ChartConfiguration, ChartDataset, ScaleOptions } from 'chart.js';
 import { formatWithUnit } from '../../format.ts';
-import { tokenOf, type ChartProps, type Limit, type Series } from './series.ts';
+import { exactTick, keepWholeHours, restsOnZero, shareGrid } from './axes.ts';
+import { isNumber, tokenOf, type ChartProps, type Limit, type Series } from './series.ts';
 
 export interface XAxis {
   /** Names of equally spaced places, or numbers on a linear axis. */
@@ -14,7 +15,6 @@ export type Config = ChartConfiguration<'bar' | 'line', Point[]>;
 
 const token = (name: string): string => getComputedStyle(document.documentElement).getPropertyValue(name).trim();
 const isBar = ({ type }: Series): boolean => type === 'bar' || type === 'column';
-const isNumber = (value: unknown): value is number => Number.isFinite(value);
 const isLinear = (x: XAxis['x']): x is readonly number[] => typeof x[0] === 'number';
 
 function datasetOf(series: Series, index: number, x: XAxis['x']): ChartDataset<'bar' | 'line', Point[]> {
@@ -69,34 +69,6 @@ function limitLine({ label, value }: Limit): object {
   };
 }
 
-/** Puts the right axis on the left one's grid lines, so that the two share their zero. */
-function shareGrid(right: Scale): void {
-  const left = right.chart.scales.y;
-  const { min, max } = right.getMinMax(false);
-  const least = Math.max(max > 0 ? max / left.max : 0, min < 0 ? min / left.min : 0);
-  if (!(least > 0 && least < Infinity) || left.min > 0 || (min < 0 && left.min === 0)) return;
-  const leftStep = left.ticks[1].value - left.ticks[0].value;
-  const decade = 10 ** Math.floor(Math.log10(least * leftStep));
-  const step = decade * ([1, 1.5, 2, 2.5, 3, 4, 5].find((round) => round * decade >= least * leftStep) ?? 10);
-  const factor = step / leftStep;
-  const ticks = left.ticks.map(({ value }) => ({ value: value * factor }));
-  const isUsed = ({ value }: { value: number }): boolean => value >= 0 || min < 0;
-  Object.assign(right, { min: left.min * factor, max: left.max * factor, ticks: ticks.filter(isUsed) });
-}
-
-/** Values that come down to zero and no further get an axis that stops there. */
-function restsOnZero(series: readonly Series[], min = Infinity): boolean {
-  const values = series.filter(({ rightUnit }) => !rightUnit).flatMap((one) => one.values.filter(isNumber));
-  const lowest = values.reduce((a, b) => Math.min(a, b), min);
-  return lowest >= 0 && lowest <= 0.1 * values.reduce((a, b) => Math.max(a, b), 0);
-}
-
-/** On a clock axis the labels fall on whole hours. */
-function keepWholeHours(scale: Scale): void {
-  const hours = scale.ticks.filter(({ value }) => /^\d\d:00/.test(scale.getLabelForValue(value)));
-  if (hours.length >= 6) scale.ticks = hours;
-}
-
 function scalesOf({ series, unit, min, max, x, xLabel, hideXLabel }: ChartProps & XAxis): object {
   const color = token('--text-muted');
   const axis = (text: string): ScaleOptions<'linear'> => ({
@@ -131,6 +103,7 @@ function scalesOf({ series, unit, min, max, x, xLabel, hideXLabel }: ChartProps 
         position: 'right',
         beginAtZero: true,
         grid: { display: false },
+        ticks: { color, autoSkip: false, callback: exactTick },
         afterBuildTicks: shareGrid,
       },
     }),

@@ -35,3 +35,5 @@ export interface ChartProps {
 const TOKENS: Partial<Record<Colour, string>> = { accent: '--accent', muted: '--border-strong', alarm: '--alarm' };
 
 export const tokenOf = (colour: Colour): string => TOKENS[colour] ?? `--kind-${colour}`;
+
+export const isNumber = (value: unknown): value is number => Number.isFinite(value);

@@ -7,6 +7,7 @@ import EmptyState from '../../components/EmptyState.vue';
 import PageFrame from '../../components/PageFrame.vue';
 import PanelCard from '../../components/PanelCard.vue';
 import QueryBlock from '../../components/QueryBlock.vue';
+import LatestPlanLink from '../../components/schedule/LatestPlanLink.vue';
 import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
 import { nameOf } from '../../components/schedule/wording.ts';
 import type { Column } from '../../components/table.ts';
@@ -54,7 +55,9 @@ const columns = computed<Column<ScheduleSummary>[]>(() => [
   <PageFrame :title="shell('approval')">
     <template #actions><AutoApplySwitch v-if="sites.current" :site="sites.current.summary" /></template>
     <QueryBlock :query="proposals">
-      <PanelCard v-if="!shown"><EmptyState :title="t('none')" :advice="t('noneAdvice')" /></PanelCard>
+      <PanelCard v-if="!shown"
+        ><EmptyState :title="t('none')" :advice="t('noneAdvice')"><LatestPlanLink /></EmptyState
+      ></PanelCard>
       <template v-else>
         <PanelCard v-if="queue.length > 1" :title="t('queue')">
           <DataTable
