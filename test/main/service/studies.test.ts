@@ -11,11 +11,13 @@ async function openWithPlan() {
 }
 
 test('each change moves the day as it should, and nothing is stored', async () => {
-  const { whatIf, active, context } = await openWithPlan();
+  const { whatIf, active, context, call } = await openWithPlan();
   const stored = allRows(context.db);
-  const same = await whatIf();
+  const same = await whatIf({ loadScale: 1 });
   const extraCost = async (changes: object) => (await whatIf(changes)).totals.b.cost - active.cost;
   expect(same.totals.b).toEqual(same.totals.a);
+  const { schedule } = await call('schedules.get', { scheduleId: active.id });
+  expect((await whatIf()).solveMs, 'no change needs no solve').toBe(schedule.solveMs);
   expect(await extraCost({ loadScale: 1.1 })).toBeGreaterThan(1000);
   expect(await extraCost({ pvScale: 1.5 })).toBeLessThan(-100);
   expect(await extraCost({ windScale: 0 })).toBeGreaterThan(100);

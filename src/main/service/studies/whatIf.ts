@@ -6,7 +6,7 @@ import type { Schedule } from '../../../engine/dispatch/schedule.ts';
 import { withChanges, type Changes } from '../../../engine/dispatch/whatIf.ts';
 import { compareTimelines, type Comparison } from '../../../engine/history/compare.ts';
 import { clipTimeline, timelineOf } from '../../../engine/history/timeline.ts';
-import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
+import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { readScheduleSummary } from '../../store/schedules.ts';
 import type { Context } from '../context.ts';
 import type { Job } from '../jobs.ts';
@@ -29,16 +29,20 @@ export interface WhatIf
 }
 
 /** A schedule that covers only part of its day has no inputs for the hours before it. */
-function problemOf(context: Context, { scheduleId, isFromNow }: WhatIfRequest): Problem {
+function baseOf(context: Context, { scheduleId, isFromNow }: WhatIfRequest): { base: Problem; isStored: boolean } {
   const { day, startMs, endMs } = readScheduleSummary(context.db, scheduleId);
   const { problem } = readScheduleInputs(context.db, scheduleId);
   const whole = daySpan(day, problem.site.timeZone);
-  if (!isFromNow && startMs === whole.startMs && endMs === whole.endMs) return problem;
-  return draftRevision(context, scheduleId, problem.pins ?? [], problem.tapPins ?? []).problem;
+  if (!isFromNow && startMs === whole.startMs && endMs === whole.endMs) return { base: problem, isStored: true };
+  return {
+    base: draftRevision(context, scheduleId, problem.pins ?? [], problem.tapPins ?? []).problem,
+    isStored: false,
+  };
 }
 
 export async function planWhatIf(context: Context, request: WhatIfRequest, job: Job): Promise<WhatIf> {
-  const problem = withChanges(problemOf(context, request), request.changes);
+  const { base, isStored } = baseOf(context, request);
+  const problem = withChanges(base, request.changes);
   const { site, horizon } = problem;
   const { voltageLimitsPu } = site;
   if (voltageLimitsPu[0] >= voltageLimitsPu[1])
@@ -49,7 +53,10 @@ export async function planWhatIf(context: Context, request: WhatIfRequest, job: 
       cure: text('Move them apart.', '请拉开两者的间距。'),
     });
   const stored = clipTimeline(site, readTimeline(context.db, request.scheduleId), horizon.timesMs[0], Infinity);
-  const schedule = await context.pool.run('plan', { problem, options: { timeLimitMs: TIME_LIMIT_MS } }, job);
+  const isAsStored = isStored && Object.keys(request.changes).length === 0;
+  const schedule = isAsStored
+    ? readSchedule(context.db, request.scheduleId)
+    : await context.pool.run('plan', { problem, options: { timeLimitMs: TIME_LIMIT_MS } }, job);
   const { totals, rows } = compareTimelines(stored, timelineOf(schedule, 0));
   const { status, gap, solveMs, violations, periods } = schedule;
   return { totals, rows, status, gap, solveMs, violations, voltageLimitsPu, periods };
