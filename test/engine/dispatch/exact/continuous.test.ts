@@ -3,8 +3,18 @@ import { solveContinuous } from '../../../../src/engine/dispatch/exact/continuou
 import { dayOf } from '../../../../src/engine/dispatch/exact/day.ts';
 import { uniformSwitching } from '../../../../src/engine/dispatch/exact/mixed/probes.ts';
 import { setPointsOf } from '../../../../src/engine/dispatch/exact/report.ts';
+import { plan } from '../../../../src/engine/dispatch/plan.ts';
 import { Dice, randomSite } from '../../../support/feeders.ts';
-import { exampleSite, hoursOf, scaled, solve, syntheticDay, twoBuses } from '../../../support/problems.ts';
+import {
+  BATTERY,
+  TURBINE,
+  exampleSite,
+  hoursOf,
+  scaled,
+  solve,
+  syntheticDay,
+  twoBuses,
+} from '../../../support/problems.ts';
 
 const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed + 1);
 const effort = { gap: 1e-7, checkCancel: () => {} };
@@ -51,6 +61,30 @@ test('a day with no power flow solution is violated, with every support turned u
   const { status, periods, lowerBound } = await solve(hoursOf(site, [0.3]));
   expect([status, lowerBound]).toEqual(['violated', undefined]);
   expect(periods[0].devices.FL.kw).toBeCloseTo(100, 1);
+});
+
+test('counts the reserve that an excess of import also breaks, though none is asked for', async () => {
+  const site = twoBuses({
+    grid: { maxImportKw: 1000 },
+    storage: [{ ...BATTERY, socMin: 0.5 }],
+    generators: [{ ...TURBINE, commitment: undefined, rampUpKwPerHour: 0 }],
+  });
+  const problem = { ...hoursOf(site, [0.3, 0.3], { load: [1, 1.5] }), start: { units: { GT: { on: true, kw: 0 } } } };
+  // Charging breaks the import limit alone, as the idle turbine is reserve; discharging mends that limit and the reserve.
+  const { status, periods } = await solve(problem);
+  expect(status).toBe('violated');
+  expect(periods.map(({ devices }) => Math.round(devices.ESS.kw))).toEqual([-100, 64]);
+});
+
+test('reports progress while it converges', async () => {
+  const fractions: number[] = [];
+  await plan(
+    syntheticDay(exampleSite()),
+    {},
+    { nowMs: () => 0, onProgress: ({ fraction }) => fractions.push(fraction) },
+  );
+  expect(new Set(fractions).size).toBeGreaterThan(4);
+  expect(fractions).toEqual(fractions.toSorted((a, b) => a - b));
 });
 
 test('holds a limit that only the solution itself comes near', async () => {

@@ -20,6 +20,9 @@ const MOST_BANK_STEPS = 24;
 /** Keeps the tangent to a disc short of vertical. */
 const MOST_SINE = 0.9999;
 
+/** HiGHS refuses a model with entries near 1e15, and a cut that steep would teach it nothing. */
+const LARGEST_ENTRY = 1e13;
+
 export interface MasterSettings {
   areBanksWhole: boolean;
   /** Weakens each cut by its doubt and prices no margin, which makes the master's bound a proof. */
@@ -77,7 +80,7 @@ export class Master {
       return minKvar.map((min, t) => new Levels(milp, { min, max: maxKvar[t], step }));
     });
     this.#networkCost = day.prices.map(() => milp.addColumn(0, Infinity, 1));
-    if (site.grid.reserveKw) day.prices.forEach((_, t) => this.#addReserve(t, isRigorous));
+    day.prices.forEach((_, t) => this.#addReserve(t, isRigorous));
     for (const cut of cuts) this.#addCut(cut, isRigorous);
   }
 
@@ -132,7 +135,10 @@ export class Master {
       row,
       this.#taps[t].express((tap) => cut.sourceTerm(sourceV(this.#day, tap))),
     );
-    this.#milp.addRow(row.terms, row.least, Infinity);
+    const isSound = [row.least, ...row.terms.map(([, value]) => value)].every(
+      (value) => Math.abs(value) < LARGEST_ENTRY,
+    );
+    if (isSound) this.#milp.addRow(row.terms, row.least, Infinity);
   }
 
   #addActive(row: Inequality, { period, multipliers }: Cut, owner: Owner, role: Role): void {

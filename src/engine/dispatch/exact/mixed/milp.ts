@@ -23,7 +23,6 @@ const FEASIBLE = 2;
 const OPTIONS = {
   output_flag: false,
   mip_rel_gap: 0,
-  presolve: 'off',
   mip_pscost_minreliable: 0,
   mip_allow_cut_separation_at_nodes: false,
   mip_allow_restart: false,
@@ -72,7 +71,18 @@ export class Milp {
     this.#rowMax.push(max);
   }
 
-  solve(highs: Highs, { gap, enough, isCancelled, isLate }: MilpLimits): MilpAnswer {
+  /** If HiGHS runs into numerical trouble it tries again with presolve, and then goes without an answer. */
+  solve(highs: Highs, limits: MilpLimits): MilpAnswer {
+    for (const presolve of ['off', 'on'])
+      try {
+        return this.#run(highs, limits, presolve);
+      } catch (error) {
+        if (!(error instanceof highs.errors.HighsError)) throw error;
+      }
+    return { values: undefined, bound: -Infinity };
+  }
+
+  #run(highs: Highs, { gap, enough, isCancelled, isLate }: MilpLimits, presolve: string): MilpAnswer {
     const size = { numCols: this.#cost.length, numRows: this.#rowMin.length };
     const data: ModelData = {
       ...size,
@@ -87,7 +97,7 @@ export class Milp {
     };
     const model = highs.createModel();
     try {
-      model.options.set({ ...OPTIONS, mip_abs_gap: gap });
+      model.options.set({ ...OPTIONS, presolve, mip_abs_gap: gap });
       model.passModel(data);
       const { mipInterrupt, simplexInterrupt } = highs.constants.callbackType;
       model.run({

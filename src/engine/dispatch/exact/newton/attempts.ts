@@ -6,7 +6,7 @@ import { converge, type Pace } from './interiorPoint.ts';
 import { Iterate } from './iterate.ts';
 import { shiftFrom, startCold, startWarm } from './start.ts';
 
-export type Effort = Pick<Pace, 'gap' | 'checkCancel'>;
+export type Effort = Pick<Pace, 'gap' | 'checkCancel' | 'onProgress'>;
 
 /** Tries the quickest start first, and gives each up as soon as it stalls. */
 export function solveProgram(

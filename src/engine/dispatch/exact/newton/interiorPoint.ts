@@ -1,3 +1,4 @@
+import { clamp } from '../../numbers.ts';
 import { solutionOf, type Solution } from '../solution.ts';
 import type { Iterate } from './iterate.ts';
 
@@ -5,6 +6,8 @@ export interface Pace {
   /** The duality gap at which to stop, as a share of the day's scale of cost. */
   gap: number;
   checkCancel: () => void;
+  /** From 0 to 1 within one attempt. */
+  onProgress?: (fraction: number) => void;
   mostIterations: number;
   /** How many very short steps in a row end the attempt. */
   mostStalls: number;
@@ -39,6 +42,7 @@ export function converge(iterate: Iterate, pace: Pace): Solution {
     wantedGap = pace.gap * scaleKw * periods * Math.sqrt(scalePrice * iterate.priceLevel);
     const { devices, network, dual } = iterate.errors();
     if (gap <= wantedGap) lastSteps++;
+    pace.onProgress?.(clamp(1 - Math.log(gap / wantedGap) / -Math.log(pace.gap), 0, 1));
     const ease = pace.gap * 3 ** Math.max(0, lastSteps - EXACTING_STEPS);
     const isUsable = devices <= DEVICE_TOLERANCE && network <= LOOSEST_TOLERANCE;
     if (

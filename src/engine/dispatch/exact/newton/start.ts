@@ -28,7 +28,7 @@ export function shiftFrom(
 
 /** A `wide` start sets out from prices as high as a violation's, which a day that cannot hold must reach. */
 export function startCold(iterate: Iterate, isWide: boolean): void {
-  const { program, devices, point } = iterate;
+  const { program, devices } = iterate;
   program.columns.forEach(
     ({ min, max, owner }, j) => (devices.value[j] = owner.index === GRID.index ? min : (min + max) / 2),
   );

@@ -45,13 +45,15 @@ export class Watch {
         const squaredKva = Math.max(heavyKw[node] ** 2, lightKw[node] ** 2) + kvar[node] ** 2;
         if (squaredKva > (NEAR_LOADING * branch.maxKva) ** 2) spots[spot] |= WATCH_RATING;
       }
-      return this.#isShort(supplyLimitKw(day, switching, t) - heavyKw[0] - (LOSS_ALLOWANCE - 1) * day.scaleKw);
+      // With no reserve to keep, it falls short only on a day that breaks the import limit.
+      const mostKw = heavyKw[0] + (LOSS_ALLOWANCE - 1) * day.scaleKw;
+      return day.problem.site.grid.reserveKw > 0 && mostKw > supplyLimitKw(day, switching, t);
     });
   }
 
   /** True if the point breaks a limit that was left out. All that are near are then taken in. */
   widen(point: NetworkPoint, spareReserveKw: number[]): boolean {
-    const reserve = spareReserveKw.map((kw, t) => this.reserve[t] || this.#isShort(kw));
+    const reserve = spareReserveKw.map((kw, t) => this.reserve[t] || kw < -BROKEN_KW);
     const isBroken =
       reserve.some((isIn, t) => isIn !== this.reserve[t]) ||
       this.#flagsAt(point, -BROKEN_PU, 1).some((flags, spot) => flags & ~this.spots[spot]);
@@ -59,11 +61,6 @@ export class Watch {
     this.reserve = reserve;
     this.#flagsAt(point, NEAR_PU / 2, NEAR_LOADING).forEach((flags, spot) => (this.spots[spot] |= flags));
     return true;
-  }
-
-  /** With no reserve to keep, the import limit already sees to it. */
-  #isShort(spareKw: number): boolean {
-    return spareKw < -BROKEN_KW && this.#day.problem.site.grid.reserveKw > 0;
   }
 
   #marginsPu(t: number): [number, number] {

@@ -26,11 +26,10 @@ export function solveRelaxation(
 ): Solution {
   const { day } = known.point;
   const { size, parent, r, x, branches } = day.tree;
-  const hasReserve = day.problem.site.grid.reserveKw > 0;
   const program = programOf(
     day,
     switching,
-    day.prices.map(() => hasReserve),
+    day.prices.map(() => day.problem.site.grid.reserveKw > 0),
   );
   program.isRelaxation = true;
   const watched = new Uint8Array(day.periods * size);
