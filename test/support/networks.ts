@@ -20,17 +20,6 @@ export async function importNetwork(files: Record<string, string | Uint8Array>, 
   };
 }
 
-/** The InputError that `work` ends with. Success, or any other error, fails the test. */
-export async function refusalOf(work: () => unknown): Promise<InputError> {
-  try {
-    await work();
-  } catch (error) {
-    if (error instanceof InputError) return error;
-    throw error;
-  }
-  throw new Error('It was accepted.');
-}
-
 // Writers of a plain radial network in each format, sharing no code with the readers.
 
 export function matpowerText({ source, buses, branches }: Network, baseMva = 10): string {
@@ -65,7 +54,7 @@ export function pandapowerOf(tables: Record<string, Rows>): string {
   return JSON.stringify({ _class: 'pandapowerNet', _object: { ...Object.fromEntries(frames), f_hz: 50 } }, null, 2);
 }
 
-export const pandapowerText = ({ source, buses, branches }: Network) =>
+const pandapowerText = ({ source, buses, branches }: Network) =>
   pandapowerOf({
     bus: buses.map(({ id, kv }) => ({ index: id, vn_kv: kv, in_service: true })),
     load: buses.map(({ id, loadKw, loadKvar }) => ({ bus: id, p_mw: loadKw / 1000, q_mvar: loadKvar / 1000 })),

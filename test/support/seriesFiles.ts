@@ -1,6 +1,5 @@
 import * as XLSX from '@e965/xlsx';
 import { DateTime } from 'luxon';
-import { InputError } from '../../src/engine/common/inputError.ts';
 
 export const ZONE = 'Europe/Brussels';
 
@@ -44,15 +43,4 @@ export function workbookOf(
   const Sheets = book.SheetNames.map((name) => ({ name, Hidden: name === 'hidden' ? (1 as const) : (0 as const) }));
   book.Workbook = { WBProps: { date1904: options.date1904 }, Sheets };
   return XLSX.write(book, { type: 'buffer', bookType: 'xlsx', ...options });
-}
-
-/** The refusal that some work ends in, as `code: message`. */
-export async function refusalOf(work: Promise<unknown> | (() => unknown)): Promise<string> {
-  try {
-    await (typeof work === 'function' ? work() : work);
-  } catch (error) {
-    if (error instanceof InputError) return `${error.faults[0].code}: ${error.message}`;
-    throw error;
-  }
-  throw new Error('It was not refused.');
 }

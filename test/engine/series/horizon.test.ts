@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { coverageOf } from '../../../src/engine/series/coverage.ts';
 import { horizonBetween, horizonOf } from '../../../src/engine/series/horizon.ts';
-import { refusalOf } from '../../support/seriesFiles.ts';
+import { refusalTextOf } from '../../support/refusal.ts';
 import { exampleSite } from '../../support/service.ts';
 
 const site = exampleSite();
@@ -59,12 +59,12 @@ describe('refusals', () => {
       /missingHours: 2018-06-21T20:00:00\+02:00 – 2018-06-22T00:00:00\+02:00/,
     ],
   ])('%s', async (day, profiles, expected) =>
-    expect(await refusalOf(() => horizonOf(site, profiles, day, 60))).toMatch(expected),
+    expect(await refusalTextOf(() => horizonOf(site, profiles, day, 60))).toMatch(expected),
   );
 
   test('a day of 24.5 hours in hourly periods', async () =>
     expect(
-      await refusalOf(() => horizonOf({ ...site, timeZone: 'Australia/Lord_Howe' }, june(60), '2018-04-01', 60)),
+      await refusalTextOf(() => horizonOf({ ...site, timeZone: 'Australia/Lord_Howe' }, june(60), '2018-04-01', 60)),
     ).toMatch(/unevenDay/));
 });
 
@@ -73,7 +73,7 @@ test('coverage sorts the days, and refuses profiles with no complete one', async
     completeDays: ['2018-06-21'],
     incompleteDays: ['2018-06-20'],
   });
-  expect(await refusalOf(() => coverageOf(site, counting('2018-06-21T00:00Z', 60, 24)))).toMatch(
+  expect(await refusalTextOf(() => coverageOf(site, counting('2018-06-21T00:00Z', 60, 24)))).toMatch(
     /missingHours: 2018-06-21T00:00:00\+02:00 – 2018-06-21T02:00/,
   );
 });

@@ -5,7 +5,8 @@ import { writeSite } from '../../../src/engine/formats/site/writeSite.ts';
 import { openPath } from '../../../src/main/files/networkFile.ts';
 import { readOpenSite, readSiteFile } from '../../../src/main/files/siteFile.ts';
 import { randomSite } from '../../support/feeders.ts';
-import { matpowerText, refusalOf, tablesText } from '../../support/networks.ts';
+import { matpowerText, tablesText } from '../../support/networks.ts';
+import { refusalOf } from '../../support/refusal.ts';
 import { tempFolder } from '../../support/tempFolder.ts';
 
 const site = randomSite(5, { discrete: true });

@@ -6,7 +6,8 @@ import { register as registerPlan } from '../../../src/main/hosts/cli/commands/p
 import { register as registerProfile } from '../../../src/main/hosts/cli/commands/profile.ts';
 import { addProfileFlags, readProfilesArgument } from '../../../src/main/hosts/cli/profileFlags.ts';
 import { examplesDir } from '../../../src/main/paths.ts';
-import { csvOf, formatted, iso, refusalOf, samplesOf, serialOf, workbookOf } from '../../support/seriesFiles.ts';
+import { refusalTextOf } from '../../support/refusal.ts';
+import { csvOf, formatted, iso, samplesOf, serialOf, workbookOf } from '../../support/seriesFiles.ts';
 import { exampleSite } from '../../support/service.ts';
 import { tempFolder } from '../../support/tempFolder.ts';
 
@@ -45,7 +46,7 @@ test('profile shows a column in its own unit with its gaps, once its questions a
   );
   const flags = ['--column', 'A', '--date-order', 'dmy', '--time-zone', 'Asia/Shanghai'];
   for (const given of [0, 2, 4])
-    expect(await refusalOf(run('profile', path, ...flags.slice(0, given)))).toMatch(
+    expect(await refusalTextOf(run('profile', path, ...flags.slice(0, given)))).toMatch(
       new RegExp(`a\\.csv.*${flags[given]}`),
     );
   const { samples: read, unit } = JSON.parse((await run('profile', path, ...flags, '--json')).out);

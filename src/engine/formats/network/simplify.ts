@@ -3,7 +3,7 @@ import type { Branch, Bus } from '../../site/schema.ts';
 import { over, plus, times, type Complex } from './complex.ts';
 import type { Draft } from './draft.ts';
 
-export const nameOf = ({ from, to }: Branch): string => `${from}-${to}`;
+const nameOf = ({ from, to }: Branch): string => `${from}-${to}`;
 
 const isSwitch = ({ rOhm, xOhm }: Branch): boolean => !rOhm && !xOhm;
 const isPlain = ({ ratio = 1, shiftDeg = 0 }: Branch): boolean => ratio === 1 && !shiftDeg;

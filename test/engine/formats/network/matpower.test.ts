@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { readCaseFields } from '../../../../src/engine/formats/network/matpower/statements.ts';
-import { importNetwork, refusalOf } from '../../../support/networks.ts';
+import { importNetwork } from '../../../support/networks.ts';
+import { refusalOf } from '../../../support/refusal.ts';
 
 const CASE = `function mpc = three
 mpc.version = '2';

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { siteAround } from '../../../../src/engine/formats/site/siteAround.ts';
-import { importNetwork, pandapowerOf, refusalOf } from '../../../support/networks.ts';
+import { importNetwork, pandapowerOf } from '../../../support/networks.ts';
+import { refusalOf } from '../../../support/refusal.ts';
 
 const CABLE = {
   from_bus: 0,

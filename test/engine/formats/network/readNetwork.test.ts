@@ -3,7 +3,8 @@ import { InputError } from '../../../../src/engine/common/inputError.ts';
 import { solvePowerFlow } from '../../../../src/engine/network/powerFlow/powerFlow.ts';
 import { MAX_BUSES } from '../../../../src/engine/site/schema.ts';
 import { Dice, randomSite } from '../../../support/feeders.ts';
-import { importNetwork, refusalOf, WRITERS } from '../../../support/networks.ts';
+import { importNetwork, WRITERS } from '../../../support/networks.ts';
+import { refusalOf } from '../../../support/refusal.ts';
 
 const SCRAPS = [...'[]{}()\'";,:%\\-^=\n\0', '', '1e999', 'NaN', 'null', '0', '-1', '...', 'end', '__proto__', '节点'];
 

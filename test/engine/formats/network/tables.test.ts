@@ -1,6 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { networkTemplate } from '../../../../src/engine/formats/network/tables/template.ts';
-import { importNetwork, refusalOf } from '../../../support/networks.ts';
+import { importNetwork } from '../../../support/networks.ts';
+import { refusalOf } from '../../../support/refusal.ts';
 
 const BUSES = 'id,kv,loadKw,loadKvar,source\n5,10,1200,450.5,\n1,10,0,0,yes\n9,10,80,0,\n';
 const BRANCHES = 'from,to,rOhm,xOhm,closed\n1,5,0.5,0.25,1\n5,9,1.5,0.75,1\n9,1,2,1,0\n';

@@ -1,17 +1,9 @@
 import { describe, expect, test } from 'vitest';
-import { readRows } from '../../../../src/engine/formats/series/readRows.ts';
 import { readSamples } from '../../../../src/engine/formats/series/readSamples.ts';
+import { SeriesTable } from '../../../../src/engine/formats/series/seriesTable.ts';
 import type { FileSettings } from '../../../../src/engine/formats/series/settings.ts';
-import {
-  bytesOf,
-  csvOf,
-  formatted,
-  iso,
-  refusalOf,
-  samplesOf,
-  workbookOf,
-  ZONE,
-} from '../../../support/seriesFiles.ts';
+import { refusalTextOf } from '../../../support/refusal.ts';
+import { bytesOf, csvOf, formatted, iso, samplesOf, workbookOf, ZONE } from '../../../support/seriesFiles.ts';
 
 const UTC = { timeZone: 'UTC' };
 const read = (content: string | Uint8Array, settings: FileSettings = UTC, column?: string) =>
@@ -26,7 +18,9 @@ const hourly = (header: string, cells: string[], separator = ';') =>
 describe('the date order', () => {
   test('is asked for when one day reads both ways', async () => {
     const content = local('2018-02-01', 1, 'dd/MM/yyyy HH:mm');
-    expect(await refusalOf(read(content))).toMatch(/ask\.dateOrder: row 2.*2018-02-01.*2018-01-02.*--date-order dmy/);
+    expect(await refusalTextOf(read(content))).toMatch(
+      /ask\.dateOrder: row 2.*2018-02-01.*2018-01-02.*--date-order dmy/,
+    );
     expect(await firstTime(content, { ...UTC, dateOrder: 'mdy' })).toBe('2018-01-02T00:00:00+00:00');
   });
 
@@ -39,16 +33,16 @@ describe('the date order', () => {
     expect(await firstTime(local('2018-03-03', 1, 'dd/MM/yyyy HH:mm'))).toBe('2018-03-03T00:00:00+00:00'));
 
   test('cannot change in mid-file, nor be given against the dates', async () => {
-    expect(await refusalOf(read('t,v\n13/01/2018 23:00,1\n01/14/2018 00:00,2'))).toMatch(/badTime: row 3/);
-    expect(await refusalOf(read('t,v\n13/01/2018 22:00,1\n13/01/2018 23:00,2', { ...UTC, dateOrder: 'mdy' }))).toMatch(
-      /ask\.dateOrder/,
-    );
+    expect(await refusalTextOf(read('t,v\n13/01/2018 23:00,1\n01/14/2018 00:00,2'))).toMatch(/badTime: row 3/);
+    expect(
+      await refusalTextOf(read('t,v\n13/01/2018 22:00,1\n13/01/2018 23:00,2', { ...UTC, dateOrder: 'mdy' })),
+    ).toMatch(/ask\.dateOrder/);
   });
 });
 
 describe('the zone', () => {
   test.each(['time', 'Time (CET)'])('is asked for under the header %s', async (header) =>
-    expect(await refusalOf(read(local('2018-06-21', 1, 'yyyy-MM-dd HH:mm', `${header},load`), {}))).toMatch(
+    expect(await refusalTextOf(read(local('2018-06-21', 1, 'yyyy-MM-dd HH:mm', `${header},load`), {}))).toMatch(
       /ask\.timeZone.*--time-zone/,
     ),
   );
@@ -59,17 +53,17 @@ describe('the zone', () => {
     ));
 
   test('is refused if its clocks skip an hour that has a value', async () =>
-    expect(await refusalOf(read(local('2018-03-25', 1, 'yyyy-MM-dd HH:mm'), { timeZone: ZONE }))).toMatch(
+    expect(await refusalTextOf(read(local('2018-03-25', 1, 'yyyy-MM-dd HH:mm'), { timeZone: ZONE }))).toMatch(
       /ask\.timeZone: row 4.*does not exist/,
     ));
 
   test('is suspected when an hour comes twice', async () =>
-    expect(await refusalOf(read(local('2018-10-28', 1, 'yyyy-MM-dd HH:mm', 't,v', ZONE)))).toMatch(
+    expect(await refusalTextOf(read(local('2018-10-28', 1, 'yyyy-MM-dd HH:mm', 't,v', ZONE)))).toMatch(
       /duplicate: row 5.*row 4.*--time-zone/,
     ));
 
   test.each(['Mars/Olympus', 'local'])('cannot be %s', async (timeZone) =>
-    expect(await refusalOf(read(hourly('v', ['1', '2']), { timeZone }))).toMatch(/ask\.timeZone.*not a time zone/),
+    expect(await refusalTextOf(read(hourly('v', ['1', '2']), { timeZone }))).toMatch(/ask\.timeZone.*not a time zone/),
   );
 });
 
@@ -85,7 +79,7 @@ describe('period-ending times', () => {
 
   test('are asked about where a UTC day would look the same', async () => {
     const content = ends('2018-01-21', 60, 'yyyy-MM-dd HH:mm');
-    expect(await refusalOf(read(content, { timeZone: ZONE }))).toMatch(/ask\.stamps/);
+    expect(await refusalTextOf(read(content, { timeZone: ZONE }))).toMatch(/ask\.stamps/);
     expect(await firstTime(content, { timeZone: ZONE, stamps: 'end' })).toBe('2018-01-21T00:00:00+01:00');
   });
 
@@ -141,7 +135,7 @@ describe('numbers', () => {
     expect(await valuesOf(hourly('Price', ['-50', '-50', '4']))).toEqual([-50, -50, 4]));
 
   test('a mark that no cell shows is asked for, unless another column shows it', async () => {
-    expect(await refusalOf(read(hourly('v', ['1.234', '987'])))).toMatch(/ask\.decimal: row 2.*--decimal/);
+    expect(await refusalTextOf(read(hourly('v', ['1.234', '987'])))).toMatch(/ask\.decimal: row 2.*--decimal/);
     expect(await valuesOf(hourly('v', ['1.234', '987']), { ...UTC, decimal: ',' })).toEqual([1234, 987]);
     expect(await valuesOf(hourly('v;w', ['1.234;0,5', '987;1']), UTC, 'v')).toEqual([1234, 987]);
     expect(await valuesOf(hourly('v', ['1.234', '987'], ','))).toEqual([1.234, 987]);
@@ -169,7 +163,7 @@ describe('columns and sheets', () => {
   ])('%s is found', async (column, value) => expect(await valuesOf(content, UTC, column)).toEqual([value, value]));
 
   test.each([undefined, 'wind', 'x', 'gas', 'Solar - Actual [kW]'])('%s is not enough', async (column) =>
-    expect(await refusalOf(read(content, UTC, column))).toMatch(/ask\.column.*--column/),
+    expect(await refusalTextOf(read(content, UTC, column))).toMatch(/ask\.column.*--column/),
   );
 
   test('only visible sheets with times are offered', async () => {
@@ -179,7 +173,7 @@ describe('columns and sheets', () => {
       ['2018-06-21 01:00', value],
     ];
     expect(await valuesOf(workbookOf({ Notes: [['Read me']], hidden: rows(1), B: rows(2) }))).toEqual([2, 2]);
-    expect(await refusalOf(read(workbookOf({ A: rows(1), B: rows(2) })))).toMatch(/ask\.sheet.*"A", "B"/);
+    expect(await refusalTextOf(read(workbookOf({ A: rows(1), B: rows(2) })))).toMatch(/ask\.sheet.*"A", "B"/);
     expect(await valuesOf(workbookOf({ A: rows(1), B: rows(2) }), { ...UTC, sheet: 'b' })).toEqual([2, 2]);
   });
 });
@@ -201,11 +195,11 @@ describe('a broken file is refused at its place', () => {
     [9, '2018-06-21T02:00:00+02:00,5 kW', /mixedUnits: row 10/],
     [9, '"2018-06-21T02:00:00+02:00,0.5', /unclosedQuote: row 10/],
   ])('line %i as %s', async (at, line, expected) =>
-    expect(await refusalOf(read(lines.with(at, line).join('\n')))).toMatch(expected),
+    expect(await refusalTextOf(read(lines.with(at, line).join('\n')))).toMatch(expected),
   );
 
   test('a step that changes', async () =>
-    expect(await refusalOf(read(lines.filter((_, i) => i > 48 || i % 4 === 1 || !i).join('\n')))).toMatch(
+    expect(await refusalTextOf(read(lines.filter((_, i) => i > 48 || i % 4 === 1 || !i).join('\n')))).toMatch(
       /unevenStep.*60 minutes after/,
     ));
 
@@ -215,8 +209,14 @@ describe('a broken file is refused at its place', () => {
     ['t,v\n2018-06-21 00:00,1', /ask\.stepMinutes/],
     ['t,v\n00:00,1\n01:00,1\n02:00,1', /ask\.firstDay/],
     ['a,b\n1,2\n3,4', /noTimes: row 2:.*"1 \| 2"/],
-  ])('%j', async (content, expected) => expect(await refusalOf(read(content))).toMatch(expected));
+  ])('%j', async (content, expected) => expect(await refusalTextOf(read(content))).toMatch(expected));
 });
+
+async function readRows(bytes: Uint8Array, settings: FileSettings) {
+  const table = await SeriesTable.open(bytes, settings);
+  const columns = table.frame.columns.map((column) => [column.name, [...table.entriesOf(column, true).values]]);
+  return { timesMs: [...table.timeline.timesMs], columns: Object.fromEntries(columns) };
+}
 
 test('rows of measurements come as they stand', async () => {
   const content = 'time,load,tap\n2018-06-21 00:30,0.5,1\n2018-06-21 00:07,oops,\n2018-06-21 00:30,99,-2';

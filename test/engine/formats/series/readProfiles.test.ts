@@ -4,7 +4,8 @@ import { readProfiles } from '../../../../src/engine/formats/series/readProfiles
 import type { Mapping } from '../../../../src/engine/formats/series/settings.ts';
 import { unitIn } from '../../../../src/engine/formats/series/units.ts';
 import { horizonOf } from '../../../../src/engine/series/horizon.ts';
-import { bytesOf, csvOf, iso, refusalOf, samplesOf } from '../../../support/seriesFiles.ts';
+import { refusalTextOf } from '../../../support/refusal.ts';
+import { bytesOf, csvOf, iso, samplesOf } from '../../../support/seriesFiles.ts';
 import { exampleSite } from '../../../support/service.ts';
 
 // Nominal load 3715 kW, PV 1000 kW, wind 1200 kW.
@@ -82,7 +83,7 @@ describe('units', () => {
     ['Load forecast,Actual load,pv,wind', '0.4,0.4,0.5,0.25', /ask\.column.*--column load=NAME/],
     ['load,PV and wind', '0.4,0.5', /ask\.column.*"pv" is missing/],
   ])('%s as %s is not guessed', async (header, cells, expected) =>
-    expect(await refusalOf(read(fileOf(header, cells)))).toMatch(expected),
+    expect(await refusalTextOf(read(fileOf(header, cells)))).toMatch(expected),
   );
 
   test('settings settle the column, unit and base, and the notes say so', async () => {
@@ -98,7 +99,7 @@ describe('units', () => {
     expect(await notesOf(read(fileOf('load,pv,wind', '2.4,0,0')))).toMatch(/reaches 2\.4.*--unit load=MW/));
 
   test('a series that the site does not have cannot be set', async () =>
-    expect(await refusalOf(read(fileOf('load,pv,wind', '1,0,0', 15, { series: { solar: {} } })))).toMatch(
+    expect(await refusalTextOf(read(fileOf('load,pv,wind', '1,0,0', 15, { series: { solar: {} } })))).toMatch(
       /unknownSeries/,
     ));
 });
@@ -123,11 +124,11 @@ describe('gaps and spikes', () => {
     [[0], /missingHours: 2018-06-21T00:00:00\+02:00 – 2018-06-21T00:15:00\+02:00/],
   ])('a longer gap, or one at an end, is refused with its times', async (holes, expected) => {
     const { profiles } = await read(withHoles(holes));
-    expect(await refusalOf(() => horizonOf(site, profiles, DAY, 60))).toMatch(expected);
+    expect(await refusalTextOf(() => horizonOf(site, profiles, DAY, 60))).toMatch(expected);
   });
 
   test('a spike is refused in a forecast and dropped from actuals', async () => {
-    expect(await refusalOf(read(withHoles([40], '7')))).toMatch(/outOfRange: a\.csv, row 42, column "pv": 7/);
+    expect(await refusalTextOf(read(withHoles([40], '7')))).toMatch(/outOfRange: a\.csv, row 42, column "pv": 7/);
     expect(await pvOf(read(withHoles([40], '7'), { site, kind: 'actuals' }))).toEqual([39, 39, 41, 42, 43, 44]);
   });
 });
@@ -191,6 +192,6 @@ describe('times with no offset', () => {
 
   test.each([naive('2018-03-25', 'UTC'), naive('2018-10-28', 'UTC'), naive(DAY, 'UTC', 'Time (EST)')])(
     'unless the file speaks against it',
-    async (file) => expect(await refusalOf(read(file))).toMatch(/ask\.timeZone/),
+    async (file) => expect(await refusalTextOf(read(file))).toMatch(/ask\.timeZone/),
   );
 });

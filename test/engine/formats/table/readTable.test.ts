@@ -2,7 +2,8 @@ import { strToU8, zipSync } from 'fflate';
 import { describe, expect, test } from 'vitest';
 import { TABLE_LIMITS } from '../../../../src/engine/formats/table/limits.ts';
 import { readTable } from '../../../../src/engine/formats/table/readTable.ts';
-import { bytesOf, formatted, refusalOf, workbookOf } from '../../../support/seriesFiles.ts';
+import { refusalTextOf } from '../../../support/refusal.ts';
+import { bytesOf, formatted, workbookOf } from '../../../support/seriesFiles.ts';
 
 const rowsOf = async (content: string | Uint8Array, options = {}) =>
   (await readTable(bytesOf(content), options)).sheets[0].rows.filter((row) => row.some((cell) => cell !== ''));
@@ -33,7 +34,7 @@ describe('encodings', () => {
 
   test('one that is named', async () => {
     expect(await rowsOf(hex('c4e0f2e02c31'), { encoding: 'windows-1251' })).toEqual([['Дата', '1']]);
-    expect(await refusalOf(rowsOf('a,b', { encoding: 'morse' }))).toMatch(/ask\.encoding/);
+    expect(await refusalTextOf(rowsOf('a,b', { encoding: 'morse' }))).toMatch(/ask\.encoding/);
   });
 });
 
@@ -138,5 +139,5 @@ describe('refusals', () => {
       () => declaring(100, xlsxWith('<row/>'.repeat(10_000))),
       /damaged/,
     ],
-  ])('%s', async (_, content, expected) => expect(await refusalOf(rowsOf(content()))).toMatch(expected));
+  ])('%s', async (_, content, expected) => expect(await refusalTextOf(rowsOf(content()))).toMatch(expected));
 });
