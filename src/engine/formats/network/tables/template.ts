@@ -1,5 +1,6 @@
 import { utils, write } from '@e965/xlsx';
 import { text, type Language } from '../../../common/text.ts';
+import { csvOf } from '../../schedule/spreadsheet.ts';
 import type { Cell } from '../../table/table.ts';
 import { BRANCH_FIELDS, BUS_FIELDS, type Field } from './columns.ts';
 
@@ -41,11 +42,7 @@ function sheetsOf(language: Language): [name: string, rows: Cell[][]][] {
 /** Bus and branch tables that hold a small feeder to write over. In CSV, one stands above the other. */
 export function networkTemplate(format: TemplateFormat, language: Language): Uint8Array {
   const sheets = sheetsOf(language);
-  if (format === 'csv') {
-    const tables = sheets.map(([, rows]) => rows.map((row) => `${row.join(',')}\r\n`).join(''));
-    // Without the mark, Excel reads the file in the system's code page.
-    return new TextEncoder().encode(`\uFEFF${tables.join('\r\n')}`);
-  }
+  if (format === 'csv') return new TextEncoder().encode(csvOf(sheets.flatMap(([, rows]) => [[], ...rows]).slice(1)));
   const book = utils.book_new();
   for (const [name, rows] of sheets) {
     const sheet = utils.aoa_to_sheet(rows.map((row) => row.map((cell) => (cell === '' ? undefined : cell))));
