@@ -6,8 +6,8 @@ import { WHOLE_FILE } from '../../engine/formats/table/table.ts';
 
 const CHECK_PATH = text('Check the path.', '请检查路径。');
 const FAULTS: Record<string, [cause: Text, cure: Text] | undefined> = {
-  ENOENT: [text('There is no such file or folder.', '文件或文件夹不存在。'), CHECK_PATH],
-  EISDIR: [text('It is a folder.', '这是一个文件夹。'), text('Name a file.', '请指定文件。')],
+  ENOENT: [text('There is no such file or folder.', '文件或目录不存在。'), CHECK_PATH],
+  EISDIR: [text('It is a folder.', '这是一个目录。'), text('Name a file.', '请指定文件。')],
   EEXIST: [
     text('It already exists.', '文件已存在。'),
     text('Choose another name, or add --force to replace it.', '请改用其他名称，或加上 --force 覆盖。'),

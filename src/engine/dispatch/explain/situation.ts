@@ -25,7 +25,7 @@ const PENALTY_RATIO = 20;
 const EASED_BY_MORE: LimitKind[] = ['minVoltage', 'import', 'reserve', 'branch'];
 const EASED_BY_LESS: LimitKind[] = ['maxVoltage', 'export'];
 
-const AS_PINNED = text('because it is pinned', '因为已被固定');
+const AS_PINNED = text('because it is pinned', '因为已被锁定');
 const AS_HELD = text('as the plan being corrected has it', '沿用被修正计划的安排');
 
 interface Pressure {

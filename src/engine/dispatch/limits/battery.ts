@@ -63,9 +63,9 @@ function fitToReach(problem: Problem, limits: BatteryEnvelope, battery: Battery,
       // A pin that was sound when it was set must not stop a re-plan once the measured charge has drifted.
       if (isMeasured) minKw[t] = maxKw[t] = clamp(minKw[t], leastKw, mostKw);
       else if (minKw[t] > mostKw + 1e-6)
-        throw pins.error('unreachable', t, text('The battery would be empty by then.', '届时电池电量已达下限。'));
+        throw pins.error('unreachable', t, text('The battery would be empty by then.', '届时储能荷电状态已达下限。'));
       else if (minKw[t] < leastKw - 1e-6)
-        throw pins.error('unreachable', t, text('The battery would be full by then.', '届时电池电量已达上限。'));
+        throw pins.error('unreachable', t, text('The battery would be full by then.', '届时储能荷电状态已达上限。'));
     }
     low += socChange(battery, maxKw[t], hours);
     high += socChange(battery, minKw[t], hours);
@@ -86,7 +86,7 @@ function fitToReach(problem: Problem, limits: BatteryEnvelope, battery: Battery,
   if (!isMeasured && lastDischarge >= 0 && high < socEnd - SLACK_SOC) {
     const cause = text(
       'The battery could not recharge to its end-of-day level afterwards.',
-      '此后电池无法在日末前充回目标电量。',
+      '此后储能无法在日末前充回目标电量。',
     );
     throw pins.error('unreachable', lastDischarge, cause);
   }

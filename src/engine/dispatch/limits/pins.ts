@@ -12,7 +12,7 @@ export function pinError(problem: Problem, code: string, device: Text, period: n
     code: `pin.${code}`,
     place: text(`${device.en} at ${time}`, `${device.zh}，${time}`),
     cause,
-    cure: text('Change the pin or remove it.', '请修改或删除该固定设置。'),
+    cure: text('Change the pin or remove it.', '请修改或删除该锁定项。'),
   });
 }
 
@@ -47,7 +47,7 @@ export class DevicePins {
     const [from, to] = [roundTo(min, 1), roundTo(max, 1)];
     const cause = text(
       `It is pinned at ${value} ${unit}, but can only give ${from} to ${to} ${unit}.`,
-      `固定值为 ${value} ${unit}，但该设备只能提供 ${from} 至 ${to} ${unit}。`,
+      `锁定值为 ${value} ${unit}，但该设备只能提供 ${from} 至 ${to} ${unit}。`,
     );
     throw this.error('outOfRange', period, cause);
   }
@@ -62,6 +62,6 @@ export function checkPinnedDevices({ site, pins }: Problem): void {
     code: 'pin.unknownDevice',
     place: literal(unknown.device),
     cause: text('The site has no such device.', '站点中没有该设备。'),
-    cure: text('Remove the pin, or name a device of this site.', '请删除该固定设置，或改为本站点的设备。'),
+    cure: text('Remove the pin, or name a device of this site.', '请删除该锁定项，或改为本站点的设备。'),
   });
 }

@@ -19,7 +19,7 @@ export function tapEnvelope(problem: Problem): Envelope['tap'] {
     if (!Number.isInteger(tap) || tap < min || tap > max) {
       const cause = text(
         `It is pinned at ${tap}, but its positions are the whole numbers from ${min} to ${max}.`,
-        `固定档位为 ${tap}，但可用档位是 ${min} 至 ${max} 的整数。`,
+        `锁定档位为 ${tap}，但可用档位是 ${min} 至 ${max} 的整数。`,
       );
       throw pinError(problem, 'outOfRange', TAP_CHANGER, t, cause);
     }
