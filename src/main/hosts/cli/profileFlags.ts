@@ -45,48 +45,48 @@ type Flag<Value> = [flags: string, description: string, parse: (value: string) =
 
 const FILE_FLAGS: Flag<FileSettings>[] = [
   [
-    '--time-zone <zone>',
+    '--time-zone <ZONE>',
     'zone of times that have no UTC offset',
     (zone) => ({ timeZone: zoneNamed(zone) ?? refuse('Give a time zone such as Europe/Brussels, UTC or UTC+08:00.') }),
   ],
-  ['--date-order <order>', DATE_ORDERS.join(', '), (order) => ({ dateOrder: oneOf(order, DATE_ORDERS) })],
-  ['--decimal <mark>', 'point or comma', (mark) => ({ decimal: parseDecimal(mark) })],
+  ['--date-order <ORDER>', DATE_ORDERS.join(', '), (order) => ({ dateOrder: oneOf(order, DATE_ORDERS) })],
+  ['--decimal <MARK>', 'point or comma', (mark) => ({ decimal: parseDecimal(mark) })],
   [
-    '--stamps <end>',
+    '--stamps <END>',
     'whether a time is the start or the end of its period',
     (end) => ({ stamps: oneOf(end, ['start', 'end'] as const) }),
   ],
-  ['--sheet <name>', 'sheet of a workbook', (sheet) => ({ sheet })],
-  ['--encoding <name>', 'utf-8, gbk, windows-1252 or another', (encoding) => ({ encoding })],
+  ['--sheet <NAME>', 'sheet of a workbook', (sheet) => ({ sheet })],
+  ['--encoding <NAME>', 'utf-8, gbk, windows-1252 or another', (encoding) => ({ encoding })],
   [
-    '--missing <number>',
+    '--missing <NUMBER>',
     'number that stands for no value',
     (number) => ({ missing: numberBetween(-1e99, 1e99)(number) }),
   ],
   [
-    '--file-step <minutes>',
+    '--file-step <MINUTES>',
     'step of a file that does not show it',
     (step) => ({ stepMinutes: integerBetween(1, 60)(step) }),
   ],
-  ['--first-day <day>', 'date of a file that has only times of day', (day) => ({ firstDay: parseDay(day) })],
+  ['--first-day <DAY>', 'date of a file that has only times of day', (day) => ({ firstDay: parseDay(day) })],
 ];
 
 const unitOf = (unit: string): SeriesSettings['unit'] => unitIn(unit) ?? refuse(`Give one of: ${UNITS.join(', ')}.`);
 
 const SERIES_FLAGS: Flag<SeriesChoice>[] = [
-  ['--file <series=path>', 'take a series (load, pv, wind, price, …) from a file of its own', (path) => ({ path })],
+  ['--file <SERIES=PATH>', 'take a series (load, pv, wind, price, …) from a file of its own', (path) => ({ path })],
   [
-    '--column <series=name>',
+    '--column <SERIES=NAME>',
     'header of its column, #3 for the third, or none',
     (column) => ({ settings: { column: column === 'none' ? null : column } }),
   ],
   [
-    '--unit <series=unit>',
+    '--unit <SERIES=UNIT>',
     'pu, %, kW, MW, kWh, MWh, W/m2, m/s, perMWh, …',
     (unit) => ({ settings: { unit: unitOf(unit) } }),
   ],
   [
-    '--base <series=power>',
+    '--base <SERIES=POWER>',
     'kW that are 1 per unit (default: the site’s nominal load or rating)',
     (power) => ({ settings: { baseKw: parseBaseKw(power) } }),
   ],

@@ -90,12 +90,12 @@ export function register(program: Command): void {
     program
       .command('forecast')
       .description('at each full hour, forecast its four quarter-hours from what was known then, and score them')
-      .argument('<forecast>', 'the day-ahead forecast')
-      .argument('<actuals>', 'the measurements')
-      .requiredOption('--from <day>', 'first day, YYYY-MM-DD', parseDay)
-      .requiredOption('--to <day>', 'last day, included', parseDay)
-      .addOption(new Option('--method <name>', 'how to forecast').choices(FORECAST_METHODS).default('best'))
-      .option('--site <file>', 'forecast the profile columns of this site, in its time zone')
+      .argument('<FORECAST>', 'the day-ahead forecast')
+      .argument('<ACTUALS>', 'the measurements')
+      .requiredOption('--from <DAY>', 'first day, YYYY-MM-DD', parseDay)
+      .requiredOption('--to <DAY>', 'last day, included', parseDay)
+      .addOption(new Option('--method <NAME>', 'how to forecast').choices(FORECAST_METHODS).default('best'))
+      .option('--site <FILE>', 'forecast the profile columns of this site, in its time zone')
       .option('--json', 'print one JSON value'),
   ).action(forecast);
 }

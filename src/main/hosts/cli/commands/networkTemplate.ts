@@ -7,8 +7,8 @@ export function register(program: Command): void {
   const command = program
     .command('network-template')
     .description('write bus and branch tables to fill in')
-    .argument('<file>', 'the .xlsx or .csv file to write')
-    .addOption(new Option('--language <language>', 'of the headings').choices(['en', 'zh']).default('en'))
+    .argument('<FILE>', 'the .xlsx or .csv file to write')
+    .addOption(new Option('--language <LANGUAGE>', 'of the headings').choices(['en', 'zh']).default('en'))
     .option('--force', 'replace the file if it exists')
     .option('--json', 'print one JSON value');
   command.action(async (file: string, flags: { language: Language; force?: boolean; json?: boolean }) => {

@@ -44,7 +44,7 @@ export function register(program: Command): void {
   program
     .command('powerflow')
     .description('solve a site or network file at nominal load, with its devices off')
-    .argument('<file...>', 'a site, a MATPOWER case, pandapower JSON, or bus and branch tables')
+    .argument('<FILE...>', 'a site, a MATPOWER case, pandapower JSON, or bus and branch tables')
     .option('--json', 'print one JSON value')
     .action(async (paths: string[], { json }: { json?: boolean }) => {
       const { network, sourcePu = 1, voltageLimitsPu, notes } = await readSiteOrNetwork(paths);

@@ -14,8 +14,8 @@ export function register(program: Command): void {
   const command = program
     .command('profile')
     .description('show how a time-series file is read, in its own unit, with no gap filled')
-    .argument('<file>', 'CSV, TSV, XLSX or XLS')
-    .option('--column <name>', 'header of the column, or #3 for the third')
+    .argument('<FILE>', 'CSV, TSV, XLSX or XLS')
+    .option('--column <NAME>', 'header of the column, or #3 for the third')
     .option('--json', 'print one JSON value');
   addFileFlags(command).action(async (path: string, flags: Flags) => {
     const reading = await readSamples(readUserFile(path).bytes, fileSettingsOf(flags), flags.column).catch(
