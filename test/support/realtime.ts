@@ -1,4 +1,5 @@
 import { MINUTE_MS } from '../../src/engine/common/time.ts';
+import { clamp } from '../../src/engine/dispatch/numbers.ts';
 import { replayDay, type ReplayRequest } from '../../src/engine/realtime/replay.ts';
 import { DEFAULT_GAMMA, type Scheme } from '../../src/engine/realtime/scheme.ts';
 import type { Profiles } from '../../src/engine/series/profiles.ts';
@@ -30,7 +31,7 @@ export function changedFrom(profiles: Profiles, fromMs: number, factor: number, 
 export const withTripledErrors = (dayAhead: Profiles, actuals: Profiles): Profiles =>
   mapped(actuals, (actual, i, name) => {
     const planned = dayAhead.columns[name][i];
-    return Math.max(0, Math.min(name === 'load' ? Infinity : 1, planned + 3 * (actual - planned)));
+    return clamp(planned + 3 * (actual - planned), 0, name === 'load' ? Infinity : 1);
   });
 
 export const replayOf = async (

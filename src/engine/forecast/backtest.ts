@@ -1,3 +1,4 @@
+import { clamp, roundTo } from '../dispatch/numbers.ts';
 import { checkDayOrder } from './dayRange.ts';
 import { InputError } from '../common/inputError.ts';
 import { literal, text } from '../common/text.ts';
@@ -31,7 +32,7 @@ export function writtenOffsets({ offsetsMinutes, startMs, stepMinutes }: Profile
   if (!offsetsMinutes) return () => 0;
   return (timeMs) => {
     const index = Math.floor((timeMs - startMs) / (stepMinutes * MINUTE_MS));
-    return offsetsMinutes[Math.max(0, Math.min(offsetsMinutes.length - 1, index))];
+    return offsetsMinutes[clamp(index, 0, offsetsMinutes.length - 1)];
   };
 }
 
@@ -77,7 +78,7 @@ function lastMeasured({ actuals, dayAhead }: BacktestRequest, name: string, issu
   return { lastActual: quarterMean(dayAhead, name, issuedMs), lastError: 0 };
 }
 
-const printed = (value: number): number => Math.round(value * 1e6) / 1e6;
+const printed = (value: number): number => roundTo(value, 6);
 
 /** Issues a forecast at each full hour of the days, as it would have been issued then, and scores it. */
 export function backtest(request: BacktestRequest, dayAheadFile?: string): Backtest {
@@ -86,7 +87,7 @@ export function backtest(request: BacktestRequest, dayAheadFile?: string): Backt
   const fromMs = midnightMs(request.fromDay, offsetAt);
   const toMs = midnightMs(addDays(request.toDay, 1), offsetAt);
   checkDayAhead(request, fromMs, toMs, dayAheadFile);
-  const historyHours = Math.ceil(Math.max(0, Math.min(MAX_HISTORY_MS, fromMs - actuals.startMs)) / HOUR_MS);
+  const historyHours = Math.ceil(clamp(fromMs - actuals.startMs, 0, MAX_HISTORY_MS) / HOUR_MS);
   const forecaster = new Forecaster({ ...request, startMs: fromMs - historyHours * HOUR_MS, endMs: toMs });
   const result: Backtest = { method, rows: [], intervals: [], errors: {} };
   const scored = columns.map((): ScoredForecast[] => []);

@@ -1,3 +1,4 @@
+import { clamp } from '../dispatch/numbers.ts';
 import type { SeriesKind } from './stream.ts';
 
 /** One quarter-hour's forecast beside what happened. */
@@ -30,7 +31,7 @@ export function accuracyOf(kind: SeriesKind, forecasts: ScoredForecast[]): Accur
   if (!scored.length) return null;
   const maeOf = (guess: (forecast: ScoredForecast) => number): number =>
     scored.reduce((sum, forecast) => sum + Math.abs(guess(forecast) - forecast.actual), 0) / scored.length;
-  const inRange = (value: number): number => (kind === 'load' ? value : Math.max(0, Math.min(1, value)));
+  const inRange = (value: number): number => (kind === 'load' ? value : clamp(value, 0, 1));
   const lit = scored.filter(({ actual }) => kind !== 'pv' || actual > 0);
   const covered = lit.filter(({ actual, low, high }) => actual >= low && actual <= high);
   return {

@@ -1,3 +1,4 @@
+import { clamp } from '../dispatch/numbers.ts';
 import type { Predictor } from './predictor.ts';
 import { LEADS } from './outlook.ts';
 import type { Stream } from './stream.ts';
@@ -74,7 +75,7 @@ export class SegmentationPredictor implements Predictor {
       const quarter = stream.length + lead;
       const at = likeness * LEADS + lead;
       const kept = slope ? this.followed[at] / (this.promised[at] + CLASS_PRIOR * Math.abs(slope) * (lead + 1)) : 0;
-      const rise = Math.max(-1, Math.min(1, kept)) * slope * (lead + 1);
+      const rise = clamp(kept, -1, 1) * slope * (lead + 1);
       return stream.carriedForward(quarter) + rise * Math.min(1, stream.growth(quarter));
     });
   }

@@ -1,3 +1,5 @@
+import { clamp } from '../dispatch/numbers.ts';
+
 export type SeriesKind = 'load' | 'pv' | 'wind';
 
 export const QUARTERS_PER_DAY = 96;
@@ -88,7 +90,7 @@ export class Stream {
     if (this.kind === 'load') return Math.max(value, planned < 0 || this.actual(this.length - 1) < 0 ? -Infinity : 0);
     const isDark = planned <= 0 && this.actual(quarter - QUARTERS_PER_DAY) <= 0;
     const isNight = this.kind === 'pv' && isDark && this.error(this.length - 1) < 2 * DAWN;
-    return isNight ? 0 : Math.max(0, Math.min(value, Math.max(1, planned)));
+    return isNight ? 0 : clamp(value, 0, Math.max(1, planned));
   }
 
   private isPhysical(value: number): boolean {

@@ -1,4 +1,5 @@
 import { MINUTE_MS } from '../common/time.ts';
+import { clamp } from '../dispatch/numbers.ts';
 import type { SiteChannel } from './channels.ts';
 import { channelKey, endOf, type Measurement, type Quality, type Reading, type Source } from './measurement.ts';
 
@@ -62,7 +63,7 @@ export function qualify(
     const { quantity, name, timeMs, value } = reading;
     const quality = qualityOf(reading);
     // A mean cannot cover time that had not yet passed when it arrived.
-    const spanMs = quality === 'future' ? reading.spanMs : Math.max(0, Math.min(reading.spanMs, nowMs - timeMs));
+    const spanMs = quality === 'future' ? reading.spanMs : clamp(nowMs - timeMs, 0, reading.spanMs);
     return { quantity, name, timeMs, spanMs, value, source, quality, receivedMs: nowMs };
   });
 }

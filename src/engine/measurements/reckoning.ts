@@ -1,4 +1,5 @@
 import { HOUR_MS, QUARTER_HOUR_MS } from '../common/time.ts';
+import { clamp } from '../dispatch/numbers.ts';
 import type { StartState } from '../dispatch/problem.ts';
 import type { Conditions } from '../realtime/conditions.ts';
 import type { Orders } from '../realtime/orders.ts';
@@ -52,7 +53,7 @@ function chargesOf(site: Site, step: PlantStep, measured: Measured, endMs: numbe
       if (!reading) return [battery.id, step.state.soc[battery.id]];
       const { kw } = step.setPoints.devices[battery.id];
       const soc = socAfter(battery, reading.value, kw, (endMs - reading.endMs) / HOUR_MS);
-      return [battery.id, Math.min(1, Math.max(0, soc))];
+      return [battery.id, clamp(soc, 0, 1)];
     }),
   );
 }
@@ -66,7 +67,7 @@ function unitsOf(site: Site, before: StartState, step: PlantStep, measured: Meas
       const minKw = commitment?.minKw ?? 0;
       const looksOn = output && minKw > 0 ? output.value > minKw / 2 : supposed.on;
       const on = state ? state.value === 1 : looksOn;
-      const kw = on ? Math.min(ratedKw, Math.max(minKw, output?.value ?? supposed.kw ?? 0)) : 0;
+      const kw = on ? clamp(output?.value ?? supposed.kw ?? 0, minKw, ratedKw) : 0;
       const last = before.units?.[id] ?? { on: commitment?.initiallyOn ?? true };
       const heldHours = on === last.on ? last.heldHours : 0;
       return [id, heldHours === undefined ? { on, kw } : { on, kw, heldHours: heldHours + STEP_HOURS }];

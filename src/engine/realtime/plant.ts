@@ -64,7 +64,7 @@ function runGenerator(generator: Generator, unit: UnitState, order: Order, offer
     const { rampUpKwPerHour, rampDownKwPerHour } = generator;
     kw = clampLoosely(kw, unit.kw - reachKw(rampDownKwPerHour), unit.kw + reachKw(rampUpKwPerHour));
   }
-  kw = Math.min(availableKw, Math.max(minKw, kw));
+  kw = clamp(kw, minKw, availableKw);
   const kvar = withinCapability(generator, kw, order.kvar);
   return generator.commitment ? { kw, kvar, on } : { kw, kvar };
 }

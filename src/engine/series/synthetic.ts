@@ -1,4 +1,5 @@
 import { daySpan, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../common/time.ts';
+import { clamp, roundTo } from '../dispatch/numbers.ts';
 import { columnsOf, type SiteColumn } from '../site/devices.ts';
 import type { Site } from '../site/schema.ts';
 import type { Profiles } from './profiles.ts';
@@ -23,8 +24,6 @@ interface Moment {
 
 /** `error` scales all that the forecast does not know: 0 for the forecast, 1 for the actuals. */
 type Shape = (moment: Moment, column: number, error: number) => number;
-
-const clamp = (value: number): number => Math.min(1, Math.max(0, value));
 
 function hash(stream: number, index: number): number {
   let bits = Math.imul(stream, 0x9e3779b1) ^ Math.imul(index, 0x85ebca6b);
@@ -60,8 +59,8 @@ const pv: Shape = ({ hours, clockHour, season }, column, error) => {
   const clearSky = (0.98 - 0.12 * season) * Math.max(0, sunHeight);
   const clearness = 0.8 + 0.18 * noise(3, hours, 20) + 0.02 * noise(column, hours, 4);
   const miss = 0.14 * noise(4, hours, 4) + 0.04 * noise(column + 1, hours, 0.5);
-  const cloudBank = clamp(4 * (noise(5, hours, 2.5) - 0.45));
-  return clamp(clearSky * clearness * (1 + error * miss) * (1 - 0.65 * error * cloudBank));
+  const cloudBank = clamp(4 * (noise(5, hours, 2.5) - 0.45), 0, 1);
+  return clamp(clearSky * clearness * (1 + error * miss) * (1 - 0.65 * error * cloudBank), 0, 1);
 };
 
 const wind: Shape = ({ hours, season }, column, error) => {
@@ -85,9 +84,8 @@ export function syntheticProfiles(site: Site, fromDay: string, toDay: string, ki
   const columns: Profiles['columns'] = {};
   for (const column of [...standard, ...columnsOf(site)]) {
     const stream = streamOf(column.name);
-    columns[column.name] = Float64Array.from(
-      moments,
-      (moment) => Math.round(1e4 * SHAPES[column.kind](moment, stream, kind === 'actuals' ? 1 : 0)) / 1e4,
+    columns[column.name] = Float64Array.from(moments, (moment) =>
+      roundTo(SHAPES[column.kind](moment, stream, kind === 'actuals' ? 1 : 0), 4),
     );
   }
   return { startMs, stepMinutes: 15, columns, offsetsMinutes };

@@ -2,6 +2,7 @@ import { availableParallelism } from 'node:os';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { InputError } from '../../engine/common/inputError.ts';
+import { clamp } from '../../engine/dispatch/numbers.ts';
 import { CancelledError } from '../../engine/dispatch/solver.ts';
 import { workerFile } from '../paths.ts';
 import { BusyError } from './failure.ts';
@@ -23,7 +24,7 @@ export class Pool {
   #isClosed = false;
 
   // Two at least, so that a correction need not wait for a long study.
-  constructor(threads = Math.min(Math.max(availableParallelism() - 1, 2), MAX_DEFAULT_THREADS)) {
+  constructor(threads = clamp(availableParallelism() - 1, 2, MAX_DEFAULT_THREADS)) {
     this.threads = threads;
   }
 

@@ -2,10 +2,11 @@ import { HOUR_MS } from '../../engine/common/time.ts';
 import type { Measurement } from '../../engine/measurements/measurement.ts';
 import { quarterMeans } from '../../engine/measurements/quarterMeans.ts';
 import type { Profiles } from '../../engine/series/profiles.ts';
+import { DAY_MS } from '../../engine/series/zone.ts';
 import { inTransaction, sql, type Database } from './sql.ts';
 
 export const LONGEST_SPAN_MS = HOUR_MS;
-const LATEST_WITHIN_MS = 24 * HOUR_MS;
+const LATEST_WITHIN_MS = DAY_MS;
 const FIELDS = 'quantity, name, span_ms AS spanMs, value, source, quality, received_ms AS receivedMs';
 
 /**

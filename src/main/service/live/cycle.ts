@@ -1,8 +1,9 @@
 import { text } from '../../../engine/common/text.ts';
-import { addDays, dayOf, daySpan, HOUR_MS, MINUTE_MS } from '../../../engine/common/time.ts';
+import { addDays, dayOf, daySpan, MINUTE_MS } from '../../../engine/common/time.ts';
 import { historyStartMs } from '../../../engine/forecast/forecaster.ts';
 import type { Decision, Situation } from '../../../engine/realtime/decision.ts';
 import { meanBetween, type Profiles } from '../../../engine/series/profiles.ts';
+import { DAY_MS } from '../../../engine/series/zone.ts';
 import type { LiveRun } from '../../store/live.ts';
 import { measuredProfiles } from '../../store/measurements.ts';
 import { saveOutlook, scoreOutlooks } from '../../store/outlooks.ts';
@@ -23,7 +24,7 @@ import { recordRun, withRetry, type Outcome } from './proposal.ts';
 import type { Live } from './settings.ts';
 
 /** Forecasts are scored again for this long, as their measurements may come late. */
-const SCORED_WITHIN_MS = 24 * HOUR_MS;
+const SCORED_WITHIN_MS = DAY_MS;
 
 type Turn = Pick<LiveRun, 'kind' | 'key' | 'timeMs'>;
 type Result = Omit<Outcome, keyof Turn> & { outlook?: Decision['outlook'] };

@@ -1,4 +1,4 @@
-import { HOUR_MS, MINUTE_MS } from '../../../engine/common/time.ts';
+import { MINUTE_MS } from '../../../engine/common/time.ts';
 import { channelsOf, findChannel, storedValue, type SiteChannel } from '../../../engine/measurements/channels.ts';
 import {
   channelKey,
@@ -9,13 +9,14 @@ import {
 } from '../../../engine/measurements/measurement.ts';
 import { CLOCK_TOLERANCE_MS, qualify } from '../../../engine/measurements/quality.ts';
 import { scaled, type Register } from '../../../engine/measurements/registers.ts';
+import { DAY_MS } from '../../../engine/series/zone.ts';
 import { addMeasurements, latestMeasurements, LONGEST_SPAN_MS, readMeasurements } from '../../store/measurements.ts';
 import { currentSiteVersion } from '../../store/sites.ts';
 import { record } from '../transaction.ts';
 import type { Live } from './settings.ts';
 
 /** A copied file may bear any date, and must not make us read years of measurements. */
-const LONGEST_LOOK_BACK_MS = 7 * 24 * HOUR_MS;
+const LONGEST_LOOK_BACK_MS = 7 * DAY_MS;
 
 interface Delivery {
   source: Source;

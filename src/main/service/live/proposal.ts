@@ -1,3 +1,4 @@
+import { MINUTE_MS } from '../../../engine/common/time.ts';
 import { CancelledError } from '../../../engine/dispatch/solver.ts';
 import { InputError } from '../../../engine/common/inputError.ts';
 import { addRun, type LiveRun } from '../../store/live.ts';
@@ -37,7 +38,7 @@ export function approveIfAcceptable(
 }
 
 /** A solve that has not ended by then would hold up the next cycle. */
-const SOLVE_TIMEOUT_MS = 10 * 60_000;
+const SOLVE_TIMEOUT_MS = 10 * MINUTE_MS;
 
 /** Does solving work under a time limit, and once more if it fails: a worker that died has been replaced by then. */
 export async function withRetry<Result>(live: Live, work: (live: Live) => Promise<Result>): Promise<Result> {

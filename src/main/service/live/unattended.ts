@@ -1,3 +1,4 @@
+import { clamp } from '../../../engine/dispatch/numbers.ts';
 import type { Profiles } from '../../../engine/series/profiles.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { readSetting, writeSetting } from '../../store/settings.ts';
@@ -45,7 +46,7 @@ export async function operateUnattended(request: Unattended): Promise<{ close: (
     request.onReady(context, siteId);
     watchLimits(context);
     if (!clock) startAutomaticBackups(context);
-    const tickMs = clock && Math.max(20, Math.min(250, 30_000 / clock.speed));
+    const tickMs = clock && clamp(30_000 / clock.speed, 20, 250);
     operatorOf(context).open({ unattended: { siteId, settings, approves } }).keepTicking(tickMs);
     return { close };
   } catch (error) {
