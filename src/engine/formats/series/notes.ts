@@ -52,9 +52,7 @@ export function gapNotes(name: string, grid: Grid, gaps: Gap[]): Text[] {
           ),
         ]
       : []),
-    ...(open
-      ? [text(`${name}: no values, so no plan, for ${open}.`, `${name}：以下时段没有数值，无法编制计划：${open}。`)]
-      : []),
+    ...(open ? [text(`${name}: these gaps stay open: ${open}.`, `${name}：以下缺口未填补：${open}。`)] : []),
   ];
 }
 

@@ -6,7 +6,7 @@ import { HOUR_MS } from '../../../engine/common/time.ts';
 import { CancelledError } from '../../../engine/dispatch/solver.ts';
 import { checkLimit } from '../../../engine/formats/table/limits.ts';
 import { endingOf, withoutLastLine } from '../../../engine/measurements/fileEnding.ts';
-import type { Measurement, Reading } from '../../../engine/measurements/measurement.ts';
+import type { Reading } from '../../../engine/measurements/measurement.ts';
 import { readDroppedFile, type DroppedFile } from '../../../engine/measurements/droppedFile.ts';
 import type { Profiles } from '../../../engine/series/profiles.ts';
 import { appendAudit } from '../../store/audit.ts';
@@ -19,6 +19,7 @@ import { BusyError, failureOf } from '../failure.ts';
 import { saveProfiles } from '../profiles.ts';
 import { record } from '../transaction.ts';
 import { codeOf, fileRejected, folderFault } from './conditions.ts';
+import { summaryOf } from './fileSummary.ts';
 import { takeReadings } from './intake.ts';
 import { foldersOf } from './folders.ts';
 import type { Live } from './settings.ts';
@@ -177,12 +178,4 @@ export class FolderIntake {
 function isVanishedFile(error: unknown): boolean {
   const { code, syscall } = error as NodeJS.ErrnoException;
   return code === 'ENOENT' && (syscall === 'open' || syscall === 'rename');
-}
-
-function summaryOf(added: Measurement[], ignored: string[]): Text {
-  const flagged = added.filter(({ quality }) => quality !== 'good').length;
-  return text(
-    `${added.length} new values, ${flagged} flagged.${ignored.length ? ` Columns not used: ${ignored.join(', ')}.` : ''}`,
-    `新增 ${added.length} 个量测值，其中 ${flagged} 个被标记。${ignored.length ? `未使用的列：${ignored.join('、')}。` : ''}`,
-  );
 }

@@ -123,7 +123,8 @@ describe('gaps and spikes', () => {
     [[40, 41, 42, 43, 44], /missingHours: 2018-06-21T10:00:00\+02:00 – 2018-06-21T11:15:00\+02:00.*pv/],
     [[0], /missingHours: 2018-06-21T00:00:00\+02:00 – 2018-06-21T00:15:00\+02:00/],
   ])('a longer gap, or one at an end, is refused with its times', async (holes, expected) => {
-    const { profiles } = await read(withHoles(holes));
+    const { profiles, notes } = await read(withHoles(holes));
+    expect(notes.map(({ en }) => en)).toContainEqual(expect.stringMatching(/^pv: these gaps stay open: 2018-06-21T/));
     expect(await refusalTextOf(() => horizonOf(site, profiles, DAY, 60))).toMatch(expected);
   });
 

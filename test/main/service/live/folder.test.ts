@@ -51,6 +51,10 @@ test('bad values are flagged and kept from the solver, the rest of their row is 
   ];
   rig.write('a.csv', HEADER + rows.join(''));
   await rig.settle();
+  const { files } = await rig.service.call('live.status', { siteId: rig.siteId });
+  expect(files[0].summary.en).toMatch(
+    /^15 new values\. Flagged: 1 not a number, 1 out of range, 3 late, 3 out of order, 3 in the future\. .*"forecast"/,
+  );
   rig.write('again.csv', HEADER + rows.join(''));
   await rig.settle();
 
