@@ -19,7 +19,6 @@ import { channelsOf, listLabels, storedValue, type SiteChannel } from './channel
 import type { Reading } from './measurement.ts';
 import { quarterStart } from './quarterMeans.ts';
 
-const FORECAST_NAME = /forecast|day[ _-]?ahead|预测|日前/i;
 /** A file that tells of an hour comes within this long after it. */
 const DELIVERY_MS = 5 * MINUTE_MS;
 
@@ -37,10 +36,12 @@ export type DroppedFile =
   | { kind: 'forecast'; profiles: Profiles }
   | { kind: 'measurements'; readings: Reading[]; lastRowMs: number; ignored: string[] };
 
+export const isForecastName = (name: string): boolean => /forecast|day[ _-]?ahead|预测|日前/i.test(name);
+
 /** A file from the watched folder. Its name says whether it is a forecast. No measured value is judged or filled here. */
 export async function readDroppedFile(drop: Drop): Promise<DroppedFile> {
   const { name, bytes, site, settings } = drop;
-  if (FORECAST_NAME.test(name)) return { kind: 'forecast', profiles: await readForecast(drop) };
+  if (isForecastName(name)) return { kind: 'forecast', profiles: await readForecast(drop) };
   const table = await SeriesTable.open(bytes, settings, site.timeZone);
   const sources = sourcesOf(table, site);
   const timesMs = timesOf(table, drop);

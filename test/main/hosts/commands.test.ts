@@ -2,7 +2,7 @@ import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
 import { existsSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { describe, expect, it, onTestFinished } from 'vitest';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
 import { register as registerHistory } from '../../../src/main/hosts/cli/commands/history.ts';
 import { register as registerPlan } from '../../../src/main/hosts/cli/commands/plan.ts';
 import { examplesDir, productDir } from '../../../src/main/paths.ts';
@@ -83,6 +83,11 @@ describe('plan', () => {
     ['a duplicate id', (site) => (site.storage[1].id = 'ESS14'), /site\.json.*storage.*ESS14/],
     ['a misspelt field', (site) => (site.grid.maxExportKW = 0), /site\.json.*maxExportKW.*maxExportKw/],
     ['an efficiency of 95', (site) => (site.storage[0].chargeEfficiency = 95), /site\.json.*chargeEfficiency.*95/],
+    [
+      'a final charge out of reach',
+      (site) => Object.assign(site.storage[0], { powerKw: 1, socEnd: site.storage[0].socMax }),
+      /site\.json.*socEnd/,
+    ],
     ['a newer format', (site) => (site.format = 2), /site\.json.*format.*newer/],
     ['missing hours', (_, rows) => rows.splice(8, 4), /forecast\.csv.*08:00.*12:00.*missing/],
     [
@@ -114,6 +119,12 @@ describe('history', () => {
     expect(await run(['history', '--data', folder, '--json'])).toBe('{"schedules":[],"measuredTimes":0}\n');
     await expect(run(['history', '--data', join(folder, 'typo')])).rejects.toThrow('no feederdesk database');
     expect(existsSync(join(folder, 'typo'))).toBe(false);
+  });
+
+  it('lists nothing before the default folder exists', async () => {
+    vi.stubEnv('FEEDERDESK_DATA', join(tempFolder(), 'new'));
+    onTestFinished(() => void vi.unstubAllEnvs());
+    expect(await run(['history'])).toBe('Schedules: 0. Measured times: 0.\n');
   });
 });
 

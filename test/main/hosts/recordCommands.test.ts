@@ -31,6 +31,10 @@ test('a backup taken beside a running service restores the same history on anoth
   expect(await run(other, 'history')).toEqual(await run(desk.dataDir, 'history'));
 });
 
+test('a data folder with no name is not taken for the current one', async () => {
+  await expect(run('', 'backup')).rejects.toThrow('Name a folder');
+});
+
 test('restore is refused while the folder is being operated', async () => {
   const dataDir = tempFolder();
   storeSetting(dataDir, 'earlier', 1);

@@ -4,6 +4,7 @@ import { join, resolve } from 'node:path';
 import { defaultDataDir } from '../../paths.ts';
 import { writeWholeFile } from '../../store/durableFile.ts';
 import { asStorageError, storageError } from '../../store/storageError.ts';
+import { parseFolder } from './flags.ts';
 import { printJson, printLines } from './output.ts';
 
 export interface RecordFlags {
@@ -12,7 +13,7 @@ export interface RecordFlags {
 }
 
 export const dataOption = (): Option =>
-  new Option('--data <dir>', 'the data folder').default(defaultDataDir(), "the console's");
+  new Option('--data <DIR>', 'the data folder').argParser(parseFolder).default(defaultDataDir(), "the console's");
 
 /** Where to write: `given`, or `name` inside it if it is a folder. An existing file is never replaced. */
 export function newFilePath(given: string, name: string): string {

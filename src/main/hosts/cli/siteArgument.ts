@@ -1,3 +1,4 @@
+import { InputError } from '../../../engine/common/inputError.ts';
 import type { ImportNote } from '../../../engine/formats/network/notes.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { openPath } from '../../files/networkFile.ts';
@@ -16,3 +17,10 @@ export async function readSiteArgument(path: string): Promise<Site> {
   printNotes(notes);
   return site;
 }
+
+/** Some faults of a site show only once a day is solved. Those that name a field belong to its file. */
+export const blameSiteFile =
+  (path: string) =>
+  (error: unknown): never => {
+    throw error instanceof InputError && error.faults.every((fault) => fault.path) ? error.inFile(path) : error;
+  };

@@ -1,6 +1,6 @@
 import { spawn, spawnSync } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { examplesDir, productDir } from '../../../../src/main/paths.ts';
@@ -77,6 +77,20 @@ test('run operates the feeder that simulate plays, on its clock', async () => {
 
   await operator.stop('SIGKILL');
   expect(finish(...command)).toMatchObject({ status: 2, stderr: expect.stringContaining('simulated measurements') });
+});
+
+test.each([
+  [['--data', 'data', '--watch', '.'], 'day.csv: It lies in the watched folder'],
+  [['--data', '', '--watch', 'in'], 'Name a folder'],
+  [['--data', 'data', '--watch', ''], 'Name a folder'],
+])('run refuses %j, and stores nothing', (flags, message) => {
+  const { cwd, finish } = inFolder();
+  writeFileSync(join(cwd, 'day.csv'), hours('2018-06-21', 24));
+  expect(finish('run', SITE, 'day.csv', ...flags)).toMatchObject({
+    status: 2,
+    stderr: expect.stringContaining(message),
+  });
+  expect(readdirSync(cwd).sort()).toEqual(['day.csv', 'forecast.csv']);
 });
 
 test('a bad register map is refused by file and place, and nothing is stored', async () => {

@@ -4,7 +4,7 @@ import type { Command } from 'commander';
 import { InputError } from '../../../../engine/common/inputError.ts';
 import { literal, text } from '../../../../engine/common/text.ts';
 import { defaultDataDir } from '../../../paths.ts';
-import { integerBetween } from '../flags.ts';
+import { integerBetween, parseFolder } from '../flags.ts';
 import { printJson, printTable } from '../output.ts';
 
 interface FolderFlags {
@@ -19,10 +19,10 @@ export function register(program: Command): void {
   program
     .command('folders')
     .description("show each site's watched folder and outbox, or move them; a running console follows at once")
-    .option('--data <DIR>', `the data folder (default: ${defaultDataDir()})`)
+    .option('--data <DIR>', `the data folder (default: ${defaultDataDir()})`, parseFolder)
     .option('--site <ID>', 'the site whose folders to move, if there are several', integerBetween(1, 2 ** 31))
-    .option('--watch <FOLDER>', 'where measurement and forecast files arrive')
-    .option('--outbox <FOLDER>', 'where set points are written')
+    .option('--watch <FOLDER>', 'where measurement and forecast files arrive', parseFolder)
+    .option('--outbox <FOLDER>', 'where set points are written', parseFolder)
     .option('--json', 'print {sites: [{id, name, watch, outbox}]}')
     .action(folders);
 }

@@ -16,9 +16,10 @@ interface Flags {
   json?: boolean;
 }
 
-function readHistory({ data = defaultDataDir(), from = '', to = '9999-12-31' }: Flags) {
-  const dataDir = resolve(data);
-  if (existsSync(`${dataDir}${sep}`) && !existsSync(databasePath(dataDir))) {
+function readHistory({ data, from = '', to = '9999-12-31' }: Flags) {
+  const dataDir = resolve(data ?? defaultDataDir());
+  const mayBeMistyped = data !== undefined && !existsSync(`${dataDir}${sep}`);
+  if (!mayBeMistyped && !existsSync(databasePath(dataDir))) {
     console.error(`Nothing has been stored in ${dataDir}.`);
     return { schedules: [], measuredTimes: 0 };
   }

@@ -12,7 +12,7 @@ import { integerBetween, numberBetween, parseDay, parseFolder } from '../flags.t
 import { EXIT, printJson, withProgress } from '../output.ts';
 import { printSchedule } from '../printSchedule.ts';
 import { addProfileFlags, readProfilesArgument } from '../profileFlags.ts';
-import { readSiteArgument } from '../siteArgument.ts';
+import { blameSiteFile, readSiteArgument } from '../siteArgument.ts';
 
 interface Flags {
   day: string;
@@ -60,7 +60,7 @@ async function planDay(sitePath: string, profilesPath: string, flags: Flags, com
   const problem = problemOf(site, profiles, profilesPath, flags);
   const { solver, seed, bats, iterations, timeLimit, data } = flags;
   const options = { solver, seed, bats, iterations, timeLimitMs: timeLimit && 1000 * timeLimit };
-  const schedule = await solveRepeatedly(problem, options, flags.repeat);
+  const schedule = await solveRepeatedly(problem, options, flags.repeat).catch(blameSiteFile(sitePath));
   if (data !== undefined) {
     const { storePlan } = await import('../../../service/storePlan.ts');
     const forecast = { name: basename(profilesPath), profiles };

@@ -6,7 +6,7 @@ import { integerBetween, numberBetween, parseDay } from '../flags.ts';
 import { printable, printJson, printLines, withProgress } from '../output.ts';
 import { addProfileFlags, readProfilesArgument } from '../profileFlags.ts';
 import { printCorrections, printFigures } from '../replayTables.ts';
-import { readSiteArgument } from '../siteArgument.ts';
+import { blameSiteFile, readSiteArgument } from '../siteArgument.ts';
 
 interface Flags {
   day?: string;
@@ -72,9 +72,11 @@ async function replay(
     );
   const files = { dayAhead: forecastPath, actuals: actualsPath };
   const inputs = { site, dayAhead, actuals, files, gamma, schemes: scheme ? [scheme] : SCHEMES };
-  await (typeof days === 'string'
-    ? replayOneDay({ ...inputs, day: days }, flags)
-    : replayDays({ ...inputs, ...days }, flags));
+  const replaying =
+    typeof days === 'string'
+      ? replayOneDay({ ...inputs, day: days }, flags)
+      : replayDays({ ...inputs, ...days }, flags);
+  await replaying.catch(blameSiteFile(sitePath));
 }
 
 export function register(program: Command): void {
@@ -82,20 +84,20 @@ export function register(program: Command): void {
     program
       .command('replay')
       .description('step through past days against their actuals, under one scheme or all six')
-      .argument('<site>', 'a site file')
-      .argument('<forecast>', 'the day-ahead forecast')
-      .argument('<actuals>', 'the measurements')
-      .addOption(new Option('--day <day>', 'the day, YYYY-MM-DD').argParser(parseDay).conflicts(['from', 'to']))
-      .option('--from <day>', 'first day of a range', parseDay)
-      .option('--to <day>', 'last day of a range, included', parseDay)
-      .addOption(new Option('--scheme <name>', 'replay this scheme alone').choices(SCHEMES))
+      .argument('<SITE>', 'a site file')
+      .argument('<FORECAST>', 'the day-ahead forecast')
+      .argument('<ACTUALS>', 'the measurements')
+      .addOption(new Option('--day <DAY>', 'the day, YYYY-MM-DD').argParser(parseDay).conflicts(['from', 'to']))
+      .option('--from <DAY>', 'first day of a range', parseDay)
+      .option('--to <DAY>', 'last day of a range, included', parseDay)
+      .addOption(new Option('--scheme <NAME>', 'replay this scheme alone').choices(SCHEMES))
       .option(
-        '--gamma <share>',
+        '--gamma <SHARE>',
         'deviation above which the plan is corrected',
         numberBetween(0, MAX_GAMMA),
         DEFAULT_GAMMA,
       )
-      .option('--workers <count>', 'days of a range to replay at once', integerBetween(1, MAX_WORKERS))
+      .option('--workers <COUNT>', 'days of a range to replay at once', integerBetween(1, MAX_WORKERS))
       .option('--json', 'print one JSON value'),
   ).action(replay);
 }

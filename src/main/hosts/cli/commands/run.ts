@@ -1,7 +1,10 @@
-import { basename, resolve } from 'node:path';
+import { basename, dirname, relative, resolve } from 'node:path';
 import { Option, type Command } from 'commander';
+import { InputError } from '../../../../engine/common/inputError.ts';
+import { literal, text } from '../../../../engine/common/text.ts';
+import { isForecastName } from '../../../../engine/measurements/droppedFile.ts';
 import type { LiveSettings } from '../../../service/live/settings.ts';
-import { integerBetween, numberBetween } from '../flags.ts';
+import { integerBetween, numberBetween, parseFolder } from '../flags.ts';
 import { addProfileFlags, fileSettingsOf, readProfilesArgument } from '../profileFlags.ts';
 import { readSiteArgument } from '../siteArgument.ts';
 import { untilStopped } from '../untilStopped.ts';
@@ -26,12 +29,17 @@ export function register(program: Command): void {
     .description('operate with no window until stopped: measurements in, set points out')
     .argument('<SITE>', 'the site file')
     .argument('<FORECAST>', 'the day-ahead forecast; later ones may come through the watched folder')
-    .requiredOption('--data <DIR>', 'the data folder')
+    .requiredOption('--data <DIR>', 'the data folder', parseFolder)
     .option(
       '--watch <FOLDER>',
       'where measurement and forecast files arrive (default: as last time, else in DIR/inbox)',
+      parseFolder,
     )
-    .option('--outbox <FOLDER>', 'where set points are written (default: as last time, else in DIR/outbox)')
+    .option(
+      '--outbox <FOLDER>',
+      'where set points are written (default: as last time, else in DIR/outbox)',
+      parseFolder,
+    )
     .option('--modbus <FILE>', 'a Modbus TCP address and register map, as JSON')
     .addOption(new Option('--cycle <MINUTES>', 'how often to forecast and test (default: 60)').choices(['15', '60']))
     .option('--plan-at <HH:MM>', 'local time at which tomorrow is planned (default: 16:00)')
@@ -58,10 +66,24 @@ function settingsOf(flags: RunFlags): Partial<LiveSettings> {
   return Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
 }
 
+function refuseWatchedForecast(path: string, watch?: string): void {
+  if (watch === undefined || relative(watch, dirname(path)) !== '' || isForecastName(basename(path))) return;
+  throw new InputError({
+    code: 'run.forecastWatched',
+    place: literal(path),
+    cause: text(
+      'It lies in the watched folder, where its values would be stored as measurements.',
+      '该文件位于监视目录中，其数值会被当作量测保存。',
+    ),
+    cure: text('Watch another folder, or put "forecast" in its name.', '请监视其他目录，或在文件名中加入“预测”。'),
+  });
+}
+
 async function run(sitePath: string, forecastPath: string, flags: RunFlags): Promise<void> {
   const stopped = untilStopped();
   const site = await readSiteArgument(sitePath);
   const profiles = await readProfilesArgument(forecastPath, flags, { site, kind: 'forecast' });
+  refuseWatchedForecast(forecastPath, flags.watch);
   const [{ operateUnattended }, { readLinkFile }, { reportLive }] = await Promise.all([
     import('../../../service/live/unattended.ts'),
     import('../../../telemetry/linkFile.ts'),

@@ -11,7 +11,7 @@ import { writeUserFile } from '../../../files/userFile.ts';
 import { timeOn, type LinkFile } from '../../../telemetry/linkFile.ts';
 import { LOOPBACK, serveRegisters } from '../../../telemetry/modbusServer.ts';
 import { Simulator, type FeederNow } from '../../../telemetry/simulator.ts';
-import { integerBetween, numberBetween } from '../flags.ts';
+import { integerBetween, numberBetween, parseFolder } from '../flags.ts';
 import { printJson, printLines, printTable } from '../output.ts';
 import { addProfileFlags, readProfilesArgument } from '../profileFlags.ts';
 import { readSiteArgument } from '../siteArgument.ts';
@@ -35,7 +35,7 @@ export function register(program: Command): void {
     .description('play a feeder as a Modbus TCP server on loopback, following the outbox')
     .argument('<SITE>', 'the site file')
     .argument('[ACTUALS]', 'the load, PV and wind to play (default: synthetic)')
-    .requiredOption('--outbox <FOLDER>', 'the outbox whose set points the feeder follows')
+    .requiredOption('--outbox <FOLDER>', 'the outbox whose set points the feeder follows', parseFolder)
     .option('--port <N>', 'the loopback port; 0 picks a free one', integerBetween(0, 65_535), 0)
     .option('--speed <X>', 'how many times as fast as the wall clock', numberBetween(1, 3600), 1)
     .option('--start <TIME>', 'ISO 8601 with an offset (default: now, or the start of ACTUALS)', parseTime)
