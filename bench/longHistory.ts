@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { text } from '../src/engine/common/text.ts';
-import { addDays, daySpan, HOUR_MS, QUARTER_HOUR_MS } from '../src/engine/common/time.ts';
+import { addDays, DAY_MS, daySpan, HOUR_MS, QUARTER_HOUR_MS } from '../src/engine/common/time.ts';
 import type { Measurement } from '../src/engine/measurements/measurement.ts';
 import { syntheticProfiles } from '../src/engine/series/synthetic.ts';
 import { parseSite } from '../src/engine/site/parse.ts';
@@ -96,7 +96,7 @@ function repeatDay(db: Database, firstDay: string): void {
   for (let day = firstDay; day <= TODAY; day = addDays(day, 1)) {
     const shiftMs = Date.parse(day) - Date.parse(TODAY);
     // Today keeps its own ids, which its packed contents name.
-    const idShift = day === TODAY ? 0 : (100 * (Date.parse(day) - Date.parse(firstDay))) / (24 * HOUR_MS) + 100;
+    const idShift = day === TODAY ? 0 : (100 * (Date.parse(day) - Date.parse(firstDay))) / DAY_MS + 100;
     for (const copy of copies) copy.run({ day, shiftMs, idShift });
   }
 }

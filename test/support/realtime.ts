@@ -1,5 +1,5 @@
+import { clamp } from '../../src/engine/common/numbers.ts';
 import { MINUTE_MS } from '../../src/engine/common/time.ts';
-import { clamp } from '../../src/engine/dispatch/numbers.ts';
 import { replayDay, type ReplayRequest } from '../../src/engine/realtime/replay.ts';
 import { DEFAULT_GAMMA, type Scheme } from '../../src/engine/realtime/scheme.ts';
 import type { Profiles } from '../../src/engine/series/profiles.ts';

@@ -1,5 +1,5 @@
 import { describe, expect, it } from 'vitest';
-import { sum } from '../../src/engine/dispatch/numbers.ts';
+import { sum } from '../../src/engine/common/numbers.ts';
 import { backtest, writtenOffsets } from '../../src/engine/forecast/backtest.ts';
 import type { ForecastMethod } from '../../src/engine/forecast/outlook.ts';
 import { replayDay } from '../../src/engine/realtime/replay.ts';

@@ -3,6 +3,7 @@ import { DateTime } from 'luxon';
 export const MINUTE_MS = 60_000;
 export const QUARTER_HOUR_MS = 15 * MINUTE_MS;
 export const HOUR_MS = 60 * MINUTE_MS;
+export const DAY_MS = 24 * HOUR_MS;
 
 const local = (timeMs: number, timeZone: string): DateTime => DateTime.fromMillis(timeMs, { zone: timeZone });
 
@@ -16,7 +17,7 @@ export const dayOf = (timeMs: number, timeZone: string): string => isoTime(timeM
 export const isDay = (day: string): boolean => /^\d{4}-\d\d-\d\d$/.test(day) && DateTime.fromISO(day).isValid;
 
 export const addDays = (day: string, days: number): string =>
-  new Date(Date.parse(day) + days * 24 * HOUR_MS).toISOString().slice(0, 10);
+  new Date(Date.parse(day) + days * DAY_MS).toISOString().slice(0, 10);
 
 /** A local calendar day of 23, 24 or 25 hours; `endMs` is the start of the next. */
 export function daySpan(day: string, timeZone: string): { startMs: number; endMs: number } {

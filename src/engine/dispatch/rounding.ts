@@ -1,9 +1,9 @@
+import { clamp, roomOnDisc, roundTo } from '../common/numbers.ts';
 import { capabilityOf } from '../site/devices.ts';
 import type { Battery, Generator } from '../site/schema.ts';
 import type { BatteryEnvelope, Envelope, GeneratorEnvelope } from './envelope.ts';
 import { kwForSocChange, socChange } from './limits/battery.ts';
 import { stepOf } from './limits/compensator.ts';
-import { clamp, roomOnDisc, roundTo } from './numbers.ts';
 import type { Problem } from './problem.ts';
 import { BatteryPath } from './repair/batteryPath.ts';
 import { UnitPath } from './repair/unitPath.ts';

@@ -1,10 +1,10 @@
-import { clamp, roundTo } from '../dispatch/numbers.ts';
+import { clamp, roundTo } from '../common/numbers.ts';
 import { checkDayOrder } from './dayRange.ts';
 import { InputError } from '../common/inputError.ts';
 import { literal, text } from '../common/text.ts';
-import { addDays, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../common/time.ts';
+import { addDays, DAY_MS, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../common/time.ts';
 import { endMsOf, gapsOf, type Profiles } from '../series/profiles.ts';
-import { DAY_MS, instantsOf, isoAtOffset, type OffsetAt } from '../series/zone.ts';
+import { instantsOf, isoAtOffset, type OffsetAt } from '../series/zone.ts';
 import { Forecaster, quarterMean, type ForecastSetup } from './forecaster.ts';
 import { LEADS, type ForecastMethod } from './outlook.ts';
 import { accuracyOf, type Accuracy, type ScoredForecast } from './score.ts';

@@ -1,7 +1,6 @@
 import { InputError } from '../common/inputError.ts';
 import { text, type Text } from '../common/text.ts';
-import { addDays } from '../common/time.ts';
-import { DAY_MS } from '../series/zone.ts';
+import { addDays, DAY_MS } from '../common/time.ts';
 
 export const MAX_DAYS = 366;
 

@@ -1,6 +1,6 @@
-import { daySpan, dayOf, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../common/time.ts';
+import { DAY_MS, dayOf, daySpan, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../common/time.ts';
 import { meanBetween, type Profiles } from '../series/profiles.ts';
-import { DAY_MS, offsetsOf, type OffsetAt } from '../series/zone.ts';
+import { offsetsOf, type OffsetAt } from '../series/zone.ts';
 import { columnsOf } from '../site/devices.ts';
 import type { Site } from '../site/schema.ts';
 import { ColumnForecaster } from './columnForecaster.ts';

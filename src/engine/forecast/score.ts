@@ -1,4 +1,4 @@
-import { clamp } from '../dispatch/numbers.ts';
+import { clamp } from '../common/numbers.ts';
 import type { SeriesKind } from './stream.ts';
 
 /** One quarter-hour's forecast beside what happened. */

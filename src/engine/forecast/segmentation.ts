@@ -1,4 +1,4 @@
-import { clamp } from '../dispatch/numbers.ts';
+import { clamp } from '../common/numbers.ts';
 import type { Predictor } from './predictor.ts';
 import { LEADS } from './outlook.ts';
 import type { Stream } from './stream.ts';

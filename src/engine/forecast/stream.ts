@@ -1,4 +1,4 @@
-import { clamp } from '../dispatch/numbers.ts';
+import { clamp } from '../common/numbers.ts';
 
 export type SeriesKind = 'load' | 'pv' | 'wind';
 

@@ -1,5 +1,5 @@
+import { clamp } from '../common/numbers.ts';
 import { MINUTE_MS } from '../common/time.ts';
-import { clamp } from '../dispatch/numbers.ts';
 import type { SiteChannel } from './channels.ts';
 import { channelKey, endOf, type Measurement, type Quality, type Reading, type Source } from './measurement.ts';
 

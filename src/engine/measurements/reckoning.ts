@@ -1,5 +1,5 @@
+import { clamp } from '../common/numbers.ts';
 import { HOUR_MS, QUARTER_HOUR_MS } from '../common/time.ts';
-import { clamp } from '../dispatch/numbers.ts';
 import type { StartState } from '../dispatch/problem.ts';
 import type { Conditions } from '../realtime/conditions.ts';
 import type { Orders } from '../realtime/orders.ts';

@@ -1,4 +1,4 @@
-import { roundTo } from '../dispatch/numbers.ts';
+import { roundTo } from '../common/numbers.ts';
 import type { Problem } from '../dispatch/problem.ts';
 import type { Period } from '../dispatch/schedule.ts';
 import type { Generator } from '../site/schema.ts';

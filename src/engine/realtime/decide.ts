@@ -1,5 +1,5 @@
+import { roundTo } from '../common/numbers.ts';
 import { daySpan, dayOf, isoTime } from '../common/time.ts';
-import { roundTo } from '../dispatch/numbers.ts';
 import type { Horizon } from '../dispatch/problem.ts';
 import { CancelledError, type SolveControl, type SolveOptions } from '../dispatch/solver.ts';
 import { siteForecaster } from '../forecast/forecaster.ts';

@@ -1,4 +1,4 @@
-import { clamp } from '../dispatch/numbers.ts';
+import { clamp } from '../common/numbers.ts';
 import type { Horizon, Pin, Problem } from '../dispatch/problem.ts';
 import { capabilityOf } from '../site/devices.ts';
 import type { Site } from '../site/schema.ts';

@@ -1,4 +1,4 @@
-import { clamp, sum } from '../dispatch/numbers.ts';
+import { clamp, sum } from '../common/numbers.ts';
 import type { Horizon } from '../dispatch/problem.ts';
 import { LEADS, type Outlook } from '../forecast/outlook.ts';
 import type { SiteColumn } from '../site/devices.ts';

@@ -1,4 +1,4 @@
-import { sum } from '../dispatch/numbers.ts';
+import { sum } from '../common/numbers.ts';
 import type { Problem } from '../dispatch/problem.ts';
 import type { CostTerms, Period, Schedule } from '../dispatch/schedule.ts';
 import { Feeder } from '../dispatch/verify/feeder.ts';

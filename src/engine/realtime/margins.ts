@@ -1,4 +1,4 @@
-import { clamp, roundTo, sum } from '../dispatch/numbers.ts';
+import { clamp, roundTo, sum } from '../common/numbers.ts';
 import type { Problem } from '../dispatch/problem.ts';
 import type { PeriodSetPoints } from '../dispatch/schedule.ts';
 import type { Feeder } from '../dispatch/verify/feeder.ts';

@@ -1,5 +1,5 @@
+import { clamp, roomOnDisc, sum } from '../common/numbers.ts';
 import { socChange, kwForSocChange } from '../dispatch/limits/battery.ts';
-import { clamp, roomOnDisc, sum } from '../dispatch/numbers.ts';
 import type { Horizon, Problem, StartState, UnitState } from '../dispatch/problem.ts';
 import type { PeriodSetPoints, SetPoint } from '../dispatch/schedule.ts';
 import { Feeder, setPointOf } from '../dispatch/verify/feeder.ts';

@@ -1,5 +1,5 @@
+import { sum } from '../common/numbers.ts';
 import { envelopeOf, type Envelope } from '../dispatch/envelope.ts';
-import { sum } from '../dispatch/numbers.ts';
 import type { Problem, StartState } from '../dispatch/problem.ts';
 import { checkNetwork, headroomKwOf, weightKwOf } from '../dispatch/verify/networkRules.ts';
 import { LEADS, type Outlook } from '../forecast/outlook.ts';

@@ -1,5 +1,5 @@
+import { clamp, roundTo, sum } from '../common/numbers.ts';
 import { socChange } from '../dispatch/limits/battery.ts';
-import { clamp, roundTo, sum } from '../dispatch/numbers.ts';
 import type { EndState, Problem } from '../dispatch/problem.ts';
 import type { Period, PeriodSetPoints } from '../dispatch/schedule.ts';
 import { setPointOf } from '../dispatch/verify/feeder.ts';

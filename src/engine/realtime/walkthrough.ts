@@ -1,4 +1,4 @@
-import { roundTo, sum } from '../dispatch/numbers.ts';
+import { roundTo, sum } from '../common/numbers.ts';
 import type { Period } from '../dispatch/schedule.ts';
 import type { SolveControl } from '../dispatch/solver.ts';
 import type { SeriesKind } from '../forecast/stream.ts';

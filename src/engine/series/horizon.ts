@@ -1,11 +1,11 @@
 import { InputError, type InputFault } from '../common/inputError.ts';
 import { literal, text } from '../common/text.ts';
-import { daySpan, isDay, isoTime, MINUTE_MS } from '../common/time.ts';
+import { DAY_MS, daySpan, isDay, isoTime, MINUTE_MS } from '../common/time.ts';
 import type { Horizon, StepMinutes } from '../dispatch/problem.ts';
 import { columnsOf } from '../site/devices.ts';
 import type { Site } from '../site/schema.ts';
 import { endMsOf, gapsOf, meanBetween, type Profiles } from './profiles.ts';
-import { DAY_MS, offsetsOf } from './zone.ts';
+import { offsetsOf } from './zone.ts';
 
 const MINUTES_A_DAY = DAY_MS / MINUTE_MS;
 

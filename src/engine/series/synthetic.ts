@@ -1,9 +1,9 @@
-import { daySpan, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../common/time.ts';
-import { clamp, roundTo } from '../dispatch/numbers.ts';
+import { clamp, roundTo } from '../common/numbers.ts';
+import { DAY_MS, daySpan, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../common/time.ts';
 import { columnsOf, type SiteColumn } from '../site/devices.ts';
 import type { Site } from '../site/schema.ts';
 import type { Profiles } from './profiles.ts';
-import { DAY_MS, offsetsOf } from './zone.ts';
+import { offsetsOf } from './zone.ts';
 
 const LATITUDE_RAD = (40 * Math.PI) / 180;
 const SOLAR_NOON_HOUR = 12.5;

@@ -1,7 +1,5 @@
 import { Info } from 'luxon';
-import { HOUR_MS, MINUTE_MS } from '../common/time.ts';
-
-export const DAY_MS = 24 * HOUR_MS;
+import { DAY_MS, MINUTE_MS } from '../common/time.ts';
 
 /** A zone's UTC offset in minutes at an instant. */
 export type OffsetAt = (timeMs: number) => number;

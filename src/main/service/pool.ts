@@ -2,7 +2,7 @@ import { availableParallelism } from 'node:os';
 import { MessageChannel, receiveMessageOnPort } from 'node:worker_threads';
 import { Piscina } from 'piscina';
 import { InputError } from '../../engine/common/inputError.ts';
-import { clamp } from '../../engine/dispatch/numbers.ts';
+import { clamp } from '../../engine/common/numbers.ts';
 import { CancelledError } from '../../engine/dispatch/solver.ts';
 import { workerFile } from '../paths.ts';
 import { BusyError } from './failure.ts';

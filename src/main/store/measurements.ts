@@ -1,8 +1,7 @@
-import { HOUR_MS } from '../../engine/common/time.ts';
+import { DAY_MS, HOUR_MS } from '../../engine/common/time.ts';
 import type { Measurement } from '../../engine/measurements/measurement.ts';
 import { quarterMeans } from '../../engine/measurements/quarterMeans.ts';
 import type { Profiles } from '../../engine/series/profiles.ts';
-import { DAY_MS } from '../../engine/series/zone.ts';
 import { inTransaction, sql, type Database } from './sql.ts';
 
 export const LONGEST_SPAN_MS = HOUR_MS;

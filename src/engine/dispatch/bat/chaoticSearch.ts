@@ -1,4 +1,4 @@
-import { clamp } from '../numbers.ts';
+import { clamp } from '../../common/numbers.ts';
 import { isSwitchedOn, type Random } from './chance.ts';
 import type { Candidate, SearchSpace } from './swarm.ts';
 

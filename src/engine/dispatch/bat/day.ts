@@ -1,7 +1,7 @@
+import { clamp, roomOnDisc } from '../../common/numbers.ts';
 import { capabilityOf } from '../../site/devices.ts';
 import type { Envelope } from '../envelope.ts';
 import { stepOf } from '../limits/compensator.ts';
-import { clamp, roomOnDisc } from '../numbers.ts';
 import type { Problem } from '../problem.ts';
 import type { PeriodSetPoints } from '../schedule.ts';
 import { VIOLATION_KW_PER_PU } from '../solver.ts';

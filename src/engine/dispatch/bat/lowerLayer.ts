@@ -1,4 +1,4 @@
-import { clamp } from '../numbers.ts';
+import { clamp } from '../../common/numbers.ts';
 import type { Day } from './day.ts';
 import { candidateIn, search, type Candidate, type SearchSpace, type SwarmSettings } from './swarm.ts';
 

@@ -1,4 +1,4 @@
-import { clamp } from '../numbers.ts';
+import { clamp } from '../../common/numbers.ts';
 import { isSwitchedOn, tentMap, type Random } from './chance.ts';
 import { disturb } from './chaoticSearch.ts';
 

@@ -1,4 +1,4 @@
-import { clamp } from '../numbers.ts';
+import { clamp } from '../../common/numbers.ts';
 import type { UnitPath } from '../repair/unitPath.ts';
 import { ActivePowers } from './activePowers.ts';
 import type { Day } from './day.ts';

@@ -1,4 +1,4 @@
-import { sum } from '../numbers.ts';
+import { sum } from '../../common/numbers.ts';
 import type { Day } from './day.ts';
 import { solveProgram, type Effort } from './newton/attempts.ts';
 import { ownersOf, programOf, suppliersOf } from './program/build.ts';

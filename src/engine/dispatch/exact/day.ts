@@ -1,7 +1,7 @@
+import { sum } from '../../common/numbers.ts';
 import { treeOf, type Tree } from '../../network/tree.ts';
 import { capabilityOf, loadColumnOf } from '../../site/devices.ts';
 import { envelopeOf, type Envelope } from '../envelope.ts';
-import { sum } from '../numbers.ts';
 import type { Problem } from '../problem.ts';
 
 /** What a kW of violation costs, in units of the dearest price: enough to outbid any real use of it. */

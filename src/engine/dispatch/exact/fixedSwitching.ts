@@ -1,4 +1,4 @@
-import { sum } from '../numbers.ts';
+import { sum } from '../../common/numbers.ts';
 import { OPTIMAL_GAP } from '../solver.ts';
 import { solveContinuous } from './continuous.ts';
 import type { Day } from './day.ts';

@@ -1,7 +1,7 @@
+import { roundTo } from '../../common/numbers.ts';
 import { text, type Text } from '../../common/text.ts';
 import type { Battery } from '../../site/schema.ts';
 import type { BatteryEnvelope } from '../envelope.ts';
-import { roundTo } from '../numbers.ts';
 import { because, clause, figure, isAbove, type Situation } from './situation.ts';
 
 const SLACK_SOC = 1e-3;

@@ -1,8 +1,8 @@
+import { roundTo } from '../../common/numbers.ts';
 import { text, type Text } from '../../common/text.ts';
 import { capabilityOf } from '../../site/devices.ts';
 import type { Generator } from '../../site/schema.ts';
 import type { GeneratorEnvelope } from '../envelope.ts';
-import { roundTo } from '../numbers.ts';
 import { because, clause, figure, isAbove, type Situation } from './situation.ts';
 
 const SOURCE = { pv: text('sun', '光照'), wind: text('wind', '风力'), dispatchable: text('capacity', '可用容量') };

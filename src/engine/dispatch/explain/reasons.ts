@@ -1,7 +1,7 @@
+import { roundTo, sum } from '../../common/numbers.ts';
 import { text, type Text } from '../../common/text.ts';
 import type { Compensator, FlexibleLoad } from '../../site/schema.ts';
 import type { Envelope } from '../envelope.ts';
-import { roundTo, sum } from '../numbers.ts';
 import type { Problem } from '../problem.ts';
 import type { Schedule } from '../schedule.ts';
 import { batteryReason } from './batteryReason.ts';

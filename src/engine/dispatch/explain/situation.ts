@@ -1,5 +1,5 @@
+import { roundTo } from '../../common/numbers.ts';
 import { text, type Text } from '../../common/text.ts';
-import { roundTo } from '../numbers.ts';
 import { clockOf } from '../periodTimes.ts';
 import type { Pin, Problem, TapPin } from '../problem.ts';
 import type { LimitKind, Schedule } from '../schedule.ts';

@@ -1,7 +1,7 @@
+import { roundTo } from '../../common/numbers.ts';
 import { isoTime, MINUTE_MS } from '../../common/time.ts';
 import type { Site } from '../../site/schema.ts';
 import type { Envelope } from '../envelope.ts';
-import { roundTo } from '../numbers.ts';
 import { clockOf } from '../periodTimes.ts';
 import type { Problem } from '../problem.ts';
 import type { Breach, Cure, Period, Violation } from '../schedule.ts';

@@ -1,8 +1,8 @@
 import { InputError } from '../../common/inputError.ts';
+import { clamp, roomOnDisc } from '../../common/numbers.ts';
 import { literal, text } from '../../common/text.ts';
 import type { Battery } from '../../site/schema.ts';
 import type { BatteryEnvelope } from '../envelope.ts';
-import { clamp, roomOnDisc } from '../numbers.ts';
 import type { Problem } from '../problem.ts';
 import { DevicePins } from './pins.ts';
 

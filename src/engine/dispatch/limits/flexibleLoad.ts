@@ -1,6 +1,6 @@
+import { clamp } from '../../common/numbers.ts';
 import { loadColumnOf } from '../../site/devices.ts';
 import type { FlexibleLoadEnvelope } from '../envelope.ts';
-import { clamp } from '../numbers.ts';
 import type { Problem } from '../problem.ts';
 import { DevicePins } from './pins.ts';
 

@@ -1,8 +1,8 @@
+import { clamp, roomOnDisc } from '../../common/numbers.ts';
 import { text } from '../../common/text.ts';
 import { capabilityOf, generatorColumnOf } from '../../site/devices.ts';
 import type { Generator } from '../../site/schema.ts';
 import type { GeneratorEnvelope } from '../envelope.ts';
-import { clamp, roomOnDisc } from '../numbers.ts';
 import type { Problem } from '../problem.ts';
 import { DevicePins } from './pins.ts';
 import { reachOf } from './unitReach.ts';

@@ -1,7 +1,7 @@
 import { InputError } from '../../common/inputError.ts';
+import { roundTo } from '../../common/numbers.ts';
 import { literal, text, type Text } from '../../common/text.ts';
 import { isoTime } from '../../common/time.ts';
-import { roundTo } from '../numbers.ts';
 import type { Pin, Problem } from '../problem.ts';
 
 const SLACK = 1e-6;

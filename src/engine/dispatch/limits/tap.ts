@@ -1,6 +1,6 @@
+import { clamp } from '../../common/numbers.ts';
 import { text } from '../../common/text.ts';
 import type { Envelope } from '../envelope.ts';
-import { clamp } from '../numbers.ts';
 import type { Problem } from '../problem.ts';
 import { pinError } from './pins.ts';
 

@@ -1,7 +1,7 @@
+import { clamp } from '../../common/numbers.ts';
 import type { Battery } from '../../site/schema.ts';
 import type { BatteryEnvelope } from '../envelope.ts';
 import { socChange } from '../limits/battery.ts';
-import { clamp } from '../numbers.ts';
 
 /** What a battery may do in each period, so that its state of charge can always still end the day within limits. */
 export class BatteryPath {

@@ -1,7 +1,7 @@
+import { clamp } from '../../common/numbers.ts';
 import type { Generator } from '../../site/schema.ts';
 import type { GeneratorEnvelope } from '../envelope.ts';
 import { periodsToHold } from '../limits/unitReach.ts';
-import { clamp } from '../numbers.ts';
 
 /** Wide enough that a solver's last digits never cost a unit its stop, and well inside the verifier's tolerance. */
 const SLACK_KW = 0.02;

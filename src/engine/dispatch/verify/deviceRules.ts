@@ -1,9 +1,9 @@
+import { roundTo } from '../../common/numbers.ts';
 import { capabilityOf } from '../../site/devices.ts';
 import type { Battery, Compensator, FlexibleLoad, Generator, Site } from '../../site/schema.ts';
 import type { BatteryEnvelope, Envelope, FlexibleLoadEnvelope, GeneratorEnvelope } from '../envelope.ts';
 import { socChange } from '../limits/battery.ts';
 import { stepOf } from '../limits/compensator.ts';
-import { roundTo } from '../numbers.ts';
 import type { CostTerms, Period, PeriodSetPoints } from '../schedule.ts';
 import { setPointOf } from './feeder.ts';
 import { TOLERANCE_KW, TOLERANCE_PU } from './tolerance.ts';

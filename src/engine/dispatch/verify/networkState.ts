@@ -1,4 +1,4 @@
-import { roundTo } from '../numbers.ts';
+import { roundTo } from '../../common/numbers.ts';
 import type { Problem } from '../problem.ts';
 import type { PeriodSetPoints } from '../schedule.ts';
 import { Feeder } from './feeder.ts';

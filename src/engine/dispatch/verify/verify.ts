@@ -1,5 +1,5 @@
+import { roundTo, sum } from '../../common/numbers.ts';
 import { envelopeOf, type Envelope } from '../envelope.ts';
-import { roundTo, sum } from '../numbers.ts';
 import { periodTimesOf } from '../periodTimes.ts';
 import type { Problem } from '../problem.ts';
 import type { Breach, CostTerms, Period, PeriodSetPoints } from '../schedule.ts';

@@ -1,5 +1,5 @@
 import { text } from '../../common/text.ts';
-import { DAY_MS } from '../../series/zone.ts';
+import { DAY_MS } from '../../common/time.ts';
 import { rowPlace, shown } from '../table/table.ts';
 import type { DateText } from './dates.ts';
 import { ask, refuse } from './faults.ts';

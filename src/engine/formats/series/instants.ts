@@ -1,6 +1,6 @@
 import { text } from '../../common/text.ts';
-import { HOUR_MS, MINUTE_MS } from '../../common/time.ts';
-import { DAY_MS, instantsOf, type OffsetAt } from '../../series/zone.ts';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../common/time.ts';
+import { instantsOf, type OffsetAt } from '../../series/zone.ts';
 import { rowPlace } from '../table/table.ts';
 import { ask } from './faults.ts';
 import { ZONE_CURE, type FileZone } from './fileZone.ts';

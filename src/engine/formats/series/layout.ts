@@ -1,6 +1,5 @@
 import { text } from '../../common/text.ts';
-import { addDays, HOUR_MS, MINUTE_MS } from '../../common/time.ts';
-import { DAY_MS } from '../../series/zone.ts';
+import { addDays, DAY_MS, HOUR_MS, MINUTE_MS } from '../../common/time.ts';
 import { isBlank, rowPlace, WHOLE_FILE, type Cell, type Sheet } from '../table/table.ts';
 import { badTime, bodyOf, firstDataRow, hasValue } from './body.ts';
 import { parseDate } from './dates.ts';

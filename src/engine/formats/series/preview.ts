@@ -1,9 +1,8 @@
 import { InputError, type InputFault } from '../../common/inputError.ts';
 import type { Text } from '../../common/text.ts';
-import { MINUTE_MS } from '../../common/time.ts';
+import { DAY_MS, MINUTE_MS } from '../../common/time.ts';
 import { coverageOf, type Coverage } from '../../series/coverage.ts';
 import { endMsOf, meanBetween, type Profiles, type Span } from '../../series/profiles.ts';
-import { DAY_MS } from '../../series/zone.ts';
 import type { Site } from '../../site/schema.ts';
 import { isBlank, shown } from '../table/table.ts';
 import { referenceTo, type SeriesKind } from './columns.ts';

@@ -1,5 +1,4 @@
-import { HOUR_MS, MINUTE_MS } from '../../common/time.ts';
-import { DAY_MS } from '../../series/zone.ts';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../common/time.ts';
 import { serialToText } from '../table/excelCell.ts';
 import type { Cell } from '../table/table.ts';
 import { parseDate, type DateText } from './dates.ts';

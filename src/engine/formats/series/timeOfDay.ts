@@ -1,5 +1,4 @@
-import { HOUR_MS, MINUTE_MS } from '../../common/time.ts';
-import { DAY_MS } from '../../series/zone.ts';
+import { DAY_MS, HOUR_MS, MINUTE_MS } from '../../common/time.ts';
 import { isBlank, type Cell } from '../table/table.ts';
 import { ENDING } from './periods.ts';
 import type { Stamp, StampReader } from './stamps.ts';

@@ -1,6 +1,6 @@
 import { text, type Text } from '../../common/text.ts';
-import { MINUTE_MS } from '../../common/time.ts';
-import { DAY_MS, offsetsOf, type OffsetAt } from '../../series/zone.ts';
+import { DAY_MS, MINUTE_MS } from '../../common/time.ts';
+import { offsetsOf, type OffsetAt } from '../../series/zone.ts';
 import { rowPlace, WHOLE_FILE } from '../table/table.ts';
 import { dateOrderOf } from './dateOrder.ts';
 import { ask } from './faults.ts';

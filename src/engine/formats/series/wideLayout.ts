@@ -1,6 +1,5 @@
 import { text } from '../../common/text.ts';
-import { MINUTE_MS } from '../../common/time.ts';
-import { DAY_MS } from '../../series/zone.ts';
+import { DAY_MS, MINUTE_MS } from '../../common/time.ts';
 import { checkLimit } from '../table/limits.ts';
 import { isBlank, rowPlace, type Cell } from '../table/table.ts';
 import { refuse } from './faults.ts';

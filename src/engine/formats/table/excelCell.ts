@@ -1,4 +1,4 @@
-import { DAY_MS } from '../../series/zone.ts';
+import { DAY_MS } from '../../common/time.ts';
 import type { Cell } from './table.ts';
 
 export type NumberStyle = 'date' | 'percent' | 'plain';

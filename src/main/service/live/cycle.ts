@@ -1,9 +1,8 @@
 import { text } from '../../../engine/common/text.ts';
-import { addDays, dayOf, daySpan, MINUTE_MS } from '../../../engine/common/time.ts';
+import { addDays, DAY_MS, dayOf, daySpan, MINUTE_MS } from '../../../engine/common/time.ts';
 import { historyStartMs } from '../../../engine/forecast/forecaster.ts';
 import type { Decision, Situation } from '../../../engine/realtime/decision.ts';
 import { meanBetween, type Profiles } from '../../../engine/series/profiles.ts';
-import { DAY_MS } from '../../../engine/series/zone.ts';
 import type { LiveRun } from '../../store/live.ts';
 import { measuredProfiles } from '../../store/measurements.ts';
 import { saveOutlook, scoreOutlooks } from '../../store/outlooks.ts';

@@ -1,4 +1,4 @@
-import { MINUTE_MS } from '../../../engine/common/time.ts';
+import { DAY_MS, MINUTE_MS } from '../../../engine/common/time.ts';
 import { channelsOf, findChannel, storedValue, type SiteChannel } from '../../../engine/measurements/channels.ts';
 import {
   channelKey,
@@ -9,7 +9,6 @@ import {
 } from '../../../engine/measurements/measurement.ts';
 import { CLOCK_TOLERANCE_MS, qualify } from '../../../engine/measurements/quality.ts';
 import { scaled, type Register } from '../../../engine/measurements/registers.ts';
-import { DAY_MS } from '../../../engine/series/zone.ts';
 import { addMeasurements, latestMeasurements, LONGEST_SPAN_MS, readMeasurements } from '../../store/measurements.ts';
 import { currentSiteVersion } from '../../store/sites.ts';
 import { record } from '../transaction.ts';

@@ -1,4 +1,4 @@
-import { clamp } from '../../../engine/dispatch/numbers.ts';
+import { clamp } from '../../../engine/common/numbers.ts';
 import type { Profiles } from '../../../engine/series/profiles.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { readSetting, writeSetting } from '../../store/settings.ts';

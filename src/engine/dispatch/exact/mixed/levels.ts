@@ -1,4 +1,4 @@
-import { sum } from '../../numbers.ts';
+import { sum } from '../../../common/numbers.ts';
 import type { Term } from '../program/program.ts';
 import type { Milp } from './milp.ts';
 

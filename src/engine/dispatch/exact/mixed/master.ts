@@ -1,7 +1,7 @@
 import type { Highs } from 'highs';
+import { clamp, sum } from '../../../common/numbers.ts';
 import { capabilityOf } from '../../../site/devices.ts';
 import { stepOf } from '../../limits/compensator.ts';
-import { clamp, sum } from '../../numbers.ts';
 import { sourceV, type Day } from '../day.ts';
 import { ownersOf, programOf, suppliersOf, type Owners } from '../program/build.ts';
 import type { Switching } from '../program/choices.ts';

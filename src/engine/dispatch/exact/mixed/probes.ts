@@ -1,5 +1,5 @@
+import { clamp } from '../../../common/numbers.ts';
 import { stepOf } from '../../limits/compensator.ts';
-import { clamp } from '../../numbers.ts';
 import type { Day } from '../day.ts';
 import { ownersOf } from '../program/build.ts';
 import type { Switching } from '../program/choices.ts';

@@ -1,4 +1,4 @@
-import { clamp } from '../../numbers.ts';
+import { clamp } from '../../../common/numbers.ts';
 import { solutionOf, type Solution } from '../solution.ts';
 import type { Iterate } from './iterate.ts';
 

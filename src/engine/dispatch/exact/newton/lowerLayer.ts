@@ -1,4 +1,4 @@
-import { clamp } from '../../numbers.ts';
+import { clamp } from '../../../common/numbers.ts';
 import { lossPrice } from '../day.ts';
 import { Multipliers } from '../multipliers.ts';
 import type { Program } from '../program/program.ts';

@@ -1,4 +1,4 @@
-import { clamp } from '../../numbers.ts';
+import { clamp } from '../../../common/numbers.ts';
 import { MINUTE_MS } from '../../../common/time.ts';
 import { VIOLATION_KW_PER_PU } from '../../solver.ts';
 import { SCALE_PU, type Day } from '../day.ts';

@@ -1,4 +1,4 @@
-import { roomOnDisc } from '../../numbers.ts';
+import { roomOnDisc } from '../../../common/numbers.ts';
 import type { Day } from '../day.ts';
 import { ruleKey, type Choices } from './choices.ts';
 import type { Owner, Program, Term } from './program.ts';

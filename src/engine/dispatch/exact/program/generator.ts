@@ -1,6 +1,6 @@
+import { clamp } from '../../../common/numbers.ts';
 import { capabilityOf } from '../../../site/devices.ts';
 import type { GeneratorEnvelope } from '../../envelope.ts';
-import { clamp } from '../../numbers.ts';
 import type { Day } from '../day.ts';
 import { ruleKey, type Choices } from './choices.ts';
 import type { Owner, Program } from './program.ts';

@@ -1,4 +1,4 @@
-import { sum } from '../../numbers.ts';
+import { sum } from '../../../common/numbers.ts';
 import type { Day } from '../day.ts';
 import type { Switching } from './choices.ts';
 import type { Owner, Program, Term } from './program.ts';

@@ -1,4 +1,4 @@
-import { roomOnDisc } from '../../numbers.ts';
+import { roomOnDisc } from '../../../common/numbers.ts';
 import type { LimitKind } from '../../schedule.ts';
 
 /** A range narrower than this, in kW or kWh, is a fixed value. */

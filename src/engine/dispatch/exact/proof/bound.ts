@@ -1,4 +1,4 @@
-import { clamp, roomOnDisc } from '../../numbers.ts';
+import { clamp, roomOnDisc } from '../../../common/numbers.ts';
 import { deviationCost } from '../day.ts';
 import type { Multipliers } from '../multipliers.ts';
 import type { Column, Disc } from '../program/program.ts';
