@@ -16,7 +16,7 @@ export const tasks = {
   readSite: async () => (await import('./siteFiles.ts')).readSiteTask,
   checkSite: async () => (await import('./siteFiles.ts')).checkSiteTask,
   networkTemplate: async () => (await import('./siteFiles.ts')).networkTemplateTask,
-};
+} satisfies Record<string, () => Promise<unknown>>;
 
 export type TaskName = keyof typeof tasks;
 type Task<Name extends TaskName> = Awaited<ReturnType<(typeof tasks)[Name]>>;
