@@ -1,8 +1,9 @@
 /**
  * What a file's last bytes say about whether its writer has finished. `open`: the last row has all its cells but no
  * line break, as both a finished file and one cut inside its last number have. `cut`: it is certainly unfinished.
+ * `noRows`: at most a header, as a logger leaves its new file until the first period has ended.
  */
-type FileEnding = 'whole' | 'open' | 'cut';
+type FileEnding = 'whole' | 'open' | 'cut' | 'noRows';
 
 const TAIL_BYTES = 70_000;
 const ZIP_START = 'PK';
@@ -23,7 +24,7 @@ export function endingOf(bytes: Uint8Array): FileEnding {
   const lines = tail.replaceAll('\0', '').split(/\r\n|\r|\n/);
   const [last, previous] = [lines[lines.length - 1], lines.findLast((line, i) => line && i < lines.length - 1)];
   // A lone line is a header whose rows are still to come, unless it is plainly none.
-  if (lines.filter(Boolean).length < 2) return /^[^\t;,]{6,}$/.test(lines.join('')) ? 'whole' : 'cut';
+  if (lines.filter(Boolean).length < 2) return /^[^\t;,]{6,}$/.test(lines.join('')) ? 'whole' : 'noRows';
   if (!/^\s*"?(\d|$)/.test(last) || last === '') return 'whole';
   const separator = ['\t', ';', ','].find((mark) => previous?.includes(mark)) ?? ',';
   return last.split(separator).length < (previous ?? '').split(separator).length ? 'cut' : 'open';

@@ -3,7 +3,8 @@ import { describe, expect, test } from 'vitest';
 import { readDroppedFile } from '../../../src/engine/measurements/droppedFile.ts';
 import { endingOf, withoutLastLine } from '../../../src/engine/measurements/fileEnding.ts';
 import { channelLabel } from '../../../src/engine/measurements/measurement.ts';
-import { at, exampleSite, faultCode } from '../../support/service.ts';
+import { exampleSite } from '../../support/examples.ts';
+import { at, faultCode } from '../../support/service.ts';
 
 const site = exampleSite('ieee33-discrete');
 const read = (content, { name = 'm.csv', arrivedMs = at('12:00') } = {}) =>
@@ -57,7 +58,8 @@ describe('how a file ends', () => {
       const part = whole.slice(0, length);
       const rows = part.split(/[\r\n]+/);
       const last = rows.at(-1);
-      const expected = rows.filter(Boolean).length < 2 ? 'cut' : !last ? 'whole' : /,.*,/.test(last) ? 'open' : 'cut';
+      const expected =
+        rows.filter(Boolean).length < 2 ? 'noRows' : !last ? 'whole' : /,.*,/.test(last) ? 'open' : 'cut';
       expect([part, endingOf(Buffer.from(part, encoding))]).toEqual([part, expected]);
     }
     const cut = withoutLastLine(Buffer.from(whole.slice(0, -12), encoding));

@@ -25,7 +25,7 @@ import { foldersOf } from './folders.ts';
 import type { Live } from './settings.ts';
 
 /** How long a file must stand still before it is read, by how it ends. */
-export const STILL_MS = { whole: 2500, open: 3000, cut: 60_000 };
+export const STILL_MS = { whole: 2500, open: 3000, cut: 60_000, noRows: 2 * HOUR_MS };
 /** A logger may go on adding to its file all day, so a file that was read stays that long. */
 const ARCHIVE_AFTER_MS = 25 * HOUR_MS;
 /** Each file that stays is looked at several times a second, so beyond this many the oldest go sooner. */

@@ -32,6 +32,16 @@ test('a half-written file is not read early, however long its writer pauses', as
   expect(rig.active().id).toBe(id);
 });
 
+test("a logger's new file waits for its first row, but not for ever", async () => {
+  const rig = await eveningRig();
+  for (const name of ['log.csv', 'dead.csv']) rig.write(name, HEADER);
+  await rig.settle(HOUR_MS);
+  appendFileSync(join(rig.folders.watch, 'log.csv'), row('22:00', '0.61,0,0.31'));
+  await rig.settle(STILL_MS.noRows);
+  expect(timesIn(rig)).toBe(1);
+  expect(readdirSync(join(rig.folders.watch, 'rejected')).sort()).toEqual(['dead.csv', 'dead.csv.reason.txt']);
+});
+
 test('a last row with no line break is taken, and put right if the file goes on', async () => {
   const rig = await eveningRig();
   rig.write('m.csv', HEADER + row('22:00', '0.61,0,0.3').trim());
