@@ -1,9 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { join } from 'node:path';
-import { fileURLToPath } from 'node:url';
-
-export const sharedPath = (path: string): string => fileURLToPath(new URL(`../../shared/${path}`, import.meta.url));
+import { sharedPath } from '../test/validation/sharedPath.ts';
 
 export function median(values: number[]): number {
   const sorted = values.toSorted((a, b) => a - b);

@@ -9,7 +9,8 @@ import { exportTransfer } from '../src/main/service/records/transfer.ts';
 import type { Service } from '../src/main/service/service.ts';
 import { writeBackup } from '../src/main/store/backup.ts';
 import { databasePath } from '../src/main/store/database.ts';
-import { exampleSite, startLiveRig, type LiveRig } from '../test/support/liveRig.ts';
+import { exampleSite } from '../test/support/examples.ts';
+import { startLiveRig, type LiveRig } from '../test/support/liveRig.ts';
 import { rowCounts } from '../test/support/storage.ts';
 
 const [TODAY, TOMORROW] = ['2026-06-18', '2026-06-19'];

@@ -1,6 +1,7 @@
 import type { Problem, StepMinutes } from '../../src/engine/dispatch/problem.ts';
+import { exampleSite } from '../../test/support/examples.ts';
 import { randomSite, type FeederOptions } from '../../test/support/feeders.ts';
-import { exampleSite, scaled, syntheticDay } from '../../test/support/problems.ts';
+import { scaled, syntheticDay } from '../../test/support/problems.ts';
 import { percent, timeApart, timedPlan } from '../plans.ts';
 import { median, report } from '../support.ts';
 

@@ -13,7 +13,8 @@ import { saveProfiles } from '../../src/main/service/profiles.ts';
 import { openService } from '../../src/main/service/service.ts';
 import { addMeasurements } from '../../src/main/store/measurements.ts';
 import { menuPaths, settled, startSession, type Session } from '../../test/e2e/session.ts';
-import { median, report, sharedPath } from '../support.ts';
+import { sharedPath } from '../../test/validation/sharedPath.ts';
+import { median, report } from '../support.ts';
 
 const TODAY = '2026-06-18';
 const NOW = `${TODAY}T18:20:00+02:00`;

@@ -1,7 +1,7 @@
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
 import { openComputer } from '../support/computer.ts';
-import { exampleSite } from '../support/service.ts';
+import { exampleSite } from '../support/examples.ts';
 import { tempFolder } from '../support/tempFolder.ts';
 import { axeFindings, openConsole } from './harness.ts';
 

@@ -2,8 +2,8 @@ import { expect, test } from 'vitest';
 import { layOut, runThrough, type Node } from '../../src/renderer/views/diagram/layout.ts';
 import { findPlaces } from '../../src/renderer/views/diagram/search.ts';
 import { Viewport, wholeView } from '../../src/renderer/views/diagram/viewport.ts';
+import { exampleSite } from '../support/examples.ts';
 import { randomSite } from '../support/feeders.ts';
-import { exampleSite } from '../support/service.ts';
 
 const idsOf = (nodes: Node[]) => nodes.map(({ bus }) => bus.id);
 

@@ -1,7 +1,8 @@
 import { syntheticProfiles } from '../../src/engine/series/synthetic.ts';
 import { saveProfiles } from '../../src/main/service/profiles.ts';
 import { tasks } from '../../src/main/service/tasks/index.ts';
-import { exampleSite, openTestService, OPERATOR } from './service.ts';
+import { exampleSite } from './examples.ts';
+import { openTestService, OPERATOR } from './service.ts';
 
 export type Computer = Awaited<ReturnType<typeof openComputer>>;
 

@@ -1,11 +1,9 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { addDays, isoTime, MINUTE_MS, QUARTER_HOUR_MS } from '../../src/engine/common/time.ts';
 import { meanBetween, type Profiles } from '../../src/engine/series/profiles.ts';
 import { syntheticProfiles } from '../../src/engine/series/synthetic.ts';
-import { parseSite } from '../../src/engine/site/parse.ts';
 import type { Site } from '../../src/engine/site/schema.ts';
-import { examplesDir } from '../../src/main/paths.ts';
 import { watchLimits } from '../../src/main/service/alarmWatch.ts';
 import { STILL_MS } from '../../src/main/service/live/folderIntake.ts';
 import { foldersOf } from '../../src/main/service/live/folders.ts';
@@ -22,10 +20,8 @@ import { activeScheduleOn } from '../../src/main/store/schedules.ts';
 import { LOOPBACK, serveRegisters } from '../../src/main/telemetry/modbusServer.ts';
 import { outboxPath, readOutboxFile } from '../../src/main/telemetry/outboxFile.ts';
 import { Simulator } from '../../src/main/telemetry/simulator.ts';
+import { exampleSite } from './examples.ts';
 import { faultyLink } from './faultyLink.ts';
-
-export const exampleSite = (name = 'ieee33'): Site =>
-  parseSite(JSON.parse(readFileSync(join(examplesDir, `${name}.json`), 'utf8')));
 
 export interface RigOptions {
   dataDir: string;

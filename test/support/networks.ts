@@ -1,4 +1,3 @@
-import { InputError } from '../../src/engine/common/inputError.ts';
 import type { Problem } from '../../src/engine/dispatch/problem.ts';
 import type { Schedule } from '../../src/engine/dispatch/schedule.ts';
 import { openFile, readNetwork } from '../../src/engine/formats/network/readNetwork.ts';

@@ -1,4 +1,3 @@
-import { readFileSync } from 'node:fs';
 import { plan } from '../../src/engine/dispatch/plan.ts';
 import type { Problem, StepMinutes } from '../../src/engine/dispatch/problem.ts';
 import type { SolveOptions } from '../../src/engine/dispatch/solver.ts';
@@ -8,9 +7,6 @@ import { parseSite } from '../../src/engine/site/parse.ts';
 import type { Site } from '../../src/engine/site/schema.ts';
 
 export const solve = (problem: Problem, options: SolveOptions = {}) => plan(problem, options, { nowMs: () => 0 });
-
-export const exampleSite = (name = 'ieee33'): Site =>
-  parseSite(JSON.parse(readFileSync(new URL(`../../examples/${name}.json`, import.meta.url), 'utf8')));
 
 export const syntheticDay = (site: Site, day = '2026-06-18', stepMinutes: StepMinutes = 60): Problem => ({
   site,

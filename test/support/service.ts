@@ -1,14 +1,10 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { onTestFinished } from 'vitest';
 import { syntheticProfiles } from '../../src/engine/series/synthetic.ts';
-import { parseSite } from '../../src/engine/site/parse.ts';
-import type { Site } from '../../src/engine/site/schema.ts';
-import { examplesDir } from '../../src/main/paths.ts';
 import { saveProfiles } from '../../src/main/service/profiles.ts';
 import type { ServiceEvent } from '../../src/main/service/protocol.ts';
 import { openService, type ServiceOptions } from '../../src/main/service/service.ts';
 import { planTask } from '../../src/main/service/tasks/plan.ts';
+import { exampleSite } from './examples.ts';
 import { tempFolder } from './tempFolder.ts';
 
 export const DAY = '2026-06-18';
@@ -16,9 +12,6 @@ export const OPERATOR = 'Operator A';
 
 /** A clock time on `DAY` in Brussels. */
 export const at = (clock: string) => Date.parse(`${DAY}T${clock}:00+02:00`);
-
-export const exampleSite = (name = 'ieee33'): Site =>
-  parseSite(JSON.parse(readFileSync(join(examplesDir, `${name}.json`), 'utf8')));
 
 export const faultCode = (code: string) => ({ faults: [{ code }] });
 

@@ -4,7 +4,7 @@ import type { Profiles } from '../../src/engine/series/profiles.ts';
 import type { Site } from '../../src/engine/site/schema.ts';
 import { readProfilesFile } from '../../src/main/files/profileFile.ts';
 import { withTripledErrors } from '../support/realtime.ts';
-import { sharedPath } from './shared.ts';
+import { sharedPath } from './sharedPath.ts';
 
 const { checkSchedule } = await import(pathToFileURL(sharedPath('tools/check-schedule.mjs')).href);
 

@@ -9,7 +9,8 @@ import { solvePowerFlow, type PowerFlow } from '../../src/engine/network/powerFl
 import { parseSite } from '../../src/engine/site/parse.ts';
 import { distanceFromNewton, importNetwork } from '../support/networks.ts';
 import { solve } from '../support/problems.ts';
-import { belgianDay, sharedJson, sharedPath, sharedSite } from './shared.ts';
+import { belgianDay, sharedJson, sharedSite } from './shared.ts';
+import { sharedPath } from './sharedPath.ts';
 
 /** Copies of github.com/MATPOWER/matpower and github.com/e2nIEE/pandapower. Without them their tests are skipped. */
 const { MATPOWER = '', PANDAPOWER = '' } = process.env;

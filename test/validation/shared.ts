@@ -1,5 +1,5 @@
 import { existsSync, readFileSync } from 'node:fs';
-import { fileURLToPath, pathToFileURL } from 'node:url';
+import { pathToFileURL } from 'node:url';
 import { HOUR_MS } from '../../src/engine/common/time.ts';
 import type { Problem, StepMinutes } from '../../src/engine/dispatch/problem.ts';
 import type { Schedule } from '../../src/engine/dispatch/schedule.ts';
@@ -7,9 +7,7 @@ import { horizonOf } from '../../src/engine/series/horizon.ts';
 import type { Profiles } from '../../src/engine/series/profiles.ts';
 import { parseSite } from '../../src/engine/site/parse.ts';
 import type { Site } from '../../src/engine/site/schema.ts';
-
-/** The reference material, which lies beside the repository. */
-export const sharedPath = (path: string) => fileURLToPath(new URL(`../../../shared/${path}`, import.meta.url));
+import { sharedPath } from './sharedPath.ts';
 
 if (!existsSync(sharedPath('tools'))) throw new Error(`This needs the reference material in ${sharedPath('')}.`);
 

@@ -4,7 +4,8 @@ import { expect, test } from 'vitest';
 import { readSamples } from '../../src/engine/formats/series/readSamples.ts';
 import { horizonOf } from '../../src/engine/series/horizon.ts';
 import { readProfilesFile } from '../../src/main/files/profileFile.ts';
-import { sharedPath, sharedSite } from './shared.ts';
+import { sharedSite } from './shared.ts';
+import { sharedPath } from './sharedPath.ts';
 
 const LOCAL = 'Europe/Brussels';
 const ACTUAL = 'Actual Total Load [MW] - BZN|BE';

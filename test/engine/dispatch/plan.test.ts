@@ -2,9 +2,9 @@ import { describe, expect, test } from 'vitest';
 import { plan } from '../../../src/engine/dispatch/plan.ts';
 import type { Problem } from '../../../src/engine/dispatch/problem.ts';
 import { CancelledError, type SolveProgress } from '../../../src/engine/dispatch/solver.ts';
+import { exampleSite } from '../../support/examples.ts';
 import {
   BATTERY,
-  exampleSite,
   hour,
   hoursOf,
   solve,

@@ -3,7 +3,8 @@ import type { Problem } from '../../../src/engine/dispatch/problem.ts';
 import type { LimitKind, Schedule } from '../../../src/engine/dispatch/schedule.ts';
 import { verify } from '../../../src/engine/dispatch/verify/verify.ts';
 import type { Site } from '../../../src/engine/site/schema.ts';
-import { exampleSite, solve, syntheticDay } from '../../support/problems.ts';
+import { exampleSite } from '../../support/examples.ts';
+import { solve, syntheticDay } from '../../support/problems.ts';
 
 const winter = (change: (site: Site) => unknown = () => undefined): Problem => {
   const site = exampleSite();

@@ -7,7 +7,7 @@ import { forecastColumnsOf, siteForecaster } from '../../../src/engine/forecast/
 import { FORECAST_METHODS } from '../../../src/engine/forecast/outlook.ts';
 import type { SeriesKind } from '../../../src/engine/forecast/stream.ts';
 import type { Profiles } from '../../../src/engine/series/profiles.ts';
-import { exampleSite } from '../../support/problems.ts';
+import { exampleSite } from '../../support/examples.ts';
 import { changedFrom, syntheticSeries } from '../../support/realtime.ts';
 
 const site = exampleSite();

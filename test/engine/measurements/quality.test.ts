@@ -3,7 +3,8 @@ import { MINUTE_MS, QUARTER_HOUR_MS } from '../../../src/engine/common/time.ts';
 import { channelsOf, findChannel } from '../../../src/engine/measurements/channels.ts';
 import { qualify } from '../../../src/engine/measurements/quality.ts';
 import { quarterMeans } from '../../../src/engine/measurements/quarterMeans.ts';
-import { at, exampleSite } from '../../support/service.ts';
+import { exampleSite } from '../../support/examples.ts';
+import { at } from '../../support/service.ts';
 
 const channels = channelsOf(exampleSite('ieee33-discrete'));
 const rules = { lateAfterMinutes: 120, frozenAfterMinutes: 60 };

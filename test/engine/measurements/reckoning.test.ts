@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
 import { overMidnight, reckonState } from '../../../src/engine/measurements/reckoning.ts';
-import { at, exampleSite } from '../../support/service.ts';
+import { exampleSite } from '../../support/examples.ts';
+import { at } from '../../support/service.ts';
 
 const site = exampleSite('ieee33-discrete');
 const orders = { tap: 1, devices: { ESS14: { kw: 114, kvar: 0 }, GT22: { kw: 120, kvar: 0, on: true } } };

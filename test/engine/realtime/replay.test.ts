@@ -5,8 +5,9 @@ import { replayDay } from '../../../src/engine/realtime/replay.ts';
 import { SCHEMES } from '../../../src/engine/realtime/scheme.ts';
 import { walkThrough } from '../../../src/engine/realtime/walkthrough.ts';
 import { parseSite } from '../../../src/engine/site/parse.ts';
+import { exampleSite } from '../../support/examples.ts';
 import { randomSite } from '../../support/feeders.ts';
-import { exampleSite, hour, twoBuses } from '../../support/problems.ts';
+import { hour, twoBuses } from '../../support/problems.ts';
 import { changedFrom, replayOf, STILL_CLOCK, syntheticSeries } from '../../support/realtime.ts';
 
 const day = '2026-06-18';

@@ -1,8 +1,8 @@
 import { describe, expect, test } from 'vitest';
 import { coverageOf } from '../../../src/engine/series/coverage.ts';
 import { horizonBetween, horizonOf } from '../../../src/engine/series/horizon.ts';
+import { exampleSite } from '../../support/examples.ts';
 import { refusalTextOf } from '../../support/refusal.ts';
-import { exampleSite } from '../../support/service.ts';
 
 const site = exampleSite();
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { plan } from '../../../src/engine/dispatch/plan.ts';
 import { horizonOf } from '../../../src/engine/series/horizon.ts';
 import { syntheticProfiles } from '../../../src/engine/series/synthetic.ts';
-import { exampleSite } from '../../support/service.ts';
+import { exampleSite } from '../../support/examples.ts';
 
 const site = exampleSite();
 

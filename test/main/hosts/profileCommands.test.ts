@@ -6,9 +6,9 @@ import { register as registerPlan } from '../../../src/main/hosts/cli/commands/p
 import { register as registerProfile } from '../../../src/main/hosts/cli/commands/profile.ts';
 import { addProfileFlags, readProfilesArgument } from '../../../src/main/hosts/cli/profileFlags.ts';
 import { examplesDir } from '../../../src/main/paths.ts';
+import { exampleSite } from '../../support/examples.ts';
 import { refusalTextOf } from '../../support/refusal.ts';
 import { csvOf, formatted, iso, samplesOf, serialOf, workbookOf } from '../../support/seriesFiles.ts';
-import { exampleSite } from '../../support/service.ts';
 import { tempFolder } from '../../support/tempFolder.ts';
 
 const DAY = '2018-02-01';

@@ -5,7 +5,8 @@ import { expect, test, vi } from 'vitest';
 import { commands } from '../../../src/main/hosts/cli/commands/index.ts';
 import { databasePath } from '../../../src/main/store/database.ts';
 import { lockDataFolder } from '../../../src/main/store/folderLock.ts';
-import { DAY, exampleSite, faultCode, openDesk } from '../../support/service.ts';
+import { exampleSite } from '../../support/examples.ts';
+import { DAY, faultCode, openDesk } from '../../support/service.ts';
 import { settingKeys, storageFault, storeSetting } from '../../support/storage.ts';
 import { tempFolder } from '../../support/tempFolder.ts';
 

@@ -3,7 +3,8 @@ import { proposeSchedule } from '../../../src/main/service/approval.ts';
 import { draftRevision, solveDraft } from '../../../src/main/service/planning.ts';
 import { record } from '../../../src/main/service/transaction.ts';
 import { readSchedule } from '../../../src/main/store/scheduleContents.ts';
-import { at, DAY, exampleSite, faultCode, openDesk, OPERATOR } from '../../support/service.ts';
+import { exampleSite } from '../../support/examples.ts';
+import { at, DAY, faultCode, openDesk, OPERATOR } from '../../support/service.ts';
 
 type Desk = Awaited<ReturnType<typeof openDesk>>;
 

@@ -1,6 +1,7 @@
 import { read, utils } from '@e965/xlsx';
 import { describe, expect, it } from 'vitest';
-import { DAY, exampleSite, openDesk } from '../../support/service.ts';
+import { exampleSite } from '../../support/examples.ts';
+import { DAY, openDesk } from '../../support/service.ts';
 
 const MARKUP = '<img src=x onerror="alert(1)">';
 const SQL = "'); DROP TABLE sites; --";

@@ -6,7 +6,8 @@ import { clearAlarm, raiseAlarm } from '../../../src/main/service/alarms.ts';
 import { watchLimits } from '../../../src/main/service/alarmWatch.ts';
 import { addMeasurements } from '../../../src/main/store/measurements.ts';
 import { saveOutlook } from '../../../src/main/store/outlooks.ts';
-import { at, DAY, exampleSite, openDesk, openTestService, OPERATOR } from '../../support/service.ts';
+import { exampleSite } from '../../support/examples.ts';
+import { at, DAY, openDesk, openTestService, OPERATOR } from '../../support/service.ts';
 
 const QUARTER_MS = 900_000;
 type Desk = Awaited<ReturnType<typeof openDesk>>;

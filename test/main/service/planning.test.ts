@@ -1,8 +1,9 @@
 import { describe, expect, it } from 'vitest';
 import { verify } from '../../../src/engine/dispatch/verify/verify.ts';
 import { readScheduleInputs } from '../../../src/main/store/scheduleContents.ts';
+import { exampleSite } from '../../support/examples.ts';
 import { randomSite } from '../../support/feeders.ts';
-import { at, DAY, exampleSite, faultCode, openDesk, openTestService } from '../../support/service.ts';
+import { at, DAY, faultCode, openDesk, openTestService } from '../../support/service.ts';
 
 const batteryOut = (from: string, to: string) => ({ device: 'ESS14', fromMs: at(from), toMs: at(to), out: true });
 

@@ -1,6 +1,7 @@
 import { describe, expect, it, vi } from 'vitest';
 import { MAX_WAITING_TASKS } from '../../../src/main/service/pool.ts';
-import { at, DAY, exampleSite, openDesk } from '../../support/service.ts';
+import { exampleSite } from '../../support/examples.ts';
+import { at, DAY, openDesk } from '../../support/service.ts';
 
 const patiently = { timeout: 60_000, interval: 20 };
 

@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { exampleSite } from '../../support/examples.ts';
 import { csvOf, samplesOf } from '../../support/seriesFiles.ts';
-import { exampleSite, faultCode, openTestService } from '../../support/service.ts';
+import { faultCode, openTestService } from '../../support/service.ts';
 
 function exportOf(day: string, skipped: number[] = []) {
   const samples = samplesOf(day, 1, 60).filter((_, hour) => !skipped.includes(hour));

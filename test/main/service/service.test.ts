@@ -5,7 +5,8 @@ import { storePlan } from '../../../src/main/service/storePlan.ts';
 import { noticeOtherWriters } from '../../../src/main/service/otherWriters.ts';
 import { readProfiles } from '../../../src/main/store/profiles.ts';
 import { readSchedule, readScheduleInputs } from '../../../src/main/store/scheduleContents.ts';
-import { exampleSite, openDesk, openTestService } from '../../support/service.ts';
+import { exampleSite } from '../../support/examples.ts';
+import { openDesk, openTestService } from '../../support/service.ts';
 
 describe('the service', () => {
   it.each([

@@ -1,8 +1,9 @@
 import { expect, test } from 'vitest';
 import { isSwitchedOn, seededRandom, tentMap } from '../../../../src/engine/dispatch/bat/chance.ts';
 import { search } from '../../../../src/engine/dispatch/bat/swarm.ts';
+import { exampleSite } from '../../../support/examples.ts';
 import { randomSite } from '../../../support/feeders.ts';
-import { exampleSite, hoursOf, solve, syntheticDay } from '../../../support/problems.ts';
+import { hoursOf, solve, syntheticDay } from '../../../support/problems.ts';
 
 const small = { solver: 'bat', bats: 10, iterations: 20 } as const;
 

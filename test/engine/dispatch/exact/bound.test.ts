@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import { solveExact } from '../../../../src/engine/dispatch/exact/index.ts';
 import type { Problem } from '../../../../src/engine/dispatch/problem.ts';
 import { verify } from '../../../../src/engine/dispatch/verify/verify.ts';
+import { exampleSite } from '../../../support/examples.ts';
 import { Dice } from '../../../support/feeders.ts';
-import { exampleSite, hoursOf, solve, syntheticDay, twoBuses } from '../../../support/problems.ts';
+import { hoursOf, solve, syntheticDay, twoBuses } from '../../../support/problems.ts';
 
 const RATED_KVA = 3000;
 

@@ -4,17 +4,9 @@ import { dayOf } from '../../../../src/engine/dispatch/exact/day.ts';
 import { uniformSwitching } from '../../../../src/engine/dispatch/exact/mixed/probes.ts';
 import { setPointsOf } from '../../../../src/engine/dispatch/exact/report.ts';
 import { plan } from '../../../../src/engine/dispatch/plan.ts';
+import { exampleSite } from '../../../support/examples.ts';
 import { Dice, randomSite } from '../../../support/feeders.ts';
-import {
-  BATTERY,
-  TURBINE,
-  exampleSite,
-  hoursOf,
-  scaled,
-  solve,
-  syntheticDay,
-  twoBuses,
-} from '../../../support/problems.ts';
+import { BATTERY, TURBINE, hoursOf, scaled, solve, syntheticDay, twoBuses } from '../../../support/problems.ts';
 
 const seeds = (count: number) => Array.from({ length: count }, (_, seed) => seed + 1);
 const effort = { gap: 1e-7, checkCancel: () => {} };

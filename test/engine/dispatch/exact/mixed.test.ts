@@ -1,13 +1,6 @@
 import { expect, test } from 'vitest';
-import {
-  exampleSite,
-  hoursOf,
-  solve,
-  syntheticDay,
-  TAP_CHANGER,
-  TURBINE,
-  twoBuses,
-} from '../../../support/problems.ts';
+import { exampleSite } from '../../../support/examples.ts';
+import { hoursOf, solve, syntheticDay, TAP_CHANGER, TURBINE, twoBuses } from '../../../support/problems.ts';
 
 test('takes the step of a bank that holds the voltage, though the other is nearer', async () => {
   // 1,000 kvar would cancel the load's. One step of 900 leaves the bus under 0.95 pu, so it takes two.

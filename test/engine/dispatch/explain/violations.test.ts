@@ -2,8 +2,9 @@ import { expect, test } from 'vitest';
 import type { Problem } from '../../../../src/engine/dispatch/problem.ts';
 import type { Violation } from '../../../../src/engine/dispatch/schedule.ts';
 import type { Site } from '../../../../src/engine/site/schema.ts';
+import { exampleSite } from '../../../support/examples.ts';
 import { randomSite } from '../../../support/feeders.ts';
-import { exampleSite, hoursOf, scaled, solve, syntheticDay, twoBuses } from '../../../support/problems.ts';
+import { hoursOf, scaled, solve, syntheticDay, twoBuses } from '../../../support/problems.ts';
 
 /** Does what the remedies say. A voltage gets its support, in the hours named only, or else its wider limit. */
 function cured(problem: Problem, violations: Violation[], usesSupport: boolean): Problem {

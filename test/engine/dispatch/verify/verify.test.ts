@@ -2,15 +2,8 @@ import { expect, test } from 'vitest';
 import type { PeriodSetPoints, SetPoint } from '../../../../src/engine/dispatch/schedule.ts';
 import { networkStateOf } from '../../../../src/engine/dispatch/verify/networkState.ts';
 import { verify } from '../../../../src/engine/dispatch/verify/verify.ts';
-import {
-  BATTERY,
-  exampleSite,
-  hoursOf,
-  syntheticDay,
-  TAP_CHANGER,
-  TURBINE,
-  twoBuses,
-} from '../../../support/problems.ts';
+import { exampleSite } from '../../../support/examples.ts';
+import { BATTERY, hoursOf, syntheticDay, TAP_CHANGER, TURBINE, twoBuses } from '../../../support/problems.ts';
 
 const idle = (count: number): PeriodSetPoints[] => Array.from({ length: count }, () => ({ tap: 0, devices: {} }));
 

@@ -5,8 +5,8 @@ import { readProfiles } from '../../../../src/engine/formats/series/readProfiles
 import { readSamples } from '../../../../src/engine/formats/series/readSamples.ts';
 import { StampReader } from '../../../../src/engine/formats/series/stamps.ts';
 import { parseNumber } from '../../../../src/engine/formats/table/numbers.ts';
+import { exampleSite } from '../../../support/examples.ts';
 import { bytesOf, csvOf, iso, samplesOf, workbookOf, ZONE } from '../../../support/seriesFiles.ts';
-import { exampleSite } from '../../../support/service.ts';
 
 const RUNS = { seed: Number(process.env.FUZZ_SEED ?? 6), numRuns: Number(process.env.FUZZ_RUNS ?? 300) };
 const site = exampleSite();

@@ -4,9 +4,9 @@ import { readProfiles } from '../../../../src/engine/formats/series/readProfiles
 import type { Mapping } from '../../../../src/engine/formats/series/settings.ts';
 import { unitIn } from '../../../../src/engine/formats/series/units.ts';
 import { horizonOf } from '../../../../src/engine/series/horizon.ts';
+import { exampleSite } from '../../../support/examples.ts';
 import { refusalTextOf } from '../../../support/refusal.ts';
 import { bytesOf, csvOf, iso, samplesOf } from '../../../support/seriesFiles.ts';
-import { exampleSite } from '../../../support/service.ts';
 
 // Nominal load 3715 kW, PV 1000 kW, wind 1200 kW.
 const site = exampleSite();

@@ -4,7 +4,8 @@ import { expect, onTestFinished, test, vi } from 'vitest';
 import { servePage } from '../../../../src/main/hosts/electron/page.ts';
 import { writeBackup } from '../../../../src/main/store/backup.ts';
 import { databasePath } from '../../../../src/main/store/database.ts';
-import { exampleSite, openTestService } from '../../../support/service.ts';
+import { exampleSite } from '../../../support/examples.ts';
+import { openTestService } from '../../../support/service.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
 import { electronStandIn } from './standIn.ts';
 

@@ -1,7 +1,8 @@
 import { expect, test, vi } from 'vitest';
 import { HOUR_MS } from '../../../../src/engine/common/time.ts';
 import { replayDay } from '../../../../src/engine/realtime/replay.ts';
-import { DAY, exampleSite } from '../../../support/service.ts';
+import { exampleSite } from '../../../support/examples.ts';
+import { DAY } from '../../../support/service.ts';
 import { rigAt } from './rig.ts';
 
 const shortcuts = vi.hoisted(() => ({ areOn: true }));

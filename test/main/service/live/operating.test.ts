@@ -5,7 +5,8 @@ import { planDueDays } from '../../../../src/main/service/live/dayPlans.ts';
 import { operatorOf } from '../../../../src/main/service/live/operator.ts';
 import { openService } from '../../../../src/main/service/service.ts';
 import { readScheduleInputs } from '../../../../src/main/store/scheduleContents.ts';
-import { at, DAY, exampleSite, faultCode, OPERATOR } from '../../../support/service.ts';
+import { exampleSite } from '../../../support/examples.ts';
+import { at, DAY, faultCode, OPERATOR } from '../../../support/service.ts';
 import { rigAt } from './rig.ts';
 
 const TOMORROW = '2026-06-19';

@@ -1,8 +1,9 @@
 import { onTestFinished } from 'vitest';
 import { parseSite } from '../../../../src/engine/site/parse.ts';
 import type { Site } from '../../../../src/engine/site/schema.ts';
+import { exampleSite } from '../../../support/examples.ts';
 import { startLiveRig, type LiveRig, type RigOptions } from '../../../support/liveRig.ts';
-import { DAY, exampleSite } from '../../../support/service.ts';
+import { DAY } from '../../../support/service.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
 
 /** The example's load, PV, wind and batteries on three buses: as much of a site as most of these tests need. */

@@ -8,7 +8,8 @@ import { backupsDir, listBackups } from '../../../../src/main/store/backupFolder
 import { diagnosticsOf } from '../../../../src/main/store/diagnostics.ts';
 import { outboxPath, readOutboxFile } from '../../../../src/main/telemetry/outboxFile.ts';
 import { openComputer, type Computer } from '../../../support/computer.ts';
-import { DAY, exampleSite, openDesk, openTestService } from '../../../support/service.ts';
+import { exampleSite } from '../../../support/examples.ts';
+import { DAY, openDesk, openTestService } from '../../../support/service.ts';
 import { damageTable, storageFault, storeSetting } from '../../../support/storage.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
 

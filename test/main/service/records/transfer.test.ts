@@ -7,7 +7,7 @@ import { profileIdOn, readProfileSummary } from '../../../../src/main/store/prof
 import { readSchedule } from '../../../../src/main/store/scheduleContents.ts';
 import { pack } from '../../../../src/main/store/sql.ts';
 import { openComputer, type Computer } from '../../../support/computer.ts';
-import { exampleSite } from '../../../support/service.ts';
+import { exampleSite } from '../../../support/examples.ts';
 import { allRows, storageFault } from '../../../support/storage.ts';
 
 const [YESTERDAY, TODAY, TOMORROW] = ['2026-06-17', '2026-06-18', '2026-06-19'];
