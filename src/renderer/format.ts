@@ -2,6 +2,7 @@ import { DateTime } from 'luxon';
 import { ref } from 'vue';
 import { language } from './i18n.ts';
 import { common } from './locales/common.ts';
+import { MINUTE_MS } from './numbers.ts';
 
 type Maybe = number | null | undefined;
 /** Milliseconds, or ISO 8601 with an offset. */
@@ -86,7 +87,7 @@ export const formatDay = (day: string): string =>
 
 /** `5 minutes ago` or `in 2 hours`. */
 export function formatAge(instant: Instant, nowMs: number): string {
-  const minutes = Math.trunc((toMs(instant) - nowMs) / 60_000);
+  const minutes = Math.trunc((toMs(instant) - nowMs) / MINUTE_MS);
   if (minutes === 0) return common('justNow');
   const relative = new Intl.RelativeTimeFormat(language());
   if (Math.abs(minutes) < 120) return relative.format(minutes, 'minute');

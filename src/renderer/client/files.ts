@@ -1,4 +1,5 @@
 import type { Download } from '../../main/service/files.ts';
+import { MINUTE_MS } from '../numbers.ts';
 
 export interface Upload {
   name: string;
@@ -22,5 +23,5 @@ export function saveDownload({ name, mediaType, base64 }: Download): void {
   link.href = URL.createObjectURL(new Blob([bytes], { type: mediaType }));
   link.download = name;
   link.click();
-  setTimeout(() => URL.revokeObjectURL(link.href), 60_000);
+  setTimeout(() => URL.revokeObjectURL(link.href), MINUTE_MS);
 }

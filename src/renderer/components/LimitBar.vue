@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { clamp } from '../numbers.ts';
 
 /** The stretch from `from` to `to` on a scale that runs from one limit to the other. */
 const props = defineProps<{ min: number; max: number; from: number; to: number }>();
@@ -9,7 +10,7 @@ const MARGIN_PERCENT = 8;
 const box = computed(() => {
   const [left, right] = [props.from, props.to]
     .map((value) => MARGIN_PERCENT + ((100 - 2 * MARGIN_PERCENT) * (value - props.min)) / (props.max - props.min || 1))
-    .map((percent) => Math.min(100, Math.max(0, percent)))
+    .map((percent) => clamp(percent, 0, 100))
     .sort((a, b) => a - b);
   return { left: `${left}%`, width: `${right - left}%` };
 });

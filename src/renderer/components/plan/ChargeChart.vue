@@ -3,9 +3,10 @@ import { computed } from 'vue';
 import type { Battery, Site } from '../../../engine/site/schema.ts';
 import { formatPercent } from '../../format.ts';
 import { t } from '../../locales/plan.ts';
+import { sum } from '../../numbers.ts';
 import type { Series } from '../charts/series.ts';
 import TimeChart from '../charts/TimeChart.vue';
-import { slotsOf, sum, type AnyPeriod } from './periods.ts';
+import { slotsOf, type AnyPeriod } from './periods.ts';
 
 const props = defineProps<{ site: Site; periods: readonly AnyPeriod[] }>();
 

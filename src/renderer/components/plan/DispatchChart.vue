@@ -4,9 +4,10 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { devicesOf } from '../../devices.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/plan.ts';
+import { sum } from '../../numbers.ts';
 import type { Series } from '../charts/series.ts';
 import TimeChart from '../charts/TimeChart.vue';
-import { slotsOf, stackByKind, sum, type AnyPeriod } from './periods.ts';
+import { slotsOf, stackByKind, type AnyPeriod } from './periods.ts';
 
 const props = defineProps<{ site: Site; periods: readonly AnyPeriod[]; title?: string }>();
 

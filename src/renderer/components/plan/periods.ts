@@ -2,6 +2,7 @@ import type { Period } from '../../../engine/dispatch/schedule.ts';
 import type { Device } from '../../devices.ts';
 import { formatTime } from '../../format.ts';
 import { common } from '../../locales/common.ts';
+import { MINUTE_MS, sum } from '../../numbers.ts';
 import type { Series } from '../charts/series.ts';
 
 /** A day pieced together from several schedules says how long each period is; otherwise all are alike. */
@@ -12,8 +13,6 @@ export interface Slots<P> {
   periods: P[];
   hours: number;
 }
-
-const MINUTE_MS = 60_000;
 
 /** The periods on one even grid, fine enough for the shortest, so that a chart's time axis is true. */
 export function slotsOf<P extends AnyPeriod>(periods: readonly P[], longestMinutes = 60): Slots<P> {
@@ -35,8 +34,6 @@ export function slotsOf<P extends AnyPeriod>(periods: readonly P[], longestMinut
     hours: stepMinutes / 60,
   };
 }
-
-export const sum = (values: readonly number[]): number => values.reduce((total, value) => total + value, 0);
 
 /** One stacked series for each kind of device. */
 export function stackByKind(devices: Device[], periods: readonly Period[], quantity: 'kw' | 'kvar'): Series[] {

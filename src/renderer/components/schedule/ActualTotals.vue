@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import type { ActualDay } from '../../../main/service/actualDay.ts';
 import { t } from '../../locales/history.ts';
 import PanelCard from '../PanelCard.vue';
+import { MINUTE_MS } from '../../numbers.ts';
 import { formatEnd } from '../plan/periods.ts';
 import StatusBadge from '../StatusBadge.vue';
 import TotalsTable from './TotalsTable.vue';
@@ -14,7 +15,7 @@ const basis = computed(() => {
   const last = props.day?.periods.at(-1);
   if (!props.day || !last) return '';
   const count = props.day.periods.filter(({ isMeasured }) => !isMeasured).length;
-  const time = formatEnd(last.timeMs + last.minutes * 60_000);
+  const time = formatEnd(last.timeMs + last.minutes * MINUTE_MS);
   return `${t('basis', { name: nameOf(props.day.plan), time })} ${count ? t('unmeasured', { count }) : ''}`;
 });
 </script>

@@ -3,8 +3,8 @@ import { computed } from 'vue';
 import { formatKw, formatNumber, formatPercent, formatWithUnit } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/plan.ts';
-import { sum } from '../plan/periods.ts';
 import StatTile from '../StatTile.vue';
+import { sum } from '../../numbers.ts';
 import type { ScheduleDetail } from './useDayVersions.ts';
 
 const props = defineProps<{ detail: ScheduleDetail }>();

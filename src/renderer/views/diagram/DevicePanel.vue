@@ -12,6 +12,7 @@ import { common } from '../../locales/common.ts';
 import { t } from '../../locales/diagram.ts';
 import { t as plan } from '../../locales/plan.ts';
 import BackButton from './BackButton.vue';
+import { MINUTE_MS } from '../../numbers.ts';
 import type { FeederDay, Selection } from './feederDay.ts';
 
 type SetPoint = Period['devices'][string];
@@ -76,7 +77,7 @@ const dayReasons = computed(() => {
   byReason.delete('');
   return [...byReason].map(([reason, startsMs]) => ({
     reason,
-    spans: formatSpans(startsMs, (timesMs[1] - timesMs[0]) / 60_000),
+    spans: formatSpans(startsMs, (timesMs[1] - timesMs[0]) / MINUTE_MS),
   }));
 });
 </script>

@@ -4,6 +4,7 @@ import type { Device } from '../../devices.ts';
 import { formatPu } from '../../format.ts';
 import { t } from '../../locales/diagram.ts';
 import { t as plan } from '../../locales/plan.ts';
+import { clamp } from '../../numbers.ts';
 import { leastBy, type FeederDay, type Selection } from './feederDay.ts';
 import { holds } from './labels.ts';
 import type { Layout, Node } from './layout.ts';
@@ -88,7 +89,7 @@ function release(event: PointerEvent): void {
 function scroll(event: WheelEvent): void {
   if (event.deltaY > 0 && viewport.value.view.zoom === 1) return;
   event.preventDefault();
-  zoom(ZOOM_STEP ** -Math.max(-1, Math.min(1, event.deltaY / (event.deltaMode ? 3 : 150))), pointOf(event));
+  zoom(ZOOM_STEP ** -clamp(event.deltaY / (event.deltaMode ? 3 : 150), -1, 1), pointOf(event));
 }
 
 /** The nearest bus that way, preferring one straight ahead. */

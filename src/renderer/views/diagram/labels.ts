@@ -1,3 +1,4 @@
+import { clamp } from '../../numbers.ts';
 import type { Surface } from './useCanvas.ts';
 import type { Point } from './viewport.ts';
 
@@ -31,7 +32,7 @@ export class Labels {
   write(text: string, { x, y }: Point, token: string): Box | undefined {
     const { pen, colour } = this.surface;
     const width = pen.measureText(text).width + 3;
-    const box = { x: Math.min(this.surface.width - width / 2, Math.max(width / 2, x)), y, width, height: LINE_HEIGHT };
+    const box = { x: clamp(x, width / 2, this.surface.width - width / 2), y, width, height: LINE_HEIGHT };
     if (!this.reserve(box)) return undefined;
     Object.assign(pen, {
       textAlign: 'center',

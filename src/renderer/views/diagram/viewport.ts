@@ -1,3 +1,4 @@
+import { clamp } from '../../numbers.ts';
 import type { Layout, Node } from './layout.ts';
 import type { Size } from './useCanvas.ts';
 
@@ -40,7 +41,7 @@ export class Viewport {
     this.cell = { x: Math.min(LARGEST_CELL.x, fitted.x * zoom), y: Math.min(LARGEST_CELL.y, fitted.y * zoom) };
     const within = (at: number, count: number, visible: number): number => {
       const edge = Math.min(count - 1, visible) / 2;
-      return Math.min(count - 1 - edge, Math.max(edge, at));
+      return clamp(at, edge, count - 1 - edge);
     };
     this.view = {
       zoom,

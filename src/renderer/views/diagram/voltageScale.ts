@@ -1,3 +1,5 @@
+import { clamp } from '../../numbers.ts';
+
 const STEPS = 10;
 
 /** Pale in the middle of the band, deeper towards the lower limit in one hue and towards the upper in another. */
@@ -10,7 +12,7 @@ export function voltageScale(
     return `color-mix(in srgb, ${hue} ${(100 * Math.abs(i - STEPS)) / STEPS}%, ${colour('--grid-line')})`;
   });
   return (voltagePu) => {
-    const share = Math.min(1, Math.max(0, (voltagePu - minPu) / (maxPu - minPu)));
+    const share = clamp((voltagePu - minPu) / (maxPu - minPu), 0, 1);
     return shades[Math.round(2 * STEPS * share)] ?? colour('--surface');
   };
 }

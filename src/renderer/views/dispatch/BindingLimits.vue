@@ -2,13 +2,14 @@
 import { computed } from 'vue';
 import DataTable from '../../components/DataTable.vue';
 import PanelCard from '../../components/PanelCard.vue';
-import { formatSpans, sum } from '../../components/plan/periods.ts';
+import { formatSpans } from '../../components/plan/periods.ts';
 import { placeOf } from '../../components/plan/places.ts';
 import type { ScheduleDetail } from '../../components/schedule/useDayVersions.ts';
 import type { Column } from '../../components/table.ts';
 import { formatWithUnit, toMs } from '../../format.ts';
 import { t } from '../../locales/dispatch.ts';
 import { t as plan } from '../../locales/plan.ts';
+import { sum } from '../../numbers.ts';
 
 const props = defineProps<{ detail: ScheduleDetail }>();
 

@@ -18,6 +18,7 @@ import { formatWithUnit, signed } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/dispatch.ts';
 import { t as schedules } from '../../locales/schedules.ts';
+import { MINUTE_MS } from '../../numbers.ts';
 import { useClock } from '../../stores/clock.ts';
 import { useConfirmation } from '../../stores/confirmation.ts';
 import { usePreferences } from '../../stores/preferences.ts';
@@ -39,9 +40,9 @@ const boundsMs = changeableBounds(useClock().nowMs);
 
 /** Hours that have run under the active schedule cannot be changed. */
 function changeableBounds(nowMs: number): number[] {
-  const stepMs = summary.stepMinutes * 60_000;
+  const stepMs = summary.stepMinutes * MINUTE_MS;
   const last = timeline[timeline.length - 1];
-  const endMs = last.timeMs + last.minutes * 60_000;
+  const endMs = last.timeMs + last.minutes * MINUTE_MS;
   const isRunning = summary.state === 'active' && nowMs < endMs;
   const count = (endMs - summary.startMs) / stepMs + 1;
   const all = Array.from({ length: count }, (_, index) => summary.startMs + index * stepMs);

@@ -8,6 +8,7 @@ import ModalDialog from '../../components/ModalDialog.vue';
 import OperatorField from '../../components/OperatorField.vue';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/live.ts';
+import { MINUTE_MS } from '../../numbers.ts';
 import { useClock } from '../../stores/clock.ts';
 import { usePreferences } from '../../stores/preferences.ts';
 import { useSites } from '../../stores/sites.ts';
@@ -51,7 +52,7 @@ function signOf(channel: ChannelStatus): string | undefined {
 
 async function enter(): Promise<void> {
   sent.value = values.value.map(({ channel }) => channel);
-  const timeMs = minutesAgo.value ? Math.floor(clock.nowMs) - 60_000 * minutesAgo.value : undefined;
+  const timeMs = minutesAgo.value ? Math.floor(clock.nowMs) - MINUTE_MS * minutesAgo.value : undefined;
   if (await entering.run({ siteId: sites.id, operator: preferences.operator, timeMs, values: values.value }))
     emit('close');
 }

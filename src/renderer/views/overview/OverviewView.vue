@@ -17,6 +17,7 @@ import StatusBadge from '../../components/StatusBadge.vue';
 import { addDays, dayOf, formatAge, formatMoney } from '../../format.ts';
 import { t } from '../../locales/overview.ts';
 import { shell } from '../../locales/shell.ts';
+import { MINUTE_MS } from '../../numbers.ts';
 import { useClock } from '../../stores/clock.ts';
 import { useCursor } from '../../stores/cursor.ts';
 import { useSites } from '../../stores/sites.ts';
@@ -47,7 +48,7 @@ function showWhy({ timeMs }: { timeMs: number }): void {
 }
 
 cursor.followClock();
-watch(() => Math.floor(clock.nowMs / 60_000), overview.reload);
+watch(() => Math.floor(clock.nowMs / MINUTE_MS), overview.reload);
 </script>
 
 <template>

@@ -4,13 +4,13 @@ import type { ViolationKind } from '../../../engine/dispatch/schedule.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import type { PresentState } from '../../../main/service/presentState.ts';
 import LimitBar from '../../components/LimitBar.vue';
-import { sum } from '../../components/plan/periods.ts';
 import StatTile from '../../components/StatTile.vue';
 import type { Tone } from '../../components/tone.ts';
 import { formatKw, formatNumber, formatPercent, formatPu } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/overview.ts';
 import { t as plan } from '../../locales/plan.ts';
+import { sum } from '../../numbers.ts';
 
 const props = defineProps<{ site: Site; now: PresentState }>();
 

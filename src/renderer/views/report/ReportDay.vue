@@ -15,6 +15,7 @@ import { devicesOf } from '../../devices.ts';
 import { formatDay } from '../../format.ts';
 import { t as history } from '../../locales/history.ts';
 import { t as plan } from '../../locales/plan.ts';
+import { MINUTE_MS } from '../../numbers.ts';
 import { useSites } from '../../stores/sites.ts';
 
 const props = defineProps<{ day: string; span: { fromMs: number; toMs: number }; hasSetPoints: boolean }>();
@@ -31,7 +32,7 @@ const detail = useQuery('schedules.get', () => active.value && { scheduleId: act
 const title = computed(() => history('versionsOf', { day: formatDay(props.day) }));
 const periods = computed(() =>
   detail.data?.timeline.filter(
-    ({ timeMs, minutes }) => timeMs < props.span.toMs && timeMs + minutes * 60_000 > props.span.fromMs,
+    ({ timeMs, minutes }) => timeMs < props.span.toMs && timeMs + minutes * MINUTE_MS > props.span.fromMs,
   ),
 );
 const tables = computed(() =>

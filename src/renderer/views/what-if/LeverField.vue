@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { useId } from 'vue';
 import { t } from '../../locales/whatIf.ts';
+import { clamp } from '../../numbers.ts';
 import type { Lever } from './levers.ts';
 
 const { lever } = defineProps<{ lever: Lever }>();
@@ -9,7 +10,7 @@ const id = useId();
 
 function take(event: Event): void {
   const input = event.target as HTMLInputElement;
-  if (Number.isFinite(input.valueAsNumber)) value.value = Math.min(lever.max, Math.max(lever.min, input.valueAsNumber));
+  if (Number.isFinite(input.valueAsNumber)) value.value = clamp(input.valueAsNumber, lever.min, lever.max);
   else input.valueAsNumber = value.value;
 }
 </script>

@@ -12,6 +12,7 @@ import StatTile from '../../components/StatTile.vue';
 import { formatDuration, formatMoney, formatPercent, formatPu, signed } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/whatIf.ts';
+import { MINUTE_MS } from '../../numbers.ts';
 
 const { result } = defineProps<{ site: Site; result: WhatIf }>();
 
@@ -26,7 +27,7 @@ const tiles = computed(() => {
       change === format(0) ? t('unchanged') : t('against', { change: signed(change), before: format(totals.a[key]) });
     return { label, value: format(totals.b[key]), note };
   };
-  const span = formatSpan(rows[0].timeMs, last.timeMs + last.minutes * 60_000);
+  const span = formatSpan(rows[0].timeMs, last.timeMs + last.minutes * MINUTE_MS);
   return [
     tile(t('costOver', { span }), 'cost', (amount) => formatMoney(amount, Math.abs(totals.a.cost) < 1000 ? 2 : 0)),
     tile(t('lowestVoltage'), 'minVoltagePu', formatPu),
