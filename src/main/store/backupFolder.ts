@@ -1,6 +1,7 @@
 import { randomUUID } from 'node:crypto';
 import { existsSync, readdirSync, rmSync, statfsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { HOUR_MS } from '../../engine/common/time.ts';
 
 type BackupKind = 'automatic' | 'manual' | 'before-restore' | 'before-upgrade';
 
@@ -13,7 +14,7 @@ export interface BackupEntry {
 
 const NAME = /^(automatic|manual|before-restore|before-upgrade)-[\w-]+\.sqlite$/;
 const STAMP = /(\d{4}-\d\d-\d\d)T(\d\d)(\d\d)(\d\d)Z/;
-const ABANDONED_AFTER_MS = 3_600_000;
+const ABANDONED_AFTER_MS = HOUR_MS;
 
 export const backupsDir = (dataDir: string): string => join(dataDir, 'backups');
 

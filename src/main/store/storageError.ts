@@ -8,11 +8,11 @@ const FAULTS = {
   },
   readOnly: {
     cause: text('It cannot be written to, so nothing was stored.', '该位置不可写入，未保存任何内容。'),
-    cure: text('Give yourself write access, or choose another folder.', '请授予写入权限，或选择其他文件夹。'),
+    cure: text('Give yourself write access, or choose another folder.', '请授予写入权限，或选择其他目录。'),
   },
   notAFolder: {
-    cause: text('A file is in the place of a folder.', '应为文件夹的位置上是一个文件。'),
-    cure: text('Choose another folder.', '请选择其他文件夹。'),
+    cause: text('A file is in the place of a folder.', '应为目录的位置上是一个文件。'),
+    cure: text('Choose another folder.', '请选择其他目录。'),
   },
   locked: {
     cause: text(
@@ -33,7 +33,7 @@ const FAULTS = {
       'This database was not made by feederdesk. It was left as it is.',
       '该数据库不是 feederdesk 创建的，文件保持原样。',
     ),
-    cure: text('Choose another file or folder.', '请选择其他文件或文件夹。'),
+    cure: text('Choose another file or folder.', '请选择其他文件或目录。'),
   },
   newer: {
     cause: text(
@@ -44,7 +44,7 @@ const FAULTS = {
   },
   missing: {
     cause: text('There is no feederdesk database here.', '此处没有 feederdesk 数据库。'),
-    cure: text('Check the name of the folder.', '请检查文件夹名称。'),
+    cure: text('Check the name of the folder.', '请检查目录名称。'),
   },
   badBackup: {
     cause: text(
@@ -64,7 +64,7 @@ const FAULTS = {
     cause: text('It is too large to pass through the console.', '文件过大，无法通过控制台传送。'),
     cure: text(
       'Copy a backup straight from its folder; for a transfer file, choose fewer days.',
-      '备份请直接从其文件夹复制；传输文件请减少天数。',
+      '备份请直接从其目录复制；传输文件请减少天数。',
     ),
   },
   noSuchFile: {

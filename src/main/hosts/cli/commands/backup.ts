@@ -29,8 +29,8 @@ function backUp(file: string | undefined, flags: RecordFlags): void {
 export function register(program: Command): void {
   program
     .command('backup')
-    .description('Write a checked copy of all records, also while the console runs')
-    .argument('[file]', "a new file, or a folder (default: the data folder's backups)")
+    .description('write a checked copy of all records, also while the console runs')
+    .argument('[FILE]', "a new file, or a folder (default: the data folder's backups)")
     .addOption(dataOption())
     .option('--list', "list the data folder's backups instead")
     .option('--json', 'print JSON')

@@ -6,8 +6,8 @@ import { dataOption, newFilePath, reportWritten, saveFile, type RecordFlags } fr
 export function register(program: Command): void {
   program
     .command('diagnostics')
-    .description('Write a zip of the logs, the versions and a check of the database')
-    .argument('[file]', 'a new file, or a folder', '.')
+    .description('write a zip of the logs, the versions and a check of the database')
+    .argument('[FILE]', 'a new file, or a folder', '.')
     .addOption(dataOption())
     .option('--json', 'print JSON')
     .action((file: string, flags: RecordFlags) => {

@@ -6,10 +6,10 @@ import { dataOption, type RecordFlags } from '../recordFiles.ts';
 export function register(program: Command): void {
   program
     .command('restore')
-    .description('Replace all records with a backup, keeping a copy of those replaced')
-    .argument('<file>', 'a backup')
+    .description('replace all records with a backup, keeping a copy of those replaced')
+    .argument('<FILE>', 'a backup')
     .addOption(dataOption())
-    .option('--operator <name>', 'who restores, for the audit trail')
+    .option('--operator <NAME>', 'who restores, for the audit trail')
     .option('--json', 'print JSON')
     .action(async (file: string, { data, json, operator }: RecordFlags & { operator?: string }) => {
       const { previous } = await restoreStopped(data, file, { timeMs: Date.now(), operator });

@@ -76,22 +76,22 @@ async function importSite(file: string, { data, json, operator }: RecordFlags & 
 }
 
 export function register(program: Command): void {
-  const transfer = program.command('transfer').description('Carry a site with its forecasts and plans in one file');
+  const transfer = program.command('transfer').description('carry a site with its forecasts and plans in one file');
   transfer
     .command('export')
-    .description('Write a transfer file')
-    .argument('<file>', 'a new file, or a folder')
-    .option('--site <name>', "the site's name or number, if there are several")
-    .option('--from <day>', 'the first day (default: the earliest)', parseDay)
-    .option('--to <day>', 'the last day (default: the latest)', parseDay)
+    .description('write a transfer file')
+    .argument('<FILE>', 'a new file, or a folder')
+    .option('--site <NAME>', "the site's name or number, if there are several")
+    .option('--from <DAY>', 'the first day (default: the earliest)', parseDay)
+    .option('--to <DAY>', 'the last day (default: the latest)', parseDay)
     .addOption(dataOption())
     .option('--json', 'print JSON')
     .action(exportSite);
   transfer
     .command('import')
-    .description('Add what a transfer file holds and the data folder lacks')
-    .argument('<file>', 'a transfer file')
-    .option('--operator <name>', 'who imports, for the audit trail')
+    .description('add what a transfer file holds and the data folder lacks')
+    .argument('<FILE>', 'a transfer file')
+    .option('--operator <NAME>', 'who imports, for the audit trail')
     .addOption(dataOption())
     .option('--json', 'print JSON')
     .action(importSite);
