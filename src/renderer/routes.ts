@@ -4,7 +4,7 @@ import type { shell } from './locales/shell.ts';
 
 type Label = keyof typeof shell.pairs;
 
-export interface Screen {
+interface Screen {
   path: string;
   view: () => Promise<RouteComponent>;
   /** Its place in the menu; a screen without one is reached by a link. */

@@ -3,7 +3,7 @@ import { connect, createServer, type AddressInfo, type Socket } from 'node:net';
 
 export type LinkFault = 'none' | 'dropped' | 'silent' | 'exception' | 'trickle';
 
-export interface FaultyLink {
+interface FaultyLink {
   port: number;
   fault: LinkFault;
   /** The function code of every request so far, and how many connections carried them. */

@@ -1,6 +1,6 @@
 import type { Text } from '../common/text.ts';
 
-export type AlarmKind = 'voltage' | 'loading' | 'reserve' | 'staleData' | 'solveFailed' | 'noPlan' | 'system';
+type AlarmKind = 'voltage' | 'loading' | 'reserve' | 'staleData' | 'solveFailed' | 'noPlan' | 'system';
 
 /** Most urgent first. */
 export const PRIORITIES = ['high', 'medium', 'low'] as const;

@@ -5,7 +5,7 @@ import type { PeriodSetPoints, Schedule } from './schedule.ts';
 import type { DeviceFault } from './verify/deviceRules.ts';
 import { verify } from './verify/verify.ts';
 
-export interface Assessment {
+interface Assessment {
   /** `feasible` or `violated`, by the network's limits alone. */
   schedule: Omit<Schedule, 'solver' | 'solveMs'>;
   deviceFaults: DeviceFault[];

@@ -28,7 +28,7 @@ export const sourcesOf = (network: Network): number[] => [
   ...(network.extraSources ?? []).map(({ bus }) => bus),
 ];
 
-export interface Topology {
+interface Topology {
   /** Indices of closed branches whose opening leaves every bus fed, by exactly one path from one source. */
   loopBranches: number[];
   /** Ids of the buses that no source reaches. */

@@ -50,7 +50,7 @@ export interface Rebalancing {
   gridKw: number;
 }
 
-export interface Correction {
+interface Correction {
   problem: Problem;
   /** What the active plan would have come to under the same forecast. */
   before: Period[];

@@ -11,7 +11,7 @@ export interface SeriesChoice {
   settings?: SeriesSettings;
 }
 
-export interface ProfileFileOptions extends ProfileOptions {
+interface ProfileFileOptions extends ProfileOptions {
   /** For every file. */
   file?: FileSettings;
   series?: Map<string, SeriesChoice>;

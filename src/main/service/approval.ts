@@ -17,7 +17,7 @@ import type { Context } from './context.ts';
 import type { Signature } from './sites.ts';
 import { record } from './transaction.ts';
 
-export interface Approval extends Signature {
+interface Approval extends Signature {
   /** The operator has seen that the schedule breaks a limit. */
   acceptViolations?: boolean;
   /** The operator has seen that its site or forecast has changed. */

@@ -28,7 +28,7 @@ export function appendAudit(db: Database, entry: NewAuditEntry): void {
   });
 }
 
-export interface AuditQuery {
+interface AuditQuery {
   siteId: number;
   span?: { fromMs: number; toMs: number };
   beforeId?: number;

@@ -28,7 +28,7 @@ export interface SiteVersionSummary {
   createdMs: number;
 }
 
-export interface SiteVersion extends SiteVersionSummary {
+interface SiteVersion extends SiteVersionSummary {
   /** Shared between readers: copy it before changing it. */
   site: Site;
 }

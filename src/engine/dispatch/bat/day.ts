@@ -11,7 +11,7 @@ const FLOW_TOLERANCE = 2e-6;
 const COLLAPSE_KW = 1e9;
 
 /** What every kind of device looks like to the network. */
-export interface Device {
+interface Device {
   id: string;
   node: number;
   centreKvar: number;

@@ -6,7 +6,7 @@ import { TOLERANCE_KW, TOLERANCE_PU } from './tolerance.ts';
 
 export type Excess = Omit<Breach, 'time'>;
 
-export interface NetworkCheck {
+interface NetworkCheck {
   minVoltagePu: number;
   maxVoltagePu: number;
   /** Σ |1 − V| over all buses but the sources. */

@@ -15,7 +15,7 @@ export interface Origin {
   place: Text;
 }
 
-export interface Source {
+interface Source {
   bus: number;
   voltagePu: number;
   angleDeg: number;

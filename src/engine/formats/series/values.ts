@@ -44,7 +44,7 @@ export interface Values {
   notes: Text[];
 }
 
-export interface ValueOptions extends Pick<FileSettings, 'decimal' | 'missing'> {
+interface ValueOptions extends Pick<FileSettings, 'decimal' | 'missing'> {
   separator?: string;
   /** Gives NaN for text, in place of a refusal. */
   isLenient?: boolean;

@@ -14,7 +14,7 @@ export interface ReadSite {
 }
 
 /** Finds and reads the network file, or table files, that a site names. */
-export type NetworkFinder = (paths: string[]) => Promise<ImportedNetwork>;
+type NetworkFinder = (paths: string[]) => Promise<ImportedNetwork>;
 
 export const isSiteFile = (file: OpenFile): file is JsonFile => file.kind === 'json' && !isNetworkValue(file.value);
 

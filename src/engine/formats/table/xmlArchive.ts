@@ -4,7 +4,7 @@ import { checkLimit } from './limits.ts';
 import { damagedWorkbook } from './table.ts';
 
 /** Names come without their namespace prefix. */
-export interface XmlVisitor {
+interface XmlVisitor {
   open?(name: string, attributes: Record<string, string | undefined>): void;
   text?(content: string): void;
   close?(name: string): void;

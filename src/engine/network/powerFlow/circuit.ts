@@ -6,7 +6,7 @@ export const RADIANS_PER_DEGREE = Math.PI / 180;
 const SWITCH_DROP_PU = 1e-9;
 
 /** A closed branch between two nodes, per unit on 1 kVA: an ideal transformer, then a π section. */
-export interface Link {
+interface Link {
   branch: Branch;
   from: number;
   to: number;

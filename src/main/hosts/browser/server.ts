@@ -15,7 +15,7 @@ import { newSecret, ownOriginOnly, securityHeaders, tokenHoldersOnly } from './g
 const LOOPBACK = '127.0.0.1';
 const MAX_CONNECTIONS = 256;
 
-export interface BrowserHost {
+interface BrowserHost {
   /** Opens the console. It holds the token. */
   url: string;
   /** Leaves the service open. */

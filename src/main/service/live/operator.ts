@@ -18,7 +18,7 @@ interface OperatorOptions {
 }
 
 /** Runs the live cycle of each site that has it switched on, and keeps every site's outbox. */
-export class Operator {
+class Operator {
   private readonly context: Context;
   private readonly cycles = new Map<number, SiteCycle>();
   private options: OperatorOptions = {};

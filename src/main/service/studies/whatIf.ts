@@ -15,7 +15,7 @@ import { draftRevision } from '../planning.ts';
 /** Someone is dragging a slider: a good plan now is worth more than a proved one later. */
 const TIME_LIMIT_MS = 2000;
 
-export interface WhatIfRequest {
+interface WhatIfRequest {
   scheduleId: number;
   changes: Changes;
   isFromNow: boolean;

@@ -8,7 +8,7 @@ import { useSites } from '../../stores/sites.ts';
 
 export type ScheduleDetail = OutputOf<'schedules.get'>;
 
-export interface DayVersions {
+interface DayVersions {
   list: Query<ScheduleSummary[]>;
   /** The one that a link or the operator chose; else the active one; else the newest that was not rejected. */
   shown: ScheduleSummary | undefined;

@@ -2,7 +2,7 @@ import type { Device } from '../../devices.ts';
 import type { Selection } from './feederDay.ts';
 import type { Layout } from './layout.ts';
 
-export interface Place extends Selection {
+interface Place extends Selection {
   /** A bus's number or a device's id. */
   key: string;
   /** A bus's name. */

@@ -14,7 +14,7 @@ export interface PinEntry {
   tap?: number;
 }
 
-export interface Pins {
+interface Pins {
   pins: Pin[];
   tapPins: TapPin[];
 }

@@ -6,7 +6,7 @@ import { formatDay } from '../../format.ts';
 import { t } from '../../locales/overview.ts';
 
 /** A reason why the operator is needed, and where to go about it. */
-export interface Concern {
+interface Concern {
   text: string;
   isUrgent?: boolean;
   link?: { label: string; to: RouteLocationRaw };

@@ -3,7 +3,7 @@ import { text, type Text } from '../../../common/text.ts';
 import { quoted } from '../../../site/fault.ts';
 import { atLine } from '../../site/json.ts';
 
-export interface Token {
+interface Token {
   kind: 'number' | 'name' | 'string' | 'symbol' | 'lineEnd' | 'fileEnd';
   text: string;
   line: number;
