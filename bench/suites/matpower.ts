@@ -3,18 +3,21 @@ import { percent, timeApart, timedPlan } from '../plans.ts';
 import { matpowerPlan, median, peakMb, report } from '../support.ts';
 
 const DAY = '2018-06-21';
+/** Days of `sites/optima.json`. On the June day MATPOWER takes over a minute on caracas141, which would flatter us. */
+const DAYS = { ieee33: DAY, pge69: DAY, caracas141: '2018-01-17', sweden533: DAY };
 const RUNS = 41;
 const LEAST_SPEED_UP = 30;
 const MOST_DISCRETE_RATIO = 3;
 const MOST_MB = 500;
 
 export async function run(): Promise<void> {
-  const rows = ['ieee33', 'pge69', 'caracas141', 'sweden533'].map((name) => {
-    const ours = timeApart(belgianDay(sharedSite(name), DAY), RUNS);
-    const peer = matpowerPlan(name, DAY);
+  const rows = Object.entries(DAYS).map(([name, day]) => {
+    const ours = timeApart(belgianDay(sharedSite(name), day), RUNS);
+    const peer = matpowerPlan(name, day);
     const speedUp = peer && peer.solveMs / ours.medianMs;
     return {
       site: name,
+      day,
       status: ours.status,
       ms: ours.medianMs.toFixed(1),
       'cold, ms': ours.coldMs.toFixed(0),
@@ -27,10 +30,7 @@ export async function run(): Promise<void> {
       met: speedUp && speedUp >= LEAST_SPEED_UP && ours.status === 'optimal' && ours.peakMb < MOST_MB,
     };
   });
-  report(
-    `24 hours of ${DAY}, median of ${RUNS}. Target: optimal, ${LEAST_SPEED_UP} times as fast, under ${MOST_MB} MB`,
-    rows,
-  );
+  report(`24 hours, median of ${RUNS}. Target: optimal, ${LEAST_SPEED_UP} times as fast, under ${MOST_MB} MB`, rows);
   await reportDiscrete();
 }
 

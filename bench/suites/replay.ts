@@ -1,3 +1,4 @@
+import { addDays } from '../../src/engine/common/time.ts';
 import { backtest, writtenOffsets } from '../../src/engine/forecast/backtest.ts';
 import { replayDay } from '../../src/engine/realtime/replay.ts';
 import { DEFAULT_GAMMA } from '../../src/engine/realtime/scheme.ts';
@@ -33,7 +34,7 @@ async function wholeDays(): Promise<Record<string, unknown>[]> {
 /** The workers have started, and have each replayed days, before the clock starts. */
 async function rangeMs(threads: number): Promise<number> {
   const pool = new Pool(threads);
-  await replayRange(pool, { ...inputs, fromDay: '2018-06-01', toDay: `2018-06-0${3 * threads}` });
+  await replayRange(pool, { ...inputs, fromDay: '2018-06-01', toDay: addDays('2018-05-31', 6 * threads) });
   const ms = await timed(() => replayRange(pool, { ...inputs, fromDay: '2018-09-01', toDay: '2018-09-24' }));
   await pool.close();
   return ms;

@@ -52,18 +52,32 @@ export async function run(): Promise<void> {
     await correction('ieee33', syntheticDay(exampleSite(), DAY)),
     await correction('300 buses', feederDay({})),
   ]);
+  report('The same at noon, for the rest of the day, against a fresh solve of the whole day', [
+    await correction('ieee33', syntheticDay(exampleSite(), DAY), 12),
+    await correction('300 buses', feederDay({}), 12),
+  ]);
 }
 
 /** A cloud and more load: PV falls by a fifth and load rises by 3%. Both solves are verified and bounded. */
-async function correction(site: string, planned: Problem) {
+async function correction(site: string, planned: Problem, from = 0) {
   const changed = scaled(scaled(planned, 'pv', 0.8), 'load', 1.03);
+  const { timesMs, pricePerKwh, series } = changed.horizon;
+  const horizon = {
+    ...changed.horizon,
+    timesMs: timesMs.slice(from),
+    pricePerKwh: pricePerKwh.slice(from),
+    series: Object.fromEntries(Object.entries(series).map(([name, values]) => [name, values.slice(from)])),
+  };
   const fresh: number[] = [];
   const warm: number[] = [];
   let isOptimal = true;
   for (let run = 0; run < 41; run++) {
     const memory = {};
-    await timedPlan(planned, { memory, isQuick: true });
-    const corrected = await timedPlan(changed, { memory, isQuick: true });
+    const { periods } = await timedPlan(planned, { memory, isQuick: true });
+    const soc = Object.fromEntries(
+      planned.site.storage.map(({ id, socStart }) => [id, periods[from - 1]?.devices[id].soc ?? socStart]),
+    );
+    const corrected = await timedPlan({ ...changed, horizon, start: { soc } }, { memory, isQuick: true });
     isOptimal &&= corrected.status === 'optimal';
     warm.push(corrected.solveMs);
     fresh.push((await timedPlan(changed, { isQuick: true })).solveMs);

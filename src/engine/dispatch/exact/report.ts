@@ -1,3 +1,4 @@
+import { roundTo } from '../../common/numbers.ts';
 import type { LimitKind, MarginalPrices, PeriodSetPoints } from '../schedule.ts';
 import type { SolverAnswer } from '../solver.ts';
 import type { Multipliers } from './multipliers.ts';
@@ -15,7 +16,7 @@ const CLOSE_KW = 0.5;
 const CLOSE_PU = 2e-5;
 const LEAST_WORTH = 2e-4;
 
-const tidy = (value: number): number => Math.round(value * 1e6) / 1e6 + 0;
+const tidy = (value: number): number => roundTo(value, 6);
 
 export function setPointsOf({ program, point: { day }, value }: Solution, { on, taps }: Switching): PeriodSetPoints[] {
   const periods = taps.map((tap): PeriodSetPoints => ({ tap, devices: {} }));

@@ -17,8 +17,7 @@ export interface Pace {
   isCareful?: boolean;
 }
 
-/** As multiples of the wanted gap. */
-const PRIMAL_TOLERANCE = 1;
+/** As a multiple of the wanted gap, which also serves as the tolerance of the equations. */
 const DUAL_TOLERANCE = 100;
 
 /** As shares of the day's scales. The devices' own rules are never eased. */
@@ -45,12 +44,7 @@ export function converge(iterate: Iterate, pace: Pace): Solution {
     pace.onProgress?.(clamp(1 - Math.log(gap / wantedGap) / -Math.log(pace.gap), 0, 1));
     const ease = pace.gap * 3 ** Math.max(0, lastSteps - EXACTING_STEPS);
     const isUsable = devices <= DEVICE_TOLERANCE && network <= LOOSEST_TOLERANCE;
-    if (
-      gap <= wantedGap &&
-      isUsable &&
-      Math.max(devices, network) <= ease * PRIMAL_TOLERANCE &&
-      dual <= ease * DUAL_TOLERANCE
-    )
+    if (gap <= wantedGap && isUsable && Math.max(devices, network) <= ease && dual <= ease * DUAL_TOLERANCE)
       return solutionOf(iterate, true);
     if (iteration >= pace.mostIterations || stalls >= pace.mostStalls || !Number.isFinite(gap + network + dual)) {
       return solutionOf(iterate, Boolean(pace.isLenient) && isUsable && gap <= 300 * wantedGap);

@@ -5,7 +5,7 @@ import type { LimitKind } from '../../schedule.ts';
 const LEAST_RANGE = 1e-7;
 
 /** With its owner, a role names the same column in every period and every solve of a site. */
-export const ROLES = [
+const ROLES = [
   'kw',
   'charge',
   'kvar',

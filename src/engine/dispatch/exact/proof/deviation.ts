@@ -1,3 +1,4 @@
+import { clamp } from '../../../common/numbers.ts';
 import type { Multipliers } from '../multipliers.ts';
 import type { NetworkPoint } from '../newton/networkPoint.ts';
 import type { FlowRanges } from './flowRanges.ts';
@@ -80,7 +81,7 @@ interface Bus {
 /** The minimum of square · V² + cost · |1 − V| + lent · (V − centre)² within the limits. */
 function leastAt({ square, cost, minPu, maxPu, centrePu }: Bus, lent: number): number {
   const at = (wantedPu: number): number => {
-    const pu = Math.min(maxPu, Math.max(minPu, wantedPu));
+    const pu = clamp(wantedPu, minPu, maxPu);
     return square * pu * pu + cost * Math.abs(1 - pu) + lent * (pu - centrePu) ** 2;
   };
   const atCorners = Math.min(at(minPu), at(maxPu), at(1));
