@@ -134,7 +134,8 @@ export class DeviceSystem {
     const { subtree } = tree;
     for (let k = 0; k < free.length; k++) {
       const j = free[k];
-      const [first, second] = [mates[3 * j + 1], mates[3 * j + 2]];
+      const first = mates[3 * j + 1];
+      const second = mates[3 * j + 2];
       const byKw = inverse[3 * j] * kw[j] + inverse[3 * j + 1] * kw[first] + inverse[3 * j + 2] * kw[second];
       const byKvar = inverse[3 * j] * kvar[j] + inverse[3 * j + 1] * kvar[first] + inverse[3 * j + 2] * kvar[second];
       perKwPrice[j] = byKw;

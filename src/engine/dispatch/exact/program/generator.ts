@@ -24,7 +24,8 @@ export function addGenerator(
   const isOn = choices.on[index][t];
   const hasRamps = !(choices.isProbe && generator.commitment);
   const { up, down } = reachKw(limits, choices.on[index], t);
-  const [floorKw, ceilingKw] = isOn ? [limits.minKw[t], limits.maxKw[t]] : [0, 0];
+  const floorKw = isOn ? limits.minKw[t] : 0;
+  const ceilingKw = isOn ? limits.maxKw[t] : 0;
   const lastKw = t === 0 && hasRamps ? limits.start.kw : undefined;
   const min = lastKw === undefined ? floorKw : clamp(lastKw - down, floorKw, ceilingKw);
   const max = lastKw === undefined ? ceilingKw : clamp(lastKw + up, min, ceilingKw);
