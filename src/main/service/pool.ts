@@ -82,8 +82,6 @@ export class Pool {
       maxThreads: this.threads,
       idleTimeout: Infinity,
       recordTiming: false,
-      // A solve makes many short-lived objects, and collecting them less often leaves the other cores to other solves.
-      resourceLimits: { maxYoungGenerationSizeMb: 96 },
     });
     // An idle thread that dies has no task to fail, and must not take the process with it.
     piscina.on('error', () => undefined);
