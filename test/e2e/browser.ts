@@ -1,6 +1,8 @@
 import { existsSync } from 'node:fs';
+import { tmpdir } from 'node:os';
 import { delimiter, join } from 'node:path';
 import { chromium, type Browser } from 'playwright';
+import { takeTurn } from './turn.ts';
 
 const NAMES = ['chromium', 'chromium-browser', 'google-chrome', 'microsoft-edge'];
 const args = ['--disable-gpu', '--disable-background-networking', '--disable-component-update', '--disable-sync'];
@@ -18,5 +20,8 @@ export async function launchBrowser(): Promise<Browser> {
     return chromium.launch({ channel: 'chrome', args }).catch(() => chromium.launch({ channel: 'msedge', args }));
   }
   const { default: packed } = await import('@sparticuz/chromium');
-  return chromium.launch({ executablePath: await packed.executablePath(), args });
+  // The package takes a file that another process is still unpacking for a finished one.
+  const turn = await takeTurn(join(tmpdir(), 'feederdesk-browser'));
+  const unpacked = await packed.executablePath().finally(() => turn.release());
+  return chromium.launch({ executablePath: unpacked, args });
 }
