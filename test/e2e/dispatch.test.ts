@@ -16,7 +16,9 @@ test('a first start shows a labelled example, and a plan is found again after a 
   const session = await openConsole();
   const { page } = session;
   const shift = shiftOf(session);
-  expect(await page.locator('body').innerText()).toMatch(/Example site, not live.*not measured.*Synthetic forecast/s);
+  await expect
+    .poll(() => page.locator('body').innerText())
+    .toMatch(/Example site, not live.*not measured.*Synthetic forecast/s);
 
   await shift.goTo('Dispatch');
   await shift.chooseForecastFile(forecastFile(ownSite(), '2018-06-21'));
@@ -27,7 +29,7 @@ test('a first start shows a labelled example, and a plan is found again after a 
   const { schedule } = await session.service.call('schedules.get', { scheduleId: stored.id });
   const cost = await tile(page, 'Cost of the day');
   expect(figure(cost)).toBeCloseTo(schedule.cost, 2);
-  expect(await tile(page, 'Status')).toMatch(/^Optimal\s+Proved gap/);
+  await expect.poll(() => tile(page, 'Status')).toMatch(/^Optimal\s+Proved gap/);
   expect(await page.getByRole('main').innerText()).not.toContain('Synthetic');
 
   // In every hour the stack meets the load and the losses.
@@ -43,8 +45,8 @@ test('a first start shows a labelled example, and a plan is found again after a 
   // One cursor moves the reasons and the tables.
   await page.getByRole('slider', { name: 'Time cursor' }).fill('19');
   await page.getByRole('heading', { name: 'Why, at 19:00' }).waitFor();
-  expect(await page.getByRole('main').innerText()).toContain(schedule.periods[19].devices.ESS14.reason!.en);
-  expect(await page.locator('tr[aria-current]').innerText()).toMatch(/^19:00/);
+  await expect.poll(() => page.getByRole('main').innerText()).toContain(schedule.periods[19].devices.ESS14.reason!.en);
+  await expect.poll(() => page.locator('tr[aria-current]').innerText()).toMatch(/^19:00/);
 
   await page.getByRole('button', { name: 'Dark theme' }).click();
   await expect.poll(async () => (await session.service.call('app.info', {})).preferences.theme).toBe('dark');
@@ -56,8 +58,8 @@ test('a first start shows a labelled example, and a plan is found again after a 
   await page.getByRole('heading', { name: /21 Jun 2018/ }).waitFor();
   await settled(page);
   await page.getByRole('link', { name: 'Open', exact: true }).click();
-  expect(await tile(page, 'Cost of the day')).toBe(cost);
-  expect(await page.locator('html').getAttribute('data-theme')).toBe('dark');
+  await expect.poll(() => tile(page, 'Cost of the day')).toBe(cost);
+  await expect.poll(() => page.locator('html').getAttribute('data-theme')).toBe('dark');
 });
 
 test('a plan that breaks a limit or is stale says so, and needs more than one press', async () => {
@@ -74,13 +76,15 @@ test('a plan that breaks a limit or is stale says so, and needs more than one pr
   const file = forecastFile(site);
   const broken = { ...file, buffer: Buffer.from('time,load,pv,wind\nsoon,1,0,0\n') };
   await shift.dialog.locator('input[type=file]').setInputFiles(broken);
-  expect(await shift.dialog.getByRole('alert').innerText()).toContain('forecast.csv');
+  await expect.poll(() => shift.dialog.getByRole('alert').innerText()).toContain('forecast.csv');
   expect(await service.call('profiles.list', { siteId })).toEqual([]);
 
   await shift.field('Forecast').selectOption('synthetic');
   await shift.submit('Plan');
-  expect(await tile(page, 'Status')).toContain('Limits broken');
-  expect(await main.getByRole('alert').innerText()).toMatch(/\d\d:00–\d\d:00.*Import limit.*kW more import/is);
+  await expect.poll(() => tile(page, 'Status')).toContain('Limits broken');
+  await expect
+    .poll(() => main.getByRole('alert').innerText())
+    .toMatch(/\d\d:00–\d\d:00.*Import limit.*kW more import/is);
 
   await service.call('sites.save', { siteId, site: { ...site, voltageWeightKwPerPu: 5 } });
   await main.getByText('The site has been edited since it was made.').waitFor();
@@ -94,11 +98,13 @@ test('a plan that breaks a limit or is stale says so, and needs more than one pr
   }
   await shift.submit('Approve');
   expect(await state()).toBe('active');
-  expect(await main.innerText()).toMatch(new RegExp(`Approved by ${OPERATOR}.*<img src=x> \\{count\\} @:a \\| b`, 's'));
+  await expect
+    .poll(() => main.innerText())
+    .toMatch(new RegExp(`Approved by ${OPERATOR}.*<img src=x> \\{count\\} @:a \\| b`, 's'));
 
   // Its alarm follows the operator to other screens and sites.
   await shift.goTo('Overview');
-  expect(await main.innerText()).toMatch(/breaks a limit today.*stale/s);
+  await expect.poll(() => main.innerText()).toMatch(/breaks a limit today.*stale/s);
   await page.getByLabel('Site', { exact: true }).selectOption({ index: 0 });
   await page.getByRole('banner').locator('strong', { hasText: name }).waitFor();
   await shift.button('See alarms').click();
@@ -123,7 +129,7 @@ test('the autumn day has both its 02:00 hours, and either can be pinned', async 
   await service.call('plans.create', { siteId: 1, day: '2026-10-24' });
   await shift.button('Previous day').click();
   await page.getByRole('heading', { name: /24 Oct 2026 · Plan/ }).waitFor();
-  expect(await page.getByRole('heading', { name: /^Why/ }).innerText()).toBe('Why, at 17:00');
+  await expect.poll(() => page.getByRole('heading', { name: /^Why/ }).innerText()).toBe('Why, at 17:00');
   await shift.button('Today').click();
   await page.getByRole('heading', { name: /25 Oct 2026 · Plan/ }).waitFor();
 
@@ -142,7 +148,7 @@ test('the autumn day has both its 02:00 hours, and either can be pinned', async 
   await shift.field('Until').selectOption('03:00');
   await shift.field('P (kW)').fill('5000');
   await shift.button('Preview').click();
-  expect(await shift.dialog.getByRole('alert').innerText()).toMatch(/ESS14.*300/s);
+  await expect.poll(() => shift.dialog.getByRole('alert').innerText()).toMatch(/ESS14.*300/s);
   await shift.field('P (kW)').fill('50');
   await shift.button('Preview').click();
   await shift.button('Propose this change').waitFor();

@@ -76,7 +76,7 @@ test('an engineer maps a register, tests it, starts live operation and types a v
   await page.keyboard.press('Enter');
   await page.getByRole('tab', { name: 'Now' }).click();
   await page.getByText('Next test at 10:30').waitFor(PATIENCE);
-  expect(await row('Load').innerText()).toMatch(/2,600\skW.*Modbus TCP\s+Good/s);
+  await expect.poll(() => row('Load').innerText()).toMatch(/2,600\skW.*Modbus TCP\s+Good/s);
 
   await button('Type values…').click();
   await page.getByLabel('ESS14 state of charge').fill('140');
@@ -86,5 +86,5 @@ test('an engineer maps a register, tests it, starts live operation and types a v
   await button('Save').click();
   await row('ESS14').getByText('Typed').waitFor();
   await settled(page);
-  expect(await row('ESS14').innerText()).toContain('40.0%');
+  await expect.poll(() => row('ESS14').innerText()).toContain('40.0%');
 });

@@ -12,7 +12,7 @@ it('steps through a synthetic day, forces a correction and compares the schemes'
   await page.getByLabel('Scheme').selectOption('twoStage');
   await page.getByLabel('Data').selectOption('stored');
   await button('Replay the day').click();
-  expect(await page.getByRole('alert').innerText()).toContain('missing');
+  await expect.poll(() => page.getByRole('alert').innerText()).toContain('missing');
 
   await page.getByLabel('Data').selectOption('synthetic');
   await button('Replay the day').click();
@@ -22,7 +22,7 @@ it('steps through a synthetic day, forces a correction and compares the schemes'
   await cursor.fill('93');
   await button('Play').click();
   await button('Play').waitFor();
-  expect(await cursor.getAttribute('aria-valuetext')).toBe('23:45');
+  await expect.poll(() => cursor.getAttribute('aria-valuetext')).toBe('23:45');
 
   await cursor.fill('56');
   await button('Later period').click();

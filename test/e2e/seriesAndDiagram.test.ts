@@ -24,7 +24,7 @@ test('two awkward files become a forecast, and the next day’s need no answers'
   await open('/series');
   await page.locator('input[type=file]').setInputFiles(exportsOf('2026-07-01'));
   await main.getByText('is ambiguous').nth(1).waitFor();
-  expect(await store.isDisabled()).toBe(true);
+  await expect.poll(() => store.isDisabled()).toBe(true);
   for (const order of await page.getByLabel('Date order').all()) await order.selectOption({ label: 'Day first' });
   await page.getByLabel('Column of load').selectOption({ label: '<b>Region</b> [MW] · demand 2026-07-01.csv' });
   await main.getByText('It reaches 6000000 kW').waitFor();
@@ -33,16 +33,16 @@ test('two awkward files become a forecast, and the next day’s need no answers'
   await page.keyboard.press('Enter');
   await main.getByText('1 complete day: 2026-07-01').waitFor();
   await page.getByRole('button', { name: 'Table : Preview' }).click();
-  expect(await page.getByRole('table', { name: 'Preview' }).getByRole('row').nth(1).innerText()).toMatch(
-    /00:00\s+0\.600\s+0\.250\s+0\.232/,
-  );
+  await expect
+    .poll(() => page.getByRole('table', { name: 'Preview' }).getByRole('row').nth(1).innerText())
+    .toMatch(/00:00\s+0\.600\s+0\.250\s+0\.232/);
   expect(await service.call('profiles.list', { siteId: 2 })).toEqual([]);
   await store.click();
   await main.getByText('.csv" is stored').waitFor();
 
   await page.locator('input[type=file]').setInputFiles(exportsOf('2026-07-02'));
   await main.getByText('1 complete day: 2026-07-02').waitFor();
-  expect(await main.getByText('Read as last time').count()).toBe(2);
+  await expect.poll(() => main.getByText('Read as last time').count()).toBe(2);
   await store.click();
   await main.getByText('.csv" is stored').waitFor();
   expect((await service.call('profiles.list', { siteId: 2 })).map(({ firstDay }) => firstDay)).toEqual([
@@ -72,22 +72,22 @@ test('the diagram shows where a plan breaks a limit, and opens buses and devices
   await details
     .getByText(`${voltagePu[19].filter((pu) => pu < 0.9949).length} buses are outside their limits`)
     .waitFor();
-  expect(await details.innerText()).toContain(timeline[19].minVoltagePu.toFixed(3));
+  await expect.poll(() => details.innerText()).toContain(timeline[19].minVoltagePu.toFixed(3));
   const whole = await pixels();
   expect(whole).not.toBe(before);
   await page.getByRole('button', { name: 'Zoom in' }).click();
-  expect(await pixels()).not.toBe(whole);
+  await expect.poll(pixels).not.toBe(whole);
   await page.getByRole('button', { name: 'Fit' }).click();
 
   await picture.focus();
   for (const key of ['ArrowRight', 'ArrowRight', 'ArrowRight']) await page.keyboard.press(key);
   await heading('Bus 3');
-  expect(await details.innerText()).toContain(voltagePu[19][busIds.indexOf(3)].toFixed(4));
+  await expect.poll(() => details.innerText()).toContain(voltagePu[19][busIds.indexOf(3)].toFixed(4));
 
   await page.getByRole('combobox', { name: 'Find a bus or device' }).fill('ess14');
   await page.keyboard.press('Enter');
   await heading('ESS14');
-  expect(await details.innerText()).toContain(timeline[19].devices.ESS14.reason!.en);
+  await expect.poll(() => details.innerText()).toContain(timeline[19].devices.ESS14.reason!.en);
 
   // The heat map's first row is bus 2, and its first column midnight.
   await page.getByRole('img', { name: /Voltage by bus and time/ }).click({ position: { x: 45, y: 2 } });

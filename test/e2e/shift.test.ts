@@ -16,12 +16,12 @@ test('an operator works a whole shift, with the keyboard alone', async () => {
   const checkAccess = async () => expect(await axeFindings(page)).toEqual([]);
 
   // Plan.
-  expect(await main.innerText()).toContain('No plan is active today.');
+  await expect.poll(() => main.innerText()).toContain('No plan is active today.');
   await shift.goTo('Dispatch');
   await shift.chooseForecastFile(forecastFile(ownSite()));
   await checkAccess();
   await shift.submit('Plan');
-  expect(await tile(page, 'Status')).toContain('Optimal');
+  await expect.poll(() => tile(page, 'Status')).toContain('Optimal');
   expect(await states()).toEqual(['plan proposed']);
   await shift.approve('Checked against the forecast');
 
@@ -42,10 +42,10 @@ test('an operator works a whole shift, with the keyboard alone', async () => {
 
   // Meet a deviation, and correct it.
   await shift.goTo('Overview');
-  expect(await main.innerText()).toContain('ESS24 · Out · 17:00–20:00');
+  await expect.poll(() => main.innerText()).toContain('ESS24 · Out · 17:00–20:00');
   await shift.measure(siteId, '12:05', CLOUD_BANK);
   await main.getByText('Act now').waitFor();
-  expect(await main.innerText()).toMatch(/Voltage at bus 18 is 0\.9[0-4]\d pu/);
+  await expect.poll(() => main.innerText()).toMatch(/Voltage at bus 18 is 0\.9[0-4]\d pu/);
   await checkAccess();
   await shift.correct();
   await shift.approve('Voltage at bus 18');
@@ -81,7 +81,7 @@ test('an operator works a whole shift, with the keyboard alone', async () => {
 
   // Export.
   await shift.goTo('Shift report');
-  expect(await main.innerText()).toMatch(/Voltage at bus 18.*Cloud bank.*Approved correction/s);
+  await expect.poll(() => main.innerText()).toMatch(/Voltage at bus 18.*Cloud bank.*Approved correction/s);
   const [csv, xlsx] = [await shift.download('CSV'), await shift.download('XLSX')];
   expect([csv.name, xlsx.name]).toEqual([`North feeder ${DAY} v3.csv`, `North feeder ${DAY} v3.xlsx`]);
   expect(csv.bytes.toString()).toContain('ESS24');
@@ -94,6 +94,8 @@ test('an operator works a whole shift, with the keyboard alone', async () => {
   await main.getByText('No alarm was raised.').waitFor();
   await hands.type(page.getByRole('textbox', { name: 'Handover notes' }), 'ESS24 is back');
   await page.emulateMedia({ media: 'print' });
-  expect(await page.locator('body').innerText()).toMatch(/^Shift report.*22:00 to 2026-06-19 06:00.*ESS24 is back/s);
+  await expect
+    .poll(() => page.locator('body').innerText())
+    .toMatch(/^Shift report.*22:00 to 2026-06-19 06:00.*ESS24 is back/s);
   expect(await page.getByRole('button').count()).toBe(0);
 });
