@@ -79,6 +79,13 @@ const grid = z.strictObject({
     .optional(),
 });
 
+const calendar = z.strictObject({
+  /** Days on which the load is that of a day off, whatever the day of the week. */
+  holidays: listOf(z.iso.date()).optional(),
+  /** Weekend days that are worked, such as those around a Chinese public holiday. */
+  workingDays: listOf(z.iso.date()).optional(),
+});
+
 /** A site whose network is inline. A site file may name a network file instead; its reader resolves that. */
 export const siteSchema = z.strictObject({
   format: z.literal(SITE_FORMAT),
@@ -89,6 +96,9 @@ export const siteSchema = z.strictObject({
   voltageWeightKwPerPu: nonNegative.default(0),
   tariff: listOf(z.strictObject({ from: z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/), price: z.number() }), 1),
   grid,
+  calendar: calendar.optional(),
+  /** The least saving, in the site's currency, for which a correction is worth an operator's time. */
+  minCorrectionGain: nonNegative.optional(),
   generators: listOf(generatorSchema).default([]),
   storage: listOf(batterySchema).default([]),
   flexibleLoads: listOf(flexibleLoadSchema).default([]),
@@ -98,6 +108,7 @@ export const siteSchema = z.strictObject({
 
 export type Site = z.output<typeof siteSchema>;
 export type Network = Site['network'];
+export type Calendar = z.output<typeof calendar>;
 export type Bus = z.output<typeof bus>;
 export type Branch = z.output<typeof branch>;
 
