@@ -85,7 +85,7 @@ export interface Finding {
 }
 
 /** Everything that a plan is made from. Plain JSON. */
-export interface Problem {
+export interface Problem extends Margins {
   /** With `found` applied, where there is one. */
   site: Site;
   found?: Finding;
@@ -96,6 +96,10 @@ export interface Problem {
   tapPins?: TapPin[];
   /** What a correction keeps from the plan that it corrects, and what `found` fixes. The operator's pins win over these. */
   held?: { pins: Pin[]; tapPins: TapPin[] };
+}
+
+/** What a plan keeps in hand against forecast errors, and what it may give up to hold a network limit. */
+export interface Margins {
   /** By period: how far inside each voltage limit to stay where possible. Giving it up is no violation. */
   voltageMarginPu?: {
     low: number[];
@@ -107,4 +111,12 @@ export interface Problem {
   };
   /** By period, likewise: how far to stay under the import limit, and over the reserve. */
   importMarginKw?: number[];
+  /** Likewise under the export limit, where the plant does not hold that by itself. */
+  exportMarginKw?: number[];
+  /** Likewise under each branch's rating, by `FROM-TO`. */
+  branchMarginKva?: Record<string, number[]>;
+  /** The share of each margin that is kept on top of it where that is cheap, so that the plan outlasts the forecast. */
+  cushionShare?: number;
+  /** A store may end short of its final level, where reaching it would break a network limit or use up a margin. */
+  isEndSoft?: boolean;
 }

@@ -2,6 +2,7 @@ import { inFile, InputError } from '../../../engine/common/inputError.ts';
 import { literal, text } from '../../../engine/common/text.ts';
 import { addDays, daySpan, isoTime, MINUTE_MS, shownTime } from '../../../engine/common/time.ts';
 import { devicesOf } from '../../../engine/devices/index.ts';
+import { lastMargins } from '../../../engine/dispatch/margins.ts';
 import type { Horizon, Pin, Problem, StepMinutes, TapPin } from '../../../engine/dispatch/problem.ts';
 import { problemAsFound } from '../../../engine/network/asFound.ts';
 import { horizonBetween, horizonOf, periodsOf } from '../../../engine/series/horizon.ts';
@@ -73,24 +74,6 @@ function runningSinceMs(context: Context, schedule: ScheduleSummary, site: Site,
 }
 
 const horizonFrom = (horizon: Horizon, fromMs: number): Horizon => periodsOf(horizon, horizon.timesMs.indexOf(fromMs));
-
-/** Keeps a correction's safety margins. Without them a revision would cost less, as if its pins had saved money. */
-function lastMargins({ voltageMarginPu: voltage, importMarginKw }: Problem, periods: number): Partial<Problem> {
-  const least = Object.entries(voltage?.leastByBus ?? {}).map(([bus, { low, high }]) => [
-    bus,
-    { low: low?.slice(-periods), high: high?.slice(-periods) },
-  ]);
-  const leastByBus = voltage?.leastByBus && Object.fromEntries(least);
-  return {
-    voltageMarginPu: voltage && {
-      ...voltage,
-      low: voltage.low.slice(-periods),
-      high: voltage.high.slice(-periods),
-      leastByBus,
-    },
-    importMarginKw: importMarginKw?.slice(-periods),
-  };
-}
 
 const deviceIdsOf = (site: Site): string[] => devicesOf(site).map(({ id }) => id);
 
