@@ -3,7 +3,8 @@ import { clamp, roundTo } from '../common/numbers.ts';
 import { literal, text } from '../common/text.ts';
 import { addDays, DAY_MS, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS, type Span } from '../common/time.ts';
 import { endMsOf, gapsOf, quarterMean, type Profiles } from '../series/profiles.ts';
-import { instantsOf, isoAtOffset, type OffsetAt } from '../series/zone.ts';
+import { isoAtOffset, type OffsetAt } from '../series/zone.ts';
+import { midnightMs } from './dayAhead/clock.ts';
 import { checkDayOrder } from './dayRange.ts';
 import { Forecaster, type ForecastSetup } from './forecaster.ts';
 import { LEADS, type ForecastMethod } from './outlook.ts';
@@ -40,12 +41,6 @@ export function writtenOffsets({ offsetsMinutes, startMs, stepMinutes }: Profile
 export function kindByName(name: string): SeriesKind {
   if (/pv|solar|光伏/i.test(name)) return 'pv';
   return /wind|风/i.test(name) ? 'wind' : 'load';
-}
-
-/** Where the clock skips midnight, the day starts an hour later. */
-function midnightMs(day: string, offsetAt: OffsetAt): number {
-  const clockMs = Date.parse(day);
-  return instantsOf(clockMs, offsetAt)[0] ?? instantsOf(clockMs + HOUR_MS, offsetAt)[0];
 }
 
 function checkDayAhead({ columns, dayAhead, offsetAt }: BacktestRequest, { fromMs, toMs }: Span, file?: string): void {

@@ -1,3 +1,5 @@
+import { solveRidge } from './cholesky.ts';
+
 /** Weighted ridge regression, learned one sample at a time, in which old samples fade. */
 export class OnlineRegression {
   private readonly size: number;
@@ -31,26 +33,6 @@ export class OnlineRegression {
       moment[i] = keep * moment[i] + weighted * target;
       for (let j = 0; j <= i; j++) gram[i * size + j] = keep * gram[i * size + j] + weighted * features[j];
     }
-    this.solve();
-  }
-
-  /** Cholesky. The ridge grows with the diagonal, so that identical features never make the system singular. */
-  private solve(): void {
-    const { size, gram, factor, moment, coefficients: x, ridge } = this;
-    for (let i = 0; i < size; i++) {
-      for (let j = 0; j <= i; j++) {
-        let sum = gram[i * size + j];
-        if (i === j) sum += ridge + 1e-8 * sum;
-        for (let k = 0; k < j; k++) sum -= factor[i * size + k] * factor[j * size + k];
-        factor[i * size + j] = i === j ? Math.sqrt(sum) : sum / factor[j * size + j];
-      }
-      let sum = moment[i];
-      for (let k = 0; k < i; k++) sum -= factor[i * size + k] * x[k];
-      x[i] = sum / factor[i * size + i];
-    }
-    for (let i = size - 1; i >= 0; i--) {
-      for (let k = i + 1; k < size; k++) x[i] -= factor[k * size + i] * x[k];
-      x[i] /= factor[i * size + i];
-    }
+    solveRidge({ gram, moment }, this.ridge, this.factor, this.coefficients);
   }
 }

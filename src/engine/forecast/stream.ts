@@ -12,6 +12,9 @@ const GAP_FADE = 0.94;
 const DAWN = 0.01;
 const MAX_GROWTH = 3;
 
+export const isPhysical = (kind: SeriesKind, value: number): boolean =>
+  kind === 'load' ? Number.isFinite(value) : value >= -0.05 && value <= 1.25;
+
 /** One column's quarter-hours as they become known, with gaps and spikes bridged. */
 export class Stream {
   readonly kind: SeriesKind;
@@ -67,7 +70,7 @@ export class Stream {
   take(measurement: number): void {
     const quarter = this.length++;
     const last = this.error(quarter - 1);
-    const error = this.isPhysical(measurement) ? measurement - this.planned(quarter) : NaN;
+    const error = isPhysical(this.kind, measurement) ? measurement - this.planned(quarter) : NaN;
     const suspect = this.suspectError;
     const isConfirmed = suspect !== undefined && Math.abs(error - suspect) < Math.abs(error - last);
     this.suspectError = !isConfirmed && this.isSpike(quarter, measurement, error - last) ? error : undefined;
@@ -91,10 +94,6 @@ export class Stream {
     const isDark = planned <= 0 && this.actual(quarter - QUARTERS_PER_DAY) <= 0;
     const isNight = this.kind === 'pv' && isDark && this.error(this.length - 1) < 2 * DAWN;
     return isNight ? 0 : clamp(value, 0, Math.max(1, planned));
-  }
-
-  private isPhysical(value: number): boolean {
-    return this.kind === 'load' ? Number.isFinite(value) : value >= -0.05 && value <= 1.25;
   }
 
   private isSpike(quarter: number, measurement: number, jump: number): boolean {

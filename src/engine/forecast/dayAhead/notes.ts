@@ -1,0 +1,104 @@
+import { InputError } from '../../common/inputError.ts';
+import { text, type Text } from '../../common/text.ts';
+import { DAY_MS, shownTime, type Span } from '../../common/time.ts';
+import { isoAtOffset, type OffsetAt } from '../../series/zone.ts';
+import type { History } from './history.ts';
+import { MIN_OVERLAP_DAYS } from './model.ts';
+import type { DayAheadRequest, WeatherColumn } from './request.ts';
+import { overlapDays, type Sheet } from './sheet.ts';
+
+const MOST_LISTED = 5;
+
+const shown = (timeMs: number, offsetAt: OffsetAt): string => shownTime(isoAtOffset(timeMs, offsetAt(timeMs)));
+
+const FAULTS = {
+  frozen: text('frozen readings', '冻结的读数'),
+  zero: text('readings of zero, as in an outage,', '疑似停运的零读数'),
+  impossible: text('impossible readings', '不合理的读数'),
+};
+
+/** The latest stretches of each cause. */
+export function faultNotes(name: string, faults: History['faults'], offsetAt: OffsetAt): Text[] {
+  const spanText = ({ fromMs, toMs }: Span): string => `${shown(fromMs, offsetAt)} – ${shown(toMs, offsetAt)}`;
+  return Object.entries(FAULTS).flatMap(([cause, { en, zh }]) => {
+    const all = faults.filter((fault) => fault.cause === cause);
+    const more = all.length > MOST_LISTED ? ` (+${all.length - MOST_LISTED})` : '';
+    const spans = all.slice(-MOST_LISTED).map(spanText).join(', ') + more;
+    return all.length ? [text(`${name}: ${en} were left out: ${spans}.`, `${name}：已剔除${zh}：${spans}。`)] : [];
+  });
+}
+
+export function historyNotes({ issuedMs, offsetAt }: DayAheadRequest, name: string, history: History): Text[] {
+  const notes = faultNotes(name, history.faults, offsetAt);
+  const end = shown(history.toMs, offsetAt);
+  if (issuedMs - history.toMs >= DAY_MS)
+    notes.push(
+      text(
+        `${name}: the usable history ends at ${end}. Newer readings would make the forecast more certain.`,
+        `${name}：可用的历史数据止于 ${end}。补充更新的读数可提高预测的可靠性。`,
+      ),
+    );
+  return notes;
+}
+
+export const unseenDayNote = (name: string, isOff: boolean): Text =>
+  isOff
+    ? text(
+        `${name}: the history has no day off, so this one is forecast from working days.`,
+        `${name}：历史数据中没有休息日，因此按工作日预测。`,
+      )
+    : text(
+        `${name}: the history has no working day, so this one is forecast from days off.`,
+        `${name}：历史数据中没有工作日，因此按休息日预测。`,
+      );
+
+const WEATHER_NAMES: Record<WeatherColumn, Text> = {
+  temperature: text('temperature', '气温'),
+  irradiance: text('irradiance', '辐照度'),
+  windSpeed: text('wind speed', '风速'),
+};
+
+/** Says why weather that was given had less effect than it might. */
+export function weatherNote(name: string, column: WeatherColumn, sheet: Sheet, isUsed: boolean): Text[] {
+  const { en, zh } = WEATHER_NAMES[column];
+  const values = sheet.weather[column];
+  if (!values)
+    return [
+      text(
+        `The weather’s ${en} does not cover the day, so it is not used.`,
+        `天气数据中的${zh}未覆盖当天，因此未使用。`,
+      ),
+    ];
+  if (overlapDays(sheet, values) >= MIN_OVERLAP_DAYS) return [];
+  const so = isUsed ? text('a typical plant is assumed', '按典型电站估算') : text('it is not used', '未使用');
+  return [
+    text(
+      `${name}: the weather’s ${en} covers under ${MIN_OVERLAP_DAYS} days of the history, so ${so.en}. Add past weather to learn its effect.`,
+      `${name}：天气数据中的${zh}与历史数据重叠不足 ${MIN_OVERLAP_DAYS} 天，因此${so.zh}。请补充过去的天气数据以学习其影响。`,
+    ),
+  ];
+}
+
+export function tooLittleHistory(
+  { day, issuedMs, offsetAt }: DayAheadRequest,
+  name: string,
+  history: History,
+): InputError {
+  const [days, issued] = [history.days.toFixed(1), shown(issuedMs, offsetAt)];
+  const faults = faultNotes(name, history.faults, offsetAt);
+  return new InputError({
+    code: 'dayAhead.tooLittleHistory',
+    place: text(`column "${name}"`, `“${name}”列`),
+    cause: text(
+      [
+        `A forecast of ${day} needs three days of readings before ${issued}, and there are ${days} usable days.`,
+        ...faults.map(({ en }) => en),
+      ].join(' '),
+      `预测 ${day} 需要 ${issued} 之前三天的读数，而可用的只有 ${days} 天。${faults.map(({ zh }) => zh).join('')}`,
+    ),
+    cure: text(
+      'Add earlier readings, choose a later day, or use a forecast file.',
+      '请补充更早的读数、选择更晚的日期，或改用预测文件。',
+    ),
+  });
+}

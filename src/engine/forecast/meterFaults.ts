@@ -1,0 +1,148 @@
+import { DAY_MS, MINUTE_MS } from '../common/time.ts';
+import { isPhysical, type SeriesKind } from './stream.ts';
+
+/** Samples [from, to) cannot be true measurements. */
+export interface MeterFault {
+  cause: 'frozen' | 'zero' | 'impossible';
+  from: number;
+  to: number;
+}
+
+/** How long a value may stay the same, in hours, on a series that usually moves then. */
+const STEADY_HOURS = { moving: 3, calmOrRated: 72, sunless: 30 };
+/** A series usually moves if its range on the days around is above this share of its size. */
+const MOVES_SHARE = 0.05;
+const DARK_PU = 0.02;
+const NEIGHBOUR_DAYS = 5;
+const MAX_SPIKE_HOURS = 1;
+
+const quantileOf = (sorted: ArrayLike<number>, share: number): number =>
+  sorted[Math.floor(share * (sorted.length - 1))] ?? NaN;
+
+/** One column, judged against the same hours of the days around. */
+class Inspection {
+  readonly faults: MeterFault[] = [];
+  private readonly values: Float64Array;
+  private readonly kind: SeriesKind;
+  private readonly perDay: number;
+  private readonly perHour: number;
+  private readonly low: number;
+  private readonly high: number;
+  private readonly size: number;
+
+  constructor(values: Float64Array, kind: SeriesKind, stepMinutes: number) {
+    this.values = values;
+    this.kind = kind;
+    this.perDay = Math.round(DAY_MS / MINUTE_MS / stepMinutes);
+    this.perHour = 60 / stepMinutes;
+    const sample: number[] = [];
+    // An odd stride meets every time of day.
+    const stride = 2 * Math.floor(values.length / 4000) + 1;
+    for (let i = 0; i < values.length; i += stride) if (isPhysical(kind, values[i])) sample.push(values[i]);
+    const sorted = Float64Array.from(sample).sort();
+    this.low = quantileOf(sorted, 0.02);
+    this.high = quantileOf(sorted, 0.98);
+    this.size = Math.max(Math.abs(this.low), Math.abs(this.high));
+  }
+
+  dropOutOfRange(): void {
+    const { values, kind } = this;
+    for (let i = 0; i < values.length; i++)
+      if (!Number.isNaN(values[i]) && !isPhysical(kind, values[i])) this.drop('impossible', i, i + 1);
+  }
+
+  dropSteadyRuns(): void {
+    const { values } = this;
+    for (let from = 0, to = 1; from < values.length; from = to++) {
+      if (Number.isNaN(values[from])) continue;
+      // A gap does not end a run.
+      for (let i = to; i < values.length && (values[i] === values[from] || Number.isNaN(values[i])); i++)
+        if (values[i] === values[from]) to = i + 1;
+      if (this.isStuck(from, to)) this.drop(values[from] ? 'frozen' : 'zero', from, to);
+    }
+  }
+
+  /** A short excursion, far from both its neighbours and from what the days around had. */
+  dropSpikes(): void {
+    const { values, size } = this;
+    const jump = Math.max(0.5 * size, 0.75 * (this.high - this.low));
+    const longest = Math.max(1, MAX_SPIKE_HOURS * this.perHour);
+    let last = NaN;
+    for (let from = 0; from < values.length; from++) {
+      const isAway = (i: number): boolean => Math.abs(values[i] - last) > jump;
+      if (isAway(from)) {
+        let to = from + 1;
+        while (to - from <= longest && isAway(to)) to++;
+        const isUsual = this.around(from, to).some(
+          ({ min, max }) => values[from] > min - jump / 2 && values[from] < max + jump / 2,
+        );
+        if (to - from <= longest && !isUsual) this.drop('impossible', from, to);
+      }
+      if (!Number.isNaN(values[from])) last = values[from];
+    }
+  }
+
+  dropLightAtNight(): void {
+    const { values, perDay } = this;
+    const margin = Math.ceil(1.5 * this.perHour);
+    for (let i = 0; i < values.length; i++) {
+      if (!(values[i] > 5 * DARK_PU) || (values[i - perDay] ?? values[i + perDay]) > DARK_PU) continue;
+      const days = this.around(i - margin, i + margin + 1);
+      if (days.length > 1 && days.filter(({ max }) => max <= 0.1 * DARK_PU).length > 0.75 * days.length)
+        this.drop('impossible', i, i + 1);
+    }
+  }
+
+  private isStuck(from: number, to: number): boolean {
+    const { kind, size } = this;
+    const value = this.values[from];
+    const hours = (to - from) / this.perHour;
+    const isOnMostDays = (test: (day: { min: number; max: number }) => boolean, share = 0.5): boolean => {
+      const days = this.around(from, to);
+      return days.filter(test).length > share * days.length;
+    };
+    // A works that stops every night or weekend has no outage.
+    if (kind === 'load' && value === 0) return isOnMostDays(({ min }) => min > 0.1 * size, 0.8);
+    if (hours < STEADY_HOURS.moving || to - from < 4) return false;
+    const isFull = value >= 0.97 * this.high;
+    if (kind === 'pv' && value > DARK_PU && isFull) return hours > 20 || isOnMostDays(({ min }) => min <= 0);
+    if (kind === 'pv' && value <= DARK_PU && hours < STEADY_HOURS.sunless) return false;
+    if (kind === 'wind' && (value <= DARK_PU || isFull) && hours < STEADY_HOURS.calmOrRated) return false;
+    return isOnMostDays(({ min, max }) => max - min > MOVES_SHARE * size, kind === 'load' && hours < 72 ? 0.75 : 0.5);
+  }
+
+  /** The range of the same hours, for up to a day, on the days before and after a stretch. */
+  private around(from: number, to: number): { min: number; max: number }[] {
+    const { values, perDay } = this;
+    const length = Math.min(to - from, perDay);
+    const spanned = Math.ceil((to - from) / perDay);
+    const ranges = [];
+    for (let day = 0; day < NEIGHBOUR_DAYS; day++)
+      for (const start of [from - (day + 1) * perDay, from + (day + spanned) * perDay]) {
+        let [min, max] = [Infinity, -Infinity];
+        for (let i = Math.max(0, start); i < Math.min(values.length, start + length); i++) {
+          if (values[i] < min) min = values[i];
+          if (values[i] > max) max = values[i];
+        }
+        if (min <= max) ranges.push({ min, max });
+      }
+    return ranges;
+  }
+
+  private drop(cause: MeterFault['cause'], from: number, to: number): void {
+    this.values.fill(NaN, from, to);
+    const last = this.faults.at(-1);
+    if (last?.cause === cause && last.to === from) last.to = to;
+    else this.faults.push({ cause, from, to });
+  }
+}
+
+/** Turns frozen and impossible stretches into gaps, in place, and lists them. */
+export function dropMeterFaults(values: Float64Array, kind: SeriesKind, stepMinutes: number): MeterFault[] {
+  const inspection = new Inspection(values, kind, stepMinutes);
+  inspection.dropOutOfRange();
+  inspection.dropSteadyRuns();
+  if (kind === 'load') inspection.dropSpikes();
+  if (kind === 'pv') inspection.dropLightAtNight();
+  return inspection.faults;
+}

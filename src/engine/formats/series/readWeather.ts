@@ -1,0 +1,89 @@
+import { inFile } from '../../common/inputError.ts';
+import { text, type Text } from '../../common/text.ts';
+import { HOUR_MS, MINUTE_MS } from '../../common/time.ts';
+import { WEATHER_COLUMNS, type WeatherColumn } from '../../forecast/dayAhead/request.ts';
+import { combineProfiles, commonGrid } from '../../series/combine.ts';
+import type { Profiles } from '../../series/profiles.ts';
+import { checkLimit } from '../table/limits.ts';
+import { WHOLE_FILE } from '../table/table.ts';
+import { listed, refuse } from './faults.ts';
+import { chosenColumn, whichColumn } from './mapping/columns.ts';
+import type { SeriesFile } from './mapping/outcome.ts';
+import type { ProfilesReading } from './readProfiles.ts';
+import { SeriesTable } from './seriesTable.ts';
+import { gridOf, onGrid, type Grid } from './times/grid.ts';
+import { weatherColumnIn } from './weather/columns.ts';
+import { toWeatherUnit } from './weather/convert.ts';
+
+const MAX_STEP_HOURS = 6;
+
+/** A step above an hour is laid on an hourly grid with gaps, which also holds it across a change of the clocks. */
+function weatherGrid(table: SeriesTable): Grid {
+  const { stepMs = 0, stamps, timesMs } = table.timeline;
+  if (stepMs <= HOUR_MS) return table.grid;
+  const hours = Number((stepMs / HOUR_MS).toFixed(2));
+  if (hours > MAX_STEP_HOURS)
+    throw refuse(
+      'badStep',
+      WHOLE_FILE,
+      text(`Its times are ${hours} hours apart.`, `文件中的时间间隔为 ${hours} 小时。`),
+      text(
+        `Export the weather with times of day, at a step of up to ${MAX_STEP_HOURS} hours.`,
+        `请导出带时刻、步长不超过 ${MAX_STEP_HOURS} 小时的天气数据。`,
+      ),
+    );
+  // The mean of a period belongs in its middle.
+  const shiftMs = stamps === 'end' ? Math.floor(hours / 2) * HOUR_MS : 0;
+  return gridOf(table.frame, { ...table.timeline, stepMs: HOUR_MS, timesMs: timesMs.map((ms) => ms + shiftMs) });
+}
+
+async function readOne(source: SeriesFile, names: WeatherColumn[], timeZone?: string): Promise<ProfilesReading> {
+  const table = await SeriesTable.open(source.bytes, source.settings ?? {}, timeZone);
+  const grid = weatherGrid(table);
+  const stepMinutes = (table.timeline.stepMs ?? HOUR_MS) / MINUTE_MS;
+  const columns: Profiles['columns'] = {};
+  const notes: Text[] = [...table.timeline.notes];
+  const unused = new Set(table.columns);
+  for (const name of names) {
+    const { column: choice, unit } = source.series?.[name] ?? {};
+    if (choice === null) continue;
+    const column = choice ? chosenColumn(table, choice, `--column ${name}=NAME`) : weatherColumnIn(table, name);
+    if (!column) continue;
+    const entries = table.entriesOf(column);
+    const values = onGrid(grid, table.timeline, column, entries.values);
+    const converted = toWeatherUnit({ name, column, values, unit: unit ?? entries.unit, stepMinutes });
+    columns[name] = converted.values;
+    notes.push(...entries.notes, ...converted.notes);
+    unused.delete(column);
+  }
+  if (!Object.keys(columns).length && names.length === WEATHER_COLUMNS.length) {
+    const cause = text(
+      'None of its columns is temperature, irradiance or windSpeed.',
+      '文件中没有气温（temperature）、辐照度（irradiance）或风速（windSpeed）列。',
+    );
+    throw whichColumn(table, table.columns, cause, '--column temperature=NAME');
+  }
+  const others = listed([...unused].map(({ name }) => name));
+  if (others) notes.push(text(`Columns not used: ${others}.`, `未使用的列：${others}。`));
+  const { startMs, offsetsMinutes } = grid;
+  return { profiles: { startMs, stepMinutes: grid.stepMinutes, offsetsMinutes, columns }, notes };
+}
+
+/**
+ * Any of `WEATHER_COLUMNS`, each from the first file that has it, in °C, W/m² and m/s. Gaps stay NaN: the forecast
+ * bridges them. `timeZone` is for times that have none.
+ */
+export async function readWeather(sources: SeriesFile[], timeZone?: string): Promise<ProfilesReading> {
+  const parts: Profiles[] = [];
+  const notes: Text[] = [];
+  for (const source of sources) {
+    const names = WEATHER_COLUMNS.filter((name) => !parts.some(({ columns }) => name in columns));
+    const reading = await readOne(source, names, timeZone).catch((error: unknown) => {
+      throw inFile(error, source.name);
+    });
+    if (Object.keys(reading.profiles.columns).length) parts.push(reading.profiles);
+    notes.push(...reading.notes);
+  }
+  checkLimit('rows', commonGrid(parts).length);
+  return { profiles: parts.length === 1 ? parts[0] : combineProfiles(parts), notes };
+}
