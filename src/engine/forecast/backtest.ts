@@ -1,12 +1,14 @@
 import { InputError } from '../common/inputError.ts';
 import { clamp, roundTo } from '../common/numbers.ts';
-import { literal, text } from '../common/text.ts';
+import { literal, text, type Text } from '../common/text.ts';
 import { addDays, DAY_MS, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS, type Span } from '../common/time.ts';
 import { endMsOf, gapsOf, quarterMean, type Profiles } from '../series/profiles.ts';
 import { isoAtOffset, type OffsetAt } from '../series/zone.ts';
 import { midnightMs } from './dayAhead/clock.ts';
+import { faultNotes } from './dayAhead/notes.ts';
 import { checkDayOrder } from './dayRange.ts';
 import { Forecaster, type ForecastSetup } from './forecaster.ts';
+import { dropMeterFaults } from './meterFaults.ts';
 import { LEADS, type ForecastMethod } from './outlook.ts';
 import { accuracyOf, type Accuracy, type ScoredForecast } from './score.ts';
 import type { SeriesKind } from './stream.ts';
@@ -26,6 +28,8 @@ export interface Backtest {
   /** By row: when it was issued, and each column's 90% interval. */
   intervals: { time: string; issued: string; low: Record<string, number>; high: Record<string, number> }[];
   errors: Record<string, Accuracy | null>;
+  /** The frozen stretches of the actuals, which are not scored. */
+  notes: Text[];
 }
 
 /** The offsets that a file wrote, carried on past its ends; UTC if it wrote none. */
@@ -68,6 +72,26 @@ function lastMeasured({ actuals, dayAhead }: BacktestRequest, name: string, issu
   return { lastActual: quarterMean(dayAhead, name, issuedMs), lastError: 0 };
 }
 
+/** The actuals to score against. Hindsight may judge these, as no forecast reads them. */
+function withoutFrozen(
+  { actuals, columns, offsetAt }: BacktestRequest,
+  span: Span,
+): { truth: Profiles; notes: Text[] } {
+  const truth = { ...actuals, columns: { ...actuals.columns } };
+  const timeOf = (sample: number): number => actuals.startMs + sample * actuals.stepMinutes * MINUTE_MS;
+  const notes = columns.flatMap(({ name, kind }) => {
+    if (!(name in actuals.columns)) return [];
+    const values = (truth.columns[name] = actuals.columns[name].slice());
+    const frozen = dropMeterFaults(values.slice(), kind, actuals.stepMinutes).filter(
+      ({ cause, from, to }) => cause === 'frozen' && timeOf(from) < span.toMs && timeOf(to) > span.fromMs,
+    );
+    for (const { from, to } of frozen) values.fill(NaN, from, to);
+    const spans = frozen.map(({ cause, from, to }) => ({ cause, fromMs: timeOf(from), toMs: timeOf(to) }));
+    return faultNotes(name, spans, offsetAt);
+  });
+  return { truth, notes };
+}
+
 const printed = (value: number): number => roundTo(value, 6);
 
 /** Issues a forecast at each full hour of the days, as it would have been issued then, and scores it. */
@@ -79,7 +103,8 @@ export function backtest(request: BacktestRequest, dayAheadFile?: string): Backt
   checkDayAhead(request, { fromMs, toMs }, dayAheadFile);
   const historyHours = Math.ceil(clamp(fromMs - actuals.startMs, 0, MAX_HISTORY_MS) / HOUR_MS);
   const forecaster = new Forecaster({ ...request, startMs: fromMs - historyHours * HOUR_MS, endMs: toMs });
-  const result: Backtest = { method, rows: [], intervals: [], errors: {} };
+  const { truth, notes } = withoutFrozen(request, { fromMs, toMs });
+  const result: Backtest = { method, rows: [], intervals: [], errors: {}, notes };
   const scored = columns.map((): ScoredForecast[] => []);
   for (let issuedMs = fromMs; issuedMs < toMs; issuedMs += HOUR_MS) {
     const outlook = forecaster.outlookAt(issuedMs);
@@ -95,7 +120,7 @@ export function backtest(request: BacktestRequest, dayAheadFile?: string): Backt
           value: (row[name] = printed(column.value[lead])),
           low: (interval.low[name] = printed(column.low[lead])),
           high: (interval.high[name] = printed(column.high[lead])),
-          actual: quarterMean(actuals, name, timeMs),
+          actual: quarterMean(truth, name, timeMs),
           dayAhead: quarterMean(dayAhead, name, timeMs),
           ...lasts[i],
         });

@@ -1,4 +1,5 @@
 import { BestPredictor } from './best.ts';
+import { FreezeWatch } from './freezeWatch.ts';
 import { LEADS, type ColumnOutlook, type ForecastMethod } from './outlook.ts';
 import { SegmentationPredictor } from './segmentation.ts';
 import { Spread } from './spread.ts';
@@ -14,6 +15,7 @@ export class ColumnForecaster {
   private readonly stream: Stream;
   private readonly predictor: Predictor;
   private readonly spread: Spread;
+  private readonly freeze: FreezeWatch;
   /** By lead: the interval's half-width in spreads, steered online to the coverage. */
   private readonly widths = new Array<number>(LEADS).fill(FIRST_WIDTH);
   private readonly checks = new Array<number>(LEADS).fill(0);
@@ -21,7 +23,8 @@ export class ColumnForecaster {
 
   constructor(kind: SeriesKind, method: ForecastMethod, dayAhead: Float64Array, clockOf: (quarter: number) => number) {
     this.stream = new Stream(kind, dayAhead);
-    this.spread = new Spread(this.stream);
+    this.spread = new Spread(this.stream, clockOf);
+    this.freeze = new FreezeWatch(kind, dayAhead);
     this.predictor =
       method === 'best' ? new BestPredictor(this.stream, clockOf) : new SegmentationPredictor(this.stream);
   }
@@ -31,7 +34,9 @@ export class ColumnForecaster {
     const { stream } = this;
     // It learns from its own forecasts, so it makes one every hour whether or not it is asked.
     if (stream.length % LEADS === 0 && !Number.isNaN(measurement)) this.forecast();
-    stream.take(measurement);
+    const isFrozen = this.freeze.take(stream.length, measurement);
+    stream.take(isFrozen ? NaN : measurement);
+    if (isFrozen) stream.retract(this.freeze.since);
     this.calibrate(stream.length - 1, measurement);
     this.predictor.observe();
     this.spread.observe();

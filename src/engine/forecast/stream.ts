@@ -87,6 +87,13 @@ export class Stream {
     this.age = 0;
   }
 
+  /** Takes back the measurements from a quarter-hour on, so that the day-ahead forecast stands for them. */
+  retract(from: number): void {
+    this.errors.fill(0, from, this.length);
+    this.accepted.fill(0, from, this.length);
+    this.age = Math.max(this.age, this.length - from);
+  }
+
   /** Holds a value for a quarter-hour to what the series can physically be. */
   limit(value: number, quarter: number): number {
     const planned = this.planned(quarter);

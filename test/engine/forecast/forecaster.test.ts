@@ -1,5 +1,7 @@
 import * as fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
+import { sum } from '../../../src/engine/common/numbers.ts';
+import { seededRandom } from '../../../src/engine/common/random.ts';
 import { HOUR_MS } from '../../../src/engine/common/time.ts';
 import { backtest, writtenOffsets } from '../../../src/engine/forecast/backtest.ts';
 import { ColumnForecaster } from '../../../src/engine/forecast/columnForecaster.ts';
@@ -99,6 +101,45 @@ describe.each(FORECAST_METHODS)('%s', (method) => {
     expect(changed.rows.slice(0, 52)).toEqual(before.rows.slice(0, 52));
     expect(changed.intervals.slice(0, 52)).toEqual(before.intervals.slice(0, 52));
     expect(changed.rows[52]).not.toEqual(before.rows[52]);
+  });
+
+  it.each([
+    ['pv', 0.77],
+    ['pv', 0.4],
+    ['load', 0.61],
+    ['wind', 0.33],
+  ])('goes back to the day-ahead forecast when the %s meter freezes at %d, and says so', (name, value) => {
+    const series = syntheticSeries(site, '2026-06-10', '2026-06-19');
+    const { startMs, columns } = series.actuals;
+    columns[name].fill(value, (NOON - startMs) / 900_000);
+    const { rows, errors, notes } = run(series, '2026-06-19');
+    const planned = series.dayAhead.columns[name].slice(-96);
+    rows.forEach((row, quarter) => expect(row[name]).toBeCloseTo(planned[quarter], 5));
+    expect(errors[name]).toBeNull();
+    expect(notes.map(({ en }) => en)).toEqual([
+      `${name}: frozen readings were left out: 2026-06-18 12:00 – 2026-06-20 00:00.`,
+    ]);
+  });
+
+  it('covers nine in ten by day and by night, for a load that is rough only by day', () => {
+    const random = seededRandom(3);
+    const forecaster = new ColumnForecaster(
+      'load',
+      method,
+      new Float64Array(60 * 96).fill(0.5),
+      (quarter) => quarter + 96,
+    );
+    const covered = { day: [] as number[], night: [] as number[] };
+    let outlook = forecaster.forecast();
+    for (let quarter = 0; quarter < 59 * 96; quarter++) {
+      if (quarter % 4 === 0) outlook = forecaster.forecast();
+      const isDay = quarter % 96 >= 32 && quarter % 96 < 64;
+      const actual = 0.5 + (isDay ? 0.04 : 0.01) * (random() - random());
+      const isCovered = actual >= outlook.low[quarter % 4] && actual <= outlook.high[quarter % 4];
+      if (quarter >= 14 * 96) covered[isDay ? 'day' : 'night'].push(Number(isCovered));
+      forecaster.take(actual);
+    }
+    for (const hits of Object.values(covered)) expect(Math.abs(sum(hits) / hits.length - 0.9)).toBeLessThan(0.05);
   });
 
   it('does not read an hourly sample until its hour is over', () => {

@@ -7,7 +7,7 @@ import { FORECAST_METHODS, type ForecastMethod } from '../../../../engine/foreca
 import { endMsOf, type Profiles } from '../../../../engine/series/profiles.ts';
 import { isoAtOffset, offsetsOf } from '../../../../engine/series/zone.ts';
 import { parseDay } from '../flags.ts';
-import { printJson, printLines, printTable } from '../output.ts';
+import { printable, printJson, printLines, printTable } from '../output.ts';
 import { addProfileFlags, readProfilesArgument, timeZoneFlag } from '../profileFlags.ts';
 import { readSiteArgument } from '../siteArgument.ts';
 
@@ -77,6 +77,7 @@ async function forecast(forecastPath: string, actualsPath: string, flags: Flags)
   const columns = site ? forecastColumnsOf(site) : sharedColumns(dayAhead, actuals, actualsPath);
   const request = { method: flags.method, columns, dayAhead, actuals, offsetAt, fromDay: flags.from, toDay: flags.to };
   const result = backtest(request, forecastPath);
+  for (const note of result.notes) console.error(printable(`Actuals: ${note.en}`));
   if (Object.values(result.errors).every((score) => score === null)) {
     const [from, to] = [actuals.startMs, endMsOf(actuals)].map((timeMs) => isoAtOffset(timeMs, offsetAt(timeMs)));
     console.error(`${actualsPath}: it runs from ${from} to ${to}, so these days are not scored.`);
