@@ -5,13 +5,12 @@ import { addDays, DAY_MS, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS, type Span } from 
 import { endMsOf, gapsOf, quarterMean, type Profiles } from '../series/profiles.ts';
 import { isoAtOffset, type OffsetAt } from '../series/zone.ts';
 import { midnightMs } from './dayAhead/clock.ts';
-import { faultNotes } from './dayAhead/notes.ts';
 import { checkDayOrder } from './dayRange.ts';
 import { Forecaster, type ForecastSetup } from './forecaster.ts';
-import { dropMeterFaults } from './meterFaults.ts';
 import { LEADS, type ForecastMethod } from './outlook.ts';
 import { accuracyOf, type Accuracy, type ScoredForecast } from './score.ts';
 import type { SeriesKind } from './stream.ts';
+import { withoutFrozen } from './truth.ts';
 
 /** Older measurements have all but faded from the fit. */
 const MAX_HISTORY_MS = 366 * DAY_MS;
@@ -70,26 +69,6 @@ function lastMeasured({ actuals, dayAhead }: BacktestRequest, name: string, issu
       return { lastActual, lastError: lastActual - quarterMean(dayAhead, name, timeMs) || 0 };
   }
   return { lastActual: quarterMean(dayAhead, name, issuedMs), lastError: 0 };
-}
-
-/** The actuals to score against. Hindsight may judge these, as no forecast reads them. */
-function withoutFrozen(
-  { actuals, columns, offsetAt }: BacktestRequest,
-  span: Span,
-): { truth: Profiles; notes: Text[] } {
-  const truth = { ...actuals, columns: { ...actuals.columns } };
-  const timeOf = (sample: number): number => actuals.startMs + sample * actuals.stepMinutes * MINUTE_MS;
-  const notes = columns.flatMap(({ name, kind }) => {
-    if (!(name in actuals.columns)) return [];
-    const values = (truth.columns[name] = actuals.columns[name].slice());
-    const frozen = dropMeterFaults(values.slice(), kind, actuals.stepMinutes).filter(
-      ({ cause, from, to }) => cause === 'frozen' && timeOf(from) < span.toMs && timeOf(to) > span.fromMs,
-    );
-    for (const { from, to } of frozen) values.fill(NaN, from, to);
-    const spans = frozen.map(({ cause, from, to }) => ({ cause, fromMs: timeOf(from), toMs: timeOf(to) }));
-    return faultNotes(name, spans, offsetAt);
-  });
-  return { truth, notes };
 }
 
 const printed = (value: number): number => roundTo(value, 6);

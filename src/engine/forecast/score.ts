@@ -25,6 +25,12 @@ export interface Accuracy {
   coverage: number | null;
 }
 
+export function coverageOf(kind: SeriesKind, scored: Pick<ScoredForecast, 'actual' | 'low' | 'high'>[]): number | null {
+  const lit = scored.filter(({ actual }) => kind !== 'pv' || actual > 0);
+  const covered = lit.filter(({ actual, low, high }) => actual >= low && actual <= high);
+  return lit.length ? covered.length / lit.length : null;
+}
+
 /** Null where no forecast has its actual yet. */
 export function accuracyOf(kind: SeriesKind, forecasts: ScoredForecast[]): Accuracy | null {
   const scored = forecasts.filter(({ actual }) => !Number.isNaN(actual));
@@ -32,14 +38,12 @@ export function accuracyOf(kind: SeriesKind, forecasts: ScoredForecast[]): Accur
   const maeOf = (guess: (forecast: ScoredForecast) => number): number =>
     scored.reduce((sum, forecast) => sum + Math.abs(guess(forecast) - forecast.actual), 0) / scored.length;
   const inRange = (value: number): number => (kind === 'load' ? value : clamp(value, 0, 1));
-  const lit = scored.filter(({ actual }) => kind !== 'pv' || actual > 0);
-  const covered = lit.filter(({ actual, low, high }) => actual >= low && actual <= high);
   return {
     samples: scored.length,
     mae: maeOf(({ value }) => value),
     dayAheadMae: maeOf(({ dayAhead }) => dayAhead),
     persistenceMae: maeOf(({ lastActual }) => lastActual),
     lastErrorMae: maeOf(({ dayAhead, lastError }) => inRange(dayAhead + lastError)),
-    coverage: lit.length ? covered.length / lit.length : null,
+    coverage: coverageOf(kind, scored),
   };
 }

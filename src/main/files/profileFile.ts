@@ -1,6 +1,7 @@
 import { wantedFor } from '../../engine/formats/series/mapping/assign.ts';
 import type { ProfileOptions, SeriesFile } from '../../engine/formats/series/mapping/outcome.ts';
 import { readProfiles, type ProfilesReading } from '../../engine/formats/series/readProfiles.ts';
+import { readWeather } from '../../engine/formats/series/readWeather.ts';
 import type { FileSettings, SeriesSettings } from '../../engine/formats/series/settings.ts';
 import { readUserFile } from './userFile.ts';
 
@@ -11,13 +12,14 @@ export interface SeriesChoice {
   settings?: SeriesSettings;
 }
 
-interface ProfileFileOptions extends ProfileOptions {
+interface FileChoices {
   /** For every file. */
   file?: FileSettings;
   series?: Map<string, SeriesChoice>;
 }
 
-export async function readProfilesFile(path: string, options: ProfileFileOptions = {}): Promise<ProfilesReading> {
+/** The file at `path` first, then those that a series is read from apart. */
+function sourcesOf(path: string, options: FileChoices): SeriesFile[] {
   const sources = new Map<string, SeriesFile>();
   const sourceFor = (name: string, own: FileSettings | undefined): SeriesFile => {
     const settings = { ...options.file, ...own };
@@ -26,16 +28,26 @@ export async function readProfilesFile(path: string, options: ProfileFileOptions
     sources.set(key, source);
     return source;
   };
-  const main = sourceFor(path, undefined);
+  sourceFor(path, undefined);
   for (const [name, choice] of options.series ?? []) {
     const source = sourceFor(choice.path ?? path, choice.file);
     source.series = { ...source.series, [name]: choice.settings ?? {} };
   }
+  return [...sources.values()];
+}
+
+export async function readProfilesFile(
+  path: string,
+  options: ProfileOptions & FileChoices = {},
+): Promise<ProfilesReading> {
+  const [main, ...others] = sourcesOf(path, options);
   // A workbook whose series each name their own sheet needs no sheet for the rest.
-  const others = [...sources.values()].slice(1);
   const isCovered = wantedFor(options.site).every(
     ({ name, kind, isRequired }) => options.series?.has(name) || (options.site ? !isRequired : kind === 'price'),
   );
   const isMainSpare = isCovered && !main.series && others.some(({ name }) => name === path);
   return readProfiles(isMainSpare ? others : [main, ...others], options);
 }
+
+export const readWeatherFile = (path: string, choices: FileChoices, siteZone?: string): Promise<ProfilesReading> =>
+  readWeather(sourcesOf(path, choices), siteZone);

@@ -18,7 +18,7 @@ import {
   type DayAheadRequest,
   type WeatherColumn,
 } from './request.ts';
-import { rowOf, sheetOf, type Sheet } from './sheet.ts';
+import { hasSeenDayType, sheetOf, type Sheet } from './sheet.ts';
 import { bridgeSlots } from './smoothing.ts';
 import { windModel } from './windModel.ts';
 
@@ -58,12 +58,9 @@ function forecastColumn(request: DayAheadRequest, name: string, kind: SeriesKind
   const model = KINDS[kind].modelOf(sheet);
   notes.push(
     ...historyNotes(request, name, history),
-    ...given.flatMap((column) => weatherNote(name, column, sheet, model.weather.includes(column))),
+    ...given.flatMap((column) => weatherNote(request.day, name, column, sheet, model.weather.includes(column))),
   );
-  const { isOff } = sheet.types[sheet.rows - 1];
-  const isSeen = (value: number, cell: number): boolean =>
-    !Number.isNaN(value) && sheet.types[rowOf(cell)].isOff === isOff;
-  if (kind === 'load' && !sheet.values.some(isSeen)) notes.push(unseenDayNote(name, isOff));
+  if (kind === 'load' && !hasSeenDayType(sheet)) notes.push(unseenDayNote(name, sheet.types[sheet.rows - 1].isOff));
   const slots = quartersOf(request.day, request.offsetAt).map((timeMs) => slotOf(timeMs, sheet.offsetAt));
   return { kind, ...outlookOf(sheet, model, slots), historyDays: roundTo(history.days, 1), weather: model.weather };
 }

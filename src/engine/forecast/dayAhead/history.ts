@@ -1,4 +1,5 @@
 import { DAY_MS, MINUTE_MS, QUARTER_HOUR_MS, type Span } from '../../common/time.ts';
+import { fillShortGaps, LONGEST_FILLED_MINUTES } from '../../series/gaps.ts';
 import type { Profiles } from '../../series/profiles.ts';
 import { dropMeterFaults, type MeterFault } from '../meterFaults.ts';
 import type { DayAheadRequest } from './request.ts';
@@ -10,6 +11,8 @@ export const MAX_HISTORY_DAYS = 400;
 export interface History extends Span {
   /** Usable readings, in days. */
   days: number;
+  /** The stretches of over an hour, between readings, for which the file has none. */
+  gaps: Span[];
   faults: (Span & Pick<MeterFault, 'cause'>)[];
   /** The mean of the readings in the quarter-hour from an instant; NaN if it has none. */
   at: (timeMs: number) => number;
@@ -43,6 +46,9 @@ export function historyOf({ history, issuedMs }: DayAheadRequest, column: DayAhe
   const start = Math.max(0, end - Math.ceil((MAX_HISTORY_DAYS * DAY_MS) / stepMs));
   const values = ended.slice(start, end);
   const timeOf = (sample: number): number => history.startMs + (start + sample) * stepMs;
+  const gaps = fillShortGaps(values, stepMinutes, 'none').filter(
+    ({ from, to }) => from > 0 && (to - from) * stepMinutes > LONGEST_FILLED_MINUTES,
+  );
   const faults = dropMeterFaults(values, column.kind, stepMinutes);
   let usable = 0;
   for (let i = 0; i < values.length; i++) if (isRead(values[i])) usable++;
@@ -50,6 +56,7 @@ export function historyOf({ history, issuedMs }: DayAheadRequest, column: DayAhe
     fromMs: timeOf(Math.max(0, values.findIndex(isRead))),
     toMs: timeOf(values.findLastIndex(isRead) + 1),
     days: (usable * stepMs) / DAY_MS,
+    gaps: gaps.map(({ from, to }) => ({ fromMs: timeOf(from), toMs: timeOf(to) })),
     faults: faults.map(({ cause, from, to }) => ({ cause, fromMs: timeOf(from), toMs: timeOf(to) })),
     at: quarterReader(values, { startMs: timeOf(0), stepMinutes }),
   };

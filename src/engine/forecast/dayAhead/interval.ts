@@ -1,9 +1,14 @@
+import { clamp } from '../../common/numbers.ts';
 import { QUARTERS_PER_DAY as DAY } from '../stream.ts';
 import { seasonWeights, type HourlyFit } from './hourlyFit.ts';
 import type { Model } from './model.ts';
 import { rowOf, type Sheet } from './sheet.ts';
+import { cellsOf } from './smoothing.ts';
 
-export const I = { tail: 0.05, width: 30, floor: 0.03, prior: 4, opt: 4, base: 1.03, stale: 60 };
+/** The share of actuals left beyond an edge. */
+const TAIL = { each: 0.05, only: 0.085 };
+/** With this many days of misses, they count as much as the model's first reach. */
+const HALF_TRUST_DAYS = 6;
 
 interface Misses {
   /** In scales, rising. The other arrays follow this order. */
@@ -11,10 +16,12 @@ interface Misses {
   levels: Float64Array;
   slots: Uint8Array;
   weights: Float64Array;
+  /** Work space. */
+  running: Float64Array;
 }
 
 function missesOf(sheet: Sheet, model: Model, { cells, misses }: HourlyFit): Misses {
-  const rowWeights = seasonWeights(sheet.seasonDays, I.width, I.floor);
+  const rowWeights = seasonWeights(sheet.seasonDays, 30, 0.03);
   const scales = cells.map(model.scale);
   const sizes = scales.map((scale, i) => misses[i] / scale);
   const order = cells.map((_, i) => i).sort((a, b) => sizes[a] - sizes[b]);
@@ -22,44 +29,48 @@ function missesOf(sheet: Sheet, model: Model, { cells, misses }: HourlyFit): Mis
     sizes: new Float64Array(order.map((i) => sizes[i])),
     levels: new Float64Array(order.map((i) => (sheet.values[cells[i]] - misses[i]) / scales[i])),
     slots: new Uint8Array(order.map((i) => cells[i] % DAY)),
+    running: new Float64Array(order.length),
     weights: new Float64Array(order.map((i) => rowWeights[rowOf(cells[i])])),
   };
 }
 
-/** The 5% and 95% quantiles of the misses at like times of day, levels and seasons. */
-function quantilesOf({ sizes, levels, slots, weights }: Misses, { alike }: Model, slot: number, level: number) {
-  const bySlot = Array.from({ length: DAY }, (_, other) => Math.exp(-(((other - slot) / 4 / alike.hours) ** 2)));
-  const running = new Float64Array(sizes.length);
+/** Gives the quantiles of the misses at like times of day, levels and seasons. */
+function quantilesOf(misses: Misses, { alike }: Model, slot: number, level: number): (share: number) => number {
+  const { sizes, levels, slots, weights, running } = misses;
+  const bySlot = cellsOf(DAY, (other) => Math.exp(-(((other - slot) / 4 / alike.hours) ** 2)));
   let total = 0;
   for (let i = 0; i < sizes.length; i++) {
     const distance = (levels[i] - level) / alike.level;
     const apart = 1 + distance * distance;
     running[i] = total += (weights[i] * bySlot[slots[i]]) / (apart * apart);
   }
-  return [I.tail, 1 - I.tail].map((share) => {
+  return (share) => {
     let [from, to] = [0, sizes.length - 1];
     while (from < to)
       if (running[(from + to) >> 1] < share * total) from = ((from + to) >> 1) + 1;
       else to = (from + to) >> 1;
     return sizes[from] ?? 0;
-  });
+  };
 }
 
 /** By slot, how far the 90% interval reaches below and above the day's forecast. */
 export function reachesOf(sheet: Sheet, model: Model, fit: HourlyFit, values: number[]): [number, number][] {
   const misses = missesOf(sheet, model, fit);
   const days = new Set(fit.cells.map(rowOf)).size;
-  const trust = days / (days + I.prior);
+  const trust = days ** 2 / (days ** 2 + HALF_TRUST_DAYS ** 2);
   // A fit misses less on the days that it learned from, and they were never further ahead than its lead.
-  const unlearnedDays = Math.max(0, Math.min(sheet.staleDays, 180) - sheet.lead / DAY - 1);
-  const widening = (I.base + I.opt / (days + 4)) * Math.sqrt(1 + unlearnedDays / I.stale);
+  const optimism = model.optimism + 4 / (days + 4);
+  const unlearnedDays = clamp(sheet.staleDays - sheet.lead / DAY - 1, 0, 180);
+  const drift = Math.sqrt(1 + unlearnedDays / model.driftDays);
   const first = sheet.values.length - DAY;
   return values.map((value, slot) => {
     const scale = model.scale(first + slot);
     if (!scale) return [0, 0];
-    const [low, high] = quantilesOf(misses, model, slot, value / scale);
+    const quantile = quantilesOf(misses, model, slot, value / scale);
     const reach = (learned: number): number =>
-      scale * (trust * widening * Math.max(0, learned) + (1 - trust) * model.firstReach);
-    return [reach(-low), reach(high)];
+      scale * drift * (trust * optimism * Math.max(0, learned) + (1 - trust) * model.firstReach(slot));
+    const below = reach(-quantile(TAIL.each));
+    // Nothing falls below an interval that starts at the series' least, so more may lie above it.
+    return [below, reach(quantile(1 - (value - below <= model.range.min ? TAIL.only : TAIL.each)))];
   });
 }

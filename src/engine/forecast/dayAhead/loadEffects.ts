@@ -1,42 +1,35 @@
 import { QUARTERS_PER_DAY as DAY } from '../stream.ts';
 import { WEEKDAY, type DayType } from './dayType.ts';
 import { fitHourly, seasonWeights } from './hourlyFit.ts';
+import { outputOf } from './powerCurve.ts';
 import type { Sheet } from './sheet.ts';
-import { cellsOf, dailyMean, lagged, valueAt } from './smoothing.ts';
+import { cellsOf, dailyMean, lagged, valueAt, windowMeans } from './smoothing.ts';
 
-export const E = {
-  mem: 4,
-  cal: 0.15,
-  day: 0.04,
-  t: 0.05,
-  hinge: 0.05,
-  irr: 0.1,
-  wind: 0.02,
-  width: 45,
-  floor: 0.1,
-  hd: 1,
-  hs: 1.2,
-  huber: 1,
-  fast: 2,
-  slow: 24,
-};
+const MEMORY_DAYS = 3;
+const LAG_HOURS = { air: 2, sun: 6, walls: 24 };
+/** The likely size of an effect, as a share of the load. */
+const CALENDAR_DOUBT = { dayOff: 0.15, weekday: 0.03 };
+/** The same for 5 °C, 500 W/m² and a turbine's whole range, in usual changes of the load from day to day. */
+const WEATHER_DOUBT = { temperature: 0.7, sun: 1.5, pastSun: 1, wind: 2 };
 
-/** Something that moves the load, and the likely size of its effect as a share of the load. */
+/** Something that moves the load, and the likely size of its effect, per unit. */
 interface Driver {
   values: Float64Array;
   doubt: number;
 }
 
-function calendarDrivers({ types, values }: Sheet): Driver[] {
+function calendarDrivers({ types, values }: Sheet, sizePu: number): Driver[] {
   const driver = (doubt: number, holds: (type: DayType) => boolean): Driver => {
     const cells = new Float64Array(values.length);
     types.forEach((type, row) => cells.fill(Number(holds(type)), row * DAY, (row + 1) * DAY));
-    return { values: cells, doubt };
+    return { values: cells, doubt: doubt * sizePu };
   };
   return [
-    driver(E.cal, ({ isOff }) => isOff),
-    ...[WEEKDAY.saturday, WEEKDAY.monday, WEEKDAY.friday].map((day) => driver(E.day, ({ weekday }) => weekday === day)),
-    ...(types.some(({ isHoliday }) => isHoliday) ? [driver(E.cal, ({ isHoliday }) => isHoliday)] : []),
+    driver(CALENDAR_DOUBT.dayOff, ({ isOff }) => isOff),
+    ...[WEEKDAY.saturday, WEEKDAY.monday, WEEKDAY.friday].map((day) =>
+      driver(CALENDAR_DOUBT.weekday, ({ weekday }) => weekday === day),
+    ),
+    ...(types.some(({ isHoliday }) => isHoliday) ? [driver(CALENDAR_DOUBT.dayOff, ({ isHoliday }) => isHoliday)] : []),
   ];
 }
 
@@ -50,27 +43,33 @@ function withUsual(values: Float64Array): Float64Array {
 }
 
 /** Heating and cooling both, by bends in the response to temperature; light and rooftop PV; wind chill and turbines. */
-function weatherDrivers({ temperature, irradiance, windSpeed }: Sheet['weather']): Driver[] {
+function weatherDrivers({ temperature, irradiance, windSpeed }: Sheet['weather'], changePu: number): Driver[] {
   const drivers: Driver[] = [];
   const add = (values: Float64Array, doubt: number, shape: (value: number) => number): number =>
-    drivers.push({ values: cellsOf(values.length, (cell) => shape(values[cell])), doubt });
+    drivers.push({ values: cellsOf(values.length, (cell) => shape(values[cell])), doubt: doubt * changePu });
   if (temperature) {
     const filled = withUsual(temperature);
-    const [air, walls] = [lagged(filled, E.fast), lagged(filled, E.slow)];
+    const [air, walls] = [lagged(filled, LAG_HOURS.air), lagged(filled, LAG_HOURS.walls)];
     for (const values of [air, walls]) {
-      add(values, E.t, (celsius) => celsius / 5);
-      add(values, E.hinge, (celsius) => Math.max(0, 14 - celsius) / 5);
-      add(values, E.hinge, (celsius) => Math.max(0, celsius - 20) / 5);
+      add(values, WEATHER_DOUBT.temperature, (celsius) => celsius / 5);
+      add(values, WEATHER_DOUBT.temperature, (celsius) => Math.max(0, 14 - celsius) / 5);
+      add(values, WEATHER_DOUBT.temperature, (celsius) => Math.max(0, celsius - 20) / 5);
     }
-    add(air, E.hinge, (celsius) => Math.max(0, celsius - 27) / 5);
+    add(air, WEATHER_DOUBT.temperature, (celsius) => Math.max(0, celsius - 27) / 5);
   }
   if (irradiance) {
     const filled = withUsual(irradiance);
-    add(filled, E.irr, (wattsM2) => wattsM2 / 500);
-    add(filled, E.irr, (wattsM2) => Math.sqrt(Math.max(0, wattsM2) / 500));
-    add(lagged(filled, 6), E.irr, (wattsM2) => wattsM2 / 500);
+    add(filled, WEATHER_DOUBT.sun, (wattsM2) => wattsM2 / 500);
+    add(filled, WEATHER_DOUBT.sun, (wattsM2) => Math.sqrt(Math.max(0, wattsM2) / 500));
+    add(lagged(filled, LAG_HOURS.sun), WEATHER_DOUBT.pastSun, (wattsM2) => wattsM2 / 500);
   }
-  if (windSpeed) add(withUsual(windSpeed), E.wind, (speedMs) => speedMs / 4);
+  if (windSpeed) {
+    const filled = withUsual(windSpeed);
+    // Relative to its mean, since the speed may be for any height.
+    const meanMs = Math.max(1, windowMeans(filled)(0, filled.length));
+    for (const halfMs of [meanMs, 1.5 * meanMs])
+      add(filled, WEATHER_DOUBT.wind, (speedMs) => outputOf({ halfMs, highestPu: 1 }, speedMs));
+  }
   return drivers;
 }
 
@@ -80,21 +79,23 @@ function weatherDrivers({ temperature, irradiance, windSpeed }: Sheet['weather']
  */
 export function loadEffects(sheet: Sheet, weather: Sheet['weather'], sizePu: number): Float64Array {
   const { values } = sheet;
-  const drivers = [...calendarDrivers(sheet), ...weatherDrivers(weather)];
   const changeOf = (series: Float64Array): ((cell: number) => number) => {
     const whereRead = series.slice();
     for (let cell = 0; cell < values.length; cell++) if (Number.isNaN(values[cell])) whereRead[cell] = NaN;
-    const before = dailyMean(whereRead, E.mem);
+    const before = dailyMean(whereRead, MEMORY_DAYS);
     return (cell) => series[cell] - valueAt(before, cell - DAY);
   };
+  const change = changeOf(values);
+  const changePu = windowMeans(cellsOf(values.length, (cell) => Math.abs(change(cell))))(0, values.length);
+  const drivers = [...calendarDrivers(sheet, sizePu), ...weatherDrivers(weather, changePu || 0)];
   const { coefficients } = fitHourly(
     {
-      target: changeOf(values),
-      terms: drivers.map((driver) => ({ at: changeOf(driver.values), doubt: driver.doubt * sizePu })),
-      rowWeights: seasonWeights(sheet.seasonDays, E.width, E.floor),
-      hourlyDoubt: E.hd,
-      hoursShared: E.hs,
-      huber: E.huber,
+      target: change,
+      terms: drivers.map((driver) => ({ at: changeOf(driver.values), doubt: driver.doubt })),
+      rowWeights: seasonWeights(sheet.seasonDays, 45, 0.6),
+      hourlyDoubt: 1.5,
+      hoursShared: 1.2,
+      huber: 1,
     },
     2,
   );

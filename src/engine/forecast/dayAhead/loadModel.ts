@@ -3,29 +3,23 @@ import { seasonWeights } from './hourlyFit.ts';
 import { loadEffects } from './loadEffects.ts';
 import { MIN_OVERLAP_DAYS, type Model } from './model.ts';
 import { WEATHER_COLUMNS } from './request.ts';
-import { cutOf, latestOf, overlapDays, rowOf, type Sheet } from './sheet.ts';
+import { cutOf, hasSeenDayType, latestOf, overlapDays, rowOf, type Sheet } from './sheet.ts';
 import { cellsOf, dailyMean, valueAt, windowMeans } from './smoothing.ts';
 
-export const L = {
-  mem: 6,
-  long: 20,
-  type: 4,
-  doubt: 0.2,
-  width: 60,
-  floor: 0.3,
-  hd: 0.7,
-  hs: 2,
-  huber: 0.5,
-  reach: 0.2,
-  ah: 2.5,
-  pl: 0.1,
-  pt: 0.3,
-  pw: 0.1,
-  p2: 0.1,
-  p24: 0.2,
-};
+const MEMORY_DAYS = { latest: 0.5, sameType: 4, usual: 8, long: 20 };
+const DOUBT = 0.15;
 /** A holiday tells this little about an ordinary day. */
 const HOLIDAY_WEIGHT = 0.01;
+
+/** From how much the days so far have differed at that time of day, and wider for a type of day not yet seen. */
+function firstReachOf(sheet: Sheet, sizePu: number): Model['firstReach'] {
+  const { values } = sheet;
+  const means = dailyMean(values, MEMORY_DAYS.usual);
+  const changes = cellsOf(values.length, (cell) => Math.abs(values[cell] - valueAt(means, cell - DAY)));
+  const meanChange = windowMeans(dailyMean(changes, MEMORY_DAYS.long).subarray(-DAY));
+  const least = hasSeenDayType(sheet) ? 0.05 : 0.15;
+  return (slot) => least + (2 * (meanChange(slot - 8, slot + 9) || 0)) / sizePu;
+}
 
 /** The load less the calendar's and the weather's effects is forecast from its own past, and they are added back. */
 export function loadModel(sheet: Sheet): Model {
@@ -46,10 +40,11 @@ export function loadModel(sheet: Sheet): Model {
       memoryDays,
       counts.map((count, row) => (holds(row) ? count : 0)),
     );
-  const usual = meanOf(L.mem);
+  const usual = meanOf(MEMORY_DAYS.usual);
   const known = (series: Float64Array, cell: number): number => valueAt(series, latestOf(sheet, cell));
   const beyondUsual = (series: Float64Array) => (cell: number) => known(series, cell) - known(usual, cell);
-  const byType = [false, true].map((isOff) => meanOf(L.type, (row) => types[row].isOff === isOff));
+  const byType = [false, true].map((isOff) => meanOf(MEMORY_DAYS.sameType, (row) => types[row].isOff === isOff));
+  // How far each reading lay from what was usual until the day before.
   const surprises = cellsOf(values.length, (cell) =>
     counts[rowOf(cell)] < 1 ? NaN : rest[cell] - valueAt(usual, cell - DAY),
   );
@@ -57,6 +52,7 @@ export function loadModel(sheet: Sheet): Model {
   const lately = (fromHours: number, toHours: number) => (cell: number) =>
     meanSurprise(cutOf(sheet, cell) - 4 * fromHours, cutOf(sheet, cell) - 4 * toHours);
   const onThisWeekday = (cell: number): number => {
+    // The mean of up to five, drawn towards zero as if by a sixth.
     let [total, weight] = [0, 1];
     for (let row = rowOf(latestOf(sheet, cell)); row >= 0 && weight < 6; row--) {
       if (types[row].weekday !== types[rowOf(cell)].weekday) continue;
@@ -65,25 +61,30 @@ export function loadModel(sheet: Sheet): Model {
     }
     return total / weight;
   };
-  const doubt = L.doubt;
   return {
     guess: (cell) => effects[cell] + known(usual, cell),
     terms: [
-      { at: beyondUsual(meanOf(0.5)), prior: L.pl, doubt },
-      { at: beyondUsual(meanOf(L.long)), doubt },
-      { at: (cell) => known(byType[Number(types[rowOf(cell)].isOff)], cell) - known(usual, cell), prior: L.pt, doubt },
-      { at: onThisWeekday, prior: L.pw, doubt },
-      { at: lately(2, 0), prior: L.p2, doubt },
-      { at: lately(12, 4), doubt },
-      { at: lately(24, 0), prior: L.p24, doubt },
+      { at: beyondUsual(meanOf(MEMORY_DAYS.latest)), prior: 0.1, doubt: DOUBT },
+      { at: beyondUsual(meanOf(MEMORY_DAYS.long)), doubt: DOUBT },
+      {
+        at: (cell) => known(byType[Number(types[rowOf(cell)].isOff)], cell) - known(usual, cell),
+        prior: 0.3,
+        doubt: DOUBT,
+      },
+      { at: onThisWeekday, prior: 0.1, doubt: DOUBT },
+      { at: lately(2, 0), prior: 0.1, doubt: DOUBT },
+      { at: lately(12, 4), doubt: DOUBT },
+      { at: lately(24, 0), prior: 0.2, doubt: DOUBT },
     ],
-    rowWeights: seasonWeights(sheet.seasonDays, L.width, L.floor).map((weight, row) => weight * counts[row]),
-    hourlyDoubt: L.hd,
-    hoursShared: L.hs,
-    huber: L.huber,
+    rowWeights: seasonWeights(sheet.seasonDays, 60, 0.6).map((weight, row) => weight * counts[row]),
+    hourlyDoubt: 1,
+    hoursShared: 2,
+    huber: 0.5,
     scale: () => sizePu,
-    firstReach: L.reach,
-    alike: { hours: L.ah, level: Infinity },
+    firstReach: firstReachOf(sheet, sizePu),
+    alike: { hours: 1.5, level: Infinity },
+    driftDays: 40,
+    optimism: weather.length ? 1.1 : 1.05,
     range: { min: values.some((value) => value < 0) ? -Infinity : 0, max: Infinity },
     weather,
   };

@@ -7,10 +7,14 @@ export interface Model extends Omit<Design, 'target'> {
   guess: (cell: number) => number;
   /** What a miss at this cell is proportional to. At 0 the guess is certain, as PV's is at night. */
   scale: (cell: number) => number;
-  /** Half the 90% interval, in scales, before there are misses to learn it from. */
-  firstReach: number;
+  /** Half the 90% interval at a slot, in scales, before there are misses to learn it from. */
+  firstReach: (slot: number) => number;
   /** Misses are alike within about this many hours of the day, and this many scales of the forecast's level. */
   alike: { hours: number; level: number };
+  /** How much larger the misses are on a new day than on those that the fit learned from, with a long history. */
+  optimism: number;
+  /** With readings this much older, the variance of a miss doubles. */
+  driftDays: number;
   range: { min: number; max: number };
   weather: WeatherColumn[];
 }

@@ -17,19 +17,28 @@ const FAULTS = {
   impossible: text('impossible readings', '不合理的读数'),
 };
 
-/** The latest stretches of each cause. */
+/** The latest few. */
+function spansText(spans: Span[], offsetAt: OffsetAt): string {
+  const listed = spans
+    .slice(-MOST_LISTED)
+    .map(({ fromMs, toMs }) => `${shown(fromMs, offsetAt)} – ${shown(toMs, offsetAt)}`);
+  return listed.join(', ') + (spans.length > MOST_LISTED ? ` (+${spans.length - MOST_LISTED})` : '');
+}
+
 export function faultNotes(name: string, faults: History['faults'], offsetAt: OffsetAt): Text[] {
-  const spanText = ({ fromMs, toMs }: Span): string => `${shown(fromMs, offsetAt)} – ${shown(toMs, offsetAt)}`;
   return Object.entries(FAULTS).flatMap(([cause, { en, zh }]) => {
-    const all = faults.filter((fault) => fault.cause === cause);
-    const more = all.length > MOST_LISTED ? ` (+${all.length - MOST_LISTED})` : '';
-    const spans = all.slice(-MOST_LISTED).map(spanText).join(', ') + more;
-    return all.length ? [text(`${name}: ${en} were left out: ${spans}.`, `${name}：已剔除${zh}：${spans}。`)] : [];
+    const spans = spansText(
+      faults.filter((fault) => fault.cause === cause),
+      offsetAt,
+    );
+    return spans ? [text(`${name}: ${en} were left out: ${spans}.`, `${name}：已剔除${zh}：${spans}。`)] : [];
   });
 }
 
 export function historyNotes({ issuedMs, offsetAt }: DayAheadRequest, name: string, history: History): Text[] {
   const notes = faultNotes(name, history.faults, offsetAt);
+  const gaps = spansText(history.gaps, offsetAt);
+  if (gaps) notes.push(text(`${name}: gaps were bridged: ${gaps}.`, `${name}：已跳过数据缺口：${gaps}。`));
   const end = shown(history.toMs, offsetAt);
   if (issuedMs - history.toMs >= DAY_MS)
     notes.push(
@@ -59,14 +68,14 @@ const WEATHER_NAMES: Record<WeatherColumn, Text> = {
 };
 
 /** Says why weather that was given had less effect than it might. */
-export function weatherNote(name: string, column: WeatherColumn, sheet: Sheet, isUsed: boolean): Text[] {
+export function weatherNote(day: string, name: string, column: WeatherColumn, sheet: Sheet, isUsed: boolean): Text[] {
   const { en, zh } = WEATHER_NAMES[column];
   const values = sheet.weather[column];
   if (!values)
     return [
       text(
-        `The weather’s ${en} does not cover the day, so it is not used.`,
-        `天气数据中的${zh}未覆盖当天，因此未使用。`,
+        `The weather’s ${en} does not cover ${day}, so it is not used.`,
+        `天气数据中的${zh}未覆盖 ${day}，因此未使用。`,
       ),
     ];
   if (overlapDays(sheet, values) >= MIN_OVERLAP_DAYS) return [];

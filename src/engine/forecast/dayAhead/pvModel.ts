@@ -4,28 +4,8 @@ import { MIN_OVERLAP_DAYS, type Model } from './model.ts';
 import { cutOf, latestOf, overlapDays, type Sheet } from './sheet.ts';
 import { cellsOf, dailyMean, valueAt, windowMeans } from './smoothing.ts';
 
-export const P = {
-  mem: 12,
-  long: 30,
-  clear: 20,
-  doubt: 0.15,
-  wd: 0.3,
-  width: 45,
-  floor: 0.2,
-  hd: 0.5,
-  hs: 2,
-  huber: 0.3,
-  reach: 0.5,
-  wreach: 0.35,
-  ah: 3,
-  al: 0.15,
-  gain: 12,
-  pc: 0.1,
-  pm: 0.15,
-  pd: 0.1,
-  gen: 0.5,
-  sm: 2,
-};
+const MEMORY_DAYS = { usual: 10, clearSky: 14, gain: 16, long: 30 };
+const DOUBT = { history: 0.05, irradiance: 0.2 };
 /** Below this, output or irradiance in kW/m² is too faint for a ratio to mean anything. */
 const FAINT = 0.01;
 
@@ -38,8 +18,9 @@ function clearSkyOf(values: Float64Array): Float64Array {
     for (let cell = slot; cell < values.length; cell += DAY) {
       if (!Number.isNaN(values[cell])) {
         recent.push(values[cell]);
-        const left = recent[recent.length - 1 - P.clear];
-        highest = left === highest ? Math.max(...recent.slice(-P.clear)) : Math.max(highest || 0, values[cell]);
+        const left = recent[recent.length - 1 - MEMORY_DAYS.clearSky];
+        highest =
+          left === highest ? Math.max(...recent.slice(-MEMORY_DAYS.clearSky)) : Math.max(highest || 0, values[cell]);
       }
       clear[cell] = highest;
     }
@@ -66,10 +47,10 @@ function fromIrradiance(sheet: Sheet, irradiance: Float64Array, usual: ByCell, c
   const sun = cellsOf(values.length, (cell) => Math.max(0, irradiance[cell]) / 1000);
   const whereBoth = (series: Float64Array): Float64Array =>
     cellsOf(values.length, (cell) => (Number.isNaN(values[cell] + sun[cell]) ? NaN : series[cell]));
-  const [meanOutput, meanSun] = [values, sun].map((series) => dailyMean(whereBoth(series), P.gain));
+  const [meanOutput, meanSun] = [values, sun].map((series) => dailyMean(whereBoth(series), MEMORY_DAYS.gain));
   const gains = cellsOf(values.length, (cell) => (meanOutput[cell] + FAINT / 10) / (meanSun[cell] + FAINT));
   const gain: ByCell = (cell) => valueAt(gains, latestOf(sheet, cell));
-  const guess: ByCell = (cell) => Math.min(gain(cell) * sun[cell], 1.2 * clear(cell));
+  const guess: ByCell = (cell) => Math.min(gain(cell) * sun[cell], Math.max(1.2 * clear(cell), sun[cell]));
   const sunAround = windowMeans(sun);
   const usualSunAround = windowMeans(meanSun);
   const brightness =
@@ -95,23 +76,23 @@ function fromIrradiance(sheet: Sheet, irradiance: Float64Array, usual: ByCell, c
     (cell) => today(cell) * guess(cell),
     (cell) => thisWeek(cell) * guess(cell),
   ];
-  return { guess, terms: inputs.map((at): Term => ({ at, doubt: P.wd })) };
+  return { guess, terms: inputs.map((at): Term => ({ at, doubt: DOUBT.irradiance })) };
 }
 
 /** The usual output of that time of day, moved by how clear the last hours were. */
 function fromHistory(sheet: Sheet, usual: ByCell, clear: ByCell): Term[] {
-  const long = dailyMean(sheet.values, P.long);
+  const long = dailyMean(sheet.values, MEMORY_DAYS.long);
   const excess = excessLately(sheet, sheet.values, usual);
   const carried = (hours: number, prior: number): Term => {
     const share = excess(hours);
-    return { at: (cell) => share(cell) * usual(cell), prior, doubt: P.doubt };
+    return { at: (cell) => share(cell) * usual(cell), prior, doubt: DOUBT.history };
   };
   return [
-    { at: usual, prior: -P.pc, doubt: P.doubt },
-    { at: clear, prior: 0.6 * P.pc, doubt: P.doubt },
-    { at: (cell) => valueAt(long, latestOf(sheet, cell)) - usual(cell), doubt: P.doubt },
-    carried(3, P.pm),
-    carried(24, P.pd),
+    { at: usual, prior: -0.15, doubt: DOUBT.history },
+    { at: clear, prior: 0.09, doubt: DOUBT.history },
+    { at: (cell) => valueAt(long, latestOf(sheet, cell)) - usual(cell), doubt: DOUBT.history },
+    carried(3, 0.25),
+    carried(24, 0.1),
     carried(72, 0),
   ];
 }
@@ -119,25 +100,27 @@ function fromHistory(sheet: Sheet, usual: ByCell, clear: ByCell): Term[] {
 export function pvModel(sheet: Sheet): Model {
   const { values } = sheet;
   const { irradiance } = sheet.weather;
-  const [means, highest] = [dailyMean(values, P.mem), clearSkyOf(values)];
+  const [means, highest] = [dailyMean(values, MEMORY_DAYS.usual), clearSkyOf(values)];
   const usual: ByCell = (cell) => valueAt(means, latestOf(sheet, cell));
   const clear: ByCell = (cell) => valueAt(highest, latestOf(sheet, cell));
   const isLearned = irradiance && overlapDays(sheet, irradiance) >= MIN_OVERLAP_DAYS;
   const target = values.length - DAY;
-  // With no past weather to learn from, the day is partly taken as that of a plant that gives its rating at 1 kW/m².
+  // With no past weather to learn from, the day is half taken as that of a plant that gives its rating at 1 kW/m².
   const unlearned: ByCell = (cell) =>
-    irradiance && cell >= target ? (1 - P.gen) * usual(cell) + (P.gen * irradiance[cell]) / 1000 : usual(cell);
+    irradiance && cell >= target ? (usual(cell) + irradiance[cell] / 1000) / 2 : usual(cell);
   return {
     ...(isLearned
       ? fromIrradiance(sheet, irradiance, usual, clear)
       : { guess: unlearned, terms: fromHistory(sheet, usual, clear) }),
-    rowWeights: seasonWeights(sheet.seasonDays, P.width, P.floor),
-    hourlyDoubt: P.hd,
-    hoursShared: P.hs,
-    huber: P.huber,
-    scale: (cell) => (clear(cell) > 0 ? clear(cell) + 2 * FAINT : 0),
-    firstReach: isLearned ? P.wreach : P.reach,
-    alike: { hours: P.ah, level: P.al },
+    rowWeights: seasonWeights(sheet.seasonDays, 45, 0.3),
+    hourlyDoubt: 0.35,
+    hoursShared: 2,
+    huber: 0.15,
+    scale: (cell) => (clear(cell) > 0 ? Math.max(clear(cell), (irradiance?.[cell] || 0) / 1000) + 2 * FAINT : 0),
+    firstReach: () => (isLearned ? 0.45 : 0.6),
+    alike: { hours: 2, level: 0.1 },
+    driftDays: 40,
+    optimism: 1,
     range: { min: 0, max: 1 },
     weather: irradiance ? ['irradiance'] : [],
   };

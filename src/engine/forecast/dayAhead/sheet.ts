@@ -106,6 +106,10 @@ export const cutOf = ({ lead }: Sheet, cell: number): number => cell - (cell % D
 /** The latest cell at the same time of day that was known then. Negative if there is none. */
 export const latestOf = ({ lead }: Sheet, cell: number): number => cell - DAY * (rowOf((cell % DAY) + lead) + 1);
 
+/** Whether there is a reading on a day off, if the last row is one, or else on a working day. */
+export const hasSeenDayType = ({ values, types, rows }: Sheet): boolean =>
+  values.some((value, cell) => !Number.isNaN(value) && types[rowOf(cell)].isOff === types[rows - 1].isOff);
+
 /** The days on which both the column and this weather are known. */
 export function overlapDays({ values }: Sheet, weather: Float64Array): number {
   let cells = 0;

@@ -56,7 +56,7 @@ async function readOne(source: SeriesFile, names: WeatherColumn[], timeZone?: st
     notes.push(...entries.notes, ...converted.notes);
     unused.delete(column);
   }
-  if (!Object.keys(columns).length && names.length === WEATHER_COLUMNS.length) {
+  if (!Object.keys(columns).length && names.some((name) => source.series?.[name]?.column !== null)) {
     const cause = text(
       'None of its columns is temperature, irradiance or windSpeed.',
       '文件中没有气温（temperature）、辐照度（irradiance）或风速（windSpeed）列。',
@@ -70,20 +70,24 @@ async function readOne(source: SeriesFile, names: WeatherColumn[], timeZone?: st
 }
 
 /**
- * Any of `WEATHER_COLUMNS`, each from the first file that has it, in °C, W/m² and m/s. Gaps stay NaN: the forecast
+ * Any of `WEATHER_COLUMNS`, each from the file that names it or else the first that has it, in °C, W/m² and m/s. Gaps stay NaN: the forecast
  * bridges them. `timeZone` is for times that have none.
  */
 export async function readWeather(sources: SeriesFile[], timeZone?: string): Promise<ProfilesReading> {
   const parts: Profiles[] = [];
   const notes: Text[] = [];
   for (const source of sources) {
-    const names = WEATHER_COLUMNS.filter((name) => !parts.some(({ columns }) => name in columns));
+    const isOurs = (name: WeatherColumn): boolean =>
+      (sources.find(({ series }) => series?.[name]) ?? source) === source;
+    const names = WEATHER_COLUMNS.filter((name) => isOurs(name) && !parts.some(({ columns }) => name in columns));
+    if (!names.length) continue;
     const reading = await readOne(source, names, timeZone).catch((error: unknown) => {
       throw inFile(error, source.name);
     });
     if (Object.keys(reading.profiles.columns).length) parts.push(reading.profiles);
     notes.push(...reading.notes);
   }
+  if (!parts.length) return { profiles: { startMs: 0, stepMinutes: 60, columns: {} }, notes };
   checkLimit('rows', commonGrid(parts).length);
   return { profiles: parts.length === 1 ? parts[0] : combineProfiles(parts), notes };
 }

@@ -3,12 +3,13 @@ import type { ProfileOptions } from '../../../engine/formats/series/mapping/outc
 import { DATE_ORDERS, type FileSettings, type SeriesSettings } from '../../../engine/formats/series/settings.ts';
 import { zoneNamed } from '../../../engine/formats/series/times/fileZone.ts';
 import { UNIT_INFO, unitIn, UNITS } from '../../../engine/formats/series/values/units.ts';
+import { WEATHER_COLUMNS } from '../../../engine/forecast/dayAhead/request.ts';
 import type { Profiles } from '../../../engine/series/profiles.ts';
-import { readProfilesFile, type SeriesChoice } from '../../files/profileFile.ts';
+import { readProfilesFile, readWeatherFile, type SeriesChoice } from '../../files/profileFile.ts';
 import { integerBetween, numberBetween, parseDay } from './flags.ts';
 import { printable } from './output.ts';
 
-type Kind = NonNullable<ProfileOptions['kind']>;
+type Kind = NonNullable<ProfileOptions['kind']> | 'weather';
 
 /** One use of a flag: `--time-zone actuals.pv=UTC` has a kind and a series. */
 class Scoped {
@@ -17,7 +18,7 @@ class Scoped {
   readonly choice: SeriesChoice;
 
   constructor(scope: string, choice: SeriesChoice) {
-    const [, kind, series] = /^(?:(forecast|actuals)(?:\.|$))?(.*)$/s.exec(scope) ?? [];
+    const [, kind, series] = /^(?:(forecast|actuals|weather)(?:\.|$))?(.*)$/s.exec(scope) ?? [];
     this.kind = kind as Kind | undefined;
     this.series = series || undefined;
     this.choice = choice;
@@ -130,16 +131,12 @@ export const fileSettingsOf = (flags: object, kind: Kind = 'forecast'): FileSett
 
 export const timeZoneFlag = (flags: object): string | undefined => fileSettingsOf(flags, 'actuals').timeZone;
 
-/** Reads a profiles argument as the flags say, and reports on standard error all that was assumed or filled. */
-export async function readProfilesArgument(
-  path: string,
-  flags: object,
-  options: ProfileOptions = {},
-): Promise<Profiles> {
-  const kind = options.kind ?? 'forecast';
+const isWeather = (series: string): boolean => WEATHER_COLUMNS.some((name) => name === series);
+
+function seriesChoicesOf(flags: object, kind: Kind, isWanted: (series: string) => boolean): Map<string, SeriesChoice> {
   const series = new Map<string, SeriesChoice>();
   for (const { series: name, choice } of scopedIn(flags, kind)) {
-    if (!name) continue;
+    if (!name || !isWanted(name)) continue;
     const known = series.get(name);
     series.set(name, {
       path: choice.path ?? known?.path,
@@ -147,7 +144,31 @@ export async function readProfilesArgument(
       settings: { ...known?.settings, ...choice.settings },
     });
   }
+  return series;
+}
+
+/** Reads a profiles argument as the flags say, and reports on standard error all that was assumed or filled. */
+export async function readProfilesArgument(
+  path: string,
+  flags: object,
+  options: ProfileOptions = {},
+): Promise<Profiles> {
+  const kind = options.kind ?? 'forecast';
+  const series = seriesChoicesOf(flags, kind, (name) => !('weather' in flags && isWeather(name)));
   const { profiles, notes } = await readProfilesFile(path, { ...options, file: fileSettingsOf(flags, kind), series });
   for (const note of notes) console.error(printable(`${kind === 'forecast' ? 'Forecast' : 'Actuals'}: ${note.en}`));
+  return profiles;
+}
+
+/** Likewise for the file of `--weather`, if there is one. */
+export async function readWeatherArgument(
+  path: string | undefined,
+  flags: object,
+  siteZone: string | undefined,
+): Promise<Profiles | undefined> {
+  if (path === undefined) return undefined;
+  const choices = { file: fileSettingsOf(flags, 'weather'), series: seriesChoicesOf(flags, 'weather', isWeather) };
+  const { profiles, notes } = await readWeatherFile(path, choices, siteZone);
+  for (const note of notes) console.error(printable(`Weather: ${note.en}`));
   return profiles;
 }

@@ -4,6 +4,7 @@ import { faultsOf, listed, refuse } from '../faults.ts';
 import { SeriesTable } from '../seriesTable.ts';
 import type { Wanted } from '../values/perUnit.ts';
 import { bareName } from '../values/units.ts';
+import { PRICE_NAME } from '../values/values.ts';
 import { wantedFor } from './assign.ts';
 import { isKnownAs } from './columns.ts';
 import type { FileOutcome, Interpretation, ProfileOptions, SeriesFile, SeriesOutcome } from './outcome.ts';
@@ -30,6 +31,7 @@ function othersIn({ table, faults }: FileOutcome, series: SeriesOutcome[]): Want
   if (!table || faults.length) return [];
   const taken = new Set(series.flatMap(({ column, wanted }) => [column?.name, wanted.name]));
   return table.columns
+    .filter(({ name }) => !PRICE_NAME.test(name))
     .filter(
       ({ name }) =>
         /^\p{L}/u.test(name) && !(name in Object.prototype) && !taken.has(name) && !taken.has(bareName(name)),

@@ -17,6 +17,8 @@ export interface ProfileOptions {
   /** Gives the series needed, what 1 per unit is, and the zone of times that have none. */
   site?: Site;
   kind?: 'forecast' | 'actuals';
+  /** To forecast from. No price is read, and no gap is filled, as that would depend on the readings after it. */
+  isHistory?: boolean;
   /** With no site: also reads the first file's other columns that are plainly per unit, such as the loads of single buses. */
   keepsOthers?: boolean;
   /** Finds what was said about an earlier file like this one. Asked only of a source that has no settings. */

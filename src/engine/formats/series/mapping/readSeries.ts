@@ -22,7 +22,8 @@ export function readSeries(
   const leftOut: SeriesOutcome = { wanted, gaps: [], notes: [], faults: [] };
   const assigned = files.find((file) => settingsIn(file, wanted));
   const settings = (assigned && settingsIn(assigned, wanted)) ?? {};
-  if (settings.column === null && !wanted.isRequired) return leftOut;
+  if ((settings.column === null && !wanted.isRequired) || (options.isHistory && wanted.kind === 'price'))
+    return leftOut;
   const file = assigned ?? likelyFile(wanted, all, files);
   if (!file?.table || file.faults.length) return leftOut;
 
@@ -57,7 +58,7 @@ function convert(
   table: SeriesTable,
   column: Column,
   settings: SeriesSettings,
-  { kind, site }: ProfileOptions,
+  { kind, site, isHistory }: ProfileOptions,
 ): void {
   const { wanted } = outcome;
   const { grid } = table;
@@ -66,13 +67,13 @@ function convert(
   const converted = toPerUnit({ wanted, column, grid, samples, settings, dropsStrays: kind === 'actuals' });
   const holds = kind === 'actuals' || wanted.kind === 'price';
   outcome.converted = converted;
-  outcome.gaps = fillShortGaps(converted.values, grid.stepMinutes, holds ? 'hold' : 'line');
+  outcome.gaps = fillShortGaps(converted.values, grid.stepMinutes, isHistory ? 'none' : holds ? 'hold' : 'line');
   const isAsItStands =
     columnsNamed(table.frame.columns, wanted.name).includes(column) && ['pu', 'perKWh'].includes(converted.unit);
   outcome.notes = [
     ...(isAsItStands ? [] : [readingNote(wanted, column, converted, site?.currency)]),
     ...samples.notes,
     ...converted.notes,
-    ...gapNotes(wanted.name, grid, outcome.gaps),
+    ...(isHistory ? [] : gapNotes(wanted.name, grid, outcome.gaps)),
   ];
 }

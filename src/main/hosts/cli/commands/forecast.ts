@@ -1,13 +1,14 @@
 import { Option, type Command } from 'commander';
 import { InputError } from '../../../../engine/common/inputError.ts';
 import { text } from '../../../../engine/common/text.ts';
-import { backtest, kindByName, writtenOffsets, type Backtest } from '../../../../engine/forecast/backtest.ts';
+import { backtest, kindByName, writtenOffsets } from '../../../../engine/forecast/backtest.ts';
 import { forecastColumnsOf, type ForecastSetup } from '../../../../engine/forecast/forecaster.ts';
 import { FORECAST_METHODS, type ForecastMethod } from '../../../../engine/forecast/outlook.ts';
 import { endMsOf, type Profiles } from '../../../../engine/series/profiles.ts';
 import { isoAtOffset, offsetsOf } from '../../../../engine/series/zone.ts';
 import { parseDay } from '../flags.ts';
-import { printable, printJson, printLines, printTable } from '../output.ts';
+import { printErrors, printForecasts } from '../forecastTables.ts';
+import { printable, printJson } from '../output.ts';
 import { addProfileFlags, readProfilesArgument, timeZoneFlag } from '../profileFlags.ts';
 import { readSiteArgument } from '../siteArgument.ts';
 
@@ -18,9 +19,6 @@ interface Flags {
   site?: string;
   json?: boolean;
 }
-
-/** A longer listing would bury the error figures. */
-const MAX_LISTED_ROWS = 200;
 
 function sharedColumns(dayAhead: Profiles, actuals: Profiles, file: string): ForecastSetup['columns'] {
   const names = Object.keys(dayAhead.columns).filter((name) => name !== 'price');
@@ -43,31 +41,6 @@ function sharedColumns(dayAhead: Profiles, actuals: Profiles, file: string): For
   });
 }
 
-function printBacktest({ rows, intervals, errors }: Backtest): void {
-  const names = Object.keys(errors);
-  const pu = (value: string | number | undefined): string => (value === undefined ? '-' : Number(value).toFixed(4));
-  if (rows.length <= MAX_LISTED_ROWS) {
-    const cells = (name: string, at: number): string[] => [
-      pu(rows[at][name]),
-      `${pu(intervals[at].low[name])} to ${pu(intervals[at].high[name])}`,
-    ];
-    printTable(
-      ['Time', ...names.flatMap((name) => [name, '90% interval'])],
-      rows.map(({ time }, at) => [time, ...names.flatMap((name) => cells(name, at))]),
-    );
-  } else printLines(`${rows.length} quarter-hours were forecast; --json lists them.`);
-  printLines('', 'Mean absolute error, per unit:');
-  printTable(
-    ['Series', 'Scored', 'Forecast', 'Day-ahead', 'Persistence', 'Day-ahead + last error', 'In interval'],
-    Object.entries(errors).map(([name, score]) => [
-      name,
-      score?.samples ?? 0,
-      ...[score?.mae, score?.dayAheadMae, score?.persistenceMae, score?.lastErrorMae].map(pu),
-      typeof score?.coverage === 'number' ? `${(100 * score.coverage).toFixed(1)}%` : '-',
-    ]),
-  );
-}
-
 async function forecast(forecastPath: string, actualsPath: string, flags: Flags): Promise<void> {
   const site = flags.site === undefined ? undefined : await readSiteArgument(flags.site);
   const dayAhead = await readProfilesArgument(forecastPath, flags, { site, kind: 'forecast', keepsOthers: true });
@@ -82,8 +55,13 @@ async function forecast(forecastPath: string, actualsPath: string, flags: Flags)
     const [from, to] = [actuals.startMs, endMsOf(actuals)].map((timeMs) => isoAtOffset(timeMs, offsetAt(timeMs)));
     console.error(`${actualsPath}: it runs from ${from} to ${to}, so these days are not scored.`);
   }
-  if (flags.json) printJson(result);
-  else printBacktest(result);
+  if (flags.json) return printJson(result);
+  printForecasts(result, Object.keys(result.errors));
+  printErrors(result.errors, {
+    dayAheadMae: 'Day-ahead',
+    persistenceMae: 'Persistence',
+    lastErrorMae: 'Day-ahead + last error',
+  });
 }
 
 export function register(program: Command): void {

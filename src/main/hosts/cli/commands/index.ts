@@ -10,6 +10,7 @@ export const commands: Record<string, () => Promise<{ register: (program: Comman
   folders: () => import('./folders.ts'),
   history: () => import('./history.ts'),
   estimate: () => import('./estimate.ts'),
+  'day-ahead': () => import('./dayAhead.ts'),
   forecast: () => import('./forecast.ts'),
   replay: () => import('./replay.ts'),
   powerflow: () => import('./powerflow.ts'),

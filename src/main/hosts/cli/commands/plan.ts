@@ -4,17 +4,20 @@ import { inFile } from '../../../../engine/common/inputError.ts';
 import type { Problem, StepMinutes } from '../../../../engine/dispatch/problem.ts';
 import type { Schedule, SolverName } from '../../../../engine/dispatch/schedule.ts';
 import type { SolveOptions } from '../../../../engine/dispatch/solver.ts';
+import { profilesOfForecast } from '../../../../engine/forecast/dayAhead/forecastDay.ts';
 import { horizonOf } from '../../../../engine/series/horizon.ts';
 import type { Profiles } from '../../../../engine/series/profiles.ts';
 import type { Site } from '../../../../engine/site/schema.ts';
 import { planTask } from '../../../service/plans/tasks.ts';
 import { integerBetween, numberBetween, parseDay, parseFolder } from '../flags.ts';
+import { addHistoryFlags, forecastFromHistory, type HistoryFlags } from '../historyArgument.ts';
 import { EXIT, printJson, withProgress } from '../output.ts';
 import { printSchedule } from '../printSchedule.ts';
 import { addProfileFlags, readProfilesArgument } from '../profileFlags.ts';
 import { blameSiteFile, readSiteArgument } from '../siteArgument.ts';
 
-interface Flags {
+interface Flags extends HistoryFlags {
+  fromHistory?: boolean;
   day: string;
   step: string;
   solver: SolverName;
@@ -55,15 +58,20 @@ const solveRepeatedly = (problem: Problem, options: SolveOptions, repeat: number
   });
 
 async function planDay(sitePath: string, profilesPath: string, flags: Flags, command: Command): Promise<void> {
+  if (!flags.fromHistory && (flags.weather ?? flags.issued) !== undefined)
+    command.error('error: --weather and --issued are for a forecast from history; add --from-history');
   const site = await readSiteArgument(sitePath);
-  const profiles = await readProfilesArgument(profilesPath, command.opts(), { site, kind: 'forecast' });
+  const own = flags.fromHistory ? await forecastFromHistory(site, profilesPath, flags.day, flags) : undefined;
+  const profiles = own
+    ? profilesOfForecast(own)
+    : await readProfilesArgument(profilesPath, command.opts(), { site, kind: 'forecast' });
   const problem = problemOf(site, profiles, profilesPath, flags);
   const { solver, seed, bats, iterations, timeLimit, data } = flags;
   const options = { solver, seed, bats, iterations, timeLimitMs: timeLimit && 1000 * timeLimit };
   const schedule = await solveRepeatedly(problem, options, flags.repeat).catch(blameSiteFile(sitePath));
   if (data !== undefined) {
     const { storePlan } = await import('../../../service/plans/storePlan.ts');
-    const forecast = { name: basename(profilesPath), profiles };
+    const forecast = { name: own ? `${flags.day} ← ${basename(profilesPath)}` : basename(profilesPath), profiles };
     const { id, version } = await storePlan(resolve(data), forecast, { problem, options, schedule });
     console.error(
       `Stored as schedule ${id}, version ${version} of ${flags.day}. It waits for approval in the console.`,
@@ -79,7 +87,7 @@ export function register(program: Command): void {
     .command('plan')
     .description('plan a day at least cost, verified by AC power flow')
     .argument('<SITE>', 'the site file')
-    .argument('<PROFILES>', 'the forecast of load, PV and wind')
+    .argument('<PROFILES>', 'the forecast of load, PV and wind; with --from-history, their past readings')
     .requiredOption('--day <YYYY-MM-DD>', "the day, in the site's time zone", parseDay)
     .addOption(new Option('--step <MINUTES>', 'the length of a period').choices(['15', '30', '60']).default('60'))
     .addOption(new Option('--solver <NAME>', 'the solver').choices(['exact', 'bat']).default('exact'))
@@ -94,7 +102,8 @@ export function register(program: Command): void {
     .option('--repeat <N>', 'solve N times from scratch, and report the median solveMs', integerBetween(1, 100_000), 1)
     .option('--data <DIR>', 'store the site, the forecast and the plan in this data folder', parseFolder)
     .option('--explain', 'say why each device does what it does')
-    .option('--json', 'print the schedule as JSON');
-  addProfileFlags(command);
+    .option('--json', 'print the schedule as JSON')
+    .option('--from-history', 'forecast the day from PROFILES, as day-ahead does');
+  addProfileFlags(addHistoryFlags(command));
   command.action(planDay);
 }

@@ -1,0 +1,87 @@
+import { InvalidArgumentError, type Command } from 'commander';
+import { InputError } from '../../../engine/common/inputError.ts';
+import type { Text } from '../../../engine/common/text.ts';
+import { issuedMsOf } from '../../../engine/forecast/dayAhead/clock.ts';
+import { forecastDay } from '../../../engine/forecast/dayAhead/forecastDay.ts';
+import type { DayAheadForecast, WeatherColumn } from '../../../engine/forecast/dayAhead/request.ts';
+import { forecastColumnsOf } from '../../../engine/forecast/forecaster.ts';
+import type { Profiles } from '../../../engine/series/profiles.ts';
+import { offsetsOf } from '../../../engine/series/zone.ts';
+import type { Site } from '../../../engine/site/schema.ts';
+import { printable } from './output.ts';
+import { readProfilesArgument, readWeatherArgument } from './profileFlags.ts';
+
+export interface HistoryFlags {
+  weather?: string;
+  /** The minute of the day before. */
+  issued?: number;
+}
+
+function parseMinuteOfDay(value: string): number {
+  const [, hours, minutes] = /^(\d\d?):([0-5]\d)$/.exec(value) ?? [];
+  const minute = 60 * Number(hours) + Number(minutes);
+  if (minute <= 24 * 60) return minute;
+  throw new InvalidArgumentError('Give a time of day from 00:00 to 24:00.');
+}
+
+/** The flags of a forecast from history. */
+export const addHistoryFlags = (command: Command): Command =>
+  command
+    .option('--weather <FILE>', 'past and forecast temperature, irradiance or windSpeed')
+    .option(
+      '--issued <HH:MM>',
+      'use the history that had ended by this time on the day before (default: 12:00)',
+      parseMinuteOfDay,
+    );
+
+export const readHistoryArgument = (path: string, flags: HistoryFlags, site: Site | undefined): Promise<Profiles> =>
+  readProfilesArgument(path, flags, { site, kind: 'actuals', keepsOthers: true, isHistory: true });
+
+export const blameHistory = (error: unknown, path: string): unknown =>
+  error instanceof InputError && error.faults[0].code.startsWith('dayAhead.') ? error.inFile(path) : error;
+
+/** Says on standard error what a day's forecast rests on. */
+export function printBasis(
+  day: string,
+  columns: [name: string, historyDays: number, weather: WeatherColumn[]][],
+  notes: Text[],
+): void {
+  const bases = columns.map(
+    ([name, days, weather]) =>
+      `${name} from ${days} days of history${weather.length ? ` with ${weather.join(', ')}` : ''}`,
+  );
+  for (const line of [`${day}: ${bases.join('; ')}.`, ...notes.map(({ en }) => en)])
+    console.error(printable(`Forecast: ${line}`));
+}
+
+/** A site's day, from the files that a command names. */
+export async function forecastFromHistory(
+  site: Site,
+  path: string,
+  day: string,
+  flags: HistoryFlags,
+): Promise<DayAheadForecast> {
+  const history = await readHistoryArgument(path, flags, site);
+  const weather = await readWeatherArgument(flags.weather, flags, site.timeZone);
+  const offsetAt = offsetsOf(site.timeZone);
+  const issuedMs = issuedMsOf(day, offsetAt, flags.issued);
+  try {
+    const forecast = forecastDay({
+      columns: forecastColumnsOf(site),
+      history,
+      weather,
+      calendar: site.calendar,
+      offsetAt,
+      day,
+      issuedMs,
+    });
+    printBasis(
+      day,
+      Object.entries(forecast.columns).map(([name, column]) => [name, column.historyDays, column.weather]),
+      forecast.notes,
+    );
+    return forecast;
+  } catch (error) {
+    throw blameHistory(error, path);
+  }
+}
