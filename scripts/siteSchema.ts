@@ -14,6 +14,8 @@ function convert(schema: z.core.$ZodType): z.core.JSONSchema.BaseSchema {
     target: 'draft-7',
     // A list is a pipe: its input side checks the length, and only its output side knows the items.
     override({ zodSchema, jsonSchema }) {
+      // A date also has its pattern, and a strict validator refuses a format that it has no plug-in for.
+      delete jsonSchema.format;
       if (!(zodSchema instanceof z.ZodPipe && zodSchema.out instanceof z.ZodArray)) return;
       const items = convert(zodSchema.out.element);
       delete items.$schema;

@@ -1,30 +1,9 @@
 import { readFileSync } from 'node:fs';
-import type { Page } from 'playwright';
 import { expect, test } from 'vitest';
 import { randomSite } from '../support/feeders.ts';
 import { matpowerText } from '../support/networks.ts';
+import { editorOn } from './editor.ts';
 import { axeFindings, openConsole } from './harness.ts';
-import { settled } from './session.ts';
-
-function editorOn(page: Page) {
-  const field = (name: string) => page.getByRole('main').getByLabel(name, { exact: true });
-  const press = (name: string) => page.getByRole('button', { name, exact: true }).click();
-  return {
-    field,
-    press,
-    tab: (name: string) => page.getByRole('tab', { name }).click(),
-    async fill(values: Record<string, string | number>) {
-      for (const [name, value] of Object.entries(values)) await field(name).last().fill(String(value));
-    },
-    async save(confirmation: string) {
-      await settled(page);
-      await press('Save…');
-      await field('Your name').fill('Operator A');
-      await press('Save');
-      await page.getByText(confirmation).waitFor();
-    },
-  };
-}
 
 test('builds a small site from nothing, plans it, and edits it into a second version', async () => {
   const { page, open, service } = await openConsole();

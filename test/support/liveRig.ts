@@ -41,6 +41,8 @@ export interface RigOptions {
   truth?: Site;
   mishapAt?: (timeMs: number) => Mishap | undefined;
   waitsForApproval?: boolean;
+  /** Stores no forecast file, and this many days of actuals before the first day. */
+  historyDays?: number;
   /** Otherwise tasks run on this thread, which spares each test the start of a worker. */
   usesWorkers?: boolean;
 }
@@ -89,7 +91,13 @@ export async function startLiveRig(options: RigOptions) {
     timeoutMs: 30_000,
     registers: simulator.registers,
   };
-  saveProfiles(service.context, { siteId, kind: 'forecast', name: 'first.csv', profiles: forecast });
+  const { historyDays } = options;
+  if (historyDays === undefined)
+    saveProfiles(service.context, { siteId, kind: 'forecast', name: 'first.csv', profiles: forecast });
+  else if (historyDays) {
+    const profiles = syntheticProfiles(site, addDays(span[0], -historyDays), addDays(span[0], -1), 'actuals');
+    saveProfiles(service.context, { siteId, kind: 'actuals', name: 'history.csv', profiles });
+  }
   switchSite(service.context, siteId, 'autoApply', !options.waitsForApproval, {});
   const sources = { readsModbus: options.hasModbus ?? false, modbus };
   saveLiveSettings(service.context, siteId, { isOn: true, appliesPlans: true, ...sources, ...options.settings });

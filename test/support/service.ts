@@ -1,9 +1,9 @@
 import { onTestFinished } from 'vitest';
 import { syntheticProfiles } from '../../src/engine/series/synthetic.ts';
 import type { ServiceEvent } from '../../src/main/service/core/events.ts';
-import { planTask } from '../../src/main/service/plans/tasks.ts';
 import { saveProfiles } from '../../src/main/service/series/profiles.ts';
 import { openService, type ServiceOptions } from '../../src/main/service/service.ts';
+import { tasks } from '../../src/main/service/tasks.ts';
 import { exampleSite } from './examples.ts';
 import { tempFolder } from './tempFolder.ts';
 
@@ -17,7 +17,7 @@ export const faultCode = (code: string) => ({ faults: [{ code }] });
 
 /**
  * The real service on a new data folder, its clock standing on the evening before `DAY`. Unless `usesWorkers` is set,
- * plans are solved on this thread, which spares each test the start of a worker.
+ * plans and forecasts are made on this thread, which spares each test the start of a worker.
  */
 export async function openTestService(options: Partial<ServiceOptions> & { usesWorkers?: boolean } = {}) {
   const clock = { nowMs: Date.parse('2026-06-17T18:00:00+02:00') };
@@ -27,9 +27,9 @@ export async function openTestService(options: Partial<ServiceOptions> & { usesW
   const { pool } = service.context;
   const onWorker = pool.run.bind(pool);
   if (!options.usesWorkers)
-    pool.run = ((name, input, job) =>
-      name === 'plan'
-        ? planTask(structuredClone(input) as never, { nowMs: () => performance.now() })
+    pool.run = (async (name, input, job) =>
+      name === 'plan' || name === 'dayAhead'
+        ? (await tasks[name as 'plan']())(structuredClone(input) as never, { nowMs: () => performance.now() })
         : onWorker(name, input, job)) as typeof pool.run;
   const events: ServiceEvent[] = [];
   service.subscribe((event) => events.push(event));

@@ -155,7 +155,8 @@ export interface ConvergencePoint {
 
 export interface Schedule {
   status: Status;
-  solver: SolverName;
+  /** `none` for a hold, which nothing optimised. */
+  solver: SolverName | 'none';
   stepMinutes: StepMinutes;
   solveMs: number;
   cost: number;

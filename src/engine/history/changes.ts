@@ -1,6 +1,7 @@
 import { devicesOf } from '../devices/index.ts';
 import type { Device } from '../devices/kind.ts';
 import type { Period } from '../dispatch/schedule.ts';
+import type { CappedPoint } from '../realtime/orders.ts';
 import type { Site } from '../site/schema.ts';
 import type { TimelinePeriod } from './timeline.ts';
 
@@ -24,8 +25,10 @@ const RANKS = { on: 0, tap: 0, kw: 1, kvar: 2 };
 
 const sizeOf = ({ from, to }: SetPointChange): number => Math.abs(to - from);
 
-const followsWeather = (period: Period, device: string): boolean =>
-  period.devices[device]?.kw >= (period.devices[device]?.availableKw ?? Infinity) - DIFFERENT_KW;
+function followsWeather(period: Period, device: string): boolean {
+  const point: CappedPoint | undefined = period.devices[device];
+  return point?.capKw === null || point?.kw >= (point?.availableKw ?? Infinity) - DIFFERENT_KW;
+}
 
 /** The quantities of a device that are set points. A load's Q follows its P, and uncurtailed P follows the weather. */
 function quantitiesOf(device: Device | undefined, periods: Period[]): ('on' | 'kw' | 'kvar')[] {

@@ -1,9 +1,10 @@
 import { InputError } from '../common/inputError.ts';
 import { text } from '../common/text.ts';
 import { daySpanAt, HOUR_MS, MINUTE_MS } from '../common/time.ts';
-import { wantedFor } from '../formats/series/mapping/assign.ts';
+import { candidatesFor, wantedFor } from '../formats/series/mapping/assign.ts';
 import type { ProfileOptions } from '../formats/series/mapping/outcome.ts';
 import { readProfiles } from '../formats/series/readProfiles.ts';
+import { readWeather } from '../formats/series/readWeather.ts';
 import { recallMapping, type Remembered } from '../formats/series/remembered.ts';
 import { SeriesTable } from '../formats/series/seriesTable.ts';
 import type { FileSettings } from '../formats/series/settings.ts';
@@ -26,16 +27,30 @@ interface Drop {
   arrivedMs: number;
 }
 
-export type DroppedFile = { kind: 'forecast'; profiles: Profiles } | ({ kind: 'measurements' } & MeasurementRows);
+export type DroppedFile =
+  { kind: 'forecast' | 'weather'; profiles: Profiles } | ({ kind: 'measurements' } & MeasurementRows);
 
 export const isForecastName = (name: string): boolean => /forecast|day[ _-]?ahead|预测|日前/i.test(name);
 
-/** A file from the watched folder. Its name says whether it is a forecast. No measured value is judged or filled here. */
+/** A file from the watched folder. Its name says whether it is a forecast or weather. No measured value is judged or filled here. */
 export async function readDroppedFile(drop: Drop): Promise<DroppedFile> {
   const { name, bytes, site, settings } = drop;
+  if (await isWeather(drop)) {
+    const { profiles } = await readWeather([{ name, bytes, settings }], site.timeZone);
+    return { kind: 'weather', profiles };
+  }
   if (isForecastName(name)) return { kind: 'forecast', profiles: await readForecast(drop) };
   const table = await SeriesTable.open(bytes, settings, site.timeZone);
   return { kind: 'measurements', ...readMeasurementRows(table, site, timesOf(table, drop)) };
+}
+
+/** A weather station's log, or a forecast of load that is named after the weather, is no weather forecast. */
+async function isWeather({ name, bytes, site, settings, arrivedMs }: Drop): Promise<boolean> {
+  if (!/weather|气象|天气/i.test(name)) return false;
+  const table = await SeriesTable.open(bytes, settings, site.timeZone);
+  const wanted = wantedFor(site);
+  const hasLoad = wanted.some((series) => series.kind === 'load' && candidatesFor(table, series, wanted).length > 0);
+  return !hasLoad && table.timeline.timesMs.some((timeMs) => timeMs > arrivedMs + HOUR_MS);
 }
 
 async function readForecast({ name, bytes, site, settings, remembered }: Drop): Promise<Profiles> {

@@ -20,8 +20,8 @@ export interface Orders {
 export const isCurtailed = ({ kw, availableKw = Infinity }: DevicePoint): boolean => kw < availableKw - CURTAILED_KW;
 
 /**
- * The paper's schemes cap renewables at the plan. Ours cap them where the plan curtails them, unless a correction
- * has set the caps itself.
+ * The paper's schemes cap renewables at the plan. Ours cap them where the plan curtails them. A correction or a hold
+ * that has set the caps itself keeps them under any scheme.
  */
 export function ordersOf(site: Site, period: Pick<Period, 'tap' | 'trialTap' | 'devices'>, scheme: Scheme): Orders {
   const devices: Orders['devices'] = {};
@@ -29,14 +29,14 @@ export function ordersOf(site: Site, period: Pick<Period, 'tap' | 'trialTap' | '
     const { kw, kvar, on } = period.devices[id];
     devices[id] = on === undefined ? { kw, kvar } : { kw, kvar, on };
   }
-  if (scheme === 'rolling' || scheme === 'dayAheadUncapped')
-    for (const { id } of withRole(site, 'renewable')) {
-      const point: CappedPoint | undefined = period.devices[id];
-      if (!point || point.on === false) continue;
-      const { capKw = isCurtailed(point) ? point.kw : null } = point;
-      if (capKw === null) devices[id].isUncapped = true;
-      else devices[id].kw = capKw;
-    }
+  const isCappedAtPlan = scheme !== 'rolling' && scheme !== 'dayAheadUncapped';
+  for (const { id } of withRole(site, 'renewable')) {
+    const point: CappedPoint | undefined = period.devices[id];
+    if (!point || point.on === false) continue;
+    const { capKw = isCappedAtPlan || isCurtailed(point) ? point.kw : null } = point;
+    if (capKw === null) devices[id].isUncapped = true;
+    else devices[id].kw = capKw;
+  }
   for (const id in period.devices) {
     const { trial } = period.devices[id];
     if (!trial) continue;

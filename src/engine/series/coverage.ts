@@ -10,17 +10,25 @@ export interface Coverage {
   incompleteDays: string[];
 }
 
+const neededIn = (site: Site, profiles: Profiles): string[] => [
+  ...columnsOf(site).map(({ name }) => name),
+  ...('price' in profiles.columns ? ['price'] : []),
+];
+
+/** Whether profiles have every value that a plan of the day needs. */
+export function holdsDay(site: Site, profiles: Profiles, day: string, names = neededIn(site, profiles)): boolean {
+  const { fromMs, toMs } = daySpan(day, site.timeZone);
+  return names.every((name) => name in profiles.columns && !Number.isNaN(meanBetween(profiles, name, fromMs, toMs)));
+}
+
 /** Profiles that have no complete day are refused, with the times that their middle day lacks. */
 export function coverageOf(site: Site, profiles: Profiles): Coverage {
   const { timeZone } = site;
-  const names = [...columnsOf(site).map(({ name }) => name), ...('price' in profiles.columns ? ['price'] : [])];
+  const names = neededIn(site, profiles);
   const coverage: Coverage = { completeDays: [], incompleteDays: [] };
   const lastDay = dayOf(endMsOf(profiles) - 1, timeZone);
-  for (let day = dayOf(profiles.startMs, timeZone); day <= lastDay; day = addDays(day, 1)) {
-    const { fromMs, toMs } = daySpan(day, timeZone);
-    const hasGap = names.some((name) => Number.isNaN(meanBetween(profiles, name, fromMs, toMs)));
-    coverage[hasGap ? 'incompleteDays' : 'completeDays'].push(day);
-  }
+  for (let day = dayOf(profiles.startMs, timeZone); day <= lastDay; day = addDays(day, 1))
+    coverage[holdsDay(site, profiles, day, names) ? 'completeDays' : 'incompleteDays'].push(day);
   if (!coverage.completeDays.length)
     checkCover(profiles, names, daySpanAt((profiles.startMs + endMsOf(profiles)) / 2, timeZone), timeZone);
   return coverage;

@@ -21,6 +21,7 @@ const TYPE_NAMES: Record<string, Text> = {
 
 const PATTERNS: Record<string, Text> = {
   currency: text('an ISO 4217 code, such as CNY or EUR', ' ISO 4217 货币代码，如 CNY 或 EUR'),
+  date: text('a date, written YYYY-MM-DD', '日期，写作 YYYY-MM-DD'),
   from: text('a time from 00:00 to 23:59, written HH:MM', ' 00:00 至 23:59 之间的时刻，写作 HH:MM'),
 };
 
@@ -95,7 +96,7 @@ function faultOf(issue: Issue, root: unknown): FieldFault {
       return wrongValue(path, value, text(choices.join(' or '), ` ${choices.join(' 或 ')}`));
     }
     case 'invalid_format':
-      return wrongValue(path, value, PATTERNS[String(path.at(-1))]);
+      return wrongValue(path, value, PATTERNS[issue.format === 'date' ? 'date' : String(path.at(-1))]);
     default:
       return fieldFault(
         'reservedName',

@@ -1,5 +1,6 @@
 import { alarmOperations } from './alarms/operations.ts';
 import { appOperations } from './core/operations.ts';
+import { forecastOperations } from './forecasts/operations.ts';
 import { liveOperations } from './live/operations.ts';
 import { planOperations } from './plans/operations.ts';
 import { recordsOperations } from './records/operations.ts';
@@ -12,6 +13,7 @@ const ofDataFolder = {
   ...appOperations,
   ...siteOperations,
   ...seriesOperations,
+  ...forecastOperations,
   ...planOperations,
   ...alarmOperations,
   ...liveOperations,

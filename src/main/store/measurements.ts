@@ -58,7 +58,7 @@ export const latestMeasurements = (db: Database, siteId: number, nowMs: number, 
 
 /**
  * The load, PV and wind as quarter-hour means: the good measurements, else what the state estimates showed, else NaN.
- * `columns` are there even if unmeasured.
+ * `columns` are there even if unmeasured. A value that came late or out of order is no use for control, but is history.
  */
 export function measuredProfiles(
   db: Database,
@@ -66,13 +66,15 @@ export function measuredProfiles(
   fromMs: number,
   toMs: number,
   columns: string[] = [],
+  taken: 'good' | 'alsoLate' = 'good',
 ): Profiles {
   // Weeks of one-minute values pass through here each cycle, so they are never all held at once.
   const rows = sql<Measurement>(
     db,
     `SELECT time_ms AS timeMs, name, span_ms AS spanMs, value FROM measurements
-     WHERE time_ms >= ? AND time_ms < ? AND site_id = ? AND quantity = 'profile' AND quality = 'good'`,
-  ).iterate(fromMs - LONGEST_SPAN_MS, toMs, siteId);
+     WHERE time_ms >= ? AND time_ms < ? AND site_id = ? AND quantity = 'profile'
+       AND (quality = 'good' OR (? AND quality IN ('late', 'outOfOrder')))`,
+  ).iterate(fromMs - LONGEST_SPAN_MS, toMs, siteId, Number(taken === 'alsoLate'));
   const profiles = quarterMeans(rows, fromMs, toMs, columns);
   const { startMs } = profiles;
   const length = Math.ceil((toMs - startMs) / QUARTER_HOUR_MS);

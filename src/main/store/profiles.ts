@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
-import { addDays, dayOf, daySpan, MINUTE_MS } from '../../engine/common/time.ts';
-import { endMsOf, lengthOf, type Profiles } from '../../engine/series/profiles.ts';
-import { digestOf, found, insertRow, sql, type Database } from './sql.ts';
+import { addDays, dayOf, daySpan, MINUTE_MS, type Span } from '../../engine/common/time.ts';
+import type { ForecastOrigin, IssuedForecast } from '../../engine/forecast/dayAhead/origin.ts';
+import { endMsOf, type Profiles } from '../../engine/series/profiles.ts';
+import { bytesOf, profilesIn, sampleRowOf } from './samples.ts';
+import { digestOf, found, insertRow, pack, sql, type Database } from './sql.ts';
 
 export type ProfileKind = 'forecast' | 'actuals';
 
@@ -17,28 +18,29 @@ export interface ProfileSummary {
   stepMinutes: number;
   columns: string[];
   createdMs: number;
+  /** Only for a forecast that was made here, from the site's history. */
+  origin?: ForecastOrigin;
 }
 
 export interface NewProfiles extends Pick<ProfileSummary, 'siteId' | 'kind' | 'name'> {
   profiles: Profiles;
   isSynthetic?: boolean;
+  own?: { origin: ForecastOrigin; issued: IssuedForecast };
 }
 
-type SummaryRow = Omit<ProfileSummary, 'columns'> & { columns: string };
+type SummaryRow = Omit<ProfileSummary, 'columns' | 'origin'> & { columns: string; origin: string | null };
 
 const SUMMARIES = `
   SELECT id, site_id AS siteId, kind, name, is_synthetic AS isSynthetic, start_ms AS startMs, end_ms AS endMs,
-    step_minutes AS stepMinutes, columns, created_ms AS createdMs
+    step_minutes AS stepMinutes, columns, created_ms AS createdMs, origin
   FROM profiles`;
 
-const summaryOf = (row: SummaryRow): ProfileSummary => ({
+const summaryOf = ({ origin, ...row }: SummaryRow): ProfileSummary => ({
   ...row,
   isSynthetic: Boolean(row.isSynthetic),
   columns: JSON.parse(row.columns) as string[],
+  ...(origin && { origin: JSON.parse(origin) as ForecastOrigin }),
 });
-
-const bytesOf = (values: Float64Array): Uint8Array =>
-  new Uint8Array(values.buffer, values.byteOffset, values.byteLength);
 
 export const readProfileSummary = (db: Database, profileId: number): ProfileSummary =>
   summaryOf(found(sql<SummaryRow>(db, `${SUMMARIES} WHERE id = ?`).get(profileId), 'profile', profileId));
@@ -53,22 +55,33 @@ export function listProfiles(
     : 'site_id = @siteId AND kind = @kind';
   return sql<SummaryRow>(
     db,
-    `${SUMMARIES} WHERE ${filter} AND NOT is_synthetic ORDER BY created_ms DESC, id DESC LIMIT @limit`,
+    `${SUMMARIES} WHERE ${filter} AND NOT is_synthetic AND origin IS NULL
+     ORDER BY created_ms DESC, id DESC LIMIT @limit`,
   )
     .all(query)
     .map(summaryOf);
 }
 
-export function readProfiles(db: Database, profileId: number): Profiles {
-  const { startMs, stepMinutes, columns } = readProfileSummary(db, profileId);
-  const blob = sql<Buffer>(db, 'SELECT samples FROM profiles WHERE id = ?').pluck().get(profileId) as Buffer;
-  const samples = new Float64Array(new Uint8Array(inflateRawSync(blob)).buffer);
-  const length = samples.length / columns.length;
-  const entries = columns.map((name, index) => [name, samples.subarray(index * length, (index + 1) * length)]);
-  return { startMs, stepMinutes, columns: Object.fromEntries(entries) as Profiles['columns'] };
-}
+/** The imported actuals that reach into a span, newest first. */
+export const listActualsBetween = (
+  db: Database,
+  siteId: number,
+  { fromMs, toMs }: Span,
+): { id: number; endMs: number; digest: string }[] =>
+  sql<ReturnType<typeof listActualsBetween>[number]>(
+    db,
+    `SELECT id, end_ms AS endMs, digest FROM profiles
+     WHERE site_id = ? AND kind = 'actuals' AND NOT is_synthetic AND end_ms > ? AND start_ms < ?
+     ORDER BY created_ms DESC, id DESC`,
+  ).all(siteId, fromMs, toMs);
 
-/** The series in force on a day: of those that hold all of it the newest, and a file before any synthetic one. */
+export const readProfiles = (db: Database, profileId: number): Profiles =>
+  profilesIn(
+    readProfileSummary(db, profileId),
+    sql<Buffer>(db, 'SELECT samples FROM profiles WHERE id = ?').pluck().get(profileId) as Buffer,
+  );
+
+/** The series in force on a day: of those that hold all of it the newest, and any real one before a synthetic one. */
 export const profileIdOn = (db: Database, siteId: number, kind: ProfileKind, day: string): number | undefined =>
   sql<number>(
     db,
@@ -117,19 +130,18 @@ export function reindexProfileDays(db: Database, siteId: number, timeZone: strin
 /** The same series given again is stored once, unless another has taken its place since. */
 export function addProfiles(
   db: Database,
-  { siteId, kind, name, profiles, isSynthetic = false }: NewProfiles,
+  { siteId, kind, name, profiles, isSynthetic = false, own }: NewProfiles,
   timeZone: string,
   timeMs: number,
 ): { id: number; isNew: boolean } {
-  const columns = JSON.stringify(Object.keys(profiles.columns));
-  const samples = Buffer.concat(Object.values(profiles.columns).map(bytesOf));
-  const digest = digestOf(`${profiles.startMs} ${lengthOf(profiles)} ${profiles.stepMinutes} ${columns}`, samples);
+  const row = sampleRowOf(profiles);
+  const origin = own ? JSON.stringify(own.origin) : null;
   const twinId = sql<number | null>(
     db,
-    'SELECT max(id) FROM profiles WHERE site_id = ? AND kind = ? AND digest = ? AND is_synthetic = ?',
+    'SELECT max(id) FROM profiles WHERE site_id = ? AND kind = ? AND digest = ? AND is_synthetic = ? AND origin IS ?',
   )
     .pluck()
-    .get(siteId, kind, digest, Number(isSynthetic));
+    .get(siteId, kind, row.digest, Number(isSynthetic), origin);
   if (twinId && (isSynthetic || !isOvertaken(db, twinId))) return { id: twinId, isNew: false };
   const newestMs = sql<number | null>(db, 'SELECT max(created_ms) FROM profiles WHERE site_id = ? AND kind = ?')
     .pluck()
@@ -140,14 +152,11 @@ export function addProfiles(
     kind,
     name,
     is_synthetic: isSynthetic,
-    start_ms: profiles.startMs,
-    end_ms: endMsOf(profiles),
-    step_minutes: profiles.stepMinutes,
-    columns,
-    digest,
+    ...row,
     // What is stored now is the newest, even if the clock was set back.
     created_ms: Math.max(timeMs, newestMs ?? 0),
-    samples: deflateRawSync(samples, { level: 1 }),
+    origin,
+    as_issued: own && pack(own.issued),
   });
   indexDays(db, id, digestsByDay(profiles, timeZone));
   return { id, isNew: true };

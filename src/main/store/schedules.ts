@@ -1,6 +1,7 @@
 import type { Text } from '../../engine/common/text.ts';
 import type { StepMinutes } from '../../engine/dispatch/problem.ts';
-import type { SolverName, Status } from '../../engine/dispatch/schedule.ts';
+import type { Schedule, Status } from '../../engine/dispatch/schedule.ts';
+import type { ForecastOrigin } from '../../engine/forecast/dayAhead/origin.ts';
 import { found, insertRow, sql, type Database } from './sql.ts';
 import { SCHEDULES_WITH_INPUTS, STALE_BITS, staleReasonsOf, type StaleReason } from './staleness.ts';
 
@@ -8,12 +9,16 @@ import { SCHEDULES_WITH_INPUTS, STALE_BITS, staleReasonsOf, type StaleReason } f
 export type ScheduleKind = 'plan' | 'revision' | 'correction' | 'rerun';
 export type ScheduleState = 'proposed' | 'active' | 'rejected' | 'superseded';
 
+/** What takes effect when nobody has approved a plan by midnight. */
+export type Fallback = 'proposal' | 'hold';
+
 export interface ApprovalDecision {
   verdict: 'approved' | 'rejected';
   /** Null when the console decided on its own. */
   operator: string | null;
   note: string;
   timeMs: number;
+  fallback?: Fallback;
 }
 
 export interface ScheduleSummary {
@@ -25,6 +30,8 @@ export interface ScheduleSummary {
   currency: string;
   forecastId: number;
   forecastName: string;
+  /** Only where the forecast was made from the site's history. */
+  forecastOrigin?: ForecastOrigin;
   /** Made from an invented forecast. */
   isSynthetic: boolean;
   parentId: number | null;
@@ -34,7 +41,7 @@ export interface ScheduleSummary {
   kind: ScheduleKind;
   state: ScheduleState;
   status: Status;
-  solver: SolverName;
+  solver: Schedule['solver'];
   stepMinutes: StepMinutes;
   /** The span that was solved, which `cost`, `objective` and `gap` refer to. */
   startMs: number;
@@ -51,21 +58,24 @@ export interface ScheduleSummary {
   staleReasons: StaleReason[];
 }
 
-type Row = Omit<ScheduleSummary, 'cause' | 'decision' | 'staleReasons'> &
-  Record<'cause' | 'decision', string | null> & { staleReasons: number };
+type Row = Omit<ScheduleSummary, 'cause' | 'decision' | 'forecastOrigin' | 'staleReasons'> &
+  Record<'cause' | 'decision' | 'forecastOrigin', string | null> & { staleReasons: number };
 
 const SUMMARIES = `
   SELECT s.id, s.site_id AS siteId, v.name AS siteName, v.id AS siteVersionId, v.version AS siteVersion, v.currency,
     p.id AS forecastId, p.name AS forecastName, p.is_synthetic AS isSynthetic, s.parent_id AS parentId, s.day, s.version,
     s.kind, s.state, s.status, s.solver, s.step_minutes AS stepMinutes, s.start_ms AS startMs, s.end_ms AS endMs,
     s.cost, s.objective, s.gap, s.day_cost AS dayCost, s.cause, s.created_ms AS createdMs,
-    (SELECT json_object('verdict', verdict, 'operator', operator, 'note', note, 'timeMs', time_ms)
+    p.origin AS forecastOrigin,
+    (SELECT json_patch(json_object('verdict', verdict, 'operator', operator, 'note', note, 'timeMs', time_ms),
+        json_object('fallback', fallback))
       FROM decisions WHERE schedule_id = s.id) AS decision,
     ${STALE_BITS} AS staleReasons
   FROM ${SCHEDULES_WITH_INPUTS}`;
 
-const summaryOf = (row: Row): ScheduleSummary => ({
+const summaryOf = ({ forecastOrigin, ...row }: Row): ScheduleSummary => ({
   ...row,
+  ...(forecastOrigin && { forecastOrigin: JSON.parse(forecastOrigin) as ForecastOrigin }),
   isSynthetic: Boolean(row.isSynthetic),
   cause: JSON.parse(row.cause ?? 'null') as Text | null,
   decision: JSON.parse(row.decision ?? 'null') as ApprovalDecision | null,

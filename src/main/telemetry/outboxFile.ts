@@ -22,6 +22,8 @@ const outboxSchema = z.object({
   /** Null when it was applied on its own. */
   approvedBy: z.string().nullable(),
   approvedAt: z.string(),
+  /** Only where nobody had approved a plan by midnight. */
+  fallback: z.enum(['proposal', 'hold']).optional(),
   periods: z.array(
     z.object({ time: z.string(), end: z.string(), tap: z.int(), devices: z.record(z.string(), setPoint) }),
   ),

@@ -18,6 +18,7 @@ export const common = defineMessages({
   ],
   moreFaults: ['and {count} more', '另有 {count} 项'],
   showTable: ['Table', '表格'],
+  interval: ['90% interval', '90% 区间'],
   chartOf: ['Chart: {title}. The Table button lists its values.', '图表：{title}。“表格”按钮可列出其数值。'],
   previous: ['Previous', '上一页'],
   next: ['Next', '下一页'],

@@ -16,6 +16,7 @@ export const t = defineMessages({
   about: ['About this version', '版本信息'],
   solved: ['Solved', '求解'],
   solvedBy: ['{solver}, in {time}', '{solver}，用时 {time}'],
+  notOptimised: ['Not optimised, only verified', '未经优化，仅作校核'],
   onlySolved: ['for {span}', '{span} 时段'],
   signs: [
     'Positive feeds the feeder: generating, discharging, shedding. ◆ is pinned.',

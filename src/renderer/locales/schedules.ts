@@ -12,6 +12,9 @@ export const t = defineMessages({
   versionName: ['{kind} v{version}', '{kind}第 {version} 版'],
   stale: ['Stale', '已过时'],
   synthetic: ['Synthetic forecast', '合成预测'],
+  fromHistory: ['Forecast from history', '历史数据预测'],
+  fallbackHold: ['Fallback: hold', '后备：保持'],
+  fallbackProposal: ['Fallback: not approved', '后备：未经批准'],
   isStale: ['This schedule is stale', '该计划已过时'],
   site: ['The site has been edited since it was made.', '编制之后，站点已被修改。'],
   forecast: ['A newer forecast has arrived for its day.', '该日已有更新的预测。'],
@@ -26,6 +29,7 @@ export const t = defineMessages({
   approvedBy: ['Approved by {operator}, {time}', '{operator} 于 {time} 批准'],
   rejectedBy: ['Rejected by {operator}, {time}', '{operator} 于 {time} 驳回'],
   appliedAlone: ['Applied automatically, {time}', '于 {time} 自动生效'],
+  appliedAsFallback: ['Nobody approved; applied as the fallback, {time}', '无人批准，于 {time} 按后备方式生效'],
   dayCost: ['Cost of the day', '全日费用'],
 
   approveMenu: ['Approve…', '批准…'],

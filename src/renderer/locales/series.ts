@@ -14,6 +14,10 @@ export const t = defineMessages({
     'Load, PV, wind and price may be in one file or in several, as per unit, power, energy, irradiance or wind speed.',
     '负荷、光伏、风电和电价可在同一个或多个文件中，数值可以是标幺值、功率、电量、辐照度或风速。',
   ],
+  actualsUse: [
+    'Past meter readings go here. With three days of them or more, any day can be forecast and planned.',
+    '历史量测请在此导入。有三天及以上的数据，即可预测并编制任意一天的计划。',
+  ],
   notStorable: ['These files cannot be stored', '这些文件无法保存'],
   stored: ['Stored earlier', '已保存的数据'],
   noneStored: ['Nothing has been imported for this site yet.', '本站点尚未导入任何数据。'],
@@ -94,5 +98,6 @@ export const t = defineMessages({
     '下次导入表头相同的文件时，将沿用本次的设置。',
   ],
   plan: ['Plan {day}', '编制 {day} 的计划'],
+  planTomorrow: ['Forecast and plan tomorrow', '预测并编制明日计划'],
   replay: ['Replay {day}', '回放 {day}'],
 });

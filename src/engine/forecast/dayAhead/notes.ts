@@ -4,7 +4,7 @@ import { DAY_MS, shownTime, type Span } from '../../common/time.ts';
 import { isoAtOffset, type OffsetAt } from '../../series/zone.ts';
 import type { History } from './history.ts';
 import { MIN_OVERLAP_DAYS } from './model.ts';
-import type { DayAheadRequest, WeatherColumn } from './request.ts';
+import { WEATHER_NAMES, type DayAheadRequest, type WeatherColumn } from './request.ts';
 import { overlapDays, type Sheet } from './sheet.ts';
 
 const MOST_LISTED = 5;
@@ -60,12 +60,6 @@ export const unseenDayNote = (name: string, isOff: boolean): Text =>
         `${name}: the history has no working day, so this one is forecast from days off.`,
         `${name}：历史数据中没有工作日，因此按休息日预测。`,
       );
-
-const WEATHER_NAMES: Record<WeatherColumn, Text> = {
-  temperature: text('temperature', '气温'),
-  irradiance: text('irradiance', '辐照度'),
-  windSpeed: text('wind speed', '风速'),
-};
 
 /** Says why weather that was given had less effect than it might. */
 export function weatherNote(day: string, name: string, column: WeatherColumn, sheet: Sheet, isUsed: boolean): Text[] {

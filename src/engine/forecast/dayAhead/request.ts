@@ -1,4 +1,4 @@
-import type { Text } from '../../common/text.ts';
+import { text, type Text } from '../../common/text.ts';
 import type { Profiles } from '../../series/profiles.ts';
 import type { OffsetAt } from '../../series/zone.ts';
 import type { Calendar } from '../../site/schema.ts';
@@ -7,6 +7,12 @@ import type { SeriesKind } from '../stream.ts';
 
 export const WEATHER_COLUMNS = ['temperature', 'irradiance', 'windSpeed'] as const;
 export type WeatherColumn = (typeof WEATHER_COLUMNS)[number];
+
+export const WEATHER_NAMES: Record<WeatherColumn, Text> = {
+  temperature: text('temperature', '气温'),
+  irradiance: text('irradiance', '辐照度'),
+  windSpeed: text('wind speed', '风速'),
+};
 
 export interface DayAheadRequest {
   columns: { name: string; kind: SeriesKind }[];

@@ -1,5 +1,6 @@
 import { presentAlarm, type AlarmCondition, type Words } from '../../../engine/alarms/condition.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
+import type { Fallback } from '../../store/schedules.ts';
 
 /** The keys of the alarms that live operation raises, and clears when it stops. */
 export const LIVE_ALARMS = [
@@ -10,6 +11,7 @@ export const LIVE_ALARMS = [
   'live.cycle',
   'live.today',
   'live.tomorrow',
+  'live.fallback',
   'live.fault',
 ] as const;
 
@@ -64,12 +66,12 @@ export const planFailed = (day: string, isToday: boolean, reason: Text): AlarmCo
     text('It will be tried again. Any active plan stays.', '稍后将重试。已生效的计划保持不变。'),
   ]);
 
-export const noForecast = (day: string, isToday: boolean): AlarmCondition =>
+export const noForecast = (isToday: boolean, cause: Text): AlarmCondition =>
   condition(isToday ? 'live.today' : 'live.tomorrow', 'noPlan', isToday ? 'high' : 'medium', [
-    text(`No forecast covers ${day}, so it cannot be planned.`, `没有覆盖 ${day} 的预测，无法编制计划。`),
+    cause,
     text(
-      'Import one, or put a file with "forecast" in its name in the watched folder.',
-      '请导入预测，或将文件名含“预测”或“forecast”的文件放入监视目录。',
+      'Import past meter readings or a forecast, or put either in the watched folder: a forecast with "forecast" in its name.',
+      '请导入历史量测或预测，或将其放入监视目录（预测文件的文件名须含“预测”或“forecast”）。',
     ),
   ]);
 
@@ -81,6 +83,33 @@ export const notApproved = (day: string, isToday: boolean): AlarmCondition =>
     ),
     text('Approve the proposed plan, or make another.', '请批准待批计划，或重新编制。'),
   ]);
+
+const FALLBACK_WORDS: Record<Fallback | 'unverifiedHold', Words> = {
+  proposal: [
+    text('The waiting proposal has been applied in its place.', '已自动执行待批方案。'),
+    text('Look it over under Dispatch, and change it if need be.', '请在“调度计划”页面核对，必要时调整。'),
+  ],
+  hold: [
+    text(
+      'The feeder is held: batteries idle, nothing shed, renewables uncapped.',
+      '馈线处于保持状态：储能不充不放，不中断负荷，新能源不限发。',
+    ),
+    text('Approve a waiting plan or correction, or make a new plan.', '请批准待批的计划或修正计划，或重新编制。'),
+  ],
+  unverifiedHold: [
+    text(
+      'The feeder is held: batteries idle, nothing shed, renewables uncapped. This could not be verified against the limits.',
+      '馈线处于保持状态：储能不充不放，不中断负荷，新能源不限发。该状态未能按限值校核。',
+    ),
+    text('Watch the feeder, and approve a plan as soon as there is one.', '请密切监视馈线，并尽快批准计划。'),
+  ],
+};
+
+export function fallbackInForce(day: string, fallback: keyof typeof FALLBACK_WORDS): AlarmCondition {
+  const [{ en, zh }, advice] = FALLBACK_WORDS[fallback];
+  const message = text(`Nobody approved a plan for ${day}. ${en}`, `${day} 的计划无人批准。${zh}`);
+  return condition('live.fallback', 'noPlan', fallback === 'proposal' ? 'medium' : 'high', [message, advice]);
+}
 
 export const outboxFault = (path: string, code: string): AlarmCondition =>
   condition('live.outbox', 'system', 'high', [

@@ -1,10 +1,14 @@
 import { InputError } from '../../../engine/common/inputError.ts';
 import { minuteOfDay, quarterStart } from '../../../engine/common/time.ts';
-import { hasRun } from '../../store/live.ts';
+import { hasRun, listWatchedFiles } from '../../store/live.ts';
+import { profileIdOn } from '../../store/profiles.ts';
+import { Recent } from '../../store/recent.ts';
 import { activeScheduleOn, listSchedules } from '../../store/schedules.ts';
-import { readSiteSummary } from '../../store/sites.ts';
+import { currentSite, readSiteSummary } from '../../store/sites.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
+import { perService } from '../core/context.ts';
 import { failureOf } from '../core/failure.ts';
+import { basisOf, ensureForecast, needsOwnForecast } from '../forecasts/ownForecast.ts';
 import { todayAndTomorrow } from '../plans/planning.ts';
 import { noForecast, notApproved, planFailed } from './conditions.ts';
 import { runCycle } from './cycle.ts';
@@ -24,7 +28,32 @@ export async function planDueDays(live: Live): Promise<boolean> {
   return isTodayWell;
 }
 
+/** By site and day: the last attempt to forecast from history that came to nothing. */
+const futileAttempts = perService(() => new Recent<{ key?: string; error?: unknown }>(64));
+
+/** Reading a year of measurements is slow, so it is tried again only with new files, or a quarter-hour of new polls. */
+async function forecastIfNeeded({ context, siteId, signal }: Live, day: string): Promise<void> {
+  if (!needsOwnForecast(context, siteId, day)) return;
+  const { db } = context;
+  const key = JSON.stringify([
+    basisOf(context, siteId, currentSite(db, siteId), day),
+    profileIdOn(db, siteId, 'forecast', day),
+    listWatchedFiles(db, siteId, 1),
+    quarterStart(context.nowMs()),
+  ]);
+  const last = futileAttempts(context).get(`${siteId} ${day}`, () => ({}));
+  if (last.key !== key) {
+    const error = await ensureForecast(context, siteId, day, { signal }).catch((thrown: unknown) => {
+      if (thrown instanceof InputError) return thrown;
+      throw thrown;
+    });
+    Object.assign(last, { key, error });
+  }
+  if (last.error) throw last.error;
+}
+
 async function ensurePlan(live: Live, day: string): Promise<void> {
+  await forecastIfNeeded(live, day);
   const current = listSchedules(live.context.db, live.siteId, day).filter(({ staleReasons }) => !staleReasons.length);
   if (current.some(({ state }) => state === 'active')) return;
   const waiting = current.findLast(({ state }) => state === 'proposed');
@@ -34,18 +63,20 @@ async function ensurePlan(live: Live, day: string): Promise<void> {
 }
 
 async function planIfNeeded(live: Live, day: string, isToday: boolean): Promise<boolean> {
-  const { context, siteId } = live;
+  const { context, siteId, settings } = live;
   try {
     await ensurePlan(live, day);
   } catch (error) {
     if (live.signal?.aborted) throw error;
-    const lacksForecast = error instanceof InputError && error.faults[0].code === 'plan.noForecast';
+    const lack = error instanceof InputError ? error.faults.find(({ code }) => code === 'plan.noForecast') : undefined;
     const reason = failureOf(error).message;
-    raiseAlarm(context, siteId, lacksForecast ? noForecast(day, isToday) : planFailed(day, isToday, reason));
+    raiseAlarm(context, siteId, lack ? noForecast(isToday, lack.cause) : planFailed(day, isToday, reason));
     if (!(error instanceof InputError)) context.log.error(`Planning ${day} failed.`, error);
     return error instanceof InputError;
   }
-  if (activeScheduleOn(context.db, siteId, day)) clearAlarm(context, siteId, isToday ? 'live.today' : 'live.tomorrow');
+  // A fallback follows at once, with an alarm of its own.
+  const isCovered = activeScheduleOn(context.db, siteId, day) || (isToday && settings.fallback !== 'wait');
+  if (isCovered) clearAlarm(context, siteId, isToday ? 'live.today' : 'live.tomorrow');
   else raiseAlarm(context, siteId, notApproved(day, isToday));
   return true;
 }

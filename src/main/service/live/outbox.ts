@@ -1,11 +1,12 @@
-import { isoTime } from '../../../engine/common/time.ts';
+import { daySpan, isoTime, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
 import { endMsOfPeriod } from '../../../engine/history/timeline.ts';
 import { ordersOf } from '../../../engine/realtime/orders.ts';
 import { codeOf } from '../../files/userFile.ts';
+import { fallbackOn, readUnverifiedHold, saveUnverifiedHold, type UnverifiedHold } from '../../store/fallbacks.ts';
 import { outboxWritesFrom, saveOutboxWrite } from '../../store/live.ts';
 import { readTimeline } from '../../store/scheduleContents.ts';
-import { readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
-import { readSiteVersion, siteDayOf } from '../../store/sites.ts';
+import { activeScheduleOn, readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
+import { readSiteSummary, readSiteVersion, siteDayOf } from '../../store/sites.ts';
 import { outboxPath, writeOutboxFile, type OutboxFile } from '../../telemetry/outboxFile.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { outboxFault } from './conditions.ts';
@@ -25,12 +26,48 @@ function contentOf({ context, settings }: Live, schedule: ScheduleSummary): Outb
     isSimulated: schedule.isSynthetic || isSimulated(context.db),
     approvedBy: schedule.decision?.operator ?? null,
     approvedAt: isoTime(schedule.decision?.timeMs ?? schedule.createdMs, site.timeZone),
+    fallback: fallbackOn(context.db, schedule.siteId, schedule.day),
     periods: readTimeline(context.db, schedule.id).map((period) => ({
       time: period.time,
       end: isoTime(endMsOfPeriod(period), site.timeZone),
       ...ordersOf(site, period, settings.scheme),
     })),
   };
+}
+
+/** It is no schedule, so its id and version are 0. */
+function holdContentOf({ context: { db }, siteId }: Live, { day, timeMs, orders }: UnverifiedHold): OutboxFile {
+  const { name, timeZone } = readSiteSummary(db, siteId);
+  const { fromMs, toMs } = daySpan(day, timeZone);
+  const timeOf = (quarter: number): string => isoTime(fromMs + quarter * QUARTER_HOUR_MS, timeZone);
+  return {
+    format: 1,
+    site: name,
+    day,
+    scheduleId: 0,
+    version: 0,
+    status: 'unverified',
+    isSimulated: isSimulated(db),
+    approvedBy: null,
+    approvedAt: isoTime(timeMs, timeZone),
+    fallback: 'hold',
+    periods: Array.from({ length: (toMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => ({
+      time: timeOf(t),
+      end: timeOf(t + 1),
+      ...orders,
+    })),
+  };
+}
+
+/** False, with an alarm, if the file could not be written. */
+function write({ context, siteId }: Live, path: string, content: OutboxFile): boolean {
+  try {
+    writeOutboxFile(path, content);
+    return true;
+  } catch (error) {
+    raiseAlarm(context, siteId, outboxFault(path, codeOf(error)));
+    return false;
+  }
 }
 
 /**
@@ -47,14 +84,14 @@ export function fillOutbox(live: Live, activatedId?: number): void {
     const { scheduleId, day } = written;
     const path = outboxPath(outbox, day);
     if (written.path === path || (day < today && scheduleId !== activatedId)) continue;
-    const content = contentOf(live, readScheduleSummary(db, scheduleId));
-    try {
-      writeOutboxFile(path, content);
-    } catch (error) {
-      return raiseAlarm(context, siteId, outboxFault(path, codeOf(error)));
-    }
+    if (!write(live, path, contentOf(live, readScheduleSummary(db, scheduleId)))) return;
     saveOutboxWrite(db, { scheduleId, path, writtenMs: context.nowMs() });
     context.emit({ type: 'changed', subject: 'live', siteId });
+  }
+  const [hold, path] = [readUnverifiedHold(db, siteId), outboxPath(outbox, today)];
+  if (hold?.day === today && hold.path !== path && !activeScheduleOn(db, siteId, today)) {
+    if (!write(live, path, holdContentOf(live, hold))) return;
+    saveUnverifiedHold(db, siteId, { ...hold, path });
   }
   clearAlarm(context, siteId, 'live.outbox');
 }

@@ -23,6 +23,8 @@ export const liveSettingsSchema = z.strictObject({
   gamma: z.number().min(0).max(10),
   /** Day plans become active without an operator. The site has its own switch for corrections. */
   appliesPlans: z.boolean(),
+  /** What goes to the outbox when nobody has approved a plan by midnight. `proposal` holds where none is valid. */
+  fallback: z.enum(['wait', 'proposal', 'hold']),
   /** How long a cycle waits for the values of the quarter-hour that has just ended. */
   waitSeconds: z.int().min(0).max(600),
   staleAfterMinutes: z.int().min(1).max(1380),
@@ -49,6 +51,7 @@ const DEFAULTS: LiveSettings = {
   scheme: 'rolling',
   gamma: DEFAULT_GAMMA,
   appliesPlans: false,
+  fallback: 'wait',
   waitSeconds: 120,
   staleAfterMinutes: 75,
   lateAfterMinutes: 120,

@@ -13,9 +13,10 @@ import { todayAndTomorrow } from '../plans/planning.ts';
 import { liveFault, staleData, unmapped } from './conditions.ts';
 import { dueMsOf, runCycle } from './cycle.ts';
 import { planDueDays } from './dayPlans.ts';
+import { keepFallback } from './fallback.ts';
 import type { Live } from './settings.ts';
 import { freshnessOf, telemetryOf, type Freshness } from './sources.ts';
-import { midnightTurnOf, urgentTurnOf, type ExtraTurn } from './urgency.ts';
+import { midnightTurnOf, turnAfterHold, urgentTurnOf, type ExtraTurn } from './urgency.ts';
 
 const PLAN_RETRY_MS = 5 * MINUTE_MS;
 /** After a fault of the store, such as a full disk, the part that met it rests this long. */
@@ -53,7 +54,7 @@ export class SiteCycle {
     this.unsubscribe = live.context.subscribe((event) => {
       if (event.type !== 'changed') return;
       if (event.subject === 'measurements') this.checked.freshness = this.checked.urgency = undefined;
-      if (event.subject === 'schedules') this.checked.plans = undefined;
+      if (['schedules', 'profiles', 'live'].includes(event.subject)) this.checked.plans = undefined;
     });
   }
 
@@ -118,9 +119,11 @@ export class SiteCycle {
       this.checked.freshness = minute;
       this.checkFreshness();
     }
-    if (this.checked.plans !== minute && Math.abs(context.nowMs() - this.planFailedMs) >= PLAN_RETRY_MS) {
+    if (this.checked.plans !== minute) {
       this.checked.plans = minute;
-      if (!(await planDueDays(this.live))) this.planFailedMs = context.nowMs();
+      const mayPlan = Math.abs(context.nowMs() - this.planFailedMs) >= PLAN_RETRY_MS;
+      if (mayPlan && !(await planDueDays(this.live))) this.planFailedMs = context.nowMs();
+      await keepFallback(this.live);
     }
     const nowMs = context.nowMs();
     const key = String(dueMsOf(this.live, nowMs));
@@ -133,7 +136,8 @@ export class SiteCycle {
     const urgent = urgentTurnOf(this.live, active);
     const isNew = (turn?: ExtraTurn): boolean =>
       turn !== undefined && turn.key !== this.answeredKey && !hasRun(context.db, siteId, 'cycle', turn.key);
-    const turn = isDue ? { key, timeMs: quarterStart(nowMs) } : [urgent, midnightTurnOf(this.live, active)].find(isNew);
+    const extras = [urgent, turnAfterHold(this.live, active), midnightTurnOf(this.live, active)];
+    const turn = isDue ? { key, timeMs: quarterStart(nowMs) } : extras.find(isNew);
     if (!turn) return;
     this.answeredKey = urgent?.key;
     await runCycle(this.live, { kind: 'cycle', ...turn });

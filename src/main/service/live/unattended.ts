@@ -9,6 +9,7 @@ import { timeOn, type SimulatedClock } from '../../telemetry/modbus/linkFile.ts'
 import { watchLimits } from '../alarms/alarmWatch.ts';
 import { record, type Context } from '../core/context.ts';
 import { openContext } from '../core/openContext.ts';
+import { saveWeather } from '../forecasts/weather.ts';
 import { startAutomaticBackups } from '../records/backups.ts';
 import { saveProfiles } from '../series/profiles.ts';
 import { saveSiteByName } from '../sites/sites.ts';
@@ -17,10 +18,14 @@ import { lockFolder, operatorOf } from './operator.ts';
 import { liveSettingsSchema, type Live, type LiveSettings } from './settings.ts';
 import { claimDataFolder } from './simulated.ts';
 
+type NamedProfiles = { name: string; profiles: Profiles };
+
 interface Unattended {
   dataDir: string;
   site: Site;
-  forecast: { name: string; profiles: Profiles };
+  forecast?: NamedProfiles;
+  history?: NamedProfiles;
+  weather?: NamedProfiles;
   folders: Partial<Folders>;
   settings: Partial<LiveSettings>;
   approves: NonNullable<Live['approves']>;
@@ -30,7 +35,7 @@ interface Unattended {
 
 /** Operates one site with no console, until it is closed. */
 export async function operateUnattended(request: Unattended): Promise<{ close: () => Promise<void> }> {
-  const { dataDir, site, forecast, settings, approves, clock } = request;
+  const { dataDir, site, forecast, history, weather, settings, approves, clock } = request;
   checkInput(liveSettingsSchema.partial(), settings, 'run');
   const { context, close } = openContext({ dataDir, nowMs: clock && (() => timeOn(clock)) });
   try {
@@ -38,7 +43,12 @@ export async function operateUnattended(request: Unattended): Promise<{ close: (
     const siteId = record(context, () => {
       claimDataFolder(context, clock !== undefined);
       const { id } = saveSiteByName(context, site);
-      saveFirstForecast(context, id, forecast);
+      if (forecast && isNewFile(context, `live.${id}.firstForecast`, forecast))
+        saveProfiles(context, { ...forecast, siteId: id, kind: 'forecast' });
+      if (history && isNewFile(context, `live.${id}.firstHistory`, history))
+        saveProfiles(context, { ...history, siteId: id, kind: 'actuals' });
+      if (weather && isNewFile(context, `live.${id}.firstWeather`, weather))
+        saveWeather(context, { ...weather, siteId: id });
       saveFolders(context, id, request.folders);
       return id;
     });
@@ -54,12 +64,11 @@ export async function operateUnattended(request: Unattended): Promise<{ close: (
   }
 }
 
-/** Started again with the same file, it must not undo a newer forecast that came through the watched folder. */
-function saveFirstForecast(context: Context, siteId: number, forecast: Unattended['forecast']): void {
-  const { startMs, stepMinutes, columns } = forecast.profiles;
+/** Started again with the same file, it must not undo a newer one that came through the watched folder. */
+function isNewFile({ db }: Context, key: string, { profiles }: NamedProfiles): boolean {
+  const { startMs, stepMinutes, columns } = profiles;
   const digest = digestOf(JSON.stringify([startMs, stepMinutes, columns]));
-  const key = `live.${siteId}.firstForecast`;
-  if (readSetting(context.db, key) === digest) return;
-  saveProfiles(context, { ...forecast, siteId, kind: 'forecast' });
-  writeSetting(context.db, key, digest);
+  if (readSetting(db, key) === digest) return false;
+  writeSetting(db, key, digest);
+  return true;
 }

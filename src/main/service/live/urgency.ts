@@ -65,6 +65,16 @@ export function urgentTurnOf(live: Live, active: ScheduleSummary): ExtraTurn | u
   return { key: `${timeMs} ${attempt} ${trouble}`, timeMs };
 }
 
+/** A plan of the whole day counts on hours that were spent under the hold which it replaces, so it is tested at once. */
+export function turnAfterHold({ context, siteId }: Live, active: ScheduleSummary): ExtraTurn | undefined {
+  const { id, kind, day, decision, startMs } = active;
+  const timeMs = quarterStart(context.nowMs());
+  if (kind === 'correction' || !decision || decision.fallback || decision.timeMs < timeMs || startMs >= timeMs)
+    return undefined;
+  const wasHeld = listSchedules(context.db, siteId, day).some((one) => one.decision?.fallback === 'hold');
+  return wasHeld ? { key: `after hold ${id}`, timeMs } : undefined;
+}
+
 /** Tomorrow's plan was made hours ago. In today's last quarter-hour it is tested on the feeder as found, before it starts. */
 export function midnightTurnOf(live: Live, active: ScheduleSummary): ExtraTurn | undefined {
   const { context, siteId } = live;

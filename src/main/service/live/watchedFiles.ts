@@ -1,8 +1,10 @@
 import { inFile } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
+import { isoTime, shownTime } from '../../../engine/common/time.ts';
 import { CancelledError } from '../../../engine/dispatch/solver.ts';
 import { readDroppedFile, type DroppedFile } from '../../../engine/measurements/droppedFile.ts';
 import type { Measurement, Quality } from '../../../engine/measurements/measurement.ts';
+import { endMsOf } from '../../../engine/series/profiles.ts';
 import { appendAudit } from '../../store/audit.ts';
 import { findWatchedFile, saveWatchedFile, type WatchedFile } from '../../store/live.ts';
 import { listSeriesMappings } from '../../store/seriesMappings.ts';
@@ -12,6 +14,7 @@ import type { FolderFile } from '../../telemetry/folder/watchedFolder.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { record } from '../core/context.ts';
 import { BusyError, failureOf } from '../core/failure.ts';
+import { saveWeather } from '../forecasts/weather.ts';
 import { saveProfiles } from '../series/profiles.ts';
 import { fileRejected } from './conditions.ts';
 import { foldersOf } from './folders.ts';
@@ -65,6 +68,11 @@ export function fileRecordsOf(live: Live): FileRecords {
       const delivery = { source: 'folder', arrivedMs: arrivalOf(file), revisedMs: known?.openRowMs } as const;
       return summaryOf(takeReadings(live, content.readings, delivery), content.ignored);
     }
+    if (content.kind === 'weather') {
+      saveWeather(context, { siteId, name: file.name, profiles: content.profiles });
+      const until = shownTime(isoTime(endMsOf(content.profiles), currentSite(context.db, siteId).timeZone));
+      return text(`Weather until ${until}.`, `截至 ${until} 的气象数据。`);
+    }
     const { firstDay, lastDay } = saveProfiles(context, {
       siteId,
       kind: 'forecast',
@@ -97,7 +105,8 @@ export function fileRecordsOf(live: Live): FileRecords {
       record(context, (announce) => {
         const summary = storeContent(file, content, known);
         const openRowMs = isOpen && content.kind === 'measurements' ? content.lastRowMs : null;
-        saveWatchedFile(context.db, siteId, { ...file, outcome: content.kind, summary, openRowMs, takenMs });
+        const outcome = content.kind === 'weather' ? 'forecast' : content.kind;
+        saveWatchedFile(context.db, siteId, { ...file, outcome, summary, openRowMs, takenMs });
         announce({
           type: 'liveNote',
           siteId,

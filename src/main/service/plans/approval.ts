@@ -8,6 +8,7 @@ import {
   listSchedules,
   readScheduleSummary,
   setScheduleState,
+  type Fallback,
   type ScheduleKind,
   type ScheduleState,
   type ScheduleSummary,
@@ -20,6 +21,7 @@ interface Approval extends Signature {
   acceptViolations?: boolean;
   /** The operator has seen that its site or forecast has changed. */
   acceptStale?: boolean;
+  fallback?: Fallback;
 }
 
 export const KIND_NAMES: Record<ScheduleKind, Text> = {
@@ -40,6 +42,7 @@ const VERBS = {
   proposed: text('Proposed', '已提交'),
   approved: text('Approved', '已批准'),
   rejected: text('Rejected', '已驳回'),
+  fellBack: text('Nobody had approved a plan. Fell back on', '计划无人批准，已按后备方式执行'),
 };
 
 const nameOf = ({ day, version, kind }: ScheduleSummary): Text =>
@@ -60,7 +63,8 @@ function audit(context: Context, schedule: ScheduleSummary, verb: keyof typeof V
 
 /**
  * Stores a verified schedule as the next version of its day. A correction takes the place of any that still waits,
- * and becomes active at once where the site is so set, unless it breaks a limit or is stale.
+ * and becomes active at once where the site is so set, unless it breaks a limit or is stale. A hold was chosen for the case
+ * that nobody approves, so only a broken limit ends one unasked.
  */
 export function proposeSchedule(context: Context, entry: NewSchedule, by: Signature = {}): ScheduleSummary {
   const { db } = context;
@@ -73,7 +77,9 @@ export function proposeSchedule(context: Context, entry: NewSchedule, by: Signat
     for (const other of listSchedules(db, siteId, day))
       if (other.id !== id && other.kind === kind && other.state === 'proposed')
         setScheduleState(db, other.id, 'superseded');
-    const isAutomatic = readSiteSummary(db, siteId).autoApply && status !== 'violated' && staleReasons.length === 0;
+    const isHeld = activeScheduleOn(db, siteId, day)?.decision?.fallback === 'hold' && !entry.details?.isLimitBroken;
+    const isAutomatic =
+      readSiteSummary(db, siteId).autoApply && status !== 'violated' && !staleReasons.length && !isHeld;
     return isAutomatic ? approveSchedule(context, id, {}) : proposed;
   });
 }
@@ -121,11 +127,11 @@ function assertApprovable(schedule: ScheduleSummary, { acceptViolations, acceptS
     );
 }
 
-function decide(context: Context, schedule: ScheduleSummary, verdict: 'approved' | 'rejected', by: Signature): void {
-  const { operator = null, note = '' } = by;
+function decide(context: Context, schedule: ScheduleSummary, verdict: 'approved' | 'rejected', by: Approval): void {
+  const { operator = null, note = '', fallback } = by;
   setScheduleState(context.db, schedule.id, verdict === 'approved' ? 'active' : 'rejected');
-  addDecision(context.db, schedule.id, { verdict, operator, note, timeMs: context.nowMs() });
-  audit(context, schedule, verdict, by);
+  addDecision(context.db, schedule.id, { verdict, operator, note, timeMs: context.nowMs(), fallback });
+  audit(context, schedule, fallback ? 'fellBack' : verdict, by);
 }
 
 /** Makes it the one active schedule of its site and day. With no operator, the record says that the console did. */

@@ -1,6 +1,7 @@
 import { text, type Language, type Text } from '../../../engine/common/text.ts';
 import { isoTime } from '../../../engine/common/time.ts';
 import type { Status } from '../../../engine/dispatch/schedule.ts';
+import { originText } from '../../../engine/forecast/dayAhead/origin.ts';
 import { setPointTable, type ExportCell } from '../../../engine/formats/schedule/setPointTable.ts';
 import { csvOf, workbookOf } from '../../../engine/formats/schedule/spreadsheet.ts';
 import { readMarginalPrices, readSchedule, readTimeline } from '../../store/scheduleContents.ts';
@@ -29,7 +30,11 @@ function cautionsOf({ state, status, isSynthetic, staleReasons }: ScheduleSummar
 }
 
 function factsOf(summary: ScheduleSummary, timeZone: string, language: Language): ExportCell[][] {
-  const { decision, currency } = summary;
+  const { decision, currency, forecastOrigin, forecastName } = summary;
+  const forecast = forecastOrigin ? originText(forecastOrigin) : forecastName;
+  const unnamed = decision?.fallback
+    ? text('nobody: the fallback', '无人批准，按后备方式执行')
+    : text('automatic', '自动');
   const facts: [Text, ExportCell | Text][] = [
     [text('Site', '站点'), summary.siteName],
     [text('Site version', '站点版本'), summary.siteVersion],
@@ -45,11 +50,11 @@ function factsOf(summary: ScheduleSummary, timeZone: string, language: Language)
         .map((caution) => caution[language])
         .join(', '),
     ],
-    [text('Forecast', '预测'), summary.isSynthetic ? SYNTHETIC : summary.forecastName],
+    [text('Forecast', '预测'), summary.isSynthetic ? SYNTHETIC : forecast],
     [text(`Cost of the day (${currency})`, `全日费用 (${currency})`), summary.dayCost],
     [text('Made', '编制时间'), isoTime(summary.createdMs, timeZone)],
     [text('Decided', '审批时间'), decision ? isoTime(decision.timeMs, timeZone) : ''],
-    [text('Decided by', '审批人'), decision ? (decision.operator ?? text('automatic', '自动')) : ''],
+    [text('Decided by', '审批人'), decision ? (decision.operator ?? unnamed) : ''],
     [text('Note', '备注'), decision?.note ?? ''],
   ];
   return facts.map((fact) => fact.map((cell) => (typeof cell === 'object' ? cell[language] : cell)));

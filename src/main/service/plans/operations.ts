@@ -24,6 +24,7 @@ import {
   timeMsInput,
 } from '../core/operation.ts';
 import type { Job } from '../core/pool.ts';
+import { ensureForecast } from '../forecasts/ownForecast.ts';
 import { solveFromMeasuredState } from '../live/freshPlan.ts';
 import { operatorOf } from '../live/operator.ts';
 import { actualDay } from './actualDay.ts';
@@ -58,7 +59,7 @@ const scheduleFields = { scheduleId: idInput };
 const decisionFields = { ...scheduleFields, ...requiredSignatureFields };
 
 export const planOperations = {
-  /** Solves a day and stores it as proposed. */
+  /** Solves a day and stores it as proposed. With no `forecast` and no file for the day, it forecasts from history. */
   'plans.create': operation(
     {
       siteId: idInput,
@@ -69,8 +70,12 @@ export const planOperations = {
       isWholeDay: z.boolean().optional(),
       ...signatureFields,
     },
-    async (context, { operator, note, ...request }, job) =>
-      proposeSchedule(context, await solveForOperator(context, draftPlan(context, request), job), { operator, note }),
+    async (context, { operator, note, ...request }, job) => {
+      if (request.forecast === undefined)
+        await ensureForecast(context, request.siteId, request.day, { signal: job.signal });
+      const solved = await solveForOperator(context, draftPlan(context, request), job);
+      return proposeSchedule(context, solved, { operator, note });
+    },
   ),
   /** Re-optimises a schedule around pins, which replace its own. Nothing is stored. */
   'plans.preview': operation(

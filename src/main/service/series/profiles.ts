@@ -1,4 +1,5 @@
-import { text } from '../../../engine/common/text.ts';
+import { text, type Text } from '../../../engine/common/text.ts';
+import { originText } from '../../../engine/forecast/dayAhead/origin.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
 import { scoreOutlooks } from '../../store/outlooks.ts';
 import {
@@ -20,18 +21,26 @@ export function profileEntryOf(db: Database, summary: ProfileSummary): ProfileEn
   return { ...summary, firstDay: days.at(0) ?? null, lastDay: days.at(-1) ?? null };
 }
 
+const fileSummary = (kind: NewProfiles['kind'], name: string): Text =>
+  kind === 'forecast'
+    ? text(`Stored the forecast "${name}".`, `已保存预测“${name}”。`)
+    : text(`Stored the actuals "${name}".`, `已保存实测数据“${name}”。`);
+
+export function ownSummary({ origin, issued }: NonNullable<NewProfiles['own']>): Text {
+  const { en, zh } = originText(origin);
+  const { day } = issued.forecast;
+  return text(`No forecast file covers ${day}. ${en}.`, `没有覆盖 ${day} 的预测文件。${zh}。`);
+}
+
 /** Stores a forecast or actuals. A forecast with other values for a day makes that day's plans stale. */
 export function saveProfiles(context: Context, entry: NewProfiles, by: Signature = {}): ProfileEntry {
   const { db } = context;
-  const { siteId, kind, name } = entry;
+  const { siteId, kind, name, own } = entry;
   const timeMs = context.nowMs();
   return record(context, (announce) => {
     const { id, isNew } = addProfiles(db, entry, readSiteSummary(db, siteId).timeZone, timeMs);
     if (isNew && !entry.isSynthetic) {
-      const summary =
-        kind === 'forecast'
-          ? text(`Stored the forecast "${name}".`, `已保存预测“${name}”。`)
-          : text(`Stored the actuals "${name}".`, `已保存实测数据“${name}”。`);
+      const summary = own ? ownSummary(own) : fileSummary(kind, name);
       appendAudit(db, { ...by, timeMs, siteId, action: `${kind}.stored`, summary });
       announce({ type: 'changed', subject: 'profiles', siteId });
       announce({ type: 'changed', subject: 'schedules', siteId });

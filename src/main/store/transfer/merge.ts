@@ -29,6 +29,7 @@ export function mergeTransfer(db: Database, file: Database, by: Authorship): Mer
   const { versions, keptLocalSite } = mergeVersions(db, file, siteId, knownId === undefined, by);
   const { name, timeZone } = readSiteSummary(db, siteId);
   const profiles = mergeProfiles(db, file, siteId);
+  mergeWeather(db, file, siteId);
   const zonesDiffer = timeZone !== incoming.timeZone || timeZone !== (zoneBefore ?? timeZone);
   if (zonesDiffer) reindexProfileDays(db, siteId, timeZone);
   const schedules = mergeSchedules(db, file, { siteId, versions, profiles, today: dayOf(by.timeMs, timeZone), by });
@@ -83,6 +84,12 @@ function mergeVersions(
   // The last version is the current one, so whichever is to be current is stored again unless it is last already.
   addSiteVersion(db, siteId, (diverged ?? currentSiteVersion(file, listSites(file)[0].id)).site, by);
   return { versions, keptLocalSite: diverged !== undefined };
+}
+
+function mergeWeather(db: Database, file: Database, siteId: number): void {
+  for (const row of rowsOf<Keyed>(file, 'weather'))
+    if (!idOf(db, 'SELECT id FROM weather WHERE site_id = ? AND digest = ?', siteId, row.digest))
+      copyRow(db, 'weather', { ...row, site_id: siteId });
 }
 
 function mergeProfiles(db: Database, file: Database, siteId: number): IdMap {

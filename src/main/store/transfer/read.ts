@@ -8,12 +8,14 @@ import { migrationsDir } from '../../paths.ts';
 import { isWhole } from '../backup.ts';
 import { assertReadable } from '../database.ts';
 import { latestVersion, listMigrations, migrate } from '../migrations.ts';
-import { readProfiles } from '../profiles.ts';
+import { readIssuedForecast } from '../ownForecasts.ts';
+import { readProfiles, readProfileSummary } from '../profiles.ts';
 import { readSchedule, readScheduleInputs } from '../scheduleContents.ts';
 import { listSchedules, type ScheduleSummary } from '../schedules.ts';
 import { listSites } from '../sites.ts';
 import { digestOf, sql, unpack } from '../sql.ts';
 import { faultOf, storageError } from '../storageError.ts';
+import { readWeatherFiles } from '../weather.ts';
 
 export const MAX_TRANSFER_BYTES = 512 * 2 ** 20;
 /** Share of turnover by which a stored cost may differ from the one worked out here. */
@@ -46,7 +48,11 @@ function checkContents(db: Database): void {
     if (digestOf(JSON.stringify(site)) !== row.digest) throw new Error('A site does not match its digest.');
     parseSite(site);
   }
-  for (const id of sql<number>(db, 'SELECT id FROM profiles').pluck().all()) readProfiles(db, id);
+  for (const id of sql<number>(db, 'SELECT id FROM profiles').pluck().all()) {
+    readProfiles(db, id);
+    if (readProfileSummary(db, id).origin) readIssuedForecast(db, id);
+  }
+  readWeatherFiles(db, sites[0].id, { fromMs: -Infinity, toMs: Infinity });
   for (const summary of listSchedules(db, sites[0].id, '0', '9999-99')) {
     if (!holds(db, summary)) throw unverified(summary);
   }

@@ -48,13 +48,13 @@ const columns = computed<Column<string | number>[]>(() => [
         @pick="emit('pick', $event)"
       />
       <ul class="legend">
-        <li v-for="(one, at) in series" :key="at">
+        <li v-for="(one, at) in series.filter(({ type }) => type !== 'edge')" :key="at">
           <span
             class="key"
             :class="[one.type, { dashed: one.dashed }]"
             :style="{ color: `var(${tokenOf(one.colour)})` }"
           />
-          {{ one.label }}
+          {{ one.type === 'range' ? common('interval') : one.label }}
           <span v-if="current !== undefined && current >= 0" class="reading">
             {{ formatNumber(one.values[current], one.digits ?? digits) }}
           </span>
@@ -97,7 +97,11 @@ const columns = computed<Column<string | number>[]>(() => [
   border-top-style: dashed;
 }
 
-.key:is(.bar, .column, .points) {
+.key.range {
+  opacity: 0.3;
+}
+
+.key:is(.bar, .column, .points, .range) {
   width: 10px;
   border-top-width: 10px;
   border-radius: 2px;

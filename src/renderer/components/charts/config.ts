@@ -46,6 +46,8 @@ function datasetOf(series: Series, index: number, x: XAxis['x']): ChartDataset<'
     showLine: series.type !== 'points',
     pointRadius: ({ dataIndex }) => (series.type === 'points' || isLone(dataIndex) ? 2.5 : 0),
     ...(series.type === 'band' && { fill: '-1', backgroundColor: `${colour}33` }),
+    ...(series.type === 'range' && { fill: '-1', backgroundColor: `${colour}2a` }),
+    ...((series.type === 'edge' || series.type === 'range') && { borderWidth: 0, order: 2 }),
   };
 }
 

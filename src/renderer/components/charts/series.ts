@@ -8,8 +8,11 @@ export interface Series {
   /** null or NaN leaves a gap. */
   values: readonly (number | null | undefined)[];
   colour: Colour;
-  /** `bar` stacks and `column` stands side by side; `band` is a line filled down to the series before it. */
-  type?: 'line' | 'step' | 'bar' | 'column' | 'band' | 'points';
+  /**
+   * `bar` stacks and `column` stands side by side; `band` is a line filled down to the series before it. An `edge` and
+   * the `range` after it are the two ends of a shaded interval, with no lines.
+   */
+  type?: 'line' | 'step' | 'bar' | 'column' | 'band' | 'edge' | 'range' | 'points';
   dashed?: boolean;
   /** Draws the series against a right-hand axis in this unit. */
   rightUnit?: string;

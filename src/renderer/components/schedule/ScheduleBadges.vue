@@ -14,6 +14,10 @@ const TONES = { active: 'info', proposed: 'warning', rejected: 'normal', superse
     <StatusBadge :tone="TONES[summary.state]">{{ t(summary.state) }}</StatusBadge>
     <StatusBadge v-if="summary.status === 'violated'" tone="alarm">{{ common('violated') }}</StatusBadge>
     <StatusBadge v-if="summary.staleReasons.length" tone="warning">{{ t('stale') }}</StatusBadge>
+    <StatusBadge v-if="summary.decision?.fallback" tone="warning">
+      {{ t(summary.decision.fallback === 'hold' ? 'fallbackHold' : 'fallbackProposal') }}
+    </StatusBadge>
+    <StatusBadge v-if="summary.forecastOrigin" tone="normal">{{ t('fromHistory') }}</StatusBadge>
     <StatusBadge v-if="summary.isSynthetic" tone="notLive">{{ t('synthetic') }}</StatusBadge>
   </span>
 </template>

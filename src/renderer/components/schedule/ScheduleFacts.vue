@@ -5,7 +5,7 @@ import { say } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/schedules.ts';
 import { formatSpan } from '../plan/periods.ts';
-import { describeDecision } from './wording.ts';
+import { describeDecision, forecastNameOf } from './wording.ts';
 
 defineProps<{ summary: ScheduleSummary }>();
 </script>
@@ -24,7 +24,7 @@ defineProps<{ summary: ScheduleSummary }>();
     <dd>
       {{
         t('inputs', {
-          forecast: summary.isSynthetic ? t('synthetic') : summary.forecastName,
+          forecast: summary.isSynthetic ? t('synthetic') : forecastNameOf(summary),
           version: summary.siteVersion,
         })
       }}

@@ -1,7 +1,9 @@
 import type { RouteLocationRaw } from 'vue-router';
+import { originText } from '../../../engine/forecast/dayAhead/origin.ts';
 import type { SetPointChange } from '../../../engine/history/changes.ts';
 import type { ApprovalDecision, ScheduleSummary } from '../../../main/store/schedules.ts';
 import { formatDateTime, formatKvar, formatKw, formatNumber, signed } from '../../format.ts';
+import { say } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/schedules.ts';
 
@@ -12,11 +14,14 @@ export const optionOf = (summary: ScheduleSummary): { value: number; label: stri
   label: `${nameOf(summary)} · ${t(summary.state)}`,
 });
 
-export function describeDecision({ verdict, operator, timeMs }: ApprovalDecision): string {
+export function describeDecision({ verdict, operator, timeMs, fallback }: ApprovalDecision): string {
   const time = formatDateTime(timeMs);
-  if (operator === null) return t('appliedAlone', { time });
+  if (operator === null) return t(fallback ? 'appliedAsFallback' : 'appliedAlone', { time });
   return t(verdict === 'approved' ? 'approvedBy' : 'rejectedBy', { operator, time });
 }
+
+export const forecastNameOf = (made: Pick<ScheduleSummary, 'forecastName' | 'forecastOrigin'>): string =>
+  made.forecastOrigin ? say(originText(made.forecastOrigin)) : made.forecastName;
 
 /** Opens a screen on one version of one day. */
 export const linkTo = (path: string, { day, id }: ScheduleSummary): RouteLocationRaw => ({

@@ -1,12 +1,19 @@
 <script setup lang="ts">
-import { PanelCard } from '../../components/index.ts';
+import { useQuery } from '../../client/useQuery.ts';
+import DayAheadChart from '../../components/forecast/DayAheadChart.vue';
+import { ErrorState, PanelCard } from '../../components/index.ts';
 import ScheduleFacts from '../../components/schedule/ScheduleFacts.vue';
 import type { ScheduleDetail } from '../../components/schedule/useDayVersions.ts';
 import { formatDuration, formatWithUnit } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/dispatch.ts';
 
-defineProps<{ detail: ScheduleDetail }>();
+const props = defineProps<{ detail: ScheduleDetail }>();
+
+const issued = useQuery('dayAhead.get', () => {
+  const { forecastId, forecastOrigin } = props.detail.summary;
+  return forecastOrigin && { forecastId };
+});
 </script>
 
 <template>
@@ -16,7 +23,11 @@ defineProps<{ detail: ScheduleDetail }>();
       <dl class="facts">
         <dt>{{ t('solved') }}</dt>
         <dd>
-          {{ t('solvedBy', { solver: t(detail.schedule.solver), time: formatDuration(detail.schedule.solveMs) }) }}
+          {{
+            detail.schedule.solver === 'none'
+              ? t('notOptimised')
+              : t('solvedBy', { solver: t(detail.schedule.solver), time: formatDuration(detail.schedule.solveMs) })
+          }}
         </dd>
         <dt>{{ common('objective') }}</dt>
         <dd>{{ formatWithUnit(detail.schedule.objective, detail.site.currency, 2) }}</dd>
@@ -25,4 +36,11 @@ defineProps<{ detail: ScheduleDetail }>();
       </dl>
     </div>
   </PanelCard>
+  <ErrorState :error="issued.error" />
+  <DayAheadChart
+    v-if="issued.data && !issued.isLoading && detail.summary.forecastOrigin"
+    :site="detail.site"
+    :issued="issued.data"
+    :edits="detail.summary.forecastOrigin.edits"
+  />
 </template>

@@ -1,20 +1,23 @@
 <script lang="ts">
+import type { ForecastEdits } from '../../../engine/forecast/dayAhead/operatorEdits.ts';
 import type { Upload } from '../../client/files.ts';
 
-/** A stored forecast's id, the synthetic one, files that are read but not yet stored, or nothing yet. */
-export type Forecast = number | 'synthetic' | Upload[] | '';
+/** A stored forecast's id, the synthetic one, files or a forecast from history that are not yet stored, or nothing. */
+export type Forecast = number | 'synthetic' | Upload[] | ({ previewId: string } & ForecastEdits) | '';
 </script>
 
 <script setup lang="ts">
-import { computed, shallowRef, watch } from 'vue';
+import { computed, ref, shallowRef, watch } from 'vue';
 import type { Preview } from '../../../engine/formats/series/preview.ts';
 import { useAction } from '../../client/useAction.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import { ErrorState, FilePicker, FormField, JobProgress, NoticeBar } from '../../components/index.ts';
+import { t as dayAhead } from '../../locales/dayAhead.ts';
 import { t } from '../../locales/dispatch.ts';
 import { useCursor, useSites } from '../../stores/index.ts';
 import SeriesResult from '../series/SeriesResult.vue';
 import { faultText } from '../series/wording.ts';
+import OwnForecast from './OwnForecast.vue';
 
 const forecast = defineModel<Forecast>({ required: true });
 
@@ -22,9 +25,22 @@ const sites = useSites();
 const cursor = useCursor();
 const stored = useQuery('profiles.list', () => ({ siteId: sites.id, day: cursor.day }), ['profiles']);
 const newest = useQuery('profiles.list', () => ({ siteId: sites.id, limit: 1 }), ['profiles']);
+const renewedDay = ref<string>();
+const history = useQuery('dayAhead.preview', () => ({
+  siteId: sites.id,
+  day: cursor.day,
+  isFresh: renewedDay.value === cursor.day,
+}));
 const reading = useAction('series.preview', { isDisposable: true });
 const picked = shallowRef<{ name: string; uploads: Upload[]; preview: Preview }>();
 
+const own = computed(() => {
+  const { data, isLoading } = history;
+  return data?.state === 'ready' && !isLoading ? data : undefined;
+});
+const lack = computed(() =>
+  history.data?.state === 'lacking' && !history.isLoading ? history.data.faults[0] : undefined,
+);
 const pickedDays = computed(() => picked.value?.preview.result?.completeDays ?? []);
 const faults = computed(() => {
   const preview = picked.value?.preview;
@@ -32,25 +48,35 @@ const faults = computed(() => {
 });
 const options = computed(() => [
   ...(picked.value && pickedDays.value.includes(cursor.day) ? [{ value: 'picked', label: picked.value.name }] : []),
+  ...(own.value ? [{ value: 'history', label: dayAhead('fromHistory') }] : []),
   ...(stored.data ?? []).map(({ id, name }) => ({ value: id, label: name })),
   // Invented data is the default only on the example site, and never in place of a file that was refused.
-  ...(stored.data?.length || (sites.current?.summary.isExample && !picked.value)
+  ...(own.value || stored.data?.length || (sites.current?.summary.isExample && !picked.value)
     ? []
     : [{ value: '', label: t('chooseForecast') }]),
   { value: 'synthetic', label: t('syntheticForecast') },
 ]);
 const choice = computed<string | number>({
-  get: () => (Array.isArray(forecast.value) ? 'picked' : forecast.value),
-  set: (value) => (forecast.value = value === 'picked' ? (picked.value?.uploads ?? '') : (value as Forecast)),
+  get: () =>
+    Array.isArray(forecast.value) ? 'picked' : typeof forecast.value === 'object' ? 'history' : forecast.value,
+  set(value) {
+    if (value === 'history') forecast.value = own.value ? { previewId: own.value.previewId, ...own.value.edits } : '';
+    else forecast.value = value === 'picked' ? (picked.value?.uploads ?? '') : (value as Forecast);
+  },
 });
 const hint = computed(() => {
   if (choice.value === 'picked') return t('storedOnPlan');
-  if (stored.data?.length !== 0) return undefined;
+  if (stored.data?.length !== 0 || own.value) return undefined;
   const { name = '', firstDay, lastDay } = newest.data?.at(0) ?? {};
   return `${t('noForecast')} ${firstDay && lastDay ? t('storedInstead', { name, first: firstDay, last: lastDay }) : ''}`;
 });
 
-watch([() => stored.data, picked], () => (choice.value = options.value[0].value));
+// The operator's own choice of the synthetic forecast outlasts an answer that comes after it.
+const isChosen = ref(false);
+watch([() => cursor.day, picked], () => (isChosen.value = false), { flush: 'sync' });
+watch([() => stored.data, picked, own], () => {
+  if (!isChosen.value || choice.value !== 'synthetic') choice.value = options.value[0].value;
+});
 
 async function read(uploads: Upload[]): Promise<void> {
   const preview = await reading.run({ siteId: sites.id, files: uploads });
@@ -60,8 +86,8 @@ async function read(uploads: Upload[]): Promise<void> {
 </script>
 
 <template>
-  <div class="choice" :aria-busy="stored.isLoading">
-    <FormField v-model="choice" :options :label="t('forecast')" :hint required />
+  <div class="choice" :aria-busy="stored.isLoading || history.isLoading">
+    <FormField v-model="choice" :options :label="t('forecast')" :hint required @change="isChosen = true" />
     <FilePicker :label="t('importForecast')" accept=".csv,.tsv,.txt,.xlsx,.xlsm,.xls" multiple compact @pick="read" />
   </div>
   <JobProgress :label="t('readingFile')" :job="reading" />
@@ -70,7 +96,21 @@ async function read(uploads: Upload[]): Promise<void> {
     <p v-for="(fault, at) in faults.slice(0, 3)" :key="at">{{ faultText(fault) }}</p>
     <RouterLink to="/series">{{ t('settleFile') }}</RouterLink>
   </NoticeBar>
-  <ErrorState :error="reading.error ?? stored.error" />
+  <OwnForecast
+    v-if="own && sites.current && typeof forecast === 'object' && 'previewId' in forecast"
+    :model-value="forecast"
+    :site="sites.current.site"
+    :issued="own"
+    :is-stored="own.isStored"
+    @update:model-value="forecast = { ...$event, previewId: own.previewId }"
+    @renew="renewedDay = cursor.day"
+  />
+  <p v-else-if="history.isLoading && stored.data?.length === 0" class="muted">{{ dayAhead('making') }}</p>
+  <NoticeBar v-else-if="lack && choice === '' && !picked" tone="normal" :title="dayAhead('lacking')">
+    <p>{{ faultText(lack) }}</p>
+    <RouterLink to="/series?kind=actuals">{{ dayAhead('importHistory') }}</RouterLink>
+  </NoticeBar>
+  <ErrorState :error="reading.error ?? stored.error ?? history.error" />
 </template>
 
 <style scoped>

@@ -20,6 +20,7 @@ const cursor = useCursor();
 const preferences = usePreferences();
 const end = useProposalEnd(emit);
 const storing = useAction('series.import');
+const saving = useAction('dayAhead.save');
 const planning = useAction('plans.create', { isDisposable: true });
 
 const forecast = shallowRef<Forecast>('');
@@ -34,11 +35,14 @@ const steps = computed(() =>
 );
 const solvers = computed(() => t.options('exact', 'bat'));
 
+async function stored(choice: Forecast, operator: string): Promise<number | 'synthetic' | '' | undefined> {
+  if (Array.isArray(choice)) return (await storing.run({ siteId: sites.id, files: choice, operator }))?.id;
+  return typeof choice === 'object' ? (await saving.run({ ...choice, operator }))?.id : choice;
+}
+
 async function plan(): Promise<void> {
   const operator = preferences.operator;
-  const chosen = Array.isArray(forecast.value)
-    ? (await storing.run({ siteId: sites.id, files: forecast.value, operator }))?.id
-    : forecast.value;
+  const chosen = await stored(forecast.value, operator);
   if (!chosen) return;
   const proposed = await planning.run({
     siteId: sites.id,
@@ -60,10 +64,10 @@ async function plan(): Promise<void> {
 <template>
   <ModalDialog
     :title="t('planTitle', { day: formatDay(cursor.day) })"
-    :wide="Array.isArray(forecast)"
+    :wide="typeof forecast === 'object'"
     :confirm="t('plan')"
-    :disabled="storing.isRunning || planning.isRunning"
-    :error="storing.error ?? planning.error"
+    :disabled="storing.isRunning || saving.isRunning || planning.isRunning"
+    :error="storing.error ?? saving.error ?? planning.error"
     @close="emit('close')"
     @submit="plan"
   >

@@ -1,7 +1,8 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef } from 'vue';
 import type { ScheduleSummary } from '../../../main/store/schedules.ts';
-import ForecastAccuracy from '../../components/ForecastAccuracy.vue';
+import DayAheadAccuracy from '../../components/forecast/DayAheadAccuracy.vue';
+import NextHourAccuracy from '../../components/forecast/NextHourAccuracy.vue';
 import { DayPicker, PageFrame, TabBar } from '../../components/index.ts';
 import { t } from '../../locales/history.ts';
 import { shell } from '../../locales/shell.ts';
@@ -37,7 +38,10 @@ function compare(summary: ScheduleSummary): void {
       </div>
     </div>
     <CompareSchedules v-else-if="tab === 'compare'" :start="compared" />
-    <ForecastAccuracy v-else-if="tab === 'accuracy'" :to-day="cursor.day" />
+    <template v-else-if="tab === 'accuracy'">
+      <DayAheadAccuracy :to-day="cursor.day" />
+      <NextHourAccuracy :to-day="cursor.day" />
+    </template>
     <AuditTrail v-else />
   </PageFrame>
 </template>

@@ -35,6 +35,7 @@ const options = computed(() => ({
     { value: 15, label: t('everyQuarter') },
   ] as const,
   scheme: t.options('rolling', 'twoStage'),
+  fallback: (['wait', 'proposal', 'hold'] as const).map((value) => ({ value, label: t(`${value}Fallback`) })),
   dateOrder: ([undefined, 'dmy', 'mdy', 'ymd'] as const).map((value) => ({ value, label: t(value ?? 'asFileSays') })),
   decimal: ([undefined, '.', ','] as const).map((value) => ({ value, label: value ? `0${value}5` : t('asFileSays') })),
 }));
@@ -69,6 +70,13 @@ function submit(): Promise<void> {
         <FormField v-model="form.planAt" type="time" :label="t('planAt')" required />
       </div>
       <FormField v-model="form.appliesPlans" type="checkbox" :label="t('appliesPlans')" :hint="t('appliesHint')" />
+      <FormField
+        v-model="form.fallback"
+        class="fallback"
+        :label="t('fallback')"
+        :options="options.fallback"
+        :hint="t(`${form.fallback}Hint`)"
+      />
     </PanelCard>
     <div class="columns">
       <PanelCard :title="t('judging')">
@@ -108,3 +116,9 @@ function submit(): Promise<void> {
     <div class="row"><AutoApplySwitch :site="sites.current.summary" /></div>
   </PanelCard>
 </template>
+
+<style scoped>
+:deep(.fallback) {
+  max-width: 420px;
+}
+</style>

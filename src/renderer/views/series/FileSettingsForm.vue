@@ -16,7 +16,10 @@ interface Field {
   unit?: string;
 }
 
-const props = defineProps<{ file: FilePreview; shows: (key: Key) => boolean }>();
+const props = defineProps<{
+  file: Pick<FilePreview, 'sheets' | 'times' | 'encoding' | 'settings'>;
+  shows: (key: Key) => boolean;
+}>();
 const emit = defineEmits<{ change: [settings: FileSettings] }>();
 
 const FIXED_OFFSETS = Array.from({ length: 27 }, (_, i) => i - 12)

@@ -1,9 +1,11 @@
 <script setup lang="ts">
-import { computed } from 'vue';
-import { useRouter } from 'vue-router';
+import { computed, ref, watchEffect } from 'vue';
+import { useRoute, useRouter } from 'vue-router';
+import { addDays } from '../../../engine/common/time.ts';
 import { ErrorState, FilePicker, LoadingState, NoticeBar, PageFrame, TabBar } from '../../components/index.ts';
 import { formatDay } from '../../format.ts';
 import { common } from '../../locales/common.ts';
+import { t as dayAhead } from '../../locales/dayAhead.ts';
 import { t } from '../../locales/series.ts';
 import { useCursor } from '../../stores/index.ts';
 import FileCard from './FileCard.vue';
@@ -11,6 +13,7 @@ import SeriesMapping from './SeriesMapping.vue';
 import SeriesResult from './SeriesResult.vue';
 import StoredSeries from './StoredSeries.vue';
 import { useSeriesImport } from './useSeriesImport.ts';
+import WeatherImport from './WeatherImport.vue';
 import { faultText } from './wording.ts';
 
 const ACCEPTED = '.csv,.tsv,.txt,.xlsx,.xlsm,.xls';
@@ -19,7 +22,15 @@ const { kind, files, preview, stored, reading, storing, add, remove, forget, set
   useSeriesImport();
 const [cursor, router] = [useCursor(), useRouter()];
 
-const kinds = computed(() => t.options('forecast', 'actuals'));
+const tabs = computed(() => [
+  ...t.options('forecast', 'actuals'),
+  { value: 'weather' as const, label: dayAhead('weather') },
+]);
+const tab = ref<(typeof tabs.value)[number]['value']>(useRoute().query.kind === 'actuals' ? 'actuals' : 'forecast');
+watchEffect(() => {
+  if (tab.value !== 'weather') kind.value = tab.value;
+});
+const tomorrow = computed(() => addDays(cursor.today, 1));
 const days = computed(() => preview.value?.result?.completeDays ?? []);
 const areFilesRead = computed(() => preview.value?.files.every(({ faults }) => !faults.length));
 /** The first day that is not over, else the first of all. */
@@ -30,15 +41,15 @@ const nextDay = computed(
 const isRemembered = (index: number): boolean =>
   !files.value[index].settings && Object.keys(preview.value?.files[index]?.series ?? {}).length > 0;
 
-function goOn(): void {
-  cursor.day = nextDay.value;
-  void router.push(stored.value?.kind === 'forecast' ? '/dispatch' : '/replay');
+function goTo(screen: string, day: string): void {
+  cursor.day = day;
+  void router.push(screen);
 }
 </script>
 
 <template>
   <PageFrame :title="t('title')" :lead="t('lead')">
-    <template v-if="files.length" #actions>
+    <template v-if="files.length && tab !== 'weather'" #actions>
       <FilePicker :label="t('addFile')" :accept="ACCEPTED" multiple compact @pick="add" />
       <button
         type="button"
@@ -49,20 +60,29 @@ function goOn(): void {
         {{ t(kind === 'forecast' ? 'storeForecast' : 'storeActuals') }}
       </button>
     </template>
-    <TabBar v-model="kind" :label="t('kind')" :tabs="kinds" />
+    <TabBar v-model="tab" :label="t('kind')" :tabs />
 
-    <NoticeBar v-if="stored" :title="t('done', { name: stored.name })">
+    <NoticeBar v-if="stored && tab !== 'weather'" :title="t('done', { name: stored.name })">
       <p>{{ t('doneAdvice') }}</p>
       <template #actions>
-        <button type="button" class="primary" @click="goOn">
-          {{ t(stored.kind === 'forecast' ? 'plan' : 'replay', { day: formatDay(nextDay) }) }}
+        <button v-if="stored.kind === 'forecast'" type="button" class="primary" @click="goTo('/dispatch', nextDay)">
+          {{ t('plan', { day: formatDay(nextDay) }) }}
         </button>
+        <template v-else>
+          <button type="button" @click="goTo('/replay', nextDay)">
+            {{ t('replay', { day: formatDay(nextDay) }) }}
+          </button>
+          <button type="button" class="primary" @click="goTo('/dispatch?plan', tomorrow)">
+            {{ t('planTomorrow') }}
+          </button>
+        </template>
       </template>
     </NoticeBar>
 
-    <template v-if="!files.length">
+    <WeatherImport v-if="tab === 'weather'" :accept="ACCEPTED" />
+    <template v-else-if="!files.length">
       <FilePicker :label="common('chooseFiles')" :accept="ACCEPTED" multiple @pick="add" />
-      <p class="muted">{{ t('separateFiles') }}</p>
+      <p class="muted">{{ t('separateFiles') }} {{ kind === 'actuals' ? t('actualsUse') : '' }}</p>
       <StoredSeries :kind />
     </template>
     <div v-else class="stack" :aria-busy="reading.isRunning || storing.isRunning">

@@ -1,9 +1,10 @@
 <script setup lang="ts">
-import { computed, inject } from 'vue';
+import { computed, inject, ref } from 'vue';
 import { valueAt, type Path } from '../../../engine/site/fault.ts';
 import { FormField } from '../../components/index.ts';
 import { common } from '../../locales/common.ts';
 import { say } from '../../i18n.ts';
+import { formatDates, parseDates } from './dates.ts';
 import { useDraft } from './draft.ts';
 import { adviceOf, FAULTS, faultsUnder } from './faults.ts';
 import type { Field, Item } from '../../../engine/site/form.ts';
@@ -19,9 +20,22 @@ const path = computed(() => [...at, ...field.path]);
 const scaled = (value: Value, factor: number): Value =>
   field.unit === '%' && typeof value === 'number' ? Number((value * factor).toPrecision(12)) : value;
 
+/** A list of dates is shown as it was typed, for as long as that is what the site holds. */
+const typedDates = ref('');
+
+function shown(held: unknown): Value {
+  if (field.type !== 'dates') return scaled(held as Value, 100);
+  const days = (held ?? []) as string[];
+  return parseDates(typedDates.value).join() === days.join() ? typedDates.value : formatDates(days);
+}
+
 const value = computed({
-  get: () => scaled(valueAt(draft.site, path.value) as Value, 100),
-  set: (entry) => draft.type(path.value, entry === '' ? undefined : scaled(entry, 0.01)),
+  get: () => shown(valueAt(draft.site, path.value)),
+  set(entry) {
+    if (field.type === 'dates') typedDates.value = String(entry);
+    const held = field.type === 'dates' ? parseDates(typedDates.value) : scaled(entry, 0.01);
+    draft.type(path.value, entry === '' ? undefined : held);
+  },
 });
 
 let hasHeldValue = false;
@@ -49,7 +63,7 @@ const error = computed(() => {
     v-model="value"
     :label="say(field.label)"
     :unit="field.unit?.replace('¤', String(draft.site?.currency ?? ''))"
-    :type="field.type === 'timeZone' ? 'text' : (field.type ?? 'number')"
+    :type="field.type === 'timeZone' ? 'text' : field.type === 'dates' ? 'textarea' : (field.type ?? 'number')"
     :options
     :hint="field.hint && say(field.hint)"
     :placeholder="field.whenEmpty && say(field.whenEmpty)"

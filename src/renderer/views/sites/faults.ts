@@ -39,7 +39,7 @@ export function problemOf(site: Item | undefined, fault: InputFault): ShownFault
   const { path = [] } = fault;
   const list = [...LISTS, TARIFF, SOURCES].find((one) => startsWith(path, one.path));
   const [row, ...inner] = list ? path.slice(list.path.length) : [undefined, ...path];
-  const field = fieldsOf(list?.groups ?? SETTINGS).find((one) => one.path.join() === inner.join());
+  const field = fieldsOf(list?.groups ?? SETTINGS).find((one) => startsWith(inner as Path, one.path));
   const titles = [
     list ? say(list.title) : t('settings'),
     list && typeof row === 'number' && itemName(list, listAt(site, list.path)[row], row),

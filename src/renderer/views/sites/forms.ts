@@ -5,6 +5,10 @@ import { field, listed, NO_LIMIT, PER_KWH, TEXT, type Group, type Item, type Lis
 import { listAt } from './paths.ts';
 
 const IMPORTED_ONLY = { isFor: () => false };
+const DATES = {
+  type: 'dates',
+  hint: text('Dates, or 2027-02-06 ~ 2027-02-12', '日期，或 2027-02-06 ~ 2027-02-12'),
+} as const;
 
 export const SETTINGS: Group[] = [
   {
@@ -41,6 +45,17 @@ export const SETTINGS: Group[] = [
       field('grid.tapChanger.max', text('Highest tap', '最高档位')),
       field('grid.tapChanger.maxMovesPerDay', text('Moves a day', '每日调节次数上限')),
       field('grid.tapChanger.costPerMove', text('Cost of a move', '每次调节费用'), '¤'),
+    ],
+  },
+  {
+    title: text('Forecasts and corrections', '预测与修正'),
+    fields: [
+      field('calendar.holidays', text('Holidays', '节假日'), '', DATES),
+      field('calendar.workingDays', text('Working weekends', '调休工作日'), '', DATES),
+      field('minCorrectionGain', text('Least gain worth a correction', '值得修正的最小收益'), '¤', {
+        whenEmpty: text('Default', '默认'),
+        hint: text('A limit at risk is always corrected', '存在越限风险时始终修正'),
+      }),
     ],
   },
 ];

@@ -5,6 +5,7 @@ import type { Series } from '../../components/charts/series.ts';
 import SeriesChart from '../../components/charts/SeriesChart.vue';
 import TimeChart from '../../components/charts/TimeChart.vue';
 import { DataTable, NoticeBar, PanelCard, type Column } from '../../components/index.ts';
+import { forecastNameOf } from '../../components/schedule/wording.ts';
 import {
   formatDay,
   formatDuration,
@@ -75,7 +76,7 @@ const imports = computed<Series[]>(() => [
     {{
       t(comparison.isSynthetic ? 'madeFromSynthetic' : 'madeFrom', {
         day: formatDay(comparison.day),
-        name: comparison.forecastName,
+        name: forecastNameOf(comparison),
       })
     }}
   </NoticeBar>

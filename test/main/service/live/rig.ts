@@ -7,7 +7,7 @@ import { DAY } from '../../../support/service.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
 
 /** The example's load, PV, wind and batteries on three buses: as much of a site as most of these tests need. */
-function smallSite(): Site {
+export function smallSite(): Site {
   const site = exampleSite();
   const loads = { 1: 0, 14: 1715, 24: 2000 };
   return parseSite({

@@ -16,6 +16,8 @@ interface RunFlags {
   watch?: string;
   outbox?: string;
   modbus?: string;
+  history?: string;
+  fallback?: LiveSettings['fallback'];
   cycle?: string;
   planAt?: string;
   scheme?: LiveSettings['scheme'];
@@ -32,7 +34,7 @@ export function register(program: Command): void {
     .command('run')
     .description('operate with no window until stopped: measurements in, set points out')
     .argument('<SITE>', 'the site file')
-    .argument('<FORECAST>', 'the day-ahead forecast; later ones may come through the watched folder')
+    .argument('[FORECAST]', 'a day-ahead forecast; a day that no file covers is forecast from history')
     .requiredOption('--data <DIR>', 'the data folder', parseFolder)
     .option(
       '--watch <FOLDER>',
@@ -45,6 +47,7 @@ export function register(program: Command): void {
       parseFolder,
     )
     .option('--modbus <FILE>', 'a Modbus TCP address and register map, as JSON')
+    .option('--history <FILE>', 'past meter readings to forecast from, beside the measurements that are stored')
     .addOption(new Option('--cycle <MINUTES>', 'how often to forecast and test (default: 60)').choices(['15', '60']))
     .option('--plan-at <HH:MM>', 'local time at which tomorrow is planned (default: 16:00)')
     .addOption(new Option('--scheme <NAME>', 'how to correct (default: rolling)').choices(['rolling', 'twoStage']))
@@ -57,19 +60,27 @@ export function register(program: Command): void {
     )
     .addOption(accuracyOption())
     .option('--hold-violated', 'leave a schedule that breaks a limit unapproved, in place of applying the least bad')
+    .addOption(
+      new Option('--fallback <WHAT>', 'for a day that starts with no approved plan (default: wait)').choices([
+        'wait',
+        'proposal',
+        'hold',
+      ]),
+    )
     .option('--json', 'print {dataDir, watch, outbox} once operating');
   addProfileFlags(command).action(run);
 }
 
 function settingsOf(site: Site, flags: RunFlags): Partial<LiveSettings> {
   const files = fileSettingsOf(flags, 'actuals');
-  const { planAt, scheme, gamma, staleAfter: staleAfterMinutes } = flags;
+  const { planAt, scheme, gamma, fallback, staleAfter: staleAfterMinutes } = flags;
   const cycleMinutes = flags.cycle && Number(flags.cycle);
   const given = {
     cycleMinutes,
     planAt,
     scheme,
     gamma,
+    fallback,
     staleAfterMinutes,
     followWithinMinutes: flags.followWithin,
     accuracy: flags.accuracy && checkedAccuracy(site, flags.accuracy, '--accuracy'),
@@ -91,11 +102,15 @@ function refuseWatchedForecast(path: string, watch?: string): void {
   });
 }
 
-async function run(sitePath: string, forecastPath: string, flags: RunFlags): Promise<void> {
+async function run(sitePath: string, forecastPath: string | undefined, flags: RunFlags): Promise<void> {
   const stopped = untilStopped();
   const site = await readSiteArgument(sitePath);
-  const profiles = await readProfilesArgument(forecastPath, flags, { site, kind: 'forecast' });
-  refuseWatchedForecast(forecastPath, flags.watch);
+  const named = async (path: string | undefined, kind: 'forecast' | 'actuals') =>
+    path === undefined
+      ? undefined
+      : { name: basename(path), profiles: await readProfilesArgument(path, flags, { site, kind }) };
+  const [forecast, history] = [await named(forecastPath, 'forecast'), await named(flags.history, 'actuals')];
+  if (forecastPath !== undefined) refuseWatchedForecast(forecastPath, flags.watch);
   const [{ operateUnattended }, { readLinkFile }, { reportLive }] = await Promise.all([
     import('../../../service/live/unattended.ts'),
     import('../../../telemetry/modbus/linkFile.ts'),
@@ -105,7 +120,8 @@ async function run(sitePath: string, forecastPath: string, flags: RunFlags): Pro
   const { close } = await operateUnattended({
     dataDir: resolve(flags.data),
     site,
-    forecast: { name: basename(forecastPath), profiles },
+    forecast,
+    history,
     folders: { watch: flags.watch, outbox: flags.outbox },
     settings: { ...settingsOf(site, flags), ...(link && { readsModbus: true, modbus: link.modbus }) },
     approves: flags.holdViolated ? 'valid' : 'all',

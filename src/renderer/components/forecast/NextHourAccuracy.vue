@@ -1,14 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import type { OutputOf } from '../../main/service/protocol.ts';
-import { useQuery } from '../client/useQuery.ts';
-import { formatNumber, formatPercent } from '../format.ts';
-import { t } from '../locales/accuracy.ts';
-import { common } from '../locales/common.ts';
-import { useSites } from '../stores/index.ts';
-import type { Series } from './charts/series.ts';
-import SeriesChart from './charts/SeriesChart.vue';
-import { DataTable, EmptyState, PanelCard, QueryBlock, type Column } from './index.ts';
+import type { OutputOf } from '../../../main/service/protocol.ts';
+import { useQuery } from '../../client/useQuery.ts';
+import { formatNumber, formatPercent } from '../../format.ts';
+import { t } from '../../locales/accuracy.ts';
+import { common } from '../../locales/common.ts';
+import { useSites } from '../../stores/index.ts';
+import SeriesChart from '../charts/SeriesChart.vue';
+import { DataTable, EmptyState, PanelCard, QueryBlock, type Column } from '../index.ts';
+import { errorSeriesOf } from './errorSeries.ts';
 
 type Accuracy = OutputOf<'forecasts.accuracy'>;
 
@@ -24,16 +24,6 @@ const columns = computed<Column<Accuracy['scores'][number]>[]>(() => [
   { label: t('dayAhead'), numeric: true, text: ({ dayAheadMae }) => formatPercent(dayAheadMae, 2) },
   { label: t('coverage'), numeric: true, text: ({ coverage }) => formatPercent(coverage) },
 ]);
-
-const seriesOf = (accuracy: Accuracy): Series[] =>
-  accuracy.scores.map(({ kind }) => ({
-    label: common(kind),
-    colour: kind,
-    values: accuracy.days.map(({ scores }) => {
-      const score = scores.find((one) => one.kind === kind);
-      return score && 100 * score.mae;
-    }),
-  }));
 </script>
 
 <template>
@@ -51,7 +41,7 @@ const seriesOf = (accuracy: Accuracy): Series[] =>
         :x="data.days.map(({ day }) => day)"
         :x-label="common('day')"
         hide-x-label
-        :series="seriesOf(data)"
+        :series="errorSeriesOf(data)"
       />
     </div>
     <PanelCard v-else :title="t('title')" :note="t('span', { count: days, day: toDay })">

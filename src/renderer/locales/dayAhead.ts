@@ -1,0 +1,37 @@
+import { defineMessages } from '../i18n.ts';
+
+export const t = defineMessages({
+  fromHistory: ["From the site's history", '根据本站点历史数据预测'],
+  making: ['Forecasting from history…', '正在根据历史数据预测…'],
+  lacking: ['None can be made from history yet', '暂时无法根据历史数据预测'],
+  importHistory: ['Import past meter readings', '导入历史量测'],
+  title: ['{kind} forecast, and similar days', '{kind}预测与相似日'],
+  series: ['Series', '序列'],
+  low: ['90% interval, low', '90% 区间下限'],
+  high: ['90% interval, high', '90% 区间上限'],
+  forecast: ['Forecast', '预测'],
+  edited: ['As edited', '调整后'],
+  measuredOn: ['{day}, measured', '{day} 实测'],
+  basis: ['Plan on', '编制依据'],
+  theForecast: ['The forecast', '预测曲线'],
+  again: ['Forecast again', '重新预测'],
+  addScaling: ['Scale some hours', '按时段调整'],
+  scaling: ['Scaling {number}', '调整项 {number}'],
+  removeScaling: ['Remove scaling {number}', '删除调整项 {number}'],
+  from: ['From', '开始'],
+  until: ['Until', '结束'],
+  percent: ['Scale to', '调整为'],
+  notes: ['{count} note on the history | {count} notes on the history', '关于历史数据的 {count} 条说明'],
+
+  weather: ['Weather', '气象数据'],
+  weatherLead: [
+    'Any of temperature, irradiance and wind speed, for the past and for the days to come. Forecasts from history learn from the past part, and read the rest as a weather forecast.',
+    '可含气温、辐照度和风速中的任意几项，时间应涵盖过去和未来几天。根据历史数据预测时，过去部分用于学习，其余部分视为天气预报。',
+  ],
+  storeWeather: ['Store the weather', '保存气象数据'],
+  weatherSpan: ['{from} to {to}', '{from} 至 {to}'],
+  lastDays: ['last days of the file', '文件的最后几天'],
+  temperature: ['Temperature', '气温'],
+  irradiance: ['Irradiance', '辐照度'],
+  windSpeed: ['Wind speed', '风速'],
+});
