@@ -1,5 +1,8 @@
 // npm run screenshots: works a shift on synthetic data in the real console, and rewrites the pictures in docs/images.
 import { join } from 'node:path';
+import { addDays } from '../src/engine/common/time.ts';
+import { syntheticProfiles } from '../src/engine/series/synthetic.ts';
+import { saveProfiles } from '../src/main/service/series/profiles.ts';
 import { enter, meterReadings } from '../test/e2e/meters.ts';
 import { settled, startSession } from '../test/e2e/session.ts';
 import { chooseNewSite, CLOUD_BANK, DAY, forecastFile, ownSite, shiftOf } from '../test/e2e/shift.ts';
@@ -54,9 +57,16 @@ try {
   await shift.correct();
   await capture('approval');
 
+  const profiles = syntheticProfiles(site, addDays(DAY, -30), addDays(DAY, -1), 'actuals');
+  saveProfiles(service.context, { siteId, kind: 'actuals', name: 'synthetic readings.csv', profiles });
+  await session.open(`/dispatch?day=${addDays(DAY, 2)}&plan`);
+  await page.locator('dialog canvas').waitFor();
+  await capture('forecast');
+  await page.keyboard.press('Escape');
+  await session.open(`/history?day=${DAY}`);
+
   await page.getByRole('button', { name: 'Dark theme' }).click();
   await page.getByLabel('Language').selectOption('zh');
-  await session.open('/history');
   await capture('history-zh-dark');
 } finally {
   await session.close();

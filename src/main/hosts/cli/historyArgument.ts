@@ -2,8 +2,9 @@ import { InvalidArgumentError, type Command } from 'commander';
 import { InputError } from '../../../engine/common/inputError.ts';
 import type { Text } from '../../../engine/common/text.ts';
 import { issuedMsOf } from '../../../engine/forecast/dayAhead/clock.ts';
-import { forecastDay } from '../../../engine/forecast/dayAhead/forecastDay.ts';
-import type { DayAheadForecast, WeatherColumn } from '../../../engine/forecast/dayAhead/request.ts';
+import { issueForecast } from '../../../engine/forecast/dayAhead/issue.ts';
+import type { IssuedForecast } from '../../../engine/forecast/dayAhead/origin.ts';
+import type { WeatherColumn } from '../../../engine/forecast/dayAhead/request.ts';
 import { forecastColumnsOf } from '../../../engine/forecast/forecaster.ts';
 import type { Profiles } from '../../../engine/series/profiles.ts';
 import { offsetsOf } from '../../../engine/series/zone.ts';
@@ -60,27 +61,28 @@ export async function forecastFromHistory(
   path: string,
   day: string,
   flags: HistoryFlags,
-): Promise<DayAheadForecast> {
+): Promise<IssuedForecast> {
   const history = await readHistoryArgument(path, flags, site);
   const weather = await readWeatherArgument(flags.weather, flags, site.timeZone);
-  const offsetAt = offsetsOf(site.timeZone);
-  const issuedMs = issuedMsOf(day, offsetAt, flags.issued);
+  const { timeZone, calendar } = site;
+  const issuedMs = issuedMsOf(day, offsetsOf(timeZone), flags.issued);
   try {
-    const forecast = forecastDay({
+    const issued = issueForecast({
       columns: forecastColumnsOf(site),
       history,
       weather,
-      calendar: site.calendar,
-      offsetAt,
+      calendar,
+      timeZone,
       day,
       issuedMs,
     });
+    const { forecast } = issued;
     printBasis(
       day,
       Object.entries(forecast.columns).map(([name, column]) => [name, column.historyDays, column.weather]),
       forecast.notes,
     );
-    return forecast;
+    return issued;
   } catch (error) {
     throw blameHistory(error, path);
   }

@@ -20,9 +20,9 @@ import { bytesOf } from '../../store/samples.ts';
 import { activeScheduleOn } from '../../store/schedules.ts';
 import { currentSite, readSiteSummary } from '../../store/sites.ts';
 import { digestOf } from '../../store/sql.ts';
-import { perService, record, type Context } from '../core/context.ts';
+import { perService, type Context } from '../core/context.ts';
 import type { Job } from '../core/pool.ts';
-import { ownSummary, saveProfiles, type ProfileEntry } from '../series/profiles.ts';
+import { saveProfiles, type ProfileEntry } from '../series/profiles.ts';
 import { historyBefore, weatherBetween } from './history.ts';
 
 /** A forecast that is made but not stored. */
@@ -95,10 +95,14 @@ export function saveOwnForecast(
   const operator = isEdited(edits) ? by.operator : undefined;
   const own = { issued, origin: { ...factsOf(issued.forecast), timeZone, basis, edits, operator } };
   const profiles = profilesOfForecast(withEdits(issued.forecast, issued.similarDays, edits));
-  return record(context, (announce) => {
-    for (const note of [ownSummary(own), ...issued.forecast.notes]) announce({ type: 'liveNote', siteId, note });
-    return saveProfiles(context, { siteId, kind: 'forecast', name: originText(own.origin).en, profiles, own }, by);
-  });
+  return saveProfiles(context, { siteId, kind: 'forecast', name: originText(own.origin).en, profiles, own }, by);
+}
+
+/** For one that was made elsewhere, from files. It counts as current until its inputs here change. */
+export function saveIssuedForecast(context: Context, siteId: number, issued: IssuedForecast): ProfileEntry {
+  const site = currentSite(context.db, siteId);
+  const basis = basisOf(context, siteId, site, issued.forecast.day);
+  return saveOwnForecast(context, { siteId, issued, timeZone: site.timeZone, basis }, NO_EDITS);
 }
 
 const knownCover = perService(() => new Recent<boolean>(16));
@@ -139,7 +143,11 @@ export async function ensureForecast(context: Context, siteId: number, day: stri
   try {
     const made = await makeForecast(context, siteId, day, job);
     // A file may have come meanwhile.
-    if (needsOwnForecast(context, siteId, day)) saveOwnForecast(context, made, NO_EDITS);
+    if (!needsOwnForecast(context, siteId, day)) return;
+    const { origin } = saveOwnForecast(context, made, NO_EDITS);
+    const why = text(`No forecast file covers ${day}.`, `没有覆盖 ${day} 的预测文件。`);
+    for (const note of [why, ...(origin ? [originText(origin)] : []), ...made.issued.forecast.notes])
+      context.emit({ type: 'liveNote', siteId, note });
   } catch (error) {
     if (!(error instanceof InputError)) throw error;
     if (!hasStandIn(context, siteId, day)) throw new InputError(noForecast(day, error.faults[0]));

@@ -26,10 +26,10 @@ const fileSummary = (kind: NewProfiles['kind'], name: string): Text =>
     ? text(`Stored the forecast "${name}".`, `已保存预测“${name}”。`)
     : text(`Stored the actuals "${name}".`, `已保存实测数据“${name}”。`);
 
-export function ownSummary({ origin, issued }: NonNullable<NewProfiles['own']>): Text {
+function ownSummary({ origin, issued }: NonNullable<NewProfiles['own']>): Text {
   const { en, zh } = originText(origin);
   const { day } = issued.forecast;
-  return text(`No forecast file covers ${day}. ${en}.`, `没有覆盖 ${day} 的预测文件。${zh}。`);
+  return text(`Stored a forecast of ${day}. ${en}.`, `已保存 ${day} 的预测：${zh}。`);
 }
 
 /** Stores a forecast or actuals. A forecast with other values for a day makes that day's plans stale. */

@@ -6,6 +6,7 @@ import { expect, onTestFinished, test } from 'vitest';
 import { examplesDir, productDir } from '../../../../src/main/paths.ts';
 import { openDatabase } from '../../../../src/main/store/database.ts';
 import { countMeasuredTimes } from '../../../../src/main/store/measurements.ts';
+import { listSchedules } from '../../../../src/main/store/schedules.ts';
 import { LOOPBACK, serveRegisters } from '../../../../src/main/telemetry/modbus/server.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
 
@@ -60,6 +61,33 @@ test('run takes files with no forecast for today, keeps a second process out, an
   expect(JSON.parse(moved.stdout).sites).toMatchObject([{ watch: join(cwd, 'in'), outbox: join(cwd, 'out') }]);
   // Windows has no way to ask a process to stop.
   expect(await second.stop('SIGTERM')).toBe(process.platform === 'win32' ? null : 0);
+});
+
+test('run needs no forecast file: it plans from history, and holds where it has none', async () => {
+  const { cwd, finish, start } = inFolder();
+  const outboxIn = (folder) => {
+    const name = existsSync(join(cwd, folder)) && readdirSync(join(cwd, folder)).find((one) => one.endsWith('.json'));
+    return name && JSON.parse(readFileSync(join(cwd, folder, name), 'utf8'));
+  };
+  const days = [17, 18, 19, 20].map((day) => hours(`2018-06-${day}`, 24).replace(/^.*\n/, ''));
+  writeFileSync(join(cwd, 'past.csv'), `time,load,pv,wind\n${days.join('')}`);
+  const blind = await start('run', SITE, '--data', 'blind', '--outbox', 'held', '--fallback', 'hold');
+  await expect.poll(() => outboxIn('held'), PATIENCE).toMatchObject({ fallback: 'hold', status: 'unverified' });
+  await blind.stop('SIGKILL');
+
+  const planning = await start('run', SITE, '--data', 'data', '--outbox', 'out', '--history', 'past.csv');
+  await expect.poll(() => outboxIn('out'), PATIENCE).toMatchObject({ version: expect.any(Number), isSimulated: false });
+  await expect
+    .poll(() => planning.output.stderr, PATIENCE)
+    .toMatch(/No forecast file covers[^]*from 4 days of history/);
+  await planning.stop('SIGKILL');
+
+  expect(finish('plan', SITE, 'past.csv', '--day', '2018-06-21', '--from-history', '--data', 'data').status).toBe(0);
+  const db = openDatabase(join(cwd, 'data'), { readOnly: true });
+  onTestFinished(() => void db.close());
+  expect(listSchedules(db, 1, '2018-06-21')).toMatchObject([
+    { forecastOrigin: { historyDays: 3.5 }, staleReasons: [] },
+  ]);
 });
 
 test('run operates the feeder that simulate plays, on its clock', async () => {

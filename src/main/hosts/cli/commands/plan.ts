@@ -63,7 +63,7 @@ async function planDay(sitePath: string, profilesPath: string, flags: Flags, com
   const site = await readSiteArgument(sitePath);
   const own = flags.fromHistory ? await forecastFromHistory(site, profilesPath, flags.day, flags) : undefined;
   const profiles = own
-    ? profilesOfForecast(own)
+    ? profilesOfForecast(own.forecast)
     : await readProfilesArgument(profilesPath, command.opts(), { site, kind: 'forecast' });
   const problem = problemOf(site, profiles, profilesPath, flags);
   const { solver, seed, bats, iterations, timeLimit, data } = flags;
@@ -71,7 +71,7 @@ async function planDay(sitePath: string, profilesPath: string, flags: Flags, com
   const schedule = await solveRepeatedly(problem, options, flags.repeat).catch(blameSiteFile(sitePath));
   if (data !== undefined) {
     const { storePlan } = await import('../../../service/plans/storePlan.ts');
-    const forecast = { name: own ? `${flags.day} ← ${basename(profilesPath)}` : basename(profilesPath), profiles };
+    const forecast = own ?? { name: basename(profilesPath), profiles };
     const { id, version } = await storePlan(resolve(data), forecast, { problem, options, schedule });
     console.error(
       `Stored as schedule ${id}, version ${version} of ${flags.day}. It waits for approval in the console.`,

@@ -4,11 +4,13 @@ import { InputError } from '../../../../engine/common/inputError.ts';
 import { literal, text } from '../../../../engine/common/text.ts';
 import { checkedAccuracy, type Accuracy } from '../../../../engine/estimation/accuracy.ts';
 import { isForecastName } from '../../../../engine/measurements/droppedFile.ts';
+import type { Profiles } from '../../../../engine/series/profiles.ts';
 import type { Site } from '../../../../engine/site/schema.ts';
 import type { LiveSettings } from '../../../service/live/settings.ts';
 import { accuracyOption, integerBetween, numberBetween, parseFolder } from '../flags.ts';
+import { readHistoryArgument } from '../historyArgument.ts';
 import { untilStopped } from '../output.ts';
-import { addProfileFlags, fileSettingsOf, readProfilesArgument } from '../profileFlags.ts';
+import { addProfileFlags, fileSettingsOf, readProfilesArgument, readWeatherArgument } from '../profileFlags.ts';
 import { readSiteArgument } from '../siteArgument.ts';
 
 interface RunFlags {
@@ -17,6 +19,7 @@ interface RunFlags {
   outbox?: string;
   modbus?: string;
   history?: string;
+  weather?: string;
   fallback?: LiveSettings['fallback'];
   cycle?: string;
   planAt?: string;
@@ -48,6 +51,7 @@ export function register(program: Command): void {
     )
     .option('--modbus <FILE>', 'a Modbus TCP address and register map, as JSON')
     .option('--history <FILE>', 'past meter readings to forecast from, beside the measurements that are stored')
+    .option('--weather <FILE>', 'past and forecast temperature, irradiance or windSpeed')
     .addOption(new Option('--cycle <MINUTES>', 'how often to forecast and test (default: 60)').choices(['15', '60']))
     .option('--plan-at <HH:MM>', 'local time at which tomorrow is planned (default: 16:00)')
     .addOption(new Option('--scheme <NAME>', 'how to correct (default: rolling)').choices(['rolling', 'twoStage']))
@@ -102,14 +106,21 @@ function refuseWatchedForecast(path: string, watch?: string): void {
   });
 }
 
+async function named(
+  path: string | undefined,
+  read: (path: string) => Promise<Profiles | undefined>,
+): Promise<{ name: string; profiles: Profiles } | undefined> {
+  if (path === undefined) return undefined;
+  const profiles = await read(path);
+  return profiles && { name: basename(path), profiles };
+}
+
 async function run(sitePath: string, forecastPath: string | undefined, flags: RunFlags): Promise<void> {
   const stopped = untilStopped();
   const site = await readSiteArgument(sitePath);
-  const named = async (path: string | undefined, kind: 'forecast' | 'actuals') =>
-    path === undefined
-      ? undefined
-      : { name: basename(path), profiles: await readProfilesArgument(path, flags, { site, kind }) };
-  const [forecast, history] = [await named(forecastPath, 'forecast'), await named(flags.history, 'actuals')];
+  const forecast = await named(forecastPath, (path) => readProfilesArgument(path, flags, { site, kind: 'forecast' }));
+  const history = await named(flags.history, (path) => readHistoryArgument(path, flags, site));
+  const weather = await named(flags.weather, (path) => readWeatherArgument(path, flags, site.timeZone));
   if (forecastPath !== undefined) refuseWatchedForecast(forecastPath, flags.watch);
   const [{ operateUnattended }, { readLinkFile }, { reportLive }] = await Promise.all([
     import('../../../service/live/unattended.ts'),
@@ -122,6 +133,7 @@ async function run(sitePath: string, forecastPath: string | undefined, flags: Ru
     site,
     forecast,
     history,
+    weather,
     folders: { watch: flags.watch, outbox: flags.outbox },
     settings: { ...settingsOf(site, flags), ...(link && { readsModbus: true, modbus: link.modbus }) },
     approves: flags.holdViolated ? 'valid' : 'all',
