@@ -5,7 +5,7 @@ import { cpus, totalmem } from 'node:os';
 import { hasShared, NO_SHARED } from '../test/validation/sharedPath.ts';
 import { hasMatpower, MISSED } from './support.ts';
 
-const NEED_SHARED = ['bat', 'estimation', 'matpower', 'replay', 'schemes', 'screens', 'year'];
+const NEED_SHARED = ['bat', 'day-ahead', 'estimation', 'matpower', 'replay', 'schemes', 'screens', 'year'];
 const COMPARE_WITH_MATPOWER = ['bat', 'matpower', 'replay', 'year'];
 
 function refuse(message: string): never {

@@ -8,6 +8,13 @@ export function median(values: number[]): number {
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }
 
+/** In milliseconds. */
+export async function timed(work: () => unknown): Promise<number> {
+  const startMs = performance.now();
+  await work();
+  return performance.now() - startMs;
+}
+
 /** The most memory that this process has held. */
 export const peakMb = (): number => Math.round(process.resourceUsage().maxRSS / 1024);
 

@@ -6,15 +6,9 @@ import { Pool } from '../../src/main/service/core/pool.ts';
 import { replayRange } from '../../src/main/service/studies/replayRange.ts';
 import { dayAhead, measured as actuals, SCORED_DAYS } from '../../test/validation/belgianActuals.ts';
 import { sharedSite } from '../../test/validation/shared.ts';
-import { matpowerPlan, median, report } from '../support.ts';
+import { matpowerPlan, median, report, timed } from '../support.ts';
 
 const inputs = { site: sharedSite('ieee33'), dayAhead, actuals, schemes: ['rolling'] as const, gamma: DEFAULT_GAMMA };
-
-async function timed(work: () => unknown): Promise<number> {
-  const startMs = performance.now();
-  await work();
-  return performance.now() - startMs;
-}
 
 /** Each day includes its day-ahead plan and 28 days of learning. */
 async function wholeDays(): Promise<Record<string, unknown>[]> {

@@ -4,6 +4,7 @@ import { hasShared, NO_SHARED } from './sharedPath.ts';
 
 /** The files that cannot be loaded without `../shared`, and what each checks. */
 export const NEED_SHARED = {
+  'dayAhead.test.ts': 'day-ahead forecasts and next-hour intervals on an English substation',
   'estimation.test.ts': "state estimates, against power-grid-model's and the true voltages",
   'networks.test.ts': "power flows of the reference networks, against MATPOWER's stored results",
   'plans.test.ts': "plans of both solvers, against MATPOWER's optima and the independent checker",

@@ -1,3 +1,4 @@
+import { clamp } from '../common/numbers.ts';
 import { DAY_MS, MINUTE_MS } from '../common/time.ts';
 import { isPhysical, type SeriesKind } from './stream.ts';
 
@@ -9,15 +10,24 @@ export interface MeterFault {
 }
 
 /** How long a value may stay the same, in hours, on a series that usually moves then. */
-const STEADY_HOURS = { moving: 3, calmOrRated: 72, sunless: 30 };
+const STEADY_HOURS = { moving: 3, atRest: 72, sunless: 30 };
 /** A series usually moves if its range on the days around is above this share of its size. */
 const MOVES_SHARE = 0.05;
 const DARK_PU = 0.02;
-const NEIGHBOUR_DAYS = 5;
+const NEIGHBOUR_DAYS = 7;
+const MAX_LOAD = { timesUsual: 5, leastPu: 2, mostPu: 10 };
 const MAX_SPIKE_HOURS = 1;
 
 const quantileOf = (sorted: ArrayLike<number>, share: number): number =>
   sorted[Math.floor(share * (sorted.length - 1))] ?? NaN;
+
+function sortedSample(values: Float64Array): Float64Array {
+  const sample: number[] = [];
+  // An odd stride meets every time of day.
+  const stride = 2 * Math.floor(values.length / 4000) + 1;
+  for (let i = 0; i < values.length; i += stride) if (!Number.isNaN(values[i])) sample.push(values[i]);
+  return Float64Array.from(sample).sort();
+}
 
 /** One column, judged against the same hours of the days around. */
 class Inspection {
@@ -27,6 +37,7 @@ class Inspection {
   private readonly perDay: number;
   private readonly perHour: number;
   private readonly low: number;
+  private readonly median: number;
   private readonly high: number;
   private readonly size: number;
 
@@ -35,20 +46,22 @@ class Inspection {
     this.kind = kind;
     this.perDay = Math.round(DAY_MS / MINUTE_MS / stepMinutes);
     this.perHour = 60 / stepMinutes;
-    const sample: number[] = [];
-    // An odd stride meets every time of day.
-    const stride = 2 * Math.floor(values.length / 4000) + 1;
-    for (let i = 0; i < values.length; i += stride) if (isPhysical(kind, values[i])) sample.push(values[i]);
-    const sorted = Float64Array.from(sample).sort();
+    this.dropOutOfRange();
+    const sorted = sortedSample(values);
+    this.median = quantileOf(sorted, 0.5);
     this.low = quantileOf(sorted, 0.02);
     this.high = quantileOf(sorted, 0.98);
     this.size = Math.max(Math.abs(this.low), Math.abs(this.high));
   }
 
-  dropOutOfRange(): void {
+  private dropOutOfRange(): void {
     const { values, kind } = this;
+    const sorted = sortedSample(values);
+    const usualPu = Math.max(-quantileOf(sorted, 0.2), quantileOf(sorted, 0.8));
+    const mostPu = clamp(MAX_LOAD.timesUsual * usualPu, MAX_LOAD.leastPu, MAX_LOAD.mostPu);
     for (let i = 0; i < values.length; i++)
-      if (!Number.isNaN(values[i]) && !isPhysical(kind, values[i])) this.drop('impossible', i, i + 1);
+      if (!Number.isNaN(values[i]) && !(isPhysical(kind, values[i]) && Math.abs(values[i]) <= mostPu))
+        this.drop('impossible', i, i + 1);
   }
 
   dropSteadyRuns(): void {
@@ -67,7 +80,7 @@ class Inspection {
     const { values, size } = this;
     const jump = Math.max(0.5 * size, 0.75 * (this.high - this.low));
     const longest = Math.max(1, MAX_SPIKE_HOURS * this.perHour);
-    let last = NaN;
+    let last = this.median;
     for (let from = 0; from < values.length; from++) {
       const isAway = (i: number): boolean => Math.abs(values[i] - last) > jump;
       if (isAway(from)) {
@@ -97,18 +110,21 @@ class Inspection {
     const { kind, size } = this;
     const value = this.values[from];
     const hours = (to - from) / this.perHour;
-    const isOnMostDays = (test: (day: { min: number; max: number }) => boolean, share = 0.5): boolean => {
+    const isOnDays = (share: number, test: (day: { min: number; max: number }) => boolean): boolean => {
       const days = this.around(from, to);
       return days.filter(test).length > share * days.length;
     };
     // A works that stops every night or weekend has no outage.
-    if (kind === 'load' && value === 0) return isOnMostDays(({ min }) => min > 0.1 * size, 0.8);
+    if (kind === 'load' && value === 0) return isOnDays(0.8, ({ min }) => min > 0.1 * size);
     if (hours < STEADY_HOURS.moving || to - from < 4) return false;
     const isFull = value >= 0.97 * this.high;
-    if (kind === 'pv' && value > DARK_PU && isFull) return hours > 20 || isOnMostDays(({ min }) => min <= 0);
+    if (kind === 'pv' && value > DARK_PU && isFull)
+      return hours > 20 || isOnDays(0.5, ({ min }) => min <= DARK_PU / 10);
     if (kind === 'pv' && value <= DARK_PU && hours < STEADY_HOURS.sunless) return false;
-    if (kind === 'wind' && (value <= DARK_PU || isFull) && hours < STEADY_HOURS.calmOrRated) return false;
-    return isOnMostDays(({ min, max }) => max - min > MOVES_SHARE * size, kind === 'load' && hours < 72 ? 0.75 : 0.5);
+    if (kind === 'wind' && (value <= DARK_PU || isFull) && hours < STEADY_HOURS.atRest) return false;
+    // A load that is as steady on some other days is a standing one, or coarsely metered.
+    if (kind === 'load' && hours < STEADY_HOURS.atRest && isOnDays(0.1, ({ min, max }) => min === max)) return false;
+    return isOnDays(0.5, ({ min, max }) => max - min > MOVES_SHARE * size);
   }
 
   /** The range of the same hours, for up to a day, on the days before and after a stretch. */
@@ -140,7 +156,6 @@ class Inspection {
 /** Turns frozen and impossible stretches into gaps, in place, and lists them. */
 export function dropMeterFaults(values: Float64Array, kind: SeriesKind, stepMinutes: number): MeterFault[] {
   const inspection = new Inspection(values, kind, stepMinutes);
-  inspection.dropOutOfRange();
   inspection.dropSteadyRuns();
   if (kind === 'load') inspection.dropSpikes();
   if (kind === 'pv') inspection.dropLightAtNight();

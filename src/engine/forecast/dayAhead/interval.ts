@@ -20,17 +20,25 @@ interface Misses {
   running: Float64Array;
 }
 
+/** The indices that sort `values`. Each is packed below its rounded value, as a native sort is many times faster. */
+function orderOf(values: Float64Array): Float64Array {
+  const { length } = values;
+  const keys = cellsOf(length, (i) => Math.round(1e6 * (clamp(values[i], -100, 100) + 100)) * length + i).sort();
+  return cellsOf(length, (i) => keys[i] % length);
+}
+
 function missesOf(sheet: Sheet, model: Model, { cells, misses }: HourlyFit): Misses {
+  const { length } = cells;
   const rowWeights = seasonWeights(sheet.seasonDays, 30, 0.03);
-  const scales = cells.map(model.scale);
-  const sizes = scales.map((scale, i) => misses[i] / scale);
-  const order = cells.map((_, i) => i).sort((a, b) => sizes[a] - sizes[b]);
+  const scales = cellsOf(length, (i) => model.scale(cells[i]));
+  const order = orderOf(cellsOf(length, (i) => misses[i] / scales[i]));
+  const inOrder = (valueOf: (i: number) => number): Float64Array => cellsOf(length, (rank) => valueOf(order[rank]));
   return {
-    sizes: new Float64Array(order.map((i) => sizes[i])),
-    levels: new Float64Array(order.map((i) => (sheet.values[cells[i]] - misses[i]) / scales[i])),
-    slots: new Uint8Array(order.map((i) => cells[i] % DAY)),
-    running: new Float64Array(order.length),
-    weights: new Float64Array(order.map((i) => rowWeights[rowOf(cells[i])])),
+    sizes: inOrder((i) => misses[i] / scales[i]),
+    levels: inOrder((i) => (sheet.values[cells[i]] - misses[i]) / scales[i]),
+    slots: new Uint8Array(inOrder((i) => cells[i] % DAY)),
+    weights: inOrder((i) => rowWeights[rowOf(cells[i])]),
+    running: new Float64Array(length),
   };
 }
 
@@ -63,10 +71,13 @@ export function reachesOf(sheet: Sheet, model: Model, fit: HourlyFit, values: nu
   const unlearnedDays = clamp(sheet.staleDays - sheet.lead / DAY - 1, 0, 180);
   const drift = Math.sqrt(1 + unlearnedDays / model.driftDays);
   const first = sheet.values.length - DAY;
+  let quantile: ReturnType<typeof quantilesOf> | undefined;
   return values.map((value, slot) => {
+    // The two quarters of a half-hour share their quantiles.
+    if (slot % 2 === 0) quantile = undefined;
     const scale = model.scale(first + slot);
     if (!scale) return [0, 0];
-    const quantile = quantilesOf(misses, model, slot, value / scale);
+    quantile ??= quantilesOf(misses, model, slot, value / scale);
     const reach = (learned: number): number =>
       scale * drift * (trust * optimism * Math.max(0, learned) + (1 - trust) * model.firstReach(slot));
     const below = reach(-quantile(TAIL.each));

@@ -5,6 +5,7 @@ import { daysFrom, instantOf, localDayOf, midnightMs } from './clock.ts';
 import { dayTypeOf, seasonDistanceDays, type DayType } from './dayType.ts';
 import type { History } from './history.ts';
 import type { DayAheadRequest, WeatherColumn } from './request.ts';
+import { cellsOf } from './smoothing.ts';
 import { weatherReader } from './weather.ts';
 
 /** Beyond this, the last readings say no more about the day than any others of their season. */
@@ -27,7 +28,7 @@ export interface Sheet {
   seasonDays: number[];
   /** Cells from the last reading to the last row. Every earlier row is forecast from as far back, to learn from. */
   lead: number;
-  /** The days from the last reading that is used to the day, which `lead` may understate. */
+  /** How old the last reading is in effect, which `lead` may understate. A whole year counts as two weeks. */
   staleDays: number;
   /** The clock of the table. */
   offsetAt: OffsetAt;
@@ -68,6 +69,7 @@ export function sheetOf(request: DayAheadRequest, kind: SeriesKind, history: His
   const offsetAt = clockOf(request, kind);
   const dayMs = midnightMs(day, offsetAt);
   const untilMs = usedUntilMs(history, dayMs);
+  const ageDays = (dayMs - untilMs) / DAY_MS;
   const firstDay = localDayOf(history.fromMs, offsetAt);
   const lastDay = localDayOf(Math.min(untilMs, dayMs) - 1, offsetAt);
   const readRows = daysFrom(firstDay, lastDay) + 1;
@@ -84,7 +86,8 @@ export function sheetOf(request: DayAheadRequest, kind: SeriesKind, history: His
   const weather: Sheet['weather'] = {};
   for (const name of wanted) {
     const read = weatherReader(request.weather, name);
-    if (!timesMs.subarray(target).some((timeMs) => Number.isNaN(read(timeMs)))) weather[name] = timesMs.map(read);
+    if (!timesMs.subarray(target).some((timeMs) => Number.isNaN(read(timeMs))))
+      weather[name] = cellsOf(timesMs.length, (cell) => read(timesMs[cell]));
   }
   return {
     rows: days.length,
@@ -93,7 +96,7 @@ export function sheetOf(request: DayAheadRequest, kind: SeriesKind, history: His
     types: days.map((one) => dayTypeOf(one, calendar)),
     seasonDays: days.map((one) => seasonDistanceDays(daysFrom(one, day))),
     lead: target - values.findLastIndex((value) => !Number.isNaN(value)) - 1,
-    staleDays: (dayMs - untilMs) / DAY_MS,
+    staleDays: seasonDistanceDays(ageDays) + 14 * Math.round(ageDays / 365),
     offsetAt,
   };
 }
