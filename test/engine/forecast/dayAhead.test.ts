@@ -227,6 +227,13 @@ describe('faults in the history', () => {
     expect(notes[0].en).toMatch(/^pv: readings of zero.*2026-01-31 19:00 – 2026-02-08 07:00/);
   });
 
+  it('takes the hours in which an inverter never reports as night', () => {
+    const pv = history.columns.pv.map((value) => value || NaN);
+    const { value } = forecastOf({ ...history, columns: { ...history.columns, pv } }, TUESDAY).columns.pv;
+    expect([value[0], value[20], value[95]]).toEqual([0, 0, 0]);
+    expect(value[52]).toBeGreaterThan(0.55);
+  });
+
   it('finds none in nights, clipped PV, calm, rated wind, repeated hourly values or a works that stops', () => {
     const hourly = mapped(history, (values) => values.map((_, i) => values[i - (i % 2)]));
     const calm = withValue(hourly, 'wind', 0, '2026-02-01T00:00', '2026-02-03T00:00');

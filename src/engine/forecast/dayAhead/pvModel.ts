@@ -108,10 +108,15 @@ export function pvModel(sheet: Sheet): Model {
   // With no past weather to learn from, the day is half taken as that of a plant that gives its rating at 1 kW/m².
   const unlearned: ByCell = (cell) =>
     irradiance && cell >= target ? (usual(cell) + irradiance[cell] / 1000) / 2 : usual(cell);
+  const { guess, terms } = isLearned
+    ? fromIrradiance(sheet, irradiance, usual, clear)
+    : { guess: unlearned, terms: fromHistory(sheet, usual, clear) };
+  // Some inverters report nothing at night, so hours that have never had a reading are dark.
+  const meanRead = windowMeans(means.subarray(target));
+  const isUnread = Array.from({ length: DAY }, (_, slot) => Number.isNaN(meanRead(slot - 4, slot + 5)));
   return {
-    ...(isLearned
-      ? fromIrradiance(sheet, irradiance, usual, clear)
-      : { guess: unlearned, terms: fromHistory(sheet, usual, clear) }),
+    guess: (cell) => (isUnread[cell % DAY] ? 0 : guess(cell)),
+    terms,
     rowWeights: seasonWeights(sheet.seasonDays, 45, 0.3),
     hourlyDoubt: 0.35,
     hoursShared: 2,
