@@ -63,6 +63,9 @@ test('a network file and a month of meter readings become an approved plan for t
   await dialog.getByLabel('From', { exact: true }).selectOption({ label: '18:00' });
   await dialog.getByLabel('Scale to (%)').fill('120');
   await dialog.getByText('As edited').waitFor();
+  // Whatever is stored meanwhile, the edit stays.
+  const other = { name: 'weather.csv', base64: Buffer.from(csv('time,temperature', 24, () => 9)).toString('base64') };
+  await Promise.all([page.waitForRequest('**/api/**'), service.call('weather.import', { siteId: 1, file: other })]);
   expect(await axeFindings(page)).toEqual([]);
   await press('Plan');
   await press('Approve…');

@@ -3,6 +3,7 @@ import { solveBat } from './bat/index.ts';
 import { envelopeOf, roundSetPoints } from './envelope.ts';
 import { solveExact } from './exact/index.ts';
 import { addReasons } from './explain/reasons.ts';
+import { capPinnedRenewables } from './pinnedCaps.ts';
 import type { Problem } from './problem.ts';
 import type { Schedule } from './schedule.ts';
 import { OPTIMAL_GAP, type SolveControl, type SolveOptions } from './solver.ts';
@@ -22,6 +23,7 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
   if (deviceFaults.length) throw rejection(solver, deviceFaults[0]);
 
   const { status, stepMinutes, periods, ...totals } = assessed;
+  capPinnedRenewables(problem, periods);
   const schedule: Schedule = {
     status,
     solver,

@@ -32,7 +32,14 @@ const IDLE: SetPoint = { kw: 0, kvar: 0 };
 export const setPointOf = (period: PeriodSetPoints, id: string): SetPoint => period.devices[id] ?? IDLE;
 
 /** A set point as a schedule records it. `soc` is at the period's end; `reason` says why the device does this. A device that is planned around is ordered its `trial`. */
-export type DevicePoint = SetPoint & { soc?: number; availableKw?: number; reason?: Text; trial?: Partial<SetPoint> };
+export type DevicePoint = SetPoint & {
+  soc?: number;
+  availableKw?: number;
+  reason?: Text;
+  trial?: Partial<SetPoint>;
+  /** A renewable unit's cap, where a pin, a correction or a hold has set one of its own; null is none. */
+  capKw?: number | null;
+};
 
 /** The `18:00` of a period's time. */
 export const clockOf = (time: string): string => time.slice(11, 16);

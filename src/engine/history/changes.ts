@@ -1,7 +1,6 @@
 import { devicesOf } from '../devices/index.ts';
 import type { Device } from '../devices/kind.ts';
 import type { Period } from '../dispatch/schedule.ts';
-import type { CappedPoint } from '../realtime/orders.ts';
 import type { Site } from '../site/schema.ts';
 import type { TimelinePeriod } from './timeline.ts';
 
@@ -26,7 +25,7 @@ const RANKS = { on: 0, tap: 0, kw: 1, kvar: 2 };
 const sizeOf = ({ from, to }: SetPointChange): number => Math.abs(to - from);
 
 function followsWeather(period: Period, device: string): boolean {
-  const point: CappedPoint | undefined = period.devices[device];
+  const point = period.devices[device];
   return point?.capKw === null || point?.kw >= (point?.availableKw ?? Infinity) - DIFFERENT_KW;
 }
 

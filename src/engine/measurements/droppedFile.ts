@@ -16,6 +16,8 @@ import { readMeasurementRows, type MeasurementRows } from './measurementFile.ts'
 
 /** How long a logger may take to deliver a file, after the time of its rows. */
 const DELIVERY_MS = 5 * MINUTE_MS;
+/** A day's log, on the longest of days. */
+const LOG_MS = 26 * HOUR_MS;
 
 interface Drop {
   name: string;
@@ -32,6 +34,8 @@ export type DroppedFile =
 
 export const isForecastName = (name: string): boolean => /forecast|day[ _-]?ahead|预测|日前/i.test(name);
 
+export const isWeatherName = (name: string): boolean => /weather|气象|天气/i.test(name);
+
 /** A file from the watched folder. Its name says whether it is a forecast or weather. No measured value is judged or filled here. */
 export async function readDroppedFile(drop: Drop): Promise<DroppedFile> {
   const { name, bytes, site, settings } = drop;
@@ -44,13 +48,14 @@ export async function readDroppedFile(drop: Drop): Promise<DroppedFile> {
   return { kind: 'measurements', ...readMeasurementRows(table, site, timesOf(table, drop)) };
 }
 
-/** A weather station's log, or a forecast of load that is named after the weather, is no weather forecast. */
+/** Neither a file of the site's own columns that is named after the weather, nor a station's log of the last hours. */
 async function isWeather({ name, bytes, site, settings, arrivedMs }: Drop): Promise<boolean> {
-  if (!/weather|气象|天气/i.test(name)) return false;
+  if (!isWeatherName(name)) return false;
   const table = await SeriesTable.open(bytes, settings, site.timeZone);
   const wanted = wantedFor(site);
   const hasLoad = wanted.some((series) => series.kind === 'load' && candidatesFor(table, series, wanted).length > 0);
-  return !hasLoad && table.timeline.timesMs.some((timeMs) => timeMs > arrivedMs + HOUR_MS);
+  const isLogged = (timeMs: number): boolean => !(timeMs < arrivedMs - LOG_MS || timeMs > arrivedMs + HOUR_MS);
+  return !hasLoad && !table.timeline.timesMs.every(isLogged);
 }
 
 async function readForecast({ name, bytes, site, settings, remembered }: Drop): Promise<Profiles> {

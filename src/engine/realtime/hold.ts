@@ -1,12 +1,15 @@
 import { clamp } from '../common/numbers.ts';
+import { text } from '../common/text.ts';
 import { devicesOf, withRole } from '../devices/index.ts';
+import { isOut } from '../devices/ledger.ts';
 import { assess } from '../dispatch/assess.ts';
 import { envelopeOf, roundSetPoints } from '../dispatch/envelope.ts';
-import type { Problem, StartState } from '../dispatch/problem.ts';
+import { capPinnedRenewables } from '../dispatch/pinnedCaps.ts';
+import type { Pin, Problem, StartState } from '../dispatch/problem.ts';
 import type { Schedule } from '../dispatch/schedule.ts';
 import { completeOrders } from '../measurements/reckoning.ts';
 import type { Site } from '../site/schema.ts';
-import type { CappedPoint, Orders } from './orders.ts';
+import type { Orders } from './orders.ts';
 import { Plant } from './plant.ts';
 
 /**
@@ -26,6 +29,22 @@ export function holdOrders(site: Site, state: StartState, kvarOf: (id: string) =
   return { tap, devices };
 }
 
+/** A device that an operator has taken out stays out. No other pin applies to a hold. */
+export function holdOrdersAt(site: Site, { tap, devices }: Orders, pins: Pin[], timeMs: number): Orders {
+  const out = devicesOf(site)
+    .filter(({ id }) =>
+      pins.some((pin) => pin.device === id && isOut(pin) && pin.fromMs <= timeMs && timeMs < pin.toMs),
+    )
+    .map(({ id, isSwitched }) => [id, { kw: 0, kvar: 0, ...(isSwitched && { on: false }) }]);
+  return { tap, devices: { ...devices, ...Object.fromEntries(out) } };
+}
+
+const HELD = text('Held, since nobody had approved a plan.', '计划无人批准，处于保持状态。');
+const HOLD_REMEDY = text(
+  'A hold is not optimised. Approve a plan or a correction in its place.',
+  '保持状态未经优化。请批准计划或修正计划以取代它。',
+);
+
 /** A day under the same orders throughout, verified like any plan. Undefined if a device's own rules do not allow it. */
 export function holdDay(given: {
   problem: Problem;
@@ -35,11 +54,22 @@ export function holdDay(given: {
   const always = { fromMs: 0, toMs: Number.MAX_SAFE_INTEGER };
   // Pinned, so that an idle battery owes no end-of-day level.
   const idle = withRole(site, 'store').map(({ id }) => ({ device: id, ...always, kw: 0 }));
-  const problem = { ...given.problem, held: { pins: [...idle, ...(held?.pins ?? [])], tapPins: held?.tapPins ?? [] } };
-  const followed = new Plant(problem, horizon.stepMinutes / 60).follow(horizon.timesMs.map(() => given.orders));
-  const { schedule, deviceFaults } = assess(problem, roundSetPoints(problem, envelopeOf(problem), followed));
+  const pins = given.problem.pins?.filter(isOut) ?? [];
+  const kept = { pins: [...idle, ...(held?.pins ?? [])], tapPins: held?.tapPins ?? [] };
+  const problem = { ...given.problem, pins, tapPins: [], held: kept };
+  const orders = horizon.timesMs.map((timeMs) => holdOrdersAt(site, given.orders, pins, timeMs));
+  const followed = new Plant(problem, horizon.stepMinutes / 60).follow(orders);
+  const setPoints = roundSetPoints(problem, envelopeOf(problem), followed);
+  const { schedule, deviceFaults } = assess(problem, setPoints, { isQuick: true });
   if (deviceFaults.length) return undefined;
-  for (const { id } of withRole(site, 'renewable'))
-    for (const { devices } of schedule.periods) (devices[id] as CappedPoint).capKw = null;
+  schedule.periods.forEach(({ devices }, t) => {
+    for (const [id, point] of Object.entries(devices)) {
+      point.reason = HELD;
+      if (orders[t].devices[id]?.isUncapped) point.capKw = null;
+    }
+  });
+  capPinnedRenewables(problem, schedule.periods);
+  for (const violation of schedule.violations ?? [])
+    Object.assign(violation, { remedy: HOLD_REMEDY.en, remedyText: HOLD_REMEDY });
   return { problem, schedule: { ...schedule, solver: 'none', solveMs: 0 } };
 }

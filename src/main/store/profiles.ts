@@ -81,15 +81,19 @@ export const readProfiles = (db: Database, profileId: number): Profiles =>
     sql<Buffer>(db, 'SELECT samples FROM profiles WHERE id = ?').pluck().get(profileId) as Buffer,
   );
 
-/** The series in force on a day: of those that hold all of it the newest, and any real one before a synthetic one. */
-export const profileIdOn = (db: Database, siteId: number, kind: ProfileKind, day: string): number | undefined =>
+/** The series that span a day, newest first, and any real one before a synthetic one. */
+export const profileIdsOn = (db: Database, siteId: number, kind: ProfileKind, day: string): number[] =>
   sql<number>(
     db,
     `SELECT p.id FROM profile_days d JOIN profiles p ON p.id = d.profile_id
-     WHERE d.site_id = ? AND d.kind = ? AND d.day = ? ORDER BY p.is_synthetic, p.created_ms DESC, p.id DESC LIMIT 1`,
+     WHERE d.site_id = ? AND d.kind = ? AND d.day = ? ORDER BY p.is_synthetic, p.created_ms DESC, p.id DESC`,
   )
     .pluck()
-    .get(siteId, kind, day);
+    .all(siteId, kind, day);
+
+/** The series in force on a day. */
+export const profileIdOn = (db: Database, siteId: number, kind: ProfileKind, day: string): number | undefined =>
+  profileIdsOn(db, siteId, kind, day).at(0);
 
 /** The whole days from the first to the last that a series spans. */
 export function wholeDaysOf({ startMs, endMs }: Pick<ProfileSummary, 'startMs' | 'endMs'>, timeZone: string): string[] {

@@ -97,6 +97,9 @@ export const activeScheduleOn = (db: Database, siteId: number, day: string): Sch
 export const listSchedules = (db: Database, siteId: number, fromDay: string, toDay = fromDay): ScheduleSummary[] =>
   select(db, 'WHERE s.site_id = ? AND s.day BETWEEN ? AND ? ORDER BY s.day, s.version', siteId, fromDay, toDay);
 
+export const newestWaiting = (db: Database, siteId: number, day: string): ScheduleSummary | undefined =>
+  listSchedules(db, siteId, day).findLast(({ state }) => state === 'proposed');
+
 /** The schedules of a day that were ever approved, and when, oldest first. */
 export const listApprovals = (db: Database, siteId: number, day: string): { id: number; timeMs: number }[] =>
   sql<{ id: number; timeMs: number }>(

@@ -7,6 +7,10 @@ export const t = defineMessages({
     'Choose a forecast and plan the day. Nothing takes effect until you approve it.',
     '请选择预测并编制当日计划。批准之前不会生效。',
   ],
+  heldAdvice: [
+    'The outbox has an unverified hold: batteries idle, nothing shed, renewables uncapped. Plan the day and approve it to end that.',
+    '输出目录中是未经校核的保持设定值：储能不充不放，不中断负荷，新能源不限发。编制并批准当日计划后即可结束。',
+  ],
   waiting: ['{name} waits for a decision.', '{name}等待审批。'],
   showIt: ['Show it', '查看'],
   views: ['Views of the schedule', '计划视图'],

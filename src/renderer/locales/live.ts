@@ -48,6 +48,7 @@ export const t = defineMessages({
   outbox: ['Outbox', '输出目录'],
   outboxVersion: ['Version {version}', '第 {version} 版'],
   outboxEmpty: ['Nothing for today', '今日无设定值'],
+  outboxHold: ['Hold, unverified', '保持（未校核）'],
   outboxBehind: ['Not written', '尚未写入'],
   written: ['Written {age}', '写入：{age}'],
 

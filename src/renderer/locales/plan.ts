@@ -17,6 +17,7 @@ export const t = defineMessages({
   gapIs: ['Proved gap {gap}', '已证明的最优间隙 {gap}'],
   timedOut: ['Stopped at the time limit; gap {gap}', '已达时限，间隙 {gap}'],
   noBound: ['Every limit holds; no bound', '满足全部约束；无下界'],
+  held: ['A hold, not optimised', '保持状态，未经优化'],
   leastViolating: ['The least-violating schedule found', '已找到的越限最小方案'],
   peakImport: ['Peak {peak} of {limit}', '峰值 {peak}，限值 {limit}'],
   ofLoad: ['{share} of load', '占负荷 {share}'],

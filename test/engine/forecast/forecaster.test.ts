@@ -66,7 +66,7 @@ describe.each(FORECAST_METHODS)('%s', (method) => {
     expect(widthOf(12)).toBeGreaterThan(2 * widthOf(0));
   });
 
-  it('stays finite, ordered and physical, whatever it is fed', () => {
+  it('stays finite, ordered and physical, whatever it is fed', async () => {
     const reading = fc.oneof(fc.double({ min: 0, max: 1.1 }), fc.constantFrom(NaN, Infinity, 0, 1e9));
     const kinds = fc.constantFrom<SeriesKind>('load', 'pv', 'wind');
     const holds = fc.property(
@@ -81,7 +81,7 @@ describe.each(FORECAST_METHODS)('%s', (method) => {
         );
       },
     );
-    fc.assert(holds, { seed: 4, numRuns: 150 });
+    await fc.assert(holds, { seed: 4, numRuns: 150 });
   });
 
   it('beats the day-ahead forecast with an honest interval, and gives no PV at night', () => {

@@ -120,12 +120,12 @@ test('opening the branches that it names makes a meshed network radial', () => {
   }
 });
 
-test('any value in any field is accepted or refused, never a crash', () => {
+test('any value in any field is accepted or refused, never a crash', async () => {
   const values = fc.oneof(fc.jsonValue({ maxDepth: 2 }), fc.constantFrom(undefined, NaN, Infinity, 1e300, -1, 0, ''));
   const check = fc.property(fc.constantFrom(...fieldsOf(example())), values, (field, value) => {
     for (const { place, cause, cure } of faultsOfSite(changed(field, value)))
       expect(`${place.en} ${cause.en} ${cure.en} ${cause.zh}`).not.toMatch(/undefined|\[object/);
   });
-  fc.assert(check, { seed: 1, numRuns: 1000 });
+  await fc.assert(check, { seed: 1, numRuns: 1000 });
   for (const value of [null, 3, 'site', []]) expect(faultsOfSite(value)).toHaveLength(1);
 });

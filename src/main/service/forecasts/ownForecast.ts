@@ -2,28 +2,23 @@ import { InputError, type InputFault } from '../../../engine/common/inputError.t
 import { literal, text } from '../../../engine/common/text.ts';
 import { addDays, DAY_MS, dayOf, daySpan, HOUR_MS, MINUTE_MS } from '../../../engine/common/time.ts';
 import { profilesOfForecast } from '../../../engine/forecast/dayAhead/forecastDay.ts';
+import { lendHistory } from '../../../engine/forecast/dayAhead/newColumns.ts';
 import { isEdited, withEdits, type ForecastEdits } from '../../../engine/forecast/dayAhead/operatorEdits.ts';
 import { factsOf, originText, type IssuedForecast } from '../../../engine/forecast/dayAhead/origin.ts';
 import { forecastColumnsOf } from '../../../engine/forecast/forecaster.ts';
-import { holdsDay } from '../../../engine/series/coverage.ts';
+import { columnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import type { Signature } from '../../store/audit.ts';
-import {
-  listActualsBetween,
-  profileIdOn,
-  readProfiles,
-  readProfileSummary,
-  type ProfileSummary,
-} from '../../store/profiles.ts';
-import { Recent } from '../../store/recent.ts';
+import { listActualsBetween, profileIdOn, readProfileSummary, type ProfileSummary } from '../../store/profiles.ts';
 import { bytesOf } from '../../store/samples.ts';
 import { activeScheduleOn } from '../../store/schedules.ts';
 import { currentSite, readSiteSummary } from '../../store/sites.ts';
 import { digestOf } from '../../store/sql.ts';
-import { perService, type Context } from '../core/context.ts';
+import { type Context } from '../core/context.ts';
 import type { Job } from '../core/pool.ts';
 import { saveProfiles, type ProfileEntry } from '../series/profiles.ts';
 import { historyBefore, weatherBetween } from './history.ts';
+import { reinstateWholeForecast, wholeForecastOn } from './wholeForecast.ts';
 
 /** A forecast that is made but not stored. */
 export interface OwnForecast {
@@ -72,10 +67,12 @@ export async function makeForecast(
   const issuedMs = issueMsOf(context.nowMs(), day, timeZone);
   const names = columns.map(({ name }) => name);
   const history = await historyBefore(context, siteId, names, issuedMs);
+  const borrowed = lendHistory(history, columnsOf(site));
   const toMs = daySpan(day, timeZone).toMs + DAY_MS;
   const weather = weatherBetween(context.db, siteId, { fromMs: history.startMs, toMs });
   const request = { columns, history, weather, calendar, timeZone, day, issuedMs };
   const issued = await context.pool.run('dayAhead', request, job);
+  issued.forecast.notes.push(...borrowed);
   if (hadPrices(context, siteId, day)) issued.forecast.notes.push(NO_PRICES);
   return { siteId, issued, timeZone, basis };
 }
@@ -105,21 +102,6 @@ export function saveIssuedForecast(context: Context, siteId: number, issued: Iss
   return saveOwnForecast(context, { siteId, issued, timeZone: site.timeZone, basis }, NO_EDITS);
 }
 
-const knownCover = perService(() => new Recent<boolean>(16));
-
-/** The real forecast in force on a day, if it has every value that a plan of the site as it is now needs. */
-export function wholeForecastOn(context: Context, siteId: number, day: string): ProfileSummary | undefined {
-  const { db } = context;
-  const id = profileIdOn(db, siteId, 'forecast', day);
-  const summary = id === undefined ? undefined : readProfileSummary(db, id);
-  if (!summary || summary.isSynthetic) return undefined;
-  const key = `${summary.id} ${readSiteSummary(db, siteId).versionId} ${day}`;
-  const isWhole = knownCover(context).get(key, () =>
-    holdsDay(currentSite(db, siteId), readProfiles(db, summary.id), day),
-  );
-  return isWhole ? summary : undefined;
-}
-
 /** What an operator has edited stays, and so does the forecast of a plan that is running. */
 export function isOutdated(context: Context, { siteId, origin }: ProfileSummary, day: string): boolean {
   if (!origin || isEdited(origin.edits)) return false;
@@ -139,6 +121,7 @@ export function needsOwnForecast(context: Context, siteId: number, day: string):
  * synthetic forecast that is in force is left to the planner, which says what it lacks.
  */
 export async function ensureForecast(context: Context, siteId: number, day: string, job?: Partial<Job>): Promise<void> {
+  reinstateWholeForecast(context, siteId, day);
   if (!needsOwnForecast(context, siteId, day)) return;
   try {
     const made = await makeForecast(context, siteId, day, job);

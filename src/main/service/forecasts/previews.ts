@@ -10,14 +10,8 @@ import { readIssuedForecast } from '../../store/ownForecasts.ts';
 import { perService, type Context } from '../core/context.ts';
 import type { Job } from '../core/pool.ts';
 import { profileEntryOf, type ProfileEntry } from '../series/profiles.ts';
-import {
-  isOutdated,
-  makeForecast,
-  NO_EDITS,
-  saveOwnForecast,
-  wholeForecastOn,
-  type OwnForecast,
-} from './ownForecast.ts';
+import { isOutdated, makeForecast, NO_EDITS, saveOwnForecast, type OwnForecast } from './ownForecast.ts';
+import { lastWholeForecastOn, wholeForecastOn } from './wholeForecast.ts';
 
 export type ForecastPreview =
   /** A file holds the whole day, so none is made. */
@@ -42,7 +36,7 @@ export async function previewForecast(
   { siteId, day, isFresh }: { siteId: number; day: string; isFresh: boolean },
   job: Job,
 ): Promise<ForecastPreview> {
-  const whole = wholeForecastOn(context, siteId, day);
+  const whole = lastWholeForecastOn(context, siteId, day);
   if (whole && !whole.origin) return { state: 'file' };
   if (whole?.origin && !isFresh && !isOutdated(context, whole, day)) {
     const { timeZone, basis, edits } = whole.origin;

@@ -1,5 +1,6 @@
 import { DAY_MS, QUARTER_HOUR_MS, type Span } from '../../../engine/common/time.ts';
 import { withEdits } from '../../../engine/forecast/dayAhead/operatorEdits.ts';
+import { daysBetween } from '../../../engine/forecast/dayRange.ts';
 import type { SeriesKind } from '../../../engine/forecast/stream.ts';
 import { quarterMean } from '../../../engine/series/profiles.ts';
 import { listOwnForecastIds, readIssuedForecast } from '../../store/ownForecasts.ts';
@@ -80,6 +81,11 @@ export async function dayAheadScores(
       }),
     ),
   );
-  const days = [...Map.groupBy(samples, ({ day }) => day)].map(([day, own]) => ({ day, scores: scoresOf(own) }));
+  const byDay = Map.groupBy(samples, ({ day }) => day);
+  const [first, last] = [samples.at(0)?.day, samples.at(-1)?.day];
+  const days = (first && last ? daysBetween(first, last) : []).map((day) => ({
+    day,
+    scores: scoresOf(byDay.get(day) ?? []),
+  }));
   return { scores: scoresOf(samples), days };
 }

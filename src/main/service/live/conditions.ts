@@ -51,6 +51,15 @@ export const fileRejected = (name: string, reason: Text): AlarmCondition =>
     reason,
   ]);
 
+export const forecastIncomplete = (fault: Text): AlarmCondition =>
+  condition('live.rejected', 'staleData', 'medium', [
+    text(`A forecast file cannot be planned on. ${fault.en}`, `无法依据该预测文件编制计划。${fault.zh}`),
+    text(
+      'The last whole forecast of that day is used, or else one from history.',
+      '现采用当日上一份完整的预测；若没有，则根据历史数据预测。',
+    ),
+  ]);
+
 export const cycleFailed = (reason: Text): AlarmCondition =>
   condition('live.cycle', 'solveFailed', 'medium', [
     text(`The correction failed. ${reason.en}`, `修正失败。${reason.zh}`),
@@ -86,7 +95,7 @@ export const notApproved = (day: string, isToday: boolean): AlarmCondition =>
 
 const FALLBACK_WORDS: Record<Fallback | 'unverifiedHold', Words> = {
   proposal: [
-    text('The waiting proposal has been applied in its place.', '已自动执行待批方案。'),
+    text('A proposal has been applied without approval.', '已在未经批准的情况下执行待批方案。'),
     text('Look it over under Dispatch, and change it if need be.', '请在“调度计划”页面核对，必要时调整。'),
   ],
   hold: [

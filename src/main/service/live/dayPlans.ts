@@ -9,8 +9,9 @@ import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { perService } from '../core/context.ts';
 import { failureOf } from '../core/failure.ts';
 import { basisOf, ensureForecast, needsOwnForecast } from '../forecasts/ownForecast.ts';
+import { lackOfFileOn } from '../forecasts/wholeForecast.ts';
 import { todayAndTomorrow } from '../plans/planning.ts';
-import { noForecast, notApproved, planFailed } from './conditions.ts';
+import { forecastIncomplete, noForecast, notApproved, planFailed } from './conditions.ts';
 import { runCycle } from './cycle.ts';
 import { draftDay, planSummary, solveFromMeasuredState } from './freshPlan.ts';
 import { approveIfAcceptable, recordRun, withRetry } from './proposal.ts';
@@ -43,11 +44,13 @@ async function forecastIfNeeded({ context, siteId, signal }: Live, day: string):
   ]);
   const last = futileAttempts(context).get(`${siteId} ${day}`, () => ({}));
   if (last.key !== key) {
+    const lack = lackOfFileOn(context, siteId, day);
     const error = await ensureForecast(context, siteId, day, { signal }).catch((thrown: unknown) => {
       if (thrown instanceof InputError) return thrown;
       throw thrown;
     });
     Object.assign(last, { key, error });
+    if (lack && !lackOfFileOn(context, siteId, day)) raiseAlarm(context, siteId, forecastIncomplete(lack));
   }
   if (last.error) throw last.error;
 }

@@ -1,6 +1,7 @@
+import { isDeepStrictEqual } from 'node:util';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { addDays, quarterStart } from '../../../engine/common/time.ts';
-import type { StartState } from '../../../engine/dispatch/problem.ts';
+import type { Pin, StartState } from '../../../engine/dispatch/problem.ts';
 import { overMidnight } from '../../../engine/measurements/reckoning.ts';
 import { problemAsFound, withoutMeasured } from '../../../engine/network/asFound.ts';
 import { holdOrders } from '../../../engine/realtime/hold.ts';
@@ -10,13 +11,19 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { devicesOf } from '../../../engine/devices/index.ts';
 import { valueOf } from '../../../engine/watch/moment.ts';
 import { appendAudit } from '../../store/audit.ts';
-import { fallbackOn, readUnverifiedHold, saveUnverifiedHold } from '../../store/fallbacks.ts';
-import { readTimeline, type NewSchedule } from '../../store/scheduleContents.ts';
-import { activeScheduleOn, listPlannedDays, listSchedules, type ScheduleSummary } from '../../store/schedules.ts';
+import { fallbackOn, readUnverifiedHold, saveUnverifiedHold, unverifiedHoldOn } from '../../store/fallbacks.ts';
+import { readScheduleInputs, readTimeline, type NewSchedule } from '../../store/scheduleContents.ts';
+import {
+  activeScheduleOn,
+  listPlannedDays,
+  listSchedules,
+  newestWaiting,
+  type ScheduleSummary,
+} from '../../store/schedules.ts';
 import { currentSiteVersion, readSiteSummary } from '../../store/sites.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { record } from '../core/context.ts';
-import { wholeForecastOn } from '../forecasts/ownForecast.ts';
+import { wholeForecastOn } from '../forecasts/wholeForecast.ts';
 import { approveSchedule, proposeSchedule } from '../plans/approval.ts';
 import { draftPlan, todayAndTomorrow } from '../plans/planning.ts';
 import { fallbackInForce } from './conditions.ts';
@@ -39,20 +46,26 @@ export async function keepFallback(live: Live): Promise<void> {
   const { context, siteId, settings } = live;
   const [day] = todayAndTomorrow(context, siteId);
   if (settings.fallback !== 'wait' && !activeScheduleOn(context.db, siteId, day)) await fallBack(live, day);
-  const isUnverified =
-    !activeScheduleOn(context.db, siteId, day) && readUnverifiedHold(context.db, siteId)?.day === day;
-  const inForce = isUnverified ? 'unverifiedHold' : fallbackOn(context.db, siteId, day);
+  const inForce = unverifiedHoldOn(context.db, siteId, day) ? 'unverifiedHold' : fallbackOn(context.db, siteId, day);
   if (inForce) raiseAlarm(context, siteId, fallbackInForce(day, inForce));
   else clearAlarm(context, siteId, 'live.fallback');
 }
 
+/** Those of the newest version that waits, since a device that was taken out there must not be dispatched. */
+function waitingPins({ context: { db }, siteId }: Live, day: string): Pin[] {
+  const newest = newestWaiting(db, siteId, day);
+  return (newest && readScheduleInputs(db, newest.id).problem.pins) ?? [];
+}
+
 /** A plan from invented data is marked as simulated in the outbox, where a real control system refuses it. */
-function validProposal({ context: { db }, siteId }: Live, day: string): ScheduleSummary | undefined {
-  const { isExample } = readSiteSummary(db, siteId);
-  return listSchedules(db, siteId, day).findLast(
-    ({ state, status, staleReasons, isSynthetic }) =>
-      state === 'proposed' && status !== 'violated' && !staleReasons.length && (isExample || !isSynthetic),
-  );
+function validProposal(live: Live, day: string): ScheduleSummary | undefined {
+  const { db } = live.context;
+  const { isExample } = readSiteSummary(db, live.siteId);
+  const pins = waitingPins(live, day);
+  return listSchedules(db, live.siteId, day)
+    .filter(({ state, status, staleReasons }) => state === 'proposed' && status !== 'violated' && !staleReasons.length)
+    .filter(({ isSynthetic }) => isExample || !isSynthetic)
+    .findLast(({ id }) => isDeepStrictEqual(readScheduleInputs(db, id).problem.pins ?? [], pins));
 }
 
 async function fallBack(live: Live, day: string): Promise<void> {
@@ -63,8 +76,7 @@ async function fallBack(live: Live, day: string): Promise<void> {
   const { id: siteVersionId, site } = currentSiteVersion(context.db, siteId);
   const forecastId = wholeForecastOn(context, siteId, day)?.id;
   const inputs = `${siteVersionId} ${forecastId}`;
-  const earlier = readUnverifiedHold(context.db, siteId);
-  if (earlier?.day === day && earlier.inputs === inputs) return;
+  if (unverifiedHoldOn(context.db, siteId, day)?.inputs === inputs) return;
   const state = overMidnight(await measuredState(live, site, quarterStart(context.nowMs())));
   const orders = holdOrders(site, state, presentKvarOf(live, site, day));
   const hold = forecastId === undefined ? undefined : await verifiedHold(live, day, forecastId, state, orders);
@@ -72,7 +84,7 @@ async function fallBack(live: Live, day: string): Promise<void> {
     if (hold)
       return approveSchedule(context, proposeSchedule(context, hold).id, { fallback: 'hold', acceptViolations: true });
     const timeMs = context.nowMs();
-    saveUnverifiedHold(context.db, siteId, { day, timeMs, orders, inputs });
+    saveUnverifiedHold(context.db, siteId, { day, timeMs, orders, pins: waitingPins(live, day), inputs });
     appendAudit(context.db, { timeMs, siteId, action: 'live.hold', summary: holdCause(day) });
   });
   if (!hold) fillOutbox(live);
@@ -94,10 +106,10 @@ async function verifiedHold(
   orders: Orders,
 ): Promise<NewSchedule | undefined> {
   const { context, siteId, signal } = live;
-  const draft = draftPlan(context, { siteId, day, stepMinutes: STEP_MINUTES, forecast });
+  const draft = draftPlan(context, { siteId, day, stepMinutes: STEP_MINUTES, forecast, keepsWaitingPins: true });
   const problem = problemAsFound({ ...draft.problem, start }, withoutMeasured(presentNow(live).found));
   const held = await context.pool.run('hold', { problem, orders }, { signal });
-  return held && { ...draft, ...held, cause: holdCause(day) };
+  return held && { ...draft, ...held, details: { holdOrders: orders }, cause: holdCause(day) };
 }
 
 /** Each device's reactive power as it is measured, and else as it was last ordered. */

@@ -17,7 +17,7 @@ const PLAN_TIME_LIMIT_MS = 120_000;
 /** A plan from the current site and forecast: of the whole day, or of the rest of one that is under way. */
 export function draftDay({ context, siteId }: Live, day: string): DraftSchedule {
   const options = { timeLimitMs: PLAN_TIME_LIMIT_MS };
-  const draft = draftPlan(context, { siteId, day, stepMinutes: STEP_MINUTES, options });
+  const draft = draftPlan(context, { siteId, day, stepMinutes: STEP_MINUTES, options, keepsWaitingPins: true });
   if (!activeScheduleOn(context.db, siteId, day)) return draft;
   const isToday = day === dayOf(context.nowMs(), draft.problem.site.timeZone);
   return { ...draft, kind: isToday ? 'correction' : 'plan', cause: RENEWAL };

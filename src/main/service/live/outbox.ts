@@ -1,12 +1,13 @@
 import { daySpan, isoTime, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
 import { endMsOfPeriod } from '../../../engine/history/timeline.ts';
+import { holdOrdersAt } from '../../../engine/realtime/hold.ts';
 import { ordersOf } from '../../../engine/realtime/orders.ts';
 import { codeOf } from '../../files/userFile.ts';
-import { fallbackOn, readUnverifiedHold, saveUnverifiedHold, type UnverifiedHold } from '../../store/fallbacks.ts';
+import { fallbackOn, saveUnverifiedHold, unverifiedHoldOn, type UnverifiedHold } from '../../store/fallbacks.ts';
 import { outboxWritesFrom, saveOutboxWrite } from '../../store/live.ts';
 import { readTimeline } from '../../store/scheduleContents.ts';
-import { activeScheduleOn, readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
-import { readSiteSummary, readSiteVersion, siteDayOf } from '../../store/sites.ts';
+import { readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
+import { currentSite, readSiteVersion, siteDayOf } from '../../store/sites.ts';
 import { outboxPath, writeOutboxFile, type OutboxFile } from '../../telemetry/outboxFile.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { outboxFault } from './conditions.ts';
@@ -36,8 +37,9 @@ function contentOf({ context, settings }: Live, schedule: ScheduleSummary): Outb
 }
 
 /** It is no schedule, so its id and version are 0. */
-function holdContentOf({ context: { db }, siteId }: Live, { day, timeMs, orders }: UnverifiedHold): OutboxFile {
-  const { name, timeZone } = readSiteSummary(db, siteId);
+function holdContentOf({ context: { db }, siteId }: Live, { day, timeMs, orders, pins }: UnverifiedHold): OutboxFile {
+  const site = currentSite(db, siteId);
+  const { name, timeZone } = site;
   const { fromMs, toMs } = daySpan(day, timeZone);
   const timeOf = (quarter: number): string => isoTime(fromMs + quarter * QUARTER_HOUR_MS, timeZone);
   return {
@@ -54,7 +56,7 @@ function holdContentOf({ context: { db }, siteId }: Live, { day, timeMs, orders 
     periods: Array.from({ length: (toMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => ({
       time: timeOf(t),
       end: timeOf(t + 1),
-      ...orders,
+      ...holdOrdersAt(site, orders, pins, fromMs + t * QUARTER_HOUR_MS),
     })),
   };
 }
@@ -88,10 +90,11 @@ export function fillOutbox(live: Live, activatedId?: number): void {
     saveOutboxWrite(db, { scheduleId, path, writtenMs: context.nowMs() });
     context.emit({ type: 'changed', subject: 'live', siteId });
   }
-  const [hold, path] = [readUnverifiedHold(db, siteId), outboxPath(outbox, today)];
-  if (hold?.day === today && hold.path !== path && !activeScheduleOn(db, siteId, today)) {
+  const [hold, path] = [unverifiedHoldOn(db, siteId, today), outboxPath(outbox, today)];
+  if (hold && hold.path !== path) {
     if (!write(live, path, holdContentOf(live, hold))) return;
     saveUnverifiedHold(db, siteId, { ...hold, path });
+    context.emit({ type: 'changed', subject: 'live', siteId });
   }
   clearAlarm(context, siteId, 'live.outbox');
 }

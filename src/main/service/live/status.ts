@@ -5,6 +5,7 @@ import { channelKey, type Measurement } from '../../../engine/measurements/measu
 import { lengthOf, type Profiles } from '../../../engine/series/profiles.ts';
 import { columnsOf } from '../../../engine/site/columns.ts';
 import { socOf } from '../../../engine/watch/memory.ts';
+import { unverifiedHoldOn } from '../../store/fallbacks.ts';
 import {
   hasRun,
   listRuns,
@@ -48,6 +49,8 @@ export interface LiveStatus {
   runs: (LiveRun & { state: ScheduleState | null })[];
   files: WatchedFile[];
   outbox: ReturnType<typeof outboxWritesFrom>;
+  /** Today's, where it stands in the outbox for want of any schedule. */
+  unverifiedHold: { day: string; timeMs: number; isWritten: boolean } | null;
 }
 
 export function liveStatusOf(context: Context, siteId: number): LiveStatus {
@@ -60,6 +63,7 @@ export function liveStatusOf(context: Context, siteId: number): LiveStatus {
   const nextMs = hasRun(db, siteId, 'cycle', String(dueMs)) ? dueMs + live.settings.cycleMinutes * MINUTE_MS : dueMs;
   const latest = new Map(latestMeasurements(db, siteId, nowMs, true).map((one) => [channelKey(one), one]));
   const memory = memoryOf(db, siteId);
+  const hold = unverifiedHoldOn(db, siteId, dayOf(nowMs, site.timeZone));
   return {
     isRunning: cycle !== undefined,
     nextCycleMs: cycle ? nextMs : null,
@@ -93,6 +97,7 @@ export function liveStatusOf(context: Context, siteId: number): LiveStatus {
     })),
     files: listWatchedFiles(db, siteId, SHOWN_FILES),
     outbox: outboxWritesFrom(db, siteId, dayOf(nowMs, site.timeZone)),
+    unverifiedHold: hold ? { day: hold.day, timeMs: hold.timeMs, isWritten: hold.path !== undefined } : null,
   };
 }
 

@@ -17,15 +17,17 @@ const STATUS_NAMES: Record<Status, Text> = {
   violated: text('breaks a limit', '越限'),
 };
 const STALE = text('stale', '已过时');
+const FALLBACK = text('fallback', '后备');
 const SYNTHETIC = text('synthetic data', '合成数据');
 
 /** What a reader must know before following these set points. A CSV file can say it only in its name. */
-function cautionsOf({ state, status, isSynthetic, staleReasons }: ScheduleSummary): Text[] {
+function cautionsOf({ state, status, isSynthetic, staleReasons, decision }: ScheduleSummary): Text[] {
   return [
     state !== 'active' && STATE_NAMES[state],
     status === 'violated' && STATUS_NAMES[status],
     staleReasons.length > 0 && STALE,
     isSynthetic && SYNTHETIC,
+    decision?.fallback !== undefined && FALLBACK,
   ].filter((caution) => caution !== false);
 }
 

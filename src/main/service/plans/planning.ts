@@ -4,7 +4,9 @@ import { addDays, daySpan, isoTime, MINUTE_MS, shownTime } from '../../../engine
 import { devicesOf } from '../../../engine/devices/index.ts';
 import { lastMargins } from '../../../engine/dispatch/margins.ts';
 import type { Horizon, Pin, Problem, StepMinutes, TapPin } from '../../../engine/dispatch/problem.ts';
+import type { Schedule } from '../../../engine/dispatch/schedule.ts';
 import { problemAsFound } from '../../../engine/network/asFound.ts';
+import type { Orders } from '../../../engine/realtime/orders.ts';
 import { horizonBetween, horizonOf, periodsOf } from '../../../engine/series/horizon.ts';
 import type { Profiles } from '../../../engine/series/profiles.ts';
 import { syntheticProfiles } from '../../../engine/series/synthetic.ts';
@@ -16,7 +18,7 @@ import {
   type NewSchedule,
   type ScheduleInputs,
 } from '../../store/scheduleContents.ts';
-import { activeScheduleOn, readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
+import { activeScheduleOn, newestWaiting, readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
 import { currentSiteVersion, readSiteSummary, readSiteVersion, siteDayOf } from '../../store/sites.ts';
 import { found } from '../../store/sql.ts';
 import type { Context } from '../core/context.ts';
@@ -36,11 +38,31 @@ export interface DayRequest {
   options?: ScheduleInputs['options'];
   /** Plans from midnight even while an active plan is under way. */
   isWholeDay?: boolean;
+  /** On a day with no active plan, keeps the pins of the newest version that waits. */
+  keepsWaitingPins?: boolean;
+}
+
+/** A hold is worked out again from its orders: a solver would make a plan of it. */
+export async function solveInputs(
+  { pool }: Context,
+  { problem, options, details }: ScheduleInputs,
+  job?: Partial<Job>,
+): Promise<Schedule> {
+  const orders = details?.holdOrders as Orders | undefined;
+  if (!orders) return pool.run('plan', { problem, options }, job);
+  const held = await pool.run('hold', { problem, orders }, job);
+  if (held) return held.schedule;
+  throw new InputError({
+    code: 'hold.notAllowed',
+    place: text('hold', '保持'),
+    cause: text("A device's own limits do not let it stay as it is.", '设备自身的限值不允许其维持原状。'),
+    cure: text('Plan the day instead.', '请改为编制当日计划。'),
+  });
 }
 
 export const solveDraft = async (context: Context, draft: DraftSchedule, job?: Partial<Job>): Promise<NewSchedule> => ({
   ...draft,
-  schedule: await context.pool.run('plan', { problem: draft.problem, options: draft.options }, job),
+  schedule: await solveInputs(context, draft, job),
 });
 
 function forecastIdFor(context: Context, site: Site, { siteId, day, forecast }: DayRequest): number {
@@ -98,10 +120,12 @@ export function draftPlan(context: Context, request: DayRequest): DraftSchedule 
   const horizon = forecastHorizon(context, forecastId, (profiles) => horizonOf(site, profiles, day, stepMinutes));
   const draft: DraftSchedule = { siteVersionId, forecastId, kind: 'plan', problem: { site, horizon }, options };
   const active = activeScheduleOn(db, siteId, day);
-  if (!active) return draft;
-  const before = readScheduleInputs(db, active.id).problem;
+  const pinned = active ?? (request.keepsWaitingPins ? newestWaiting(db, siteId, day) : undefined);
+  if (!pinned) return draft;
+  const before = readScheduleInputs(db, pinned.id).problem;
   const pins = before.pins?.filter(({ device }) => deviceIdsOf(site).includes(device));
   const problem = { site, horizon, pins, tapPins: site.grid.tapChanger && before.tapPins };
+  if (!active) return { ...draft, problem };
   const fromMs = runningSinceMs(context, active, site, stepMinutes);
   if (
     request.isWholeDay ||

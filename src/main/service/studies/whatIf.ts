@@ -9,7 +9,7 @@ import { readSchedule, readScheduleInputs, readTimeline } from '../../store/sche
 import { readScheduleSummary } from '../../store/schedules.ts';
 import type { Context } from '../core/context.ts';
 import type { Job } from '../core/pool.ts';
-import { coversWholeDay, draftRevision } from '../plans/planning.ts';
+import { coversWholeDay, draftRevision, solveInputs } from '../plans/planning.ts';
 
 /** Someone is dragging a slider: a good plan now is worth more than a proved one later. */
 const TIME_LIMIT_MS = 2000;
@@ -52,10 +52,11 @@ export async function planWhatIf(context: Context, request: WhatIfRequest, job: 
       cure: text('Move them apart.', '请拉开两者的间距。'),
     });
   const stored = clipTimeline(site, readTimeline(context.db, request.scheduleId), horizon.timesMs[0], Infinity);
+  const { details } = readScheduleInputs(context.db, request.scheduleId);
   const isAsStored = isStored && Object.keys(request.changes).length === 0;
   const schedule = isAsStored
     ? readSchedule(context.db, request.scheduleId)
-    : await context.pool.run('plan', { problem, options: { timeLimitMs: TIME_LIMIT_MS } }, job);
+    : await solveInputs(context, { problem, options: { timeLimitMs: TIME_LIMIT_MS }, details }, job);
   const { totals, rows } = compareTimelines(stored, timelineOf(schedule, 0));
   const { status, gap, solveMs, violations, periods } = schedule;
   return { totals, rows, status, gap, solveMs, violations, voltageLimitsPu, periods };

@@ -18,7 +18,7 @@ import { formatDay } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/dispatch.ts';
 import { shell } from '../../locales/shell.ts';
-import { useCursor } from '../../stores/index.ts';
+import { useCursor, useSites } from '../../stores/index.ts';
 import PlanDialog from './PlanDialog.vue';
 import ScheduleSheet from './ScheduleSheet.vue';
 
@@ -27,6 +27,10 @@ const versions = useDayVersions();
 const detail = useQuery('schedules.get', () => versions.shown && { scheduleId: versions.shown.id }, [
   'schedules',
   'sites',
+]);
+const sites = useSites();
+const live = useQuery('live.status', () => (versions.list.data?.length === 0 ? { siteId: sites.id } : undefined), [
+  'live',
 ]);
 const isPlanning = ref('plan' in useRoute().query);
 
@@ -60,7 +64,9 @@ const waiting = computed(() =>
     </NoticeBar>
     <QueryBlock v-slot="{ data: list }" :query="versions.list">
       <PanelCard v-if="!list.length">
-        <EmptyState :title="t('noPlan', { day: formatDay(cursor.day) })" :advice="t('noPlanAdvice')"
+        <EmptyState
+          :title="t('noPlan', { day: formatDay(cursor.day) })"
+          :advice="t(live.data?.unverifiedHold?.day === cursor.day ? 'heldAdvice' : 'noPlanAdvice')"
           ><LatestPlanLink
         /></EmptyState>
       </PanelCard>

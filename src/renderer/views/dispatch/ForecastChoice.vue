@@ -71,12 +71,18 @@ const hint = computed(() => {
   return `${t('noForecast')} ${firstDay && lastDay ? t('storedInstead', { name, first: firstDay, last: lastDay }) : ''}`;
 });
 
-// The operator's own choice of the synthetic forecast outlasts an answer that comes after it.
+// What the operator has chosen or edited outlasts whatever is read again meanwhile.
 const isChosen = ref(false);
-watch([() => cursor.day, picked], () => (isChosen.value = false), { flush: 'sync' });
+watch([() => cursor.day, picked, renewedDay], () => (isChosen.value = false), { flush: 'sync' });
 watch([() => stored.data, picked, own], () => {
-  if (!isChosen.value || choice.value !== 'synthetic') choice.value = options.value[0].value;
+  const isOffered = options.value.some(({ value }) => value === choice.value);
+  if (!isChosen.value || !isOffered) choice.value = options.value[0].value;
 });
+
+function edit(edits: ForecastEdits, previewId: string): void {
+  isChosen.value = true;
+  forecast.value = { ...edits, previewId };
+}
 
 async function read(uploads: Upload[]): Promise<void> {
   const preview = await reading.run({ siteId: sites.id, files: uploads });
@@ -102,7 +108,7 @@ async function read(uploads: Upload[]): Promise<void> {
     :site="sites.current.site"
     :issued="own"
     :is-stored="own.isStored"
-    @update:model-value="forecast = { ...$event, previewId: own.previewId }"
+    @update:model-value="edit($event, own.previewId)"
     @renew="renewedDay = cursor.day"
   />
   <p v-else-if="history.isLoading && stored.data?.length === 0" class="muted">{{ dayAhead('making') }}</p>

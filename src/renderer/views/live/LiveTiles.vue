@@ -45,6 +45,10 @@ const link = computed((): Tile => {
 
 const outbox = computed((): Tile => {
   const today = props.status.outbox.find(({ day }) => day === cursor.today);
+  const hold = props.status.unverifiedHold;
+  if (hold?.isWritten)
+    return { value: t('outboxHold'), note: t('written', { age: ageOf(hold.timeMs) }), tone: 'alarm' };
+  if (hold) return { value: t('outboxBehind'), tone: 'alarm' };
   if (!today) return { value: t('outboxEmpty'), tone: props.status.isRunning ? 'warning' : 'normal' };
   if (today.writtenMs === null) return { value: t('outboxBehind'), tone: 'alarm' };
   return { value: t('outboxVersion', { version: today.version }), note: t('written', { age: ageOf(today.writtenMs) }) };

@@ -101,6 +101,15 @@ describe('a day that no file covers', () => {
     expect((await plan()).forecastOrigin?.historyDays).toBe(4);
   });
 
+  test('lends a new plant the history of another, and says so', async () => {
+    const { call, site, siteId, preview } = await openSite();
+    const generators = [...site.generators, { id: 'PV5', bus: 5, kind: 'pv', ratedKw: 200, profile: 'pvNew' }];
+    await call('sites.save', { siteId, site: { ...site, generators } });
+    const { columns, notes } = (await preview()).forecast;
+    expect(columns.pvNew.value).toEqual(columns.pv.value);
+    expect(notes.at(-1)?.en).toContain('pvNew: it has only 0.0 days of history, so that of pv stands in');
+  });
+
   test('says how much history there is when it is too little', async () => {
     const { plan, preview } = await openSite(2);
     await expect(plan()).rejects.toThrow(/No forecast covers 2026-06-18.*there are 1\.8 usable days/);
@@ -202,4 +211,8 @@ test('a forecast is scored on the quarter-hours that have happened, with and wit
     uneditedMae: expect.closeTo(maeAt(1), 5),
     coverage: 0,
   });
+
+  const scored = await accuracy();
+  await call('dayAhead.save', { previewId: (await preview({ isFresh: true })).previewId });
+  expect(await accuracy()).toEqual(scored);
 });

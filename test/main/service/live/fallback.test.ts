@@ -59,6 +59,38 @@ describe('with no forecast file', () => {
     expect(rig.active()?.forecastId).toBe(today);
   });
 
+  test('past weather in the folder is not taken for measurements of PV', async () => {
+    const rig = await rigAt('10:00', { historyDays: 0 });
+    const rows = Array.from(
+      { length: 72 },
+      (_, i) => `${isoTime(rig.clock.nowMs - (72 - i) * HOUR_MS, 'UTC')},${i},300`,
+    );
+    rig.write('weather.csv', `time,temperature (°F),irradiance\n${rows.join('\n')}\n`);
+    await rig.settle();
+    expect(rig.measurements()).toEqual([]);
+    expect(listWeather(rig.service.context.db, rig.siteId, 1)).toHaveLength(1);
+  });
+
+  test.each([
+    ['a whole file', undefined],
+    ['an edited forecast', 10],
+  ])('a file with a hole leaves %s in force, with an alarm', async (_, historyDays) => {
+    const rig = await rigAt('16:10', { historyDays });
+    const { call } = rig.service;
+    const preview = await call('dayAhead.preview', { siteId: rig.siteId, day: NEXT });
+    if (preview.state === 'ready')
+      await call('dayAhead.save', { previewId: preview.previewId, similarDay: preview.similarDays[0].day });
+    await rig.tick();
+    const { id } = rig.active(NEXT)!;
+    const fromMs = rig.forecast.startMs + 24 * HOUR_MS;
+    rig.write('forecast2.csv', rig.csv(fromMs, fromMs + 24 * HOUR_MS).replace(/^.*T1[0-4]:.*\n/gm, ''));
+    await rig.settle();
+    await rig.pass(2, 1);
+    expect(versions(rig)).toMatchObject([{ id, state: 'active', staleReasons: [] }]);
+    const alarms = listStandingAlarms(rig.service.context.db, rig.siteId);
+    expect(alarms.map(({ message }) => message.en).join()).toMatch(/forecast2\.csv, 2026-06-19T10:00/);
+  });
+
   test('a forecast of load that is named after the weather is still a forecast', async () => {
     const rig = await rigAt('10:00', { historyDays: 0 });
     rig.write('weather-based forecast.csv', rig.csv(rig.forecast.startMs, rig.forecast.startMs + 24 * HOUR_MS));
@@ -94,6 +126,37 @@ describe('when nobody has approved by midnight', () => {
     await rig.tick();
     expect(rig.outbox(NEXT)?.fallback).toBeUndefined();
     expect(fallbackAlarm(rig)).toBeUndefined();
+  });
+
+  test.each(['proposal', 'hold'])('%s keeps out a device that a waiting revision takes out', async (fallback) => {
+    const rig = await beforeMidnight({ fallback });
+    const { call } = rig.service;
+    const fromMs = rig.forecast.startMs + 24 * HOUR_MS;
+    const pins = [{ device: 'PV10', fromMs, toMs: fromMs + 13 * HOUR_MS, out: true }];
+    const { previewId } = await call('plans.preview', { scheduleId: versions(rig)[0].id, pins });
+    await call('plans.propose', { previewId });
+    rig.write('forecast2.csv', rig.csv(fromMs, fromMs + 24 * HOUR_MS));
+    await rig.settle();
+    await rig.pass(5);
+    const { periods } = rig.outbox(NEXT)!;
+    expect(rig.outbox(NEXT)?.fallback).toBe(fallback);
+    expect(periods[48].devices.PV10).toMatchObject({ kw: 0, kvar: 0 });
+    expect(periods[48].devices.PV10.isUncapped).toBeFalsy();
+    expect(periods[52].devices.PV10.isUncapped).toBe(true);
+  });
+
+  test('a hold is re-run as a hold, and its broken limits ask for a plan', async () => {
+    const example = smallSite();
+    const rig = await beforeMidnight({ fallback: 'hold' });
+    await rig.service.call('sites.save', {
+      siteId: rig.siteId,
+      site: { ...example, grid: { ...example.grid, maxImportKw: 2000 } },
+    });
+    await rig.pass(5);
+    const { id: scheduleId, status } = rig.active(NEXT)!;
+    const { schedule, costChange } = await rig.service.call('schedules.rerun', { scheduleId });
+    expect([status, schedule.solver, costChange]).toEqual(['violated', 'none', 0]);
+    expect(schedule.violations?.[0].remedy).toContain('Approve a plan');
   });
 
   test('a rejected proposal is not applied: the feeder is held', async () => {
@@ -156,6 +219,7 @@ describe('when nobody has approved by midnight', () => {
     expect(held).toMatchObject({ fallback: 'hold', status: 'unverified', scheduleId: 0 });
     expect(held?.periods[40].devices).toMatchObject({ ESS14: { kw: 0 }, PV10: { isUncapped: true } });
     expect(fallbackAlarm(rig)?.message.en).toContain('could not be verified');
+    expect((await rig.service.call('live.status', { siteId: rig.siteId })).unverifiedHold?.isWritten).toBe(true);
     await rig.restart();
     await rig.pass(20);
     expect(rig.outbox()).toEqual(held);

@@ -14,6 +14,23 @@ const proposals = (rig) => rig.service.call('schedules.proposals', { siteId: rig
 const approve = (rig, scheduleId) => rig.service.call('schedules.approve', { scheduleId, operator: OPERATOR });
 
 describe('planning', () => {
+  test('a renewable unit that is taken out or pinned is never ordered to give all that it can', async () => {
+    const rig = await rigAt('16:10');
+    await rig.tick();
+    const fromMs = at('12:00') + 24 * 3_600_000;
+    const span = { fromMs, toMs: fromMs + 3_600_000 };
+    const pins = [
+      { device: 'PV10', ...span, out: true },
+      { device: 'WG3', ...span, kw: 590 },
+    ];
+    const { previewId } = await rig.service.call('plans.preview', { scheduleId: rig.active(TOMORROW)!.id, pins });
+    await approve(rig, (await rig.service.call('plans.propose', { previewId })).id);
+    const { periods } = rig.outbox(TOMORROW)!;
+    expect(periods[48].devices.PV10).toEqual({ kw: 0, kvar: 0 });
+    expect(periods[48].devices.WG3).toEqual({ kw: 590, kvar: expect.any(Number) });
+    expect(periods[52].devices).toMatchObject({ PV10: { isUncapped: true }, WG3: { isUncapped: true } });
+  });
+
   test('tomorrow is planned once at the set time, waits for approval, and stays away once rejected', async () => {
     const rig = await rigAt('22:20', { settings: { planAt: '22:30', appliesPlans: false } });
     await rig.tick();

@@ -3,7 +3,7 @@ import { Option, type Command } from 'commander';
 import { InputError } from '../../../../engine/common/inputError.ts';
 import { literal, text } from '../../../../engine/common/text.ts';
 import { checkedAccuracy, type Accuracy } from '../../../../engine/estimation/accuracy.ts';
-import { isForecastName } from '../../../../engine/measurements/droppedFile.ts';
+import { isForecastName, isWeatherName } from '../../../../engine/measurements/droppedFile.ts';
 import type { Profiles } from '../../../../engine/series/profiles.ts';
 import type { Site } from '../../../../engine/site/schema.ts';
 import type { LiveSettings } from '../../../service/live/settings.ts';
@@ -93,16 +93,23 @@ function settingsOf(site: Site, flags: RunFlags): Partial<LiveSettings> {
   return Object.fromEntries(Object.entries(given).filter(([, value]) => value !== undefined));
 }
 
-function refuseWatchedForecast(path: string, watch?: string): void {
-  if (watch === undefined || relative(watch, dirname(path)) !== '' || isForecastName(basename(path))) return;
+const MARKS = {
+  forecast: { isMarked: isForecastName, zh: '预测' },
+  weather: { isMarked: isWeatherName, zh: '气象' },
+};
+
+function refuseWatched(kind: keyof typeof MARKS, path: string | undefined, watch: string | undefined): void {
+  const { isMarked, zh } = MARKS[kind];
+  if (path === undefined || watch === undefined || relative(watch, dirname(path)) !== '' || isMarked(basename(path)))
+    return;
   throw new InputError({
-    code: 'run.forecastWatched',
+    code: `run.${kind}Watched`,
     place: literal(path),
     cause: text(
       'It lies in the watched folder, where its values would be stored as measurements.',
       '该文件位于监视目录中，其数值会被当作量测保存。',
     ),
-    cure: text('Watch another folder, or put "forecast" in its name.', '请监视其他目录，或在文件名中加入“预测”。'),
+    cure: text(`Watch another folder, or put "${kind}" in its name.`, `请监视其他目录，或在文件名中加入“${zh}”。`),
   });
 }
 
@@ -121,7 +128,8 @@ async function run(sitePath: string, forecastPath: string | undefined, flags: Ru
   const forecast = await named(forecastPath, (path) => readProfilesArgument(path, flags, { site, kind: 'forecast' }));
   const history = await named(flags.history, (path) => readHistoryArgument(path, flags, site));
   const weather = await named(flags.weather, (path) => readWeatherArgument(path, flags, site.timeZone));
-  if (forecastPath !== undefined) refuseWatchedForecast(forecastPath, flags.watch);
+  refuseWatched('forecast', forecastPath, flags.watch);
+  refuseWatched('weather', flags.weather, flags.watch);
   const [{ operateUnattended }, { readLinkFile }, { reportLive }] = await Promise.all([
     import('../../../service/live/unattended.ts'),
     import('../../../telemetry/modbus/linkFile.ts'),
