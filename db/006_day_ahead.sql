@@ -19,3 +19,5 @@ CREATE INDEX weather_by_end ON weather (site_id, end_ms);
 
 -- Set where the schedule took effect because nobody had approved one by midnight.
 ALTER TABLE decisions ADD COLUMN fallback TEXT CHECK (fallback IN ('proposal', 'hold'));
+
+ALTER TABLE replays ADD COLUMN days_from_history INTEGER NOT NULL DEFAULT 0;

@@ -8,6 +8,7 @@ export const tasks = {
   readSeries: async () => (await import('./series/tasks.ts')).readSeriesTask,
   readWeather: async () => (await import('./forecasts/tasks.ts')).readWeatherTask,
   dayAhead: async () => (await import('../../engine/forecast/dayAhead/issue.ts')).issueForecast,
+  pastDays: async () => (await import('./forecasts/tasks.ts')).pastDaysTask,
   hold: async () => (await import('../../engine/realtime/hold.ts')).holdDay,
   reckon: async () => (await import('../../engine/measurements/reckoning.ts')).reckonState,
   droppedFile: async () => (await import('../../engine/measurements/droppedFile.ts')).readDroppedFile,

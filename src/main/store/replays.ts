@@ -23,11 +23,13 @@ export interface ReplaySummary {
   data: 'stored' | 'synthetic';
   /** Also true of stored data whose forecast is synthetic. */
   isSynthetic: boolean;
+  /** How many of its days had no stored forecast, and were forecast from history. */
+  daysFromHistory: number;
   createdMs: number;
 }
 
 const FIELDS = `id, site_id AS siteId, site_version_id AS siteVersionId, from_day AS fromDay, to_day AS toDay, scheme,
-  gamma, data, is_synthetic AS isSynthetic, created_ms AS createdMs`;
+  gamma, data, is_synthetic AS isSynthetic, days_from_history AS daysFromHistory, created_ms AS createdMs`;
 
 const withFlag = <Row extends ReplaySummary>(row: Row): Row => ({ ...row, isSynthetic: Boolean(row.isSynthetic) });
 
@@ -48,6 +50,7 @@ export const addReplay = <Kind extends keyof ReplayResults>(
     gamma: summary.gamma,
     data: summary.data,
     is_synthetic: summary.isSynthetic,
+    days_from_history: summary.daysFromHistory,
     created_ms: summary.createdMs,
     result: pack(result),
   });

@@ -19,6 +19,10 @@ export const t = defineMessages({
     'Choose a scheme and replay the day. Synthetic data needs no files.',
     '请选择调度方案并回放。使用合成数据无需任何文件。',
   ],
+  fromHistory: [
+    '{count} day had no stored forecast, and was forecast from history. | {count} days had no stored forecast, and were forecast from history.',
+    '其中 {count} 天没有已存预测，已根据历史数据预测。',
+  ],
   onSynthetic: [
     'A replay on synthetic data, made {time}. It is not live, and changes no plan.',
     '基于合成数据的回放，生成于 {time}。并非实时数据，也不会改动任何计划。',

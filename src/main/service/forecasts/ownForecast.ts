@@ -1,11 +1,13 @@
 import { InputError, type InputFault } from '../../../engine/common/inputError.ts';
 import { literal, text } from '../../../engine/common/text.ts';
-import { addDays, DAY_MS, dayOf, daySpan, HOUR_MS, MINUTE_MS } from '../../../engine/common/time.ts';
+import { addDays, DAY_MS, dayOf, daySpan, MINUTE_MS } from '../../../engine/common/time.ts';
+import { issuedMsOf } from '../../../engine/forecast/dayAhead/clock.ts';
 import { profilesOfForecast } from '../../../engine/forecast/dayAhead/forecastDay.ts';
 import { lendHistory } from '../../../engine/forecast/dayAhead/newColumns.ts';
 import { isEdited, withEdits, type ForecastEdits } from '../../../engine/forecast/dayAhead/operatorEdits.ts';
 import { factsOf, originText, type IssuedForecast } from '../../../engine/forecast/dayAhead/origin.ts';
 import { forecastColumnsOf } from '../../../engine/forecast/forecaster.ts';
+import { offsetsOf } from '../../../engine/series/zone.ts';
 import { columnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import type { Signature } from '../../store/audit.ts';
@@ -38,7 +40,7 @@ const NO_PRICES = text(
 /** A day that is over is forecast as of noon the day before, so that it can be scored like any other. */
 function issueMsOf(nowMs: number, day: string, timeZone: string): number {
   const { fromMs, toMs } = daySpan(day, timeZone);
-  if (nowMs >= toMs) return fromMs - 12 * HOUR_MS;
+  if (nowMs >= toMs) return issuedMsOf(day, offsetsOf(timeZone));
   return Math.min(fromMs, Math.floor(nowMs / MINUTE_MS) * MINUTE_MS);
 }
 

@@ -42,7 +42,7 @@ const MAX_FORCED = 100;
 const studyFields = {
   siteId: idInput,
   gamma: z.number().min(0).max(MAX_GAMMA).default(DEFAULT_GAMMA),
-  /** `stored` takes the site's forecasts, and its imported actuals or else its measurements. */
+  /** `stored` takes the site's forecasts or else makes them from history, and its imported actuals or else its measurements. */
   data: z.enum(['stored', 'synthetic']),
 };
 
@@ -72,7 +72,7 @@ export const studyOperations = {
       forcedMs: z.array(timeMsInput).max(MAX_FORCED).default([]),
     },
     async (context, { day, scheme, forcedMs, ...study }, job) => {
-      const { range, summary } = prepareReplay(context, { ...study, fromDay: day, toDay: day });
+      const { range, summary } = await prepareReplay(context, { ...study, fromDay: day, toDay: day }, job);
       replayableDays(range);
       const request = { ...requestFor(range, day), schemes: [scheme], forcedMs };
       return keepReplay(
@@ -85,7 +85,7 @@ export const studyOperations = {
   ),
   /** All six schemes, over days that include both ends. */
   'replays.compare': operation({ ...studyFields, fromDay: dayInput, toDay: dayInput }, async (context, study, job) => {
-    const { range, summary } = prepareReplay(context, study);
+    const { range, summary } = await prepareReplay(context, study, job);
     return keepReplay(context, 'comparison', { ...summary, scheme: null }, await replayRange(context.pool, range, job));
   }),
   'replays.list': operation(

@@ -1,11 +1,14 @@
-import { dayOf, daySpan } from '../../../engine/common/time.ts';
+import { addDays, dayOf, daySpan } from '../../../engine/common/time.ts';
 import { daysBetween } from '../../../engine/forecast/dayRange.ts';
 import { historyStartMs } from '../../../engine/forecast/forecaster.ts';
 import type { RangeRequest } from '../../../engine/realtime/comparison.ts';
 import { SCHEMES } from '../../../engine/realtime/scheme.ts';
+import { holdsDay } from '../../../engine/series/coverage.ts';
 import { fillShortGaps } from '../../../engine/series/gaps.ts';
+import { fillQuarters } from '../../../engine/series/overlay.ts';
 import { endMsOf } from '../../../engine/series/profiles.ts';
 import { syntheticProfiles } from '../../../engine/series/synthetic.ts';
+import { columnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { measuredProfiles } from '../../store/measurements.ts';
 import { profileIdOn, readProfileSummary } from '../../store/profiles.ts';
@@ -13,6 +16,8 @@ import { addReplay, type ReplayResults, type ReplaySummary } from '../../store/r
 import { currentSiteVersion } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import { record, type Context } from '../core/context.ts';
+import type { Job } from '../core/pool.ts';
+import { forecastPastDays } from '../forecasts/pastDays.ts';
 import { storedSeries } from '../series/storedSeries.ts';
 
 interface Study extends Pick<RangeRequest, 'fromDay' | 'toDay' | 'gamma'> {
@@ -36,10 +41,35 @@ function recordedSeries(db: Database, siteId: number, site: Site, fromDay: strin
   return { dayAhead, actuals };
 }
 
-export function prepareReplay(
-  { db }: Context,
+/**
+ * Where a day to be replayed has actuals and no stored forecast, it is forecast from history, and so are such days
+ * before it, which the corrections learn from. Fills `dayAhead` in place, and counts the replayed days that it filled.
+ */
+async function fillFromHistory(
+  context: Context,
+  owner: { siteId: number; site: Site },
+  { dayAhead, actuals }: ReplaySeries,
+  { fromDay, toDay }: Study,
+  job: Job,
+): Promise<number> {
+  const { siteId, site } = owner;
+  const names = columnsOf(site).map(({ name }) => name);
+  const lacking: string[] = [];
+  for (let day = dayOf(dayAhead.startMs, site.timeZone); day <= toDay; day = addDays(day, 1))
+    if (profileIdOn(context.db, siteId, 'forecast', day) === undefined && holdsDay(site, actuals, day, names))
+      lacking.push(day);
+  if (!lacking.some((day) => day >= fromDay)) return 0;
+  const forecasts = await forecastPastDays(context, owner, lacking, { signal: job.signal });
+  for (const profiles of Object.values(forecasts)) fillQuarters(dayAhead, profiles);
+  return Object.keys(forecasts).filter((day) => day >= fromDay).length;
+}
+
+export async function prepareReplay(
+  context: Context,
   study: Study,
-): { range: RangeRequest; summary: Omit<NewSummary, 'scheme'> } {
+  job: Job,
+): Promise<{ range: RangeRequest; summary: Omit<NewSummary, 'scheme'> }> {
+  const { db } = context;
   const { siteId, fromDay, toDay, gamma, data } = study;
   const { id: siteVersionId, site } = currentSiteVersion(db, siteId);
   const days = daysBetween(fromDay, toDay);
@@ -51,8 +81,9 @@ export function prepareReplay(
       : { dayAhead: synthetic('forecast'), actuals: synthetic('actuals') };
   const forecastIds = days.flatMap((day) => profileIdOn(db, siteId, 'forecast', day) ?? []);
   const isSynthetic = data === 'synthetic' || forecastIds.some((id) => readProfileSummary(db, id).isSynthetic);
+  const daysFromHistory = data === 'stored' ? await fillFromHistory(context, { siteId, site }, series, study, job) : 0;
   const range: RangeRequest = { site, fromDay, toDay, gamma, schemes: SCHEMES, ...series };
-  return { range, summary: { siteId, siteVersionId, fromDay, toDay, gamma, data, isSynthetic } };
+  return { range, summary: { siteId, siteVersionId, fromDay, toDay, gamma, data, isSynthetic, daysFromHistory } };
 }
 
 export const keepReplay = <Kind extends keyof ReplayResults>(

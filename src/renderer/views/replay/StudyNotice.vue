@@ -17,6 +17,7 @@ const sites = useSites();
         >{{ replay.scheme ? `${schemeName(replay.scheme)}, ` : '' }}γ = {{ formatPercent(replay.gamma, 1) }}.</strong
       >
       {{ t(replay.isSynthetic ? 'onSynthetic' : 'onStored', { time: formatDateTime(replay.createdMs) }) }}
+      <template v-if="replay.daysFromHistory">{{ t('fromHistory', { count: replay.daysFromHistory }) }}</template>
       <strong v-if="replay.siteVersionId !== sites.current?.summary.versionId">{{ t('outdated') }}</strong>
     </p>
   </NoticeBar>

@@ -216,3 +216,15 @@ test('a forecast is scored on the quarter-hours that have happened, with and wit
   await call('dayAhead.save', { previewId: (await preview({ isFresh: true })).previewId });
   expect(await accuracy()).toEqual(scored);
 });
+
+test('a day with actuals and no forecast is replayed on the forecast that a plan of it would have had', async () => {
+  const { call, siteId, clock, site } = await openSite(8);
+  const day = addDays(DAY, -2);
+  clock.nowMs = at('09:00');
+  const { id, daysFromHistory } = await call('replays.walk', { siteId, day, scheme: 'dayAhead', data: 'stored' });
+  const { result } = await call('replays.walkthrough', { replayId: id });
+  const { forecast } = (await call('dayAhead.preview', { siteId, day })) as Ready;
+  const nominalKw = site.network.buses.reduce((kw, { loadKw }) => kw + loadKw, 0);
+  expect(daysFromHistory).toBe(1);
+  expect(result.totals[0].dayAheadKw[70]).toBeCloseTo(nominalKw * forecast.columns.load.value[70], 0);
+});
