@@ -52,6 +52,12 @@ export interface Renewable {
   kvarAt: (kw: number, kvar: number) => number;
 }
 
+/** A device that holds energy. It is to end the day at `socEnd`, or else where it started. */
+export interface Store extends Record<'energyKwh' | 'socMin' | 'socMax' | 'socStart' | 'chargeEfficiency', number> {
+  id: string;
+  socEnd?: number;
+}
+
 /** One device of a site: what it is, and how it behaves on the feeder. A member is left out where it does not apply. */
 export interface Device {
   id: string;
@@ -76,7 +82,7 @@ export interface Device {
 
   /** The roles that it can take in a correction and on the screens. `withRole` lists the devices in one. */
   renewable?: Renewable;
-  store?: { id: string; energyKwh: number; socMin: number; socMax: number; socStart: number };
+  store?: Store;
   sheddable?: { id: string; maxKw: number };
 
   /** What the schema cannot see: fields that contradict each other. `at` is the device's place in the site. */
@@ -131,8 +137,15 @@ export interface DeviceDispatch {
 
   /** Adds one period's columns and rows. The bound's ranges and the master problem are derived from these. */
   formulate: (program: Program, owner: Owner, t: number, choice: DeviceChoice) => void;
-  /** Enters in `choice.imposed` each period in which a solution breaks a rule that `formulate` relaxed. */
-  impose?: (valueAt: (t: number, role: Role) => number, choice: DeviceChoice) => void;
+  /**
+   * Enters in `choice.imposed` each period in which a solution breaks a rule that `formulate` relaxed. `isOverloaded`
+   * says whether a limit is broken in a period, and drawing power at the device's bus makes that worse.
+   */
+  impose?: (
+    valueAt: (t: number, role: Role) => number,
+    choice: DeviceChoice,
+    isOverloaded: (t: number) => boolean,
+  ) => void;
   /** For a unit: adds its on/off rules to the master problem, given its P columns, and returns its state's columns. */
   commit?: (milp: Milp, kwColumns: number[]) => number[];
   switchingCost?: (on: boolean[]) => number;

@@ -26,6 +26,9 @@ export interface DeviceFault {
   max: number;
 }
 
+/** The rule that a store which may end short declares truly by how much. */
+export const UNDECLARED_SHORTFALL = 'declared shortfall';
+
 export type Pinned = Pick<Pin, 'kw' | 'kvar' | 'on' | 'out'>;
 
 export const isOut = ({ out, on }: Pinned): boolean => out === true || on === false;

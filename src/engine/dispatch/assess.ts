@@ -1,3 +1,4 @@
+import { sum } from '../common/numbers.ts';
 import type { Span } from '../common/time.ts';
 import { isOut, type DeviceFault } from '../devices/ledger.ts';
 import { violationsOf } from './explain/violations.ts';
@@ -17,7 +18,8 @@ export function assess(problem: Problem, setPoints: PeriodSetPoints[], { isQuick
   const { cost, objective, turnover, costTerms, periods, breaches, deviceFaults } = verification;
   if (problem.found) markTrials(problem, periods);
   const { stepMinutes } = problem.horizon;
-  const totals = { stepMinutes, cost, objective, turnover, costTerms, periods };
+  const shortfallKwh = sum(Object.values(periods[periods.length - 1].devices).map((point) => point.shortfallKwh ?? 0));
+  const totals = { stepMinutes, cost, objective, turnover, costTerms, ...(shortfallKwh && { shortfallKwh }), periods };
   if (!breaches.length) return { schedule: { status: 'feasible', ...totals }, deviceFaults };
   const violations = violationsOf(problem, verification, isQuick);
   return { schedule: { status: 'violated', ...totals, violations }, deviceFaults };

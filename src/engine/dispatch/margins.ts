@@ -22,7 +22,7 @@ export function lastMargins(margins: Margins, periods: number): Margins {
     importMarginKw: importMarginKw && last(importMarginKw),
     exportMarginKw: exportMarginKw && last(exportMarginKw),
     branchMarginKva: branchMarginKva && mapped(branchMarginKva, last),
-    cushionShare: margins.cushionShare,
-    isEndSoft: margins.isEndSoft,
+    cushionShare: margins.cushionShare && last(margins.cushionShare),
+    shortfallPerKwh: margins.shortfallPerKwh,
   };
 }

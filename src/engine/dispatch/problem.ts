@@ -115,8 +115,8 @@ export interface Margins {
   exportMarginKw?: number[];
   /** Likewise under each branch's rating, by `FROM-TO`. */
   branchMarginKva?: Record<string, number[]>;
-  /** The share of each margin that is kept on top of it where that is cheap, so that the plan outlasts the forecast. */
-  cushionShare?: number;
-  /** A store may end short of its final level, where reaching it would break a network limit or use up a margin. */
-  isEndSoft?: boolean;
+  /** By period: the share of each margin that is kept on top of it, as far as that is cheap. */
+  cushionShare?: number[];
+  /** Lets a store end short of its final level, at this price for each kWh. It steers the solver and is no cost. */
+  shortfallPerKwh?: number;
 }

@@ -17,6 +17,8 @@ export interface SetPoint {
   kvar: number;
   /** Only for a unit with `commitment`. */
   on?: boolean;
+  /** Only for a store in the last period, where the problem allows it: how far it ends below its final level. */
+  shortfallKwh?: number;
 }
 
 export interface PeriodSetPoints {
@@ -174,6 +176,8 @@ export interface Schedule {
   gap?: number;
   turnover: number;
   costTerms: CostTerms;
+  /** What the stores lack of their final levels, in a plan that leaves them short to hold a limit or a margin. */
+  shortfallKwh?: number;
   periods: Period[];
   violations?: Violation[];
   /** These two are absent from a `violated` plan and a replay. */

@@ -41,25 +41,28 @@ export function settleCaps(stress: StressTest, { periods, violations = [] }: Sch
     const units = freeUnits(stress, period, t).filter(
       ({ id }) => !(broken.has(period.time) && isCurtailed(devices[id])),
     );
-    const excessKwAt = (share: number | null): number => {
+    const excessesKwAt = (share: number | null): number[] => {
       for (const unit of units) {
         const { kw } = devices[unit.id];
         const surplusKw = Math.max(0, unit.availableKw(stress.swell.feeder.problem.horizon, t) - kw);
         devices[unit.id].capKw = share === null ? null : roundTo(kw + share * surplusKw, 3);
       }
-      return stress.excessKw(t, states[t], ordersOf(site, period, 'rolling'));
+      return stress.excessesKw(t, states[t], ordersOf(site, period, 'rolling'));
     };
     for (const { id } of stress.expected.renewables) devices[id].capKw = devices[id].kw;
-    const uncappedKw = excessKwAt(null);
-    if (!uncappedKw) return;
-    const cappedKw = stress.excessKw(t, states[t], atPlan[t]);
-    if (uncappedKw <= cappedKw) return;
+    const uncappedKw = excessesKwAt(null);
+    if (!uncappedKw.some(Boolean)) return;
+    const cappedKw = stress.excessesKw(t, states[t], atPlan[t]);
+    // Case by case, or relief at one end of the interval could pay for a breach under the forecast itself.
+    const isSafe = (excessesKw: number[]): boolean =>
+      excessesKw.every((kw, i) => kw <= (cappedKw[i] ?? cappedKw.at(-1)));
+    if (isSafe(uncappedKw)) return;
     let [safe, unsafe] = [0, 1];
     for (let step = 0; step < BISECTIONS; step++) {
       const share = (safe + unsafe) / 2;
-      if (excessKwAt(share) <= cappedKw) safe = share;
+      if (isSafe(excessesKwAt(share))) safe = share;
       else unsafe = share;
     }
-    excessKwAt(safe);
+    excessesKwAt(safe);
   });
 }

@@ -11,8 +11,8 @@ import { largestMoves } from './changes.ts';
 import type { Cause, Decision, Situation } from './decision.ts';
 import { deviationOf } from './expectation.ts';
 import { byQuarterHour } from './orders.ts';
-import { isFarWorse, isWorthIt, reliefOf } from './prospect.ts';
-import { reviewOf, type Review } from './review.ts';
+import { isFarWorse, type Review } from './prospect.ts';
+import { reviewOf } from './review.ts';
 import { STEP_MINUTES, type CorrectingScheme } from './scheme.ts';
 import { withSummary } from './summary.ts';
 
@@ -69,22 +69,24 @@ function urgentCause({ isForced, isRenewal, present }: Situation): Cause | undef
   return present?.isLimitBroken ? 'limitBroken' : undefined;
 }
 
-type Result = Pick<Decision, 'outcome' | 'gain' | 'relief' | 'rebalancing' | 'vetoedAt' | 'correction'>;
+type Result = Pick<Decision, 'outcome' | 'gain' | 'relief' | 'rebalancing' | 'vetoedAt' | 'canWait' | 'correction'>;
 
 async function correct(review: Review, cause: Cause, options: SolveOptions, control: SolveControl): Promise<Result> {
   const { standing } = review;
-  const { problem, schedule, prospect, rebalancing } = await review.replan(options, control);
-  const figures = { gain: roundTo(standing.objective - prospect.objective, 4), rebalancing };
+  const { problem, schedule, prospect, gain, relief, isWanted, canWait, rebalancing } = await review.replan(
+    options,
+    control,
+  );
+  const figures = { gain: roundTo(gain, 4), rebalancing };
   const isOwed = cause === 'forced' || cause === 'renewal' || cause === 'feederChanged';
-  const isWanted = isOwed || isWorthIt(standing, prospect);
-  if (!isWanted || isFarWorse(standing, prospect)) return { outcome: 'noGain', ...figures };
+  if (!(isOwed || isWanted) || isFarWorse(standing, prospect)) return { outcome: 'noGain', ...figures, canWait };
   const vetoedAt = review.guard.worsenedBy(prospect.periods);
   if (vetoedAt !== undefined) return { outcome: 'noGain', ...figures, vetoedAt };
   const changes = largestMoves(standing.periods, schedule.periods);
   return {
     outcome: 'corrected',
     ...figures,
-    relief: reliefOf(standing, prospect),
+    relief,
     correction: { problem, before: standing.periods, schedule, changes },
   };
 }

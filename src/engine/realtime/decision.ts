@@ -48,7 +48,7 @@ export interface Situation {
 export type Cause = 'forced' | 'renewal' | 'feederChanged' | 'limitBroken' | 'limitAtRisk' | 'deviation' | 'drift';
 
 /** How a new plan is safer than the active one. */
-export type Relief = 'violation' | 'device' | 'margin';
+export type Relief = 'violation' | 'device' | 'margin' | 'laterMargin';
 
 /** The largest move of one set point, and how many quarter-hours move at all. */
 export interface LargestMove {
@@ -92,6 +92,8 @@ export interface Decision {
   rebalancing?: Rebalancing;
   /** The bus whose suspect voltage the new plan would have made worse, which is why it was not taken. */
   vetoedAt?: number;
+  /** A new plan would be safer or cheaper later in the day, but one made in an hour would do as well. */
+  canWait?: boolean;
   outlook: Outlook;
   correction?: Correction;
 }

@@ -2,10 +2,9 @@ import { clamp, sum } from '../common/numbers.ts';
 import type { SiteColumn } from '../devices/kind.ts';
 import type { Horizon } from '../dispatch/problem.ts';
 import { LEADS, type Outlook } from '../forecast/outlook.ts';
+import type { PastErrors } from './pastErrors.ts';
 import { STEP_HOURS } from './scheme.ts';
 
-/** Past the forecast hour, the error against the day-ahead forecast fades with these time constants. */
-const FADE_HOURS = { load: 8, pv: 4, wind: 6, dispatchable: 6 };
 /** PV's error is a share of its output. Adding this keeps the share finite at dawn. */
 const FAINT_PV = 0.05;
 
@@ -20,6 +19,10 @@ const bySeries = (horizon: Horizon, columns: SiteColumn[], valuesOf: (column: Si
 /** How an error in the forecast's last quarter-hour scales to a later one. */
 const scaleOf = ({ kind }: SiteColumn, values: number[], period: number): number =>
   kind === 'pv' ? values[period] / (values[LEADS - 1] + FAINT_PV) : 1;
+
+/** The share of that error that is left by then. */
+const fadeOf = ({ fadeHours }: PastErrors[string], period: number): number =>
+  Math.exp((-(period - LEADS + 1) * STEP_HOURS) / fadeHours);
 
 /** The γ test's left side. Columns are summed within load, PV and wind; the three differences cannot cancel. */
 export function deviationOf(columns: SiteColumn[], dayAhead: Horizon, outlook: Outlook): number {
@@ -41,33 +44,67 @@ export function deviationOf(columns: SiteColumn[], dayAhead: Horizon, outlook: O
 }
 
 /** The new forecast for its hour, easing back to the day-ahead forecast after it. */
-export const expectedHorizon = (columns: SiteColumn[], dayAhead: Horizon, outlook: Outlook): Horizon =>
+export const expectedHorizon = (
+  columns: SiteColumn[],
+  dayAhead: Horizon,
+  outlook: Outlook,
+  past: PastErrors,
+): Horizon =>
   bySeries(dayAhead, columns, (column) => {
     const { value } = outlook.columns[column.name];
     const planned = dayAhead.series[column.name];
     return planned.map((usual, t) => {
       if (t < LEADS) return value[t];
-      const fade = Math.exp((-(t - LEADS + 1) * STEP_HOURS) / FADE_HOURS[column.kind]);
       const error = (value[LEADS - 1] - planned[LEADS - 1]) * scaleOf(column, planned, t);
-      return inRange(column, usual + error * fade, Math.min(usual, ...value));
+      return inRange(column, usual + error * fadeOf(past[column.name], t), Math.min(usual, ...value));
     });
   });
+
+/** By column and period, per unit: how far an interval reaches below and above what is expected. */
+export type Interval = Record<string, Record<'below' | 'above', number[]>>;
+
+/** Shares of the next hour's 90% interval, and of what the interval grows by with the lead time. */
+export interface IntervalShare {
+  near: number;
+  growth: number;
+}
+
+/** The new forecast's own interval for its hour. As its error fades, the interval grows to the day-ahead forecast's. */
+export function intervalOf(
+  columns: SiteColumn[],
+  expected: Horizon,
+  outlook: Outlook,
+  past: PastErrors,
+  share: IntervalShare,
+): Interval {
+  const reachOf = (column: SiteColumn, edge: 'low' | 'high'): number[] => {
+    const { value, [edge]: ends } = outlook.columns[column.name];
+    const values = expected.series[column.name];
+    return values.map((_, t) => {
+      if (t < LEADS) return share.near * Math.abs(ends[t] - value[t]);
+      const near = Math.min(2, scaleOf(column, values, t)) * Math.abs(ends[LEADS - 1] - value[LEADS - 1]);
+      const far = Math.max(near, past[column.name].reach[t]);
+      const kept = fadeOf(past[column.name], t) ** 2;
+      return share.near * near + share.growth * (Math.sqrt(kept * near ** 2 + (1 - kept) * far ** 2) - near);
+    });
+  };
+  return Object.fromEntries(
+    columns.map((column) => [column.name, { below: reachOf(column, 'low'), above: reachOf(column, 'high') }]),
+  );
+}
 
 /** Pushes each column to an end of its interval: the `ample` kinds to where they lift the voltage, the rest to the other. */
 export const stressedHorizon = (
   columns: SiteColumn[],
   expected: Horizon,
-  outlook: Outlook,
+  interval: Interval,
   ample: SiteColumn['kind'][],
 ): Horizon =>
   bySeries(expected, columns, (column) => {
-    const { value, low, high } = outlook.columns[column.name];
+    const { below, above } = interval[column.name];
     const isDemand = column.kind === 'load' && column.nominalKw >= 0;
-    const edge = isDemand === ample.includes(column.kind) ? low : high;
-    const values = expected.series[column.name];
-    return values.map((middle, t) => {
-      const lead = Math.min(t, LEADS - 1);
-      const scale = t < LEADS ? 1 : Math.min(2, scaleOf(column, values, t));
-      return inRange(column, middle + scale * (edge[lead] - value[lead]), middle);
-    });
+    const isLowered = isDemand === ample.includes(column.kind);
+    return expected.series[column.name].map((middle, t) =>
+      inRange(column, middle + (isLowered ? -below[t] : above[t]), middle),
+    );
   });

@@ -6,6 +6,7 @@ import { Feeder } from '../network/feeder.ts';
 import type { Site } from '../site/schema.ts';
 import type { Decision } from './decision.ts';
 import { STEP_HOURS, type Scheme } from './scheme.ts';
+import { shortfallOf, type Shortfall } from './shortfall.ts';
 
 const ADDITIVE = [
   'hours',
@@ -24,7 +25,8 @@ const ADDITIVE = [
   'failureCount',
 ] as const;
 
-interface Totals extends Record<(typeof ADDITIVE)[number], number> {
+/** The shortfall is left out of a day whose scheme cannot end short, and of what release 1.0.0 stored. */
+interface Totals extends Record<(typeof ADDITIVE)[number], number>, Partial<Shortfall> {
   costTerms: CostTerms;
   minVoltagePu: number;
   maxVoltagePu: number;
@@ -38,7 +40,7 @@ export interface Figures extends Totals {
   /** The paper's two voltage figures: both are of each bus's mean. */
   lowestMeanVoltagePu: number;
   busesBelowLimit: number;
-  /** The objective less that of `hindsight`, as a share of it. Only where that scheme was replayed too. */
+  /** The objective and `shortfallCost`, less those of `hindsight`, as a share of them. Only where that scheme was replayed too. */
   aboveHindsight?: number;
 }
 
@@ -77,7 +79,9 @@ export function figuresOf(
   problem: Problem,
   { periods, cost, objective, turnover, costTerms, violations = [] }: Omit<Schedule, 'solver' | 'solveMs'>,
   decisions: Pick<Decision, 'triggered' | 'outcome'>[],
+  scheme: Scheme,
 ): Figures {
+  const shortfall = shortfallOf(problem, periods);
   const renewables = withRole(problem.site, 'renewable');
   const kwh = (kwIn: (period: Period) => number): number => sum(periods.map(kwIn)) * STEP_HOURS;
   return completed(problem.site, {
@@ -86,6 +90,7 @@ export function figuresOf(
     objective,
     turnover,
     costTerms,
+    ...((scheme === 'rolling' || shortfall.shortfallKwh > 0) && shortfall),
     boughtKwh: kwh(({ gridKw }) => Math.max(0, gridKw)),
     exportedKwh: kwh(({ gridKw }) => Math.max(0, -gridKw)),
     lossKwh: kwh(({ lossKw }) => lossKw),
@@ -107,6 +112,8 @@ export function totalOf(site: Site, days: Figures[]): Figures {
   const totals = added(ADDITIVE, (day) => day);
   return completed(site, {
     ...totals,
+    shortfallKwh: sum(days.map(({ shortfallKwh = 0 }) => shortfallKwh)),
+    shortfallCost: sum(days.map(({ shortfallCost = 0 }) => shortfallCost)),
     costTerms: added(Object.keys(days[0].costTerms) as (keyof CostTerms)[], (day) => day.costTerms),
     minVoltagePu: Math.min(...days.map(({ minVoltagePu }) => minVoltagePu)),
     maxVoltagePu: Math.max(...days.map(({ maxVoltagePu }) => maxVoltagePu)),
@@ -118,8 +125,9 @@ export function totalOf(site: Site, days: Figures[]): Figures {
 }
 
 export function markDistanceFromHindsight(schemes: BySchemes<Figures>): void {
-  const floor = schemes.hindsight?.objective;
-  if (floor === undefined) return;
+  if (!schemes.hindsight) return;
+  const priced = ({ objective, shortfallCost = 0 }: Figures): number => objective + shortfallCost;
+  const floor = priced(schemes.hindsight);
   for (const figures of Object.values(schemes))
-    figures.aboveHindsight = (figures.objective - floor) / Math.max(Math.abs(floor), 1);
+    figures.aboveHindsight = (priced(figures) - floor) / Math.max(Math.abs(floor), 1);
 }

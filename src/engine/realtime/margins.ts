@@ -1,22 +1,36 @@
 import { clamp, roundTo, sum } from '../common/numbers.ts';
 import type { Renewable } from '../devices/kind.ts';
-import type { Problem } from '../dispatch/problem.ts';
+import type { Margins, Problem } from '../dispatch/problem.ts';
 import type { PeriodSetPoints } from '../dispatch/schedule.ts';
 import type { Feeder } from '../network/feeder.ts';
+import { columnsOf } from '../site/columns.ts';
+import type { Interval } from './expectation.ts';
 import type { StressTest } from './stress.ts';
 
 /** However wild the recent errors, most of the voltage band stays open to the plan. */
 const MAX_MARGIN_SHARE = 0.2;
+const MAX_RATING_SHARE = 0.3;
 const FLOW_TOLERANCE = 1e-7;
 
-/** How far the forecast's errors could move each voltage, and the import, from where these set points put them. */
-export function marginsAround(
-  stress: StressTest,
-  setPoints: PeriodSetPoints[],
-): Pick<Problem, 'voltageMarginPu' | 'importMarginKw'> {
+/** How far the forecast's errors could move each voltage and each flow, from where these set points put them. */
+export function marginsAround(stress: StressTest, setPoints: PeriodSetPoints[]): Margins {
   const { site, found } = stress.problem;
   const [expected, sag, swell] = [stress.expected.feeder, stress.sag.feeder, stress.swell.feeder];
-  const [low, high, importMarginKw] = [0, 1, 2].map(() => setPoints.map(() => 0));
+  const zeros = (): number[] => setPoints.map(() => 0);
+  const [low, high, importMarginKw, exportMarginKw] = [zeros(), zeros(), zeros(), zeros()];
+  const isExportHeld = !found?.measured?.isExportUnheld;
+  const flowMarginKw = (shiftKw: number): number =>
+    roundTo(Math.hypot(Math.max(0, shiftKw), found?.measured?.importDoubtKw ?? 0), 1);
+  const ratings = expected.ratedNodes.flatMap((node) => {
+    const { from, to, maxKva = 0 } = expected.tree.branches[node] ?? {};
+    return { node, name: `${from}-${to}`, mostKva: MAX_RATING_SHARE * maxKva, marginsKva: zeros() };
+  });
+  const widenRatings = ({ flow }: Feeder, t: number): void => {
+    for (const { node, mostKva, marginsKva } of ratings) {
+      const shiftKva = flow.branchKva(node) - expected.flow.branchKva(node);
+      marginsKva[t] = roundTo(clamp(shiftKva, marginsKva[t], mostKva), 1);
+    }
+  };
   const shifts = new VoltageShifts(expected, MAX_MARGIN_SHARE * (site.voltageLimitsPu[1] - site.voltageLimitsPu[0]));
   setPoints.forEach((points, t) => {
     if (!expected.run(t, points)) return;
@@ -33,17 +47,38 @@ export function marginsAround(
     };
     if (solveWith(sag, (unit) => Math.min(0, offeredKw(sag, unit) - points.devices[unit.id].kw))) {
       low[t] = shifts.largestPu(sag, -1);
-      importMarginKw[t] = roundTo(
-        Math.hypot(Math.max(0, sag.flow.gridKw - gridKw), found?.measured?.importDoubtKw ?? 0),
-        1,
-      );
+      importMarginKw[t] = flowMarginKw(sag.flow.gridKw - gridKw);
+      widenRatings(sag, t);
     } else low[t] = shifts.limitPu;
     const surplusKw = (unit: Renewable): number => offeredKw(swell, unit) - offeredKw(expected, unit);
     // What the tie line cannot export is cut back, and lifts no voltage.
     const share = clamp((gridKw + site.grid.maxExportKw) / sum(units.map(surplusKw)) || 0, 0, 1);
-    high[t] = solveWith(swell, (unit) => share * surplusKw(unit)) ? shifts.largestPu(swell, 1) : shifts.limitPu;
+    if (solveWith(swell, (unit) => share * surplusKw(unit))) {
+      high[t] = shifts.largestPu(swell, 1);
+      exportMarginKw[t] = flowMarginKw(gridKw - swell.flow.gridKw);
+      widenRatings(swell, t);
+    } else high[t] = shifts.limitPu;
   });
-  return { voltageMarginPu: { low, high, shareByBus: shifts.shareByBus() }, importMarginKw };
+  return {
+    voltageMarginPu: { low, high, shareByBus: shifts.shareByBus() },
+    importMarginKw,
+    ...(!isExportHeld && { exportMarginKw }),
+    ...(ratings.length && {
+      branchMarginKva: Object.fromEntries(ratings.map(({ name, marginsKva }) => [name, marginsKva])),
+    }),
+  };
+}
+
+/** By period: how much wider one interval is than another, in kW over all the columns. */
+export function cushionShareOf({ site, horizon }: Problem, kept: Interval, cushioned: Interval): number[] {
+  const columns = columnsOf(site);
+  const widthKw = (interval: Interval, t: number): number =>
+    sum(
+      columns.map(({ name, nominalKw }) => Math.abs(nominalKw) * (interval[name].below[t] + interval[name].above[t])),
+    );
+  return horizon.timesMs.map((_, t) =>
+    widthKw(kept, t) ? roundTo(widthKw(cushioned, t) / widthKw(kept, t) - 1, 3) : 0,
+  );
 }
 
 /** A bus near the source hardly moves, and needs only its share of the margin that the far end does. */

@@ -114,7 +114,7 @@ export class DayReplay {
           decisions: [],
         };
     const { schedule } = assess(this.actual, setPoints, { isQuick: true });
-    const figures = figuresOf(this.actual, schedule, decisions);
+    const figures = figuresOf(this.actual, schedule, decisions, scheme);
     const solveMs = this.#control.nowMs() - startMs;
     return {
       replay: {

@@ -4,9 +4,8 @@ import { envelopeOf, type Envelope } from '../dispatch/envelope.ts';
 import type { Problem, StartState } from '../dispatch/problem.ts';
 import { setPointOf, VIOLATION_KW_PER_PU, type PeriodSetPoints } from '../dispatch/schedule.ts';
 import { checkNetwork, weightKwOf } from '../dispatch/verify/networkRules.ts';
-import { LEADS, type Outlook } from '../forecast/outlook.ts';
 import { columnsOf } from '../site/columns.ts';
-import { stressedHorizon } from './expectation.ts';
+import { stressedHorizon, type Interval } from './expectation.ts';
 import type { Orders } from './orders.ts';
 import { Plant } from './plant.ts';
 
@@ -33,10 +32,10 @@ export class StressTest {
   readonly #plantWith: (...ample: SiteColumn['kind'][]) => Plant;
   #lopsided?: Plant[];
 
-  constructor(problem: Problem, outlook: Outlook) {
+  constructor(problem: Problem, interval: Interval) {
     const columns = columnsOf(problem.site);
     this.#plantWith = (...ample) =>
-      new Plant({ ...problem, horizon: stressedHorizon(columns, problem.horizon, outlook, ample) });
+      new Plant({ ...problem, horizon: stressedHorizon(columns, problem.horizon, interval, ample) });
     this.problem = problem;
     this.expected = new Plant(problem);
     this.sag = this.#plantWith();
@@ -46,18 +45,30 @@ export class StressTest {
 
   /** The limits that a period's orders would break, with 0.001 pu weighing as much as 10 kW. */
   excessKw(period: number, state: StartState, orders: Orders): number {
-    const excessIn = (plant: Plant): number => {
-      const { setPoints } = plant.step(period, state, orders);
-      if (!plant.feeder.run(period, setPoints)) return COLLAPSE_KW;
-      // The reserve is least where the demand is greatest.
-      const headroomKw = plant === this.sag ? headroomKwOf(this.#sagLimits, period, setPoints) : Infinity;
-      return sum(checkNetwork(plant.feeder, headroomKw).excesses.map(weightKwOf)) + this.#doubtKw(plant);
-    };
-    const excessKw = sum([this.sag, this.expected, this.swell].map(excessIn));
-    if (this.swell.feeder.flow.gridKw > AT_LIMIT_KW - this.problem.site.grid.maxExportKw) return excessKw;
+    return sum(this.excessesKw(period, state, orders));
+  }
+
+  /** The same, case by case. */
+  excessesKw(period: number, state: StartState, orders: Orders): number[] {
+    const excessIn = (plant: Plant): number => this.#excessKwIn(plant, period, state, orders);
+    const excessesKw = [this.sag, this.expected, this.swell].map(excessIn);
+    if (this.swell.feeder.flow.gridKw > AT_LIMIT_KW - this.problem.site.grid.maxExportKw) return excessesKw;
     // At the export limit the total is fixed, and the voltage rises where sun displaces wind, or wind the sun.
     this.#lopsided ??= [this.#plantWith('pv'), this.#plantWith('wind')];
-    return excessKw + sum(this.#lopsided.map(excessIn));
+    return [...excessesKw, ...this.#lopsided.map(excessIn)];
+  }
+
+  /** The same, only at the end of the interval with the most load and the least generation. */
+  scarcityKw(period: number, state: StartState, orders: Orders): number {
+    return this.#excessKwIn(this.sag, period, state, orders);
+  }
+
+  #excessKwIn(plant: Plant, period: number, state: StartState, orders: Orders): number {
+    const { setPoints } = plant.step(period, state, orders);
+    if (!plant.feeder.run(period, setPoints)) return COLLAPSE_KW;
+    // The reserve is least where the demand is greatest.
+    const headroomKw = plant === this.sag ? headroomKwOf(this.#sagLimits, period, setPoints) : Infinity;
+    return sum(checkNetwork(plant.feeder, headroomKw).excesses.map(weightKwOf)) + this.#doubtKw(plant);
   }
 
   /** How much further the solved voltages could be outside their limits, for all that the estimate knows. */
@@ -75,12 +86,6 @@ export class StressTest {
       totalPu += beyondPu(minPu - pu, testedPu + biasPu) + beyondPu(pu - maxPu, testedPu - biasPu);
     }
     return totalPu * VIOLATION_KW_PER_PU;
-  }
-
-  /** Over the coming hour. Later hours are tested in their turn, on a better forecast. */
-  exposureKw(orders: Orders[]): number {
-    const states = this.statesUnder(orders.slice(0, LEADS));
-    return sum(states.map((state, period) => this.excessKw(period, state, orders[period])));
   }
 
   /** The state at the start of each period. */

@@ -10,6 +10,10 @@ const RELIEFS: Record<Relief, Text> = {
   violation: text('holds a limit that the active plan would break', '可消除原计划将出现的越限'),
   device: text('brings a device back to its own limits and targets', '可使设备回到其限值和目标范围'),
   margin: text('restores the margin against forecast errors', '可恢复应对预测误差的裕度'),
+  laterMargin: text(
+    'keeps enough in hand for the later hours in which a limit is at risk',
+    '可为之后存在越限风险的时段留足电量和调节余地',
+  ),
 };
 
 const percent = (share: number): string => `${Number((100 * share).toFixed(2))}%`;
@@ -53,7 +57,7 @@ function causeText(cause: Cause | undefined, deviation: number, gamma: number): 
 }
 
 function outcomeText(
-  { outcome, gain = 0, relief, vetoedAt, correction }: Omit<Decision, 'summary'>,
+  { outcome, gain = 0, relief, vetoedAt, canWait, correction }: Omit<Decision, 'summary'>,
   currency: string,
   error: unknown,
 ): Text {
@@ -62,6 +66,11 @@ function outcomeText(
     return text(
       `A new plan would worsen the voltage at bus ${vetoedAt}, whose meter is in doubt, so the plan stands. Say whether to trust that meter.`,
       `新计划会使节点 ${vetoedAt} 的电压恶化，而该处量测存疑，故维持原计划。请确认是否采信该量测。`,
+    );
+  if (canWait)
+    return text(
+      'Only later hours would gain by a new plan, and one made in an hour would do as well, so the plan stands for now.',
+      '重新优化只对之后的时段有利，一小时后再修正效果相同，故暂时维持原计划。',
     );
   if (outcome === 'noGain')
     return text(
@@ -97,6 +106,17 @@ function moneyText(gain: number, currency: string): Text {
   return gain > 0 ? text(`save ${amount}`, `节省 ${amount}`) : text(`cost ${amount} more`, `多支出 ${amount}`);
 }
 
+function shortfallTexts(shortfallKwh = 0): Text[] {
+  const kwh = Math.round(shortfallKwh);
+  if (!kwh) return [];
+  return [
+    text(
+      `Storage ends the day ${kwh} kWh short of its final level, which carries into tomorrow.`,
+      `储能日末电量比目标少 ${kwh} kWh，缺额结转至次日。`,
+    ),
+  ];
+}
+
 function failureText(error: unknown): Text {
   if (error instanceof InputError) return faultText(error.faults[0]);
   return literal(error instanceof Error ? error.message : String(error));
@@ -110,6 +130,8 @@ export function withSummary(
   error?: unknown,
 ): Decision {
   const why = causeText(decision.cause, decision.deviation, gamma);
-  const parts = [why, outcomeText(decision, currency, error), ...findingTexts(decision.correction?.problem)];
+  const { correction } = decision;
+  const notes = [...shortfallTexts(correction?.schedule.shortfallKwh), ...findingTexts(correction?.problem)];
+  const parts = [why, outcomeText(decision, currency, error), ...notes];
   return { ...decision, summary: text(parts.map(({ en }) => en).join(' '), parts.map(({ zh }) => zh).join('')) };
 }

@@ -27,8 +27,8 @@ export const schemeMeaning = defineMessages({
     '论文方法：偏差超过 γ 时修正下一小时。',
   ],
   rolling: [
-    'Re-plans the rest of the day when γ is passed or a limit is at risk.',
-    '偏差超过 γ 或存在越限风险时，重新优化当日剩余时段。',
+    'Corrects the rest of the day for a limit at risk, or for a worthwhile gain.',
+    '存在越限风险或收益足够大时，修正当日剩余时段。',
   ],
   hindsight: [
     'Planned on the actuals: the floor for any scheme that holds the limits.',
@@ -51,6 +51,9 @@ export const t = defineMessages({
   figures: ['Figures', '指标'],
   dayCount: ['{count} day | {count} days', '共 {count} 天'],
   objective: ['Objective', '目标函数值'],
+  shortfall: ['Storage short at midnight', '储能日末电量缺额'],
+  shortfallCost: ['Price of that shortfall', '电量缺额折算费用'],
+  shortfallNote: ['Priced at {cost}', '折算费用 {cost}'],
   aboveHindsight: ['Above hindsight', '高于事后最优'],
   renewable: ['Renewable energy used', '新能源消纳率'],
   lowestMean: ['Lowest mean voltage of a bus', '最低节点平均电压'],
@@ -60,7 +63,10 @@ export const t = defineMessages({
   corrections: ['Corrections', '修正次数'],
   failures: ['Failed corrections', '修正失败次数'],
   aboveTitle: ['Objective above hindsight', '目标函数高于事后最优的比例'],
-  aboveNote: ['Below zero, a scheme saved by breaking limits.', '低于零表示该方案靠越限节省了费用。'],
+  aboveNote: [
+    'With any storage shortfall priced. Below zero, a scheme saved by breaking limits.',
+    '已计入储能电量缺额的折算费用。低于零表示该方案靠越限节省了费用。',
+  ],
   meanVoltage: ['Mean voltage by bus', '各节点平均电压'],
   byDay: ['Objective above hindsight, by day', '逐日高于事后最优的比例'],
   meanings: ['The schemes', '方案说明'],

@@ -1,6 +1,6 @@
 import { clamp, roundTo } from '../../common/numbers.ts';
 import { setPointOf, TOLERANCE_PU } from '../../dispatch/schedule.ts';
-import { isOut, type Audit, type Ledger } from '../ledger.ts';
+import { isOut, UNDECLARED_SHORTFALL, type Audit, type Ledger } from '../ledger.ts';
 import type { Battery } from './schema.ts';
 
 export const batteryAudit: Audit<Battery> = {
@@ -19,6 +19,8 @@ function check(battery: Battery, ledger: Ledger): void {
   const kwOver = (soc: number): number => (Math.max(0, soc) * energyKwh) / hours;
   const measuredSoc = problem.start?.soc?.[id];
   const rejoinSoc = problem.end?.soc?.[id];
+  const socEnd = battery.socEnd ?? battery.socStart;
+  const isEndSoft = problem.shortfallPerKwh !== undefined && rejoinSoc === undefined;
   let soc = measuredSoc ?? battery.socStart;
   let [emptiest, fullest] = [soc, soc];
   const pins = ledger.pinsOf(id);
@@ -28,7 +30,7 @@ function check(battery: Battery, ledger: Ledger): void {
   const mayEndShort = isMeasured || (hasExcuse && !pins.some((pin) => !isOut(pin) && (pin.kw ?? 0) > 0));
 
   pins.forEach((pin, t) => {
-    const { kw, kvar } = setPointOf(setPoints[t], id);
+    const { kw, kvar, shortfallKwh: declaredKwh = 0 } = setPointOf(setPoints[t], id);
     const pinnedKvar = isOut(pin) || !ratedKva ? 0 : pin.kvar;
     let pinnedKw = isOut(pin) ? 0 : pin.kw;
     if (pinnedKw && isMeasured)
@@ -48,9 +50,10 @@ function check(battery: Battery, ledger: Ledger): void {
     [emptiest, fullest] = [emptiest - socFall(maxKw), fullest - socFall(minKw)];
     let [leastSoc, mostSoc] = isMeasured ? [Math.min(socMin, fullest), Math.max(socMax, emptiest)] : [socMin, socMax];
     [emptiest, fullest] = [Math.max(emptiest, leastSoc), Math.min(fullest, mostSoc)];
-    if (t === setPoints.length - 1) {
+    const isLast = t === setPoints.length - 1;
+    if (isLast) {
       if (rejoinSoc !== undefined) leastSoc = mostSoc = clamp(rejoinSoc, emptiest, fullest);
-      else leastSoc = Math.max(leastSoc, Math.min(battery.socEnd ?? battery.socStart, mayEndShort ? fullest : 1));
+      else if (!isEndSoft) leastSoc = Math.max(leastSoc, Math.min(socEnd, mayEndShort ? fullest : 1));
     }
 
     soc -= socFall(kw);
@@ -60,5 +63,9 @@ function check(battery: Battery, ledger: Ledger): void {
     ledger.within(t, id, 'state of charge', soc, leastSoc, mostSoc, TOLERANCE_PU);
     ledger.spend(t, 'batteryWear', battery.costPerKwh * Math.max(kw, 0) * hours);
     ledger.devices[t][id] = { kw, kvar, soc: roundTo(soc, 8) };
+    if (!isLast || !isEndSoft) return;
+    const shortfallKwh = Math.max(0, socEnd - soc) * energyKwh;
+    ledger.within(t, id, UNDECLARED_SHORTFALL, declaredKwh, shortfallKwh, shortfallKwh, TOLERANCE_PU * energyKwh);
+    if (declaredKwh) ledger.devices[t][id].shortfallKwh = declaredKwh;
   });
 }

@@ -17,6 +17,11 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
   const limits = batteryLimits(problem, battery);
   const { minKw, maxKw, pinnedKvar } = limits;
   const { energyKwh, ratedKva, costPerKwh, chargeEfficiency, dischargeEfficiency } = battery;
+  // It must charge while it is below its least level, and may have to before a pinned discharge.
+  const mayWait = (t: number): boolean =>
+    limits.softEnd !== undefined &&
+    (limits.socMin[t - 1] ?? limits.socStart) >= battery.socMin - SOC_ROOM &&
+    minKw.every((kw, later) => later < t || kw <= 0);
   return {
     ...limits,
     disc: { centreKvar: 0, radiusKva: ratedKva ?? 0, pinnedKvar },
@@ -47,10 +52,12 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
         maxKind: 'chargePower',
       });
       program.addKvar([discharge, charge], 0, ratedKva ?? 0, pinnedKvar[t]);
+      const isLast = t === minKw.length - 1;
+      const softEnd = isLast ? limits.softEnd : undefined;
       const energy = program.add(t, owner, 'energy', {
-        min: (limits.socMin[t] - SOC_ROOM) * energyKwh,
+        min: ((softEnd?.leastSoc ?? limits.socMin[t]) - SOC_ROOM) * energyKwh,
         max: (limits.socMax[t] + SOC_ROOM) * energyKwh,
-        minKind: t === minKw.length - 1 ? 'socEnd' : 'socMin',
+        minKind: isLast && !softEnd ? 'socEnd' : 'socMin',
         maxKind: 'socMax',
       });
       const terms = [
@@ -60,14 +67,28 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
       ];
       if (t) terms.push(term(-1, program.find(t - 1, owner, 'energy')));
       program.rows.push({ terms, total: t ? 0 : limits.socStart * energyKwh });
+      if (!softEnd) return;
+      // E + shortfall − spare = the final target
+      const spare = program.add(t, owner, 'up', { min: 0, max: 2 * energyKwh, minKind: 'socEnd' });
+      const short = program.add(t, owner, 'down', {
+        min: 0,
+        max: Infinity,
+        cost: softEnd.perKwh,
+        steering: softEnd.perKwh,
+      });
+      const endTerms = [term(1, spare), term(-1, short), term(-1, energy)];
+      program.rows.push({ terms: endTerms, total: -limits.socMin[t] * energyKwh });
     },
 
     // Where energy is worth less than nothing, the relaxed battery wastes it by charging and discharging at once.
-    impose(valueAt, { imposed }) {
+    impose(valueAt, { imposed }, isOverloaded) {
       const wastedShare = 1 / dischargeEfficiency - chargeEfficiency;
       for (let t = 0; t < minKw.length; t++) {
         const [dischargeKw, chargeKw] = [valueAt(t, 'kw'), valueAt(t, 'charge')];
-        if (wastedShare * Math.min(dischargeKw, chargeKw) <= Math.min(STRAY_KW, 1e-6 * energyKwh)) continue;
+        // The least violation in all may be had by overloading one hour for the sake of a worse one.
+        if (chargeKw > STRAY_KW && mayWait(t) && isOverloaded(t)) imposed.set(t, false);
+        if (imposed.has(t) || wastedShare * Math.min(dischargeKw, chargeKw) <= Math.min(STRAY_KW, 1e-6 * energyKwh))
+          continue;
         imposed.set(t, chargeKw * chargeEfficiency > dischargeKw / dischargeEfficiency);
       }
     },

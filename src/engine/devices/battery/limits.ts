@@ -16,6 +16,8 @@ export interface BatteryLimits {
   /** Limits after each period, the final target included, widened to what the measured state can reach. */
   socMin: number[];
   socMax: number[];
+  /** Where the final target may be missed: the price of each kWh short, and the least charge that is then allowed. */
+  softEnd?: { perKwh: number; leastSoc: number };
 }
 
 export function batteryLimits(problem: Problem, battery: Battery): BatteryLimits {
@@ -91,6 +93,8 @@ function fitToReach(problem: Problem, limits: BatteryLimits, battery: Battery, p
     throw pins.error('unreachable', lastDischarge, cause);
   }
   if (!problem.start && pins.isEmpty && high < socEnd - SLACK_SOC) throw unreachableEnd(problem, battery, high);
+  if (problem.shortfallPerKwh !== undefined)
+    limits.softEnd = { perKwh: problem.shortfallPerKwh, leastSoc: socMin[last] };
   socMin[last] = Math.max(socMin[last], Math.min(socEnd, high));
 }
 

@@ -71,7 +71,12 @@ function whyCharging(store: BatteryFacts, t: number, worth: Text, price: number)
     return because(worth, ` now and ${shown} at ${clock}, when it discharges`, `，而 ${clock} 放电时为 ${shown}`);
   }
   const target = roundTo(100 * limits.socMin[last], 0);
-  const { soc = 0 } = facts.schedule.periods[last].devices[battery.id];
+  const { soc = 0, shortfallKwh } = facts.schedule.periods[last].devices[battery.id];
+  if (shortfallKwh)
+    return text(
+      `to end as near ${target}% as the limits allow`,
+      `以便在限值允许的范围内尽量接近 ${target}% 的最终电量`,
+    );
   return soc <= limits.socMin[last] + SLACK_SOC
     ? text(`to end at ${target}%, while ${worth.en}`, `以便最终达到 ${target}% 的电量，此时${worth.zh}`)
     : because(worth, ', so taking it costs nothing', '，吸收电能没有成本');

@@ -6,6 +6,8 @@ import { kwForSocChange, socChange } from './model.ts';
 import type { Battery } from './schema.ts';
 
 const SOC_RESOLUTION = 1e-5;
+/** Less than this is rounding, and within what the verifier allows. */
+const LEAST_SHORTFALL_SOC = 8e-5;
 const IDLE_KW = 0.01;
 /** A share this near the middle leaves the battery idle, which a random step would otherwise never hit. */
 const IDLE_BAND = 0.005;
@@ -58,7 +60,10 @@ export class BatteryTrajectory extends Trajectory {
 export function batteryRounder(battery: Battery, limits: BatteryLimits, hours: number) {
   // A very small battery needs finer steps to land on its state of charge.
   const digits = clamp(Math.ceil(-Math.log10((SOC_RESOLUTION * battery.energyKwh) / hours)), 3, 9);
-  const path = new BatteryTrajectory(battery, limits, hours);
+  const { softEnd } = limits;
+  const last = limits.socMin.length - 1;
+  const socMin = softEnd ? limits.socMin.with(last, softEnd.leastSoc) : limits.socMin;
+  const path = new BatteryTrajectory(battery, { ...limits, socMin }, hours);
   let wantedSoc = limits.socStart;
   let soc = limits.socStart;
   return (raw: SetPoint, t: number): SetPoint => {
@@ -68,6 +73,9 @@ export function batteryRounder(battery: Battery, limits: BatteryLimits, hours: n
     const kw = roundTo(clamp(isIdle ? 0 : wantedKw, limits.minKw[t], limits.maxKw[t]), digits);
     soc += socChange(battery, kw, hours);
     const roomKvar = roomOnDisc(battery.ratedKva ?? 0, kw);
-    return { kw, kvar: toWatts(limits.pinnedKvar[t] ?? clamp(raw.kvar, -roomKvar, roomKvar)) };
+    const kvar = toWatts(limits.pinnedKvar[t] ?? clamp(raw.kvar, -roomKvar, roomKvar));
+    const shortSoc = softEnd && t === last ? (battery.socEnd ?? battery.socStart) - soc : 0;
+    if (shortSoc < LEAST_SHORTFALL_SOC) return { kw, kvar };
+    return { kw, kvar, shortfallKwh: roundTo(shortSoc * battery.energyKwh, digits) };
   };
 }

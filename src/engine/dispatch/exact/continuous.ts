@@ -6,7 +6,7 @@ import { choicesOf, type Switching } from './program/choices.ts';
 import { supplyLimitKw, supplyTerms } from './program/grid.ts';
 import { LazyConstraints } from './program/lazyConstraints.ts';
 import { softLimitsOf } from './program/softLimits.ts';
-import type { Solution } from './solution.ts';
+import { brokenPeriodsOf, hasPenaltyPriceAt, type Solution } from './solution.ts';
 
 interface ContinuousResult {
   /** Keeps every rule. */
@@ -32,8 +32,13 @@ export function solveContinuous(opf: Opf, switching: Switching, ipm: IpmOptions,
     if (lazy.addViolated(solution.point, spareReserveKw(opf, solution, switching))) continue;
     relaxed ??= solution;
     const before = imposedCount();
-    opf.envelope.devices.forEach(({ impose }, i) =>
-      impose?.((t, role) => solution.value[program.find(t, opf.owners[i], role)], choices[i]),
+    const broken = brokenPeriodsOf(solution);
+    opf.owners.forEach((owner, i) =>
+      opf.envelope.devices[i].impose?.(
+        (t, role) => solution.value[program.find(t, owner, role)],
+        choices[i],
+        (t) => broken.has(t) && hasPenaltyPriceAt(solution, t, owner.node),
+      ),
     );
     if (imposedCount() === before) return { solution, relaxed };
   }

@@ -2,6 +2,7 @@ import { loadColumnOf, sourcePuAt } from '../../network/topology.ts';
 import { nodeOf, treeOf, type Tree } from '../../network/tree.ts';
 import { envelopeOf, totalOver, type Envelope } from '../envelope.ts';
 import type { Problem } from '../problem.ts';
+import { MAX_CUSHION_SHARE } from './program/marginPrices.ts';
 import type { Owner } from './program/program.ts';
 
 /** What a kW of violation costs, in units of the dearest price: enough to outbid any real use of it. */
@@ -28,8 +29,11 @@ export interface Opf {
   demandKw: Float64Array;
   demandKvar: Float64Array;
   prices: number[];
-  /** By spot. Left out where the problem has none. */
+  /** By spot: the margins, and the same with their cushions. Left out where the problem has none. */
   marginsPu?: Record<'low' | 'high', Float64Array>;
+  cushionedPu?: Record<'low' | 'high', Float64Array>;
+  /** By node and period. */
+  marginsKva: (number[] | undefined)[];
   /** The sizes against which tolerances and starting values are set. */
   scaleKw: number;
   scalePrice: number;
@@ -65,6 +69,7 @@ export function opfOf(problem: Problem, envelope = envelopeOf(problem)): Opf {
   );
   const scalePrice = (dearestPerKwh || 1) * hours;
   const deviceKva = totalOver(envelope, 0, ({ scale }) => scale.kva);
+  const marginsPu = marginsOf(problem, tree);
   return {
     problem,
     envelope,
@@ -75,7 +80,11 @@ export function opfOf(problem: Problem, envelope = envelopeOf(problem)): Opf {
     demandKw,
     demandKvar,
     prices: horizon.pricePerKwh.map((price) => price * hours),
-    marginsPu: marginsOf(problem, tree),
+    marginsPu,
+    cushionedPu: problem.cushionShare ? marginsOf(problem, tree, problem.cushionShare) : marginsPu,
+    marginsKva: tree.branches.map((branch) =>
+      branch ? problem.branchMarginKva?.[`${branch.from}-${branch.to}`] : undefined,
+    ),
     scaleKw: Math.max(fixedKva, deviceKva, 1),
     scalePrice,
     leastLossPrice: LEAST_LOSS_PRICE * scalePrice,
@@ -84,8 +93,13 @@ export function opfOf(problem: Problem, envelope = envelopeOf(problem)): Opf {
 }
 
 /** The forecast's error and the estimate's are independent, so they add as squares. A known bias adds in full. */
-function marginsOf({ voltageMarginPu, found, horizon }: Problem, { buses, size }: Tree): Opf['marginsPu'] {
+function marginsOf(
+  { voltageMarginPu, found, horizon, site }: Problem,
+  { buses, size }: Tree,
+  cushionShare?: number[],
+): Opf['marginsPu'] {
   if (!voltageMarginPu && !found?.measured) return undefined;
+  const mostCushionPu = MAX_CUSHION_SHARE * (site.voltageLimitsPu[1] - site.voltageLimitsPu[0]);
   const marginsOn = (side: 'low' | 'high'): Float64Array => {
     const marginsPu = new Float64Array(horizon.timesMs.length * size);
     buses.forEach(({ id }, node) => {
@@ -94,7 +108,8 @@ function marginsOf({ voltageMarginPu, found, horizon }: Problem, { buses, size }
       const [doubtPu, biasPu] = found?.measured?.voltages[id] ?? [0, 0];
       const shiftPu = Math.max(0, side === 'low' ? biasPu : -biasPu);
       for (let t = 0, spot = node; spot < marginsPu.length; t++, spot += size) {
-        const forecastPu = (voltageMarginPu?.[side][t] ?? 0) * share;
+        const marginPu = voltageMarginPu?.[side][t] ?? 0;
+        const forecastPu = (marginPu + Math.min((cushionShare?.[t] ?? 0) * marginPu, mostCushionPu)) * share;
         const ownPu = (doubtPu ? Math.hypot(forecastPu, doubtPu) : forecastPu) + shiftPu;
         marginsPu[spot] = Math.max(ownPu, leastPu?.[t] ?? 0);
       }

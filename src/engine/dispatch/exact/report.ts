@@ -5,7 +5,7 @@ import type { Multipliers } from './multipliers.ts';
 import type { Switching } from './program/choices.ts';
 import { GRID } from './program/grid.ts';
 import { isFixed, type Column } from './program/program.ts';
-import { isRating } from './program/softLimits.ts';
+import { isMargin, isRating } from './program/softLimits.ts';
 import type { Solution } from './solution.ts';
 
 type Binding = NonNullable<SolverAnswer['bindingLimits']>[number];
@@ -58,7 +58,7 @@ export function bindingLimitsOf(solution: Solution, periods: Multipliers[]): Bin
 
 function unitOf({ role }: Column, kind: LimitKind): Binding['unit'] {
   if (kind === 'apparentPower') return 'kVA';
-  return role === 'energy' ? 'kWh' : role === 'kvar' ? 'kvar' : 'kW';
+  return role === 'energy' || kind === 'socEnd' ? 'kWh' : role === 'kvar' ? 'kvar' : 'kW';
 }
 
 function deviceBindings(
@@ -106,7 +106,7 @@ function networkBindings({ point: { opf }, limits, limitDual, limitExcess }: Sol
     if (worth < LEAST_WORTH * opf.scalePrice) return;
     if ((kind === 'minVoltage' || kind === 'maxVoltage') && room < CLOSE_PU)
       bindings.push({ period, kind, where: buses[node].id, worth: tidy(worth), unit: 'pu' });
-    if (!isRating(limit) || room >= CLOSE_KW) return;
+    if (!isRating(limit) || isMargin(limit) || room >= CLOSE_KW) return;
     const where = `${branches[node]?.from}-${branches[node]?.to}`;
     const otherEnd = bindings.at(-1);
     if (otherEnd?.where === where && otherEnd.period === period) otherEnd.worth = tidy(otherEnd.worth + worth);

@@ -21,7 +21,11 @@ export function printFigures(schemes: BySchemes<Figures>, currency: string): voi
       row(`Cost (${currency})`, ({ cost }) => cost.toFixed(2)),
       ...terms.map((term) => row(`  ${COST_NAMES[term].toLowerCase()}`, ({ costTerms }) => costTerms[term].toFixed(2))),
       row('Objective', ({ objective }) => objective.toFixed(2)),
-      ...(schemes.hindsight ? [row('  above hindsight', ({ aboveHindsight = 0 }) => percent(aboveHindsight, 3))] : []),
+      row('Storage shortfall (kWh)', ({ shortfallKwh = 0 }) => shortfallKwh.toFixed(0)),
+      row(`  priced at (${currency})`, ({ shortfallCost = 0 }) => shortfallCost.toFixed(2)),
+      ...(schemes.hindsight
+        ? [row('Both, above hindsight', ({ aboveHindsight = 0 }) => percent(aboveHindsight, 3))]
+        : []),
       row('Energy bought (kWh)', ({ boughtKwh }) => boughtKwh.toFixed(0)),
       row('Losses (kWh)', ({ lossKwh }) => lossKwh.toFixed(0)),
       row('Renewable energy used', ({ renewableUtilisation }) => percent(renewableUtilisation, 2)),
@@ -47,7 +51,12 @@ const CAUSES = {
   forced: 'forced',
 };
 const OUTCOMES = { notTriggered: 'plan stands', noGain: 'no real gain', corrected: 'corrected', failed: 'FAILED' };
-const RELIEFS = { violation: 'holds a limit', device: 'steers a device back', margin: 'restores the margin' };
+const RELIEFS = {
+  violation: 'holds a limit',
+  device: 'steers a device back',
+  margin: 'restores the margin',
+  laterMargin: 'keeps a margin for later',
+};
 
 export function printCorrections({ corrections }: Replay, currency: string): void {
   if (!corrections.length) return;

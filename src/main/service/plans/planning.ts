@@ -5,6 +5,7 @@ import { devicesOf } from '../../../engine/devices/index.ts';
 import { lastMargins } from '../../../engine/dispatch/margins.ts';
 import type { Horizon, Pin, Problem, StepMinutes, TapPin } from '../../../engine/dispatch/problem.ts';
 import type { Schedule } from '../../../engine/dispatch/schedule.ts';
+import { withSoftEnd } from '../../../engine/dispatch/softEnd.ts';
 import { problemAsFound } from '../../../engine/network/asFound.ts';
 import type { Orders } from '../../../engine/realtime/orders.ts';
 import { horizonBetween, horizonOf, periodsOf } from '../../../engine/series/horizon.ts';
@@ -134,7 +135,8 @@ export function draftPlan(context: Context, request: DayRequest): DraftSchedule 
   )
     return { ...draft, problem };
   const start = plannedState(db, site, readTimeline(db, active.id), fromMs);
-  return { ...draft, parentId: active.id, problem: { ...problem, horizon: horizonFrom(horizon, fromMs), start } };
+  const rest = withSoftEnd({ ...problem, horizon: horizonFrom(horizon, fromMs), start });
+  return { ...draft, parentId: active.id, problem: rest };
 }
 
 function forecastHorizon({ db }: Context, forecastId: number, horizonIn: (profiles: Profiles) => Horizon): Horizon {

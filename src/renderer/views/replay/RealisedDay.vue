@@ -27,6 +27,12 @@ defineProps<{ site: Site; replay: Replay }>();
       :value="formatWithUnit(replay.hoursOutsideLimits, 'h', 2)"
       :tone="replay.hoursOutsideLimits ? 'warning' : 'normal'"
     />
+    <StatTile
+      v-if="replay.shortfallKwh"
+      :label="figure('shortfall')"
+      :value="formatWithUnit(replay.shortfallKwh, 'kWh', 0)"
+      :note="figure('shortfallNote', { cost: formatMoney(replay.shortfallCost) })"
+    />
     <StatTile :label="figure('corrections')" :value="formatNumber(replay.correctionCount)" />
   </div>
   <div class="columns wide-left">

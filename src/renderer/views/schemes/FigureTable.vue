@@ -23,6 +23,8 @@ const rows = computed<Row[]>(() => {
     [t('aboveHindsight'), '%', 3, ({ aboveHindsight = NaN }) => 100 * aboveHindsight],
     [t('outside'), 'h', 2, (figures) => figures.hoursOutsideLimits],
     [t('objective'), currency, 2, (figures) => figures.objective],
+    [t('shortfall'), 'kWh', 0, ({ shortfallKwh = 0 }) => shortfallKwh],
+    [t('shortfallCost'), currency, 2, ({ shortfallCost = 0 }) => shortfallCost],
     [common('cost'), currency, 2, (figures) => figures.cost],
     ...terms,
     [common('energyBought'), 'kWh', 0, (figures) => figures.boughtKwh],

@@ -18,7 +18,9 @@ vi.mock('../../../../src/engine/dispatch/plan.ts', async (original) => {
 test.each(['rolling', 'twoStage'])(
   'on the same measurements, %s decides live as it does in a replay',
   async (scheme) => {
-    const rig = await rigAt('00:00', { days: 1, site: exampleSite(), settings: { scheme } });
+    // As it comes, the example's day needs no correction.
+    const site = { ...exampleSite(), voltageLimitsPu: [0.962, 1.05], minCorrectionGain: 1 };
+    const rig = await rigAt('00:00', { days: 1, site, settings: { scheme } });
     await rig.tick();
     for (let hour = 1; hour < 24; hour++) {
       rig.clock.nowMs += HOUR_MS;

@@ -5,7 +5,7 @@ import { addTapChanger } from '../../../devices/tapChanger/master.ts';
 import { sourceV, type Opf } from '../opf.ts';
 import { widestProgram } from '../program/build.ts';
 import type { Switching } from '../program/choices.ts';
-import { GRID, reserveMargin, supplyLimitKw, supplyTerms } from '../program/grid.ts';
+import { GRID, reserveMargins, supplyLimitKw, supplyTerms } from '../program/grid.ts';
 import { term, type Owner, type Program, type Term } from '../program/program.ts';
 import type { Certifier } from '../proof/certificate.ts';
 import type { BendersCut } from './cuts.ts';
@@ -59,7 +59,11 @@ export class Master {
     const program = (this.#program = widestProgram(opf));
     for (const { min, max, cost, steering, role, owner } of program.columns)
       if (role === 'kvar') milp.addColumn(0, 0);
-      else milp.addColumn(devices[owner.index - 1]?.isSwitched ? 0 : min, max, isRigorous ? cost - steering : cost);
+      else {
+        // A column with no upper end is a broken limit, which keeps its price in a proof.
+        const price = isRigorous && max < Infinity ? cost - steering : cost;
+        milp.addColumn(devices[owner.index - 1]?.isSwitched ? 0 : min, max, price);
+      }
     for (const { terms, total } of program.rows) milp.addRow(terms, total, total);
 
     this.#opf = opf;
@@ -97,12 +101,13 @@ export class Master {
       return on && availableKw ? [term(-availableKw[t], on[t])] : [];
     });
     const shortfall = this.#milp.addColumn(0, Infinity, opf.violationPrice);
-    const { max, steering } = reserveMargin(opf, t);
-    const margin = this.#milp.addColumn(0, max, isRigorous ? 0 : steering);
+    const margins = reserveMargins(opf, t).map(({ max, steering }) =>
+      term(-1, this.#milp.addColumn(0, max, isRigorous ? 0 : steering)),
+    );
     const supply = supplyTerms(this.#program, opf, t);
     // The units count through their state's columns, so the limit is taken with them all off.
     const limitKw = supplyLimitKw(opf, { on: this.#on.map((on) => on?.map(() => false)), taps: [] }, t);
-    this.#milp.addRow([...supply, ...units, term(-1, shortfall), term(-1, margin)], -Infinity, limitKw);
+    this.#milp.addRow([...supply, ...units, term(-1, shortfall), ...margins], -Infinity, limitKw);
   }
 
   #addCut(cut: BendersCut, isRigorous: boolean): void {

@@ -4,6 +4,7 @@ import { solveContinuous } from '../continuous.ts';
 import type { Opf } from '../opf.ts';
 import type { IpmOptions } from '../newton/solveProgram.ts';
 import type { Switching } from '../program/choices.ts';
+import { isMargin } from '../program/softLimits.ts';
 import { Certifier } from '../proof/certificate.ts';
 import { solveRelaxation } from '../proof/relaxation.ts';
 import { setPointsOf } from '../report.ts';
@@ -86,7 +87,8 @@ export class Trials {
 
   /** The most by which the master's bound can exceed a proved one. */
   allowance(): number {
-    const hasMargin = this.#opf.problem.importMarginKw?.some(Boolean);
+    const { importMarginKw, exportMarginKw } = this.#opf.problem;
+    const hasMargin = importMarginKw?.some(Boolean) || exportMarginKw?.some(Boolean);
     if (hasMargin || this.cuts.some(({ isCosted, allowance }) => !isCosted && allowance > 1e-6)) return Infinity;
     const byPeriod = this.#opf.prices.map(() => 0);
     for (const { period, allowance, isCosted } of this.cuts)
@@ -123,7 +125,7 @@ export class Trials {
 const marginCost = ({ program, value, limits, limitExcess }: Solution): number =>
   sum(program.columns.map(({ steering }, j) => steering * value[j])) +
   sum(
-    limits.map(({ kind, below, above }, k) =>
-      kind.endsWith('Margin') ? Math.max(below * limitExcess[k], above * limitExcess[k]) : 0,
+    limits.map((limit, k) =>
+      isMargin(limit) ? Math.max(limit.below * limitExcess[k], limit.above * limitExcess[k]) : 0,
     ),
   );

@@ -28,12 +28,14 @@ export class LimitSystem {
   readonly spot: Int32Array;
   readonly dual: Float64Array;
   readonly excess: Float64Array;
-  /** The first `voltages` limits are on voltages, and these are the rest. The two ends of a branch are adjacent. */
+  /** The first `voltages` limits are on voltages, and these are the rest. */
   readonly ends: RatedEnd[];
   readonly voltages: number;
   readonly firstPair: number;
   residualPu = 0;
 
+  /** For each of `ends`, all those of its branch and period. */
+  private readonly ofBranch: RatedEnd[][];
   private readonly point: NetworkPoint;
   private readonly tree: TreeSystem;
   private readonly scale: Float64Array;
@@ -54,10 +56,12 @@ export class LimitSystem {
       this.target[k] = target;
     });
     const ratings = limits.filter(isRating);
-    ratings.forEach(({ spot }, k) => (tree.ratingAt[spot] = RATING * (k >> 1)));
-    tree.ratings = new Float64Array((RATING * ratings.length) / 2);
     this.limits = limits;
     this.ends = ratings.map((limit) => new RatedEnd(limit, point));
+    const bySpot = Map.groupBy(this.ends, (_, k) => ratings[k].spot);
+    [...bySpot.keys()].forEach((spot, k) => (tree.ratingAt[spot] = RATING * k));
+    tree.ratings = new Float64Array(RATING * bySpot.size);
+    this.ofBranch = ratings.map(({ spot }) => bySpot.get(spot) ?? []);
     this.voltages = limits.length - ratings.length;
     this.firstPair = firstPair;
     this.point = point;
@@ -124,7 +128,7 @@ export class LimitSystem {
     const { excess, voltages, ends, spot, slope, weight, dualOffset } = this;
     for (let k = 0, pair = this.firstPair; k < excess.length; k++, pair += 2) {
       const end = k - voltages;
-      const change = end < 0 ? slope[k] * step[3 * spot[k] + 2] : ends[end].change(this.tree, ends[end ^ 1]);
+      const change = end < 0 ? slope[k] * step[3 * spot[k] + 2] : ends[end].change(this.tree, this.ofBranch[end]);
       const etaStep = dualOffset[k] + weight[k] * change;
       dualStep[pair] = etaStep;
       dualStep[pair + 1] = -etaStep;

@@ -43,7 +43,7 @@ export class RatedEnd {
     this.#spot = spot;
     this.#maxKva = target;
     this.#point = point;
-    this.#forms = endForms(tree, spot % tree.size, kind === 'nearEnd');
+    this.#forms = endForms(tree, spot % tree.size, kind !== 'farEnd');
   }
 
   /** Returns e, and updates n and the curvatures. */
@@ -116,12 +116,18 @@ export class RatedEnd {
     return this.#dualOffset * this.#gradient[i];
   }
 
-  /** Δe = g·(ΔP, ΔQ, Δv). h already holds M·ξ for both ends, so both shifts are taken out of the step first. */
-  change({ subtree: s, rhs, step }: TreeSystem, otherEnd: RatedEnd): number {
+  /** Δe = g·(ΔP, ΔQ, Δv). h already holds M·ξ for all the branch's limits, so their shifts are taken out of the step first. */
+  change({ subtree: s, rhs, step }: TreeSystem, ofBranch: RatedEnd[]): number {
     const spot = this.#spot;
     const at = SUBTREE * spot;
-    const a0 = step[3 * spot] - (this.#shift(0) + otherEnd.#shift(0));
-    const a1 = step[3 * spot + 1] - (this.#shift(1) + otherEnd.#shift(1));
+    let kwShift = 0;
+    let kvarShift = 0;
+    for (const end of ofBranch) {
+      kwShift += end.#shift(0);
+      kvarShift += end.#shift(1);
+    }
+    const a0 = step[3 * spot] - kwShift;
+    const a1 = step[3 * spot + 1] - kvarShift;
     const a2 = step[3 * spot + 2];
     const kw = s[at + PP] * a0 + s[at + PQ] * a1 + s[at + PV] * a2 + s[at + RESIDUAL] + rhs[3 * spot];
     const kvar = s[at + PQ] * a0 + s[at + QQ] * a1 + s[at + QV] * a2 + s[at + RESIDUAL + 1] + rhs[3 * spot + 1];

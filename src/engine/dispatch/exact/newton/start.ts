@@ -30,7 +30,8 @@ export function shiftFrom(
 export function startCold(iterate: Iterate, isPenalised = false): void {
   const { program, devices } = iterate;
   program.columns.forEach(
-    ({ min, max, owner }, j) => (devices.value[j] = owner.index === GRID.index ? min : (min + max) / 2),
+    ({ min, max, owner }, j) =>
+      (devices.value[j] = owner.index === GRID.index || max === Infinity ? min : (min + max) / 2),
   );
   balance(iterate, () => true);
   devices.setReducedCosts();

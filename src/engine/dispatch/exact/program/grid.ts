@@ -1,23 +1,48 @@
+import { sum } from '../../../common/numbers.ts';
 import { totalOver } from '../../envelope.ts';
 import type { Opf } from '../opf.ts';
 import type { Switching } from './choices.ts';
-import { term, type Owner, type Program, type Term } from './program.ts';
+import { CUSHION_PRICE, cushionShareAt, MARGIN_PRICE } from './marginPrices.ts';
+import { term, type Owner, type Program, type Role, type Term } from './program.ts';
 
 export const GRID: Owner = { index: 0, id: 'grid', node: 0 };
-const GRID_ROLES = ['kw', 'importMargin', 'charge', 'overImport', 'overExport'] as const;
+const GRID_ROLES = [
+  'kw',
+  'importMargin',
+  'importCushion',
+  'charge',
+  'exportMargin',
+  'overImport',
+  'overExport',
+] as const;
 
 /** No feeder within its voltage limits carries this many times all its load and plant, whatever the tie line allows. */
 const MOST_FLOW = 10;
 
-/** What a kW of lost margin costs, in units of the dearest price. */
-const MARGIN_PRICE = 2;
+/** An amount by which a limit's margin may be given up, and what that costs. */
+interface Tier {
+  max: number;
+  steering: number;
+}
 
-const marginKw = ({ problem }: Opf, t: number): number => problem.importMarginKw?.[t] ?? 0;
-
-/** The column by which the reserve may eat into its margin. */
-export function reserveMargin(opf: Opf, t: number): { min: number; max: number; cost: number; steering: number } {
+/** The import's margin and its cushion, which together take at most `roomKw`. */
+function importTiers(opf: Opf, t: number, roomKw: number): [margin: Tier, cushion: Tier] {
+  const marginKw = Math.min(opf.problem.importMarginKw?.[t] ?? 0, roomKw);
   const steering = MARGIN_PRICE * opf.scalePrice;
-  return { min: 0, max: marginKw(opf, t), cost: steering, steering };
+  return [
+    { max: marginKw, steering },
+    {
+      max: Math.min(cushionShareAt(opf.problem, t) * marginKw, roomKw - marginKw),
+      steering: CUSHION_PRICE * opf.scalePrice,
+    },
+  ];
+}
+
+/** The columns by which the reserve may eat into its margin and its cushion. With no reserve, the import's do. */
+export function reserveMargins(opf: Opf, t: number): (Tier & { role: Role })[] {
+  const [margin, cushion] = importTiers(opf, t, opf.problem.site.grid.reserveKw ? Infinity : 0);
+  const tiers: ReturnType<typeof reserveMargins> = [{ ...margin, role: 'reserveMargin' }];
+  return cushion.max ? [...tiers, { ...cushion, role: 'reserveCushion' }] : tiers;
 }
 
 export function addTieLine(program: Program, opf: Opf, t: number): void {
@@ -25,18 +50,22 @@ export function addTieLine(program: Program, opf: Opf, t: number): void {
   const price = opf.prices[t];
   const revenue = Math.min(exportPrice * opf.hours, price);
   const mostKw = MOST_FLOW * opf.scaleKw;
-  const { max, steering } = reserveMargin(opf, t);
-  const keptKw = Math.min(max, maxImportKw);
+  const [margin, cushion] = importTiers(opf, t, maxImportKw);
+  const addTier = (role: Role, { max, steering }: Tier, kw: 1 | -1): void =>
+    void program.add(t, GRID, role, { min: 0, max, cost: (kw > 0 ? price : -revenue) + steering, steering, kw });
   program.add(t, GRID, 'kw', {
     min: 0,
-    max: Math.min(maxImportKw - keptKw, mostKw),
+    max: Math.min(maxImportKw - margin.max - cushion.max, mostKw),
     cost: price,
     kw: 1,
     maxKind: 'import',
   });
-  program.add(t, GRID, 'importMargin', { min: 0, max: keptKw, cost: price + steering, steering, kw: 1 });
-  const maxKw = Math.min(maxExportKw, mostKw);
+  addTier('importMargin', margin, 1);
+  if (cushion.max) addTier('importCushion', cushion, 1);
+  const keptKw = Math.min(opf.problem.exportMarginKw?.[t] ?? 0, maxExportKw);
+  const maxKw = Math.min(maxExportKw - keptKw, mostKw);
   program.add(t, GRID, 'charge', { min: 0, max: maxKw, cost: -revenue, kw: -1, maxKind: 'export' });
+  if (keptKw) addTier('exportMargin', { max: keptKw, steering: margin.steering }, -1);
   program.add(t, GRID, 'overImport', { min: 0, max: Infinity, cost: opf.violationPrice + price, kw: 1 });
   program.add(t, GRID, 'overExport', { min: 0, max: Infinity, cost: opf.violationPrice - revenue, kw: -1 });
 }
@@ -44,14 +73,15 @@ export function addTieLine(program: Program, opf: Opf, t: number): void {
 /** The most that the grid, the units and shedding may supply together while the reserve and its margin hold. */
 export function supplyLimitKw(opf: Opf, { on }: Switching, t: number): number {
   const { maxImportKw, reserveKw } = opf.problem.site.grid;
-  return totalOver(opf.envelope, maxImportKw - reserveKw - marginKw(opf, t), ({ availableKw }, i) =>
+  const keptKw = sum(reserveMargins(opf, t).map(({ max }) => max));
+  return totalOver(opf.envelope, maxImportKw - reserveKw - keptKw, ({ availableKw }, i) =>
     availableKw && on[i]?.[t] !== false ? availableKw[t] : 0,
   );
 }
 
 /** What the grid and the devices that count as reserve supply. */
 export function supplyTerms(program: Program, { owners, envelope }: Opf, t: number): Term[] {
-  const tieLine = GRID_ROLES.map((role) => program.find(t, GRID, role));
+  const tieLine = GRID_ROLES.map((role) => program.find(t, GRID, role)).filter((column) => column >= 0);
   const suppliers = owners.filter((_, i) => envelope.devices[i].availableKw);
   const columns = [...tieLine, ...suppliers.map((owner) => program.find(t, owner, 'kw'))];
   return columns.map((column) => term(program.columns[column].kw, column));
@@ -66,9 +96,11 @@ export function addReserve(program: Program, opf: Opf, switching: Switching, t: 
     minKind: 'reserve',
   });
   const shortfall = program.add(t, GRID, 'down', { min: 0, max: Infinity, cost: opf.violationPrice });
-  const margin = program.add(t, GRID, 'reserveMargin', reserveMargin(opf, t));
+  const margins = reserveMargins(opf, t).map(({ role, max, steering }) =>
+    term(-1, program.add(t, GRID, role, { min: 0, max, cost: steering, steering })),
+  );
   program.rows.push({
-    terms: [term(1, spare), term(-1, shortfall), term(-1, margin), ...supplyTerms(program, opf, t)],
+    terms: [term(1, spare), term(-1, shortfall), ...margins, ...supplyTerms(program, opf, t)],
     total,
   });
 }

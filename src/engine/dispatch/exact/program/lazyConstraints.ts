@@ -3,6 +3,7 @@ import type { NetworkPoint } from '../newton/networkPoint.ts';
 import type { Switching } from './choices.ts';
 import { Extremes, LOSS_ALLOWANCE } from './extremes.ts';
 import { supplyLimitKw } from './grid.ts';
+import { cushionShareAt } from './marginPrices.ts';
 
 export const LOW_VOLTAGE = 1;
 export const HIGH_VOLTAGE = 2;
@@ -43,7 +44,7 @@ export class LazyConstraints {
         if (!hasHigherParent[node] && level * lightV[node] > highV) spots[spot] |= HIGH_VOLTAGE;
         if (!branch.maxKva) continue;
         const squaredKva = Math.max(heavyKw[node] ** 2, lightKw[node] ** 2) + kvar[node] ** 2;
-        if (squaredKva > (NEAR_LOADING * branch.maxKva) ** 2) spots[spot] |= RATING;
+        if (squaredKva > (NEAR_LOADING * (branch.maxKva - this.#keptKva(node, t))) ** 2) spots[spot] |= RATING;
       }
       // With no reserve to keep, it falls short only on a day that breaks the import limit.
       const mostKw = heavyKw[0] + (LOSS_ALLOWANCE - 1) * opf.scaleKw;
@@ -65,11 +66,16 @@ export class LazyConstraints {
 
   #marginsPu(t: number): [number, number] {
     const margin = this.#opf.problem.voltageMarginPu;
-    return [margin?.low[t] ?? 0, margin?.high[t] ?? 0];
+    const scale = 1 + cushionShareAt(this.#opf.problem, t);
+    return [scale * (margin?.low[t] ?? 0), scale * (margin?.high[t] ?? 0)];
+  }
+
+  #keptKva(node: number, t: number): number {
+    return (1 + cushionShareAt(this.#opf.problem, t)) * (this.#opf.marginsKva[node]?.[t] ?? 0);
   }
 
   #flagsAt(point: NetworkPoint, nearPu: number, loading: number): Uint8Array {
-    const { tree, periods, marginsPu, problem } = this.#opf;
+    const { tree, periods, cushionedPu: marginsPu, problem } = this.#opf;
     const { size, scale, branches } = tree;
     const [minPu, maxPu] = problem.site.voltageLimitsPu;
     const flags = new Uint8Array(this.spots.length);
@@ -80,7 +86,8 @@ export class LazyConstraints {
         const voltagePu = scale[node] * Math.sqrt(point.state[3 * spot + 2]);
         if (voltagePu < minPu + (marginsPu?.low[spot] ?? 0) + nearPu) flags[spot] |= LOW_VOLTAGE;
         if (voltagePu > maxPu - (marginsPu?.high[spot] ?? 0) - nearPu) flags[spot] |= HIGH_VOLTAGE;
-        if (branch.maxKva && point.branchKva(spot) > loading * branch.maxKva) flags[spot] |= RATING;
+        if (branch.maxKva && point.branchKva(spot) > loading * (branch.maxKva - this.#keptKva(node, t)))
+          flags[spot] |= RATING;
       }
     }
     return flags;

@@ -15,7 +15,10 @@ const ROLES = [
   'overImport',
   'overExport',
   'importMargin',
+  'importCushion',
+  'exportMargin',
   'reserveMargin',
+  'reserveCushion',
   'extraCurrent',
 ] as const;
 export type Role = (typeof ROLES)[number];

@@ -1,18 +1,27 @@
 import { VIOLATION_KW_PER_PU } from '../../schedule.ts';
 import { lossPrice, type Opf } from '../opf.ts';
 import { HIGH_VOLTAGE, LOW_VOLTAGE, RATING } from './lazyConstraints.ts';
-
-/** What a kW's worth of lost voltage margin costs, in units of the dearest price. */
-const MARGIN_PRICE = 10;
+import {
+  CUSHION_PRICE,
+  VOLTAGE_CUSHION_PRICE,
+  cushionShareAt,
+  MAX_CUSHION_SHARE,
+  MARGIN_PRICE,
+  VOLTAGE_MARGIN_PRICE,
+} from './marginPrices.ts';
 
 export const SOFT_KINDS = [
   'deviation',
   'minVoltage',
   'lowMargin',
+  'lowCushion',
   'maxVoltage',
   'highMargin',
+  'highCushion',
   'nearEnd',
   'farEnd',
+  'ratingMargin',
+  'ratingCushion',
 ] as const;
 type SoftKind = (typeof SOFT_KINDS)[number];
 
@@ -28,7 +37,10 @@ export interface SoftLimit {
   above: number;
 }
 
-export const isRating = ({ kind }: SoftLimit): boolean => kind === 'nearEnd' || kind === 'farEnd';
+export const isRating = ({ kind }: SoftLimit): boolean =>
+  kind === 'nearEnd' || kind === 'farEnd' || kind === 'ratingMargin' || kind === 'ratingCushion';
+
+export const isMargin = ({ kind }: SoftLimit): boolean => kind.endsWith('Margin') || kind.endsWith('Cushion');
 
 /** Voltages first, then ratings, each in order of spot and then of `SOFT_KINDS`. */
 export function softLimitsOf(opf: Opf, enforced: Uint8Array): SoftLimit[] {
@@ -36,7 +48,8 @@ export function softLimitsOf(opf: Opf, enforced: Uint8Array): SoftLimit[] {
   const { size, branches } = opf.tree;
   const [minPu, maxPu] = site.voltageLimitsPu;
   const limitCost = opf.violationPrice * VIOLATION_KW_PER_PU;
-  const marginCost = MARGIN_PRICE * opf.scalePrice * VIOLATION_KW_PER_PU;
+  const marginCost = VOLTAGE_MARGIN_PRICE * opf.scalePrice * VIOLATION_KW_PER_PU;
+  const cushionCost = VOLTAGE_CUSHION_PRICE * opf.scalePrice * VIOLATION_KW_PER_PU;
   const voltages: SoftLimit[] = [];
   const ratings: SoftLimit[] = [];
   for (let t = 0; t < opf.periods; t++) {
@@ -50,22 +63,40 @@ export function softLimitsOf(opf: Opf, enforced: Uint8Array): SoftLimit[] {
       if (flags & LOW_VOLTAGE) {
         voltages.push({ spot, kind: 'minVoltage', target: minPu, below: -limitCost, above: 0 });
         if (lowPu > 0) voltages.push({ spot, kind: 'lowMargin', target: minPu + lowPu, below: -marginCost, above: 0 });
+        const keptPu = opf.cushionedPu?.low[spot] ?? 0;
+        if (keptPu > lowPu)
+          voltages.push({ spot, kind: 'lowCushion', target: minPu + keptPu, below: -cushionCost, above: 0 });
       }
       if (flags & HIGH_VOLTAGE) {
         voltages.push({ spot, kind: 'maxVoltage', target: maxPu, below: 0, above: limitCost });
         if (highPu > 0)
           voltages.push({ spot, kind: 'highMargin', target: maxPu - highPu, below: 0, above: marginCost });
+        const keptPu = opf.cushionedPu?.high[spot] ?? 0;
+        if (keptPu > highPu)
+          voltages.push({ spot, kind: 'highCushion', target: maxPu - keptPu, below: 0, above: cushionCost });
       }
-      if (flags & RATING)
-        for (const kind of ['nearEnd', 'farEnd'] as const)
-          ratings.push({
-            spot,
-            kind,
-            target: branches[node]?.maxKva ?? Infinity,
-            below: 0,
-            above: opf.violationPrice / 2,
-          });
+      if (flags & RATING) ratings.push(...ratingLimits(opf, t, node));
     }
   }
   return voltages.concat(ratings);
+}
+
+/** The two ends differ only by the branch's own losses, so its margin is kept at the near end alone. */
+function ratingLimits(opf: Opf, t: number, node: number): SoftLimit[] {
+  const spot = t * opf.tree.size + node;
+  const maxKva = opf.tree.branches[node]?.maxKva ?? Infinity;
+  const limit = (kind: SoftKind, keptKva: number, above: number): SoftLimit => ({
+    spot,
+    kind,
+    target: maxKva - keptKva,
+    below: 0,
+    above,
+  });
+  const limits = [limit('nearEnd', 0, opf.violationPrice / 2), limit('farEnd', 0, opf.violationPrice / 2)];
+  const marginKva = opf.marginsKva[node]?.[t] ?? 0;
+  const cushionKva = Math.min(cushionShareAt(opf.problem, t) * marginKva, MAX_CUSHION_SHARE * maxKva);
+  const marginCost = MARGIN_PRICE * opf.scalePrice;
+  if (marginKva) limits.push(limit('ratingMargin', marginKva, marginCost));
+  if (cushionKva) limits.push(limit('ratingCushion', marginKva + cushionKva, CUSHION_PRICE * opf.scalePrice));
+  return limits;
 }
