@@ -6,9 +6,8 @@ import { formatNumber, formatPercent } from '../../format.ts';
 import { t } from '../../locales/accuracy.ts';
 import { common } from '../../locales/common.ts';
 import { useSites } from '../../stores/index.ts';
-import SeriesChart from '../charts/SeriesChart.vue';
-import { DataTable, ErrorState, PanelCard, type Column } from '../index.ts';
-import { errorSeriesOf } from './errorSeries.ts';
+import { ErrorState, type Column } from '../index.ts';
+import AccuracyCards from './AccuracyCards.vue';
 
 const { toDay, days = 30 } = defineProps<{ toDay: string; days?: number }>();
 
@@ -35,20 +34,12 @@ const columns = computed(() => {
 
 <template>
   <ErrorState :error="query.error" />
-  <div v-if="query.data?.scores.length" class="columns">
-    <PanelCard :title="t('fromHistory')" :note="t('span', { count: days, day: toDay })">
-      <DataTable :caption="t('fromHistory')" :columns :rows="query.data.scores" />
-      <p class="muted">{{ t('note') }}</p>
-    </PanelCard>
-    <SeriesChart
-      :title="t('fromHistoryByDay')"
-      unit="%"
-      :digits="2"
-      :min="0"
-      :x="query.data.days.map(({ day }) => day)"
-      :x-label="common('day')"
-      hide-x-label
-      :series="errorSeriesOf(query.data)"
-    />
-  </div>
+  <AccuracyCards
+    v-if="query.data?.scores.length"
+    :title="t('fromHistory')"
+    :note="t('span', { count: days, day: toDay })"
+    :chart-title="t('fromHistoryByDay')"
+    :columns
+    :accuracy="query.data"
+  />
 </template>

@@ -6,9 +6,8 @@ import { formatNumber, formatPercent } from '../../format.ts';
 import { t } from '../../locales/accuracy.ts';
 import { common } from '../../locales/common.ts';
 import { useSites } from '../../stores/index.ts';
-import SeriesChart from '../charts/SeriesChart.vue';
-import { DataTable, EmptyState, PanelCard, QueryBlock, type Column } from '../index.ts';
-import { errorSeriesOf } from './errorSeries.ts';
+import { EmptyState, PanelCard, QueryBlock, type Column } from '../index.ts';
+import AccuracyCards from './AccuracyCards.vue';
 
 type Accuracy = OutputOf<'forecasts.accuracy'>;
 
@@ -28,22 +27,14 @@ const columns = computed<Column<Accuracy['scores'][number]>[]>(() => [
 
 <template>
   <QueryBlock v-slot="{ data }" :query>
-    <div v-if="data.scores.length" class="columns">
-      <PanelCard :title="t('title')" :note="t('span', { count: days, day: toDay })">
-        <DataTable :caption="t('title')" :columns :rows="data.scores" />
-        <p class="muted">{{ t('note') }}</p>
-      </PanelCard>
-      <SeriesChart
-        :title="t('byDay')"
-        unit="%"
-        :digits="2"
-        :min="0"
-        :x="data.days.map(({ day }) => day)"
-        :x-label="common('day')"
-        hide-x-label
-        :series="errorSeriesOf(data)"
-      />
-    </div>
+    <AccuracyCards
+      v-if="data.scores.length"
+      :title="t('title')"
+      :note="t('span', { count: days, day: toDay })"
+      :chart-title="t('byDay')"
+      :columns
+      :accuracy="data"
+    />
     <PanelCard v-else :title="t('title')" :note="t('span', { count: days, day: toDay })">
       <EmptyState :title="t('empty')" :advice="t('emptyAdvice')" />
     </PanelCard>
