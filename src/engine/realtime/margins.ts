@@ -4,7 +4,7 @@ import type { Margins, Problem } from '../dispatch/problem.ts';
 import type { PeriodSetPoints } from '../dispatch/schedule.ts';
 import type { Feeder } from '../network/feeder.ts';
 import { columnsOf } from '../site/columns.ts';
-import type { Interval } from './expectation.ts';
+import { widthKwOf, type Interval } from './interval.ts';
 import type { StressTest } from './stress.ts';
 
 /** However wild the recent errors, most of the voltage band stays open to the plan. */
@@ -72,13 +72,10 @@ export function marginsAround(stress: StressTest, setPoints: PeriodSetPoints[]):
 /** By period: how much wider one interval is than another, in kW over all the columns. */
 export function cushionShareOf({ site, horizon }: Problem, kept: Interval, cushioned: Interval): number[] {
   const columns = columnsOf(site);
-  const widthKw = (interval: Interval, t: number): number =>
-    sum(
-      columns.map(({ name, nominalKw }) => Math.abs(nominalKw) * (interval[name].below[t] + interval[name].above[t])),
-    );
-  return horizon.timesMs.map((_, t) =>
-    widthKw(kept, t) ? roundTo(widthKw(cushioned, t) / widthKw(kept, t) - 1, 3) : 0,
-  );
+  return horizon.timesMs.map((_, t) => {
+    const [keptKw, cushionedKw] = [kept, cushioned].map((interval) => widthKwOf(columns, interval, t));
+    return keptKw ? roundTo(Math.max(0, cushionedKw / keptKw - 1), 3) : 0;
+  });
 }
 
 /** A bus near the source hardly moves, and needs only its share of the margin that the far end does. */

@@ -9,8 +9,8 @@ import { LEADS } from '../forecast/outlook.ts';
 import { periodsOf } from '../series/horizon.ts';
 import { settleCaps } from './caps.ts';
 import type { Situation } from './decision.ts';
-import type { Interval, IntervalShare } from './expectation.ts';
 import { Guard } from './guard.ts';
+import type { Interval, IntervalShare } from './interval.ts';
 import { cushionShareOf, marginsAround } from './margins.ts';
 import { minGainOf } from './minGain.ts';
 import { ordersOf, type Orders } from './orders.ts';
@@ -19,14 +19,12 @@ import { gainOf, isAnySafer, isAtRisk, isLessSafe, reliefLater, reliefNow, riskO
 import { StressTest } from './stress.ts';
 import { hasSwitching, withSwitchingHeld } from './switching.ts';
 
-/*
- * Load, PV and wind are stressed all at once, which they seldom are, so part of each interval is enough. A plan is
- * tested against less than it keeps, so that it outlasts the next few forecasts. A cap costs nothing until it is reached.
- */
-const TESTED: IntervalShare = { near: 0.5, growth: 0.25 };
-const KEPT: IntervalShare = { near: 0.7, growth: 0.3 };
-const CUSHIONED: IntervalShare = { near: 1.2, growth: 0.6 };
-const CAPPED: IntervalShare = { near: 1.5, growth: 1.5 };
+// A plan is tested against less than it keeps, so that it outlasts the next few forecasts. Later hours keep only part
+// of their wider interval, as they will be corrected in their turn. A cap costs nothing until it is reached.
+const TESTED: IntervalShare = { near: 0.75, growth: 0.3 };
+const KEPT: IntervalShare = { near: 1, growth: 0.35 };
+const CUSHIONED: IntervalShare = { near: 1.5, growth: 0.7 };
+const CAPPED: IntervalShare = { near: 2, growth: 2 };
 
 /** A gain can wait for the next test unless that loses this share of the least gain. */
 const PRESSING_GAIN_SHARE = 0.5;

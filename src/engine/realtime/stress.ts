@@ -5,7 +5,7 @@ import type { Problem, StartState } from '../dispatch/problem.ts';
 import { setPointOf, VIOLATION_KW_PER_PU, type PeriodSetPoints } from '../dispatch/schedule.ts';
 import { checkNetwork, weightKwOf } from '../dispatch/verify/networkRules.ts';
 import { columnsOf } from '../site/columns.ts';
-import { stressedHorizon, type Interval } from './expectation.ts';
+import { stressedHorizon, type Interval } from './interval.ts';
 import type { Orders } from './orders.ts';
 import { Plant } from './plant.ts';
 
