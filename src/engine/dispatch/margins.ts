@@ -23,6 +23,8 @@ export function lastMargins(margins: Margins, periods: number): Margins {
     exportMarginKw: exportMarginKw && last(exportMarginKw),
     branchMarginKva: branchMarginKva && mapped(branchMarginKva, last),
     cushionShare: margins.cushionShare && last(margins.cushionShare),
+    marginWeight: margins.marginWeight && last(margins.marginWeight),
+    violationWeight: margins.violationWeight && last(margins.violationWeight),
     shortfallPerKwh: margins.shortfallPerKwh,
   };
 }

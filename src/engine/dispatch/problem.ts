@@ -117,6 +117,9 @@ export interface Margins {
   branchMarginKva?: Record<string, number[]>;
   /** By period: the share of each margin that is kept on top of it, as far as that is cheap. */
   cushionShare?: number[];
+  /** By period: multiples of the solver's prices for a lost margin and for a broken limit. Left out, all are 1. */
+  marginWeight?: number[];
+  violationWeight?: number[];
   /** Lets a store end short of its final level, at this price for each kWh. It steers the solver and is no cost. */
   shortfallPerKwh?: number;
 }

@@ -80,6 +80,9 @@ const isBreachRelieved = (beforeKw: number, afterKw: number): boolean =>
 export const isLessSafe = (standing: Risk, next: Risk): boolean =>
   standing.isSound === next.isSound ? isBreachRelieved(next.violationKw, standing.violationKw) : standing.isSound;
 
+export const isAsSafeSoon = (standing: Risk, next: Risk): boolean =>
+  next.isSound && next.soonViolationKw <= standing.soonViolationKw;
+
 /** Enough for a limit that is measured to be broken, when the forecast may understate the trouble. */
 export const isAnySafer = (standing: Risk, next: Risk): boolean =>
   Math.max(standing.violationKw - next.violationKw, standing.exposureKw - next.exposureKw) > REAL_RELIEF_KW;

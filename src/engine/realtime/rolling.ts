@@ -14,19 +14,36 @@ import type { Interval, IntervalShare } from './interval.ts';
 import { cushionShareOf, marginsAround } from './margins.ts';
 import { minGainOf } from './minGain.ts';
 import { ordersOf, type Orders } from './orders.ts';
-import { isWorthIt, reliefOf, type Replan, type Review } from './prospect.ts';
-import { gainOf, isAnySafer, isAtRisk, isLessSafe, reliefLater, reliefNow, riskOf, type Risk } from './risk.ts';
+import { isFarWorse, isWorthIt, reliefOf, type Replan, type Review } from './prospect.ts';
+import {
+  gainOf,
+  isAnySafer,
+  isAsSafeSoon,
+  isAtRisk,
+  isLessSafe,
+  reliefLater,
+  reliefNow,
+  riskOf,
+  type Risk,
+} from './risk.ts';
 import { StressTest } from './stress.ts';
 import { hasSwitching, withSwitchingHeld } from './switching.ts';
 
-// A plan is tested against less than it keeps, so that it outlasts the next few forecasts. Later hours keep only part
-// of their wider interval, as they will be corrected in their turn. A cap costs nothing until it is reached.
-const TESTED: IntervalShare = { near: 0.75, growth: 0.3 };
-const KEPT: IntervalShare = { near: 1, growth: 0.35 };
-const CUSHIONED: IntervalShare = { near: 1.5, growth: 0.7 };
+// A plan keeps a margin, and a cushion where that is cheap. It is tested against less than the two together, so that it
+// outlasts the next few forecasts. Later hours keep only part of their wider interval, as they will be corrected in
+// their turn. A cap costs nothing until it is reached.
+const KEPT: IntervalShare = { near: 0.9, growth: 0.35 };
+const CUSHIONED: IntervalShare = { near: 2, growth: 0.7 };
+const TESTED: IntervalShare = { near: 1.1, growth: 0.3 };
 const CAPPED: IntervalShare = { near: 2, growth: 2 };
 
-/** A gain can wait for the next test unless that loses this share of the least gain. */
+/** The margin of a secured hour. A wider one, hour after hour, would drain the stores. */
+const SECURED: IntervalShare = { near: 0.3, growth: 0.35 };
+/** These put that margin above the later hours' limits, and both between ordinary prices and the hour's own limits. */
+const SECURED_MARGIN_WEIGHT = 500;
+const LATER_VIOLATION_WEIGHT = 0.02;
+
+/** A correction can wait for the next test unless that costs this share of the least gain. */
 const PRESSING_GAIN_SHARE = 0.5;
 
 interface Candidate {
@@ -66,12 +83,13 @@ export class RollingReview implements Review {
     const { standing } = this;
     const { site, horizon } = this.#expected;
     const { isForced, present } = this.#situation;
-    const problem = this.#withMargins();
-    const candidate = await this.#best(problem, options, control);
+    const problem = this.#withMargins(KEPT);
+    const candidate = await this.#secured(await this.#best(problem, options, control), options, control);
     const next = candidate.prospect;
     const gain = gainOf(standing, next);
     const [now, later] = [reliefNow(site, standing, next), reliefLater(site, standing, next)];
     const replan = { ...candidate, gain, relief: now ?? later };
+    if (now && isAsSafeSoon(standing, next)) return { ...replan, isWanted: true };
     if (isLessSafe(standing, next)) return { ...replan, isWanted: false };
     if (now || isForced || present?.hasChanged) return { ...replan, isWanted: true };
     const minGain = minGainOf(site, horizon);
@@ -85,31 +103,49 @@ export class RollingReview implements Review {
 
     // The forecast of later hours will change again, so they are a cause only if this hour's set points matter to them.
     const deferred = await this.#deferred(problem, options, control);
-    const relief = later && reliefLater(site, deferred, next);
-    const isWanted = relief !== undefined || (isGain && gainOf(deferred, next) >= PRESSING_GAIN_SHARE * minGain);
-    return isWanted ? { ...replan, relief, isWanted } : { ...replan, isWanted, canWait: true };
+    const isPressing =
+      (later !== undefined && reliefLater(site, deferred, next) !== undefined) ||
+      gainOf(deferred, next) >= PRESSING_GAIN_SHARE * minGain;
+    return isPressing ? { ...replan, isWanted: true } : { ...replan, isWanted: false, canWait: true };
   }
 
   #ordersIn(periods: Period[]): Orders[] {
     return periods.map((period) => ordersOf(this.#expected.site, period, 'rolling'));
   }
 
-  #withMargins(): Problem {
+  #withMargins(share: IntervalShare): Problem {
     const expected = this.#expected;
-    const kept = this.#intervalOf(KEPT);
+    const kept = this.#intervalOf(share);
     const margins = marginsAround(new StressTest(expected, kept), this.standing.periods);
     const cushionShare = cushionShareOf(expected, kept, this.#intervalOf(CUSHIONED));
     return this.guard.applyTo({ ...expected, ...margins, cushionShare });
   }
 
+  async #solve(problem: Problem, options: SolveOptions, control: SolveControl): Promise<Candidate> {
+    const schedule = await planAsFound(problem, options, control);
+    settleCaps(new StressTest(this.#expected, this.#intervalOf(CAPPED)), schedule);
+    return { problem, schedule, prospect: riskOf(this.#test, this.#ordersIn(schedule.periods)) };
+  }
+
+  /**
+   * Where stored energy is forecast to run out, the least violation leaves the coming hour on its limit or beyond it,
+   * for the sake of a later breach that may never come. The coming hour is then served first.
+   */
+  async #secured(least: Candidate, options: SolveOptions, control: SolveControl): Promise<Candidate> {
+    const { violationKw, soonViolationKw, exposureKw } = least.prospect;
+    if (violationKw <= soonViolationKw || !exposureKw) return least;
+    const problem = this.#withMargins(SECURED);
+    const marginWeight = problem.horizon.timesMs.map((_, t) => (t < LEADS ? SECURED_MARGIN_WEIGHT : 1));
+    const violationWeight = problem.horizon.timesMs.map((_, t) => (t < LEADS ? 1 : LATER_VIOLATION_WEIGHT));
+    const held = withSwitchingHeld({ ...problem, marginWeight, violationWeight }, least.schedule.periods, 'held');
+    const secured = await this.#solve(held, options, control);
+    const isSafer = reliefNow(problem.site, least.prospect, secured.prospect) !== undefined;
+    return isSafer && !isFarWorse(this.standing, secured.prospect) ? secured : least;
+  }
+
   async #best(problem: Problem, options: SolveOptions, control: SolveControl): Promise<Candidate> {
     const { site } = problem;
-    const capped = new StressTest(this.#expected, this.#intervalOf(CAPPED));
-    const solve = async (asked: Problem): Promise<Candidate> => {
-      const schedule = await planAsFound(asked, options, control);
-      settleCaps(capped, schedule);
-      return { problem: asked, schedule, prospect: riskOf(this.#test, this.#ordersIn(schedule.periods)) };
-    };
+    const solve = (asked: Problem): Promise<Candidate> => this.#solve(asked, options, control);
     if (!hasSwitching(site) || this.#situation.isForced || !this.standing.isSound) return solve(problem);
     // Switching wears the plant and is slow to choose, so the plan's is kept while it serves.
     const held = await solve(withSwitchingHeld(problem, this.standing.periods, 'held'));

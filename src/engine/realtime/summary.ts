@@ -89,6 +89,11 @@ function outcomeText(
       "The source itself is above the voltage limit, which no device can mend. The correction keeps the other voltages no higher than the source's.",
       '电源电压本身已高于上限，馈线上的设备无法消除。修正方案使其余节点的电压不高于电源电压。',
     );
+  if (correction?.schedule.status === 'violated' && correction.problem.violationWeight)
+    return text(
+      'No plan holds every limit; the correction serves the coming hour first, and then breaks them least.',
+      '没有能满足全部限值的计划，修正方案优先保障下一小时，并将其后的越限降至最低。',
+    );
   if (correction?.schedule.status === 'violated')
     return text(
       'No plan holds every limit; the correction breaks them least.',

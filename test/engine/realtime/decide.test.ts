@@ -207,9 +207,11 @@ describe('rolling', () => {
     const unshed = [{ device: 'FL', fromMs: hour(18), toMs: hour(24), kw: 0 }];
     const forced = () => decided(weak, { load: 1.1 }, {}, { isForced: true });
     expect((await forced()).outcome).toBe('corrected');
-    // A solve that ends far from the least violation.
-    vi.mocked(planAsFound).mockImplementationOnce((problem) => solve({ ...problem, pins: unshed }));
-    expect((await forced()).outcome).toBe('noGain');
+    // Solves that end far from the least violation.
+    await vi.mocked(planAsFound).withImplementation(
+      (problem) => solve({ ...problem, pins: unshed }),
+      async () => expect((await forced()).outcome).toBe('noGain'),
+    );
   });
 
   it('works in the last quarter-hour of the day', async () => {

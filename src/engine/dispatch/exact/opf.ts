@@ -119,6 +119,9 @@ function marginsOf(
   return { low: marginsOn('low'), high: marginsOn('high') };
 }
 
+export const violationPriceAt = ({ violationPrice, problem }: Opf, period: number): number =>
+  violationPrice * (problem.violationWeight?.[period] ?? 1);
+
 /** The squared voltage of the source. */
 export const sourceV = ({ problem }: Opf, tap: number): number => sourcePuAt(problem.site, tap) ** 2;
 

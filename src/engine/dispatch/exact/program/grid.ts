@@ -1,8 +1,8 @@
 import { sum } from '../../../common/numbers.ts';
 import { totalOver } from '../../envelope.ts';
-import type { Opf } from '../opf.ts';
+import { violationPriceAt, type Opf } from '../opf.ts';
 import type { Switching } from './choices.ts';
-import { CUSHION_PRICE, cushionShareAt, MARGIN_PRICE } from './marginPrices.ts';
+import { CUSHION_PRICE, cushionShareAt, MARGIN_PRICE, marginWeightAt } from './marginPrices.ts';
 import { term, type Owner, type Program, type Role, type Term } from './program.ts';
 
 export const GRID: Owner = { index: 0, id: 'grid', node: 0 };
@@ -28,7 +28,7 @@ interface Tier {
 /** The import's margin and its cushion, which together take at most `roomKw`. */
 function importTiers(opf: Opf, t: number, roomKw: number): [margin: Tier, cushion: Tier] {
   const marginKw = Math.min(opf.problem.importMarginKw?.[t] ?? 0, roomKw);
-  const steering = MARGIN_PRICE * opf.scalePrice;
+  const steering = MARGIN_PRICE * marginWeightAt(opf.problem, t) * opf.scalePrice;
   return [
     { max: marginKw, steering },
     {
@@ -66,8 +66,8 @@ export function addTieLine(program: Program, opf: Opf, t: number): void {
   const maxKw = Math.min(maxExportKw - keptKw, mostKw);
   program.add(t, GRID, 'charge', { min: 0, max: maxKw, cost: -revenue, kw: -1, maxKind: 'export' });
   if (keptKw) addTier('exportMargin', { max: keptKw, steering: margin.steering }, -1);
-  program.add(t, GRID, 'overImport', { min: 0, max: Infinity, cost: opf.violationPrice + price, kw: 1 });
-  program.add(t, GRID, 'overExport', { min: 0, max: Infinity, cost: opf.violationPrice - revenue, kw: -1 });
+  program.add(t, GRID, 'overImport', { min: 0, max: Infinity, cost: violationPriceAt(opf, t) + price, kw: 1 });
+  program.add(t, GRID, 'overExport', { min: 0, max: Infinity, cost: violationPriceAt(opf, t) - revenue, kw: -1 });
 }
 
 /** The most that the grid, the units and shedding may supply together while the reserve and its margin hold. */
@@ -95,7 +95,7 @@ export function addReserve(program: Program, opf: Opf, switching: Switching, t: 
     max: Math.abs(total) + MOST_FLOW * opf.scaleKw,
     minKind: 'reserve',
   });
-  const shortfall = program.add(t, GRID, 'down', { min: 0, max: Infinity, cost: opf.violationPrice });
+  const shortfall = program.add(t, GRID, 'down', { min: 0, max: Infinity, cost: violationPriceAt(opf, t) });
   const margins = reserveMargins(opf, t).map(({ role, max, steering }) =>
     term(-1, program.add(t, GRID, role, { min: 0, max, cost: steering, steering })),
   );

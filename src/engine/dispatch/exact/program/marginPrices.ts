@@ -11,3 +11,5 @@ export const VOLTAGE_CUSHION_PRICE = 0.2;
 export const MAX_CUSHION_SHARE = 0.2;
 
 export const cushionShareAt = ({ cushionShare }: Problem, t: number): number => cushionShare?.[t] ?? 0;
+
+export const marginWeightAt = ({ marginWeight }: Problem, t: number): number => marginWeight?.[t] ?? 1;

@@ -1,10 +1,11 @@
 import { VIOLATION_KW_PER_PU } from '../../schedule.ts';
-import { lossPrice, type Opf } from '../opf.ts';
+import { lossPrice, violationPriceAt, type Opf } from '../opf.ts';
 import { HIGH_VOLTAGE, LOW_VOLTAGE, RATING } from './lazyConstraints.ts';
 import {
   CUSHION_PRICE,
   VOLTAGE_CUSHION_PRICE,
   cushionShareAt,
+  marginWeightAt,
   MAX_CUSHION_SHARE,
   MARGIN_PRICE,
   VOLTAGE_MARGIN_PRICE,
@@ -47,12 +48,12 @@ export function softLimitsOf(opf: Opf, enforced: Uint8Array): SoftLimit[] {
   const { site } = opf.problem;
   const { size, branches } = opf.tree;
   const [minPu, maxPu] = site.voltageLimitsPu;
-  const limitCost = opf.violationPrice * VIOLATION_KW_PER_PU;
-  const marginCost = VOLTAGE_MARGIN_PRICE * opf.scalePrice * VIOLATION_KW_PER_PU;
   const cushionCost = VOLTAGE_CUSHION_PRICE * opf.scalePrice * VIOLATION_KW_PER_PU;
   const voltages: SoftLimit[] = [];
   const ratings: SoftLimit[] = [];
   for (let t = 0; t < opf.periods; t++) {
+    const limitCost = violationPriceAt(opf, t) * VIOLATION_KW_PER_PU;
+    const marginCost = VOLTAGE_MARGIN_PRICE * marginWeightAt(opf.problem, t) * opf.scalePrice * VIOLATION_KW_PER_PU;
     const weight = lossPrice(opf, t) * site.voltageWeightKwPerPu;
     for (let node = 1, spot = t * size + 1; node < size; node++, spot++) {
       const flags = enforced[spot];
@@ -92,10 +93,10 @@ function ratingLimits(opf: Opf, t: number, node: number): SoftLimit[] {
     below: 0,
     above,
   });
-  const limits = [limit('nearEnd', 0, opf.violationPrice / 2), limit('farEnd', 0, opf.violationPrice / 2)];
+  const limits = [limit('nearEnd', 0, violationPriceAt(opf, t) / 2), limit('farEnd', 0, violationPriceAt(opf, t) / 2)];
   const marginKva = opf.marginsKva[node]?.[t] ?? 0;
   const cushionKva = Math.min(cushionShareAt(opf.problem, t) * marginKva, MAX_CUSHION_SHARE * maxKva);
-  const marginCost = MARGIN_PRICE * opf.scalePrice;
+  const marginCost = MARGIN_PRICE * marginWeightAt(opf.problem, t) * opf.scalePrice;
   if (marginKva) limits.push(limit('ratingMargin', marginKva, marginCost));
   if (cushionKva) limits.push(limit('ratingCushion', marginKva + cushionKva, CUSHION_PRICE * opf.scalePrice));
   return limits;
