@@ -28,12 +28,15 @@ export const SCORED_DAYS = ['07', '08', '09', '10', '11', '12'].flatMap((month) 
 /** The independent checker's reading of a replay, as it would be printed. */
 export function checked(
   site: Site,
-  { startMs, columns: { load, pv, wind } }: Profiles,
+  { startMs, stepMinutes, columns: { load, pv, wind } }: Profiles,
   replay: Replay,
-): { faults: string[] } & Record<'objective' | 'voltageViolationPuHours' | 'lossKwh' | 'renewableUtilisation', number> {
+): { faults: string[] } & Record<
+  'objective' | 'shortfallKwh' | 'voltageViolationPuHours' | 'lossKwh' | 'renewableUtilisation',
+  number
+> {
   const rows = replay.periods.map((period) => {
     const time = Date.parse(period.time);
-    const i = (time - startMs) / 900_000;
+    const i = Math.floor((time - startMs) / (stepMinutes * 60_000));
     return { time, load: load[i], pv: pv[i], wind: wind[i] };
   });
   return checkSchedule(site, rows, JSON.parse(JSON.stringify(replay)), { realised: true });

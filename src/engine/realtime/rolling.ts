@@ -30,11 +30,11 @@ import { StressTest } from './stress.ts';
 import { hasSwitching, withSwitchingHeld } from './switching.ts';
 
 // A plan keeps a margin, and a cushion where that is cheap. It is tested against less than the two together, so that it
-// outlasts the next few forecasts. Later hours keep only part of their wider interval, as they will be corrected in
-// their turn. A cap costs nothing until it is reached.
+// outlasts the next few forecasts. Most of a later hour's wider interval is cushion, as that hour will be corrected in
+// its turn. A cap costs nothing until it is reached.
 const KEPT: IntervalShare = { near: 0.9, growth: 0.35 };
-const CUSHIONED: IntervalShare = { near: 2, growth: 0.7 };
-const TESTED: IntervalShare = { near: 1.1, growth: 0.3 };
+const CUSHIONED: IntervalShare = { near: 2, growth: 1.4 };
+const TESTED: IntervalShare = { near: 1.1, growth: 1 };
 const CAPPED: IntervalShare = { near: 2, growth: 2 };
 
 /** The margin of a secured hour. A wider one, hour after hour, would drain the stores. */
