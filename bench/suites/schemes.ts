@@ -4,7 +4,7 @@ import { replayDay } from '../../src/engine/realtime/replay.ts';
 import { DEFAULT_GAMMA, SCHEMES } from '../../src/engine/realtime/scheme.ts';
 import { checked, dayAhead, ERROR_CASES, SCORED_DAYS } from '../../test/validation/belgianActuals.ts';
 import { sharedSite } from '../../test/validation/shared.ts';
-import { englishSite, SUBSTATION, SUBSTATION_DAYS } from '../../test/validation/substation.ts';
+import { englishSite, SUBSTATION, SUBSTATION_DAYS } from '../../test/validation/substationReplays.ts';
 import { report } from '../support.ts';
 
 type Inputs = Omit<RangeRequest, 'fromDay' | 'toDay'>;

@@ -11,6 +11,7 @@ export const NEED_SHARED = {
   'realtime.test.ts': 'forecasts and replays on Belgian data',
   'scenarios.test.ts': 'feeders that leave their model, replayed and live',
   'siteSchema.test.ts': 'the JSON Schema, on the reference sites',
+  'substation.test.ts': 'corrections on an English substation',
   'timeSeries.test.ts': "users' time-series files, against their known readings",
 };
 

@@ -3,7 +3,7 @@ import { comparisonOf } from '../../src/engine/realtime/comparison.ts';
 import { DayReplay, replayDay } from '../../src/engine/realtime/replay.ts';
 import { STILL_CLOCK } from '../support/realtime.ts';
 import { checked } from './belgianActuals.ts';
-import { englishSite, SUBSTATION, SUBSTATION_DAYS } from './substation.ts';
+import { englishSite, SUBSTATION, SUBSTATION_DAYS } from './substationReplays.ts';
 
 const requestFor = (name: string) => ({
   site: englishSite(name),

@@ -1,16 +1,17 @@
-import type { Site } from '../../src/engine/site/schema.ts';
-import { readProfilesFile } from '../../src/main/files/profileFile.ts';
-import { SCORED_DAYS as BELGIAN_DAYS } from './belgianActuals.ts';
-import { sharedSite } from './shared.ts';
+import { offsetsOf } from '../../src/engine/series/zone.ts';
+import { readProfilesFile, readWeatherFile } from '../../src/main/files/profileFile.ts';
 import { sharedPath } from './sharedPath.ts';
 
-const read = async (kind: 'forecast' | 'actuals') =>
-  (await readProfilesFile(sharedPath(`profiles/stentaway-2019/${kind}.csv`), { kind })).profiles;
+const pathOf = (name: string) => sharedPath(`profiles/stentaway-2019/${name}.csv`);
 
-export const SUBSTATION = { dayAhead: await read('forecast'), actuals: await read('actuals') };
+/** Stentaway substation in 2019, as a request for a day-ahead forecast takes it. */
+export const substation = {
+  columns: (['load', 'pv', 'wind'] as const).map((kind) => ({ name: kind, kind })),
+  history: (await readProfilesFile(pathOf('actuals'), { kind: 'actuals', isHistory: true })).profiles,
+  offsetAt: offsetsOf('Europe/London'),
+};
 
-/** Four days of each month from July. */
-export const SUBSTATION_DAYS = BELGIAN_DAYS.map((day) => day.replace('2018', '2019'));
+export const substationWeather = (await readWeatherFile(pathOf('weather'), {})).profiles;
 
-/** A reference site, on the substation's clock. */
-export const englishSite = (name: string): Site => ({ ...sharedSite(name), timeZone: 'Europe/London' });
+/** Made by a ridge regression, apart from feederdesk. */
+export const substationForecast = (await readProfilesFile(pathOf('forecast'))).profiles;
