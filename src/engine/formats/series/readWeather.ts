@@ -6,13 +6,14 @@ import { combineProfiles, commonGrid } from '../../series/combine.ts';
 import type { Profiles } from '../../series/profiles.ts';
 import { checkLimit } from '../table/limits.ts';
 import { WHOLE_FILE } from '../table/table.ts';
-import { listed, refuse } from './faults.ts';
+import { ask, columnPlace, listed, refuse } from './faults.ts';
+import type { Column } from './layout/frame.ts';
 import { chosenColumn, whichColumn } from './mapping/columns.ts';
 import type { SeriesFile } from './mapping/outcome.ts';
 import type { ProfilesReading } from './readProfiles.ts';
 import { SeriesTable } from './seriesTable.ts';
 import { gridOf, onGrid, type Grid } from './times/grid.ts';
-import { weatherColumnIn } from './weather/columns.ts';
+import { isOutputPerUnit, weatherColumnIn, windComponentsIn } from './weather/columns.ts';
 import { toWeatherUnit } from './weather/convert.ts';
 
 const MAX_STEP_HOURS = 6;
@@ -37,6 +38,20 @@ function weatherGrid(table: SeriesTable): Grid {
   return gridOf(table.frame, { ...table.timeline, stepMs: HOUR_MS, timesMs: timesMs.map((ms) => ms + shiftMs) });
 }
 
+const notWeather = ({ name }: Column): Error =>
+  ask(
+    'unit',
+    columnPlace(name),
+    text(
+      'Its values look like a plant’s output per unit, not like weather.',
+      '该列数值像是电站出力的标幺值，而不是天气数据。',
+    ),
+    text(
+      'Give a weather file with temperature, irradiance or windSpeed. If this is one, write the unit in the header, as in "wind (m/s)".',
+      '请提供含气温、辐照度或风速的天气文件。若这确是天气数据，请在表头中注明单位，如“wind (m/s)”。',
+    ),
+  );
+
 async function readOne(source: SeriesFile, names: WeatherColumn[], timeZone?: string): Promise<ProfilesReading> {
   const table = await SeriesTable.open(source.bytes, source.settings ?? {}, timeZone);
   const grid = weatherGrid(table);
@@ -44,18 +59,28 @@ async function readOne(source: SeriesFile, names: WeatherColumn[], timeZone?: st
   const columns: Profiles['columns'] = {};
   const notes: Text[] = [...table.timeline.notes];
   const unused = new Set(table.columns);
+  const outputs: Column[] = [];
   for (const name of names) {
     const { column: choice, unit } = source.series?.[name] ?? {};
     if (choice === null) continue;
     const column = choice ? chosenColumn(table, choice, `--column ${name}=NAME`) : weatherColumnIn(table, name);
-    if (!column) continue;
-    const entries = table.entriesOf(column);
-    const values = onGrid(grid, table.timeline, column, entries.values);
-    const converted = toWeatherUnit({ name, column, values, unit: unit ?? entries.unit, stepMinutes });
+    const parts = column ? [column] : name === 'windSpeed' ? windComponentsIn(table) : [];
+    if (!parts.length) continue;
+    const entries = parts.map((part) => table.entriesOf(part));
+    const [first, north] = parts.map((part, i) => onGrid(grid, table.timeline, part, entries[i].values));
+    const values = column ? first : first.map((east, i) => Math.hypot(east, north[i]));
+    const statedUnit = unit ?? entries[0].unit;
+    if (column && !choice && !statedUnit && isOutputPerUnit(column, values)) {
+      outputs.push(column);
+      continue;
+    }
+    const named = { ...parts[0], name: parts.map((part) => part.name).join(', ') };
+    const converted = toWeatherUnit({ name, column: named, values, unit: statedUnit, stepMinutes });
     columns[name] = converted.values;
-    notes.push(...entries.notes, ...converted.notes);
-    unused.delete(column);
+    notes.push(...entries.flatMap((one) => one.notes), ...converted.notes);
+    for (const part of parts) unused.delete(part);
   }
+  if (!Object.keys(columns).length && outputs.length) throw notWeather(outputs[0]);
   if (!Object.keys(columns).length && names.some((name) => source.series?.[name]?.column !== null)) {
     const cause = text(
       'None of its columns is temperature, irradiance or windSpeed.',

@@ -22,6 +22,11 @@ describe('a weather file', () => {
     ['windSpeed', 10, { windSpeed: 10 }],
     ['wind_speed_10m (km/h),wind_speed_100m (km/h),wind_gusts_10m (km/h)', '18,36,50', { windSpeed: 10 }],
     ['Wind (knots),Wind direction', '19.438,270', { windSpeed: 10 }],
+    ['U10,V10,U100,V100', '1,1,-6,8', { windSpeed: 10 }],
+    ['wind', 10, { windSpeed: 10 }],
+    ['windSpeed', 0.5, { windSpeed: 0.5 }],
+    ['wind (m/s)', 0.5, { windSpeed: 0.5 }],
+    ['load,solar,wind,temperature', '0.6,0.4,0.3,20', { temperature: 20 }],
     ['wind_mph', 22.369, { windSpeed: 10 }],
     ['气温(℃),辐照度(W/m²),风速(m/s),风向', '20,500,10,90', { temperature: 20, irradiance: 500, windSpeed: 10 }],
     [
@@ -44,6 +49,12 @@ describe('a weather file', () => {
     expect(at(Date.parse('2026-10-25T15:00+01:00'))).toBeNaN();
   });
 
+  it('may give the energy of an hour at a finer step', async () => {
+    const rows = ['00', '15', '30'].map((minute) => `2026-06-18 10:${minute},1800000`);
+    const { profiles } = await read(['time,radiation (J/m2/h)', ...rows].join('\n'));
+    expect(profiles.columns.irradiance[1]).toBeCloseTo(500);
+  });
+
   it('reads a stray value as a gap, and says so', async () => {
     const { profiles, notes } = await read(`${hours('temperature', 20)}\n2026-06-18 13:00,999`);
     expect([...profiles.columns.temperature]).toEqual([20, 20, 20, NaN]);
@@ -57,6 +68,7 @@ describe('a weather file', () => {
 
   it.each([
     [hours('humidity', 60), /^series.ask.column: w.csv, .*None of its columns is temperature.*"humidity"/],
+    [hours('load,pv,wind', '0.6,0.4,0.3'), /^series.ask.unit: w.csv, column "wind": .*output per unit.*Give a weather/],
     [hours('temp north,temp south', '1,2'), /^series.ask.column: .*Several columns could be temperature/],
     [hours('temperature', 75), /^series.ask.unit: w.csv, column "temperature": Values such as 75 .*°F/],
     [hours('wind speed (W/m2)', 5), /^series.ask.unit: .*windSpeed cannot be in W\/m2/],

@@ -16,7 +16,7 @@ const KELVIN = { unit: 'K', factor: 1, offset: -273.15 };
 
 const QUANTITIES: Record<WeatherColumn, { unit: string; min: number; max: number; units: string }> = {
   temperature: { unit: '°C', min: -70, max: 58, units: '°C, °F, K' },
-  irradiance: { unit: 'W/m2', min: -50, max: 1600, units: 'W/m2, kW/m2, Wh/m2, kWh/m2, J/m2, MJ/m2' },
+  irradiance: { unit: 'W/m2', min: -50, max: 1600, units: 'W/m2, kW/m2, Wh/m2, kWh/m2, J/m2, MJ/m2, J/m2/h' },
   windSpeed: { unit: 'm/s', min: 0, max: 75, units: 'm/s, km/h, knots, mph' },
 };
 
@@ -39,9 +39,10 @@ function statedScale({ name, column, unit, stepMinutes }: WeatherSamples): Scale
     if (/\bk\b|kelvin/i.test(header)) return KELVIN;
     return /(°|deg ?|\b)c\b|celsius|摄氏/i.test(header) ? CELSIUS : undefined;
   }
-  const [joules, prefix] = /\b([km]?)j ?(?:\/ ?m\^?2|m\W{0,3}2)/i.exec(header) ?? [];
+  const [joules, prefix, hourly] = /\b([km]?)j ?(?:\/ ?m\^?2|m\W{0,3}2)( ?\/ ?h)?/i.exec(header) ?? [];
+  const seconds = hourly ? 3600 : 60 * stepMinutes;
   if (name === 'irradiance' && joules)
-    return { unit: joules, factor: ({ k: 1e3, m: 1e6 }[prefix.toLowerCase()] ?? 1) / (60 * stepMinutes) };
+    return { unit: joules, factor: ({ k: 1e3, m: 1e6 }[prefix.toLowerCase()] ?? 1) / seconds };
   if (!unit) return undefined;
   const { dimension, factor, isEnergy } = UNIT_INFO[unit];
   if (dimension !== name)
