@@ -10,11 +10,13 @@ export interface MeterFault {
 }
 
 /** How long a value may stay the same, in hours, on a series that usually moves then. */
-const STEADY_HOURS = { moving: 3, atRest: 72, sunless: 30 };
+const STEADY_HOURS = { moving: 3, atRest: 72, sunless: 30, darkByDay: 2 };
 /** A series usually moves if its range on the days around is above this share of its size. */
 const MOVES_SHARE = 0.05;
-const DARK_PU = 0.02;
-const NEIGHBOUR_DAYS = 7;
+export const DARK_PU = 0.02;
+/** The sun is high at a time of day when PV is above this share of its size on most of the days around. */
+const SUN_HIGH_SHARE = 0.15;
+export const NEIGHBOUR_DAYS = 7;
 const MAX_LOAD = { timesUsual: 5, leastPu: 2, mostPu: 10 };
 const MAX_SPIKE_HOURS = 1;
 
@@ -106,6 +108,35 @@ class Inspection {
     }
   }
 
+  /** A net load goes through zero on its way to export, where an outage drops to it. */
+  private isPassingZero(from: number, to: number): boolean {
+    const [before, after] = [this.values[from - 1], this.values[to]];
+    return to - from <= this.perHour && (before < 0 || after < 0 || Math.abs(before) < 0.1 * this.size);
+  }
+
+  /** The darkest sky leaves a plant something while the sun is high, so hours of nothing then are an outage. */
+  dropDarkByDay(): void {
+    const { values, size, perDay } = this;
+    const isSunHigh = (i: number): boolean => {
+      let lead = 0;
+      for (let other = i - NEIGHBOUR_DAYS * perDay; other <= i + NEIGHBOUR_DAYS * perDay; other += perDay)
+        if (other !== i && other >= 0 && other < values.length && !Number.isNaN(values[other]))
+          lead += values[other] > SUN_HIGH_SHARE * size ? 1 : -1;
+      return lead > 0;
+    };
+    // A meter may rest a little above zero.
+    const restPu = clamp(this.low, 0, DARK_PU / 4);
+    const isOut = (i: number): boolean => values[i] <= restPu && isSunHigh(i);
+    const shortest = Math.ceil(STEADY_HOURS.darkByDay * this.perHour);
+    for (let i = 0; i < values.length; i += shortest) {
+      if (!isOut(i)) continue;
+      let [from, to] = [i, i + 1];
+      while (isOut(from - 1)) from--;
+      while (isOut(to)) to++;
+      if (to - from >= shortest) this.drop('zero', from, to);
+    }
+  }
+
   private isStuck(from: number, to: number): boolean {
     const { kind, size } = this;
     const value = this.values[from];
@@ -115,7 +146,8 @@ class Inspection {
       return days.filter(test).length > share * days.length;
     };
     // A works that stops every night or weekend has no outage.
-    if (kind === 'load' && value === 0) return isOnDays(0.8, ({ min }) => min > 0.1 * size);
+    if (kind === 'load' && value === 0)
+      return !this.isPassingZero(from, to) && isOnDays(0.8, ({ min }) => min > 0.1 * size);
     if (hours < STEADY_HOURS.moving || to - from < 4) return false;
     const isFull = value >= 0.97 * this.high;
     if (kind === 'pv' && value > DARK_PU && isFull)
@@ -158,6 +190,9 @@ export function dropMeterFaults(values: Float64Array, kind: SeriesKind, stepMinu
   const inspection = new Inspection(values, kind, stepMinutes);
   inspection.dropSteadyRuns();
   if (kind === 'load') inspection.dropSpikes();
-  if (kind === 'pv') inspection.dropLightAtNight();
-  return inspection.faults;
+  if (kind === 'pv') {
+    inspection.dropLightAtNight();
+    inspection.dropDarkByDay();
+  }
+  return inspection.faults.sort((a, b) => a.from - b.from);
 }

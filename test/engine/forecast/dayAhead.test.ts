@@ -145,6 +145,44 @@ describe('a day-ahead forecast', () => {
     expect(stale.notes[0].en).toMatch(/^load: the usable history ends at 2026-02-16 00:00/);
   });
 
+  it('says how far ahead it is, even when issued just as the history ends', () => {
+    const issuedMs = endMsOf(history);
+    expect(notesOf(history, '2026-06-16', { issuedMs })[0]).toContain('so 2026-06-16 is forecast 121 days ahead');
+    expect(notesOf(history, '2026-02-17', { issuedMs })).toEqual([]);
+  });
+
+  it('says when the irradiance is in another time zone than the PV', () => {
+    const notesWith = (lateHours: number) =>
+      notesOf(history, TUESDAY, { weather: { ...weather, startMs: weather.startMs + lateHours * 3_600_000 } });
+    expect(notesWith(1)).toEqual([]);
+    expect(notesWith(8)).toEqual([
+      expect.stringMatching(/^pv: .* about 8 hours after the output. Check the time zones/),
+    ]);
+    const early = { ...weather, startMs: weather.startMs - 8 * 3_600_000 };
+    expect(forecastOf(history, TUESDAY, { weather: early }).columns.pv.value[8]).toBe(0);
+    expect(notesWith(-5)).toEqual([expect.stringContaining('about 5 hours before')]);
+  });
+
+  it('follows turbines behind the meter whose wind comes hours after its forecast', () => {
+    const { load, wind } = history.columns;
+    const net = { ...history, columns: { load: load.map((value, i) => value - wind[i]) } };
+    const early = { ...weather, startMs: weather.startMs - 4 * 3_600_000 };
+    const days = { fromDay: '2026-02-05', toDay: '2026-02-14' };
+    const errors = forecastRange({ columns: [columns[0]], history: net, weather: early, offsetAt, ...days }).errors;
+    expect(errors.load!.mae / errors.load!.weekMeanMae).toBeLessThan(0.65);
+  });
+
+  it('allows for wind and sun after three calm, dull days, and for a first day off by day more than by night', () => {
+    const days = sydney('2026-01-07', 3).history;
+    const { load, pv, wind } = days.columns;
+    const quiet = { load, pv: pv.map((value) => value / 5), wind: wind.map((value) => value / 5) };
+    const forecast = forecastOf({ ...days, columns: quiet }, '2026-01-10').columns;
+    expect(Math.min(...forecast.wind.high)).toBeGreaterThan(0.75);
+    expect(Math.max(...forecast.pv.high)).toBeGreaterThan(1.9 * Math.max(...quiet.pv));
+    const widthAt = (hour: number) => forecast.load.high[4 * hour] - forecast.load.low[4 * hour];
+    expect(widthAt(12)).toBeGreaterThan(4 * widthAt(2));
+  });
+
   it('takes last year’s season when the history ended months ago', () => {
     const year = sydney('2025-01-01', 365).history;
     year.columns.load = year.columns.load.map((value, i) => value + 0.3 * Math.sin((Math.PI * i) / (365 * 48)) ** 2);
@@ -204,6 +242,7 @@ describe('faults in the history', () => {
     ['pv', 0.77, '2026-02-08T13:00', '2026-02-09T09:00', 'frozen'],
     ['pv', 0.8, '2026-02-08T08:00', '2026-02-09T01:00', 'frozen'],
     ['pv', 0.5, '2026-02-09T01:00', '2026-02-09T02:00', 'impossible'],
+    ['pv', 0, '2026-02-08T10:00', '2026-02-08T15:00', 'zero'],
     ['load', 0.61, '2026-02-09T06:00', '2026-02-09T12:00', 'frozen'],
     ['load', 0, '2026-02-09T10:00', '2026-02-09T11:30', 'zero'],
     ['load', 3, '2026-02-09T11:30', '2026-02-09T12:00', 'impossible'],
@@ -232,6 +271,13 @@ describe('faults in the history', () => {
     const { value } = forecastOf({ ...history, columns: { ...history.columns, pv } }, TUESDAY).columns.pv;
     expect([value[0], value[20], value[95]]).toEqual([0, 0, 0]);
     expect(value[52]).toBeGreaterThan(0.55);
+    const fromThreeDays = forecastOf({ ...history, columns: { ...history.columns, pv } }, '2026-01-08');
+    expect([fromThreeDays.columns.pv.historyDays, fromThreeDays.notes]).toEqual([2.5, []]);
+  });
+
+  it('keeps a net load that passes through zero', () => {
+    const falling = withValue(history, 'load', -0.1, '2026-02-08T12:30', '2026-02-08T15:00');
+    expect(notesOf(withValue(falling, 'load', 0, '2026-02-08T12:00', '2026-02-08T12:30'), TUESDAY)).toEqual([]);
   });
 
   it('finds none in nights, clipped PV, calm, rated wind, repeated hourly values or a works that stops', () => {
@@ -253,6 +299,12 @@ describe('similar days', () => {
     const days = similarTo(requestOf(faulty, '2026-02-15'), 4);
     expect(days.map(({ day }) => day)).toEqual(['2026-02-01', '2026-01-25', '2026-02-07', '2026-01-18']);
     expect(days[0].columns.load[40]).toBeCloseTo(history.columns.load[indexOf(history, '2026-02-01T10:00')], 6);
+  });
+
+  it('leave out a day with hours of PV outage', () => {
+    const daysOf = (given: Profiles) => similarTo(requestOf(given, TUESDAY), 3).map(({ day }) => day);
+    expect(daysOf(history)).toContain('2026-02-03');
+    expect(daysOf(withValue(history, 'pv', 0, '2026-02-03T09:00', '2026-02-03T15:30'))).not.toContain('2026-02-03');
   });
 
   it('are nearest in weather where that is given', () => {

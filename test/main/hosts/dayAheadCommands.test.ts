@@ -62,6 +62,10 @@ describe('day-ahead', () => {
     expect(notes[0]).toMatch(/^Forecast: 2026-01-20: load from 14 days of history/);
   });
 
+  it('refuses a day that is both a holiday and worked', async () => {
+    await expect(dayAhead(files().history, '--holiday', DAY, '--working-day', DAY)).rejects.toThrow(/both --holiday/);
+  });
+
   it('changes no forecast with later history, even across a gap at the issue time', async () => {
     const { write } = files();
     const known = HISTORY.slice(0, NOON - 1);

@@ -9,7 +9,7 @@ import { fitHourly, predict } from './hourlyFit.ts';
 import { reachesOf } from './interval.ts';
 import { loadModel } from './loadModel.ts';
 import type { Model } from './model.ts';
-import { historyNotes, tooLittleHistory, unseenDayNote, weatherNote } from './notes.ts';
+import { historyNotes, shiftedSunNote, tooLittleHistory, unseenDayNote, weatherNote } from './notes.ts';
 import { pvModel } from './pvModel.ts';
 import {
   WEATHER_COLUMNS,
@@ -61,6 +61,7 @@ function forecastColumn(request: DayAheadRequest, name: string, kind: SeriesKind
     ...given.flatMap((column) => weatherNote(request.day, name, column, sheet, model.weather.includes(column))),
   );
   if (kind === 'load' && !hasSeenDayType(sheet)) notes.push(unseenDayNote(name, sheet.types[sheet.rows - 1].isOff));
+  if (kind === 'pv') notes.push(...shiftedSunNote(name, sheet));
   const slots = quartersOf(request.day, request.offsetAt).map((timeMs) => slotOf(timeMs, sheet.offsetAt));
   return { kind, ...outlookOf(sheet, model, slots), historyDays: roundTo(history.days, 1), weather: model.weather };
 }

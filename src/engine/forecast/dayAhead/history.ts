@@ -2,6 +2,7 @@ import { DAY_MS, MINUTE_MS, QUARTER_HOUR_MS, type Span } from '../../common/time
 import { fillShortGaps, LONGEST_FILLED_MINUTES } from '../../series/gaps.ts';
 import type { Profiles } from '../../series/profiles.ts';
 import { dropMeterFaults, type MeterFault } from '../meterFaults.ts';
+import { fillSilentNights } from './nights.ts';
 import type { DayAheadRequest } from './request.ts';
 
 /** A year, and the weeks that followed the same day last year. */
@@ -46,10 +47,13 @@ export function historyOf({ history, issuedMs }: DayAheadRequest, column: DayAhe
   const start = Math.max(0, end - Math.ceil((MAX_HISTORY_DAYS * DAY_MS) / stepMs));
   const values = ended.slice(start, end);
   const timeOf = (sample: number): number => history.startMs + (start + sample) * stepMs;
-  const gaps = fillShortGaps(values, stepMinutes, 'none').filter(
-    ({ from, to }) => from > 0 && (to - from) * stepMinutes > LONGEST_FILLED_MINUTES,
-  );
+  const unread = fillShortGaps(values, stepMinutes, 'none');
   const faults = dropMeterFaults(values, column.kind, stepMinutes);
+  if (column.kind === 'pv') fillSilentNights(values, stepMinutes);
+  const gaps = unread.filter(
+    ({ from, to }) =>
+      from > 0 && values.subarray(from, to).filter(Number.isNaN).length * stepMinutes > LONGEST_FILLED_MINUTES,
+  );
   let usable = 0;
   for (let i = 0; i < values.length; i++) if (isRead(values[i])) usable++;
   return {

@@ -67,7 +67,7 @@ export function reachesOf(sheet: Sheet, model: Model, fit: HourlyFit, values: nu
   const days = new Set(fit.cells.map(rowOf)).size;
   const trust = days ** 2 / (days ** 2 + HALF_TRUST_DAYS ** 2);
   // A fit misses less on the days that it learned from, and they were never further ahead than its lead.
-  const optimism = model.optimism + 4 / (days + 4);
+  const optimism = model.optimism + 3 / (days + 4);
   const unlearnedDays = clamp(sheet.staleDays - sheet.lead / DAY - 1, 0, 180);
   const drift = Math.sqrt(1 + unlearnedDays / model.driftDays);
   const first = sheet.values.length - DAY;
@@ -78,10 +78,11 @@ export function reachesOf(sheet: Sheet, model: Model, fit: HourlyFit, values: nu
     const scale = model.scale(first + slot);
     if (!scale) return [0, 0];
     quantile ??= quantilesOf(misses, model, slot, value / scale);
-    const reach = (learned: number): number =>
-      scale * drift * (trust * optimism * Math.max(0, learned) + (1 - trust) * model.firstReach(slot));
-    const below = reach(-quantile(TAIL.each));
+    const [firstBelow, firstAbove] = model.firstReach(slot, value / scale);
+    const reach = (learned: number, assumed: number): number =>
+      scale * drift * (trust * optimism * Math.max(0, learned) + (1 - trust) * assumed);
+    const below = reach(-quantile(TAIL.each), firstBelow);
     // Nothing falls below an interval that starts at the series' least, so more may lie above it.
-    return [below, reach(quantile(1 - (value - below <= model.range.min ? TAIL.only : TAIL.each)))];
+    return [below, reach(quantile(1 - (value - below <= model.range.min ? TAIL.only : TAIL.each)), firstAbove)];
   });
 }

@@ -7,10 +7,12 @@ import { cellsOf, dailyMean, lagged, valueAt, windowMeans } from './smoothing.ts
 
 const MEMORY_DAYS = 3;
 const LAG_HOURS = { air: 2, sun: 6, walls: 24 };
+/** A forecast wind may come this much early or late. */
+const FRONT_HOURS = 6;
 /** The likely size of an effect, as a share of the load. */
 const CALENDAR_DOUBT = { dayOff: 0.15, weekday: 0.03 };
 /** The same for 5 °C, 500 W/m² and a turbine's whole range, in usual changes of the load from day to day. */
-const WEATHER_DOUBT = { temperature: 0.7, sun: 1.5, pastSun: 1, wind: 2 };
+const WEATHER_DOUBT = { temperature: 0.7, sun: 1.5, pastSun: 1, wind: 1 };
 
 /** Something that moves the load, and the likely size of its effect, per unit. */
 interface Driver {
@@ -65,10 +67,16 @@ function weatherDrivers({ temperature, irradiance, windSpeed }: Sheet['weather']
   }
   if (windSpeed) {
     const filled = withUsual(windSpeed);
+    const speedAround = windowMeans(filled);
     // Relative to its mean, since the speed may be for any height.
-    const meanMs = Math.max(1, windowMeans(filled)(0, filled.length));
-    for (const halfMs of [meanMs, 1.5 * meanMs])
-      add(filled, WEATHER_DOUBT.wind, (speedMs) => outputOf({ halfMs, highestPu: 1 }, speedMs));
+    const meanMs = Math.max(1, speedAround(0, filled.length));
+    const addTurbine = (speeds: Float64Array, halfMs: number): number =>
+      add(speeds, WEATHER_DOUBT.wind, (speedMs) => outputOf({ halfMs, highestPu: 1 }, speedMs));
+    for (const halfMs of [meanMs, 1.5 * meanMs]) addTurbine(filled, halfMs);
+    const reach = 4 * FRONT_HOURS;
+    const before = cellsOf(filled.length, (cell) => speedAround(cell - reach, cell + 1));
+    const after = cellsOf(filled.length, (cell) => speedAround(cell, cell + reach + 1));
+    for (const speeds of [before, after]) addTurbine(speeds, 1.25 * meanMs);
   }
   return drivers;
 }

@@ -11,14 +11,29 @@ const DOUBT = 0.15;
 /** A holiday tells this little about an ordinary day. */
 const HOLIDAY_WEIGHT = 0.01;
 
+/** Shares that may be missed: of the whole load, and of its rise above the day's lowest, in and out of working hours. */
+const FIRST_MISS = {
+  seenType: { whole: 0.005, working: 0.2, resting: 0.08 },
+  unseenType: { whole: 0.02, working: 0.6, resting: 0.25 },
+};
+const WORKING_HOURS = { from: 6, to: 19 };
+
 /** From how much the days so far have differed at that time of day, and wider for a type of day not yet seen. */
 function firstReachOf(sheet: Sheet, sizePu: number): Model['firstReach'] {
   const { values } = sheet;
   const means = dailyMean(values, MEMORY_DAYS.usual);
   const changes = cellsOf(values.length, (cell) => Math.abs(values[cell] - valueAt(means, cell - DAY)));
   const meanChange = windowMeans(dailyMean(changes, MEMORY_DAYS.long).subarray(-DAY));
-  const least = hasSeenDayType(sheet) ? 0.05 : 0.15;
-  return (slot) => least + (2 * (meanChange(slot - 8, slot + 9) || 0)) / sizePu;
+  const meanLoad = windowMeans(means.subarray(-DAY));
+  const usual = Array.from({ length: DAY }, (_, slot) => meanLoad(slot - 8, slot + 9));
+  const lowestPu = Math.min(...usual.filter((value) => !Number.isNaN(value)));
+  const { whole, working, resting } = hasSeenDayType(sheet) ? FIRST_MISS.seenType : FIRST_MISS.unseenType;
+  return (slot) => {
+    const isWorking = slot >= 4 * WORKING_HOURS.from && slot < 4 * WORKING_HOURS.to;
+    const changePu = 2 * (meanChange(slot - 8, slot + 9) || 0) + 0.15 * (meanChange(0, DAY) || 0);
+    const reach = whole + (changePu + (isWorking ? working : resting) * (usual[slot] - lowestPu || 0)) / sizePu;
+    return [reach, reach];
+  };
 }
 
 /** The load less the calendar's and the weather's effects is forecast from its own past, and they are added back. */
@@ -82,7 +97,7 @@ export function loadModel(sheet: Sheet): Model {
     huber: 0.5,
     scale: () => sizePu,
     firstReach: firstReachOf(sheet, sizePu),
-    alike: { hours: 1.5, level: Infinity },
+    alike: { hours: 1.5, level: 0.5 },
     driftDays: 40,
     optimism: weather.length ? 1.1 : 1.05,
     range: { min: values.some((value) => value < 0) ? -Infinity : 0, max: Infinity },

@@ -7,8 +7,8 @@ export interface Model extends Omit<Design, 'target'> {
   guess: (cell: number) => number;
   /** What a miss at this cell is proportional to. At 0 the guess is certain, as PV's is at night. */
   scale: (cell: number) => number;
-  /** Half the 90% interval at a slot, in scales, before there are misses to learn it from. */
-  firstReach: (slot: number) => number;
+  /** How far the 90% interval reaches below and above a forecast level, in scales, before there are misses to learn from. */
+  firstReach: (slot: number, level: number) => [below: number, above: number];
   /** Misses are alike within about this many hours of the day, and this many scales of the forecast's level. */
   alike: { hours: number; level: number };
   /** How much larger the misses are on a new day than on those that the fit learned from, with a long history. */

@@ -2,12 +2,18 @@ import { InputError } from '../../common/inputError.ts';
 import { text, type Text } from '../../common/text.ts';
 import { DAY_MS, shownTime, type Span } from '../../common/time.ts';
 import { isoAtOffset, type OffsetAt } from '../../series/zone.ts';
+import { QUARTERS_PER_DAY as DAY } from '../stream.ts';
+import { daysFrom, localDayOf } from './clock.ts';
 import type { History } from './history.ts';
 import { MIN_OVERLAP_DAYS } from './model.ts';
 import { WEATHER_NAMES, type DayAheadRequest, type WeatherColumn } from './request.ts';
 import { overlapDays, type Sheet } from './sheet.ts';
 
 const MOST_LISTED = 5;
+/** Readings up to last midnight are two days from tomorrow. */
+const USUAL_AHEAD_DAYS = 2;
+/** Panels that face east or west peak less than this far from the sun. */
+const SUN_SHIFT_HOURS = 2.5;
 
 const shown = (timeMs: number, offsetAt: OffsetAt): string => shownTime(isoAtOffset(timeMs, offsetAt(timeMs)));
 
@@ -35,16 +41,17 @@ export function faultNotes(name: string, faults: History['faults'], offsetAt: Of
   });
 }
 
-export function historyNotes({ issuedMs, offsetAt }: DayAheadRequest, name: string, history: History): Text[] {
+export function historyNotes({ day, issuedMs, offsetAt }: DayAheadRequest, name: string, history: History): Text[] {
   const notes = faultNotes(name, history.faults, offsetAt);
   const gaps = spansText(history.gaps, offsetAt);
   if (gaps) notes.push(text(`${name}: gaps were bridged: ${gaps}.`, `${name}：已跳过数据缺口：${gaps}。`));
   const end = shown(history.toMs, offsetAt);
-  if (issuedMs - history.toMs >= DAY_MS)
+  const aheadDays = daysFrom(localDayOf(history.toMs - 1, offsetAt), day);
+  if (issuedMs - history.toMs >= DAY_MS || aheadDays > USUAL_AHEAD_DAYS)
     notes.push(
       text(
-        `${name}: the usable history ends at ${end}. Newer readings would make the forecast more certain.`,
-        `${name}：可用的历史数据止于 ${end}。补充更新的读数可提高预测的可靠性。`,
+        `${name}: the usable history ends at ${end}, so ${day} is forecast ${aheadDays} days ahead. Newer readings would make the forecast more certain.`,
+        `${name}：可用的历史数据止于 ${end}，因此对 ${day} 的预测提前了 ${aheadDays} 天。补充更新的读数可提高预测的可靠性。`,
       ),
     );
   return notes;
@@ -78,6 +85,32 @@ export function weatherNote(day: string, name: string, column: WeatherColumn, sh
     text(
       `${name}: the weather’s ${en} covers under ${MIN_OVERLAP_DAYS} days of the history, so ${so.en}. Add past weather to learn its effect.`,
       `${name}：天气数据中的${zh}与历史数据重叠不足 ${MIN_OVERLAP_DAYS} 天，因此${so.zh}。请补充过去的天气数据以学习其影响。`,
+    ),
+  ];
+}
+
+/** Says when PV and the irradiance peak hours apart, as they do if one file's time zone is wrong. */
+export function shiftedSunNote(name: string, sheet: Sheet): Text[] {
+  const { values } = sheet;
+  const { irradiance } = sheet.weather;
+  if (!irradiance || overlapDays(sheet, irradiance) < MIN_OVERLAP_DAYS) return [];
+  const peakHourOf = (series: Float64Array): number => {
+    const bySlot = new Float64Array(DAY);
+    for (let cell = 0; cell < values.length; cell++)
+      if (!Number.isNaN(values[cell] + irradiance[cell])) bySlot[cell % DAY] += series[cell];
+    const [y, x] = [Math.sin, Math.cos].map((wave) =>
+      bySlot.reduce((total, value, slot) => total + value * wave((2 * Math.PI * slot) / DAY), 0),
+    );
+    return x || y ? (12 * Math.atan2(y, x)) / Math.PI : NaN;
+  };
+  const lateHours = ((peakHourOf(irradiance) - peakHourOf(values) + 36) % 24) - 12;
+  if (!(Math.abs(lateHours) >= SUN_SHIFT_HOURS)) return [];
+  const hours = Math.round(Math.abs(lateHours));
+  const side = lateHours > 0 ? text('after', '晚') : text('before', '早');
+  return [
+    text(
+      `${name}: the weather’s irradiance peaks about ${hours} hours ${side.en} the output. Check the time zones of both files.`,
+      `${name}：天气数据中辐照度的峰值比出力${side.zh}约 ${hours} 小时。请检查两个文件的时区。`,
     ),
   ];
 }

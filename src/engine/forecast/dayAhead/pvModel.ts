@@ -8,6 +8,8 @@ const MEMORY_DAYS = { usual: 10, clearSky: 14, gain: 16, long: 30 };
 const DOUBT = { history: 0.05, irradiance: 0.2 };
 /** Below this, output or irradiance in kW/m² is too faint for a ratio to mean anything. */
 const FAINT = 0.01;
+/** What most plants reach on a clear day. */
+const CLEAR_PEAK_PU = 0.6;
 
 /** The highest of each time of day lately, which stands in for a clear sky wherever on Earth the plant is. */
 function clearSkyOf(values: Float64Array): Float64Array {
@@ -114,15 +116,18 @@ export function pvModel(sheet: Sheet): Model {
   // Some inverters report nothing at night, so hours that have never had a reading are dark.
   const meanRead = windowMeans(means.subarray(target));
   const isUnread = Array.from({ length: DAY }, (_, slot) => Number.isNaN(meanRead(slot - 4, slot + 5)));
+  const firstReach = isLearned ? 0.55 : 0.72;
+  // A few dull days hide what a clear one gives.
+  const dullness = Math.sqrt(Math.max(1, CLEAR_PEAK_PU / Math.max(0.1, ...highest.subarray(target).filter(Boolean))));
   return {
-    guess: (cell) => (isUnread[cell % DAY] ? 0 : guess(cell)),
+    guess: (cell) => (isUnread[cell % DAY] || clear(cell) === 0 ? 0 : guess(cell)),
     terms,
     rowWeights: seasonWeights(sheet.seasonDays, 45, 0.3),
     hourlyDoubt: 0.35,
     hoursShared: 2,
     huber: 0.15,
     scale: (cell) => (clear(cell) > 0 ? Math.max(clear(cell), (irradiance?.[cell] || 0) / 1000) + 2 * FAINT : 0),
-    firstReach: () => (isLearned ? 0.45 : 0.6),
+    firstReach: () => [firstReach, firstReach * dullness],
     alike: { hours: 2, level: 0.1 },
     driftDays: 40,
     optimism: 1,

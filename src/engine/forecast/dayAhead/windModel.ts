@@ -91,6 +91,12 @@ function fromLastReading(sheet: Sheet): Pick<Model, 'guess' | 'terms'> {
   return { guess: (cell) => valueAt(last, cutOf(sheet, cell) - 1), terms: [] };
 }
 
+/** With a speed, the miss is widest on the curve's steep part. Without one, nearly any output may come. */
+function firstReachOf(levelPu: number, hasSpeed: boolean): ReturnType<Model['firstReach']> {
+  if (hasSpeed) return [0.15 + 0.35 * levelPu, 0.15 + 0.5 * Math.sqrt(levelPu * (1 - levelPu))];
+  return [0.05 + 0.9 * levelPu, Math.max(0.3, 0.85 - levelPu)];
+}
+
 export function windModel(sheet: Sheet): Model {
   const isSteady = isAvailability(sheet);
   const windSpeed = isSteady ? undefined : sheet.weather.windSpeed;
@@ -101,7 +107,7 @@ export function windModel(sheet: Sheet): Model {
     hoursShared: 4,
     huber: 0.2,
     scale: () => 1,
-    firstReach: () => (windSpeed ? 0.22 : isSteady ? 0 : 0.45),
+    firstReach: (_, levelPu) => (isSteady ? [0, 0] : firstReachOf(levelPu, Boolean(windSpeed))),
     alike: { hours: 8, level: 0.07 },
     driftDays: Infinity,
     optimism: 1,

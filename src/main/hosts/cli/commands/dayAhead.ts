@@ -1,4 +1,6 @@
 import type { Command } from 'commander';
+import { InputError } from '../../../../engine/common/inputError.ts';
+import { text } from '../../../../engine/common/text.ts';
 import { MINUTE_MS } from '../../../../engine/common/time.ts';
 import { kindByName, writtenOffsets } from '../../../../engine/forecast/backtest.ts';
 import {
@@ -38,13 +40,26 @@ interface Flags extends HistoryFlags {
 const parseDays = (value: string, earlier?: string[]): string[] => parseList(value, earlier).map(parseDay);
 
 /** A flag overrides what the site says of the same day. */
-const calendarOf = (
+function calendarOf(
   { holiday = [], workingDay = [] }: Flags,
   { holidays = [], workingDays = [] }: Calendar = {},
-): Calendar => ({
-  holidays: [...holidays.filter((day) => !workingDay.includes(day)), ...holiday],
-  workingDays: [...workingDays, ...workingDay],
-});
+): Calendar {
+  const both = holiday.find((day) => workingDay.includes(day));
+  if (both)
+    throw new InputError({
+      code: 'days.holidayAndWorked',
+      place: text(both, both),
+      cause: text(
+        'It is given as both --holiday and --working-day.',
+        '该日期同时被指定为 --holiday 和 --working-day。',
+      ),
+      cure: text('Leave out one of them.', '请去掉其中一个。'),
+    });
+  return {
+    holidays: [...holidays.filter((day) => !workingDay.includes(day)), ...holiday],
+    workingDays: [...workingDays, ...workingDay],
+  };
+}
 
 async function requestOf(historyPath: string, flags: Flags): Promise<RangeRequest> {
   const site = flags.site === undefined ? undefined : await readSiteArgument(flags.site);
