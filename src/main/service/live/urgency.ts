@@ -60,7 +60,11 @@ export function urgentTurnOf(live: Live, active: ScheduleSummary): ExtraTurn | u
   const timeMs = quarterStart(context.nowMs());
   // A voltage that a correction has not brought back gets another at once. A flow on its limit would get one each time.
   const isVoltage = active.status !== 'violated' && observation.breaches.some(({ kind }) => kind === 'voltage');
-  const withdrawn = versions.slice(-1).find(({ state }) => state === 'superseded');
+  // A rejection leaves the key as it was, so the same trouble waits for the next quarter-hour.
+  const withdrawn = versions
+    .filter(({ state }) => state !== 'rejected')
+    .slice(-1)
+    .find(({ state }) => state === 'superseded');
   const attempt = withdrawn?.id ?? (hasChanged || isVoltage ? active.id : 0);
   return { key: `${timeMs} ${attempt} ${trouble}`, timeMs };
 }
