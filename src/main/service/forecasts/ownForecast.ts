@@ -20,7 +20,7 @@ import { type Context } from '../core/context.ts';
 import type { Job } from '../core/pool.ts';
 import { saveProfiles, type ProfileEntry } from '../series/profiles.ts';
 import { historyBefore, weatherBetween } from './history.ts';
-import { reinstateWholeForecast, wholeForecastOn } from './wholeForecast.ts';
+import { lastWholeForecastOn, reinstateWholeForecast, wholeForecastOn } from './wholeForecast.ts';
 
 /** A forecast that is made but not stored. */
 export interface OwnForecast {
@@ -123,6 +123,9 @@ export function needsOwnForecast(context: Context, siteId: number, day: string):
  * synthetic forecast that is in force is left to the planner, which says what it lacks.
  */
 export async function ensureForecast(context: Context, siteId: number, day: string, job?: Partial<Job>): Promise<void> {
+  const last = lastWholeForecastOn(context, siteId, day);
+  // Whoever asks is told of a newer file's hole, and can choose the older file.
+  if (last && !last.origin) return;
   reinstateWholeForecast(context, siteId, day);
   if (!needsOwnForecast(context, siteId, day)) return;
   try {

@@ -9,7 +9,7 @@ import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { perService } from '../core/context.ts';
 import { failureOf } from '../core/failure.ts';
 import { basisOf, ensureForecast, needsOwnForecast } from '../forecasts/ownForecast.ts';
-import { lackOfFileOn } from '../forecasts/wholeForecast.ts';
+import { lackOfFileOn, reinstateWholeForecast } from '../forecasts/wholeForecast.ts';
 import { todayAndTomorrow } from '../plans/planning.ts';
 import { forecastIncomplete, noForecast, notApproved, planFailed } from './conditions.ts';
 import { runCycle } from './cycle.ts';
@@ -45,6 +45,7 @@ async function forecastIfNeeded({ context, siteId, signal }: Live, day: string):
   const last = futileAttempts(context).get(`${siteId} ${day}`, () => ({}));
   if (last.key !== key) {
     const lack = lackOfFileOn(context, siteId, day);
+    reinstateWholeForecast(context, siteId, day);
     const error = await ensureForecast(context, siteId, day, { signal }).catch((thrown: unknown) => {
       if (thrown instanceof InputError) return thrown;
       throw thrown;
