@@ -1,7 +1,7 @@
 import { roundTo } from '../common/numbers.ts';
 import type { Renewable } from '../devices/kind.ts';
 import type { Period, Schedule } from '../dispatch/schedule.ts';
-import { isCurtailed, ordersOf, type CappedPoint } from './orders.ts';
+import { isCurtailed, ordersOf } from './orders.ts';
 import { AT_LIMIT_KW, type StressTest } from './stress.ts';
 
 const BISECTIONS = 5;
@@ -36,7 +36,7 @@ export function settleCaps(stress: StressTest, { periods, violations = [] }: Sch
   const states = stress.statesUnder(atPlan);
   const broken = new Set(violations.map(({ time }) => time));
   periods.forEach((period, t) => {
-    const devices: Record<string, CappedPoint> = period.devices;
+    const { devices } = period;
     // Where a limit is broken anyway, the test cannot tell that a curtailment is needless.
     const units = freeUnits(stress, period, t).filter(
       ({ id }) => !(broken.has(period.time) && isCurtailed(devices[id])),

@@ -8,9 +8,6 @@ import type { Scheme } from './scheme.ts';
 /** A planned output this close to what is available is not a curtailment. */
 const CURTAILED_KW = 0.5;
 
-/** In a `rolling` correction, a renewable unit has a cap of its own, at or above its planned output; null is none. */
-export type CappedPoint = DevicePoint & { capKw?: number | null };
-
 /** What the plant is told for a period. */
 export interface Orders {
   tap: number;
@@ -31,7 +28,7 @@ export function ordersOf(site: Site, period: Pick<Period, 'tap' | 'trialTap' | '
   }
   const isCappedAtPlan = scheme !== 'rolling' && scheme !== 'dayAheadUncapped';
   for (const { id } of withRole(site, 'renewable')) {
-    const point: CappedPoint | undefined = period.devices[id];
+    const point: DevicePoint | undefined = period.devices[id];
     if (!point || point.on === false) continue;
     const { capKw = isCappedAtPlan || isCurtailed(point) ? point.kw : null } = point;
     if (capKw === null) devices[id].isUncapped = true;

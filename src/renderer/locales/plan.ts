@@ -18,6 +18,10 @@ export const t = defineMessages({
   timedOut: ['Stopped at the time limit; gap {gap}', '已达时限，间隙 {gap}'],
   noBound: ['Every limit holds; no bound', '满足全部约束；无下界'],
   held: ['A hold, not optimised', '保持状态，未经优化'],
+  endsShort: [
+    'The batteries end the day {energy} short of their final level, since a network limit comes first. Tomorrow starts from there.',
+    '因优先满足网络限值，储能日末电量比目标少 {energy}。次日将从该电量开始。',
+  ],
   leastViolating: ['The least-violating schedule found', '已找到的越限最小方案'],
   peakImport: ['Peak {peak} of {limit}', '峰值 {peak}，限值 {limit}'],
   ofLoad: ['{share} of load', '占负荷 {share}'],

@@ -4,7 +4,6 @@ import { planAsFound } from '../../../src/engine/dispatch/planAsFound.ts';
 import { CancelledError } from '../../../src/engine/dispatch/solver.ts';
 import { decide } from '../../../src/engine/realtime/decide.ts';
 import type { Situation } from '../../../src/engine/realtime/decision.ts';
-import type { CappedPoint } from '../../../src/engine/realtime/orders.ts';
 import { horizonOf } from '../../../src/engine/series/horizon.ts';
 import type { Profiles } from '../../../src/engine/series/profiles.ts';
 import type { Site } from '../../../src/engine/site/schema.ts';
@@ -180,7 +179,7 @@ describe('rolling', () => {
         ...changes,
       });
       const { correction } = await decided(site, { load: 0.5, wind: 0.6 }, {}, { isForced: true, ...rest });
-      return (correction!.schedule.periods[0].devices.WG as CappedPoint).capKw;
+      return correction!.schedule.periods[0].devices.WG.capKw;
     };
     expect(await capOf({})).toBeNull();
     expect(await capOf({ grid: { maxExportKw: 100, exportPrice: 0.1 } })).toBeNull();
@@ -200,7 +199,7 @@ describe('rolling', () => {
     });
     const { schedule } = (await decided(site, { load: 0.5, wind: 0.6 }, {}, { isForced: true })).correction!;
     expect(schedule.status).toBe('violated');
-    expect((schedule.periods[0].devices.WG as CappedPoint).capKw).toBe(0);
+    expect(schedule.periods[0].devices.WG.capKw).toBe(0);
   });
 
   it('does not propose a plan that breaks the limits far more than the active one, even if forced', async () => {

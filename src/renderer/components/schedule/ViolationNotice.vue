@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { Schedule } from '../../../engine/dispatch/schedule.ts';
+import { formatWithUnit } from '../../format.ts';
 import { t } from '../../locales/plan.ts';
 import { NoticeBar } from '../index.ts';
 import ViolationList from '../plan/ViolationList.vue';
@@ -10,5 +11,8 @@ defineProps<{ schedule: Schedule }>();
 <template>
   <NoticeBar v-if="schedule.status === 'violated'" tone="alarm" :title="t('limitsBroken')">
     <ViolationList :violations="schedule.violations ?? []" />
+  </NoticeBar>
+  <NoticeBar v-if="(schedule.shortfallKwh ?? 0) >= 0.5" tone="warning">
+    {{ t('endsShort', { energy: formatWithUnit(schedule.shortfallKwh, 'kWh') }) }}
   </NoticeBar>
 </template>

@@ -53,7 +53,7 @@ export const SETTINGS: Group[] = [
       field('calendar.holidays', text('Holidays', '节假日'), '', DATES),
       field('calendar.workingDays', text('Working weekends', '调休工作日'), '', DATES),
       field('minCorrectionGain', text('Least gain worth a correction', '值得修正的最小收益'), '¤', {
-        whenEmpty: text('Default', '默认'),
+        whenEmpty: text('0.05% of a full day’s energy', '满负荷日电费的 0.05%'),
         hint: text('A limit at risk is always corrected', '存在越限风险时始终修正'),
       }),
     ],
