@@ -19,8 +19,8 @@ export const t = defineMessages({
   noBound: ['Every limit holds; no bound', '满足全部约束；无下界'],
   held: ['A hold, not optimised', '保持状态，未经优化'],
   endsShort: [
-    'The batteries end the day {energy} short of their final level, since a network limit comes first. Tomorrow starts from there.',
-    '因优先满足网络限值，储能日末电量比目标少 {energy}。次日将从该电量开始。',
+    'The batteries end the day {energy} short of their final level. Tomorrow must make that up, and this day’s cost does not include it.',
+    '储能日末电量比目标少 {energy}。该缺额须由次日补足，未计入当日费用。',
   ],
   leastViolating: ['The least-violating schedule found', '已找到的越限最小方案'],
   peakImport: ['Peak {peak} of {limit}', '峰值 {peak}，限值 {limit}'],

@@ -1,5 +1,6 @@
 import { InputError } from '../../../engine/common/inputError.ts';
-import { minuteOfDay, quarterStart } from '../../../engine/common/time.ts';
+import { text, type Text } from '../../../engine/common/text.ts';
+import { minuteOfDay, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import { hasRun, listWatchedFiles } from '../../store/live.ts';
 import { profileIdOn } from '../../store/profiles.ts';
 import { Recent } from '../../store/recent.ts';
@@ -14,8 +15,14 @@ import { todayAndTomorrow } from '../plans/planning.ts';
 import { forecastIncomplete, noForecast, notApproved, planFailed } from './conditions.ts';
 import { runCycle } from './cycle.ts';
 import { draftDay, planSummary, solveFromMeasuredState } from './freshPlan.ts';
+import { startsAsMeasured } from './known.ts';
 import { approveIfAcceptable, recordRun, withRetry } from './proposal.ts';
 import type { Live } from './settings.ts';
+
+const OTHER_CHARGE = text(
+  'The batteries start the day with another charge than the waiting plan was made for.',
+  '储能的日初电量与待批计划编制时的预期不同。',
+);
 
 /** Plans today if it has no current plan, and tomorrow from the set time. False if a solve failed. */
 export async function planDueDays(live: Live): Promise<boolean> {
@@ -61,7 +68,11 @@ async function ensurePlan(live: Live, day: string): Promise<void> {
   const current = listSchedules(live.context.db, live.siteId, day).filter(({ staleReasons }) => !staleReasons.length);
   if (current.some(({ state }) => state === 'active')) return;
   const waiting = current.findLast(({ state }) => state === 'proposed');
+  const isImminent = waiting && live.context.nowMs() >= waiting.startMs - QUARTER_HOUR_MS;
   if (!waiting) await planOnce(live, day);
+  // It was made hours ago, and today may since have been corrected to end with another charge.
+  else if (isImminent && waiting.kind !== 'correction' && !(await startsAsMeasured(live, waiting.id)))
+    await planOnce(live, day, OTHER_CHARGE);
   // With no operator, a proposal left by the console or by `plan --data` would otherwise wait for ever.
   else if (live.approves) approveIfAcceptable(live, waiting);
 }
@@ -86,9 +97,9 @@ async function planIfNeeded(live: Live, day: string, isToday: boolean): Promise<
 }
 
 /** The same inputs are planned once, so a plan that the operator has rejected does not come back. */
-async function planOnce(live: Live, day: string): Promise<void> {
-  const draft = draftDay(live, day);
-  const key = `${day} ${draft.siteVersionId} ${draft.forecastId}`;
+async function planOnce(live: Live, day: string, cause?: Text): Promise<void> {
+  const draft = { ...draftDay(live, day), ...(cause && { cause }) };
+  const key = `${day} ${draft.siteVersionId} ${draft.forecastId}${cause ? ' again' : ''}`;
   if (hasRun(live.context.db, live.siteId, 'plan', key)) return;
   // A day that is under way is renewed by a cycle, which also heeds how far the weather is from the forecast.
   if (draft.kind === 'correction')

@@ -27,7 +27,7 @@ import { wholeForecastOn } from '../forecasts/wholeForecast.ts';
 import { approveSchedule, proposeSchedule } from '../plans/approval.ts';
 import { draftPlan, todayAndTomorrow } from '../plans/planning.ts';
 import { fallbackInForce } from './conditions.ts';
-import { measuredState } from './known.ts';
+import { measuredState, startsAsMeasured } from './known.ts';
 import { fillOutbox } from './outbox.ts';
 import type { Live } from './settings.ts';
 import { presentNow, sightIfAny } from './watch.ts';
@@ -58,19 +58,20 @@ function waitingPins({ context: { db }, siteId }: Live, day: string): Pin[] {
 }
 
 /** A plan from invented data is marked as simulated in the outbox, where a real control system refuses it. */
-function validProposal(live: Live, day: string): ScheduleSummary | undefined {
+async function validProposal(live: Live, day: string): Promise<ScheduleSummary | undefined> {
   const { db } = live.context;
   const { isExample } = readSiteSummary(db, live.siteId);
   const pins = waitingPins(live, day);
-  return listSchedules(db, live.siteId, day)
+  const newest = listSchedules(db, live.siteId, day)
     .filter(({ state, status, staleReasons }) => state === 'proposed' && status !== 'violated' && !staleReasons.length)
     .filter(({ isSynthetic }) => isExample || !isSynthetic)
     .findLast(({ id }) => isDeepStrictEqual(readScheduleInputs(db, id).problem.pins ?? [], pins));
+  return newest && (await startsAsMeasured(live, newest.id)) ? newest : undefined;
 }
 
 async function fallBack(live: Live, day: string): Promise<void> {
   const { context, siteId, settings } = live;
-  const proposal = settings.fallback === 'proposal' ? validProposal(live, day) : undefined;
+  const proposal = settings.fallback === 'proposal' ? await validProposal(live, day) : undefined;
   if (proposal) return takeEffect(live, day, () => approveSchedule(context, proposal.id, { fallback: 'proposal' }));
 
   const { id: siteVersionId, site } = currentSiteVersion(context.db, siteId);

@@ -1,5 +1,7 @@
 import { text, type Text } from '../../../engine/common/text.ts';
 import { dayOf, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
+import type { Problem } from '../../../engine/dispatch/problem.ts';
+import { withSoftEnd } from '../../../engine/dispatch/softEnd.ts';
 import { problemAsFound, withoutMeasured } from '../../../engine/network/asFound.ts';
 import { STEP_MINUTES } from '../../../engine/realtime/scheme.ts';
 import { RENEWAL } from '../../../engine/realtime/summary.ts';
@@ -33,7 +35,13 @@ export async function solveFromMeasuredState(live: Live, draft: DraftSchedule, j
   // One moment's source voltage and loads say little of tomorrow's. Switches and devices stay until they are changed.
   const lasting = fromMs > context.nowMs() + QUARTER_HOUR_MS ? withoutMeasured(found) : found;
   const problem = problemAsFound({ ...draft.problem, site, start, found: undefined, held: undefined }, lasting);
-  return solveDraft(context, { ...draft, problem }, job ?? { signal: live.signal });
+  const solve = (asked: Problem): Promise<NewSchedule> =>
+    solveDraft(context, { ...draft, problem: asked }, job ?? { signal: live.signal });
+  const solved = await solve(problem);
+  // A day that starts short must not charge into an overload to make that up.
+  const soft = withSoftEnd(problem);
+  const mayHelp = solved.schedule.status === 'violated' && soft.shortfallPerKwh !== undefined;
+  return mayHelp && problem.shortfallPerKwh === undefined && draft.options.solver !== 'bat' ? solve(soft) : solved;
 }
 
 export const planSummary = (day: string, { cause }: DraftSchedule): Text =>

@@ -1,4 +1,5 @@
-import { addDays, dayOf, daySpan, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
+import { addDays, dayOf, daySpan, MINUTE_MS, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
+import { withRole } from '../../../engine/devices/index.ts';
 import type { StartState } from '../../../engine/dispatch/problem.ts';
 import { periodAt } from '../../../engine/history/timeline.ts';
 import type { Quantity } from '../../../engine/measurements/quantities.ts';
@@ -10,7 +11,7 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { withKnownCharge } from '../../../engine/watch/memory.ts';
 import { readDayStart, saveDayStart } from '../../store/live.ts';
 import { LONGEST_SPAN_MS, measuredProfiles, readMeasurements } from '../../store/measurements.ts';
-import { readTimeline } from '../../store/scheduleContents.ts';
+import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { activeScheduleOn } from '../../store/schedules.ts';
 import { storedSeries } from '../series/storedSeries.ts';
 import type { Live } from './settings.ts';
@@ -69,5 +70,34 @@ export async function measuredState(live: Live, site: Site, timeMs: number): Pro
   const today = dayOf(live.context.nowMs(), site.timeZone);
   if (day > today) await dayStartState(live, site, today);
   const state = await reckon(live, site, day, await dayStartState(live, site, day), timeMs);
-  return day === today ? withKnownCharge(memoryOf(live.context.db, live.siteId), state) : state;
+  if (day !== today) return state;
+  return withKnownCharge(memoryOf(live.context.db, live.siteId), withFirstCharges(live, state, timeMs));
+}
+
+/** When meters come back in the running quarter-hour, their first charge says more of its start than the orders do. */
+function withFirstCharges({ context, siteId, settings }: Live, state: StartState, timeMs: number): StartState {
+  const nowMs = context.nowMs();
+  if (timeMs !== quarterStart(nowMs)) return state;
+  const charges = readMeasurements(
+    context.db,
+    siteId,
+    timeMs - settings.staleAfterMinutes * MINUTE_MS,
+    nowMs + 1,
+  ).filter(({ quantity, quality }) => quantity === 'soc' && quality === 'good');
+  const firsts = [...Map.groupBy(charges, ({ name }) => name).values()].flatMap(([first]) =>
+    first.timeMs >= timeMs && first.value !== null ? [[first.name, first.value]] : [],
+  );
+  return firsts.length ? { ...state, soc: { ...state.soc, ...Object.fromEntries(firsts) } } : state;
+}
+
+/** A plan for batteries that are fuller or emptier than this is a plan for another day. */
+const SAME_CHARGE = 0.05;
+
+/** Whether a schedule starts from the charge that is measured, or is expected by then. */
+export async function startsAsMeasured(live: Live, scheduleId: number): Promise<boolean> {
+  const { site, horizon, start } = readScheduleInputs(live.context.db, scheduleId).problem;
+  const { soc } = await measuredState(live, site, horizon.timesMs[0]);
+  return withRole(site, 'store').every(
+    ({ id, socStart }) => Math.abs((start?.soc?.[id] ?? socStart) - (soc?.[id] ?? socStart)) <= SAME_CHARGE,
+  );
 }

@@ -41,10 +41,13 @@ export function urgentTurnOf(live: Live, active: ScheduleSummary): ExtraTurn | u
   const readMs = [...moment.latest.values()].reduce((newest, one) => Math.max(newest, endOf(one)), 0);
   const followedMs = (active.decision?.timeMs ?? 0) + settings.followWithinMinutes * MINUTE_MS;
   if (!hasChanged && observation.hasMeters && active.kind === 'correction' && readMs < followedMs) return undefined;
-  // The operator is not given a new proposal while reading one that was made for the same trouble.
+  // The operator is not given a new proposal while reading one that was made for the same trouble, nor within a
+  // cycle of rejecting it.
   const versions = listSchedules(db, siteId, active.day);
-  const isAnswered = versions.some(({ id, kind, state, staleReasons, startMs }) => {
-    if (kind !== 'correction' || state !== 'proposed' || staleReasons.length) return false;
+  const isAnswered = versions.some(({ id, kind, state, staleReasons, startMs, decision }) => {
+    const isRejected =
+      state === 'rejected' && context.nowMs() - (decision?.timeMs ?? 0) < settings.cycleMinutes * MINUTE_MS;
+    if (kind !== 'correction' || (state !== 'proposed' && !isRejected) || staleReasons.length) return false;
     const { problem, details } = readScheduleInputs(db, id);
     const wasUrgent = !isLimitBroken || details?.isLimitBroken === true;
     const hasGrown = breachKw > 2 * Number(details?.breachKw ?? Infinity) + SEVERITY_KW;
@@ -60,7 +63,7 @@ export function urgentTurnOf(live: Live, active: ScheduleSummary): ExtraTurn | u
   const timeMs = quarterStart(context.nowMs());
   // A voltage that a correction has not brought back gets another at once. A flow on its limit would get one each time.
   const isVoltage = active.status !== 'violated' && observation.breaches.some(({ kind }) => kind === 'voltage');
-  // A rejection leaves the key as it was, so the same trouble waits for the next quarter-hour.
+  // A rejection leaves the key as it was.
   const withdrawn = versions
     .filter(({ state }) => state !== 'rejected')
     .slice(-1)

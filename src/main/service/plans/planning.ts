@@ -191,7 +191,8 @@ export function draftRevision(context: Context, scheduleId: number, pins: Pin[],
         );
   const start = plannedState(context.db, site, readTimeline(context.db, base.id), fromMs);
   const margins = base.endMs === day.toMs ? lastMargins(before, horizon.timesMs.length) : {};
-  const problem = problemAsFound({ site, horizon, start, pins, tapPins, ...margins }, before.found);
+  const asked = { site, horizon, start, pins, tapPins, ...margins };
+  const problem = problemAsFound(fromMs > day.fromMs ? withSoftEnd(asked) : asked, before.found);
   assertPinsApply(problem, before);
   const parentId = parentFor(base, site);
   return { siteVersionId, forecastId, parentId, kind: 'revision', problem, options: { ...options, isQuick: false } };

@@ -3,6 +3,7 @@ import { addDays, HOUR_MS, isoTime } from '../../../../src/engine/common/time.ts
 import { syntheticProfiles } from '../../../../src/engine/series/synthetic.ts';
 import { parseSite } from '../../../../src/engine/site/parse.ts';
 import { listStandingAlarms } from '../../../../src/main/store/alarms.ts';
+import { readScheduleInputs } from '../../../../src/main/store/scheduleContents.ts';
 import { listSchedules } from '../../../../src/main/store/schedules.ts';
 import { listWeather } from '../../../../src/main/store/weather.ts';
 import { DAY, OPERATOR } from '../../../support/service.ts';
@@ -143,6 +144,21 @@ describe('when nobody has approved by midnight', () => {
     expect(periods[48].devices.PV10).toMatchObject({ kw: 0, kvar: 0 });
     expect(periods[48].devices.PV10.isUncapped).toBeFalsy();
     expect(periods[52].devices.PV10.isUncapped).toBe(true);
+  });
+
+  test('a shortfall carries into tomorrow: the plan that is applied starts from it', async () => {
+    const rig = await rigAt('23:20', { waitsForApproval: true, settings: { appliesPlans: false } });
+    const { call } = rig.service;
+    await rig.tick();
+    await approve(rig, versions(rig, DAY)[0]);
+    await call('live.configure', { siteId: rig.siteId, changes: { fallback: 'proposal' } });
+    await rig.pass(20);
+    await call('live.enter', { siteId: rig.siteId, values: [{ channel: 'soc:ESS14', value: 0.15 }] });
+    await rig.pass(25);
+    const { id, decision, cause } = rig.active(NEXT)!;
+    expect([decision?.fallback, cause?.en]).toEqual(['proposal', expect.stringContaining('another charge')]);
+    expect(readScheduleInputs(rig.service.context.db, id).problem.start?.soc?.ESS14).toBeLessThan(0.25);
+    expect(versions(rig).filter(({ kind }) => kind === 'plan')).toHaveLength(2);
   });
 
   test('a hold is re-run as a hold, and its broken limits ask for a plan', async () => {
