@@ -49,7 +49,7 @@ test('a low source alarms, and is corrected at once and for good', async () => {
   expect(problemOf(rig, scheduleId).site.grid.voltagePu).toBeCloseTo(0.97, 3);
 });
 
-test('a proposal for a broken limit is not replaced while it waits, and once rejected returns in the next quarter-hour', async () => {
+test('a proposal for a broken limit is not replaced while it waits, and once rejected returns with the next cycle', async () => {
   const rig = await metered({
     waitsForApproval: true,
     mishapAt: from('19:30', { sourcePu: 0.96 }),
@@ -60,10 +60,10 @@ test('a proposal for a broken limit is not replaced while it waits, and once rej
   expect(rig.runs().at(-1).scheduleId).toBe(scheduleId);
   await rig.service.call('schedules.reject', { scheduleId, operator: OPERATOR, note: 'Not now.' });
   await rig.restart();
-  await rig.pass(5);
+  await rig.pass(20);
   expect(rig.runs().at(-1).scheduleId).toBe(scheduleId);
   await rig.pass(5);
-  expect(rig.runs().at(-1)).toMatchObject({ timeMs: at('19:45'), outcome: 'corrected' });
+  expect(rig.runs().at(-1)).toMatchObject({ timeMs: at('20:00'), outcome: 'corrected' });
 });
 
 test('a tripped device is planned around, also over a restart, and taken back when it returns', async () => {
