@@ -1,5 +1,5 @@
-import { DAY_MS, daySpanAt, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../common/time.ts';
-import { quarterMean, type Profiles } from '../series/profiles.ts';
+import { DAY_MS, daySpanAt, HOUR_MS, QUARTER_HOUR_MS } from '../common/time.ts';
+import { knownUntilMs, quarterMean, type Profiles } from '../series/profiles.ts';
 import { offsetsOf, type OffsetAt } from '../series/zone.ts';
 import { columnsOf } from '../site/columns.ts';
 import type { Site } from '../site/schema.ts';
@@ -56,15 +56,14 @@ export class Forecaster {
   /** Reads only the samples that have ended by `timeMs`. */
   outlookAt(timeMs: number): Outlook {
     const { method, actuals, startMs } = this.setup;
-    const stepMs = actuals.stepMinutes * MINUTE_MS;
-    const knownUntilMs = actuals.startMs + Math.floor((timeMs - actuals.startMs) / stepMs) * stepMs;
+    const knownMs = knownUntilMs(actuals, timeMs);
     const due = Math.round((timeMs - startMs) / QUARTER_HOUR_MS);
     if (due < this.taken) throw new Error('A forecaster cannot go back in time.');
     const columns: Outlook['columns'] = {};
     for (const { name, kind, planned, filled, forecaster } of this.columns) {
       for (let quarter = this.taken; quarter < due; quarter++) {
         const fromMs = startMs + quarter * QUARTER_HOUR_MS;
-        const isKnown = fromMs + QUARTER_HOUR_MS <= knownUntilMs && !Number.isNaN(planned[quarter]);
+        const isKnown = fromMs + QUARTER_HOUR_MS <= knownMs && !Number.isNaN(planned[quarter]);
         forecaster.take(isKnown ? quarterMean(actuals, name, fromMs) : NaN);
       }
       columns[name] = { kind, dayAhead: [...filled.subarray(due, due + LEADS)], ...forecaster.forecast() };

@@ -3,7 +3,7 @@ import { devicesOf } from '../devices/index.ts';
 import type { Finding, Problem, StartState } from '../dispatch/problem.ts';
 import type { Bus, Site } from '../site/schema.ts';
 
-const ALWAYS = { fromMs: 0, toMs: Number.MAX_SAFE_INTEGER };
+export const ALWAYS = { fromMs: 0, toMs: Number.MAX_SAFE_INTEGER };
 
 const knownSites = new WeakMap<Finding, { model: Site; site: Site }>();
 

@@ -1,10 +1,10 @@
 import { faultText, InputError } from '../common/inputError.ts';
 import type { Text } from '../common/text.ts';
-import { daySpan, MINUTE_MS, type Span } from '../common/time.ts';
+import { daySpan, type Span } from '../common/time.ts';
 import type { SolveControl } from '../dispatch/solver.ts';
 import { daysBetween } from '../forecast/dayRange.ts';
 import { historyStartMs } from '../forecast/forecaster.ts';
-import type { Profiles } from '../series/profiles.ts';
+import { sliceOf, type Profiles } from '../series/profiles.ts';
 import { markDistanceFromHindsight, totalOf, type BySchemes, type Figures } from './figures.ts';
 import { horizonsOf, runSchemes, type ReplayRequest } from './replay.ts';
 
@@ -23,14 +23,9 @@ export interface SchemeComparison {
 
 /** A copy, so that no more than this crosses to a worker. A day with no prices at all runs on the tariff. */
 function excerpt(profiles: Profiles, fromMs: number, day: Span): Profiles {
-  const { startMs, stepMinutes } = profiles;
-  const stepMs = stepMinutes * MINUTE_MS;
-  const indexOf = (timeMs: number): number => Math.max(0, (timeMs - startMs) / stepMs);
-  const [from, to] = [Math.floor(indexOf(fromMs)), Math.ceil(indexOf(day.toMs))];
-  const columns = Object.entries(profiles.columns)
-    .filter(([name, values]) => name !== 'price' || values.subarray(indexOf(day.fromMs), to).some(Number.isFinite))
-    .map(([name, values]) => [name, values.slice(from, to)]);
-  return { startMs: startMs + from * stepMs, stepMinutes, columns: Object.fromEntries(columns) };
+  const part = sliceOf(profiles, { fromMs, toMs: day.toMs });
+  if (!sliceOf(part, day).columns.price?.some(Number.isFinite)) delete part.columns.price;
+  return part;
 }
 
 export function requestFor(

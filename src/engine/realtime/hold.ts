@@ -8,6 +8,7 @@ import { capPinnedRenewables } from '../dispatch/pinnedCaps.ts';
 import type { Pin, Problem, StartState } from '../dispatch/problem.ts';
 import type { Schedule } from '../dispatch/schedule.ts';
 import { completeOrders } from '../measurements/reckoning.ts';
+import { ALWAYS } from '../network/asFound.ts';
 import type { Site } from '../site/schema.ts';
 import type { Orders } from './orders.ts';
 import { Plant } from './plant.ts';
@@ -51,9 +52,8 @@ export function holdDay(given: {
   orders: Orders;
 }): { problem: Problem; schedule: Schedule } | undefined {
   const { site, horizon, held } = given.problem;
-  const always = { fromMs: 0, toMs: Number.MAX_SAFE_INTEGER };
   // Pinned, so that an idle battery owes no end-of-day level.
-  const idle = withRole(site, 'store').map(({ id }) => ({ device: id, ...always, kw: 0 }));
+  const idle = withRole(site, 'store').map(({ id }) => ({ device: id, ...ALWAYS, kw: 0 }));
   const pins = given.problem.pins?.filter(isOut) ?? [];
   const kept = { pins: [...idle, ...(held?.pins ?? [])], tapPins: held?.tapPins ?? [] };
   const problem = { ...given.problem, pins, tapPins: [], held: kept };

@@ -1,4 +1,5 @@
 import { clamp, roundTo, sum } from '../common/numbers.ts';
+import { branchName } from '../common/text.ts';
 import type { Renewable } from '../devices/kind.ts';
 import type { Margins, Problem } from '../dispatch/problem.ts';
 import type { PeriodSetPoints } from '../dispatch/schedule.ts';
@@ -22,8 +23,9 @@ export function marginsAround(stress: StressTest, setPoints: PeriodSetPoints[]):
   const flowMarginKw = (shiftKw: number): number =>
     roundTo(Math.hypot(Math.max(0, shiftKw), found?.measured?.importDoubtKw ?? 0), 1);
   const ratings = expected.ratedNodes.flatMap((node) => {
-    const { from, to, maxKva = 0 } = expected.tree.branches[node] ?? {};
-    return { node, name: `${from}-${to}`, mostKva: MAX_RATING_SHARE * maxKva, marginsKva: zeros() };
+    const branch = expected.tree.branches[node];
+    if (!branch) return [];
+    return { node, name: branchName(branch), mostKva: MAX_RATING_SHARE * (branch.maxKva ?? 0), marginsKva: zeros() };
   });
   const widenRatings = ({ flow }: Feeder, t: number): void => {
     for (const { node, mostKva, marginsKva } of ratings) {

@@ -1,9 +1,9 @@
 import { clamp } from '../common/numbers.ts';
-import { DAY_MS, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../common/time.ts';
+import { DAY_MS, HOUR_MS, QUARTER_HOUR_MS } from '../common/time.ts';
 import type { SiteColumn } from '../devices/kind.ts';
 import type { Horizon } from '../dispatch/problem.ts';
 import { historyStartMs } from '../forecast/forecaster.ts';
-import { quarterMean } from '../series/profiles.ts';
+import { knownUntilMs, quarterMean } from '../series/profiles.ts';
 import { columnsOf } from '../site/columns.ts';
 import type { Situation } from './decision.ts';
 
@@ -41,7 +41,7 @@ const blended = (seen: number, usual: number, days: number): number =>
 /** Reads only the actuals that have ended by the moment of the decision. */
 export function pastErrorsOf({ site, dayAhead, actuals, timeMs }: Situation, restOfDay: Horizon): PastErrors {
   const fromMs = historyStartMs(timeMs, site.timeZone);
-  const knownMs = timeMs - ((timeMs - actuals.startMs) % (actuals.stepMinutes * MINUTE_MS));
+  const knownMs = knownUntilMs(actuals, timeMs);
   const timesMs = Array.from({ length: (knownMs - fromMs) / QUARTER_HOUR_MS }, (_, i) => fromMs + i * QUARTER_HOUR_MS);
   const errorsOf = ({ name, kind }: SiteColumn): ColumnErrors => {
     const errors = timesMs.map((atMs) => quarterMean(actuals, name, atMs) - quarterMean(dayAhead, name, atMs));

@@ -1,5 +1,5 @@
-import { MINUTE_MS, QUARTER_HOUR_MS, quarterStart, type Span } from '../common/time.ts';
-import { endMsOf, quarterMean, type Profiles } from './profiles.ts';
+import { QUARTER_HOUR_MS, quarterStart, type Span } from '../common/time.ts';
+import { endMsOf, knownUntilMs, quarterMean, type Profiles } from './profiles.ts';
 
 export function emptyQuarters({ fromMs, toMs }: Span, names: readonly string[]): Profiles {
   const startMs = quarterStart(fromMs);
@@ -10,8 +10,7 @@ export function emptyQuarters({ fromMs, toMs }: Span, names: readonly string[]):
 
 /** Fills, in place, the quarter-hours that have no value yet. A sample that has not ended by `endedByMs` is not read. */
 export function fillQuarters(quarters: Profiles, source: Profiles, endedByMs = Infinity): void {
-  const stepMs = source.stepMinutes * MINUTE_MS;
-  const knownMs = source.startMs + Math.floor((endedByMs - source.startMs) / stepMs) * stepMs;
+  const knownMs = knownUntilMs(source, endedByMs);
   const indexOf = (timeMs: number): number => (timeMs - quarters.startMs) / QUARTER_HOUR_MS;
   const first = Math.max(0, Math.ceil(indexOf(source.startMs)));
   const end = Math.floor(indexOf(Math.min(endMsOf(source), endMsOf(quarters), knownMs)));

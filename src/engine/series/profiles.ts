@@ -16,6 +16,21 @@ export const lengthOf = ({ columns }: Profiles): number => Object.values(columns
 export const endMsOf = (profiles: Profiles): number =>
   profiles.startMs + lengthOf(profiles) * profiles.stepMinutes * MINUTE_MS;
 
+/** The end of the last sample that has ended by an instant. */
+export function knownUntilMs({ startMs, stepMinutes }: Profiles, timeMs: number): number {
+  const stepMs = stepMinutes * MINUTE_MS;
+  return startMs + Math.floor((timeMs - startMs) / stepMs) * stepMs;
+}
+
+/** A copy of the samples that reach into a span. */
+export function sliceOf({ startMs, stepMinutes, columns }: Profiles, { fromMs, toMs }: Span): Profiles {
+  const stepMs = stepMinutes * MINUTE_MS;
+  const indexOf = (timeMs: number): number => Math.max(0, (timeMs - startMs) / stepMs);
+  const [from, to] = [Math.floor(indexOf(fromMs)), Math.ceil(indexOf(toMs))];
+  const sliced = Object.entries(columns).map(([name, values]) => [name, values.slice(from, to)]);
+  return { startMs: startMs + from * stepMs, stepMinutes, columns: Object.fromEntries(sliced) };
+}
+
 /** A column's time-weighted mean over [fromMs, toMs); NaN if any of it is missing. */
 export function meanBetween(profiles: Profiles, column: string, fromMs: number, toMs: number): number {
   const stepMs = profiles.stepMinutes * MINUTE_MS;

@@ -1,3 +1,4 @@
+import { branchName } from '../../common/text.ts';
 import { loadColumnOf, sourcePuAt } from '../../network/topology.ts';
 import { nodeOf, treeOf, type Tree } from '../../network/tree.ts';
 import { envelopeOf, totalOver, type Envelope } from '../envelope.ts';
@@ -82,9 +83,7 @@ export function opfOf(problem: Problem, envelope = envelopeOf(problem)): Opf {
     prices: horizon.pricePerKwh.map((price) => price * hours),
     marginsPu,
     cushionedPu: problem.cushionShare ? marginsOf(problem, tree, problem.cushionShare) : marginsPu,
-    marginsKva: tree.branches.map((branch) =>
-      branch ? problem.branchMarginKva?.[`${branch.from}-${branch.to}`] : undefined,
-    ),
+    marginsKva: tree.branches.map((branch) => (branch ? problem.branchMarginKva?.[branchName(branch)] : undefined)),
     scaleKw: Math.max(fixedKva, deviceKva, 1),
     scalePrice,
     leastLossPrice: LEAST_LOSS_PRICE * scalePrice,

@@ -1,6 +1,6 @@
 import { sum } from '../../common/numbers.ts';
-import { DAY_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../../common/time.ts';
-import { quarterMean, type Profiles } from '../../series/profiles.ts';
+import { DAY_MS, QUARTER_HOUR_MS } from '../../common/time.ts';
+import { knownUntilMs, quarterMean, type Profiles } from '../../series/profiles.ts';
 
 /** What one could guess of a quarter-hour with no model, from the same time on the days known at the issue time. */
 export interface Baselines {
@@ -11,9 +11,7 @@ export interface Baselines {
 
 /** NaN where the seven latest days have no reading at that time. The latest day stands in for a missing last week. */
 export function baselinesAt(history: Profiles, name: string, timeMs: number, issuedMs: number): Baselines {
-  const stepMs = history.stepMinutes * MINUTE_MS;
-  const knownUntilMs = history.startMs + Math.floor((issuedMs - history.startMs) / stepMs) * stepMs;
-  const latest = Math.ceil((timeMs + QUARTER_HOUR_MS - knownUntilMs) / DAY_MS);
+  const latest = Math.ceil((timeMs + QUARTER_HOUR_MS - knownUntilMs(history, issuedMs)) / DAY_MS);
   const before = (days: number): number => quarterMean(history, name, timeMs - days * DAY_MS);
   const week = Array.from({ length: 7 }, (_, days) => before(latest + days)).filter((value) => !Number.isNaN(value));
   const [latestDay = NaN] = week;

@@ -3,7 +3,7 @@ import { isDeepStrictEqual } from 'node:util';
 import { InputError, type InputFault } from '../../../engine/common/inputError.ts';
 import { literal, text } from '../../../engine/common/text.ts';
 import { daySpan } from '../../../engine/common/time.ts';
-import { isEdited, type ForecastEdits } from '../../../engine/forecast/dayAhead/operatorEdits.ts';
+import type { ForecastEdits } from '../../../engine/forecast/dayAhead/operatorEdits.ts';
 import type { IssuedForecast } from '../../../engine/forecast/dayAhead/origin.ts';
 import type { Signature } from '../../store/audit.ts';
 import { readIssuedForecast } from '../../store/ownForecasts.ts';
@@ -64,7 +64,7 @@ export function savePreview(context: Context, previewId: string, edits: Forecast
       ),
       cure: text('Close the dialog, and plan the day again.', '请关闭对话框后重新编制当日计划。'),
     });
-  if (isEdited(edits)) checkEdits(own, edits);
+  checkEdits(own, edits);
   const { issuedMs, basis } = whole?.origin ?? {};
   const isSame = issuedMs === own.issued.forecast.issuedMs && basis === own.basis;
   if (whole && isSame && isDeepStrictEqual(whole.origin?.edits, JSON.parse(JSON.stringify(edits))))

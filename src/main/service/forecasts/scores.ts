@@ -1,6 +1,8 @@
+import { sum } from '../../../engine/common/numbers.ts';
 import { DAY_MS, QUARTER_HOUR_MS, type Span } from '../../../engine/common/time.ts';
 import { withEdits } from '../../../engine/forecast/dayAhead/operatorEdits.ts';
 import { daysBetween } from '../../../engine/forecast/dayRange.ts';
+import { coverageOf } from '../../../engine/forecast/score.ts';
 import type { SeriesKind } from '../../../engine/forecast/stream.ts';
 import { quarterMean } from '../../../engine/series/profiles.ts';
 import { listOwnForecastIds, readIssuedForecast } from '../../store/ownForecasts.ts';
@@ -30,14 +32,15 @@ interface Sample {
   miss: number;
   uneditedMiss: number;
   lastWeekMiss: number;
-  /** 1, 0, or NaN where it does not count. */
-  cover: number;
+  actual: number;
+  low: number;
+  high: number;
 }
 
-function meanOf(samples: Sample[], field: Exclude<keyof Sample, 'day' | 'kind'>, leastShare = 0): number | null {
+function meanOf(samples: Sample[], field: 'miss' | 'uneditedMiss' | 'lastWeekMiss', leastShare = 0): number | null {
   const values = samples.map((sample) => sample[field]).filter(Number.isFinite);
   if (values.length <= leastShare * samples.length) return null;
-  return values.reduce((total, value) => total + value, 0) / values.length;
+  return sum(values) / values.length;
 }
 
 const scoresOf = (samples: Sample[]): DayAheadScore[] =>
@@ -47,7 +50,7 @@ const scoresOf = (samples: Sample[]): DayAheadScore[] =>
     mae: meanOf(own, 'miss') ?? 0,
     uneditedMae: meanOf(own, 'uneditedMiss') ?? 0,
     lastWeekMae: meanOf(own, 'lastWeekMiss', 0.9),
-    coverage: meanOf(own, 'cover'),
+    coverage: coverageOf(kind, own),
   }));
 
 /** How the forecasts that were made from history scored on the days of a span: in all, and on each day. */
@@ -76,8 +79,7 @@ export async function dayAheadScores(
           uneditedMiss: Math.abs(unedited.columns[name].value[t] - actual),
           lastWeekMiss: Math.abs(quarterMean(actuals, name, timeMs - WEEK_MS) - actual),
         };
-        const cover = kind === 'pv' && actual <= 0 ? NaN : Number(low[t] <= actual && actual <= high[t]);
-        return [{ day, kind, ...misses, cover }];
+        return [{ day, kind, ...misses, actual, low: low[t], high: high[t] }];
       }),
     ),
   );

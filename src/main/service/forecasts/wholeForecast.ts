@@ -1,9 +1,9 @@
 import { InputError } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
-import { daySpan, MINUTE_MS } from '../../../engine/common/time.ts';
+import { daySpan } from '../../../engine/common/time.ts';
 import { holdsDay } from '../../../engine/series/coverage.ts';
 import { horizonOf } from '../../../engine/series/horizon.ts';
-import type { Profiles } from '../../../engine/series/profiles.ts';
+import { sliceOf } from '../../../engine/series/profiles.ts';
 import { readIssuedForecast } from '../../store/ownForecasts.ts';
 import {
   profileIdOn,
@@ -53,21 +53,13 @@ export function lackOfFileOn(context: Context, siteId: number, day: string): Tex
   }
 }
 
-function dayIn({ startMs, stepMinutes, columns }: Profiles, day: string, timeZone: string): Profiles {
-  const { fromMs, toMs } = daySpan(day, timeZone);
-  const stepMs = stepMinutes * MINUTE_MS;
-  const [from, to] = [Math.floor((fromMs - startMs) / stepMs), Math.ceil((toMs - startMs) / stepMs)];
-  const own = Object.entries(columns).map(([name, values]) => [name, values.slice(from, to)]);
-  return { startMs: startMs + from * stepMs, stepMinutes, columns: Object.fromEntries(own) };
-}
-
 /** Where a file with a hole has displaced a whole forecast, that day of it is stored again. Its plans are then current. */
 export function reinstateWholeForecast(context: Context, siteId: number, day: string): void {
   const { db } = context;
   const whole = lastWholeForecastOn(context, siteId, day);
   if (!whole || wholeForecastOn(context, siteId, day)) return;
   const { id, name, origin } = whole;
-  const profiles = dayIn(readProfiles(db, id), day, readSiteSummary(db, siteId).timeZone);
+  const profiles = sliceOf(readProfiles(db, id), daySpan(day, readSiteSummary(db, siteId).timeZone));
   const own = origin && { origin, issued: readIssuedForecast(db, id) };
   saveProfiles(context, { siteId, kind: 'forecast', name, profiles, own });
 }

@@ -38,10 +38,11 @@ export async function solveFromMeasuredState(live: Live, draft: DraftSchedule, j
   const solve = (asked: Problem): Promise<NewSchedule> =>
     solveDraft(context, { ...draft, problem: asked }, job ?? { signal: live.signal });
   const solved = await solve(problem);
+  const isHard = problem.shortfallPerKwh === undefined && draft.options.solver !== 'bat';
+  if (solved.schedule.status !== 'violated' || !isHard) return solved;
   // A day that starts short must not charge into an overload to make that up.
   const soft = withSoftEnd(problem);
-  const mayHelp = solved.schedule.status === 'violated' && soft.shortfallPerKwh !== undefined;
-  return mayHelp && problem.shortfallPerKwh === undefined && draft.options.solver !== 'bat' ? solve(soft) : solved;
+  return soft.shortfallPerKwh === undefined ? solved : solve(soft);
 }
 
 export const planSummary = (day: string, { cause }: DraftSchedule): Text =>

@@ -136,8 +136,9 @@ export class SiteCycle {
     const urgent = urgentTurnOf(this.live, active);
     const isNew = (turn?: ExtraTurn): boolean =>
       turn !== undefined && turn.key !== this.answeredKey && !hasRun(context.db, siteId, 'cycle', turn.key);
-    const extras = [urgent, turnAfterHold(this.live, active), midnightTurnOf(this.live, active)];
-    const turn = isDue ? { key, timeMs: quarterStart(nowMs) } : extras.find(isNew);
+    const turn = isDue
+      ? { key, timeMs: quarterStart(nowMs) }
+      : [urgent, turnAfterHold(this.live, active), midnightTurnOf(this.live, active)].find(isNew);
     if (!turn) return;
     this.answeredKey = urgent?.key;
     await runCycle(this.live, { kind: 'cycle', ...turn });

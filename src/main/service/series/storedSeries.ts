@@ -1,4 +1,5 @@
 import { addDays, daySpan, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
+import { emptyQuarters } from '../../../engine/series/overlay.ts';
 import { quarterMean, type Profiles } from '../../../engine/series/profiles.ts';
 import { columnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
@@ -15,9 +16,8 @@ export function storedSeries(
 ): Profiles {
   const startMs = daySpan(fromDay, site.timeZone).fromMs;
   const indexOf = (timeMs: number): number => (timeMs - startMs) / QUARTER_HOUR_MS;
-  const length = indexOf(daySpan(toDay, site.timeZone).toMs);
   const names = [...columnsOf(site).map(({ name }) => name), 'price'];
-  const columns = Object.fromEntries(names.map((name) => [name, new Float64Array(length).fill(NaN)]));
+  const series = emptyQuarters({ fromMs: startMs, toMs: daySpan(toDay, site.timeZone).toMs }, names);
   let source: { id: number; profiles: Profiles } | undefined;
   for (let day = fromDay; day <= toDay; day = addDays(day, 1)) {
     const id = profileIdOn(db, siteId, kind, day);
@@ -26,7 +26,7 @@ export function storedSeries(
     const span = daySpan(day, site.timeZone);
     for (const name of names)
       for (let timeMs = span.fromMs; timeMs < span.toMs; timeMs += QUARTER_HOUR_MS)
-        columns[name][indexOf(timeMs)] = quarterMean(source.profiles, name, timeMs);
+        series.columns[name][indexOf(timeMs)] = quarterMean(source.profiles, name, timeMs);
   }
-  return { startMs, stepMinutes: 15, columns };
+  return series;
 }
