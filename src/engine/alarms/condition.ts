@@ -6,6 +6,9 @@ type AlarmKind =
 /** Most urgent first. */
 export const PRIORITIES = ['high', 'medium', 'low'] as const;
 
+/** Somewhere on the feeder. A branch or its switch is `from-to`. The grid connection and the tap changer are at the source bus. */
+export type Place = { bus: number } | { branch: string } | { device: string };
+
 /** Something abnormal that an operator can act on. */
 export interface AlarmCondition {
   /** Names the cause. A site has at most one standing alarm for each key. */
@@ -17,6 +20,10 @@ export interface AlarmCondition {
   advice: Text;
   /** When a foreseen condition begins. */
   expectedMs?: number;
+  /** When a foreseen condition is at its worst, which is the time and the place that its message names. */
+  worstMs?: number;
+  /** Absent where the cause is not on the feeder, and in what earlier releases stored. */
+  place?: Place;
 }
 
 export type Words = [message: Text, advice: Text];
@@ -26,6 +33,7 @@ export const presentAlarm = (
   kind: AlarmKind,
   priority: AlarmCondition['priority'],
   [message, advice]: Words,
+  place?: Place,
 ): AlarmCondition => ({
   key,
   kind,
@@ -33,4 +41,5 @@ export const presentAlarm = (
   priority,
   message,
   advice,
+  ...(place && { place }),
 });

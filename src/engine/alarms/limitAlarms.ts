@@ -2,7 +2,7 @@ import { text, type Text } from '../common/text.ts';
 import { shownTime } from '../common/time.ts';
 import type { Breach } from '../dispatch/schedule.ts';
 import type { Site } from '../site/schema.ts';
-import type { AlarmCondition } from './condition.ts';
+import type { AlarmCondition, Place } from './condition.ts';
 
 export interface AlarmBreach extends Breach {
   remedyText?: Text;
@@ -108,6 +108,11 @@ function adviceOf({ kind, side, meter }: AlarmBreach): Text {
       );
 }
 
+export function placeOfBreach({ network }: Site, { kind, where }: Breach): Place {
+  if (kind === 'branch') return { branch: String(where) };
+  return { bus: kind === 'voltage' ? Number(where) : network.source };
+}
+
 function conditionOf(site: Site, key: string, timing: AlarmCondition['timing'], group: AlarmBreach[]): AlarmCondition {
   const deadbands = (breach: Breach): number => breach.amount / deadbandOf(site, breach);
   const worst = group.reduce((a, b) => (deadbands(b) > deadbands(a) ? b : a));
@@ -122,6 +127,7 @@ function conditionOf(site: Site, key: string, timing: AlarmCondition['timing'], 
     timing,
     kind: worst.kind === 'voltage' || worst.kind === 'reserve' ? worst.kind : ('loading' as const),
     advice: worst.remedyText ?? adviceOf(worst),
+    place: placeOfBreach(site, worst),
   };
   if (timing === 'present') {
     const message = text(`${en}${more.en}.`, `${zh}${more.zh}。`);
@@ -133,6 +139,7 @@ function conditionOf(site: Site, key: string, timing: AlarmCondition['timing'], 
     priority: isUrgent ? 'medium' : 'low',
     message: text(`Foreseen for ${at}: ${en}${more.en}.`, `预计 ${at}：${zh}${more.zh}。`),
     expectedMs: Date.parse(group[0].time),
+    worstMs: Date.parse(worst.time),
   };
 }
 

@@ -1,4 +1,4 @@
-import { presentAlarm, type AlarmCondition, type Words } from '../alarms/condition.ts';
+import { presentAlarm, type AlarmCondition, type Place, type Words } from '../alarms/condition.ts';
 import { text, wholePercent } from '../common/text.ts';
 import { devicesOf } from '../devices/index.ts';
 import type { Device } from '../devices/kind.ts';
@@ -72,14 +72,15 @@ function chargeWords(moment: Moment, id: string, frozenSoc: number, reckonedSoc:
 /** The devices that do not do as they are told. */
 export function deviceAlarms(memory: WatchMemory, moment: Moment): AlarmCondition[] {
   const alarms: AlarmCondition[] = [];
-  const raise = (key: string, words: Words): number => alarms.push(presentAlarm(key, 'device', 'medium', words));
+  const raise = (key: string, words: Words, place: Place): number =>
+    alarms.push(presentAlarm(key, 'device', 'medium', words, place));
   for (const device of devicesOf(moment.site)) {
     const { id } = device;
     const { trouble, charge } = memory.devices[id] ?? {};
     const reckonedSoc = socOf(memory, id);
-    if (trouble) raise(`device:${id}`, troubleWords(device, trouble));
+    if (trouble) raise(`device:${id}`, troubleWords(device, trouble), { device: id });
     if (charge && reckonedSoc !== undefined)
-      raise(`device:soc:${id}`, chargeWords(moment, id, charge.soc, reckonedSoc));
+      raise(`device:soc:${id}`, chargeWords(moment, id, charge.soc, reckonedSoc), { device: id });
   }
   if (!memory.tap?.isStuck) return alarms;
   const { position, ordered } = memory.tap;
@@ -87,6 +88,6 @@ export function deviceAlarms(memory: WatchMemory, moment: Moment): AlarmConditio
     `The tap changer does not follow its order: it is at ${position}, and was told ${ordered}.`,
     `有载调压分接头不响应指令：指令为 ${ordered} 档，实际为 ${position} 档。`,
   );
-  raise('tapChanger', [message, LEFT_AS_IT_IS]);
+  raise('tapChanger', [message, LEFT_AS_IT_IS], { bus: moment.site.network.source });
   return alarms;
 }

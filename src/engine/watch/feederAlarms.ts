@@ -1,6 +1,6 @@
 import { presentAlarm, type AlarmCondition } from '../alarms/condition.ts';
 import { sum } from '../common/numbers.ts';
-import { text, wholePercent, type Text } from '../common/text.ts';
+import { branchName, text, wholePercent, type Text } from '../common/text.ts';
 import { isoTime, shownTime } from '../common/time.ts';
 import { loadColumnOf, sourcesOf } from '../network/topology.ts';
 import { listed } from '../site/fault.ts';
@@ -35,16 +35,22 @@ function sourceAlarms(
     const leastPu = standing.includes(key) ? AS_MODELLED_PU : Math.max(SOURCE_OFFSET_PU, SOURCE_SIGMAS * sigmaPu);
     if (Math.abs(voltagePu - modelledPu) <= leastPu) return [];
     const [is, should, isLow] = [voltagePu.toFixed(3), modelledPu.toFixed(3), voltagePu < modelledPu];
-    return presentAlarm(key, 'feeder', 'low', [
-      text(
-        `The source voltage at bus ${id} is ${isLow ? 'low' : 'high'}: ${is} pu, where the site has ${should} pu.${silence.en}`,
-        `节点 ${id} 的电源电压${isLow ? '偏低' : '偏高'}：${is} pu，站点模型为 ${should} pu。${silence.zh}`,
-      ),
-      text(
-        "Corrections allow for it. Ask the substation to restore it, or change the site's source voltage if it is to stay.",
-        '修正计划已计及该偏差。请联系变电站恢复电压；若长期如此，请修改站点的电源电压。',
-      ),
-    ]);
+    return presentAlarm(
+      key,
+      'feeder',
+      'low',
+      [
+        text(
+          `The source voltage at bus ${id} is ${isLow ? 'low' : 'high'}: ${is} pu, where the site has ${should} pu.${silence.en}`,
+          `节点 ${id} 的电源电压${isLow ? '偏低' : '偏高'}：${is} pu，站点模型为 ${should} pu。${silence.zh}`,
+        ),
+        text(
+          "Corrections allow for it. Ask the substation to restore it, or change the site's source voltage if it is to stay.",
+          '修正计划已计及该偏差。请联系变电站恢复电压；若长期如此，请修改站点的电源电压。',
+        ),
+      ],
+      { bus: id },
+    );
   });
 }
 
@@ -52,16 +58,22 @@ function districtAlarms({ misplaced }: WatchMemory, { timeMs }: Moment): AlarmCo
   if (!misplaced || !isBelieved(misplaced, timeMs)) return [];
   const { fromBus, atBus, share, shiftPu, isHeavy } = misplaced.district;
   return [
-    presentAlarm('feeder:loads', 'feeder', 'low', [
-      text(
-        `The load from bus ${fromBus} onward is about ${wholePercent(share)} ${isHeavy ? 'above' : 'below'} its share in the site, which ${isHeavy ? 'lowers' : 'lifts'} bus ${atBus} by ${shiftPu.toFixed(3)} pu.`,
-        `节点 ${fromBus} 及其下游的负荷比站点模型中的占比${isHeavy ? '高' : '低'}约 ${wholePercent(share)}，使节点 ${atBus} 的电压${isHeavy ? '降低' : '升高'} ${shiftPu.toFixed(3)} pu。`,
-      ),
-      text(
-        "Corrections allow for it. Look for load that has been moved, and update the site's loads if it is to stay.",
-        '修正计划已计及该偏差。请核查是否有负荷转移；若长期如此，请更新站点的负荷数据。',
-      ),
-    ]),
+    presentAlarm(
+      'feeder:loads',
+      'feeder',
+      'low',
+      [
+        text(
+          `The load from bus ${fromBus} onward is about ${wholePercent(share)} ${isHeavy ? 'above' : 'below'} its share in the site, which ${isHeavy ? 'lowers' : 'lifts'} bus ${atBus} by ${shiftPu.toFixed(3)} pu.`,
+          `节点 ${fromBus} 及其下游的负荷比站点模型中的占比${isHeavy ? '高' : '低'}约 ${wholePercent(share)}，使节点 ${atBus} 的电压${isHeavy ? '降低' : '升高'} ${shiftPu.toFixed(3)} pu。`,
+        ),
+        text(
+          "Corrections allow for it. Look for load that has been moved, and update the site's loads if it is to stay.",
+          '修正计划已计及该偏差。请核查是否有负荷转移；若长期如此，请更新站点的负荷数据。',
+        ),
+      ],
+      { bus: fromBus },
+    ),
   ];
 }
 
@@ -70,17 +82,24 @@ const switchText = (name: string, isClosed: boolean): Text =>
 
 function switchAlarms({ site }: Moment, { estimate, levels }: Observation): AlarmCondition[] {
   const { switches, unfedBuses, loops } = estimate;
-  const moved = Object.entries(switches).map(([name, isClosed]) => switchText(name, isClosed));
+  const names = Object.keys(switches);
+  const moved = names.map((name) => switchText(name, switches[name]));
   if (!moved.length) return [];
   const [en, zh] = [listed(moved.map((one) => one.en)).en, listed(moved.map((one) => one.zh)).zh];
   const alarms = [
-    presentAlarm('feeder:switches', 'feeder', 'low', [
-      text(`The switches are not as the site has them: ${en}.`, `开关状态与站点模型不一致：${zh}。`),
-      text(
-        'Corrections are made for the network as it is. Change the site if it is to stay so.',
-        '修正计划按当前网络编制。若长期如此，请修改站点。',
-      ),
-    ]),
+    presentAlarm(
+      'feeder:switches',
+      'feeder',
+      'low',
+      [
+        text(`The switches are not as the site has them: ${en}.`, `开关状态与站点模型不一致：${zh}。`),
+        text(
+          'Corrections are made for the network as it is. Change the site if it is to stay so.',
+          '修正计划按当前网络编制。若长期如此，请修改站点。',
+        ),
+      ],
+      { branch: names[0] },
+    ),
   ];
   if (unfedBuses.length) {
     const unfed = new Set(unfedBuses);
@@ -88,28 +107,43 @@ function switchAlarms({ site }: Moment, { estimate, levels }: Observation): Alar
       sum(site.network.buses.map((bus) => (unfed.has(bus.id) ? bus.loadKw * (levels[loadColumnOf(bus)] ?? 1) : 0))),
     );
     const buses = listed(unfedBuses);
+    const cut = site.network.branches.find(
+      (branch) => switches[branchName(branch)] === false && unfed.has(branch.from) !== unfed.has(branch.to),
+    );
     alarms.push(
-      presentAlarm('feeder:unfed', 'feeder', 'high', [
-        text(
-          `${unfed.size > 1 ? `Buses ${buses.en} have` : `Bus ${buses.en} has`} no supply, with about ${lostKw} kW of load: ${en}.`,
-          `节点 ${buses.zh} 失电，涉及负荷约 ${lostKw} kW：${zh}。`,
-        ),
-        text(
-          'Find out why the switch opened before you restore supply. Corrections leave the section and its devices out.',
-          '恢复供电前请先查明开关分闸原因。修正计划不计入该区段及其设备。',
-        ),
-      ]),
+      presentAlarm(
+        'feeder:unfed',
+        'feeder',
+        'high',
+        [
+          text(
+            `${unfed.size > 1 ? `Buses ${buses.en} have` : `Bus ${buses.en} has`} no supply, with about ${lostKw} kW of load: ${en}.`,
+            `节点 ${buses.zh} 失电，涉及负荷约 ${lostKw} kW：${zh}。`,
+          ),
+          text(
+            'Find out why the switch opened before you restore supply. Corrections leave the section and its devices out.',
+            '恢复供电前请先查明开关分闸原因。修正计划不计入该区段及其设备。',
+          ),
+        ],
+        cut ? { branch: branchName(cut) } : { bus: unfedBuses[0] },
+      ),
     );
   }
   if (loops.length)
     alarms.push(
-      presentAlarm('feeder:loop', 'feeder', 'medium', [
-        text(`The network is meshed: ${en}.`, `网络处于合环状态：${zh}。`),
-        text(
-          'Open the loop once the transfer is done. Until then, plans hold the flow round it as it is now, and are approximate.',
-          '转供完成后请解环。解环之前，计划按环路潮流保持当前值编制，结果为近似值。',
-        ),
-      ]),
+      presentAlarm(
+        'feeder:loop',
+        'feeder',
+        'medium',
+        [
+          text(`The network is meshed: ${en}.`, `网络处于合环状态：${zh}。`),
+          text(
+            'Open the loop once the transfer is done. Until then, plans hold the flow round it as it is now, and are approximate.',
+            '转供完成后请解环。解环之前，计划按环路潮流保持当前值编制，结果为近似值。',
+          ),
+        ],
+        { branch: names.find((name) => switches[name]) ?? loops[0] },
+      ),
     );
   return alarms;
 }
@@ -130,7 +164,8 @@ export function feederAlarms(
   observation: Observation,
   standing: string[],
 ): AlarmCondition[] {
-  if (isBlackout(moment) || (standing.includes(BLACKOUT.key) && !isMeasured(observation))) return [BLACKOUT];
+  if (isBlackout(moment) || (standing.includes(BLACKOUT.key) && !isMeasured(observation)))
+    return [{ ...BLACKOUT, place: { bus: moment.site.network.source } }];
   return [
     ...switchAlarms(moment, observation),
     ...sourceAlarms(memory, moment, observation, standing),

@@ -9,6 +9,7 @@ import type { Site } from '../site/schema.ts';
 import { isConfirmed, type WatchMemory } from './memory.ts';
 import type { Moment } from './moment.ts';
 import type { Observation } from './observation.ts';
+import { placeOfChannel, placeOfLabel } from './places.ts';
 
 /** A value of a channel, with its unit. */
 export function shownValue(site: Site, label: string, value: number): string {
@@ -20,16 +21,22 @@ export function shownValue(site: Site, label: string, value: number): string {
 
 function suspectAlarm(site: Site, { channel, measured, estimated }: Suspect): AlarmCondition {
   const [reads, should] = [measured, estimated].map((value) => shownValue(site, channel, value));
-  return presentAlarm(`meter:${channel}`, 'meter', 'medium', [
-    text(
-      `The meter ${channel} disagrees with the rest: it reads ${reads}, where about ${should} is expected. It is left out.`,
-      `量测 ${channel} 与其余量测不符：读数为 ${reads}，估计应约为 ${should}，已被剔除。`,
-    ),
-    text(
-      'Check it, and look for switching that was not reported. Then say on the Overview whether to trust it.',
-      '请核查该量测，并排查是否有未上报的开关操作，然后在“总览”页面确认是否采信。',
-    ),
-  ]);
+  return presentAlarm(
+    `meter:${channel}`,
+    'meter',
+    'medium',
+    [
+      text(
+        `The meter ${channel} disagrees with the rest: it reads ${reads}, where about ${should} is expected. It is left out.`,
+        `量测 ${channel} 与其余量测不符：读数为 ${reads}，估计应约为 ${should}，已被剔除。`,
+      ),
+      text(
+        'Check it, and look for switching that was not reported. Then say on the Overview whether to trust it.',
+        '请核查该量测，并排查是否有未上报的开关操作，然后在“总览”页面确认是否采信。',
+      ),
+    ],
+    placeOfLabel(site, channel),
+  );
 }
 
 /** The operator has settled it, so it is no broken limit. But no voltage that reads outside goes unsaid. */
@@ -45,13 +52,19 @@ function dismissedAlarms(
     const key = `dismissed:${channel}`;
     if (!(isOutside || standing.includes(key)) || doubts[channel]?.verdict !== 'ignore') return [];
     const reads = shownValue(site, channel, measured);
-    return presentAlarm(key, 'meter', 'low', [
-      text(
-        `The meter ${channel}, which is marked as faulty, reads ${reads}.`,
-        `已标记为故障的量测 ${channel} 读数为 ${reads}。`,
-      ),
-      text('Have it repaired. Corrections do not heed it.', '请安排检修。修正计划不采用该量测。'),
-    ]);
+    return presentAlarm(
+      key,
+      'meter',
+      'low',
+      [
+        text(
+          `The meter ${channel}, which is marked as faulty, reads ${reads}.`,
+          `已标记为故障的量测 ${channel} 读数为 ${reads}。`,
+        ),
+        text('Have it repaired. Corrections do not heed it.', '请安排检修。修正计划不采用该量测。'),
+      ],
+      placeOfLabel(site, channel),
+    );
   });
 }
 
@@ -61,22 +74,28 @@ const FAULTS: Partial<Record<Quality, Text>> = {
   frozen: text('always the same value', '不刷新的数值'),
 };
 
-function faultyAlarms({ faulty }: Moment): AlarmCondition[] {
+function faultyAlarms({ site, faulty }: Moment): AlarmCondition[] {
   return [...Map.groupBy(faulty.values(), ({ quality }) => quality)].flatMap(([quality, readings]) => {
     const [fault, labels] = [FAULTS[quality], listed(readings.map(channelLabel))];
     if (!fault) return [];
-    return presentAlarm(`meters:${quality}`, 'meter', 'medium', [
-      text(
-        `The estimate has to do without ${labels.en}, which read${readings.length > 1 ? '' : 's'} ${fault.en}.`,
-        `${labels.zh} 给出${fault.zh}，状态估计无法采用。`,
-      ),
-      quality === 'outOfRange'
-        ? text(
-            'Check the unit and the scale. A voltage in kV needs that unit named.',
-            '请检查单位和系数。以 kV 计的电压须注明单位。',
-          )
-        : text('Have the meter and its link checked.', '请检查该量测及其通信链路。'),
-    ]);
+    return presentAlarm(
+      `meters:${quality}`,
+      'meter',
+      'medium',
+      [
+        text(
+          `The estimate has to do without ${labels.en}, which read${readings.length > 1 ? '' : 's'} ${fault.en}.`,
+          `${labels.zh} 给出${fault.zh}，状态估计无法采用。`,
+        ),
+        quality === 'outOfRange'
+          ? text(
+              'Check the unit and the scale. A voltage in kV needs that unit named.',
+              '请检查单位和系数。以 kV 计的电压须注明单位。',
+            )
+          : text('Have the meter and its link checked.', '请检查该量测及其通信链路。'),
+      ],
+      placeOfChannel(site, readings[0]),
+    );
   });
 }
 

@@ -2,6 +2,7 @@ import { defineMessages } from '../i18n.ts';
 
 export const t = defineMessages({
   title: ['One-line diagram', '单线图'],
+  showPlace: ['Show on the diagram', '在单线图中查看'],
   noPlan: ['This day has no plan, so the diagram shows only the network.', '这一天没有计划，单线图仅显示网络结构。'],
   toDispatch: ['Plan it', '编制计划'],
   planned: ['Planned values at {time}', '{time} 的计划值'],
