@@ -43,6 +43,8 @@ export interface Pin extends Span {
   kvar?: number;
   on?: boolean;
   out?: boolean;
+  /** It stands for an outage of the site, and ends only with that. */
+  isOutage?: boolean;
 }
 
 export interface TapPin extends Span {

@@ -2,6 +2,7 @@ import { alarmOperations } from './alarms/operations.ts';
 import { appOperations } from './core/operations.ts';
 import { forecastOperations } from './forecasts/operations.ts';
 import { liveOperations } from './live/operations.ts';
+import { outageOperations } from './outages/operations.ts';
 import { planOperations } from './plans/operations.ts';
 import { recordsOperations } from './records/operations.ts';
 import { seriesOperations } from './series/operations.ts';
@@ -15,6 +16,7 @@ const ofDataFolder = {
   ...seriesOperations,
   ...forecastOperations,
   ...planOperations,
+  ...outageOperations,
   ...alarmOperations,
   ...liveOperations,
   ...studyOperations,

@@ -1,11 +1,13 @@
 import { randomUUID } from 'node:crypto';
 import type { Text } from '../../engine/common/text.ts';
-import { dayOf, MINUTE_MS, type Span } from '../../engine/common/time.ts';
+import { dayOf, daySpan, MINUTE_MS, type Span } from '../../engine/common/time.ts';
+import type { OutageSpan } from '../../engine/dispatch/outages.ts';
 import type { Problem } from '../../engine/dispatch/problem.ts';
 import type { MarginalPrices, Schedule } from '../../engine/dispatch/schedule.ts';
 import type { SolveOptions } from '../../engine/dispatch/solver.ts';
 import { clipTimeline, timelineOf, totalCostOf, type TimelinePeriod } from '../../engine/history/timeline.ts';
 import { siteAsFound } from '../../engine/network/asFound.ts';
+import { outageKeyOf } from './outages.ts';
 import { Recent } from './recent.ts';
 import type { ScheduleKind } from './schedules.ts';
 import { readSiteVersion } from './sites.ts';
@@ -17,6 +19,8 @@ export interface ScheduleInputs {
   options: Omit<SolveOptions, 'memory'>;
   /** What else its maker keeps with it, such as a correction's deviation. Plain JSON. */
   details?: Record<string, unknown>;
+  /** The site's outages as they were known. Their pins are in `problem`. */
+  outages?: OutageSpan[];
 }
 
 export interface NewSchedule extends ScheduleInputs {
@@ -85,6 +89,8 @@ export function addSchedule(db: Database, entry: NewSchedule, timeMs: number): n
   const { siteId } = readSiteVersion(db, entry.siteVersionId);
   const { fromMs, toMs } = spanOf(entry.problem);
   const day = dayOf(fromMs, site.timeZone);
+  const dayEndMs = daySpan(day, site.timeZone).toMs;
+  const { options, details, outages } = entry;
   const kept = keptPeriodsOf(db, entry);
   const versions = sql<number | null>(db, 'SELECT max(version) FROM schedules WHERE site_id = ? AND day = ?').pluck();
   const id = insertRow(db, 'schedules', {
@@ -109,10 +115,12 @@ export function addSchedule(db: Database, entry: NewSchedule, timeMs: number): n
     gap: schedule.gap,
     cause: entry.cause && JSON.stringify(entry.cause),
     created_ms: timeMs,
+    outages: outageKeyOf(db, outages ?? [], { fromMs, toMs: dayEndMs }),
+    day_end_ms: dayEndMs,
   });
   insertRow(db, 'schedule_contents', {
     schedule_id: id,
-    inputs: pack({ problem, options: entry.options, details: entry.details }),
+    inputs: pack({ problem, options, details, outages }),
     kept_periods: pack(kept),
     schedule: pack(schedule),
     marginal_prices: marginalPrices && pack(marginalPrices),

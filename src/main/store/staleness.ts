@@ -1,6 +1,8 @@
-const STALE_REASONS = ['site', 'forecast', 'basis'] as const;
+import { outageKeySql } from './outages.ts';
 
-/** What has changed since: the site, the day's forecast, or the active plan that this one would continue. */
+const STALE_REASONS = ['site', 'forecast', 'basis', 'outage'] as const;
+
+/** What has changed since: the site, the day's forecast, the active plan that it would continue, or the outages. */
 export type StaleReason = (typeof STALE_REASONS)[number];
 
 /** Schedules `s`, each with its site version `v` and its forecast `p`. */
@@ -11,12 +13,15 @@ const DAY_DIGEST = `
   SELECT d.digest FROM profile_days d JOIN profiles q ON q.id = d.profile_id
   WHERE d.site_id = s.site_id AND d.kind = 'forecast' AND d.day = s.day`;
 
+const SITE_OUTAGES = '(SELECT * FROM outages WHERE site_id = s.site_id)';
+
 const CONDITIONS: Record<StaleReason, string> = {
   site: 'v.digest <> (SELECT digest FROM site_versions WHERE site_id = s.site_id ORDER BY version DESC LIMIT 1)',
   forecast: `(${DAY_DIGEST} AND q.id = p.id)
     IS NOT (${DAY_DIGEST} ORDER BY q.is_synthetic, q.created_ms DESC, q.id DESC LIMIT 1)`,
   basis: `s.state = 'proposed' AND s.continues_parent
     AND (SELECT state FROM schedules WHERE id = s.parent_id) IS NOT 'active'`,
+  outage: `s.outages IS NOT ${outageKeySql(SITE_OUTAGES, 's.start_ms', 'coalesce(s.day_end_ms, s.end_ms)')}`,
 };
 
 /** A column over `SCHEDULES_WITH_INPUTS`, with a bit for each reason. */

@@ -25,8 +25,8 @@ export const t = defineMessages({
   waits: ['{name} for {day} waits for a decision.', '{day} 的{name}等待审批。'],
   manyWait: ['{count} schedules wait for a decision.', '有 {count} 个计划等待审批。'],
   activeStale: [
-    'The active plan is stale: its site or forecast has changed.',
-    '生效的计划已过时：站点或预测已有变化。',
+    'The active plan is stale: its site, forecast or outages have changed.',
+    '生效的计划已过时：站点、预测或设备退出情况已有变化。',
   ],
   activeViolated: ['The active plan breaks a limit today.', '生效的计划在今天存在越限。'],
   review: ['Review', '去审批'],

@@ -1,9 +1,11 @@
 import { text } from '../../../engine/common/text.ts';
 import { addDays, DAY_MS, dayOf, daySpanAt, MINUTE_MS } from '../../../engine/common/time.ts';
+import { withOutages } from '../../../engine/dispatch/outages.ts';
 import type { Problem } from '../../../engine/dispatch/problem.ts';
 import { historyStartMs } from '../../../engine/forecast/forecaster.ts';
 import { withSwitchingDone } from '../../../engine/measurements/reckoning.ts';
 import type { Decision, Situation } from '../../../engine/realtime/decision.ts';
+import { STEP_MINUTES } from '../../../engine/realtime/scheme.ts';
 import { hasSwitching } from '../../../engine/realtime/switching.ts';
 import { meanBetween, type Profiles } from '../../../engine/series/profiles.ts';
 import type { Signature } from '../../store/audit.ts';
@@ -13,11 +15,11 @@ import { saveOutlook, scoreOutlooks } from '../../store/outlooks.ts';
 import { profileIdOn, type ProfileKind } from '../../store/profiles.ts';
 import { readScheduleInputs, readTimeline, type NewSchedule } from '../../store/scheduleContents.ts';
 import { activeScheduleOn, listSchedules, setScheduleState, type ScheduleSummary } from '../../store/schedules.ts';
-import { readSiteSummary, readSiteVersion, siteDayOf } from '../../store/sites.ts';
+import { currentSite, readSiteSummary, readSiteVersion, siteDayOf } from '../../store/sites.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { record } from '../core/context.ts';
 import { failureOf } from '../core/failure.ts';
-import type { DraftSchedule } from '../plans/planning.ts';
+import { outagesOn, type DraftSchedule } from '../plans/planning.ts';
 import { storedSeries } from '../series/storedSeries.ts';
 import { cycleFailed } from './conditions.ts';
 import { draftDay, planSummary, solveFromMeasuredState } from './freshPlan.ts';
@@ -93,6 +95,7 @@ async function resultOf(live: Live, { kind, timeMs }: Turn): Promise<CycleResult
     return { outcome: 'planned', deviation: null, summary: planSummary(day, draft), schedule };
   }
   const forecastId = profileIdOn(context.db, siteId, 'forecast', day) ?? active.forecastId;
+  const outages = outagesOn(context.db, siteId, currentSite(context.db, siteId), day);
   const situation = {
     ...(await situationOf(live, active, timeMs)),
     isForced: kind === 'forced' || isStale,
@@ -115,7 +118,7 @@ async function resultOf(live: Live, { kind, timeMs }: Turn): Promise<CycleResult
       breachKw: present?.breachKw,
     },
   };
-  const origin = { siteVersionId: active.siteVersionId, forecastId, parentId: active.id };
+  const origin = { siteVersionId: active.siteVersionId, forecastId, parentId: active.id, outages };
   return { ...result, schedule: { ...inputs, ...origin, kind: 'correction', cause: summary, schedule } };
 }
 
@@ -136,8 +139,9 @@ async function renewedAsMeasured(
 /** On the site and pins of the active plan, or else those of `edited`. */
 async function situationOf(live: Live, active: ScheduleSummary, timeMs: number, edited?: Problem): Promise<Situation> {
   const { context, siteId, settings } = live;
-  const { pins, tapPins } = edited ?? readScheduleInputs(context.db, active.id).problem;
+  const { pins: own, tapPins } = edited ?? readScheduleInputs(context.db, active.id).problem;
   const { site } = edited ?? readSiteVersion(context.db, active.siteVersionId);
+  const pins = withOutages(site, own, outagesOn(context.db, siteId, site, active.day), STEP_MINUTES);
   // First, so that the forecast has every estimate so far.
   const present = presentNow(live, active.day);
   const periods = readTimeline(context.db, active.id);

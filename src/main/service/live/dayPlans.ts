@@ -6,6 +6,7 @@ import { profileIdOn } from '../../store/profiles.ts';
 import { Recent } from '../../store/recent.ts';
 import { activeScheduleOn, listSchedules } from '../../store/schedules.ts';
 import { currentSite, readSiteSummary } from '../../store/sites.ts';
+import { digestOf } from '../../store/sql.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { perService } from '../core/context.ts';
 import { failureOf } from '../core/failure.ts';
@@ -24,12 +25,16 @@ const OTHER_CHARGE = text(
   '储能的日初电量与待批计划编制时的预期不同。',
 );
 
+export function isTimeToPlan({ context, siteId, settings }: Live): boolean {
+  const [hour, minute] = settings.planAt.split(':').map(Number);
+  return minuteOfDay(context.nowMs(), readSiteSummary(context.db, siteId).timeZone) >= 60 * hour + minute;
+}
+
 /** Plans today if it has no current plan, and tomorrow from the set time. False if a solve failed. */
 export async function planDueDays(live: Live): Promise<boolean> {
-  const { context, siteId, settings } = live;
+  const { context, siteId } = live;
   const [today, tomorrow] = todayAndTomorrow(context, siteId);
-  const [hour, minute] = settings.planAt.split(':').map(Number);
-  const isTime = minuteOfDay(context.nowMs(), readSiteSummary(context.db, siteId).timeZone) >= 60 * hour + minute;
+  const isTime = isTimeToPlan(live);
   const isTodayWell = await planIfNeeded(live, today, true);
   if (isTime) return (await planIfNeeded(live, tomorrow, false)) && isTodayWell;
   clearAlarm(context, siteId, 'live.tomorrow');
@@ -99,7 +104,8 @@ async function planIfNeeded(live: Live, day: string, isToday: boolean): Promise<
 /** The same inputs are planned once, so a plan that the operator has rejected does not come back. */
 async function planOnce(live: Live, day: string, cause?: Text): Promise<void> {
   const draft = { ...draftDay(live, day), ...(cause && { cause }) };
-  const key = `${day} ${draft.siteVersionId} ${draft.forecastId}${cause ? ' again' : ''}`;
+  const outages = draft.outages?.length ? ` ${digestOf(JSON.stringify(draft.outages))}` : '';
+  const key = `${day} ${draft.siteVersionId} ${draft.forecastId}${outages}${cause ? ' again' : ''}`;
   if (hasRun(live.context.db, live.siteId, 'plan', key)) return;
   // A day that is under way is renewed by a cycle, which also heeds how far the weather is from the forecast.
   if (draft.kind === 'correction')

@@ -1,6 +1,7 @@
 import { isDeepStrictEqual } from 'node:util';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { addDays, quarterStart } from '../../../engine/common/time.ts';
+import { withOutages, withoutOutages } from '../../../engine/dispatch/outages.ts';
 import type { Pin, StartState } from '../../../engine/dispatch/problem.ts';
 import { overMidnight } from '../../../engine/measurements/reckoning.ts';
 import { problemAsFound, withoutMeasured } from '../../../engine/network/asFound.ts';
@@ -25,7 +26,7 @@ import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { record } from '../core/context.ts';
 import { wholeForecastOn } from '../forecasts/wholeForecast.ts';
 import { approveSchedule, proposeSchedule } from '../plans/approval.ts';
-import { draftPlan, todayAndTomorrow } from '../plans/planning.ts';
+import { draftPlan, outagesOn, todayAndTomorrow } from '../plans/planning.ts';
 import { fallbackInForce } from './conditions.ts';
 import { measuredState, startsAsMeasured } from './known.ts';
 import { fillOutbox } from './outbox.ts';
@@ -54,7 +55,7 @@ export async function keepFallback(live: Live): Promise<void> {
 /** Those of the newest version that waits, since a device that was taken out there must not be dispatched. */
 function waitingPins({ context: { db }, siteId }: Live, day: string): Pin[] {
   const newest = newestWaiting(db, siteId, day);
-  return (newest && readScheduleInputs(db, newest.id).problem.pins) ?? [];
+  return withoutOutages(newest && readScheduleInputs(db, newest.id).problem.pins);
 }
 
 /** A plan from invented data is marked as simulated in the outbox, where a real control system refuses it. */
@@ -65,7 +66,7 @@ async function validProposal(live: Live, day: string): Promise<ScheduleSummary |
   const newest = listSchedules(db, live.siteId, day)
     .filter(({ state, status, staleReasons }) => state === 'proposed' && status !== 'violated' && !staleReasons.length)
     .filter(({ isSynthetic }) => isExample || !isSynthetic)
-    .findLast(({ id }) => isDeepStrictEqual(readScheduleInputs(db, id).problem.pins ?? [], pins));
+    .findLast(({ id }) => isDeepStrictEqual(withoutOutages(readScheduleInputs(db, id).problem.pins), pins));
   return newest && (await startsAsMeasured(live, newest.id)) ? newest : undefined;
 }
 
@@ -76,7 +77,8 @@ async function fallBack(live: Live, day: string): Promise<void> {
 
   const { id: siteVersionId, site } = currentSiteVersion(context.db, siteId);
   const forecastId = wholeForecastOn(context, siteId, day)?.id;
-  const inputs = `${siteVersionId} ${forecastId}`;
+  const outages = outagesOn(context.db, siteId, site, day);
+  const inputs = [siteVersionId, String(forecastId), ...outages.map((outage) => JSON.stringify(outage))].join(' ');
   if (unverifiedHoldOn(context.db, siteId, day)?.inputs === inputs) return;
   const state = overMidnight(await measuredState(live, site, quarterStart(context.nowMs())));
   const orders = holdOrders(site, state, presentKvarOf(live, site, day));
@@ -85,7 +87,8 @@ async function fallBack(live: Live, day: string): Promise<void> {
     if (hold)
       return approveSchedule(context, proposeSchedule(context, hold).id, { fallback: 'hold', acceptViolations: true });
     const timeMs = context.nowMs();
-    saveUnverifiedHold(context.db, siteId, { day, timeMs, orders, pins: waitingPins(live, day), inputs });
+    const pins = withOutages(site, waitingPins(live, day), outages, STEP_MINUTES);
+    saveUnverifiedHold(context.db, siteId, { day, timeMs, orders, pins, inputs });
     appendAudit(context.db, { timeMs, siteId, action: 'live.hold', summary: holdCause(day) });
   });
   if (!hold) fillOutbox(live);

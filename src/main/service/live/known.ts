@@ -13,6 +13,8 @@ import { readDayStart, saveDayStart } from '../../store/live.ts';
 import { LONGEST_SPAN_MS, measuredProfiles, readMeasurements } from '../../store/measurements.ts';
 import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { activeScheduleOn } from '../../store/schedules.ts';
+import type { Database } from '../../store/sql.ts';
+import { plannedState } from '../plans/asPlanned.ts';
 import { storedSeries } from '../series/storedSeries.ts';
 import type { Live } from './settings.ts';
 import { memoryOf } from './watch.ts';
@@ -51,6 +53,12 @@ async function reckon(live: Live, site: Site, day: string, start: StartState, to
   return context.pool.run('reckon', { site, startMs, start, quarters, measurements }, { signal });
 }
 
+/** For a day that was planned but not operated live. Undefined if it has no active plan. */
+function plannedStartOf(db: Database, siteId: number, site: Site, day: string): StartState | undefined {
+  const active = activeScheduleOn(db, siteId, day);
+  return active && plannedState(db, site, readTimeline(db, active.id), daySpan(day, site.timeZone).fromMs);
+}
+
 /** Where the day before ends, or is expected to. Once the day has begun, that is settled and stored. */
 async function dayStartState(live: Live, site: Site, day: string): Promise<StartState> {
   const { context, siteId } = live;
@@ -58,7 +66,7 @@ async function dayStartState(live: Live, site: Site, day: string): Promise<Start
   if (stored) return stored;
   const startMs = daySpan(day, site.timeZone).fromMs;
   const dayBefore = addDays(day, -1);
-  const before = readDayStart(context.db, siteId, dayBefore);
+  const before = readDayStart(context.db, siteId, dayBefore) ?? plannedStartOf(context.db, siteId, site, dayBefore);
   const state = before ? overMidnight(await reckon(live, site, dayBefore, before, startMs)) : {};
   if (context.nowMs() >= startMs) saveDayStart(context.db, siteId, day, state);
   return state;

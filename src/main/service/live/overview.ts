@@ -5,6 +5,7 @@ import { listProposals, type ScheduleSummary } from '../../store/schedules.ts';
 import { readSiteSummary, type SiteSummary } from '../../store/sites.ts';
 import { openAlarms } from '../alarms/alarms.ts';
 import type { Context } from '../core/context.ts';
+import { devicesOut, type DeviceOut } from '../outages/devicesOut.ts';
 import { actualDay, type ActualsOrigin } from '../plans/actualDay.ts';
 import { todayAndTomorrow } from '../plans/planning.ts';
 import { doubtsOf, presentState, runningDays, type Doubts, type PresentState, type Running } from './presentState.ts';
@@ -32,6 +33,7 @@ export interface Overview {
   proposals: ScheduleSummary[];
   now: PresentState | null;
   doubts: Doubts;
+  devicesOut: DeviceOut[];
   nextChanges: SetPointChange[];
   costSoFar: CostSoFar | null;
   alarms: Alarm[];
@@ -56,6 +58,7 @@ export function overviewOf(live: Live): Overview {
   const nowMs = context.nowMs();
   const [day] = todayAndTomorrow(context, siteId);
   const [today, tomorrow] = runningDays(context, siteId);
+  const doubts = doubtsOf(live);
   return {
     site: readSiteSummary(db, siteId),
     nowMs,
@@ -64,7 +67,8 @@ export function overviewOf(live: Live): Overview {
     activeTomorrow: tomorrow?.summary ?? null,
     proposals: listProposals(db, siteId, day, SHOWN_PROPOSALS),
     now: presentState(live, today),
-    doubts: doubtsOf(live),
+    doubts,
+    devicesOut: devicesOut(live, today, doubts),
     nextChanges: today
       ? nextChanges(today.problem.site, [...today.timeline, ...(tomorrow?.timeline ?? [])], nowMs, SHOWN_CHANGES)
       : [],

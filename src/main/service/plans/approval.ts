@@ -42,6 +42,7 @@ const VERBS = {
   proposed: text('Proposed', '已提交'),
   approved: text('Approved', '已批准'),
   rejected: text('Rejected', '已驳回'),
+  withdrawn: text('A newer version has replaced the stale', '已由新版本取代过时的'),
   fellBack: text('Nobody had approved a plan. Fell back on', '计划无人批准，已按后备方式执行'),
 };
 
@@ -84,6 +85,14 @@ export function proposeSchedule(context: Context, entry: NewSchedule, by: Signat
   });
 }
 
+export function withdrawSchedule(context: Context, schedule: ScheduleSummary): void {
+  record(context, (announce) => {
+    setScheduleState(context.db, schedule.id, 'superseded');
+    audit(context, schedule, 'withdrawn', {});
+    announce({ type: 'changed', subject: 'schedules', siteId: schedule.siteId });
+  });
+}
+
 function refusal(schedule: ScheduleSummary, code: string, cause: Text, cure: Text): InputError {
   return new InputError({ code: `schedule.${code}`, place: nameOf(schedule), cause, cure });
 }
@@ -112,7 +121,10 @@ function assertApprovable(schedule: ScheduleSummary, { acceptViolations, acceptS
     throw refusal(
       schedule,
       'stale',
-      text('Its site or forecast has changed since it was made.', '编制之后，站点或预测已有变化。'),
+      text(
+        'Its site, forecast or outages have changed since it was made.',
+        '编制之后，站点、预测或设备退出情况已有变化。',
+      ),
       text(
         'Plan the day again, or confirm that you accept a stale plan.',
         '请重新编制当日计划，或确认接受过时的计划。',

@@ -1,11 +1,14 @@
 import { branchName } from '../../../engine/common/text.ts';
-import { MINUTE_MS } from '../../../engine/common/time.ts';
+import { addDays, daySpan, MINUTE_MS } from '../../../engine/common/time.ts';
 import type { Horizon, Problem, StartState } from '../../../engine/dispatch/problem.ts';
+import { overMidnight } from '../../../engine/measurements/reckoning.ts';
 import { networkStateOf, type NetworkState } from '../../../engine/network/networkState.ts';
 import { periodAt, stateAt, type TimelinePeriod } from '../../../engine/history/timeline.ts';
 import { columnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
+import { activeScheduleOn } from '../../store/schedules.ts';
+import { readSiteVersion } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 
 /** The state at an instant of a timeline. If a schedule starts at that instant, its start state is used: it may be measured. */
@@ -14,6 +17,16 @@ export function plannedState(db: Database, site: Site, timeline: TimelinePeriod[
   const { horizon, start } = problemOf(periodAt(timeline, timeMs) ?? timeline[0]);
   if (start && horizon.timesMs[0] === timeMs) return start;
   return stateAt(site, timeline, timeMs, problemOf(timeline[0]).start);
+}
+
+/** The state in which the active plan of the day before leaves the feeder at midnight. Undefined if it has none. */
+export function stateLeftFor(db: Database, siteId: number, site: Site, day: string): StartState | undefined {
+  const before = activeScheduleOn(db, siteId, addDays(day, -1));
+  if (!before) return undefined;
+  const timeline = readTimeline(db, before.id);
+  // A device that the site has gained since is as the site has it.
+  const planned = readSiteVersion(db, before.siteVersionId).site;
+  return overMidnight(plannedState(db, planned, timeline, daySpan(day, site.timeZone).fromMs));
 }
 
 /** The conditions that `periods` were planned for, in the quarter-hours that start at `timesMs`: one for each. */

@@ -1,16 +1,7 @@
 import { z } from 'zod';
-import { dayOf } from '../../../engine/common/time.ts';
 import { compareTimelines, totalsOf } from '../../../engine/history/compare.ts';
-import {
-  readMarginalPrices,
-  readSchedule,
-  readScheduleInputs,
-  readTimeline,
-  type NewSchedule,
-} from '../../store/scheduleContents.ts';
+import { readMarginalPrices, readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { listPlannedDays, listProposals, listSchedules, readScheduleSummary } from '../../store/schedules.ts';
-import { readSiteVersion } from '../../store/sites.ts';
-import type { Context } from '../core/context.ts';
 import {
   dayInput,
   idInput,
@@ -23,15 +14,12 @@ import {
   stepInput,
   timeMsInput,
 } from '../core/operation.ts';
-import type { Job } from '../core/pool.ts';
-import { ensureForecast } from '../forecasts/ownForecast.ts';
-import { solveFromMeasuredState } from '../live/freshPlan.ts';
-import { operatorOf } from '../live/operator.ts';
 import { actualDay } from './actualDay.ts';
-import { approveSchedule, proposeSchedule, rejectSchedule } from './approval.ts';
+import { approveSchedule, rejectSchedule } from './approval.ts';
 import { dayNetworkState } from './asPlanned.ts';
-import { draftPlan, draftRerun, draftRevision, solveDraft, todayAndTomorrow, type DraftSchedule } from './planning.ts';
-import { holdPreview, proposePreview } from './previews.ts';
+import { planDay } from './forOperator.ts';
+import { draftRerun, solveDraft } from './planning.ts';
+import { holdPreview, previewRevision, proposePreview } from './previews.ts';
 
 const MAX_PINS = 2000;
 const span = { fromMs: timeMsInput, toMs: timeMsInput };
@@ -43,17 +31,8 @@ const pinInput = z.strictObject({
   kvar: z.number().optional(),
   on: z.boolean().optional(),
   out: z.boolean().optional(),
+  isOutage: z.boolean().optional(),
 });
-
-/** While a site runs live, an operator's plan for today or tomorrow starts from the measured state, as the cycle's do. */
-function solveForOperator(context: Context, draft: DraftSchedule, job: Job): Promise<NewSchedule> {
-  const { siteId } = readSiteVersion(context.db, draft.siteVersionId);
-  const { site, horizon } = draft.problem;
-  const cycle = operatorOf(context).cycleOf(siteId);
-  if (!cycle || !todayAndTomorrow(context, siteId).includes(dayOf(horizon.timesMs[0], site.timeZone)))
-    return solveDraft(context, draft, job);
-  return solveFromMeasuredState({ ...cycle.live, signal: job.signal }, draft, job);
-}
 
 const scheduleFields = { scheduleId: idInput };
 const decisionFields = { ...scheduleFields, ...requiredSignatureFields };
@@ -70,14 +49,9 @@ export const planOperations = {
       isWholeDay: z.boolean().optional(),
       ...signatureFields,
     },
-    async (context, { operator, note, ...request }, job) => {
-      if (request.forecast === undefined)
-        await ensureForecast(context, request.siteId, request.day, { signal: job.signal });
-      const solved = await solveForOperator(context, draftPlan(context, request), job);
-      return proposeSchedule(context, solved, { operator, note });
-    },
+    (context, { operator, note, ...request }, job) => planDay(context, request, { operator, note }, job),
   ),
-  /** Re-optimises a schedule around pins, which replace its own. Nothing is stored. */
+  /** Re-optimises a schedule around pins, which replace its own, and new outages until further notice. Nothing is stored. */
   'plans.preview': operation(
     {
       scheduleId: idInput,
@@ -86,21 +60,21 @@ export const planOperations = {
         .array(z.strictObject({ ...span, tap: z.int() }))
         .max(MAX_PINS)
         .default([]),
+      outages: z
+        .array(z.strictObject({ device: z.string().max(200), fromMs: timeMsInput }))
+        .max(MAX_PINS)
+        .default([]),
     },
-    async (context, { scheduleId, pins, tapPins }, job) =>
-      holdPreview(
-        context,
-        await solveForOperator(context, draftRevision(context, scheduleId, pins, tapPins), job),
-        scheduleId,
-      ),
+    (context, { scheduleId, outages, ...pins }, job) =>
+      previewRevision(context, scheduleId, { ...pins, outages: outages.map((one) => ({ ...one, toMs: null })) }, job),
   ),
   /** Solves a schedule again from its stored inputs. Nothing is stored. */
   'schedules.rerun': operation({ scheduleId: idInput }, async (context, { scheduleId }, job) =>
     holdPreview(context, await solveDraft(context, draftRerun(context, scheduleId), job), scheduleId),
   ),
   /** Stores a preview or a re-run as proposed. */
-  'plans.propose': operation({ previewId: z.uuid(), ...signatureFields }, (context, input) =>
-    proposePreview(context, input.previewId, input),
+  'plans.propose': operation({ previewId: z.uuid(), ...signatureFields }, (context, { previewId, ...by }, job) =>
+    proposePreview(context, previewId, by, job),
   ),
 
   /** Every version of a day, oldest first. */

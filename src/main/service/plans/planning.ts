@@ -3,6 +3,7 @@ import { literal, text } from '../../../engine/common/text.ts';
 import { addDays, daySpan, isoTime, MINUTE_MS, shownTime } from '../../../engine/common/time.ts';
 import { devicesOf } from '../../../engine/devices/index.ts';
 import { lastMargins } from '../../../engine/dispatch/margins.ts';
+import { withOutages, withoutOutages, type OutageSpan } from '../../../engine/dispatch/outages.ts';
 import type { Horizon, Pin, Problem, StepMinutes, TapPin } from '../../../engine/dispatch/problem.ts';
 import type { Schedule } from '../../../engine/dispatch/schedule.ts';
 import { withSoftEnd } from '../../../engine/dispatch/softEnd.ts';
@@ -12,6 +13,7 @@ import { horizonBetween, horizonOf, periodsOf } from '../../../engine/series/hor
 import type { Profiles } from '../../../engine/series/profiles.ts';
 import { syntheticProfiles } from '../../../engine/series/synthetic.ts';
 import type { Site } from '../../../engine/site/schema.ts';
+import { listOutages } from '../../store/outages.ts';
 import { profileIdOn, readProfiles, readProfileSummary } from '../../store/profiles.ts';
 import {
   readScheduleInputs,
@@ -21,11 +23,11 @@ import {
 } from '../../store/scheduleContents.ts';
 import { activeScheduleOn, newestWaiting, readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
 import { currentSiteVersion, readSiteSummary, readSiteVersion, siteDayOf } from '../../store/sites.ts';
-import { found } from '../../store/sql.ts';
+import { found, type Database } from '../../store/sql.ts';
 import type { Context } from '../core/context.ts';
 import type { Job } from '../core/pool.ts';
 import { saveProfiles } from '../series/profiles.ts';
-import { plannedState } from './asPlanned.ts';
+import { plannedState, stateLeftFor } from './asPlanned.ts';
 
 /** A schedule that is still to be solved. */
 export type DraftSchedule = Omit<NewSchedule, 'schedule'>;
@@ -109,9 +111,12 @@ const shapeOf = (site: Site): string =>
     site.network.branches.filter(({ closed }) => closed).map(({ from, to }) => [from, to]),
   ]);
 
+export const outagesOn = (db: Database, siteId: number, { timeZone }: Site, day: string): OutageSpan[] =>
+  listOutages(db, siteId, daySpan(day, timeZone)).map(({ device, fromMs, toMs }) => ({ device, fromMs, toMs }));
+
 /**
- * A new plan for a day, from the current site. It keeps the active plan's pins, since a device that was taken out is
- * still out. Hours that have already run under the active plan stay as they were.
+ * A new plan for a day, from the current site and from where the day before leaves it. It keeps the active plan's
+ * pins, since a device that was taken out is still out. Hours that have already run under the active plan stay as they were.
  */
 export function draftPlan(context: Context, request: DayRequest): DraftSchedule {
   const { db } = context;
@@ -119,14 +124,21 @@ export function draftPlan(context: Context, request: DayRequest): DraftSchedule 
   const { id: siteVersionId, site } = currentSiteVersion(db, siteId);
   const forecastId = forecastIdFor(context, site, request);
   const horizon = forecastHorizon(context, forecastId, (profiles) => horizonOf(site, profiles, day, stepMinutes));
-  const draft: DraftSchedule = { siteVersionId, forecastId, kind: 'plan', problem: { site, horizon }, options };
+  const outages = outagesOn(db, siteId, site, day);
+  const draft = { siteVersionId, forecastId, kind: 'plan', options, outages } as const;
   const active = activeScheduleOn(db, siteId, day);
   const pinned = active ?? (request.keepsWaitingPins ? newestWaiting(db, siteId, day) : undefined);
-  if (!pinned) return draft;
-  const before = readScheduleInputs(db, pinned.id).problem;
-  const pins = before.pins?.filter(({ device }) => deviceIdsOf(site).includes(device));
-  const problem = { site, horizon, pins, tapPins: site.grid.tapChanger && before.tapPins };
+  const before = pinned && readScheduleInputs(db, pinned.id).problem;
+  const kept = before?.pins?.filter(({ device }) => deviceIdsOf(site).includes(device));
+  const problem = {
+    site,
+    horizon,
+    start: stateLeftFor(db, siteId, site, day),
+    pins: withOutages(site, kept, outages, stepMinutes),
+    tapPins: site.grid.tapChanger && before?.tapPins,
+  };
   if (!active) return { ...draft, problem };
+
   const fromMs = runningSinceMs(context, active, site, stepMinutes);
   if (
     request.isWholeDay ||
@@ -151,7 +163,7 @@ function assertPinsApply(problem: Problem, before: Problem): void {
   const { site, horizon, pins = [], tapPins = [] } = problem;
   const keyOf = (pin: Pin | TapPin): string => JSON.stringify(Object.entries(pin).sort());
   const known = new Set([...(before.pins ?? []), ...(before.tapPins ?? [])].map(keyOf));
-  const idle = [...pins, ...tapPins].find(
+  const idle = [...withoutOutages(pins), ...tapPins].find(
     (pin) => !known.has(keyOf(pin)) && !horizon.timesMs.some((timeMs) => pin.fromMs <= timeMs && timeMs < pin.toMs),
   );
   if (!idle) return;
@@ -175,8 +187,16 @@ export function coversWholeDay({ day, startMs, endMs }: ScheduleSummary, { timeZ
 const parentFor = (base: ScheduleSummary, site: Site): number =>
   base.state === 'active' || coversWholeDay(base, site) ? base.id : (base.parentId ?? base.id);
 
-/** The same day from the same inputs, with these pins in place of the schedule's own. */
-export function draftRevision(context: Context, scheduleId: number, pins: Pin[], tapPins: TapPin[]): DraftSchedule {
+export interface Revision {
+  /** In place of the schedule's own. */
+  pins: Pin[];
+  tapPins: TapPin[];
+  /** On top of the site's. */
+  outages?: OutageSpan[];
+}
+
+/** The same day from the same inputs, but for the pins and the outages. */
+export function draftRevision(context: Context, scheduleId: number, revision: Revision): DraftSchedule {
   const base = readScheduleSummary(context.db, scheduleId);
   const { siteVersionId, forecastId, stepMinutes } = base;
   const { problem: before, options } = readScheduleInputs(context.db, scheduleId);
@@ -191,11 +211,14 @@ export function draftRevision(context: Context, scheduleId: number, pins: Pin[],
         );
   const start = plannedState(context.db, site, readTimeline(context.db, base.id), fromMs);
   const margins = base.endMs === day.toMs ? lastMargins(before, horizon.timesMs.length) : {};
-  const asked = { site, horizon, start, pins, tapPins, ...margins };
+  const outages = [...outagesOn(context.db, base.siteId, site, base.day), ...(revision.outages ?? [])];
+  const pins = withOutages(site, revision.pins, outages, stepMinutes);
+  const asked = { site, horizon, start, pins, tapPins: revision.tapPins, ...margins };
   const problem = problemAsFound(fromMs > day.fromMs ? withSoftEnd(asked) : asked, before.found);
   assertPinsApply(problem, before);
   const parentId = parentFor(base, site);
-  return { siteVersionId, forecastId, parentId, kind: 'revision', problem, options: { ...options, isQuick: false } };
+  const origin = { siteVersionId, forecastId, parentId, kind: 'revision' } as const;
+  return { ...origin, problem, outages, options: { ...options, isQuick: false } };
 }
 
 /** Exactly what a stored schedule was made from. */

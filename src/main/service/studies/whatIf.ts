@@ -34,7 +34,7 @@ function baseOf(context: Context, { scheduleId, isFromNow }: WhatIfRequest): { b
 
   if (!isFromNow && coversWholeDay(summary, problem.site)) return { base: problem, isStored: true };
   return {
-    base: draftRevision(context, scheduleId, problem.pins ?? [], problem.tapPins ?? []).problem,
+    base: draftRevision(context, scheduleId, { pins: problem.pins ?? [], tapPins: problem.tapPins ?? [] }).problem,
     isStored: false,
   };
 }

@@ -1,4 +1,4 @@
-import { dayOf } from '../../../engine/common/time.ts';
+import { dayOf, daySpanAt } from '../../../engine/common/time.ts';
 import { reindexProfileDays } from '../profiles.ts';
 import { addSiteVersion, currentSiteVersion, listSites, readSiteSummary, type Authorship } from '../sites.ts';
 import { sql, type Database } from '../sql.ts';
@@ -30,6 +30,7 @@ export function mergeTransfer(db: Database, file: Database, by: Authorship): Mer
   const { name, timeZone } = readSiteSummary(db, siteId);
   const profiles = mergeProfiles(db, file, siteId);
   mergeWeather(db, file, siteId);
+  mergeOutages(db, file, siteId, knownId === undefined ? Infinity : daySpanAt(by.timeMs, timeZone).fromMs);
   const zonesDiffer = timeZone !== incoming.timeZone || timeZone !== (zoneBefore ?? timeZone);
   if (zonesDiffer) reindexProfileDays(db, siteId, timeZone);
   const schedules = mergeSchedules(db, file, { siteId, versions, profiles, today: dayOf(by.timeMs, timeZone), by });
@@ -90,6 +91,13 @@ function mergeWeather(db: Database, file: Database, siteId: number): void {
   for (const row of rowsOf<Keyed>(file, 'weather'))
     if (!idOf(db, 'SELECT id FROM weather WHERE site_id = ? AND digest = ?', siteId, row.digest))
       copyRow(db, 'weather', { ...row, site_id: siteId });
+}
+
+/** A file never decides what runs, so a site that is already here takes only the outages that ended before today. */
+function mergeOutages(db: Database, file: Database, siteId: number, untilMs: number): void {
+  for (const row of rowsOf<{ uid: string; to_ms: number | null }>(file, 'outages'))
+    if ((row.to_ms ?? Infinity) <= untilMs && !idOf(db, 'SELECT id FROM outages WHERE uid = ?', row.uid))
+      copyRow(db, 'outages', { ...row, site_id: siteId });
 }
 
 function mergeProfiles(db: Database, file: Database, siteId: number): IdMap {

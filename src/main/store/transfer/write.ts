@@ -24,6 +24,7 @@ const SELECTION = {
     OR id IN (SELECT forecast_id FROM source.schedules WHERE ${SCHEDULES}))`,
   profile_days: 'site_id = @siteId AND profile_id IN (SELECT id FROM main.profiles)',
   weather: 'site_id = @siteId AND start_ms < @toMs AND end_ms > @fromMs',
+  outages: 'site_id = @siteId',
   schedules: SCHEDULES,
   schedule_contents: 'schedule_id IN (SELECT id FROM main.schedules)',
   decisions: 'schedule_id IN (SELECT id FROM main.schedules)',

@@ -12,7 +12,7 @@ const states = async ({ call, siteId }: Desk) =>
   (await call('schedules.list', { siteId, day: DAY })).map(({ state }) => state);
 
 const correctionOf = async ({ context }: Desk, id: number) => ({
-  ...(await solveDraft(context, draftRevision(context, id, [], []))),
+  ...(await solveDraft(context, draftRevision(context, id, { pins: [], tapPins: [] }))),
   kind: 'correction' as const,
 });
 

@@ -1,0 +1,21 @@
+<script setup lang="ts">
+import { computed } from 'vue';
+import type { DeviceOut } from '../../../main/service/outages/devicesOut.ts';
+import { formatDateTime } from '../../format.ts';
+import { t } from '../../locales/outages.ts';
+import { formatSpan } from '../plan/periods.ts';
+
+const props = defineProps<{ out: DeviceOut }>();
+
+const words = computed(() => {
+  const { cause, fromMs, toMs, operator, note } = props.out;
+  const state = t(cause, { from: formatDateTime(fromMs), span: formatSpan(fromMs, toMs ?? fromMs) });
+  return [state, operator && t('takenOutBy', { operator }), note].filter(Boolean).join(' ');
+});
+</script>
+
+<template>
+  <span
+    ><strong translate="no">{{ out.device }}</strong> · {{ words }}</span
+  >
+</template>
