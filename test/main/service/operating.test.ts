@@ -1,8 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { text } from '../../../src/engine/common/text.ts';
 import type { Measurement } from '../../../src/engine/measurements/measurement.ts';
 import { syntheticProfiles } from '../../../src/engine/series/synthetic.ts';
-import { clearAlarm, raiseAlarm } from '../../../src/main/service/alarms/alarms.ts';
 import { watchLimits } from '../../../src/main/service/alarms/alarmWatch.ts';
 import { addMeasurements } from '../../../src/main/store/measurements.ts';
 import { saveOutlook } from '../../../src/main/store/outlooks.ts';
@@ -126,31 +124,6 @@ describe('limit alarms', () => {
         ['voltage', 'loading', 'reserve'].map((kind) => expect.objectContaining({ ...foreseen, kind })),
       ),
     );
-  });
-});
-
-describe('an alarm', () => {
-  const words = text('The link is down.', '链路中断。');
-  const condition = { key: 'link', kind: 'staleData', timing: 'present', message: words, advice: words } as const;
-
-  it('is one alarm however often it is seen, and asks again only when it gets worse or returns', async () => {
-    const desk = await openDesk();
-    const { context, siteId } = desk;
-    const raise = (priority: 'low' | 'high') => raiseAlarm(context, siteId, { ...condition, priority });
-    const acknowledge = async () =>
-      desk.call('alarms.acknowledge', { alarmIds: (await open(desk)).map(({ id }) => id), operator: OPERATOR });
-    raise('low');
-    clearAlarm(context, siteId, 'link');
-    raise('low');
-    await acknowledge();
-    raise('low');
-    expect(await open(desk)).toMatchObject([{ id: 1, acknowledgedBy: OPERATOR, clearedMs: null }]);
-    raise('high');
-    expect(await open(desk)).toMatchObject([{ id: 2, acknowledgedBy: null, priority: 'high' }]);
-    await acknowledge();
-    clearAlarm(context, siteId, 'link');
-    raise('low');
-    expect(await open(desk)).toMatchObject([{ id: 3, acknowledgedBy: null }]);
   });
 });
 

@@ -1,6 +1,8 @@
+import { LIMIT_KINDS, withExcess } from '../../../engine/alarms/episodes.ts';
 import { limitAlarms, type AlarmBreach } from '../../../engine/alarms/limitAlarms.ts';
 import { MINUTE_MS, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import { BLACKOUT } from '../../../engine/watch/feederAlarms.ts';
+import { isMeasured } from '../../../engine/watch/observation.ts';
 import { presentAlarms } from '../../../engine/watch/presentAlarms.ts';
 import { listStandingAlarms } from '../../store/alarms.ts';
 import { latestOutlook } from '../../store/outlooks.ts';
@@ -13,9 +15,10 @@ import { withdrawOutdated } from '../live/outdated.ts';
 import { breachesUnder, runningDays, type Running } from '../live/presentState.ts';
 import { sightIfAny, sightOf } from '../live/watch.ts';
 import { clearAlarm, raiseAlarm } from './alarms.ts';
+import { watchShelves } from './shelving.ts';
 
 const INTERVAL_MS = MINUTE_MS / 2;
-const JUDGED_KINDS = ['voltage', 'loading', 'reserve', 'feeder', 'device', 'meter'];
+const JUDGED_KINDS = [...LIMIT_KINDS, 'feeder', 'device', 'meter'];
 
 /** The violations that a schedule's day still has ahead, or in the period that is running. */
 function plannedBreaches(db: Database, { timeline }: Running, nowMs: number): AlarmBreach[] {
@@ -47,8 +50,9 @@ function judgeLimits(context: Context, siteId: number): void {
   const foreseen = [today, tomorrow].flatMap((running) =>
     running ? [...plannedBreaches(db, running, nowMs), ...forecastBreaches(db, running, nowMs)] : [],
   );
+  const present = sight ? presentAlarms(sight.memory, sight.moment, sight.observation, keys) : [];
   const conditions = [
-    ...(sight ? presentAlarms(sight.memory, sight.moment, sight.observation, keys) : []),
+    ...withExcess(site, present, sight?.observation.breaches ?? []),
     ...limitAlarms(
       site,
       'foreseen',
@@ -57,7 +61,12 @@ function judgeLimits(context: Context, siteId: number): void {
     ),
   ];
   for (const condition of conditions) raiseAlarm(context, siteId, condition);
-  for (const key of keys) if (!conditions.some((condition) => condition.key === key)) clearAlarm(context, siteId, key);
+  const isBlind = !sight || !isMeasured(sight.observation);
+  for (const { key, kind, timing } of standing) {
+    if (conditions.some((condition) => condition.key === key)) continue;
+    const isOutOfSight = isBlind && timing === 'present' && LIMIT_KINDS.includes(kind);
+    clearAlarm(context, siteId, key, isOutOfSight ? 'unmeasured' : null);
+  }
 }
 
 /** Judges the limits, and the corrections that wait, whenever what they rest on changes, and as time passes. */
@@ -73,6 +82,7 @@ export function watchLimits(context: Context): void {
       context.log.error('The limits could not be judged.', error);
     }
   };
+  watchShelves(context);
   repeatEvery(context, INTERVAL_MS, () => judge());
   const unsubscribe = context.subscribe((event) => {
     const isNews = event.type === 'changed' && ['measurements', 'forecasts', 'live'].includes(event.subject);

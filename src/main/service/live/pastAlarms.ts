@@ -1,46 +1,120 @@
-import { PRIORITIES, type AlarmCondition } from '../../../engine/alarms/condition.ts';
+import type { AlarmCondition } from '../../../engine/alarms/condition.ts';
+import { causeOf, pastKey, worstFirst, worstOf, type RatedCondition } from '../../../engine/alarms/episodes.ts';
 import { text } from '../../../engine/common/text.ts';
-import { isoTime, shownTime } from '../../../engine/common/time.ts';
+import { HOUR_MS, isoTime, shownTime } from '../../../engine/common/time.ts';
 import { PRESENT_WITHIN_MS } from '../../../engine/watch/moment.ts';
+import {
+  findStandingAlarm,
+  listAlarms,
+  listOpenAlarms,
+  markAlarmCleared,
+  readCondition,
+  restateAlarm,
+  type Alarm,
+} from '../../store/alarms.ts';
 import { readSiteSummary } from '../../store/sites.ts';
-import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
+import { beginEpisode, endEpisode, noteEarlierReading } from '../alarms/alarms.ts';
+import { reviewShelf } from '../alarms/shelving.ts';
+import { record } from '../core/context.ts';
 import type { Live } from './settings.ts';
+
+/** Readings further apart than this say nothing of the time between them. */
+const LONGEST_STEP_MS = HOUR_MS;
 
 /** The alarms that the readings of one instant call for. */
 export interface Seen {
   timeMs: number;
-  alarms: AlarmCondition[];
+  alarms: RatedCondition[];
+}
+
+interface Episode {
+  cause: string;
+  fromMs: number;
+  /** The first reading without it, or else the last one with it. */
+  toMs: number;
+  isSeenToClear: boolean;
+  readings: { timeMs: number; alarm: RatedCondition }[];
 }
 
 const isGrave = ({ kind, priority }: AlarmCondition): boolean =>
   kind === 'voltage' || kind === 'loading' || priority === 'high';
 
-/**
- * A file may show a broken limit or a dead section that was over, or long ago, by the time it came. Each is recorded
- * as an alarm that has already cleared, and so waits to be acknowledged. `seen` is oldest first.
- */
-export function recordPastAlarms({ context, siteId }: Live, seen: Seen[]): void {
-  const last = seen.at(-1);
-  const isPresent = last !== undefined && context.nowMs() - last.timeMs <= PRESENT_WITHIN_MS;
-  const present = new Set(isPresent ? last.alarms.map(({ key }) => key) : []);
-  const past = seen.flatMap(({ timeMs, alarms }) =>
-    alarms.filter((one) => isGrave(one) && !present.has(one.key)).map((one) => ({ timeMs, one })),
-  );
-  for (const same of Map.groupBy(past, ({ one }) => one.key).values()) {
-    const [{ timeMs, one }] = same.sort(
-      (a, b) => PRIORITIES.indexOf(a.one.priority) - PRIORITIES.indexOf(b.one.priority),
-    );
-    const key = `past:${one.key}:${timeMs}`;
-    const at = shownTime(isoTime(timeMs, readSiteSummary(context.db, siteId).timeZone));
-    raiseAlarm(context, siteId, {
-      ...one,
-      key,
-      message: text(`As read at ${at}: ${one.message.en}`, `${at} 的量测：${one.message.zh}`),
-      advice: text(
-        'This was read earlier. Check how things stand now, and why it happened.',
-        '这是此前的量测。请核实当前状态，并查明原因。',
-      ),
+function episodesOf(seen: Seen[]): Episode[] {
+  const episodes: Episode[] = [];
+  let running: Episode[] = [];
+  for (const { timeMs, alarms } of seen) {
+    const before = running.filter(({ toMs }) => timeMs - toMs <= LONGEST_STEP_MS);
+    running = alarms.map((alarm) => {
+      const known = before.find(({ cause }) => cause === alarm.key);
+      const episode = known ?? { cause: alarm.key, fromMs: timeMs, toMs: timeMs, isSeenToClear: false, readings: [] };
+      if (!known) episodes.push(episode);
+      episode.readings.push({ timeMs, alarm });
+      return episode;
     });
-    clearAlarm(context, siteId, key);
+    for (const episode of before) Object.assign(episode, { toMs: timeMs, isSeenToClear: !running.includes(episode) });
+  }
+  return episodes.filter(({ readings }) => readings.some(({ alarm }) => isGrave(alarm)));
+}
+
+function conditionOf({ context, siteId }: Live, { cause, fromMs, readings }: Episode): RatedCondition {
+  const [{ timeMs, alarm: worst }] = readings.toSorted((a, b) => worstFirst(a.alarm, b.alarm));
+  const at = shownTime(isoTime(timeMs, readSiteSummary(context.db, siteId).timeZone));
+  return {
+    ...worst,
+    key: pastKey(cause, fromMs),
+    message: text(`As read at ${at}: ${worst.message.en}`, `${at} 的量测：${worst.message.zh}`),
+    advice: text(
+      'This was read earlier. Check how things stand now, and why it happened.',
+      '这是此前的量测。请核实当前状态，并查明原因。',
+    ),
+  };
+}
+
+/** The record of an episode that an earlier file left unfinished, just before this one begins. */
+const unfinishedBefore = ({ context, siteId }: Live, { cause, fromMs }: Episode): Alarm | undefined =>
+  listOpenAlarms(context.db, siteId).find(
+    ({ key, ending, clearedMs }) =>
+      key !== cause &&
+      causeOf({ key }) === cause &&
+      ending === 'unmeasured' &&
+      clearedMs !== null &&
+      clearedMs <= fromMs &&
+      fromMs - clearedMs <= LONGEST_STEP_MS,
+  );
+
+function recordEpisode(live: Live, episode: Episode, earlier: Alarm | undefined): void {
+  const { context, siteId } = live;
+  const { db } = context;
+  const { fromMs, toMs, isSeenToClear } = episode;
+  const condition = conditionOf(live, episode);
+  const ending = isSeenToClear ? null : 'unmeasured';
+  if (listAlarms(db, siteId, { fromMs, toMs: fromMs + 1 }, 1000).some(({ key }) => key === condition.key)) return;
+  record(context, (announce) => {
+    if (!earlier) return endEpisode(context, beginEpisode(context, siteId, condition, fromMs), toMs, ending);
+    restateAlarm(db, earlier.id, worstOf([condition, readCondition(db, earlier)]), null);
+    reviewShelf(context, { ...earlier, ...condition });
+    if (isSeenToClear) endEpisode(context, earlier.id, toMs, null);
+    else markAlarmCleared(db, earlier.id, toMs, ending);
+    announce({ type: 'changed', subject: 'alarms', siteId });
+  });
+}
+
+/**
+ * A file may show a broken limit or a dead section that was over, or long ago, by the time it came. Each episode is
+ * recorded with its own times, as an alarm that has already cleared and so waits to be acknowledged. `seen` is oldest
+ * first.
+ */
+export function recordPastAlarms(live: Live, seen: Seen[]): void {
+  const { context, siteId } = live;
+  for (const episode of episodesOf(seen)) {
+    const { cause, fromMs, toMs, isSeenToClear } = episode;
+    const isPresent = !isSeenToClear && context.nowMs() - toMs <= PRESENT_WITHIN_MS;
+    const mayContinue = fromMs === seen[0].timeMs;
+    const standing = mayContinue ? findStandingAlarm(context.db, siteId, cause) : undefined;
+    if (standing && fromMs >= standing.raisedMs - PRESENT_WITHIN_MS) {
+      // The latest reading of a present episode is the alarm watch's to judge.
+      const earlier = isPresent ? episode.readings.slice(0, -1) : episode.readings;
+      if (earlier.length) noteEarlierReading(context, standing, worstOf(earlier.map(({ alarm }) => alarm)));
+    } else if (!isPresent) recordEpisode(live, episode, mayContinue ? unfinishedBefore(live, episode) : undefined);
   }
 }
