@@ -54,7 +54,7 @@ const columns = computed<Column<Row>[]>(() => [
 
 <template>
   <PanelCard :title :note="t('dayCount', { count: comparison.days.length })">
-    <DataTable :caption="t('figures')" :columns :rows>
+    <DataTable :caption="t('figures')" :columns :rows :sortable="false">
       <template #figure="{ row: [label, unit, , , isTerm] }">
         <span :class="{ term: isTerm, muted: isTerm }">{{ label }}</span> <span class="muted">{{ unit }}</span>
       </template>

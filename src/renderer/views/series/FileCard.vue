@@ -58,7 +58,7 @@ const columns = computed(() =>
         <summary>{{ t('settings') }}</summary>
         <div class="stack more">
           <FileSettingsForm :file :shows="(key) => !asked.has(key)" @change="emit('change', $event)" />
-          <DataTable :caption="t('firstRows', { name })" :columns :rows="file.head" />
+          <DataTable :caption="t('firstRows', { name })" :columns :rows="file.head" :sortable="false" />
         </div>
       </details>
     </template>

@@ -81,7 +81,7 @@ const imports = computed<Series[]>(() => [
     }}
   </NoticeBar>
   <div class="columns">
-    <PanelCard :title="t('results')"><DataTable :caption="t('results')" :columns :rows /></PanelCard>
+    <PanelCard :title="t('results')"><DataTable :caption="t('results')" :columns :rows :sortable="false" /></PanelCard>
     <SeriesChart
       :title="t('convergence')"
       :unit="siteLocale.currency"
