@@ -3,14 +3,15 @@ import { addDays } from '../../engine/common/time.ts';
 import { common } from '../locales/common.ts';
 import { useCursor } from '../stores/index.ts';
 import AppIcon from './AppIcon.vue';
+import FormField from './FormField.vue';
 
 const day = defineModel<string>({ required: true });
 const cursor = useCursor();
 
-function take(event: Event): void {
-  const input = event.target as HTMLInputElement;
-  // A year that is half typed is not yet a day.
-  if (input.checkValidity()) day.value = input.value;
+const [FIRST_DAY, LAST_DAY] = ['1970-01-02', '2199-12-31'];
+
+function take(typed = ''): void {
+  if (typed >= FIRST_DAY && typed <= LAST_DAY) day.value = typed;
 }
 </script>
 
@@ -19,14 +20,15 @@ function take(event: Event): void {
     <button type="button" class="quiet" :aria-label="common('previousDay')" @click="day = addDays(day, -1)">
       <AppIcon name="left" />
     </button>
-    <input
+    <FormField
+      :model-value="day"
       type="date"
+      :label="common('day')"
+      hide-label
       required
-      min="1970-01-02"
-      max="2199-12-31"
-      :value="day"
-      :aria-label="common('day')"
-      @change="take"
+      :min="FIRST_DAY"
+      :max="LAST_DAY"
+      @update:model-value="take"
     />
     <button type="button" class="quiet" :aria-label="common('nextDay')" @click="day = addDays(day, 1)">
       <AppIcon name="right" />
@@ -38,6 +40,7 @@ function take(event: Event): void {
 <style scoped>
 .day-picker {
   display: flex;
+  align-items: start;
   gap: 2px;
 }
 </style>

@@ -6,6 +6,7 @@ export const ICONS = {
   approval: 'M4 3h12v14H4zM7 10l2.2 2.2L13 8',
   bell: 'M4 14h12l-1.5-2V8a4.5 4.5 0 0 0-9 0v4zM8.5 17h3',
   live: 'M2 10h4l2-6 4 12 2-6h4',
+  calendar: 'M3 5h14v12H3zM3 9h14M7 3v4M13 3v4',
   history: 'M10 3a7 7 0 1 0 0 14 7 7 0 0 0 0-14M10 6v4l3 2',
   report: 'M5 2h7l3 3v13H5zM8 9h4M8 13h4',
   play: 'M6 4l10 6-10 6z',

@@ -63,7 +63,7 @@ export const t = defineMessages({
   unitOf: ['Unit of {name}', '{name} 的单位'],
   price: ['Price', '电价'],
   base: ['Base power', '基准功率'],
-  baseOf: ['kW that are 1 per unit of {name}', '{name} 的基准功率（kW）'],
+  baseOf: ['kW that are 1 per unit of {name}', '{name} 的基准功率'],
   result: ['Result', '结果'],
   notUsed: ['Not used', '不使用'],
   usesTariff: ['The site’s tariff applies', '采用站点电价'],

@@ -12,7 +12,6 @@ export const t = defineMessages({
   iterations: ['Iterations', '迭代次数'],
   seed: ['Seed', '随机种子'],
   timeLimit: ['Time limit', '时间上限'],
-  wholeNumber: ['A whole number from {min} to {max}', '请输入 {min} 至 {max} 的整数'],
   compare: ['Compare', '开始对比'],
   nothingYet: ['No comparison yet', '尚未对比'],
   nothingYetAdvice: [

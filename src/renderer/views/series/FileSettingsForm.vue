@@ -57,13 +57,6 @@ const fields = computed<Field[]>(() => {
   ];
   return all.filter((field): field is Field => field !== false && props.shows(field.key));
 });
-
-/** A typed value is sent once it is complete and valid, not at each key. */
-function commit({ key, type }: Field, { target }: Event): void {
-  const input = target as HTMLInputElement;
-  if (!input.reportValidity()) return;
-  emit('change', { [key]: input.value === '' ? undefined : type === 'number' ? input.valueAsNumber : input.value });
-}
 </script>
 
 <template>
@@ -83,7 +76,8 @@ function commit({ key, type }: Field, { target }: Event): void {
         :type="field.type"
         :unit="field.unit"
         v-bind="field.key === 'stepMinutes' ? { min: 1, max: 60, step: 1 } : {}"
-        @change="commit(field, $event)"
+        lazy
+        @update:model-value="emit('change', { [field.key]: $event === '' ? undefined : $event })"
       />
     </template>
   </div>

@@ -73,11 +73,6 @@ function change(row: SeriesPreview, settings: SeriesSettings): void {
   });
 }
 
-function setBase(row: SeriesPreview, { target }: Event): void {
-  const input = target as HTMLInputElement;
-  if (input.reportValidity()) change(row, { baseKw: input.valueAsNumber || undefined });
-}
-
 function rangeText({ range, kind }: SeriesPreview): string {
   if (!range) return kind === 'price' ? t('usesTariff') : '';
   const [min, max] = range.map((value) => formatNumber(value, 3));
@@ -117,9 +112,11 @@ function rangeText({ range, kind }: SeriesPreview): string {
           :placeholder="row.baseKw && formatNumber(row.baseKw)"
           :aria-invalid="asks(row, 'baseKw')"
           type="number"
-          min="0"
+          min="0.001"
           hide-label
-          @change="setBase(row, $event)"
+          unit="kW"
+          lazy
+          @update:model-value="change(row, { baseKw: $event })"
         />
       </template>
       <template #result="{ row }">

@@ -3,6 +3,7 @@ import { computed, ref, watchEffect } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
 import { addDays } from '../../../engine/common/time.ts';
 import { ErrorState, FilePicker, LoadingState, NoticeBar, PageFrame, TabBar } from '../../components/index.ts';
+import { areFieldsValid } from '../../components/typed/validity.ts';
 import { formatDay } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t as dayAhead } from '../../locales/dayAhead.ts';
@@ -55,7 +56,7 @@ function goTo(screen: string, day: string): void {
         type="button"
         class="primary"
         :disabled="!days.length || reading.isRunning || storing.isRunning"
-        @click="store"
+        @click="areFieldsValid() && store()"
       >
         {{ t(kind === 'forecast' ? 'storeForecast' : 'storeActuals') }}
       </button>

@@ -18,6 +18,7 @@ import {
   QueryBlock,
   type Column,
 } from '../../components/index.ts';
+import { areFieldsValid } from '../../components/typed/validity.ts';
 import { formatDateTime } from '../../format.ts';
 import { say } from '../../i18n.ts';
 import { t } from '../../locales/dayAhead.ts';
@@ -73,7 +74,12 @@ const columns = computed<Column<WeatherSummary>[]>(() => [
   <p class="muted">{{ t('weatherLead') }}</p>
   <PanelCard v-if="picked" :title="picked.file.name" :note="preview && spanOf(preview)" :aria-busy="reading.isRunning">
     <template #actions>
-      <button type="button" class="primary" :disabled="!preview || storing.isRunning" @click="store">
+      <button
+        type="button"
+        class="primary"
+        :disabled="!preview || storing.isRunning"
+        @click="areFieldsValid() && store()"
+      >
         {{ t('storeWeather') }}
       </button>
     </template>

@@ -27,13 +27,7 @@ const steps = computed(() =>
 const settings = reactive({ bats: 50, iterations: 100, seed: 1, timeLimit: 120 });
 const comparison = shallowRef<SolverComparison>();
 
-function faultOf({ key, min, max }: (typeof FIELDS)[number]): string | undefined {
-  const value = settings[key];
-  return Number.isInteger(value) && value >= min && value <= max ? undefined : t('wholeNumber', { min, max });
-}
-
 async function compare(): Promise<void> {
-  if (FIELDS.some(faultOf)) return;
   const { timeLimit, ...search } = settings;
   const options = { ...search, timeLimitMs: 1000 * timeLimit };
   comparison.value = undefined;
@@ -44,7 +38,7 @@ async function compare(): Promise<void> {
 <template>
   <PageFrame :title="t('title')" :lead="t('lead')">
     <template #actions><DayPicker v-model="cursor.day" /></template>
-    <form class="row fields" novalidate @submit.prevent="compare">
+    <form class="row fields" @submit.prevent="compare">
       <FormField v-model="stepMinutes" :label="t('step')" :options="steps" />
       <FormField
         v-for="field in FIELDS"
@@ -53,7 +47,7 @@ async function compare(): Promise<void> {
         :whole="[field.min, field.max]"
         :label="t(field.key)"
         :unit="field.unit"
-        :error="faultOf(field)"
+        required
       />
       <button type="submit" class="primary" :disabled="solving.isRunning">{{ t('compare') }}</button>
     </form>
