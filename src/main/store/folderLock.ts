@@ -1,5 +1,6 @@
-import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { randomUUID } from 'node:crypto';
+import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { join, resolve } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../../engine/common/inputError.ts';
 import { literal, text } from '../../engine/common/text.ts';
@@ -8,6 +9,16 @@ export interface FolderLock {
   release: () => void;
 }
 
+/** Long enough to outlast another process's `isOperated`. */
+const PROBE_WAIT_MS = 100;
+
+const lockIds = new Map<string, string>();
+
+const lockPath = (dataDir: string): string => join(dataDir, 'operating.lock');
+
+/** New each time that this process locks the data folder, and undefined while it does not hold it. */
+export const lockIdOf = (dataDir: string): string | undefined => lockIds.get(resolve(dataDir));
+
 /**
  * Makes this process the one that operates a data folder. The lock is SQLite's on an empty file, so the operating
  * system holds it and drops it the moment that the process dies: there is no stale lock to detect or wait out.
@@ -15,7 +26,7 @@ export interface FolderLock {
 export function lockDataFolder(dataDir: string): FolderLock {
   mkdirSync(dataDir, { recursive: true });
   const holderFile = join(dataDir, 'operating.pid');
-  const lock = new Sqlite(join(dataDir, 'operating.lock'), { timeout: 0 });
+  const lock = new Sqlite(lockPath(dataDir), { timeout: PROBE_WAIT_MS });
   try {
     lock.pragma('journal_mode = MEMORY');
     lock.exec('BEGIN EXCLUSIVE');
@@ -24,7 +35,28 @@ export function lockDataFolder(dataDir: string): FolderLock {
     lock.close();
     throw error instanceof Sqlite.SqliteError && error.code === 'SQLITE_BUSY' ? inUse(dataDir, holderFile) : error;
   }
-  return { release: () => void lock.close() };
+  lockIds.set(resolve(dataDir), randomUUID());
+  return {
+    release() {
+      if (lock.open) lockIds.delete(resolve(dataDir));
+      lock.close();
+    },
+  };
+}
+
+/** Whether any process on this computer holds the lock. One that cannot be looked at counts as held. */
+export function isOperated(dataDir: string): boolean {
+  let lock: Sqlite.Database | undefined;
+  try {
+    if (!statSync(lockPath(dataDir), { throwIfNoEntry: false })) return false;
+    lock = new Sqlite(lockPath(dataDir), { readonly: true, timeout: 0 });
+    lock.pragma('schema_version');
+    return false;
+  } catch {
+    return true;
+  } finally {
+    lock?.close();
+  }
 }
 
 function inUse(dataDir: string, holderFile: string): InputError {

@@ -1,8 +1,7 @@
-import Sqlite, { type Database } from 'better-sqlite3';
+import Sqlite from 'better-sqlite3';
 import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { text } from '../../engine/common/text.ts';
-import { dayOf } from '../../engine/common/time.ts';
 import { migrationsDir } from '../paths.ts';
 import { appendAudit } from './audit.ts';
 import { copyChecked, discard, writeBackup } from './backup.ts';
@@ -11,6 +10,7 @@ import { databasePath } from './database.ts';
 import { publishFile } from './durableFile.ts';
 import { lockDataFolder, type FolderLock } from './folderLock.ts';
 import { listMigrations, migrate, schemaVersion } from './migrations.ts';
+import { carryFoldersOver } from './restoredFolders.ts';
 import type { Authorship } from './sites.ts';
 import { asStorageError, faultOf, storageError } from './storageError.ts';
 
@@ -59,28 +59,13 @@ function prepare(staged: string, { dataDir, label, isUpload, by }: RestoreOrder)
   try {
     if (schemaVersion(db) === 0) throw storageError('badBackup', label);
     migrate(db, listMigrations(migrationsDir));
-    if (isUpload) keepPresentFolders(db, dataDir);
-    forgetOutboxWrites(db, by.timeMs);
+    db.transaction(() => carryFoldersOver(db, dataDir, by.timeMs, isUpload))();
     const name = basename(label);
     const summary = text(`Restored the records from "${name}".`, `已从“${name}”恢复记录。`);
     appendAudit(db, { ...by, action: 'records.restored', summary });
   } finally {
     db.close();
   }
-}
-
-/** The outbox may hold later plans than the backup's. Forgetting that these were written has them written again. */
-function forgetOutboxWrites(db: Database, nowMs: number): void {
-  const earliestToday = dayOf(nowMs, 'UTC-12');
-  db.prepare('DELETE FROM outbox_writes WHERE schedule_id IN (SELECT id FROM schedules WHERE day >= ?)').run(
-    earliestToday,
-  );
-}
-
-function keepPresentFolders(db: Database, dataDir: string): void {
-  db.prepare('ATTACH ? AS present').run(databasePath(dataDir));
-  db.exec(`DELETE FROM main.settings WHERE key LIKE '%.folders'
-    AND (key, value) NOT IN (SELECT key, value FROM present.settings)`);
 }
 
 /**

@@ -1,7 +1,9 @@
-import { readFileSync, writeFileSync } from 'node:fs';
+import { randomUUID } from 'node:crypto';
+import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
 import { publishWritten } from '../store/durableFile.ts';
+import { namesIn } from './folder/ownerMark.ts';
 
 const setPoint = z.object({
   kw: z.number(),
@@ -13,6 +15,8 @@ const setPoint = z.object({
 const outboxSchema = z.object({
   format: z.literal(1),
   site: z.string(),
+  /** Release 1.0.0 wrote none. */
+  siteUid: z.string().optional(),
   day: z.string(),
   scheduleId: z.int(),
   version: z.int(),
@@ -31,12 +35,33 @@ const outboxSchema = z.object({
 
 export type OutboxFile = z.output<typeof outboxSchema>;
 
-export const outboxPath = (folder: string, day: string): string => join(folder, `${day}.json`);
+const OWN_PARTIAL = `.${randomUUID()}.partial`;
 
-/** A reader sees the whole of the old file or the whole of the new one. */
-export function writeOutboxFile(path: string, content: OutboxFile): void {
-  const hidden = join(dirname(path), `.${basename(path)}.partial`);
-  publishWritten(path, (partial) => writeFileSync(partial, `${JSON.stringify(content)}\n`), hidden);
+export const dayFileName = (day: string): string => `${day}.json`;
+
+export const outboxPath = (folder: string, day: string): string => join(folder, dayFileName(day));
+
+/** The days that an outbox has a file for. */
+export const daysIn = (folder: string): string[] =>
+  namesIn(folder).flatMap((name) => /^(\d{4}-\d\d-\d\d)\.json$/.exec(name)?.[1] ?? []);
+
+/**
+ * A reader sees the whole of the old file or the whole of the new one. `assertOwner` runs once the file lies ready
+ * under its hidden name. A new owner either is seen by it, or finds that file and deletes it: see `stopOtherWrites`.
+ */
+export function writeOutboxFile(path: string, content: OutboxFile, assertOwner: () => void): void {
+  const write = (partial: string): void => {
+    writeFileSync(partial, `${JSON.stringify(content)}\n`);
+    assertOwner();
+  };
+  publishWritten(path, write, join(dirname(path), `.${basename(path)}${OWN_PARTIAL}`));
+}
+
+/** For a new owner, after it has placed its mark: what other processes are about to publish never appears. */
+export function stopOtherWrites(folder: string): void {
+  for (const name of namesIn(folder))
+    if (/^\.[\d-]+\.json\..*partial$/.test(name) && !name.endsWith(OWN_PARTIAL))
+      rmSync(join(folder, name), { force: true, maxRetries: 3 });
 }
 
 /** Undefined if there is none, or it is not an outbox file. */
@@ -46,4 +71,16 @@ export function readOutboxFile(path: string): OutboxFile | undefined {
   } catch {
     return undefined;
   }
+}
+
+/** The file that was written last, of those that can be read. */
+export function newestOutboxFile(folder: string): OutboxFile | undefined {
+  const files = daysIn(folder)
+    .map((day) => outboxPath(folder, day))
+    .map((path) => ({ path, writtenMs: statSync(path, { throwIfNoEntry: false })?.mtimeMs ?? 0 }));
+  for (const { path } of files.sort((a, b) => b.writtenMs - a.writtenMs)) {
+    const content = readOutboxFile(path);
+    if (content) return content;
+  }
+  return undefined;
 }

@@ -1,6 +1,9 @@
 import { presentAlarm, type AlarmCondition, type Words } from '../../../engine/alarms/condition.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import type { Fallback } from '../../store/schedules.ts';
+import type { FormerSite } from '../../store/siteFolders.ts';
+import { SET_ASIDE } from '../../telemetry/folder/ownerMark.ts';
+import { causeOf, cureOf, type Refusal } from './refusal.ts';
 
 /** The keys of the alarms that live operation raises, and clears when it stops. */
 export const LIVE_ALARMS = [
@@ -15,7 +18,7 @@ export const LIVE_ALARMS = [
   'live.fault',
 ] as const;
 
-type Key = (typeof LIVE_ALARMS)[number] | 'live.outbox';
+type Key = (typeof LIVE_ALARMS)[number] | 'live.outbox' | 'live.withdrawn' | 'live.formerOutbox';
 
 const condition = (
   key: Key,
@@ -129,6 +132,43 @@ export const outboxFault = (path: string, code: string): AlarmCondition =>
     text(
       'The control system still has the earlier set points. Make the folder writable; the write is tried again.',
       '控制系统仍在使用先前的设定值。请恢复目录的写入权限，系统将自动重试。',
+    ),
+  ]);
+
+export function folderRefused(refusal: Refusal, siteId: number): AlarmCondition {
+  const { folder, role } = refusal;
+  const { en, zh } = causeOf(refusal);
+  const message =
+    role === 'outbox'
+      ? text(`No set points are written to ${folder}. ${en}`, `设定值未写入 ${folder}。${zh}`)
+      : text(`No files are taken from ${folder}. ${en}`, `未读取 ${folder} 中的文件。${zh}`);
+  return condition(role === 'outbox' ? 'live.outbox' : 'live.folder', 'system', 'high', [
+    message,
+    cureOf(refusal, siteId),
+  ]);
+}
+
+export const setPointsWithdrawn = (outbox: string, days: string[], hasToday: boolean): AlarmCondition =>
+  condition('live.withdrawn', 'system', hasToday ? 'high' : 'medium', [
+    text(
+      `The restored records have no active plan for ${days.join(', ')}, so those set points were moved from ${outbox} to its folder "${SET_ASIDE}".`,
+      `恢复后的记录中没有 ${days.join('、')} 的生效计划，相应设定值已从 ${outbox} 移至其“${SET_ASIDE}”子目录。`,
+    ),
+    text(
+      'The control system may still be following them. Approve a plan for each of those days.',
+      '控制系统可能仍在执行这些设定值。请为上述各日批准计划。',
+    ),
+  ]);
+
+export const setPointsLeft = (sites: FormerSite[]): AlarmCondition =>
+  condition('live.formerOutbox', 'system', 'high', [
+    text(
+      `An outbox still holds set points that the restored records do not have: ${sites.map(({ name, outbox }) => `"${name}" in ${outbox}`).join('; ')}.`,
+      `输出目录中仍有恢复后的记录里不存在的设定值：${sites.map(({ name, outbox }) => `“${name}”，位于 ${outbox}`).join('；')}。`,
+    ),
+    text(
+      'Nothing corrects them any more. Bring the site back from a later backup or a transfer file, or delete those day files.',
+      '这些设定值不会再被修正。请用较新的备份或传输文件找回该站点，或删除这些设定值文件。',
     ),
   ]);
 

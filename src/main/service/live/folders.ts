@@ -1,49 +1,165 @@
 import { mkdirSync } from 'node:fs';
-import { join, resolve } from 'node:path';
+import { dirname, resolve } from 'node:path';
 import { InputError } from '../../../engine/common/inputError.ts';
 import { literal, text } from '../../../engine/common/text.ts';
 import { codeOf } from '../../files/userFile.ts';
 import { appendAudit } from '../../store/audit.ts';
-import { readSetting, writeSetting } from '../../store/database.ts';
-import type { Database } from '../../store/sql.ts';
+import { lockIdOf } from '../../store/folderLock.ts';
+import { listSchedules } from '../../store/schedules.ts';
+import {
+  aliasesOf,
+  chosenFolders,
+  defaultFolders,
+  FOLDER_ROLES,
+  isDefaultName,
+  saveChosenFolders,
+  settledName,
+  settleName,
+  spareName,
+  usualName,
+  type FolderRole,
+  type Folders,
+} from '../../store/siteFolders.ts';
+import { listSites } from '../../store/sites.ts';
+import { isSameFolder, namesIn, readMark } from '../../telemetry/folder/ownerMark.ts';
+import { newestOutboxFile } from '../../telemetry/outboxFile.ts';
 import { record, type Context } from '../core/context.ts';
+import { claimFolder, leaveOutbox, refusalOf, type Claim } from './ownership.ts';
+import { refusalError, type Refusal } from './refusal.ts';
 
-export interface Folders {
-  watch: string;
-  outbox: string;
+export type { Folders };
+
+export interface FolderChoice extends Partial<Folders> {
+  /** Takes a folder that another owns, and sets the files in it aside. */
+  takesOver?: boolean;
 }
 
-/** Kept apart from the settings: only the command line may name a path, never the console's page. */
-export function foldersOf({ db, dataDir }: Pick<Context, 'db' | 'dataDir'>, siteId: number): Folders {
-  const own = (name: string): string => resolve(join(dataDir, name, `site-${siteId}`));
-  return { watch: own('inbox'), outbox: own('outbox'), ...chosenFolders(db, siteId) };
+const isDiskFault = (error: unknown): boolean => error instanceof Error && 'syscall' in error;
+
+/** A folder that cannot be read says nothing. Using it raises the alarm. */
+function orElse<Result>(fallback: Result, read: () => Result): Result {
+  try {
+    return read();
+  } catch (error) {
+    if (isDiskFault(error)) return fallback;
+    throw error;
+  }
 }
 
-const chosenFolders = (db: Database, siteId: number): Partial<Folders> =>
-  readSetting(db, `live.${siteId}.folders`) ?? {};
+/** After a restore, a site's id may be one that another had, and a transfer file may bring that one back. */
+function freeName(context: Context, siteId: number, isByName: boolean): string {
+  const { db, dataDir } = context;
+  const { uids } = aliasesOf(db, siteId);
+  const taken = listSites(db).flatMap(({ id }) => (id === siteId ? [] : (settledName(db, id) ?? [])));
+  const usual = defaultFolders(dataDir, usualName(siteId));
+  const own = FOLDER_ROLES.flatMap((role) =>
+    namesIn(dirname(usual[role]))
+      .filter((name) => isDefaultName(name) && !taken.includes(name))
+      .filter((name) => uids.includes(readMark(defaultFolders(dataDir, name)[role], role).owner?.siteUid ?? '')),
+  );
+  if (own.length > 0) return own[0];
+  const file = newestOutboxFile(usual.outbox);
+  const isOthers =
+    taken.includes(usualName(siteId)) ||
+    FOLDER_ROLES.some((role) => refusalOf(context, { siteId, role, folder: usual[role], isByName })) ||
+    (!isByName && file && !file.siteUid && file.version > listSchedules(db, siteId, file.day).length);
+  return isOthers ? spareName(db, siteId) : usualName(siteId);
+}
 
-export function saveFolders(context: Context, siteId: number, { watch, outbox }: Partial<Folders>): Folders {
+const defaultNameOf = (context: Context, siteId: number, isByName = false): string =>
+  settledName(context.db, siteId) ?? orElse(usualName(siteId), () => freeName(context, siteId, isByName));
+
+export const foldersOf = (context: Context, siteId: number): Folders => ({
+  ...defaultFolders(context.dataDir, defaultNameOf(context, siteId)),
+  ...chosenFolders(context.db, siteId),
+});
+
+/** For a folder that is about to be used. From then on the site's default folders never move by themselves. */
+export function claimOf(context: Context, siteId: number, role: FolderRole): Claim {
+  settleName(context.db, siteId, defaultNameOf(context, siteId));
+  const isByName = chosenFolders(context.db, siteId)[role] !== undefined;
+  return { siteId, role, folder: foldersOf(context, siteId)[role], isByName };
+}
+
+/** A watched folder may be one that can only be read, so it need not bear a mark. */
+export const claimWatched = (context: Context, claim: Claim): Refusal | undefined =>
+  orElse(undefined, () => claimFolder(context, claim));
+
+/** The other sites of this data folder that are set to use a folder, whether or not they have yet. */
+const othersIn = (context: Context, { siteId, role, folder }: Claim): { id: number; name: string }[] =>
+  listSites(context.db).filter(({ id }) => id !== siteId && isSameFolder(foldersOf(context, id)[role], folder));
+
+function auditFolders(context: Context, siteId: number): void {
+  const { watch, outbox } = foldersOf(context, siteId);
+  const summary = text(
+    `The watched folder is now ${watch}, and the outbox ${outbox}.`,
+    `监视目录改为 ${watch}，输出目录改为 ${outbox}。`,
+  );
+  appendAudit(context.db, { timeMs: context.nowMs(), siteId, action: 'live.folders', summary });
+}
+
+/** A site that loses a folder goes back to its default, or to a spare one if that was the default. */
+function moveOut(context: Context, siteId: number, { role, folder }: Claim): void {
+  const { db, dataDir } = context;
+  const before = foldersOf(context, siteId);
+  saveChosenFolders(db, siteId, { ...chosenFolders(db, siteId), [role]: undefined });
+  if (isSameFolder(foldersOf(context, siteId)[role], folder)) {
+    const name = spareName(db, siteId);
+    const spare = defaultFolders(dataDir, name)[role];
+    saveChosenFolders(db, siteId, { ...before, [role]: spare === folder ? `${spare}-2` : spare });
+  }
+  auditFolders(context, siteId);
+}
+
+/** A process on another computer may have been killed a moment ago, so the first write waits for that, with an alarm. */
+function refuse(refusal: Refusal | undefined): void {
+  if (refusal && refusal.kind !== 'otherComputer') throw refusalError(refusal);
+}
+
+/** Checks the folders that are named, or both where the site is about to be operated or takes its own back. */
+export function saveFolders(context: Context, siteId: number, { watch, outbox, takesOver }: FolderChoice): Folders {
   const { db } = context;
   return record(context, () => {
+    const isOperating = lockIdOf(context.dataDir) !== undefined;
+    settleName(db, siteId, defaultNameOf(context, siteId, isOperating));
     const before = foldersOf(context, siteId);
     const chosen = { ...(watch && { watch: resolve(watch) }), ...(outbox && { outbox: resolve(outbox) }) };
     const after = { ...before, ...chosen };
-    Object.values(after).forEach(makeFolder);
+    const isNamed = (role: FolderRole): boolean => role in chosen || (!watch && !outbox);
+    const claims = FOLDER_ROLES.filter((role) => isOperating || isNamed(role)).map((role): Claim => ({
+      siteId,
+      role,
+      folder: after[role],
+      isByName: true,
+      takesOver: takesOver && isNamed(role),
+    }));
+    for (const claim of claims.filter((one) => !one.takesOver)) {
+      const { role, folder } = claim;
+      const [other] = folder === before[role] ? [] : othersIn(context, claim);
+      refuse(other && { kind: 'otherSite', role, folder, site: other.name });
+      refuse(orElse(undefined, () => refusalOf(context, claim)));
+    }
+    for (const folder of Object.values(after)) usable(folder, () => mkdirSync(folder, { recursive: true }));
+    for (const claim of claims) {
+      if (!claim.takesOver) refuse(orElse(undefined, () => claimFolder(context, claim)));
+      else {
+        for (const { id } of othersIn(context, claim)) moveOut(context, id, claim);
+        usable(claim.folder, () => claimFolder(context, claim));
+      }
+    }
     if (after.watch === before.watch && after.outbox === before.outbox) return after;
-    writeSetting(db, `live.${siteId}.folders`, { ...chosenFolders(db, siteId), ...chosen });
-    const summary = text(
-      `The watched folder is now ${after.watch}, and the outbox ${after.outbox}.`,
-      `监视目录改为 ${after.watch}，输出目录改为 ${after.outbox}。`,
-    );
-    appendAudit(db, { timeMs: context.nowMs(), siteId, action: 'live.folders', summary });
+    if (!isSameFolder(after.outbox, before.outbox)) leaveOutbox(context, siteId, before.outbox);
+    saveChosenFolders(db, siteId, { ...chosenFolders(db, siteId), ...chosen });
+    auditFolders(context, siteId);
     return after;
   });
 }
 
-function makeFolder(path: string): void {
+function usable(path: string, use: () => unknown): void {
   try {
-    mkdirSync(path, { recursive: true });
+    use();
   } catch (error) {
+    if (!isDiskFault(error)) throw error;
     throw new InputError({
       code: 'folders.unusable',
       place: literal(path),

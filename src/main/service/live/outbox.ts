@@ -1,4 +1,4 @@
-import { daySpan, isoTime, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
+import { daySpan, isoTime, MINUTE_MS, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
 import { endMsOfPeriod } from '../../../engine/history/timeline.ts';
 import { holdOrdersAt } from '../../../engine/realtime/hold.ts';
 import { ordersOf } from '../../../engine/realtime/orders.ts';
@@ -7,19 +7,36 @@ import { fallbackOn, saveUnverifiedHold, unverifiedHoldOn, type UnverifiedHold }
 import { outboxWritesFrom, saveOutboxWrite } from '../../store/live.ts';
 import { readTimeline } from '../../store/scheduleContents.ts';
 import { readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
+import { forgetOutboxWrites, siteUidOf } from '../../store/siteFolders.ts';
 import { currentSite, readSiteVersion, siteDayOf } from '../../store/sites.ts';
-import { outboxPath, writeOutboxFile, type OutboxFile } from '../../telemetry/outboxFile.ts';
+import { daysIn, outboxPath, writeOutboxFile, type OutboxFile } from '../../telemetry/outboxFile.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
-import { outboxFault } from './conditions.ts';
-import { foldersOf } from './folders.ts';
+import { perService } from '../core/context.ts';
+import {
+  isLeftByExample,
+  isReviewDue,
+  tellOfFormerSites,
+  tellOfWithdrawnDays,
+  withdrawLostDays,
+} from './afterRestore.ts';
+import { folderRefused, outboxFault } from './conditions.ts';
+import { claimOf } from './folders.ts';
+import { claimFolder, type Claim } from './ownership.ts';
+import type { Refusal } from './refusal.ts';
 import type { Live } from './settings.ts';
 import { isSimulated } from './simulated.ts';
+
+/** A share that is down can block each call, so with nothing to write it is left alone for this long. */
+const UNREACHABLE_PAUSE_MS = 5 * MINUTE_MS;
+
+const unreachableSinceMs = perService(() => new Map<string, number>());
 
 function contentOf({ context, settings }: Live, schedule: ScheduleSummary): OutboxFile {
   const { site } = readSiteVersion(context.db, schedule.siteVersionId);
   return {
     format: 1,
     site: site.name,
+    siteUid: siteUidOf(context.db, schedule.siteId),
     day: schedule.day,
     scheduleId: schedule.id,
     version: schedule.version,
@@ -45,6 +62,7 @@ function holdContentOf({ context: { db }, siteId }: Live, { day, timeMs, orders,
   return {
     format: 1,
     site: name,
+    siteUid: siteUidOf(db, siteId),
     day,
     scheduleId: 0,
     version: 0,
@@ -61,40 +79,80 @@ function holdContentOf({ context: { db }, siteId }: Live, { day, timeMs, orders,
   };
 }
 
-/** False, with an alarm, if the file could not be written. */
-function write({ context, siteId }: Live, path: string, content: OutboxFile): boolean {
-  try {
-    writeOutboxFile(path, content);
-    return true;
-  } catch (error) {
-    raiseAlarm(context, siteId, outboxFault(path, codeOf(error)));
-    return false;
+class RefusedError extends Error {
+  readonly refusal: Refusal;
+
+  constructor(refusal: Refusal) {
+    super(`${refusal.folder} is another's.`);
+    this.refusal = refusal;
   }
+}
+
+function assertOwner({ context }: Live, claim: Claim): void {
+  const refusal = claimFolder(context, claim);
+  if (!refusal) return;
+  if (!isLeftByExample(context, refusal)) throw new RefusedError(refusal);
+  claimFolder(context, { ...claim, takesOver: true });
+}
+
+interface Write {
+  path: string;
+  content: () => OutboxFile;
+  record: () => void;
+}
+
+function dueWrites(live: Live, outbox: string, today: string, activatedId?: number): Write[] {
+  const { context, siteId } = live;
+  const { db } = context;
+  const activatedDay = activatedId ? readScheduleSummary(db, activatedId).day : today;
+  const schedules = outboxWritesFrom(db, siteId, activatedDay < today ? activatedDay : today).flatMap(
+    ({ scheduleId, day, path: writtenTo }): Write[] => {
+      const path = outboxPath(outbox, day);
+      if (writtenTo === path || (day < today && scheduleId !== activatedId)) return [];
+      const content = (): OutboxFile => contentOf(live, readScheduleSummary(db, scheduleId));
+      return [{ path, content, record: () => saveOutboxWrite(db, { scheduleId, path, writtenMs: context.nowMs() }) }];
+    },
+  );
+  const [hold, path] = [unverifiedHoldOn(db, siteId, today), outboxPath(outbox, today)];
+  if (!hold || hold.path === path) return schedules;
+  const record = (): void => saveUnverifiedHold(db, siteId, { ...hold, path });
+  return [...schedules, { path, content: () => holdContentOf(live, hold), record }];
 }
 
 /**
  * Writes every active schedule that the outbox has not had yet, from today or from the day of `activatedId`. A write
- * is recorded only after it, so one that a crash or a full disk prevented is made up for by the next call.
+ * is recorded only after it, so one that a crash, a full disk or another owner prevented is made up for by the next
+ * call. With nothing to write it still checks the owner, and puts back a mark that the reader has deleted.
  */
 export function fillOutbox(live: Live, activatedId?: number): void {
   const { context, siteId } = live;
   const { db } = context;
   const today = siteDayOf(db, siteId, context.nowMs());
-  const activatedDay = activatedId ? readScheduleSummary(db, activatedId).day : today;
-  const { outbox } = foldersOf(context, siteId);
-  for (const written of outboxWritesFrom(db, siteId, activatedDay < today ? activatedDay : today)) {
-    const { scheduleId, day } = written;
-    const path = outboxPath(outbox, day);
-    if (written.path === path || (day < today && scheduleId !== activatedId)) continue;
-    if (!write(live, path, contentOf(live, readScheduleSummary(db, scheduleId)))) return;
-    saveOutboxWrite(db, { scheduleId, path, writtenMs: context.nowMs() });
-    context.emit({ type: 'changed', subject: 'live', siteId });
+  const claim = claimOf(context, siteId, 'outbox');
+  const { folder } = claim;
+  const due = (): Write[] => dueWrites(live, folder, today, activatedId);
+  const needsReview = isReviewDue(context, siteId, folder);
+  const isIdle = !needsReview && due().length === 0;
+  if (isIdle && live.steadyMs() - (unreachableSinceMs(context).get(folder) ?? -Infinity) < UNREACHABLE_PAUSE_MS) return;
+  try {
+    const isInUse = live.settings.isOn || due().length > 0 || outboxWritesFrom(db, siteId, today).length > 0;
+    if (isInUse || (needsReview && daysIn(folder).some((day) => day >= today))) assertOwner(live, claim);
+    withdrawLostDays(context, siteId, folder);
+    for (const { path, content, record } of due()) {
+      writeOutboxFile(path, content(), () => assertOwner(live, claim));
+      record();
+      context.emit({ type: 'changed', subject: 'live', siteId });
+    }
+    unreachableSinceMs(context).delete(folder);
+    clearAlarm(context, siteId, 'live.outbox');
+  } catch (error) {
+    if (error instanceof RefusedError) {
+      // What was written earlier is no longer what the folder holds.
+      if (forgetOutboxWrites(db, siteId, today)) context.emit({ type: 'changed', subject: 'live', siteId });
+      raiseAlarm(context, siteId, folderRefused(error.refusal, siteId));
+    } else if (isIdle) unreachableSinceMs(context).set(folder, live.steadyMs());
+    else raiseAlarm(context, siteId, outboxFault(due().at(0)?.path ?? folder, codeOf(error)));
   }
-  const [hold, path] = [unverifiedHoldOn(db, siteId, today), outboxPath(outbox, today)];
-  if (hold && hold.path !== path) {
-    if (!write(live, path, holdContentOf(live, hold))) return;
-    saveUnverifiedHold(db, siteId, { ...hold, path });
-    context.emit({ type: 'changed', subject: 'live', siteId });
-  }
-  clearAlarm(context, siteId, 'live.outbox');
+  tellOfWithdrawnDays(context, siteId, folder);
+  tellOfFormerSites(context, siteId);
 }

@@ -13,7 +13,7 @@ import { saveWeather } from '../forecasts/weather.ts';
 import { startAutomaticBackups } from '../records/backups.ts';
 import { saveProfiles } from '../series/profiles.ts';
 import { saveSiteByName } from '../sites/sites.ts';
-import { saveFolders, type Folders } from './folders.ts';
+import { saveFolders, type FolderChoice } from './folders.ts';
 import { lockFolder, operatorOf } from './operator.ts';
 import { liveSettingsSchema, type Live, type LiveSettings } from './settings.ts';
 import { claimDataFolder } from './simulated.ts';
@@ -26,7 +26,7 @@ interface Unattended {
   forecast?: NamedProfiles;
   history?: NamedProfiles;
   weather?: NamedProfiles;
-  folders: Partial<Folders>;
+  folders: FolderChoice;
   settings: Partial<LiveSettings>;
   approves: NonNullable<Live['approves']>;
   clock?: SimulatedClock;

@@ -16,8 +16,8 @@ import { record } from '../core/context.ts';
 import { BusyError, failureOf } from '../core/failure.ts';
 import { saveWeather } from '../forecasts/weather.ts';
 import { saveProfiles } from '../series/profiles.ts';
-import { fileRejected } from './conditions.ts';
-import { foldersOf } from './folders.ts';
+import { fileRejected, folderRefused } from './conditions.ts';
+import { claimOf, claimWatched } from './folders.ts';
 import { takeReadings } from './intake.ts';
 import type { Live } from './settings.ts';
 
@@ -83,7 +83,11 @@ export function fileRecordsOf(live: Live): FileRecords {
   }
 
   return {
-    folderPath: () => foldersOf(context, siteId).watch,
+    folderPath: () => claimOf(context, siteId, 'watch').folder,
+    claim(folder) {
+      const refusal = claimWatched(context, { ...claimOf(context, siteId, 'watch'), folder });
+      return refusal && folderRefused(refusal, siteId);
+    },
     find: (name) => findWatchedFile(context.db, siteId, name),
 
     parse(file, bytes) {

@@ -2,7 +2,8 @@ import Sqlite from 'better-sqlite3';
 import { basename } from 'node:path';
 import { text } from '../../../engine/common/text.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
-import { readSiteSummary } from '../../store/sites.ts';
+import { addAliases, aliasesOf } from '../../store/siteFolders.ts';
+import { listSites, readSiteSummary } from '../../store/sites.ts';
 import { mergeTransfer, type Merged } from '../../store/transfer/merge.ts';
 import type { TransferScope } from '../../store/transfer/write.ts';
 import { record, type Context } from '../core/context.ts';
@@ -27,6 +28,7 @@ export function storeTransfer(context: Context, name: string, checked: Uint8Arra
     return record(context, (announce) => {
       const author = { ...by, timeMs: context.nowMs() };
       const merged = mergeTransfer(context.db, file, author);
+      addAliases(context.db, merged.siteId, aliasesOf(file, listSites(file)[0].id));
       if (Object.values(merged.added).every((count) => count === 0)) return merged;
       const { siteId } = merged;
       const summary = text(`Imported the transfer file "${basename(name)}".`, `已导入传输文件“${basename(name)}”。`);

@@ -1,5 +1,6 @@
 import { mkdir, readFile } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { AlarmCondition } from '../../../engine/alarms/condition.ts';
 import type { InputFault } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { HOUR_MS } from '../../../engine/common/time.ts';
@@ -21,11 +22,14 @@ const MOST_FILES = 200;
 const isFileError = (error: unknown): boolean => error instanceof Error && 'syscall' in error;
 
 const ALARM_KEY = 'live.folder';
+const OWNER_CHECK_MS = 5000;
 
 /** The site's record of its watched files. */
 export interface FileRecords {
   /** The command line may move the folder while it is watched. */
   folderPath: () => string;
+  /** Marks the folder as the site's. Gives the alarm if it is another's. */
+  claim: (path: string) => AlarmCondition | undefined;
   find: (name: string) => WatchedFile | undefined;
   parse: (file: FolderFile, bytes: Uint8Array) => Promise<DroppedFile>;
   /** What an error says is wrong with a file. Throws it again if the file is not to blame. */
@@ -43,6 +47,7 @@ export class FolderSource implements TelemetrySource {
   private readonly intake: Intake;
   private readonly records: FileRecords;
   private folder?: WatchedFolder;
+  private claimed?: { steadyMs: number; refusal?: AlarmCondition };
   /** Files that were looked into, and end too abruptly to be read yet. */
   private unfinished = new Map<string, FolderFile & { waitMs: number }>();
 
@@ -60,9 +65,11 @@ export class FolderSource implements TelemetrySource {
     };
     if (this.folder?.path !== path) {
       this.folder = new WatchedFolder(path);
+      this.claimed = undefined;
       await mkdir(path, { recursive: true }).catch(keepGoing);
     }
     await this.takeFiles(this.folder, keepGoing).catch(keepGoing);
+    if (this.claimed?.refusal) return this.intake.raiseAlarm(this.claimed.refusal);
     // A file that its writer still holds, or that has just been taken away, is no fault.
     const fault = faults.find((error) => codeOf(error) !== 'EBUSY' && !isVanishedFile(error));
     if (!fault) return this.intake.clearAlarm(ALARM_KEY);
@@ -78,9 +85,17 @@ export class FolderSource implements TelemetrySource {
     });
   }
 
+  private isOwn({ path }: WatchedFolder, maxAgeMs = 0): boolean {
+    const steadyMs = this.intake.steadyMs();
+    if (!this.claimed || steadyMs - this.claimed.steadyMs >= maxAgeMs)
+      this.claimed = { steadyMs, refusal: this.records.claim(path) };
+    return !this.claimed.refusal;
+  }
+
   private async takeFiles(folder: WatchedFolder, keepGoing: (error: unknown) => void): Promise<void> {
     const { nowMs, steadyMs, signal } = this.intake;
     const files = await folder.list(steadyMs());
+    if (!this.isOwn(folder, OWNER_CHECK_MS)) return void (this.isSettling = false);
     const names = new Set(files.map(({ name }) => name));
     for (const name of this.unfinished.keys()) if (!names.has(name)) this.unfinished.delete(name);
     let isSettling = false;
@@ -89,7 +104,8 @@ export class FolderSource implements TelemetrySource {
       const known = this.records.find(file.name);
       if (known && isSameFile(file, known) && known.outcome !== 'rejected') {
         const isOld = nowMs() - known.takenMs > ARCHIVE_AFTER_MS || index < files.length - MOST_FILES;
-        if (isOld && known.outcome === 'measurements') await folder.archive(file.name).catch(keepGoing);
+        if (isOld && known.outcome === 'measurements' && this.isOwn(folder))
+          await folder.archive(file.name).catch(keepGoing);
         continue;
       }
       const unfinished = this.unfinished.get(file.name);
@@ -106,7 +122,7 @@ export class FolderSource implements TelemetrySource {
     try {
       checkLimit('bytes', file.size);
       const bytes = await readFile(join(folder.path, file.name));
-      if (!isSameFile(file, await folder.look(file.name))) return;
+      if (!isSameFile(file, await folder.look(file.name)) || !this.isOwn(folder)) return;
       const ending = endingOf(bytes);
       if (stillMs < STILL_MS[ending]) return waitFor(STILL_MS[ending]);
       const content = await this.records.parse(file, ending === 'cut' ? withoutLastLine(bytes) : bytes);
@@ -116,7 +132,7 @@ export class FolderSource implements TelemetrySource {
       const { faults, message } = this.records.blame(file, error);
       // A forecast whose writer has paused between two rows is no bad file yet.
       if (faults[0]?.code === 'forecast.noWholeDay' && stillMs < STILL_MS.cut) return waitFor(STILL_MS.cut);
-      if (!isSameFile(file, await folder.look(file.name))) return;
+      if (!isSameFile(file, await folder.look(file.name)) || !this.isOwn(folder)) return;
       await folder.setAside(file.name, message);
       return this.records.reject(file, message);
     }

@@ -5,6 +5,8 @@ import type { Text } from '../../../engine/common/text.ts';
 
 const TABLE_FILE = /^(?!\.|~\$).*\.(csv|tsv|txt|xlsx|xls)$/i;
 
+export const isTableFile = (name: string): boolean => TABLE_FILE.test(name);
+
 /** One state of a file. A file that changes is a new arrival. */
 export interface FolderFile {
   name: string;
@@ -31,7 +33,7 @@ export class WatchedFolder {
 
   /** Oldest first. `steadyMs` is the time on a monotonic clock. */
   async list(steadyMs: number): Promise<(FolderFile & { stillMs: number })[]> {
-    const names = (await readdir(this.path)).filter((name) => TABLE_FILE.test(name));
+    const names = (await readdir(this.path)).filter(isTableFile);
     const files = (await Promise.all(names.map((name) => this.look(name)))).filter((file) => file !== undefined);
     const sinceMs = (file: FolderFile): number => {
       const before = this.seen.get(file.name);

@@ -8,6 +8,7 @@ import { openDatabase } from '../../../../src/main/store/database.ts';
 import { countMeasuredTimes } from '../../../../src/main/store/measurements.ts';
 import { listSchedules } from '../../../../src/main/store/schedules.ts';
 import { LOOPBACK, serveRegisters } from '../../../../src/main/telemetry/modbus/server.ts';
+import { daysIn, outboxPath, readOutboxFile } from '../../../../src/main/telemetry/outboxFile.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
 
 const MAIN = join(productDir, 'src/main/hosts/cli/main.ts');
@@ -88,6 +89,28 @@ test('run needs no forecast file: it plans from history, and holds where it has 
   expect(listSchedules(db, 1, '2018-06-21')).toMatchObject([
     { forecastOrigin: { historyDays: 3.5 }, staleReasons: [] },
   ]);
+});
+
+test('run keeps a second process and another site out of its outbox, and follows itself from a new data folder', async () => {
+  const { cwd, finish, start } = inFolder();
+  writeFileSync(join(cwd, 'south.json'), JSON.stringify({ ...JSON.parse(readFileSync(SITE, 'utf8')), name: 'South' }));
+  const run = (site, data) => ['run', site, '--data', data, '--outbox', 'out', '--fallback', 'hold'];
+  const written = () => readOutboxFile(outboxPath(join(cwd, 'out'), daysIn(join(cwd, 'out'))[0]));
+  const refused = (words) => ({ status: 2, stdout: '', stderr: expect.stringContaining(words) });
+
+  const first = await start(...run(SITE, 'a'));
+  await expect.poll(written, PATIENCE).toBeDefined();
+  const { siteUid } = written();
+  expect(finish(...run(SITE, 'b'))).toMatchObject(refused('Another feederdesk process'));
+  await first.stop('SIGKILL');
+  const second = await start(...run(SITE, 'b'));
+  await expect.poll(() => written().siteUid, PATIENCE).not.toBe(siteUid);
+
+  expect(finish(...run('south.json', 'c'))).toMatchObject(refused('belongs to another site'));
+  await start(...run('south.json', 'c'), '--take-over');
+  await expect.poll(() => written()?.site, PATIENCE).toBe('South');
+  await expect.poll(() => second.output.stderr, PATIENCE).toMatch(/ALARM \(high\) No set points are written.*"South"/);
+  expect(finish('folders', '--data', 'a', '--outbox', 'out')).toMatchObject(refused('"South"'));
 });
 
 test('run operates the feeder that simulate plays, on its clock', async () => {

@@ -137,7 +137,7 @@ test('a forecast in the folder gets tomorrow planned, and only measurement files
   const tomorrow = syntheticProfiles(rig.site, '2026-06-19', '2026-06-19', 'forecast');
   rig.write('日前预测.csv', rig.csv(tomorrow.startMs, tomorrow.startMs + 12 * HOUR_MS, tomorrow));
   await rig.settle();
-  expect(readdirSync(rig.folders.watch)).toEqual(['日前预测.csv']);
+  expect(readdirSync(rig.folders.watch)).toEqual(['.feederdesk-watch-owner.1', '日前预测.csv']);
   rig.write('日前预测.csv', rig.csv(tomorrow.startMs, tomorrow.startMs + 24 * HOUR_MS, tomorrow));
   rig.write('m.csv', rig.csv(at('22:00'), at('22:45')));
   await rig.settle();
@@ -146,7 +146,7 @@ test('a forecast in the folder gets tomorrow planned, and only measurement files
   expect(timesIn(rig)).toBe(3);
 
   await rig.pass(26 * 60, 26 * 60);
-  expect(readdirSync(rig.folders.watch).sort()).toEqual(['taken', '日前预测.csv']);
+  expect(readdirSync(rig.folders.watch).sort()).toEqual(['.feederdesk-watch-owner.1', 'taken', '日前预测.csv']);
 });
 
 test('a new forecast for today renews the plan once, and the renewal heeds the measurements', async () => {

@@ -128,7 +128,7 @@ test('an activation that could not reach the outbox raises an alarm, and is made
   await rig.restart(() => rmSync(rig.folders.outbox));
   await rig.tick();
   expect(rig.outbox().scheduleId).toBe(rig.active().id);
-  expect(readdirSync(rig.folders.outbox)).toEqual([`${DAY}.json`]);
+  expect(readdirSync(rig.folders.outbox)).toEqual(['.feederdesk-outbox-owner.1', `${DAY}.json`]);
   expect(rig.alarms()).not.toContain('live.outbox');
 
   // The control system may take the file away. It is not sent again.

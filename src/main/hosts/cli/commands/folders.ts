@@ -12,6 +12,7 @@ interface FolderFlags {
   site?: number;
   watch?: string;
   outbox?: string;
+  takeOver?: boolean;
   json?: boolean;
 }
 
@@ -23,6 +24,7 @@ export function register(program: Command): void {
     .option('--site <ID>', 'the site whose folders to move, if there are several', integerBetween(1, 2 ** 31))
     .option('--watch <FOLDER>', 'where measurement and forecast files arrive', parseFolder)
     .option('--outbox <FOLDER>', 'where set points are written', parseFolder)
+    .option('--take-over', 'take a folder that another site owns, and set the files in it aside')
     .option('--json', 'print {sites: [{id, name, watch, outbox}]}')
     .action(folders);
 }
@@ -49,9 +51,12 @@ async function folders(flags: FolderFlags): Promise<void> {
   const { context, close } = openContext({ dataDir });
   try {
     const sites = listSites(context.db);
-    if (flags.watch || flags.outbox) {
+    if (flags.watch || flags.outbox || flags.takeOver) {
       if (flags.site === undefined && sites.length !== 1) throw whichSite();
-      saveFolders(context, readSiteSummary(context.db, flags.site ?? sites[0].id).id, flags);
+      saveFolders(context, readSiteSummary(context.db, flags.site ?? sites[0].id).id, {
+        ...flags,
+        takesOver: flags.takeOver,
+      });
     }
     const rows = sites.map(({ id, name }) => ({ id, name, ...foldersOf(context, id) }));
     if (flags.json) printJson({ sites: rows });

@@ -17,6 +17,7 @@ interface RunFlags {
   data: string;
   watch?: string;
   outbox?: string;
+  takeOver?: boolean;
   modbus?: string;
   history?: string;
   weather?: string;
@@ -49,6 +50,7 @@ export function register(program: Command): void {
       'where set points are written (default: as last time, else in DIR/outbox)',
       parseFolder,
     )
+    .option('--take-over', 'take a folder that another site owns, and set the files in it aside')
     .option('--modbus <FILE>', 'a Modbus TCP address and register map, as JSON')
     .option('--history <FILE>', 'past meter readings to forecast from, beside the measurements that are stored')
     .option('--weather <FILE>', 'past and forecast temperature, irradiance or windSpeed')
@@ -142,7 +144,7 @@ async function run(sitePath: string, forecastPath: string | undefined, flags: Ru
     forecast,
     history,
     weather,
-    folders: { watch: flags.watch, outbox: flags.outbox },
+    folders: { watch: flags.watch, outbox: flags.outbox, takesOver: flags.takeOver },
     settings: { ...settingsOf(site, flags), ...(link && { readsModbus: true, modbus: link.modbus }) },
     approves: flags.holdViolated ? 'valid' : 'all',
     clock: link?.clock,
