@@ -29,11 +29,9 @@ test("a restored site that gets another's id leaves that outbox alone, with an a
   const writtenFor = () => readOutboxFile(outboxPath(outbox, DAY))?.site;
 
   await open('/alarms');
-  const main = page.locator('main');
-  await main
-    .getByText(`No set points are written to ${outbox}. This outbox belongs to another site, "South".`)
-    .waitFor();
-  await main.getByText('add --take-over').waitFor();
+  const row = page.getByRole('row').filter({ hasText: `No set points are written to ${outbox}.` });
+  await row.getByText('This outbox belongs to another site, "South".').waitFor();
+  await page.getByText('add --take-over').first().waitFor();
   await open('/live');
   expect([await tile(page, 'Outbox'), writtenFor()]).toEqual(['Not written', 'South']);
 

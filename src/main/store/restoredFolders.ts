@@ -1,5 +1,8 @@
+import Sqlite from 'better-sqlite3';
+import { statSync } from 'node:fs';
+import { basename } from 'node:path';
 import { dayOf } from '../../engine/common/time.ts';
-import { readDatabase } from './database.ts';
+import { databasePath } from './database.ts';
 import {
   addAliases,
   aliasesOf,
@@ -8,6 +11,7 @@ import {
   FOLDER_ROLES,
   forgetOutboxWrites,
   formerSites,
+  isDefaultName,
   outboxReviewOf,
   saveChosenFolders,
   saveFormerSites,
@@ -17,6 +21,7 @@ import {
   siteIdOfUid,
   siteUidOf,
   usualName,
+  type FolderRole,
 } from './siteFolders.ts';
 import { listSites } from './sites.ts';
 import type { Database } from './sql.ts';
@@ -34,10 +39,17 @@ function foldersIn(db: Database) {
 
 /** Records that are missing or damaged tell nothing. The marks in the folders still do. */
 function presentFolders(dataDir: string): ReturnType<typeof foldersIn> {
+  const none = { sites: [], former: [] };
+  let db: Database | undefined;
   try {
-    return readDatabase(dataDir, foldersIn);
+    // Neither upgraded nor, if it is empty, opened: it is kept for salvage as it is.
+    if (statSync(databasePath(dataDir)).size === 0) return none;
+    db = new Sqlite(databasePath(dataDir), { readonly: true });
+    return foldersIn(db);
   } catch {
-    return { sites: [], former: [] };
+    return none;
+  } finally {
+    db?.close();
   }
 }
 
@@ -72,5 +84,18 @@ export function carryFoldersOver(staged: Database, dataDir: string, nowMs: numbe
     saveOutboxReview(staged, id, { ...outboxReviewOf(staged, id), isDue: true });
   }
   const former = known.filter(({ uid }) => siteIdOfUid(staged, uid) === undefined);
-  saveFormerSites(staged, [...new Map(former.map((site) => [site.uid, site])).values()]);
+  if (former.length + formerSites(staged).length > 0)
+    saveFormerSites(staged, [...new Map(former.map((site) => [site.uid, site])).values()]);
+}
+
+/** For a site that a transfer file brings back after a restore took it away. */
+export function giveFoldersBack(db: Database, dataDir: string, siteId: number): void {
+  const former = formerSites(db).find(({ uid }) => uid === siteUidOf(db, siteId));
+  if (!former) return;
+  const isDefault = (role: FolderRole): boolean =>
+    isDefaultName(basename(former[role])) && defaultFolders(dataDir, basename(former[role]))[role] === former[role];
+  const named = FOLDER_ROLES.findLast(isDefault);
+  if (named) settleName(db, siteId, basename(former[named]));
+  const chosen = FOLDER_ROLES.filter((role) => !isDefault(role));
+  saveChosenFolders(db, siteId, Object.fromEntries(chosen.map((role) => [role, former[role]])));
 }

@@ -2,6 +2,7 @@ import Sqlite from 'better-sqlite3';
 import { basename } from 'node:path';
 import { text } from '../../../engine/common/text.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
+import { giveFoldersBack } from '../../store/restoredFolders.ts';
 import { addAliases, aliasesOf } from '../../store/siteFolders.ts';
 import { listSites, readSiteSummary } from '../../store/sites.ts';
 import { mergeTransfer, type Merged } from '../../store/transfer/merge.ts';
@@ -29,6 +30,7 @@ export function storeTransfer(context: Context, name: string, checked: Uint8Arra
       const author = { ...by, timeMs: context.nowMs() };
       const merged = mergeTransfer(context.db, file, author);
       addAliases(context.db, merged.siteId, aliasesOf(file, listSites(file)[0].id));
+      if (merged.isNewSite) giveFoldersBack(context.db, context.dataDir, merged.siteId);
       if (Object.values(merged.added).every((count) => count === 0)) return merged;
       const { siteId } = merged;
       const summary = text(`Imported the transfer file "${basename(name)}".`, `已导入传输文件“${basename(name)}”。`);
