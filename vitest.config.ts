@@ -8,5 +8,7 @@ export default defineConfig({
     hookTimeout: 120_000,
     expect: { poll: { timeout: 20_000 } },
     maxWorkers: 2,
+    // The command line follows the locale.
+    env: { LC_ALL: 'C.UTF-8' },
   },
 });

@@ -9,5 +9,7 @@ export default defineConfig({
     testTimeout: 300_000,
     hookTimeout: 300_000,
     maxWorkers: 2,
+    // The command line follows the locale.
+    env: { LC_ALL: 'C.UTF-8' },
   },
 });

@@ -51,7 +51,13 @@ export async function serveInBrowser(
     .use(securityHeaders, ownOriginOnly(port), tokenHoldersOnly(token, port))
     .route('/api', apiOf(service));
   if (existsSync(rendererDir)) app.get('*', serveStatic({ root: rendererDir }));
-  else app.get('/', (c) => c.text('The console has not been built. Run "npm run build", then start again.\n', 503));
+  else
+    app.get('/', (c) =>
+      c.text(
+        'The console has not been built. Run "npm run build", then start again.\n控制台尚未构建。请运行“npm run build”后重新启动。\n',
+        503,
+      ),
+    );
   server.on('request', getRequestListener(app.fetch, { overrideGlobalObjects: false }));
   return {
     url: `http://${LOOPBACK}:${port}/?token=${token}`,

@@ -1,4 +1,4 @@
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { InputError } from '../../../engine/common/inputError.ts';
 import type { Text } from '../../../engine/common/text.ts';
 import { issuedMsOf } from '../../../engine/forecast/dayAhead/clock.ts';
@@ -9,8 +9,11 @@ import { forecastColumnsOf } from '../../../engine/forecast/forecaster.ts';
 import type { Profiles } from '../../../engine/series/profiles.ts';
 import { offsetsOf } from '../../../engine/series/zone.ts';
 import type { Site } from '../../../engine/site/schema.ts';
-import { printable } from './output.ts';
+import { parseMinuteOfDay } from './flags.ts';
+import { labelled, listOf, say, tr } from './language.ts';
+import { printNote } from './output.ts';
 import { readProfilesArgument, readWeatherArgument } from './profileFlags.ts';
+import { seriesName } from './words.ts';
 
 export interface HistoryFlags {
   weather?: string;
@@ -18,20 +21,19 @@ export interface HistoryFlags {
   issued?: number;
 }
 
-function parseMinuteOfDay(value: string): number {
-  const [, hours, minutes] = /^(\d\d?):([0-5]\d)$/.exec(value) ?? [];
-  const minute = 60 * Number(hours) + Number(minutes);
-  if (minute <= 24 * 60) return minute;
-  throw new InvalidArgumentError('Give a time of day from 00:00 to 24:00.');
-}
-
 /** The flags of a forecast from history. */
 export const addHistoryFlags = (command: Command): Command =>
   command
-    .option('--weather <FILE>', 'past and forecast temperature, irradiance or windSpeed')
+    .option(
+      '--weather <FILE>',
+      tr('past and forecast temperature, irradiance or windSpeed', '过去和预报的气温、辐照度或风速'),
+    )
     .option(
       '--issued <HH:MM>',
-      'use the history that had ended by this time on the day before (default: 12:00)',
+      tr(
+        'use the history that had ended by this time on the day before (default: 12:00)',
+        '只使用前一天该时刻之前的历史数据（默认：12:00）',
+      ),
       parseMinuteOfDay,
     );
 
@@ -47,12 +49,14 @@ export function printBasis(
   columns: [name: string, historyDays: number, weather: WeatherColumn[]][],
   notes: Text[],
 ): void {
-  const bases = columns.map(
-    ([name, days, weather]) =>
+  const bases = columns.map(([name, days, weather]) =>
+    tr(
       `${name} from ${days} days of history${weather.length ? ` with ${weather.join(', ')}` : ''}`,
+      `${seriesName(name)}依据 ${days} 天的历史数据${weather.length ? `及${listOf(weather.map(seriesName))}` : ''}`,
+    ),
   );
-  for (const line of [`${day}: ${bases.join('; ')}.`, ...notes.map(({ en }) => en)])
-    console.error(printable(`Forecast: ${line}`));
+  for (const line of [tr(`${day}: ${bases.join('; ')}.`, `${day}：${bases.join('；')}。`), ...notes.map(say)])
+    printNote(labelled(tr('Forecast', '预测'), line));
 }
 
 /** A site's day, from the files that a command names. */

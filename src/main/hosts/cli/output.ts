@@ -1,3 +1,4 @@
+import stringWidth from 'string-width';
 import type { SolveProgress } from '../../../engine/dispatch/solver.ts';
 
 export const EXIT = { done: 0, failed: 1, badInput: 2, violated: 3 };
@@ -13,18 +14,18 @@ export function printLines(...lines: string[]): void {
   process.stdout.write(`${printable(lines.join('\n'))}\n`);
 }
 
-const WIDE = /[\p{Script=Han}\p{Script=Hiragana}\p{Script=Katakana}\p{Script=Hangul}\u3000-\u303f\uff01-\uff60]/gu;
-const widthOf = (cell: string): number => cell.length + (cell.match(WIDE)?.length ?? 0);
+/** Notes, progress and errors go to standard error, so that standard output holds only the result. */
+export const printNote = (line: string): void => console.error(printable(line));
 
 /** Columns of numbers stand to the right, others to the left. */
 export function printTable(header: string[], rows: (string | number)[][]): void {
-  const lines = [header, ...rows.map((row) => row.map(String))];
+  const lines = [header, ...rows.map((row) => row.map(String))].map((line) => line.map(printable));
   const columns = header.map((_, column) => ({
-    width: lines.reduce((widest, line) => Math.max(widest, widthOf(line[column] ?? '')), 0),
+    width: lines.reduce((widest, line) => Math.max(widest, stringWidth(line[column] ?? '')), 0),
     isNumeric: rows.every((row) => /^[-+]?[\d.,%]*$/.test(String(row[column] ?? ''))),
   }));
   const aligned = (cell: string, column: number): string => {
-    const padding = ' '.repeat(columns[column].width - widthOf(cell));
+    const padding = ' '.repeat(columns[column].width - stringWidth(cell));
     return columns[column].isNumeric ? padding + cell : cell + padding;
   };
   printLines(lines.map((line) => line.map(aligned).join('  ').trimEnd()).join('\n'));

@@ -1,42 +1,43 @@
 import { devicesOf, withRole } from '../../../engine/devices/index.ts';
-import type { BindingLimit, CostTerms, LimitKind, Period, Schedule } from '../../../engine/dispatch/schedule.ts';
+import type { BindingLimit, LimitKind, Period, Schedule, ViolationKind } from '../../../engine/dispatch/schedule.ts';
+import { text, type Text } from '../../../engine/common/text.ts';
 import type { Site } from '../../../engine/site/schema.ts';
+import { say, tr } from './language.ts';
 import { printLines, printTable } from './output.ts';
+import { busName, COST_TERMS, costName, solverName, statusName } from './words.ts';
 
 const SHOWN_LIMITS = 10;
 
-export const COST_NAMES: Record<keyof CostTerms, string> = {
-  purchase: 'Energy bought',
-  exportRevenue: 'Export revenue',
-  generation: 'Generation',
-  subsidy: 'Subsidy',
-  shedding: 'Load shed',
-  batteryWear: 'Battery wear',
-  startup: 'Start-ups',
-  shutdown: 'Shutdowns',
-  tapMoves: 'Tap moves',
+const LIMIT_NAMES: Record<LimitKind, Text> = {
+  minVoltage: text('Lowest voltage', '电压下限'),
+  maxVoltage: text('Highest voltage', '电压上限'),
+  import: text('Import', '购电上限'),
+  export: text('Export', '上网上限'),
+  branch: text('Branch rating', '支路容量'),
+  reserve: text('Reserve', '旋转备用'),
+  minOutput: text('Minimum output', '最小出力'),
+  maxOutput: text('Available output', '可用功率'),
+  minKvar: text('Lowest Q', '无功下限'),
+  maxKvar: text('Highest Q', '无功上限'),
+  apparentPower: text('Apparent power', '视在功率上限'),
+  rampUp: text('Ramp up', '上爬坡速率'),
+  rampDown: text('Ramp down', '下爬坡速率'),
+  chargePower: text('Charging power', '充电功率上限'),
+  dischargePower: text('Discharging power', '放电功率上限'),
+  socMin: text('Lowest charge', '荷电状态下限'),
+  socMax: text('Highest charge', '荷电状态上限'),
+  socEnd: text('Final charge', '日末荷电状态'),
 };
 
-const LIMIT_NAMES: Record<LimitKind, string> = {
-  minVoltage: 'Lowest voltage',
-  maxVoltage: 'Highest voltage',
-  import: 'Import',
-  export: 'Export',
-  branch: 'Branch rating',
-  reserve: 'Reserve',
-  minOutput: 'Minimum output',
-  maxOutput: 'Available output',
-  minKvar: 'Lowest Q',
-  maxKvar: 'Highest Q',
-  apparentPower: 'Apparent power',
-  rampUp: 'Ramp up',
-  rampDown: 'Ramp down',
-  chargePower: 'Charging power',
-  dischargePower: 'Discharging power',
-  socMin: 'Lowest charge',
-  socMax: 'Highest charge',
-  socEnd: 'Final charge',
+const VIOLATIONS: Record<ViolationKind, { name: Text; unit: string }> = {
+  voltage: { name: text('voltage', '电压'), unit: 'pu' },
+  tieLine: { name: text('tie line', '购电或上网功率'), unit: 'kW' },
+  branch: { name: text('branch', '支路'), unit: 'kVA' },
+  reserve: { name: text('reserve', '旋转备用'), unit: 'kW' },
 };
+
+const placeName = (where: string | number): string =>
+  typeof where === 'number' ? busName(where) : where === 'grid' ? tr('grid', '并网点') : where;
 
 type Column = [heading: string, cellOf: (period: Period) => string | number];
 
@@ -53,7 +54,7 @@ function printColumns(title: string, schedule: Schedule, columns: Column[]): voi
   const clock = clockOf(schedule);
   printLines('', title);
   printTable(
-    ['Time', ...columns.map(([heading]) => heading)],
+    [tr('Time', '时间'), ...columns.map(([heading]) => heading)],
     schedule.periods.map((period) => [clock(period.time), ...columns.map(([, cellOf]) => cellOf(period))]),
   );
 }
@@ -63,26 +64,26 @@ function printPeriods(site: Site, schedule: Schedule): void {
     id,
     ({ devices }) => (devices[id].on === false ? '-' : fixed(devices[id][quantity])),
   ];
-  printColumns('Active power in kW; - is off', schedule, [
-    ['Price', (period) => fixed(period.pricePerKwh, 3)],
-    ['Load', (period) => fixed(period.loadKw)],
-    ['Grid', (period) => fixed(period.gridKw)],
+  printColumns(tr('Active power in kW; - is off', '有功功率（kW）；- 表示停机'), schedule, [
+    [tr('Price', '电价'), (period) => fixed(period.pricePerKwh, 3)],
+    [tr('Load', '负荷'), (period) => fixed(period.loadKw)],
+    [tr('Grid', '购电功率'), (period) => fixed(period.gridKw)],
     ...devicesOf(site)
       .filter(({ hasKw, store }) => hasKw && !store)
       .map(({ id }) => device(id, 'kw')),
     ...withRole(site, 'store').flatMap(({ id }): Column[] => [
       device(id, 'kw'),
-      ['SoC', ({ devices }) => `${fixed(100 * (devices[id].soc ?? NaN), 0)}%`],
+      [tr('SoC', '荷电状态'), ({ devices }) => `${fixed(100 * (devices[id].soc ?? NaN), 0)}%`],
     ]),
-    ['Loss', (period) => fixed(period.lossKw)],
+    [tr('Loss', '网损'), (period) => fixed(period.lossKw)],
   ]);
   const reactive = devicesOf(site).filter(({ hasKvar }) => hasKvar);
-  const tap: Column = ['Tap', (period) => period.tap];
-  printColumns('Reactive power in kvar, and voltage in pu', schedule, [
+  const tap: Column = [tr('Tap', '档位'), (period) => period.tap];
+  printColumns(tr('Reactive power in kvar, and voltage in pu', '无功功率（kvar）和电压（pu）'), schedule, [
     ...reactive.map(({ id }) => device(id, 'kvar')),
     ...(site.grid.tapChanger ? [tap] : []),
-    ['Lowest', (period) => fixed(period.minVoltagePu, 4)],
-    ['Highest', (period) => fixed(period.maxVoltagePu, 4)],
+    [tr('Lowest', '最低电压'), (period) => fixed(period.minVoltagePu, 4)],
+    [tr('Highest', '最高电压'), (period) => fixed(period.maxVoltagePu, 4)],
   ]);
 }
 
@@ -94,15 +95,28 @@ function printBindingLimits({ currency }: Site, limits: BindingLimit[], clock: (
     const isVoltage = group[0].unit === 'pu';
     return { group, worth: worth * (isVoltage ? 0.001 : 10), by: isVoltage ? '0.001 pu' : `10 ${group[0].unit}` };
   });
-  printLines('', `Binding limits, the ${Math.min(SHOWN_LIMITS, groups.length)} dearest of ${groups.length}`);
+  printLines(
+    '',
+    tr(
+      `Binding limits, the ${Math.min(SHOWN_LIMITS, groups.length)} dearest of ${groups.length}`,
+      `起作用的约束：共 ${groups.length} 项，以下是代价最高的 ${Math.min(SHOWN_LIMITS, groups.length)} 项`,
+    ),
+  );
   printTable(
-    ['Limit', 'Where', 'From', 'Periods', 'Relaxed by', `Saves ${currency}`],
+    [
+      tr('Limit', '约束'),
+      tr('Where', '位置'),
+      tr('From', '开始'),
+      tr('Periods', '时段数'),
+      tr('Relaxed by', '放宽量'),
+      tr(`Saves ${currency}`, `节省（${currency}）`),
+    ],
     groups
       .sort((a, b) => b.worth - a.worth)
       .slice(0, SHOWN_LIMITS)
       .map(({ group: [first, ...rest], worth, by }) => [
-        LIMIT_NAMES[first.kind],
-        typeof first.where === 'number' ? `bus ${first.where}` : first.where,
+        say(LIMIT_NAMES[first.kind]),
+        placeName(first.where),
         clock(first.time),
         rest.length + 1,
         by,
@@ -115,60 +129,87 @@ function printReasons(schedule: Schedule): void {
   const clock = clockOf(schedule);
   for (const id of Object.keys(schedule.periods[0].devices)) {
     const lines = schedule.periods.flatMap(({ time, devices }, t) => {
-      const reason = devices[id].reason?.en;
-      return reason && reason !== schedule.periods[t - 1]?.devices[id].reason?.en
-        ? [`  ${clock(time)}  ${reason}`]
+      const reason = devices[id].reason;
+      return reason && reason.en !== schedule.periods[t - 1]?.devices[id].reason?.en
+        ? [`  ${clock(time)}  ${say(reason)}`]
         : [];
     });
     if (lines.length > 0) printLines('', id, ...lines);
   }
   const lines = schedule.periods.flatMap(({ time, tapReason }) =>
-    tapReason ? [`  ${clock(time)}  ${tapReason.en}`] : [],
+    tapReason ? [`  ${clock(time)}  ${say(tapReason)}`] : [],
   );
-  if (lines.length > 0) printLines('', 'Tap changer', ...lines);
+  if (lines.length > 0) printLines('', tr('Tap changer', '有载调压分接头'), ...lines);
 }
 
 function printViolations(schedule: Schedule): void {
   if (!schedule.violations?.length) return;
   const clock = clockOf(schedule);
-  const units = { voltage: 'pu', tieLine: 'kW', branch: 'kVA', reserve: 'kW' };
-  printLines('', 'Broken limits');
-  for (const [remedy, group] of Map.groupBy(schedule.violations, (violation) => violation.remedy)) {
-    const { kind, where, amount, time } = group.reduce((a, b) => (b.amount > a.amount ? b : a));
-    const excess = `${fixed(amount, kind === 'voltage' ? 4 : 1)} ${units[kind]}`;
-    const place = kind === 'voltage' ? `bus ${where}` : where;
+  printLines('', tr('Broken limits', '越限'));
+  for (const group of Map.groupBy(schedule.violations, ({ remedy }) => remedy).values()) {
+    const { kind, where, amount, time, remedyText } = group.reduce((a, b) => (b.amount > a.amount ? b : a));
+    const { name, unit } = VIOLATIONS[kind];
+    const excess = `${fixed(amount, kind === 'voltage' ? 4 : 1)} ${unit}`;
     printLines(
-      `  ${kind === 'tieLine' ? 'tie line' : kind}, ${place}: by up to ${excess} at ${clock(time)}. ${remedy}`,
+      tr(
+        `  ${name.en}, ${placeName(where)}: by up to ${excess} at ${clock(time)}. ${remedyText.en}`,
+        `  ${name.zh}，${placeName(where)}：${clock(time)} 越限最多，达 ${excess}。${remedyText.zh}`,
+      ),
     );
   }
 }
 
-function verdictOf({ status, gap, lowerBound, objective, timedOut }: Schedule): string[] {
+function proofOf({ gap, lowerBound }: Schedule): string {
+  if (lowerBound === undefined || gap === undefined) return '';
+  if (gap > 1) return tr(' No useful bound was proved.', '未能证明有参考价值的下界。');
+  const [bound, percent] = [fixed(lowerBound, 2), fixed(100 * gap, 4)];
+  return tr(
+    ` No schedule can beat ${bound}: a gap of ${percent}% of turnover.`,
+    `任何计划都不会低于 ${bound}，最优间隙为 ${percent}%。`,
+  );
+}
+
+function verdictOf(schedule: Schedule): string[] {
+  const { status, objective, timedOut } = schedule;
   if (status === 'violated')
-    return ['VIOLATED: no schedule that holds every limit was found. This one breaks them least.'];
-  const proof =
-    lowerBound === undefined || gap === undefined
-      ? ''
-      : ` No schedule can beat ${fixed(lowerBound, 2)}: a gap of ${fixed(100 * gap, 4)}% of turnover.`;
+    return [
+      tr(
+        'VIOLATED: no schedule that holds every limit was found. This one breaks them least.',
+        '越限：未找到满足全部限值的计划，本计划越限最轻。',
+      ),
+    ];
+  const ending = timedOut ? tr(' The search ended at its time limit.', '搜索因达到时限而结束。') : '';
   return [
-    `${status.toUpperCase()}: every limit holds under AC power flow.`,
-    `Objective ${fixed(objective, 2)}.${proof}${timedOut ? ' The search ended at its time limit.' : ''}`,
+    tr(
+      `${status.toUpperCase()}: every limit holds under AC power flow.`,
+      `${statusName(status)}：经交流潮流校验，全部限值均满足。`,
+    ),
+    tr(`Objective ${fixed(objective, 2)}.`, `目标值 ${fixed(objective, 2)}。`) + proofOf(schedule) + ending,
   ];
 }
 
 /** The verdict comes last, where a terminal leaves it in view. */
 export function printSchedule(site: Site, schedule: Schedule, withReasons = false): void {
   const { periods, stepMinutes, solver, solveMs, costTerms, cost } = schedule;
-  printLines(`${site.name}, ${periods[0].time.slice(0, 10)}, ${periods.length} periods of ${stepMinutes} minutes`);
+  printLines(
+    tr(
+      `${site.name}, ${periods[0].time.slice(0, 10)}, ${periods.length} periods of ${stepMinutes} minutes`,
+      `${site.name}，${periods[0].time.slice(0, 10)}，共 ${periods.length} 个时段，每段 ${stepMinutes} 分钟`,
+    ),
+  );
   printPeriods(site, schedule);
   if (withReasons) printReasons(schedule);
   printBindingLimits(site, schedule.bindingLimits ?? [], clockOf(schedule));
-  const terms = (Object.keys(COST_NAMES) as (keyof CostTerms)[]).filter((term) => Math.abs(costTerms[term]) >= 0.005);
+  const terms = COST_TERMS.filter((term) => Math.abs(costTerms[term]) >= 0.005);
   printLines('');
   printTable(
-    ['Cost', site.currency],
-    [...terms.map((term) => [COST_NAMES[term], fixed(costTerms[term], 2)]), ['Total', fixed(cost, 2)]],
+    [tr('Cost', '费用'), site.currency],
+    [...terms.map((term) => [costName(term), fixed(costTerms[term], 2)]), [tr('Total', '合计'), fixed(cost, 2)]],
   );
   printViolations(schedule);
-  printLines('', ...verdictOf(schedule), `Solved by ${solver} in ${fixed(solveMs)} ms.`);
+  printLines(
+    '',
+    ...verdictOf(schedule),
+    tr(`Solved by ${solver} in ${fixed(solveMs)} ms.`, `由${solverName(solver)}求解，用时 ${fixed(solveMs)} ms。`),
+  );
 }

@@ -1,4 +1,5 @@
-import { InvalidArgumentError, Option, type Command } from 'commander';
+import { Option, type Command } from 'commander';
+import { text, type Text } from '../../../engine/common/text.ts';
 import type { ProfileOptions } from '../../../engine/formats/series/mapping/outcome.ts';
 import { DATE_ORDERS, type FileSettings, type SeriesSettings } from '../../../engine/formats/series/settings.ts';
 import { zoneNamed } from '../../../engine/formats/series/times/fileZone.ts';
@@ -6,10 +7,17 @@ import { UNIT_INFO, unitIn, UNITS } from '../../../engine/formats/series/values/
 import { WEATHER_COLUMNS } from '../../../engine/forecast/dayAhead/request.ts';
 import type { Profiles } from '../../../engine/series/profiles.ts';
 import { readProfilesFile, readWeatherFile, type SeriesChoice } from '../../files/profileFile.ts';
-import { integerBetween, numberBetween, parseDay } from './flags.ts';
-import { printable } from './output.ts';
+import { halfWidth, integerBetween, numberBetween, numberIn, parseDay, refuse } from './flags.ts';
+import { labelled, listOf, say, tr } from './language.ts';
+import { printNote } from './output.ts';
 
 type Kind = NonNullable<ProfileOptions['kind']> | 'weather';
+
+const INPUT_NAMES: Record<Kind, Text> = {
+  forecast: text('Forecast', '预测'),
+  actuals: text('Actuals', '实测'),
+  weather: text('Weather', '气象'),
+};
 
 /** One use of a flag: `--time-zone actuals.pv=UTC` has a kind and a series. */
 class Scoped {
@@ -25,82 +33,122 @@ class Scoped {
   }
 }
 
-function refuse(advice: string): never {
-  throw new InvalidArgumentError(advice);
-}
+const refuseAllBut = (choices: readonly string[]): never =>
+  refuse(`Give one of: ${listOf(choices)}.`, `可选的值：${listOf(choices)}。`);
 
 const oneOf = <T extends string>(value: string, choices: readonly T[]): T =>
-  choices.find((choice) => choice === value.toLowerCase()) ?? refuse(`Give one of: ${choices.join(', ')}.`);
+  choices.find((choice) => choice === halfWidth(value).toLowerCase()) ?? refuseAllBut(choices);
 
 function parseDecimal(value: string): FileSettings['decimal'] {
   return ['point', '.'].includes(oneOf(value, ['point', 'comma', '.', ','])) ? '.' : ',';
 }
 
 function parseBaseKw(value: string): number {
-  const [, amount, suffix] = /^([\d.]+)\s*([kMG]?W)?$/i.exec(value) ?? [];
-  const baseKw = Number(amount) * UNIT_INFO[unitIn(suffix ?? 'kW') ?? 'kW'].factor;
-  return baseKw > 0 ? baseKw : refuse('Give a power such as 3715 (kW) or 13311MW.');
+  const [, amount = '', suffix] = /^([\d.,]+)\s*([kMG]?W)?$/i.exec(halfWidth(value)) ?? [];
+  const baseKw = numberIn(amount) * UNIT_INFO[unitIn(suffix ?? 'kW') ?? 'kW'].factor;
+  return baseKw > 0
+    ? baseKw
+    : refuse('Give a power such as 3715 (kW) or 13311MW.', '请给出功率，如 3715（kW）或 13311MW。');
 }
 
-type Flag<Value> = [flags: string, description: string, parse: (value: string) => Value];
+type Flag<Value> = [flags: string, description: Text, parse: (value: string) => Value];
 
 const FILE_FLAGS: Flag<FileSettings>[] = [
   [
     '--time-zone <ZONE>',
-    'zone of times that have no UTC offset',
-    (zone) => ({ timeZone: zoneNamed(zone) ?? refuse('Give a time zone such as Europe/Brussels, UTC or UTC+08:00.') }),
+    text('zone of times that have no UTC offset', '没有 UTC 偏移的时间所属的时区'),
+    (zone) => ({
+      timeZone:
+        zoneNamed(halfWidth(zone)) ??
+        refuse(
+          'Give a time zone such as Europe/Brussels, UTC or UTC+08:00.',
+          '请给出时区，如 Asia/Shanghai、UTC 或 UTC+08:00。',
+        ),
+    }),
   ],
-  ['--date-order <ORDER>', DATE_ORDERS.join(', '), (order) => ({ dateOrder: oneOf(order, DATE_ORDERS) })],
-  ['--decimal <MARK>', 'point or comma', (mark) => ({ decimal: parseDecimal(mark) })],
+  [
+    '--date-order <ORDER>',
+    text(DATE_ORDERS.join(', '), `年月日的顺序：${DATE_ORDERS.join('、')}`),
+    (order) => ({ dateOrder: oneOf(order, DATE_ORDERS) }),
+  ],
+  [
+    '--decimal <MARK>',
+    text('point or comma', '小数点：point（点）或 comma（逗号）'),
+    (mark) => ({ decimal: parseDecimal(mark) }),
+  ],
   [
     '--stamps <END>',
-    'whether a time is the start or the end of its period',
+    text('whether a time is the start or the end of its period', '时间表示时段的起点（start）还是终点（end）'),
     (end) => ({ stamps: oneOf(end, ['start', 'end'] as const) }),
   ],
-  ['--sheet <NAME>', 'sheet of a workbook', (sheet) => ({ sheet })],
-  ['--encoding <NAME>', 'utf-8, gbk, windows-1252 or another', (encoding) => ({ encoding })],
+  ['--sheet <NAME>', text('sheet of a workbook', '工作簿中的工作表'), (sheet) => ({ sheet })],
+  [
+    '--encoding <NAME>',
+    text('utf-8, gbk, windows-1252 or another', 'utf-8、gbk、windows-1252 或其他编码'),
+    (encoding) => ({ encoding }),
+  ],
   [
     '--missing <NUMBER>',
-    'number that stands for no value',
+    text('number that stands for no value', '表示缺测的数值'),
     (number) => ({ missing: numberBetween(-1e99, 1e99)(number) }),
   ],
   [
     '--file-step <MINUTES>',
-    'step of a file that does not show it',
+    text('step of a file that does not show it', '文件未体现步长时采用的步长'),
     (step) => ({ stepMinutes: integerBetween(1, 60)(step) }),
   ],
-  ['--first-day <DAY>', 'date of a file that has only times of day', (day) => ({ firstDay: parseDay(day) })],
+  [
+    '--first-day <DAY>',
+    text('date of a file that has only times of day', '文件只有时刻时采用的日期'),
+    (day) => ({ firstDay: parseDay(day) }),
+  ],
 ];
 
-const unitOf = (unit: string): SeriesSettings['unit'] => unitIn(unit) ?? refuse(`Give one of: ${UNITS.join(', ')}.`);
+const unitOf = (unit: string): SeriesSettings['unit'] => unitIn(unit) ?? refuseAllBut(UNITS);
 
 const SERIES_FLAGS: Flag<SeriesChoice>[] = [
-  ['--file <SERIES=PATH>', 'take a series (load, pv, wind, price, …) from a file of its own', (path) => ({ path })],
+  [
+    '--file <SERIES=PATH>',
+    text(
+      'take a series (load, pv, wind, price, …) from a file of its own',
+      '从单独的文件读取某个序列（load、pv、wind、price 等）',
+    ),
+    (path) => ({ path }),
+  ],
   [
     '--column <SERIES=NAME>',
-    'header of its column, #3 for the third, or none',
+    text('header of its column, #3 for the third, or none', '该序列的列名；#3 表示第三列，none 表示不读取'),
     (column) => ({ settings: { column: column === 'none' ? null : column } }),
   ],
   [
     '--unit <SERIES=UNIT>',
-    'pu, %, kW, MW, kWh, MWh, W/m2, m/s, perMWh, …',
+    text('pu, %, kW, MW, kWh, MWh, W/m2, m/s, perMWh, …', 'pu、%、kW、MW、kWh、MWh、W/m2、m/s、perMWh 等'),
     (unit) => ({ settings: { unit: unitOf(unit) } }),
   ],
   [
     '--base <SERIES=POWER>',
-    'kW that are 1 per unit (default: the site’s nominal load or rating)',
+    text(
+      'kW that are 1 per unit (default: the site’s nominal load or rating)',
+      '标幺值 1 对应的功率（默认：站点的额定负荷或额定容量）',
+    ),
     (power) => ({ settings: { baseKw: parseBaseKw(power) } }),
   ],
 ];
 
 function addScoped(command: Command, [flags, description, parse]: Flag<SeriesChoice>, needsSeries: boolean): void {
   const collect = (given: string, earlier: Scoped[] = []): Scoped[] => {
-    const at = given.indexOf('=');
+    const at = given.includes('=') || !needsSeries ? given.indexOf('=') : given.indexOf('＝');
     const scoped = new Scoped(given.slice(0, Math.max(0, at)), parse(given.slice(at + 1)));
-    if (needsSeries && !scoped.series) refuse(`Say which series it is for, as in load=${given.slice(at + 1)}.`);
+    if (needsSeries && !scoped.series)
+      refuse(
+        `Say which series it is for, as in load=${given.slice(at + 1)}.`,
+        `请指明所针对的序列，如 load=${given.slice(at + 1)}。`,
+      );
     return [...earlier, scoped];
   };
-  command.addOption(new Option(flags, description).argParser(collect).helpGroup('Reading time series:'));
+  command.addOption(
+    new Option(flags, say(description)).argParser(collect).helpGroup(tr('Reading time series:', '读取时间序列：')),
+  );
 }
 
 /** The flags that settle how one file is read. */
@@ -115,7 +163,10 @@ export function addProfileFlags(command: Command): Command {
   for (const flag of SERIES_FLAGS) addScoped(command, flag, true);
   return addFileFlags(command).addHelpText(
     'after',
-    '\nA time-series flag may be repeated, and aimed at one series or input: --time-zone pv=UTC, --column actuals.load=NAME.',
+    tr(
+      '\nA time-series flag may be repeated, and aimed at one series or input: --time-zone pv=UTC, --column actuals.load=NAME.',
+      '\n时间序列选项可以重复，也可以只针对某个序列或某个输入：\n--time-zone pv=UTC、--column actuals.load=列名。',
+    ),
   );
 }
 
@@ -156,7 +207,7 @@ export async function readProfilesArgument(
   const kind = options.kind ?? 'forecast';
   const series = seriesChoicesOf(flags, kind, (name) => !('weather' in flags && isWeather(name)));
   const { profiles, notes } = await readProfilesFile(path, { ...options, file: fileSettingsOf(flags, kind), series });
-  for (const note of notes) console.error(printable(`${kind === 'forecast' ? 'Forecast' : 'Actuals'}: ${note.en}`));
+  for (const note of notes) printNote(labelled(say(INPUT_NAMES[kind]), say(note)));
   return profiles;
 }
 
@@ -169,6 +220,6 @@ export async function readWeatherArgument(
   if (path === undefined) return undefined;
   const choices = { file: fileSettingsOf(flags, 'weather'), series: seriesChoicesOf(flags, 'weather', isWeather) };
   const { profiles, notes } = await readWeatherFile(path, choices, siteZone);
-  for (const note of notes) console.error(printable(`Weather: ${note.en}`));
+  for (const note of notes) printNote(labelled(say(INPUT_NAMES.weather), say(note)));
   return profiles;
 }

@@ -5,6 +5,7 @@ import { defaultDataDir } from '../../paths.ts';
 import { publishWritten } from '../../store/durableFile.ts';
 import { asStorageError, storageError } from '../../store/storageError.ts';
 import { parseFolder } from './flags.ts';
+import { tr } from './language.ts';
 import { printJson, printLines } from './output.ts';
 
 export interface RecordFlags {
@@ -13,7 +14,9 @@ export interface RecordFlags {
 }
 
 export const dataOption = (): Option =>
-  new Option('--data <DIR>', 'the data folder').argParser(parseFolder).default(defaultDataDir(), "the console's");
+  new Option('--data <DIR>', tr('the data folder', '数据目录'))
+    .argParser(parseFolder)
+    .default(defaultDataDir(), tr("the console's", '控制台的数据目录'));
 
 /** Where to write: `given`, or `name` inside it if it is a folder. An existing file is never replaced. */
 export function newFilePath(given: string, name: string): string {

@@ -1,8 +1,19 @@
-import type { CostTerms } from '../../../engine/dispatch/schedule.ts';
+import { text } from '../../../engine/common/text.ts';
 import type { BySchemes, Figures } from '../../../engine/realtime/figures.ts';
 import type { Replay } from '../../../engine/realtime/replay.ts';
+import type { Scheme } from '../../../engine/realtime/scheme.ts';
+import { say, tr } from './language.ts';
 import { printLines, printTable } from './output.ts';
-import { COST_NAMES } from './printSchedule.ts';
+import { COST_TERMS, costName, wordsFor } from './words.ts';
+
+const schemeName = wordsFor<Scheme>({
+  economic: '经济调度',
+  dayAhead: '仅日前',
+  dayAheadUncapped: '日前不限发',
+  twoStage: '两阶段',
+  rolling: '滚动修正',
+  hindsight: '事后最优',
+});
 
 const percent = (share: number, digits: number): string => `${(100 * share).toFixed(digits)}%`;
 
@@ -12,63 +23,83 @@ export function printFigures(schemes: BySchemes<Figures>, currency: string): voi
     label,
     ...all.map(cell),
   ];
-  const terms = (Object.keys(COST_NAMES) as (keyof CostTerms)[]).filter((term) =>
-    all.some(({ costTerms }) => Math.abs(costTerms[term]) >= 0.005),
-  );
+  const terms = COST_TERMS.filter((term) => all.some(({ costTerms }) => Math.abs(costTerms[term]) >= 0.005));
   printTable(
-    ['', ...Object.keys(schemes)],
+    ['', ...(Object.keys(schemes) as Scheme[]).map(schemeName)],
     [
-      row(`Cost (${currency})`, ({ cost }) => cost.toFixed(2)),
-      ...terms.map((term) => row(`  ${COST_NAMES[term].toLowerCase()}`, ({ costTerms }) => costTerms[term].toFixed(2))),
-      row('Objective', ({ objective }) => objective.toFixed(2)),
-      row('Storage shortfall (kWh)', ({ shortfallKwh = 0 }) => shortfallKwh.toFixed(0)),
-      row(`  priced at (${currency})`, ({ shortfallCost = 0 }) => shortfallCost.toFixed(2)),
+      row(tr(`Cost (${currency})`, `费用（${currency}）`), ({ cost }) => cost.toFixed(2)),
+      ...terms.map((term) => row(`  ${costName(term).toLowerCase()}`, ({ costTerms }) => costTerms[term].toFixed(2))),
+      row(tr('Objective', '目标值'), ({ objective }) => objective.toFixed(2)),
+      row(tr('Storage shortfall (kWh)', '储能电量缺额（kWh）'), ({ shortfallKwh = 0 }) => shortfallKwh.toFixed(0)),
+      row(tr(`  priced at (${currency})`, `  折算费用（${currency}）`), ({ shortfallCost = 0 }) =>
+        shortfallCost.toFixed(2),
+      ),
       ...(schemes.hindsight
-        ? [row('Both, above hindsight', ({ aboveHindsight = 0 }) => percent(aboveHindsight, 3))]
+        ? [
+            row(tr('Both, above hindsight', '两项合计高于事后最优'), ({ aboveHindsight = 0 }) =>
+              percent(aboveHindsight, 3),
+            ),
+          ]
         : []),
-      row('Energy bought (kWh)', ({ boughtKwh }) => boughtKwh.toFixed(0)),
-      row('Losses (kWh)', ({ lossKwh }) => lossKwh.toFixed(0)),
-      row('Renewable energy used', ({ renewableUtilisation }) => percent(renewableUtilisation, 2)),
-      row('Lowest voltage (pu)', ({ minVoltagePu }) => minVoltagePu.toFixed(4)),
-      row('Highest voltage (pu)', ({ maxVoltagePu }) => maxVoltagePu.toFixed(4)),
-      row('Lowest bus mean (pu)', ({ lowestMeanVoltagePu }) => lowestMeanVoltagePu.toFixed(4)),
-      row('Bus means below the limit', ({ busesBelowLimit }) => busesBelowLimit),
-      row('Outside limits (h)', ({ hoursOutsideLimits }) => hoursOutsideLimits.toFixed(2)),
-      row('Voltage violation (pu h)', ({ voltageViolationPuHours }) => voltageViolationPuHours.toFixed(4)),
-      row('Corrections', ({ correctionCount }) => correctionCount),
-      row('Failed corrections', ({ failureCount }) => failureCount),
+      row(tr('Energy bought (kWh)', '购电量（kWh）'), ({ boughtKwh }) => boughtKwh.toFixed(0)),
+      row(tr('Losses (kWh)', '网损（kWh）'), ({ lossKwh }) => lossKwh.toFixed(0)),
+      row(tr('Renewable energy used', '新能源利用率'), ({ renewableUtilisation }) => percent(renewableUtilisation, 2)),
+      row(tr('Lowest voltage (pu)', '最低电压（pu）'), ({ minVoltagePu }) => minVoltagePu.toFixed(4)),
+      row(tr('Highest voltage (pu)', '最高电压（pu）'), ({ maxVoltagePu }) => maxVoltagePu.toFixed(4)),
+      row(tr('Lowest bus mean (pu)', '最低节点平均电压（pu）'), ({ lowestMeanVoltagePu }) =>
+        lowestMeanVoltagePu.toFixed(4),
+      ),
+      row(tr('Bus means below the limit', '平均电压低于下限的节点数'), ({ busesBelowLimit }) => busesBelowLimit),
+      row(tr('Outside limits (h)', '越限时长（h）'), ({ hoursOutsideLimits }) => hoursOutsideLimits.toFixed(2)),
+      row(tr('Voltage violation (pu h)', '电压越限量（pu·h）'), ({ voltageViolationPuHours }) =>
+        voltageViolationPuHours.toFixed(4),
+      ),
+      row(tr('Corrections', '修正次数'), ({ correctionCount }) => correctionCount),
+      row(tr('Failed corrections', '修正失败次数'), ({ failureCount }) => failureCount),
     ],
   );
 }
 
 const CAUSES = {
-  deviation: 'above γ',
-  renewal: 'new site or forecast',
-  limitAtRisk: 'limit at risk',
-  limitBroken: 'limit broken',
-  feederChanged: 'feeder changed',
-  drift: 'more room',
-  forced: 'forced',
+  deviation: text('above γ', '偏差超过阈值'),
+  renewal: text('new site or forecast', '站点或预测已更新'),
+  limitAtRisk: text('limit at risk', '存在越限风险'),
+  limitBroken: text('limit broken', '已越限'),
+  feederChanged: text('feeder changed', '馈线有变化'),
+  drift: text('more room', '有更多调节空间'),
+  forced: text('forced', '人工触发'),
 };
-const OUTCOMES = { notTriggered: 'plan stands', noGain: 'no real gain', corrected: 'corrected', failed: 'FAILED' };
+const OUTCOMES = {
+  notTriggered: text('plan stands', '维持计划'),
+  noGain: text('no real gain', '无明显收益'),
+  corrected: text('corrected', '已修正'),
+  failed: text('FAILED', '修正失败'),
+};
 const RELIEFS = {
-  violation: 'holds a limit',
-  device: 'steers a device back',
-  margin: 'restores the margin',
-  laterMargin: 'keeps a margin for later',
+  violation: text('holds a limit', '消除越限'),
+  device: text('steers a device back', '使设备回到计划'),
+  margin: text('restores the margin', '恢复裕度'),
+  laterMargin: text('keeps a margin for later', '为后续时段保留裕度'),
 };
 
 export function printCorrections({ corrections }: Replay, currency: string): void {
   if (!corrections.length) return;
   printTable(
-    ['Time', 'Deviation', 'Cause', 'Outcome', `Saves (${currency})`, 'Note'],
+    [
+      tr('Time', '时间'),
+      tr('Deviation', '偏差'),
+      tr('Cause', '原因'),
+      tr('Outcome', '结果'),
+      tr(`Saves (${currency})`, `节省（${currency}）`),
+      tr('Note', '备注'),
+    ],
     corrections.map(({ time, deviation, cause, outcome, gain, relief, summary }) => [
       time.slice(11, 16) + time.slice(19),
       percent(deviation, 2),
-      cause ? CAUSES[cause] : '',
-      OUTCOMES[outcome],
+      cause ? say(CAUSES[cause]) : '',
+      say(OUTCOMES[outcome]),
       outcome === 'corrected' ? (gain ?? 0).toFixed(2) : '',
-      outcome === 'failed' ? summary.en : relief ? RELIEFS[relief] : '',
+      outcome === 'failed' ? say(summary) : relief ? say(RELIEFS[relief]) : '',
     ]),
   );
   printLines('');
@@ -80,9 +111,17 @@ export function printAlarms(replay: Replay | undefined): void {
   const rows = [...Map.groupBy(replay.alarms, ({ key }) => key).values()].map((same) => [
     same[0].time.slice(11, 16),
     same.length,
-    same[0].message.en,
+    say(same[0].message),
   ]);
-  if (rows.length) printTable(['First', 'Times', `Alarm (${replay.scheme})`], rows);
-  else printLines(`No alarm was raised (${replay.scheme}).`);
+  if (rows.length)
+    printTable(
+      [
+        tr('First', '首次'),
+        tr('Times', '次数'),
+        tr(`Alarm (${replay.scheme})`, `告警（${schemeName(replay.scheme)}）`),
+      ],
+      rows,
+    );
+  else printLines(tr(`No alarm was raised (${replay.scheme}).`, `未发生告警（${schemeName(replay.scheme)}）。`));
   printLines('');
 }

@@ -4,7 +4,11 @@ import { foldersOf } from '../../service/live/folders.ts';
 import { listStandingAlarms, type Alarm } from '../../store/alarms.ts';
 import { readScheduleSummary } from '../../store/schedules.ts';
 import { readSiteSummary } from '../../store/sites.ts';
-import { printable, printJson, printLines } from './output.ts';
+import { say, tr } from './language.ts';
+import { printJson, printLines, printNote } from './output.ts';
+import { statusName, wordsFor } from './words.ts';
+
+const priorityName = wordsFor<Alarm['priority']>({ high: '紧急', medium: '重要', low: '一般' });
 
 /** Says where things are, then tells on standard error of each decision, file and alarm. */
 export function reportLive(context: Context, siteId: number, isJson: boolean): void {
@@ -12,17 +16,32 @@ export function reportLive(context: Context, siteId: number, isJson: boolean): v
   const { name, timeZone } = readSiteSummary(db, siteId);
   const { watch, outbox } = foldersOf(context, siteId);
   if (isJson) printJson({ dataDir, watch, outbox });
-  else printLines(`Operating ${name}. Ctrl+C stops.`, `Watching ${watch}`, `Set points go to ${outbox}`);
+  else
+    printLines(
+      tr(`Operating ${name}. Ctrl+C stops.`, `正在运行 ${name}。按 Ctrl+C 停止。`),
+      tr(`Watching ${watch}`, `监视目录：${watch}`),
+      tr(`Set points go to ${outbox}`, `输出目录：${outbox}`),
+    );
 
-  const tell = (line: string): void => console.error(printable(`${isoTime(context.nowMs(), timeZone)}  ${line}`));
+  const tell = (line: string): void => printNote(`${isoTime(context.nowMs(), timeZone)}  ${line}`);
   const tellAlarm = ({ priority, message, advice }: Alarm): void =>
-    tell(`ALARM (${priority}) ${message.en} ${advice.en}`);
+    tell(
+      tr(
+        `ALARM (${priority}) ${message.en} ${advice.en}`,
+        `告警（${priorityName(priority)}）${message.zh}${advice.zh}`,
+      ),
+    );
   listStandingAlarms(db, siteId).forEach(tellAlarm);
   context.subscribe((event) => {
-    if (event.type === 'liveNote') tell(event.note.en);
+    if (event.type === 'liveNote') tell(say(event.note));
     if (event.type === 'alarm' && event.alarm.siteId === siteId) tellAlarm(event.alarm);
     if (event.type !== 'activated') return;
     const { day, version, status } = readScheduleSummary(db, event.scheduleId);
-    tell(`Version ${version} of ${day} is active (${status}).`);
+    tell(
+      tr(
+        `Version ${version} of ${day} is active (${status}).`,
+        `${day} 的第 ${version} 版已生效（${statusName(status)}）。`,
+      ),
+    );
   });
 }

@@ -2,7 +2,8 @@ import { resolve } from 'node:path';
 import type { Command } from 'commander';
 import { defaultDataDir } from '../../paths.ts';
 import { integerBetween, parseFolder } from './flags.ts';
-import { printJson, printLines, untilStopped } from './output.ts';
+import { tr } from './language.ts';
+import { printJson, printLines, printNote, untilStopped } from './output.ts';
 
 export interface ServeFlags {
   port?: number;
@@ -12,8 +13,16 @@ export interface ServeFlags {
 
 export const addServeFlags = (command: Command): Command =>
   command
-    .option('--port <N>', 'the loopback port; 0, the default, picks a free one', integerBetween(0, 65_535))
-    .option('--data <DIR>', `the data folder (default: ${defaultDataDir()})`, parseFolder);
+    .option(
+      '--port <N>',
+      tr('the loopback port; 0, the default, picks a free one', '本机回环端口；默认的 0 表示自动选择'),
+      integerBetween(0, 65_535),
+    )
+    .option(
+      '--data <DIR>',
+      tr(`the data folder (default: ${defaultDataDir()})`, `数据目录（默认：${defaultDataDir()}）`),
+      parseFolder,
+    );
 
 /** Runs the service and the browser host until the process is asked to stop. */
 export async function serveConsole({ port, data, json }: ServeFlags, onReady?: (url: string) => void): Promise<void> {
@@ -28,7 +37,12 @@ export async function serveConsole({ port, data, json }: ServeFlags, onReady?: (
     const host = await serveInBrowser(service, { port });
     if (json) printJson({ url: host.url, dataDir });
     else printLines(host.url);
-    console.error(`Open that address in a browser on this computer. Records are kept in ${dataDir}. Ctrl+C stops.`);
+    printNote(
+      tr(
+        `Open that address in a browser on this computer. Records are kept in ${dataDir}. Ctrl+C stops.`,
+        `请在本机浏览器中打开该地址。记录保存在 ${dataDir}。按 Ctrl+C 停止。`,
+      ),
+    );
     onReady?.(host.url);
     await stopped;
     await host.close();

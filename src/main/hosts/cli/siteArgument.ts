@@ -1,13 +1,15 @@
+import { text } from '../../../engine/common/text.ts';
 import { InputError } from '../../../engine/common/inputError.ts';
 import type { ImportNote } from '../../../engine/formats/network/notes.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { openPath, readOpenSite } from '../../files/networkFile.ts';
-import { printable } from './output.ts';
+import { labelled, say } from './language.ts';
+import { printNote } from './output.ts';
 
-const LABELS = { leftOut: 'Left out', assumed: 'Assumed' };
+const LABELS = { leftOut: text('Left out', '未导入'), assumed: text('Assumed', '假定') };
 
 export function printNotes(notes: ImportNote[]): void {
-  for (const { kind, text } of notes) console.error(printable(`${LABELS[kind]}: ${text.en}`));
+  for (const note of notes) printNote(labelled(say(LABELS[note.kind]), say(note.text)));
 }
 
 /** A command's SITE. What the import of its network file left out or assumed goes to standard error. */

@@ -13,7 +13,7 @@ import { endMsOf } from '../../../../engine/series/profiles.ts';
 import { offsetsOf, offsetText } from '../../../../engine/series/zone.ts';
 import type { Calendar } from '../../../../engine/site/schema.ts';
 import { writeUserFile } from '../../../files/userFile.ts';
-import { parseDay, parseList } from '../flags.ts';
+import { jsonOption, parseDay, parseList } from '../flags.ts';
 import { printErrors, printForecasts } from '../forecastTables.ts';
 import {
   addHistoryFlags,
@@ -22,7 +22,8 @@ import {
   readHistoryArgument,
   type HistoryFlags,
 } from '../historyArgument.ts';
-import { printJson, printLines, withProgress } from '../output.ts';
+import { tr } from '../language.ts';
+import { printJson, printLines, printNote, withProgress } from '../output.ts';
 import { addProfileFlags, readWeatherArgument, timeZoneFlag } from '../profileFlags.ts';
 import { readSiteArgument } from '../siteArgument.ts';
 
@@ -68,8 +69,11 @@ async function requestOf(historyPath: string, flags: Flags): Promise<RangeReques
   const offsetAt = timeZone ? offsetsOf(timeZone) : writtenOffsets(history);
   const endMs = endMsOf(history);
   if (!timeZone && Date.parse(flags.to) >= endMs + offsetAt(endMs) * MINUTE_MS)
-    console.error(
-      `Forecast: days after the history keep its last UTC offset, ${offsetText(offsetAt(endMs))}; --time-zone follows a change of the clocks.`,
+    printNote(
+      tr(
+        `Forecast: days after the history keep its last UTC offset, ${offsetText(offsetAt(endMs))}; --time-zone follows a change of the clocks.`,
+        `预测：历史数据之后的日期沿用其最后的 UTC 偏移 ${offsetText(offsetAt(endMs))}；用 --time-zone 可跟随夏令时切换。`,
+      ),
     );
   return {
     columns: site
@@ -85,16 +89,17 @@ async function requestOf(historyPath: string, flags: Flags): Promise<RangeReques
   };
 }
 
-function csvOf({ rows }: RangeForecast, names: string[]): string {
-  const quoted = (name: string): string => (/[",;\n]/.test(name) ? `"${name.replaceAll('"', '""')}"` : name);
+/** With no byte-order mark and plain line ends, as scripts know it. */
+async function forecastCsv({ rows }: RangeForecast, names: string[]): Promise<string> {
+  const { csvOf } = await import('../../../../engine/formats/schedule/spreadsheet.ts');
   const headers = ['time', ...names];
-  const lines = [headers.map(quoted), ...rows.map((row) => headers.map((header) => row[header]))];
-  return lines.map((cells) => `${cells.join(',')}\n`).join('');
+  const csv = csvOf([headers, ...rows.map((row) => headers.map((header) => row[header]))]);
+  return csv.replace(/^\uFEFF/, '').replaceAll('\r\n', '\n');
 }
 
 async function dayAhead(historyPath: string, flags: Flags): Promise<void> {
   const request = await requestOf(historyPath, flags);
-  const result = await withProgress('Forecasting', async (report) =>
+  const result = await withProgress(tr('Forecasting', '正在预测'), async (report) =>
     forecastRange(request, (fraction) => report({ fraction })),
   ).catch((error: unknown) => {
     throw blameHistory(error, historyPath);
@@ -106,27 +111,45 @@ async function dayAhead(historyPath: string, flags: Flags): Promise<void> {
     names.map((name) => [name, historyDays[name], weather[name]]),
     result.notes,
   );
-  if (flags.out !== undefined) writeUserFile(flags.out, csvOf(result, names), flags.force);
+  if (flags.out !== undefined) writeUserFile(flags.out, await forecastCsv(result, names), flags.force);
   if (flags.json) return printJson(result);
   if (flags.out === undefined) printForecasts(result, names);
-  else printLines(`Wrote ${result.rows.length} quarter-hours to ${flags.out}.`);
+  else
+    printLines(
+      tr(
+        `Wrote ${result.rows.length} quarter-hours to ${flags.out}.`,
+        `已将 ${result.rows.length} 个 15 分钟时段写入 ${flags.out}。`,
+      ),
+    );
   if (Object.values(result.errors).some(Boolean))
-    printErrors(result.errors, { lastWeekMae: 'Last week', latestDayMae: 'Latest day', weekMeanMae: '7-day mean' });
+    printErrors(result.errors, {
+      lastWeekMae: tr('Last week', '沿用上周'),
+      latestDayMae: tr('Latest day', '沿用最近一天'),
+      weekMeanMae: tr('7-day mean', '7 天均值'),
+    });
 }
 
 export function register(program: Command): void {
   const command = program
     .command('day-ahead')
-    .description('forecast whole days from the history that had ended on the day before')
-    .argument('<HISTORY>', 'the measured load, PV and wind: three days or more')
-    .requiredOption('--from <DAY>', 'first day, YYYY-MM-DD', parseDay)
-    .requiredOption('--to <DAY>', 'last day, included', parseDay);
+    .description(
+      tr('forecast whole days from the history that had ended on the day before', '依据前一天已有的历史数据预测全天'),
+    )
+    .argument('<HISTORY>', tr('the measured load, PV and wind: three days or more', '实测的负荷、光伏和风电，至少三天'))
+    .requiredOption('--from <DAY>', tr('first day, YYYY-MM-DD', '开始日期，如 2026-06-18'), parseDay)
+    .requiredOption('--to <DAY>', tr('last day, included', '结束日期（含当日）'), parseDay);
   addHistoryFlags(command)
-    .option('--site <FILE>', 'forecast the profile columns of this site, with its time zone and calendar')
-    .option('--holiday <DAY>', 'a past or coming holiday; may be repeated', parseDays)
-    .option('--working-day <DAY>', 'a weekend day that is worked; may be repeated', parseDays)
-    .option('--out <FILE>', 'write the forecast as a CSV file')
-    .option('--force', 'replace that file if it exists')
-    .option('--json', 'print one JSON value');
+    .option(
+      '--site <FILE>',
+      tr(
+        'forecast the profile columns of this site, with its time zone and calendar',
+        '按该站点的时区和日历预测其各条曲线',
+      ),
+    )
+    .option('--holiday <DAY>', tr('a past or coming holiday; may be repeated', '过去或将来的节假日；可重复'), parseDays)
+    .option('--working-day <DAY>', tr('a weekend day that is worked; may be repeated', '调休工作日；可重复'), parseDays)
+    .option('--out <FILE>', tr('write the forecast as a CSV file', '将预测写为 CSV 文件'))
+    .option('--force', tr('replace that file if it exists', '该文件已存在时将其覆盖'))
+    .addOption(jsonOption());
   addProfileFlags(command).action(dayAhead);
 }

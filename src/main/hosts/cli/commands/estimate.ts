@@ -5,8 +5,9 @@ import { estimateFile, type FileEstimate } from '../../../../engine/estimation/e
 import type { Site } from '../../../../engine/site/schema.ts';
 import { shownValue } from '../../../../engine/watch/meterAlarms.ts';
 import { readUserFile } from '../../../files/userFile.ts';
-import { accuracyOption } from '../flags.ts';
-import { printable, printJson, printLines, printTable } from '../output.ts';
+import { accuracyOption, isoLike, jsonOption } from '../flags.ts';
+import { labelled, say, tr } from '../language.ts';
+import { printJson, printLines, printNote, printTable } from '../output.ts';
 import { addFileFlags, fileSettingsOf } from '../profileFlags.ts';
 import { readSiteArgument } from '../siteArgument.ts';
 
@@ -23,10 +24,29 @@ function printEstimate(
   const [minPu, maxPu] = site.voltageLimitsPu;
   const unfed = new Set(unfedBuses);
   const remark = ({ id, voltagePu }: (typeof buses)[number]): string =>
-    unfed.has(id) ? 'no supply' : voltagePu < minPu ? 'below the limit' : voltagePu > maxPu ? 'above the limit' : '';
-  printLines(`${site.name}, ${time}, estimated from ${used.length} ${used.length === 1 ? 'reading' : 'readings'}`, '');
+    unfed.has(id)
+      ? tr('no supply', '失电')
+      : voltagePu < minPu
+        ? tr('below the limit', '低于下限')
+        : voltagePu > maxPu
+          ? tr('above the limit', '高于上限')
+          : '';
+  printLines(
+    tr(
+      `${site.name}, ${time}, estimated from ${used.length} ${used.length === 1 ? 'reading' : 'readings'}`,
+      `${site.name}，${time}，依据 ${used.length} 个量测值估计`,
+    ),
+    '',
+  );
   printTable(
-    ['Bus', 'Voltage (pu)', 'Sigma (pu)', 'Load (kW)', 'Load (kvar)', ''],
+    [
+      tr('Bus', '节点'),
+      tr('Voltage (pu)', '电压（pu）'),
+      tr('Sigma (pu)', '标准差（pu）'),
+      tr('Load (kW)', '负荷（kW）'),
+      tr('Load (kvar)', '负荷（kvar）'),
+      '',
+    ],
     buses.map((bus) => [
       bus.id,
       bus.voltagePu.toFixed(4),
@@ -39,12 +59,20 @@ function printEstimate(
   const [lowest = buses[0]] = buses.filter(({ id }) => !unfed.has(id)).sort((a, b) => a.voltagePu - b.voltagePu);
   printLines(
     '',
-    `Import: ${gridKw.toFixed(1)} kW, ${gridKvar.toFixed(1)} kvar`,
-    `Loss: ${lossKw.toFixed(1)} kW`,
-    `Lowest voltage: ${lowest.voltagePu.toFixed(4)} ± ${(2 * lowest.sigmaPu).toFixed(4)} pu (two sigma) at bus ${lowest.id}`,
-    ...suspects.map(
-      ({ channel, measured, estimated }) =>
+    tr(
+      `Import: ${gridKw.toFixed(1)} kW, ${gridKvar.toFixed(1)} kvar`,
+      `购电功率：${gridKw.toFixed(1)} kW，${gridKvar.toFixed(1)} kvar`,
+    ),
+    tr(`Loss: ${lossKw.toFixed(1)} kW`, `网损：${lossKw.toFixed(1)} kW`),
+    tr(
+      `Lowest voltage: ${lowest.voltagePu.toFixed(4)} ± ${(2 * lowest.sigmaPu).toFixed(4)} pu (two sigma) at bus ${lowest.id}`,
+      `最低电压：${lowest.voltagePu.toFixed(4)} ± ${(2 * lowest.sigmaPu).toFixed(4)} pu（两倍标准差），位于节点 ${lowest.id}`,
+    ),
+    ...suspects.map(({ channel, measured, estimated }) =>
+      tr(
         `Suspect, left out: ${channel} reads ${shownValue(site, channel, measured)}, where the rest give ${shownValue(site, channel, estimated)}`,
+        `存疑量测，已剔除：${channel} 的读数为 ${shownValue(site, channel, measured)}，而其余量测给出 ${shownValue(site, channel, estimated)}`,
+      ),
     ),
   );
 }
@@ -62,7 +90,7 @@ async function estimate(sitePath: string, path: string, flags: Flags): Promise<v
   const result = await estimateFile(request).catch((error: unknown) => {
     throw inFile(error, path);
   });
-  for (const note of result.notes) console.error(printable(`${path}: ${note.en}`));
+  for (const note of result.notes) printNote(labelled(path, say(note)));
   if (flags.json) printJson(result);
   else printEstimate(site, result);
 }
@@ -71,11 +99,26 @@ export function register(program: Command): void {
   addFileFlags(
     program
       .command('estimate')
-      .description('estimate every voltage and load from one row of a measurement file')
-      .argument('<SITE>', 'a site file')
-      .argument('<MEASUREMENTS>', 'a table of times and channels, such as gridKw and voltage:18')
-      .option('--at <TIME>', "the row's time, ISO 8601; in the site's zone if it has no offset (default: the last)")
+      .description(
+        tr('estimate every voltage and load from one row of a measurement file', '由量测文件的一行估计全部电压和负荷'),
+      )
+      .argument('<SITE>', tr('a site file', '站点文件'))
+      .argument(
+        '<MEASUREMENTS>',
+        tr(
+          'a table of times and channels, such as gridKw and voltage:18',
+          '时间和量测项的表格，量测项如 gridKw、voltage:18',
+        ),
+      )
+      .option(
+        '--at <TIME>',
+        tr(
+          "the row's time, ISO 8601; in the site's zone if it has no offset (default: the last)",
+          '该行的 ISO 8601 时间；没有时区偏移时按站点的时区（默认：最后一行）',
+        ),
+        isoLike,
+      )
       .addOption(accuracyOption())
-      .option('--json', 'print one JSON value'),
+      .addOption(jsonOption()),
   ).action(estimate);
 }

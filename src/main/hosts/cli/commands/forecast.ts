@@ -6,11 +6,13 @@ import { forecastColumnsOf, type ForecastSetup } from '../../../../engine/foreca
 import { FORECAST_METHODS, type ForecastMethod } from '../../../../engine/forecast/outlook.ts';
 import { endMsOf, type Profiles } from '../../../../engine/series/profiles.ts';
 import { isoAtOffset, offsetsOf } from '../../../../engine/series/zone.ts';
-import { parseDay } from '../flags.ts';
+import { jsonOption, parseDay } from '../flags.ts';
 import { printErrors, printForecasts } from '../forecastTables.ts';
-import { printable, printJson } from '../output.ts';
+import { listOf, tr } from '../language.ts';
+import { printJson, printNote } from '../output.ts';
 import { addProfileFlags, readProfilesArgument, timeZoneFlag } from '../profileFlags.ts';
 import { readSiteArgument } from '../siteArgument.ts';
+import { seriesName } from '../words.ts';
 
 interface Flags {
   from: string;
@@ -24,7 +26,12 @@ function sharedColumns(dayAhead: Profiles, actuals: Profiles, file: string): For
   const names = Object.keys(dayAhead.columns).filter((name) => name !== 'price');
   const lacking = names.filter((name) => !(name in actuals.columns));
   if (lacking.length)
-    console.error(`${file}: there is no ${lacking.join(', ')}, so the day-ahead forecast of it stands.`);
+    printNote(
+      tr(
+        `${file}: there is no ${lacking.join(', ')}, so the day-ahead forecast of it stands.`,
+        `${file}：其中没有${listOf(lacking.map(seriesName))}，因此沿用其日前预测。`,
+      ),
+    );
   if (lacking.length < names.length) return names.map((name) => ({ name, kind: kindByName(name) }));
   throw new InputError({
     code: 'forecast.noColumns',
@@ -50,17 +57,22 @@ async function forecast(forecastPath: string, actualsPath: string, flags: Flags)
   const columns = site ? forecastColumnsOf(site) : sharedColumns(dayAhead, actuals, actualsPath);
   const request = { method: flags.method, columns, dayAhead, actuals, offsetAt, fromDay: flags.from, toDay: flags.to };
   const result = backtest(request, forecastPath);
-  for (const note of result.notes) console.error(printable(`Actuals: ${note.en}`));
+  for (const note of result.notes) printNote(tr(`Actuals: ${note.en}`, `实测：${note.zh}`));
   if (Object.values(result.errors).every((score) => score === null)) {
     const [from, to] = [actuals.startMs, endMsOf(actuals)].map((timeMs) => isoAtOffset(timeMs, offsetAt(timeMs)));
-    console.error(`${actualsPath}: it runs from ${from} to ${to}, so these days are not scored.`);
+    printNote(
+      tr(
+        `${actualsPath}: it runs from ${from} to ${to}, so these days are not scored.`,
+        `${actualsPath}：其时间范围为 ${from} 至 ${to}，因此这些日期未评分。`,
+      ),
+    );
   }
   if (flags.json) return printJson(result);
   printForecasts(result, Object.keys(result.errors));
   printErrors(result.errors, {
-    dayAheadMae: 'Day-ahead',
-    persistenceMae: 'Persistence',
-    lastErrorMae: 'Day-ahead + last error',
+    dayAheadMae: tr('Day-ahead', '日前预测'),
+    persistenceMae: tr('Persistence', '持续法'),
+    lastErrorMae: tr('Day-ahead + last error', '日前预测加最近误差'),
   });
 }
 
@@ -68,13 +80,23 @@ export function register(program: Command): void {
   addProfileFlags(
     program
       .command('forecast')
-      .description('at each full hour, forecast its four quarter-hours from what was known then, and score them')
-      .argument('<FORECAST>', 'the day-ahead forecast')
-      .argument('<ACTUALS>', 'the measurements')
-      .requiredOption('--from <DAY>', 'first day, YYYY-MM-DD', parseDay)
-      .requiredOption('--to <DAY>', 'last day, included', parseDay)
-      .addOption(new Option('--method <NAME>', 'how to forecast').choices(FORECAST_METHODS).default('best'))
-      .option('--site <FILE>', 'forecast the profile columns of this site, in its time zone')
-      .option('--json', 'print one JSON value'),
+      .description(
+        tr(
+          'at each full hour, forecast its four quarter-hours from what was known then, and score them',
+          '在每个整点，依据当时已知的数据预测该小时的四个 15 分钟时段，并评分',
+        ),
+      )
+      .argument('<FORECAST>', tr('the day-ahead forecast', '日前预测'))
+      .argument('<ACTUALS>', tr('the measurements', '实测数据'))
+      .requiredOption('--from <DAY>', tr('first day, YYYY-MM-DD', '开始日期，如 2026-06-18'), parseDay)
+      .requiredOption('--to <DAY>', tr('last day, included', '结束日期（含当日）'), parseDay)
+      .addOption(
+        new Option('--method <NAME>', tr('how to forecast', '预测方法')).choices(FORECAST_METHODS).default('best'),
+      )
+      .option(
+        '--site <FILE>',
+        tr('forecast the profile columns of this site, in its time zone', '按该站点的时区预测其各条曲线'),
+      )
+      .addOption(jsonOption()),
   ).action(forecast);
 }

@@ -6,7 +6,9 @@ import { writeSite } from '../../../../engine/formats/site/writeSite.ts';
 import { faultsOfSite } from '../../../../engine/site/parse.ts';
 import { openPath, readNetworkFiles } from '../../../files/networkFile.ts';
 import { writeUserFile } from '../../../files/userFile.ts';
-import { printable, printJson, printLines } from '../output.ts';
+import { jsonOption } from '../flags.ts';
+import { tr } from '../language.ts';
+import { printJson, printLines, printNote } from '../output.ts';
 import { printNotes } from '../siteArgument.ts';
 
 interface Flags {
@@ -27,24 +29,49 @@ async function importNetwork(paths: string[], flags: Flags): Promise<void> {
   writeUserFile(out, writeSite(site), force);
   printNotes(notes);
   if (imported.renewables.length && !renewables)
-    console.error(`Add --renewables to make devices of the file's ${imported.renewables.length} PV and wind plants.`);
-  for (const fault of planningFaults) console.error(printable(`Before planning: ${describeFault(fault, 'en')}`));
+    printNote(
+      tr(
+        `Add --renewables to make devices of the file's ${imported.renewables.length} PV and wind plants.`,
+        `加上 --renewables 可将文件中的 ${imported.renewables.length} 个光伏和风电场导入为设备。`,
+      ),
+    );
+  for (const fault of planningFaults)
+    printNote(tr(`Before planning: ${describeFault(fault, 'en')}`, `编制计划前须处理：${describeFault(fault, 'zh')}`));
   const [buses, branches] = [site.network.buses.length, site.network.branches.length];
   if (json) printJson({ file: out, buses, branches, notes, planningFaults });
-  else printLines(`Wrote ${out}, with ${buses} buses and ${branches} branches. Set its tariff, limits and devices.`);
+  else
+    printLines(
+      tr(
+        `Wrote ${out}, with ${buses} buses and ${branches} branches. Set its tariff, limits and devices.`,
+        `已写入 ${out}，含 ${buses} 个节点和 ${branches} 条支路。请设置其电价、限值和设备。`,
+      ),
+    );
 }
 
 export function register(program: Command): void {
   program
     .command('import-network')
-    .description('make a site file from a network file')
-    .argument('<FILE...>', 'a MATPOWER case, pandapower JSON, or bus and branch tables')
-    .requiredOption('--out <SITE>', 'the site file to write')
-    .option('--name <NAME>', "the site's name (default: the file's)")
-    .option('--time-zone <ZONE>', "the site's time zone", new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC')
-    .option('--currency <CODE>', "the site's currency", 'CNY')
-    .option('--renewables', 'make devices of the PV and wind plants in a pandapower file')
-    .option('--force', 'replace the site file if it exists')
-    .option('--json', 'print one JSON value')
+    .description(tr('make a site file from a network file', '由网络文件生成站点文件'))
+    .argument(
+      '<FILE...>',
+      tr(
+        'a MATPOWER case, pandapower JSON, or bus and branch tables',
+        'MATPOWER 算例、pandapower JSON 或节点表和支路表',
+      ),
+    )
+    .requiredOption('--out <SITE>', tr('the site file to write', '要写入的站点文件'))
+    .option('--name <NAME>', tr("the site's name (default: the file's)", '站点名称（默认：文件名）'))
+    .option(
+      '--time-zone <ZONE>',
+      tr("the site's time zone", '站点的时区'),
+      new Intl.DateTimeFormat().resolvedOptions().timeZone ?? 'UTC',
+    )
+    .option('--currency <CODE>', tr("the site's currency", '站点的货币'), 'CNY')
+    .option(
+      '--renewables',
+      tr('make devices of the PV and wind plants in a pandapower file', '将 pandapower 文件中的光伏和风电场导入为设备'),
+    )
+    .option('--force', tr('replace the site file if it exists', '站点文件已存在时将其覆盖'))
+    .addOption(jsonOption())
     .action(importNetwork);
 }

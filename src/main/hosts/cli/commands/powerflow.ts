@@ -4,6 +4,8 @@ import { withinFile } from '../../../../engine/formats/network/readNetwork.ts';
 import { isSiteFile } from '../../../../engine/formats/site/readSite.ts';
 import { solvePowerFlow, type PowerFlow } from '../../../../engine/network/powerFlow/powerFlow.ts';
 import { openPath, readNetworkFiles, readOpenSite } from '../../../files/networkFile.ts';
+import { jsonOption } from '../flags.ts';
+import { tr } from '../language.ts';
 import { printJson, printLines, printTable } from '../output.ts';
 import { printNotes } from '../siteArgument.ts';
 
@@ -16,7 +18,7 @@ async function readSiteOrNetwork(paths: string[]): Promise<Omit<ImportedNetwork,
 
 function printFlow({ buses, branches, lossKw, gridKw, gridKvar }: PowerFlow, limitsPu?: [number, number]): void {
   printTable(
-    ['Bus', 'Voltage (pu)', 'Angle (deg)'],
+    [tr('Bus', '节点'), tr('Voltage (pu)', '电压（pu）'), tr('Angle (deg)', '相角（°）')],
     buses.map(({ id, voltagePu, angleDeg }) => [id, voltagePu.toFixed(6), angleDeg.toFixed(4)]),
   );
   const byVoltage = buses.toSorted((one, other) => one.voltagePu - other.voltagePu);
@@ -24,27 +26,57 @@ function printFlow({ buses, branches, lossKw, gridKw, gridKvar }: PowerFlow, lim
   const overloaded = branches.filter(({ loadingPercent = 0 }) => loadingPercent > 100);
   printLines(
     '',
-    `Import: ${gridKw.toFixed(3)} kW, ${gridKvar.toFixed(3)} kvar`,
-    `Loss: ${lossKw.toFixed(3)} kW`,
-    `Lowest voltage: ${lowest.voltagePu.toFixed(6)} pu at bus ${lowest.id}`,
-    `Highest voltage: ${highest.voltagePu.toFixed(6)} pu at bus ${highest.id}`,
+    tr(
+      `Import: ${gridKw.toFixed(3)} kW, ${gridKvar.toFixed(3)} kvar`,
+      `购电功率：${gridKw.toFixed(3)} kW，${gridKvar.toFixed(3)} kvar`,
+    ),
+    tr(`Loss: ${lossKw.toFixed(3)} kW`, `网损：${lossKw.toFixed(3)} kW`),
+    tr(
+      `Lowest voltage: ${lowest.voltagePu.toFixed(6)} pu at bus ${lowest.id}`,
+      `最低电压：${lowest.voltagePu.toFixed(6)} pu，位于节点 ${lowest.id}`,
+    ),
+    tr(
+      `Highest voltage: ${highest.voltagePu.toFixed(6)} pu at bus ${highest.id}`,
+      `最高电压：${highest.voltagePu.toFixed(6)} pu，位于节点 ${highest.id}`,
+    ),
   );
   if (limitsPu) {
     const [minPu, maxPu] = limitsPu;
     const below = buses.filter(({ voltagePu }) => voltagePu < minPu).length;
     const above = buses.filter(({ voltagePu }) => voltagePu > maxPu).length;
-    printLines(`Buses below ${minPu} pu: ${below}; above ${maxPu} pu: ${above}`);
+    printLines(
+      tr(
+        `Buses below ${minPu} pu: ${below}; above ${maxPu} pu: ${above}`,
+        `低于 ${minPu} pu 的节点：${below} 个；高于 ${maxPu} pu 的节点：${above} 个`,
+      ),
+    );
   }
   for (const { from, to, loadingPercent = 0 } of overloaded)
-    printLines(`Branch ${from}-${to} is at ${loadingPercent.toFixed(1)}% of its rating`);
+    printLines(
+      tr(
+        `Branch ${from}-${to} is at ${loadingPercent.toFixed(1)}% of its rating`,
+        `支路 ${from}-${to} 的负载率为 ${loadingPercent.toFixed(1)}%`,
+      ),
+    );
 }
 
 export function register(program: Command): void {
   program
     .command('powerflow')
-    .description('solve a site or network file at nominal load, with its devices off')
-    .argument('<FILE...>', 'a site, a MATPOWER case, pandapower JSON, or bus and branch tables')
-    .option('--json', 'print one JSON value')
+    .description(
+      tr(
+        'solve a site or network file at nominal load, with its devices off',
+        '按额定负荷计算站点或网络文件的潮流，设备均不投入',
+      ),
+    )
+    .argument(
+      '<FILE...>',
+      tr(
+        'a site, a MATPOWER case, pandapower JSON, or bus and branch tables',
+        '站点文件、MATPOWER 算例、pandapower JSON 或节点表和支路表',
+      ),
+    )
+    .addOption(jsonOption())
     .action(async (paths: string[], { json }: { json?: boolean }) => {
       const { network, sourcePu = 1, voltageLimitsPu, notes } = await readSiteOrNetwork(paths);
       printNotes(notes);

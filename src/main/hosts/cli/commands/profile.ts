@@ -2,6 +2,8 @@ import type { Command } from 'commander';
 import { inFile } from '../../../../engine/common/inputError.ts';
 import { readSamples, type SamplesReading } from '../../../../engine/formats/series/readSamples.ts';
 import { readUserFile } from '../../../files/userFile.ts';
+import { jsonOption } from '../flags.ts';
+import { say, tr } from '../language.ts';
 import { printJson, printLines, printTable } from '../output.ts';
 import { addFileFlags, fileSettingsOf } from '../profileFlags.ts';
 
@@ -13,10 +15,15 @@ interface Flags {
 export function register(program: Command): void {
   const command = program
     .command('profile')
-    .description('show how a time-series file is read, in its own unit, with no gap filled')
-    .argument('<FILE>', 'CSV, TSV, XLSX or XLS')
-    .option('--column <NAME>', 'header of the column, or #3 for the third')
-    .option('--json', 'print one JSON value');
+    .description(
+      tr(
+        'show how a time-series file is read, in its own unit, with no gap filled',
+        '显示时间序列文件的读取结果，保持原单位，不填补缺测',
+      ),
+    )
+    .argument('<FILE>', tr('CSV, TSV, XLSX or XLS', 'CSV、TSV、XLSX 或 XLS 文件'))
+    .option('--column <NAME>', tr('header of the column, or #3 for the third', '列名；#3 表示第三列'))
+    .addOption(jsonOption());
   addFileFlags(command).action(async (path: string, flags: Flags) => {
     const reading = await readSamples(readUserFile(path).bytes, fileSettingsOf(flags), flags.column).catch(
       (error: unknown) => {
@@ -30,16 +37,22 @@ export function register(program: Command): void {
 
 function printReading({ column, unit, stepMinutes, timeZone, dateOrder, notes, samples }: SamplesReading): void {
   printTable(
-    ['time', 'value'],
+    [tr('time', '时间'), tr('value', '数值')],
     samples.map(({ time, value }) => [time, value ?? '-']),
   );
   const missing = samples.filter(({ value }) => value === null).length;
   printLines(
     '',
-    `Column   ${column}`,
-    `Unit     ${unit ?? 'not stated'}`,
-    `Times    ${timeZone ?? 'with the offsets written'}${dateOrder ? `, dates in the order ${dateOrder}` : ''}`,
-    `Samples  ${samples.length} of ${stepMinutes} minutes, ${missing} missing`,
-    ...notes.map(({ en }) => en),
+    tr(`Column   ${column}`, `数据列  ${column}`),
+    tr(`Unit     ${unit ?? 'not stated'}`, `单位    ${unit ?? '未注明'}`),
+    tr(
+      `Times    ${timeZone ?? 'with the offsets written'}${dateOrder ? `, dates in the order ${dateOrder}` : ''}`,
+      `时区    ${timeZone ?? '按文件中写明的时区偏移'}${dateOrder ? `，日期顺序为 ${dateOrder}` : ''}`,
+    ),
+    tr(
+      `Samples  ${samples.length} of ${stepMinutes} minutes, ${missing} missing`,
+      `样本    ${samples.length} 个，间隔 ${stepMinutes} 分钟，缺测 ${missing} 个`,
+    ),
+    ...notes.map(say),
   );
 }

@@ -7,8 +7,9 @@ import { isForecastName, isWeatherName } from '../../../../engine/measurements/d
 import type { Profiles } from '../../../../engine/series/profiles.ts';
 import type { Site } from '../../../../engine/site/schema.ts';
 import type { LiveSettings } from '../../../service/live/settings.ts';
-import { accuracyOption, integerBetween, numberBetween, parseFolder } from '../flags.ts';
+import { accuracyOption, integerBetween, numberBetween, numberChoice, parseClock, parseFolder } from '../flags.ts';
 import { readHistoryArgument } from '../historyArgument.ts';
+import { tr } from '../language.ts';
 import { untilStopped } from '../output.ts';
 import { addProfileFlags, fileSettingsOf, readProfilesArgument, readWeatherArgument } from '../profileFlags.ts';
 import { readSiteArgument } from '../siteArgument.ts';
@@ -36,44 +37,109 @@ interface RunFlags {
 export function register(program: Command): void {
   const command = program
     .command('run')
-    .description('operate with no window until stopped: measurements in, set points out')
-    .argument('<SITE>', 'the site file')
-    .argument('[FORECAST]', 'a day-ahead forecast; a day that no file covers is forecast from history')
-    .requiredOption('--data <DIR>', 'the data folder', parseFolder)
+    .description(
+      tr(
+        'operate with no window until stopped: measurements in, set points out',
+        '无窗口运行直至停止：接入量测，输出设定值',
+      ),
+    )
+    .argument('<SITE>', tr('the site file', '站点文件'))
+    .argument(
+      '[FORECAST]',
+      tr(
+        'a day-ahead forecast; a day that no file covers is forecast from history',
+        '日前预测；没有文件覆盖的日期根据历史数据预测',
+      ),
+    )
+    .requiredOption('--data <DIR>', tr('the data folder', '数据目录'), parseFolder)
     .option(
       '--watch <FOLDER>',
-      'where measurement and forecast files arrive (default: as last time, else in DIR/inbox)',
+      tr(
+        'where measurement and forecast files arrive (default: as last time, else in DIR/inbox)',
+        '监视目录，用于接收量测和预测文件（默认：同上次，否则在数据目录的 inbox 中）',
+      ),
       parseFolder,
     )
     .option(
       '--outbox <FOLDER>',
-      'where set points are written (default: as last time, else in DIR/outbox)',
+      tr(
+        'where set points are written (default: as last time, else in DIR/outbox)',
+        '输出目录，用于写入设定值（默认：同上次，否则在数据目录的 outbox 中）',
+      ),
       parseFolder,
     )
-    .option('--take-over', 'take a folder that another site owns, and set the files in it aside')
-    .option('--modbus <FILE>', 'a Modbus TCP address and register map, as JSON')
-    .option('--history <FILE>', 'past meter readings to forecast from, beside the measurements that are stored')
-    .option('--weather <FILE>', 'past and forecast temperature, irradiance or windSpeed')
-    .addOption(new Option('--cycle <MINUTES>', 'how often to forecast and test (default: 60)').choices(['15', '60']))
-    .option('--plan-at <HH:MM>', 'local time at which tomorrow is planned (default: 16:00)')
-    .addOption(new Option('--scheme <NAME>', 'how to correct (default: rolling)').choices(['rolling', 'twoStage']))
-    .option('--gamma <G>', 'the deviation that triggers a correction (default: 0.02)', numberBetween(0, 10))
-    .option('--stale-after <MINUTES>', 'age at which a measurement is stale (default: 75)', integerBetween(1, 1380))
+    .option(
+      '--take-over',
+      tr(
+        'take a folder that another site owns, and set the files in it aside',
+        '接管属于其他站点的目录，并将其中的文件另行存放',
+      ),
+    )
+    .option(
+      '--modbus <FILE>',
+      tr('a Modbus TCP address and register map, as JSON', 'Modbus TCP 地址和寄存器映射，JSON 格式'),
+    )
+    .option(
+      '--history <FILE>',
+      tr(
+        'past meter readings to forecast from, beside the measurements that are stored',
+        '历史量测，与已保存的量测一同用于预测',
+      ),
+    )
+    .option(
+      '--weather <FILE>',
+      tr('past and forecast temperature, irradiance or windSpeed', '过去和预报的气温、辐照度或风速'),
+    )
+    .addOption(
+      numberChoice('--cycle <MINUTES>', tr('how often to forecast and test (default: 60)', '校核周期，默认为 60'), [
+        '15',
+        '60',
+      ]),
+    )
+    .option(
+      '--plan-at <HH:MM>',
+      tr('local time at which tomorrow is planned (default: 16:00)', '编制次日计划的当地时间（默认：16:00）'),
+      parseClock,
+    )
+    .addOption(
+      new Option('--scheme <NAME>', tr('how to correct (default: rolling)', '修正方式，默认为 rolling')).choices([
+        'rolling',
+        'twoStage',
+      ]),
+    )
+    .option(
+      '--gamma <G>',
+      tr('the deviation that triggers a correction (default: 0.02)', '触发修正的偏差（默认：0.02）'),
+      numberBetween(0, 10),
+    )
+    .option(
+      '--stale-after <MINUTES>',
+      tr('age at which a measurement is stale (default: 75)', '量测多久未更新即为过期（默认：75）'),
+      integerBetween(1, 1380),
+    )
     .option(
       '--follow-within <MINUTES>',
-      'time that a device has to take up an order (default: 5)',
+      tr('time that a device has to take up an order (default: 5)', '设备执行指令的时限（默认：5）'),
       integerBetween(1, 60),
     )
     .addOption(accuracyOption())
-    .option('--hold-violated', 'leave a schedule that breaks a limit unapproved, in place of applying the least bad')
-    .addOption(
-      new Option('--fallback <WHAT>', 'for a day that starts with no approved plan (default: wait)').choices([
-        'wait',
-        'proposal',
-        'hold',
-      ]),
+    .option(
+      '--hold-violated',
+      tr(
+        'leave a schedule that breaks a limit unapproved, in place of applying the least bad',
+        '越限的计划保持待批准，而不执行越限最轻的计划',
+      ),
     )
-    .option('--json', 'print {dataDir, watch, outbox} once operating');
+    .addOption(
+      new Option(
+        '--fallback <WHAT>',
+        tr(
+          'for a day that starts with no approved plan (default: wait)',
+          '当日开始时没有已批准计划的后备方式，默认为 wait',
+        ),
+      ).choices(['wait', 'proposal', 'hold']),
+    )
+    .option('--json', tr('print {dataDir, watch, outbox} once operating', '开始运行后输出 {dataDir, watch, outbox}'));
   addProfileFlags(command).action(run);
 }
 

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import { InvalidArgumentError, type Command } from 'commander';
+import type { Command } from 'commander';
 import { InputError } from '../../../../engine/common/inputError.ts';
 import { literal, text } from '../../../../engine/common/text.ts';
 import { addDays, dayOf, isoTime, quarterStart } from '../../../../engine/common/time.ts';
@@ -11,8 +11,9 @@ import { writeUserFile } from '../../../files/userFile.ts';
 import { timeOn, type LinkFile } from '../../../telemetry/modbus/linkFile.ts';
 import { LOOPBACK, serveRegisters } from '../../../telemetry/modbus/server.ts';
 import { Simulator, type FeederNow } from '../../../telemetry/simulator.ts';
-import { integerBetween, numberBetween, parseFolder, parseList } from '../flags.ts';
-import { printJson, printLines, printTable, untilStopped } from '../output.ts';
+import { integerBetween, isoLike, numberBetween, parseFolder, parseList, refuse } from '../flags.ts';
+import { tr } from '../language.ts';
+import { printJson, printLines, printNote, printTable, untilStopped } from '../output.ts';
 import { addProfileFlags, readProfilesArgument } from '../profileFlags.ts';
 import { readSiteArgument } from '../siteArgument.ts';
 
@@ -32,23 +33,69 @@ interface SimulateFlags {
 export function register(program: Command): void {
   const command = program
     .command('simulate')
-    .description('play a feeder as a Modbus TCP server on loopback, following the outbox')
-    .argument('<SITE>', 'the site file')
-    .argument('[ACTUALS]', 'the load, PV and wind to play (default: synthetic)')
-    .requiredOption('--outbox <FOLDER>', 'the outbox whose set points the feeder follows', parseFolder)
-    .option('--port <N>', 'the loopback port; 0 picks a free one', integerBetween(0, 65_535), 0)
-    .option('--speed <X>', 'how many times as fast as the wall clock', numberBetween(1, 3600), 1)
-    .option('--start <TIME>', 'ISO 8601 with an offset (default: now, or the start of ACTUALS)', parseTime)
-    .option('--meters <CHANNEL,…>', 'the channels to offer (default: load, PV, wind and the usual meters)', parseList)
-    .option('--map <FILE>', 'write the address, register map and clock here, for run --modbus')
-    .option('--json', 'print that map');
+    .description(
+      tr(
+        'play a feeder as a Modbus TCP server on loopback, following the outbox',
+        '在本机回环地址上以 Modbus TCP 服务器仿真馈线，按输出目录的设定值运行',
+      ),
+    )
+    .argument('<SITE>', tr('the site file', '站点文件'))
+    .argument(
+      '[ACTUALS]',
+      tr('the load, PV and wind to play (default: synthetic)', '要仿真的负荷、光伏和风电（默认：合成数据）'),
+    )
+    .requiredOption(
+      '--outbox <FOLDER>',
+      tr('the outbox whose set points the feeder follows', '输出目录，馈线按其中的设定值运行'),
+      parseFolder,
+    )
+    .option(
+      '--port <N>',
+      tr('the loopback port; 0 picks a free one', '本机回环端口；0 表示自动选择'),
+      integerBetween(0, 65_535),
+      0,
+    )
+    .option(
+      '--speed <X>',
+      tr('how many times as fast as the wall clock', '相对于实际时间的倍速'),
+      numberBetween(1, 3600),
+      1,
+    )
+    .option(
+      '--start <TIME>',
+      tr(
+        'ISO 8601 with an offset (default: now, or the start of ACTUALS)',
+        '带时区偏移的 ISO 8601 时间（默认：当前时间，或实测数据的起点）',
+      ),
+      parseTime,
+    )
+    .option(
+      '--meters <CHANNEL,…>',
+      tr(
+        'the channels to offer (default: load, PV, wind and the usual meters)',
+        '要提供的量测项（默认：负荷、光伏、风电和常用量测）',
+      ),
+      parseList,
+    )
+    .option(
+      '--map <FILE>',
+      tr(
+        'write the address, register map and clock here, for run --modbus',
+        '将地址、寄存器映射和时钟写入该文件，供 run --modbus 使用',
+      ),
+    )
+    .option('--json', tr('print that map', '以 JSON 输出该映射'));
   addProfileFlags(command).action(simulate);
 }
 
 function parseTime(value: string): number {
-  const timeMs = /^\d{4}-\d\d-\d\dT.*(Z|[+-]\d\d:\d\d)$/.test(value) ? Date.parse(value) : NaN;
-  if (Number.isNaN(timeMs)) throw new InvalidArgumentError('Give a time such as 2018-06-21T10:00:00+02:00.');
-  return timeMs;
+  const time = isoLike(value);
+  const timeMs = /^\d{4}-\d\d-\d\dT.*(Z|[+-]\d\d:\d\d)$/.test(time) ? Date.parse(time) : NaN;
+  if (!Number.isNaN(timeMs)) return timeMs;
+  return refuse(
+    'Give a time such as 2018-06-21T10:00:00+02:00.',
+    '请给出带时区偏移的时间，如 2018-06-21T10:00:00+08:00。',
+  );
 }
 
 function startOf(site: Site, actuals: Profiles, wantedMs: number | undefined): number {
@@ -87,7 +134,8 @@ async function simulate(
     : syntheticProfiles(site, firstDay, addDays(firstDay, SYNTHETIC_DAYS), 'actuals');
   const clock = { startMs: startOf(site, actuals, flags.start), wallMs: Date.now(), speed: flags.speed };
   const channels = flags.meters && metersNamed(site, flags.meters, '--meters');
-  if (channels?.length === 0) command.error('error: --meters names no channel');
+  if (channels?.length === 0)
+    command.error(tr('error: --meters names no channel', '错误：--meters 未指定任何量测项。'));
   const simulator = new Simulator({
     site,
     actuals,
@@ -111,9 +159,14 @@ async function simulate(
 }
 
 function printMap({ host, port, registers }: LinkFile): void {
-  printLines(`Modbus TCP on ${host}:${port}: any unit id, function 3 or 4, float32, high word first. Ctrl+C stops.`);
+  printLines(
+    tr(
+      `Modbus TCP on ${host}:${port}: any unit id, function 3 or 4, float32, high word first. Ctrl+C stops.`,
+      `Modbus TCP 地址 ${host}:${port}：任意单元号，功能码 3 或 4，float32，高位字在前。按 Ctrl+C 停止。`,
+    ),
+  );
   printTable(
-    ['address', 'channel'],
+    [tr('address', '地址'), tr('channel', '量测项')],
     registers.map(({ address, channel }) => [address, channel]),
   );
 }
@@ -126,7 +179,7 @@ async function playUntil(stopped: Promise<void>, simulator: Simulator, site: Sit
     const now = simulator.now();
     if (now.timeMs >= endMs) return ended.resolve(undefined);
     const moment = `${quarterStart(now.timeMs)} ${now.version}`;
-    if (moment !== told) console.error(lineOf(site, now));
+    if (moment !== told) printNote(lineOf(site, now));
     told = moment;
   }, REPORT_MS);
   await Promise.race([stopped, ended.promise]);
@@ -134,7 +187,16 @@ async function playUntil(stopped: Promise<void>, simulator: Simulator, site: Sit
 }
 
 function lineOf({ timeZone }: Site, { timeMs, version, gridKw, minVoltagePu, maxVoltagePu }: FeederNow): string {
-  const schedule = version === null ? 'no schedule' : `version ${version}`;
-  const voltage = `${minVoltagePu.toFixed(4)} to ${maxVoltagePu.toFixed(4)} pu`;
-  return `${isoTime(timeMs, timeZone)}  import ${gridKw.toFixed(0)} kW, ${voltage}, ${schedule}`;
+  const schedule = version === null ? tr('no schedule', '无计划') : tr(`version ${version}`, `第 ${version} 版`);
+  const voltage = tr(
+    `${minVoltagePu.toFixed(4)} to ${maxVoltagePu.toFixed(4)} pu`,
+    `${minVoltagePu.toFixed(4)} 至 ${maxVoltagePu.toFixed(4)} pu`,
+  );
+  const state = Number.isNaN(gridKw)
+    ? tr(`the voltage has collapsed, ${schedule}`, `电压崩溃，${schedule}`)
+    : tr(
+        `import ${gridKw.toFixed(0)} kW, ${voltage}, ${schedule}`,
+        `购电功率 ${gridKw.toFixed(0)} kW，电压 ${voltage}，${schedule}`,
+      );
+  return `${isoTime(timeMs, timeZone)}  ${state}`;
 }

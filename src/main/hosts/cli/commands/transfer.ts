@@ -11,7 +11,8 @@ import { storageError } from '../../../store/storageError.ts';
 import type { Merged } from '../../../store/transfer/merge.ts';
 import { MAX_TRANSFER_BYTES, readTransfer } from '../../../store/transfer/read.ts';
 import { writeTransfer } from '../../../store/transfer/write.ts';
-import { parseDay } from '../flags.ts';
+import { jsonOption, parseDay } from '../flags.ts';
+import { tr } from '../language.ts';
 import { printJson, printLines } from '../output.ts';
 import { dataOption, newFilePath, reportWritten, saveFile, type RecordFlags } from '../recordFiles.ts';
 
@@ -36,7 +37,7 @@ function exportSite(file: string, flags: ExportFlags): void {
   readDatabase(flags.data, (db) => {
     const { id, name, timeZone } = chooseSite(listSites(db), flags.site);
     saveFile(path, writeTransfer(flags.data, { siteId: id, fromDay: flags.from, toDay: flags.to }, timeZone));
-    reportWritten(path, flags, `Exported "${name}" to`);
+    reportWritten(path, flags, tr(`Exported "${name}" to`, `已将“${name}”导出至`));
   });
 }
 
@@ -49,10 +50,21 @@ function bytesIn(file: string): Uint8Array {
 
 function describe({ siteName, added, keptLocalSite }: Merged): string[] {
   const { siteVersions, profiles, schedules } = added;
-  if (siteVersions + profiles + schedules === 0) return [`"${siteName}" already holds all of this. Nothing changed.`];
+  if (siteVersions + profiles + schedules === 0)
+    return [tr(`"${siteName}" already holds all of this. Nothing changed.`, `“${siteName}”已包含全部内容，未作更改。`)];
   return [
-    `Added to "${siteName}": site versions ${siteVersions}, time series ${profiles}, schedules ${schedules}.`,
-    ...(keptLocalSite ? ['The site was edited on both sides; the version here stays current.'] : []),
+    tr(
+      `Added to "${siteName}": site versions ${siteVersions}, time series ${profiles}, schedules ${schedules}.`,
+      `已添加到“${siteName}”：站点版本 ${siteVersions} 个，时间序列 ${profiles} 个，计划 ${schedules} 个。`,
+    ),
+    ...(keptLocalSite
+      ? [
+          tr(
+            'The site was edited on both sides; the version here stays current.',
+            '两边都修改过该站点；本机的版本仍为当前版本。',
+          ),
+        ]
+      : []),
   ];
 }
 
@@ -64,23 +76,27 @@ async function importSite(file: string, { data, json, operator }: RecordFlags & 
 }
 
 export function register(program: Command): void {
-  const transfer = program.command('transfer').description('carry a site with its forecasts and plans in one file');
+  const transfer = program
+    .command('transfer')
+    .description(tr('carry a site with its forecasts and plans in one file', '用一个文件传输站点及其预测和计划'));
   transfer
     .command('export')
-    .description('write a transfer file')
-    .argument('<FILE>', 'a new file, or a folder')
-    .option('--site <NAME>', "the site's name or number, if there are several")
-    .option('--from <DAY>', 'the first day (default: the earliest)', parseDay)
-    .option('--to <DAY>', 'the last day (default: the latest)', parseDay)
+    .description(tr('write a transfer file', '写出传输文件'))
+    .argument('<FILE>', tr('a new file, or a folder', '新文件或目录'))
+    .option('--site <NAME>', tr("the site's name or number, if there are several", '有多个站点时，站点的名称或编号'))
+    .option('--from <DAY>', tr('the first day (default: the earliest)', '开始日期（默认：最早一天）'), parseDay)
+    .option('--to <DAY>', tr('the last day (default: the latest)', '结束日期（默认：最后一天）'), parseDay)
     .addOption(dataOption())
-    .option('--json', 'print JSON')
+    .addOption(jsonOption())
     .action(exportSite);
   transfer
     .command('import')
-    .description('add what a transfer file holds and the data folder lacks')
-    .argument('<FILE>', 'a transfer file')
-    .option('--operator <NAME>', 'who imports, for the audit trail')
+    .description(
+      tr('add what a transfer file holds and the data folder lacks', '添加传输文件中有而数据目录中没有的内容'),
+    )
+    .argument('<FILE>', tr('a transfer file', '传输文件'))
+    .option('--operator <NAME>', tr('who imports, for the audit trail', '执行导入的人，记入审计记录'))
     .addOption(dataOption())
-    .option('--json', 'print JSON')
+    .addOption(jsonOption())
     .action(importSite);
 }

@@ -1,0 +1,42 @@
+import { text, type Text } from '../../../engine/common/text.ts';
+import type { CostTerms, Schedule, Status } from '../../../engine/dispatch/schedule.ts';
+import { say, tr } from './language.ts';
+
+/** In English the tables show an id as the JSON has it, so only its Chinese is listed. */
+export const wordsFor =
+  <Id extends string>(chinese: Record<Id, string>) =>
+  (id: Id): string =>
+    tr(id, Object.hasOwn(chinese, id) ? chinese[id] : id);
+
+export const statusName = wordsFor<Status>({ optimal: '最优', feasible: '可行', violated: '越限' });
+
+export const solverName = wordsFor<Schedule['solver']>({ exact: '精确求解器', bat: '蝙蝠算法', none: '无' });
+
+/** A column that the user named keeps its name. */
+export const seriesName = wordsFor<string>({
+  load: '负荷',
+  pv: '光伏',
+  wind: '风电',
+  price: '电价',
+  temperature: '气温',
+  irradiance: '辐照度',
+  windSpeed: '风速',
+});
+
+export const busName = (id: string | number): string => tr(`bus ${id}`, `节点 ${id}`);
+
+const COSTS: Record<keyof CostTerms, Text> = {
+  purchase: text('Energy bought', '购电费用'),
+  exportRevenue: text('Export revenue', '上网收入'),
+  generation: text('Generation', '发电成本'),
+  subsidy: text('Subsidy', '补贴'),
+  shedding: text('Load shed', '负荷中断补偿'),
+  batteryWear: text('Battery wear', '储能损耗'),
+  startup: text('Start-ups', '启动费用'),
+  shutdown: text('Shutdowns', '停机费用'),
+  tapMoves: text('Tap moves', '分接头调节费用'),
+};
+
+export const COST_TERMS = Object.keys(COSTS) as (keyof CostTerms)[];
+
+export const costName = (term: keyof CostTerms): string => say(COSTS[term]);
