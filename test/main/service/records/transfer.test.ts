@@ -148,7 +148,8 @@ test('a damaged, foreign, newer or falsified file is refused whole', async () =>
     schedule.periods[3].devices.ESS14.kw = 9000;
     db.prepare('UPDATE schedule_contents SET schedule = ?').run(pack(schedule));
   }
-  const flipped = good.map((byte, index) => (index === good.length >> 1 ? byte ^ 1 : byte));
+  // One bit alone may only point the decompressor at another copy of the same bytes.
+  const flipped = good.map((byte, index) => (Math.abs(index - good.length / 2) < 4 ? byte ^ 1 : byte));
   const unverified = { faults: [{ code: 'transfer.unverified', file: 'bad.feederdesk' }] };
   const cases: [Uint8Array, object][] = [
     [new Uint8Array(), storageFault('badTransfer')],
