@@ -2,16 +2,19 @@ import type { AlarmCondition } from '../../../engine/alarms/condition.ts';
 import { causeOf, pastKey, worstFirst, worstOf, type RatedCondition } from '../../../engine/alarms/episodes.ts';
 import { text } from '../../../engine/common/text.ts';
 import { HOUR_MS, isoTime, shownTime } from '../../../engine/common/time.ts';
+import { endOf } from '../../../engine/measurements/measurement.ts';
 import { PRESENT_WITHIN_MS } from '../../../engine/watch/moment.ts';
 import {
   findStandingAlarm,
   listAlarms,
   listOpenAlarms,
   markAlarmCleared,
+  readAlarm,
   readCondition,
   restateAlarm,
   type Alarm,
 } from '../../store/alarms.ts';
+import { LONGEST_SPAN_MS, readMeasurements } from '../../store/measurements.ts';
 import { readSiteSummary } from '../../store/sites.ts';
 import { beginEpisode, endEpisode, noteEarlierReading } from '../alarms/alarms.ts';
 import { reviewShelf } from '../alarms/shelving.ts';
@@ -56,6 +59,22 @@ function episodesOf(seen: Seen[]): Episode[] {
   return episodes.filter(({ readings }) => readings.some(({ alarm }) => isGrave(alarm)));
 }
 
+/** A file's row is a mean over a period, and is judged at that period's end. What it shows held from the start. */
+function startOfRow({ context, siteId }: Live, endMs: number): number {
+  const row = readMeasurements(context.db, siteId, endMs - LONGEST_SPAN_MS, endMs + 1);
+  return row.findLast((one) => one.quality === 'good' && endOf(one) === endMs)?.timeMs ?? endMs;
+}
+
+function inRealTimes(live: Live, episode: Episode): Episode {
+  const { fromMs, toMs, isSeenToClear, readings } = episode;
+  const lastMs = readings[readings.length - 1].timeMs;
+  return {
+    ...episode,
+    fromMs: startOfRow(live, fromMs),
+    toMs: isSeenToClear ? Math.max(lastMs, startOfRow(live, toMs)) : toMs,
+  };
+}
+
 function conditionOf({ context, siteId }: Live, { cause, fromMs, readings }: Episode): RatedCondition {
   const [{ timeMs, alarm: worst }] = readings.toSorted((a, b) => worstFirst(a.alarm, b.alarm));
   const at = shownTime(isoTime(timeMs, readSiteSummary(context.db, siteId).timeZone));
@@ -82,11 +101,12 @@ const unfinishedBefore = ({ context, siteId }: Live, { cause, fromMs }: Episode)
       fromMs - clearedMs <= LONGEST_STEP_MS,
   );
 
-function recordEpisode(live: Live, episode: Episode, earlier: Alarm | undefined): void {
+function recordEpisode(live: Live, episode: Episode, mayContinue: boolean): void {
   const { context, siteId } = live;
   const { db } = context;
   const { fromMs, toMs, isSeenToClear } = episode;
   const condition = conditionOf(live, episode);
+  const earlier = mayContinue ? unfinishedBefore(live, episode) : undefined;
   const ending = isSeenToClear ? null : 'unmeasured';
   if (listAlarms(db, siteId, { fromMs, toMs: fromMs + 1 }, 1000).some(({ key }) => key === condition.key)) return;
   record(context, (announce) => {
@@ -99,6 +119,17 @@ function recordEpisode(live: Live, episode: Episode, earlier: Alarm | undefined)
   });
 }
 
+/** The alarm watch judges the latest reading. The earlier ones tell when the episode began, and how bad it has been. */
+function recordStart(live: Live, { cause, fromMs, readings }: Episode): void {
+  const { context, siteId } = live;
+  const [latest, ...earlier] = readings.map(({ alarm }) => alarm).reverse();
+  if (!earlier.length) return;
+  const standing =
+    findStandingAlarm(context.db, siteId, cause) ??
+    readAlarm(context.db, beginEpisode(context, siteId, latest, startOfRow(live, fromMs)));
+  noteEarlierReading(context, standing, worstOf(earlier));
+}
+
 /**
  * A file may show a broken limit or a dead section that was over, or long ago, by the time it came. Each episode is
  * recorded with its own times, as an alarm that has already cleared and so waits to be acknowledged. `seen` is oldest
@@ -107,14 +138,12 @@ function recordEpisode(live: Live, episode: Episode, earlier: Alarm | undefined)
 export function recordPastAlarms(live: Live, seen: Seen[]): void {
   const { context, siteId } = live;
   for (const episode of episodesOf(seen)) {
-    const { cause, fromMs, toMs, isSeenToClear } = episode;
-    const isPresent = !isSeenToClear && context.nowMs() - toMs <= PRESENT_WITHIN_MS;
+    const { cause, fromMs, toMs, isSeenToClear, readings } = episode;
     const mayContinue = fromMs === seen[0].timeMs;
     const standing = mayContinue ? findStandingAlarm(context.db, siteId, cause) : undefined;
-    if (standing && fromMs >= standing.raisedMs - PRESENT_WITHIN_MS) {
-      // The latest reading of a present episode is the alarm watch's to judge.
-      const earlier = isPresent ? episode.readings.slice(0, -1) : episode.readings;
-      if (earlier.length) noteEarlierReading(context, standing, worstOf(earlier.map(({ alarm }) => alarm)));
-    } else if (!isPresent) recordEpisode(live, episode, mayContinue ? unfinishedBefore(live, episode) : undefined);
+    if (!isSeenToClear && context.nowMs() - toMs <= PRESENT_WITHIN_MS) recordStart(live, episode);
+    else if (standing && fromMs >= standing.raisedMs - PRESENT_WITHIN_MS)
+      noteEarlierReading(context, standing, worstOf(readings.map(({ alarm }) => alarm)));
+    else recordEpisode(live, inRealTimes(live, episode), mayContinue);
   }
 }
