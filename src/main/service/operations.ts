@@ -6,6 +6,7 @@ import { outageOperations } from './outages/operations.ts';
 import { planOperations } from './plans/operations.ts';
 import { recordsOperations } from './records/operations.ts';
 import { seriesOperations } from './series/operations.ts';
+import { shiftOperations } from './shifts/operations.ts';
 import { siteOperations } from './sites/operations.ts';
 import { studyOperations } from './studies/operations.ts';
 import { trainingOperations } from './training/operations.ts';
@@ -18,6 +19,7 @@ const ofDataFolder = {
   ...planOperations,
   ...outageOperations,
   ...alarmOperations,
+  ...shiftOperations,
   ...liveOperations,
   ...studyOperations,
   ...recordsOperations,

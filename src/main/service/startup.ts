@@ -4,12 +4,14 @@ import type { Context } from './core/context.ts';
 import { noticeOtherWriters } from './core/otherWriters.ts';
 import { lockFolder, startLiveOperation } from './live/operator.ts';
 import { startAutomaticBackups } from './records/backups.ts';
+import { keepHeartbeat } from './shifts/heartbeat.ts';
 import { keepExampleCurrent } from './sites/example.ts';
 
 /** What a host that stays open does first, in this order. A step that starts something ends it by `onClose`. */
 const steps: ((context: Context) => void | Promise<void>)[] = [
   lockFolder,
   logActivity,
+  keepHeartbeat,
   keepExampleCurrent,
   watchLimits,
   noticeOtherWriters,

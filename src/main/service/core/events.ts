@@ -4,7 +4,17 @@ import type { Alarm } from '../../store/alarms.ts';
 
 /** What a screen should read again. */
 export type Subject =
-  'all' | 'sites' | 'profiles' | 'schedules' | 'alarms' | 'measurements' | 'forecasts' | 'replays' | 'live' | 'backups';
+  | 'all'
+  | 'sites'
+  | 'profiles'
+  | 'schedules'
+  | 'alarms'
+  | 'measurements'
+  | 'forecasts'
+  | 'replays'
+  | 'live'
+  | 'backups'
+  | 'shifts';
 
 export type ServiceEvent =
   | ({ type: 'progress'; jobId: string } & SolveProgress)

@@ -12,6 +12,7 @@ import { openContext } from '../core/openContext.ts';
 import { saveWeather } from '../forecasts/weather.ts';
 import { startAutomaticBackups } from '../records/backups.ts';
 import { saveProfiles } from '../series/profiles.ts';
+import { keepHeartbeat } from '../shifts/heartbeat.ts';
 import { saveSiteByName } from '../sites/sites.ts';
 import { saveFolders, type FolderChoice } from './folders.ts';
 import { lockFolder, operatorOf } from './operator.ts';
@@ -53,6 +54,7 @@ export async function operateUnattended(request: Unattended): Promise<{ close: (
       return id;
     });
     request.onReady(context, siteId);
+    if (!clock) keepHeartbeat(context);
     watchLimits(context);
     if (!clock) startAutomaticBackups(context);
     const tickMs = clock && clamp(30_000 / clock.speed, 20, 250);
