@@ -82,6 +82,7 @@ test('an operator works a whole shift, with the keyboard alone', async () => {
   // Export.
   await shift.goTo('Shift report');
   await expect.poll(() => main.innerText()).toMatch(/Voltage at bus 18.*Cloud bank.*Approved correction/s);
+  await expect.poll(() => main.innerText()).toMatch(/Pins in force.*ESS24 · Out · 17:00–20:00.*Waiting for approval/s);
   const [csv, xlsx] = [await shift.download('CSV'), await shift.download('XLSX')];
   expect([csv.name, xlsx.name]).toEqual([`North feeder ${DAY} v3.csv`, `North feeder ${DAY} v3.xlsx`]);
   expect(csv.bytes.toString()).toContain('ESS24');
@@ -90,12 +91,15 @@ test('an operator works a whole shift, with the keyboard alone', async () => {
   // A night shift reaches into the next day, and leaves out what happened before it. Paper has no controls.
   await page.getByLabel('Shift from').fill('22:00');
   await page.getByLabel('Until').fill('06:00');
+  await page.keyboard.press('Enter');
   await page.getByRole('heading', { name: /19 Jun 2026/ }).waitFor();
-  await main.getByText('No alarm was raised.').waitFor();
-  await hands.type(page.getByRole('textbox', { name: 'Handover notes' }), 'ESS24 is back');
+  await main.getByText('No alarm is on record for this shift.').waitFor();
+  await main.getByText('2026-06-18 22:00 to 2026-06-19 06:00').waitFor();
+  await hands.press(shift.button('Current shift'));
+  await hands.type(page.getByRole('textbox', { name: 'New handover note' }), 'ESS24 is back');
   await page.emulateMedia({ media: 'print' });
   await expect
     .poll(() => page.locator('body').innerText())
-    .toMatch(/^Shift report.*22:00 to 2026-06-19 06:00.*ESS24 is back/s);
+    .toMatch(/^Shift report.*08:00 to 20:00.*Not signed.*ESS24 is back/s);
   expect(await page.getByRole('button').count()).toBe(0);
 });

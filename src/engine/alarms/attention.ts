@@ -1,4 +1,4 @@
-import { causeOf, rankOf, worstOf, type RatedCondition } from './episodes.ts';
+import { causeOf, rankOf, worstFirst, worstOf, type RatedCondition } from './episodes.ts';
 
 interface OpenAlarm extends RatedCondition {
   id: number;
@@ -7,14 +7,18 @@ interface OpenAlarm extends RatedCondition {
   clearedMs: number | null;
   acknowledgedMs: number | null;
   shelved: object | null;
+  worst?: RatedCondition | null;
 }
 
 /** The open episodes of one cause at one site. They are shown, counted and acknowledged as one. */
 export interface AlarmRow<Alarm> {
+  cause: string;
   /** The episode that stands, or else the worst. */
   alarm: Alarm;
   /** Oldest first. */
   episodes: Alarm[];
+  /** The worst reading of any episode, if that is worse than what `alarm` says. */
+  worse?: RatedCondition;
   isStanding: boolean;
   isUnacknowledged: boolean;
 }
@@ -33,9 +37,13 @@ export interface AlarmAttention<Alarm> {
 function rowOf<Alarm extends OpenAlarm>(same: Alarm[]): AlarmRow<Alarm> {
   const episodes = same.toSorted((a, b) => a.raisedMs - b.raisedMs || a.id - b.id);
   const standing = episodes.find(({ clearedMs }) => clearedMs === null);
+  const alarm = standing ?? worstOf(episodes);
+  const worst = worstOf(episodes.map((episode) => episode.worst ?? episode));
   return {
-    alarm: standing ?? worstOf(episodes),
+    cause: causeOf(alarm),
+    alarm,
     episodes,
+    worse: worstFirst(worst, alarm) < 0 ? worst : undefined,
     isStanding: standing !== undefined,
     isUnacknowledged: episodes.some(({ acknowledgedMs }) => acknowledgedMs === null),
   };

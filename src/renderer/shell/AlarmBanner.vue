@@ -1,6 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { useRoute, useRouter } from 'vue-router';
+import EpisodeCount from '../components/alarms/EpisodeCount.vue';
+import PlaceLink from '../components/alarms/PlaceLink.vue';
 import { toneOfPriority } from '../components/alarms/priority.ts';
 import { NoticeBar } from '../components/index.ts';
 import { say } from '../i18n.ts';
@@ -13,15 +15,11 @@ const sites = useSites();
 const attention = useAttention();
 const preferences = usePreferences();
 
-const URGENCY = ['high', 'medium', 'low'];
-
 const outOfSight = computed(() => {
   const listsOwnAlarms = route.path === '/' || route.path === '/alarms';
-  return attention.newAlarms
-    .filter(({ siteId }) => siteId !== sites.id || !listsOwnAlarms)
-    .sort((a, b) => URGENCY.indexOf(a.priority) - URGENCY.indexOf(b.priority));
+  return attention.fresh.filter(({ alarm }) => alarm.siteId !== sites.id || !listsOwnAlarms);
 });
-const first = computed(() => outOfSight.value.at(0));
+const first = computed(() => outOfSight.value.at(0)?.alarm);
 const otherSite = computed(() => sites.all.find(({ id }) => id === first.value?.siteId && id !== sites.id));
 
 async function show(siteId: number): Promise<void> {
@@ -34,9 +32,19 @@ async function show(siteId: number): Promise<void> {
   <NoticeBar v-if="first" :tone="toneOfPriority(first)">
     <strong v-if="otherSite">{{ otherSite.name }}</strong>
     {{ say(first.message) }}
-    <span v-if="outOfSight.length > 1" class="muted">{{ t('andMore', { count: outOfSight.length - 1 }) }}</span>
+    <EpisodeCount :row="outOfSight[0]" />
+    <span v-if="outOfSight.length > 1" class="muted others">{{
+      t('othersWait', { count: outOfSight.length - 1 })
+    }}</span>
     <template #actions>
+      <PlaceLink :alarm="first" />
       <button type="button" class="small" @click="show(first.siteId)">{{ t('seeAlarms') }}</button>
     </template>
   </NoticeBar>
 </template>
+
+<style scoped>
+.others {
+  margin-inline-start: 8px;
+}
+</style>

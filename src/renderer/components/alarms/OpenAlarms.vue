@@ -1,27 +1,32 @@
 <script setup lang="ts">
 import { computed, shallowRef } from 'vue';
+import { attentionOf, type AlarmRow } from '../../../engine/alarms/attention.ts';
 import type { Alarm } from '../../../main/store/alarms.ts';
-import { formatAge, formatDateTime } from '../../format.ts';
-import { say } from '../../i18n.ts';
+import { useQuery } from '../../client/useQuery.ts';
 import { t } from '../../locales/alarms.ts';
-import { useClock } from '../../stores/index.ts';
-import { PanelCard, StatusBadge } from '../index.ts';
+import { useSites } from '../../stores/index.ts';
+import { ErrorState, PanelCard } from '../index.ts';
 import AcknowledgeDialog from './AcknowledgeDialog.vue';
-import { isStanding, isUnacknowledged, toneOfPriority } from './priority.ts';
+import AlarmItem from './AlarmItem.vue';
+import ShelveDialog from './ShelveDialog.vue';
+import UnshelveDialog from './UnshelveDialog.vue';
 
 const props = defineProps<{ alarms: Alarm[] }>();
 
-const clock = useClock();
-const acknowledging = shallowRef<Alarm[]>();
-const unseen = computed(() => props.alarms.filter(isUnacknowledged));
+const sites = useSites();
+const shelves = useQuery('alarms.shelved', () => ({ siteId: sites.id }), ['alarms']);
+const acknowledging = shallowRef<AlarmRow<Alarm>[]>();
+const shelving = shallowRef<Alarm>();
+const unshelving = shallowRef<Alarm>();
 
-function statusOf(alarm: Alarm): string {
-  const { timing, raisedMs, acknowledgedMs, acknowledgedBy } = alarm;
-  const parts = [t(isStanding(alarm) ? timing : 'cleared'), t('raised', { age: formatAge(raisedMs, clock.nowMs) })];
-  if (acknowledgedMs !== null)
-    parts.push(t('acknowledgedBy', { operator: acknowledgedBy ?? '', time: formatDateTime(acknowledgedMs) }));
-  return parts.join(' · ');
-}
+const rows = computed(() => {
+  const { open, shelved } = attentionOf(props.alarms);
+  // A shelf whose alarm has closed still covers the next episode, so it stays in sight.
+  const causes = new Set([...open, ...shelved].map(({ cause }) => cause));
+  const idle = attentionOf(shelves.data ?? []).shelved.filter(({ cause }) => !causes.has(cause));
+  return { open, shelved: [...shelved, ...idle] };
+});
+const unseen = computed(() => rows.value.open.filter(({ isUnacknowledged }) => isUnacknowledged));
 </script>
 
 <template>
@@ -31,39 +36,31 @@ function statusOf(alarm: Alarm): string {
         {{ t('acknowledgeAll') }}
       </button>
     </template>
-    <p v-if="!alarms.length" class="muted">{{ t('none') }}</p>
-    <ul v-else class="plain-list">
-      <li v-for="alarm in alarms" :key="alarm.id">
-        <StatusBadge :tone="isStanding(alarm) ? toneOfPriority(alarm) : 'normal'">{{ t(alarm.priority) }}</StatusBadge>
-        <div>
-          <p :id="`alarm-${alarm.id}`" :class="{ unseen: isUnacknowledged(alarm) }">{{ say(alarm.message) }}</p>
-          <p v-if="isStanding(alarm)">{{ say(alarm.advice) }}</p>
-          <p class="muted">{{ statusOf(alarm) }}</p>
-        </div>
-        <button
-          v-if="isUnacknowledged(alarm)"
-          type="button"
-          :aria-describedby="`alarm-${alarm.id}`"
-          @click="acknowledging = [alarm]"
-        >
-          {{ t('acknowledgeMenu') }}
-        </button>
-      </li>
+    <p v-if="!rows.open.length" class="muted">{{ t(rows.shelved.length ? 'onlyShelved' : 'none') }}</p>
+    <ul v-else class="plain-list" :aria-label="t('open')">
+      <AlarmItem
+        v-for="row in rows.open"
+        :key="row.cause"
+        :row
+        @acknowledge="acknowledging = [row]"
+        @shelve="shelving = row.alarm"
+      />
     </ul>
-    <AcknowledgeDialog v-if="acknowledging" :alarms="acknowledging" @close="acknowledging = undefined" />
+    <template v-if="rows.shelved.length">
+      <h3>{{ t('shelved') }}</h3>
+      <ul class="plain-list" :aria-label="t('shelvedAlarms')">
+        <AlarmItem
+          v-for="row in rows.shelved"
+          :key="row.cause"
+          :row
+          @acknowledge="acknowledging = [row]"
+          @unshelve="unshelving = row.alarm"
+        />
+      </ul>
+    </template>
+    <ErrorState :error="shelves.error" @retry="shelves.reload()" />
+    <AcknowledgeDialog v-if="acknowledging" :rows="acknowledging" @close="acknowledging = undefined" />
+    <ShelveDialog v-if="shelving" :alarm="shelving" @close="shelving = undefined" />
+    <UnshelveDialog v-if="unshelving" :alarm="unshelving" @close="unshelving = undefined" />
   </PanelCard>
 </template>
-
-<style scoped>
-li {
-  display: grid;
-  grid-template-columns: 88px minmax(0, 1fr) auto;
-  place-items: start;
-  gap: 8px;
-  overflow-wrap: anywhere;
-}
-
-.unseen {
-  font-weight: 600;
-}
-</style>

@@ -28,7 +28,7 @@ watch(span, () => (starts.value = []));
 const audit = useQuery(
   'history.audit',
   () => ({ siteId: sites.id, span: span.value, beforeId: starts.value.at(-1), limit: PAGE_ENTRIES + 1 }),
-  ['sites', 'schedules', 'alarms', 'profiles', 'live', 'measurements', 'backups'],
+  ['sites', 'schedules', 'alarms', 'profiles', 'live', 'measurements', 'backups', 'shifts'],
 );
 </script>
 
