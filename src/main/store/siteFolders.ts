@@ -86,6 +86,21 @@ export const formerSites = (db: Database): FormerSite[] => (readSetting(db, 'liv
 
 export const saveFormerSites = (db: Database, sites: FormerSite[]): void => writeSetting(db, 'live.formerSites', sites);
 
+/** The owner that last kept a site out of a folder. It is still the owner when the reader has deleted everything. */
+export interface KnownOwner {
+  folder: string;
+  site: string;
+  siteUid?: string;
+}
+
+export const knownOwnerOf = (db: Database, siteId: number, role: FolderRole): KnownOwner | null =>
+  (readSetting(db, `live.${siteId}.${role}Owner`) ?? null) as KnownOwner | null;
+
+export function saveKnownOwner(db: Database, siteId: number, role: FolderRole, owner: KnownOwner | null): void {
+  if (JSON.stringify(knownOwnerOf(db, siteId, role)) !== JSON.stringify(owner))
+    writeSetting(db, `live.${siteId}.${role}Owner`, owner);
+}
+
 /** `isDue` until the outbox has been compared with restored records; then the days whose files that took away. */
 export interface OutboxReview {
   isDue?: boolean;

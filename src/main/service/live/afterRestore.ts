@@ -1,8 +1,14 @@
 import { dayOf } from '../../../engine/common/time.ts';
 import { unverifiedHoldOn } from '../../store/fallbacks.ts';
 import { activeScheduleOn } from '../../store/schedules.ts';
-import { aliasesOf, formerSites, outboxReviewOf, saveFormerSites, saveOutboxReview } from '../../store/siteFolders.ts';
-import type { FormerSite } from '../../store/siteFolders.ts';
+import {
+  aliasesOf,
+  formerSites,
+  outboxReviewOf,
+  saveFormerSites,
+  saveOutboxReview,
+  type FormerSite,
+} from '../../store/siteFolders.ts';
 import { listSites, siteDayOf } from '../../store/sites.ts';
 import { readMark, setAside } from '../../telemetry/folder/ownerMark.ts';
 import { dayFileName, daysIn, newestOutboxFile } from '../../telemetry/outboxFile.ts';
@@ -10,6 +16,7 @@ import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import type { Context } from '../core/context.ts';
 import { setPointsLeft, setPointsWithdrawn } from './conditions.ts';
 import type { Refusal } from './refusal.ts';
+import type { Live } from './settings.ts';
 
 const hasSetPoints = ({ db }: Context, siteId: number, day: string): boolean =>
   (activeScheduleOn(db, siteId, day) ?? unverifiedHoldOn(db, siteId, day)) !== undefined;
@@ -71,12 +78,12 @@ function isLeftBehind(context: Context, former: FormerSite): boolean {
 
 /**
  * The set points of a site that a restore took away stay, since its feeder may be following them and nothing could
- * replace them. It has no alarms of its own any more, so the first site tells of them.
+ * replace them. It has no alarms of its own any more, so the first site tells of them, and the one that `run` operates.
  */
-export function tellOfFormerSites(context: Context, siteId: number): void {
+export function tellOfFormerSites({ context, siteId, approves }: Live): void {
   const former = formerSites(context.db);
   const isFirst = former.length > 0 && listSites(context.db).find(({ isArchived }) => !isArchived)?.id === siteId;
-  const left = isFirst ? former.filter((site) => isLeftBehind(context, site)) : [];
+  const left = isFirst || approves ? former.filter((site) => isLeftBehind(context, site)) : [];
   if (left.length > 0) raiseAlarm(context, siteId, setPointsLeft(left));
   else clearAlarm(context, siteId, 'live.formerOutbox');
 }

@@ -154,5 +154,5 @@ export function fillOutbox(live: Live, activatedId?: number): void {
     else raiseAlarm(context, siteId, outboxFault(due().at(0)?.path ?? folder, codeOf(error)));
   }
   tellOfWithdrawnDays(context, siteId, folder);
-  tellOfFormerSites(context, siteId);
+  tellOfFormerSites(live);
 }

@@ -9,16 +9,32 @@ import {
   aliasesOf,
   forgetOutboxWrites,
   formerSites,
+  knownOwnerOf,
+  saveKnownOwner,
   siteIdOfUid,
   siteUidOf,
+  type FolderRole,
 } from '../../store/siteFolders.ts';
-import type { FolderRole } from '../../store/siteFolders.ts';
 import { currentSite, listSites, readSiteSummary, siteDayOf } from '../../store/sites.ts';
-import { isSameFolder, namesIn, placeMark, readMark, setAside, stampMark } from '../../telemetry/folder/ownerMark.ts';
-import type { Mark, Owner } from '../../telemetry/folder/ownerMark.ts';
+import {
+  isSameFolder,
+  namesIn,
+  placeMark,
+  readMark,
+  setAside,
+  stampMark,
+  type Mark,
+  type Owner,
+} from '../../telemetry/folder/ownerMark.ts';
 import { isTableFile } from '../../telemetry/folder/watchedFolder.ts';
-import { dayFileName, daysIn, newestOutboxFile, outboxPath, readOutboxFile } from '../../telemetry/outboxFile.ts';
-import { stopOtherWrites } from '../../telemetry/outboxFile.ts';
+import {
+  dayFileName,
+  daysIn,
+  newestOutboxFile,
+  outboxPath,
+  readOutboxFile,
+  stopOtherWrites,
+} from '../../telemetry/outboxFile.ts';
 import { perService, type Context } from '../core/context.ts';
 import { FOLDER_NAMES, type Refusal } from './refusal.ts';
 
@@ -53,13 +69,14 @@ function filesOf(role: FolderRole, folder: string): string[] {
   return role === 'outbox' ? daysIn(folder).map(dayFileName) : namesIn(folder).filter(isTableFile);
 }
 
-function holderOf({ db }: Context, { role, folder }: Claim, { owner }: Mark): Holder | undefined {
+function holderOf({ db }: Context, { siteId, role, folder }: Claim, { owner }: Mark): Holder | undefined {
   if (owner) return owner;
   const file = role === 'outbox' ? newestOutboxFile(folder) : undefined;
   if (file?.siteUid) return { site: file.site, siteUid: file.siteUid };
   const former = formerSites(db).find((site) => site[role] === folder && (!file || file.site === site.name));
   if (former && filesOf(role, folder).length > 0) return { site: former.name, siteUid: former.uid };
-  return file && { site: file.site };
+  const known = knownOwnerOf(db, siteId, role);
+  return file ? { site: file.site } : known?.folder === folder ? known : undefined;
 }
 
 /** Two feeders may bear one name, but then their devices differ. */
@@ -156,7 +173,11 @@ export function claimFolder(context: Context, claim: Claim): Refusal | undefined
       return undefined;
     }
     const refusal = refusalUnder(context, claim, mark);
-    if (refusal && !claim.takesOver) return refusal;
+    if (refusal && !claim.takesOver) {
+      const { kind, site, siteUid } = refusal;
+      if (kind === 'otherSite') saveKnownOwner(db, siteId, role, { folder, site, siteUid });
+      return refusal;
+    }
     if (!refusal && owner) addAliases(db, siteId, { uids: [owner.siteUid], names: [] });
     // Reading takes nothing away, so a site may watch its folder from two data folders.
     if (!refusal && !isOutbox && owner && !isFromHere(context, owner)) return undefined;
@@ -167,6 +188,7 @@ export function claimFolder(context: Context, claim: Claim): Refusal | undefined
     if (refusal) setAside(folder, unwanted());
     const takenFromUid = refusal ? refusal.siteUid : owner?.takenFromUid;
     if (!placeMark(folder, role, mark, { ...self, takenFromUid })) continue;
+    saveKnownOwner(db, siteId, role, null);
     if (isOutbox) stopOtherWrites(folder);
     const moved = unwanted();
     setAside(folder, moved);

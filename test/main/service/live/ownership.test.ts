@@ -120,6 +120,19 @@ describe('two data folders', () => {
     expect([fileIn(outbox), north.alarm(1)]).toEqual([undefined, undefined]);
   });
 
+  test('a site that was refused does not slip in when the reader has deleted everything', async () => {
+    const { outbox } = await writing(named('North'));
+    const south = await openRoom();
+    writeSetting(south.context.db, `live.${south.add(named('South'))}.folders`, { outbox });
+    await south.activate(1);
+    rmSync(outbox, { recursive: true });
+    await south.tick();
+    expect([existsSync(outbox), south.alarm(1)?.message.en]).toEqual([false, expect.stringContaining('"North"')]);
+    south.move(1, { takesOver: true });
+    await south.tick();
+    expect([fileIn(outbox)?.site, south.alarm(1)]).toEqual(['South', undefined]);
+  });
+
   test('a copied data folder waits, with an alarm, until the first process has ended', async () => {
     const first = await writing(named('North'));
     const copyDir = tempFolder();
