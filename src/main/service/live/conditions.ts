@@ -135,7 +135,7 @@ export const outboxFault = (path: string, code: string): AlarmCondition =>
     ),
   ]);
 
-export function folderRefused(refusal: Refusal, siteId: number): AlarmCondition {
+export function folderRefused(refusal: Refusal, siteId: number, dataDir: string): AlarmCondition {
   const { folder, role } = refusal;
   const { en, zh } = causeOf(refusal);
   const message =
@@ -144,7 +144,7 @@ export function folderRefused(refusal: Refusal, siteId: number): AlarmCondition 
       : text(`No files are taken from ${folder}. ${en}`, `未读取 ${folder} 中的文件。${zh}`);
   return condition(role === 'outbox' ? 'live.outbox' : 'live.folder', 'system', 'high', [
     message,
-    cureOf(refusal, siteId),
+    cureOf(refusal, siteId, dataDir),
   ]);
 }
 

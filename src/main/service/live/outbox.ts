@@ -149,7 +149,7 @@ export function fillOutbox(live: Live, activatedId?: number): void {
     if (error instanceof RefusedError) {
       // What was written earlier is no longer what the folder holds.
       if (forgetOutboxWrites(db, siteId, today)) context.emit({ type: 'changed', subject: 'live', siteId });
-      raiseAlarm(context, siteId, folderRefused(error.refusal, siteId));
+      raiseAlarm(context, siteId, folderRefused(error.refusal, siteId, context.dataDir));
     } else if (isIdle) unreachableSinceMs(context).set(folder, live.steadyMs());
     else raiseAlarm(context, siteId, outboxFault(due().at(0)?.path ?? folder, codeOf(error)));
   }

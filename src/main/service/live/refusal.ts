@@ -45,12 +45,12 @@ const firstCure = ({ kind }: Refusal): Text =>
   kind === 'otherSite' ? text('Give', '请') : text('Stop that process, or give', '请停止该进程，或');
 
 /** For an alarm, which is read far from the command line. */
-export function cureOf(refusal: Refusal, siteId: number): Text {
-  const command = `feederdesk folders --site ${siteId} --${refusal.role}`;
+export function cureOf(refusal: Refusal, siteId: number, dataDir: string): Text {
+  const command = `feederdesk folders --data "${dataDir}" --site ${siteId} --${refusal.role}`;
   const { en, zh } = firstCure(refusal);
   return text(
-    `${en} this site a folder of its own with "${command} FOLDER". To hand this folder over to it, name this one and add --take-over.`,
-    `${zh}用“${command} 目录”为本站点另设目录。如需将该目录移交给本站点，请指定该目录并加上 --take-over。`,
+    `${en} this site a folder of its own: ${command} FOLDER. To hand this folder over to it instead, name this one and add --take-over.`,
+    `${zh}为本站点另设目录：${command} 目录。如需将该目录移交给本站点，请指定该目录并加上 --take-over。`,
   );
 }
 

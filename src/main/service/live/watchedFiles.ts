@@ -86,7 +86,7 @@ export function fileRecordsOf(live: Live): FileRecords {
     folderPath: () => claimOf(context, siteId, 'watch').folder,
     claim(folder) {
       const refusal = claimWatched(context, { ...claimOf(context, siteId, 'watch'), folder });
-      return refusal && folderRefused(refusal, siteId);
+      return refusal && folderRefused(refusal, siteId, context.dataDir);
     },
     find: (name) => findWatchedFile(context.db, siteId, name),
 
