@@ -109,7 +109,7 @@ test('a plan that breaks a limit or is stale says so, and needs more than one pr
   await page.getByRole('banner').locator('strong', { hasText: name }).waitFor();
   await shift.button('See alarms').click();
   await main
-    .getByText(/over the tie-line limit/)
+    .getByText(/kW over its limit/)
     .first()
     .waitFor();
 });

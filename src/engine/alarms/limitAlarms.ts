@@ -1,8 +1,10 @@
-import { text, type Text } from '../common/text.ts';
+import { roundTo } from '../common/numbers.ts';
+import { branchName, literal, text, type Text } from '../common/text.ts';
 import { shownTime } from '../common/time.ts';
 import type { Breach } from '../dispatch/schedule.ts';
 import type { Site } from '../site/schema.ts';
 import type { AlarmCondition, Place } from './condition.ts';
+import { withoutEchoes } from './echoes.ts';
 
 export interface AlarmBreach extends Breach {
   remedyText?: Text;
@@ -31,7 +33,8 @@ function limitOf({ grid, network, voltageLimitsPu }: Site, { kind, side, where }
   if (kind === 'voltage') return voltageLimitsPu[side === 'min' ? 0 : 1];
   if (kind === 'tieLine') return side === 'min' ? grid.maxExportKw : grid.maxImportKw;
   if (kind === 'reserve') return grid.reserveKw;
-  return network.branches.find(({ from, to, maxKva }) => maxKva && `${from}-${to}` === where)?.maxKva ?? 0;
+  const rated = network.branches.filter((branch) => branch.maxKva && branchName(branch) === where);
+  return (rated.find(({ closed }) => closed) ?? rated[0])?.maxKva ?? 0;
 }
 
 export function deadbandOf(site: Site, breach: Breach): number {
@@ -39,40 +42,55 @@ export function deadbandOf(site: Site, breach: Breach): number {
   return Math.max(1, POWER_DEADBAND_SHARE * limitOf(site, breach));
 }
 
+function voltageMessage(limit: number, { side, where, amount, meter, sigma }: AlarmBreach): Text {
+  const [isLow, digits] = [side === 'min', amount < VOLTAGE_DEADBAND_PU ? 4 : 3];
+  const pu = (isLow ? limit - amount : limit + amount).toFixed(digits);
+  if (isLow && amount >= limit && !meter)
+    return text(
+      `The power flow has no solution: the voltage collapses near bus ${where}`,
+      `潮流无解：节点 ${where} 附近电压崩溃`,
+    );
+  if (amount <= 0)
+    return text(
+      `Voltage at bus ${where} is ${pu} pu as measured, too near its limit of ${limit} pu to be sure that it is back`,
+      `节点 ${where} 电压 ${pu} pu（实测），距限值 ${limit} pu 过近，尚不能确认已恢复`,
+    );
+  const origin = ORIGINS[meter ?? (sigma ? 'estimated' : 'modelled')];
+  const beyond = isLow ? text('below', '低于下限') : text('above', '高于上限');
+  if (Number(pu) === limit)
+    return text(
+      `Voltage at bus ${where} is just ${beyond.en} its limit of ${limit} pu${origin.en}`,
+      `节点 ${where} 电压略${beyond.zh} ${limit} pu${origin.zh}`,
+    );
+  return text(
+    `Voltage at bus ${where} is ${pu} pu${origin.en}, ${beyond.en} its limit of ${limit} pu`,
+    `节点 ${where} 电压 ${pu} pu${origin.zh}，${beyond.zh} ${limit} pu`,
+  );
+}
+
 function messageOf(site: Site, breach: AlarmBreach): Text {
   const { kind, side, where, amount } = breach;
-  const limit = limitOf(site, breach);
-  const over = Math.ceil(amount);
-  if (kind === 'voltage') {
-    const [isLow, digits] = [side === 'min', amount < VOLTAGE_DEADBAND_PU ? 4 : 3];
-    const pu = (isLow ? limit - amount : limit + amount).toFixed(digits);
-    if (isLow && amount >= limit && !breach.meter)
-      return text(
-        `The power flow has no solution: the voltage collapses near bus ${where}`,
-        `潮流无解：节点 ${where} 附近电压崩溃`,
-      );
-    if (amount <= 0)
-      return text(
-        `Voltage at bus ${where} is ${pu} pu as measured, too near its limit of ${limit} pu to be sure that it is back`,
-        `节点 ${where} 电压 ${pu} pu（实测），距限值 ${limit} pu 过近，尚不能确认已恢复`,
-      );
-    const origin = ORIGINS[breach.meter ?? (breach.sigma ? 'estimated' : 'modelled')];
+  if (kind === 'voltage') return voltageMessage(roundTo(limitOf(site, breach), 4), breach);
+  const [limit, over] = [roundTo(limitOf(site, breach), 1), Math.ceil(amount)];
+  if (kind === 'branch') {
+    // Tomorrow's plan may be of a version of the site that rates a branch which today's does not.
+    const rating = limit ? text(` of ${limit} kVA`, `，额定 ${limit} kVA`) : literal('');
     return text(
-      `Voltage at bus ${where} is ${pu} pu${origin.en}, ${isLow ? 'below' : 'above'} its limit of ${limit} pu`,
-      `节点 ${where} 电压 ${pu} pu${origin.zh}，${isLow ? '低于下限' : '高于上限'} ${limit} pu`,
+      `Branch ${where} is ${over} kVA over its rating${rating.en}`,
+      `支路 ${where} 过载 ${over} kVA${rating.zh}`,
     );
   }
-  if (kind === 'branch')
-    return text(
-      `Branch ${where} is ${over} kVA over its rating of ${limit} kVA`,
-      `支路 ${where} 过载 ${over} kVA，额定 ${limit} kVA`,
-    );
   if (kind === 'reserve')
-    return text(`Reserve is ${over} kW short of the ${limit} kW required`, `旋转备用缺额 ${over} kW，要求 ${limit} kW`);
-  return text(
-    `${side === 'min' ? 'Export' : 'Import'} is ${over} kW over the tie-line limit of ${limit} kW`,
-    `联络线${side === 'min' ? '上网' : '下网'}功率越限 ${over} kW，限值 ${limit} kW`,
-  );
+    return over < limit
+      ? text(`Reserve is ${over} kW short of the ${limit} kW required`, `旋转备用缺额 ${over} kW，要求 ${limit} kW`)
+      : text(`No reserve is left, where ${limit} kW is required`, `已无旋转备用，要求 ${limit} kW`);
+  const way = side === 'min' ? text('Export', '上网') : text('Import', '购电');
+  return limit
+    ? text(
+        `${way.en} is ${over} kW over its limit of ${limit} kW`,
+        `${way.zh}功率越限 ${over} kW，${way.zh}上限 ${limit} kW`,
+      )
+    : text(`${way.en} is ${over} kW, where none is allowed`, `${way.zh}功率 ${over} kW，而本站点不允许${way.zh}`);
 }
 
 function adviceOf({ kind, side, meter }: AlarmBreach): Text {
@@ -94,7 +112,7 @@ function adviceOf({ kind, side, meter }: AlarmBreach): Text {
   if (kind === 'reserve')
     return text(
       'Correct the plan. If that is not enough, start a unit or ask for more import capacity.',
-      '请修正计划；若仍不足，请启动机组或申请增加联络线容量。',
+      '请修正计划；若仍不足，请启动机组或申请提高购电上限。',
     );
   const needsSupport = (kind === 'voltage') === (side === 'min');
   return needsSupport
@@ -108,7 +126,7 @@ function adviceOf({ kind, side, meter }: AlarmBreach): Text {
       );
 }
 
-export function placeOfBreach({ network }: Site, { kind, where }: Breach): Place {
+function placeOfBreach({ network }: Site, { kind, where }: Breach): Place {
   if (kind === 'branch') return { branch: String(where) };
   return { bus: kind === 'voltage' ? Number(where) : network.source };
 }
@@ -118,8 +136,9 @@ function conditionOf(site: Site, key: string, timing: AlarmCondition['timing'], 
   const worst = group.reduce((a, b) => (deadbands(b) > deadbands(a) ? b : a));
   const others = new Set(group.map(({ where }) => where)).size - 1;
   const { en, zh } = messageOf(site, worst);
+  const state = worst.kind === 'branch' ? 'overloaded' : 'outside';
   const more = others
-    ? text(`, and ${others} more ${others > 1 ? 'are' : 'is'} outside`, `，另有 ${others} 处越限`)
+    ? text(`, and ${others} more ${others > 1 ? 'are' : 'is'} ${state}`, `，另有 ${others} 处越限`)
     : text('', '');
   const isUrgent = worst.kind !== 'reserve' && deadbands(worst) >= URGENT_DEADBANDS;
   const condition = {
@@ -157,7 +176,8 @@ export function limitAlarms(
   breaches: AlarmBreach[],
   standingKeys: string[],
 ): AlarmCondition[] {
-  const groups = Map.groupBy(breaches, (one) => `${timing}:${one.kind}:${one.side}${isDoubted(one) ? ':doubted' : ''}`);
+  const own = withoutEchoes(breaches).filter(({ kind }) => kind !== 'reserve' || site.grid.reserveKw > 0);
+  const groups = Map.groupBy(own, (one) => `${timing}:${one.kind}:${one.side}${isDoubted(one) ? ':doubted' : ''}`);
   const isAlarming = (breach: AlarmBreach): boolean =>
     !!breach.remedyText || !!breach.meter || breach.amount > deadbandOf(site, breach) + (breach.sigma ?? 0);
   return [...groups]

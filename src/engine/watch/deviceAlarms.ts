@@ -1,5 +1,6 @@
 import { presentAlarm, type AlarmCondition, type Place, type Words } from '../alarms/condition.ts';
-import { text, wholePercent } from '../common/text.ts';
+import { roundTo } from '../common/numbers.ts';
+import { literal, text, wholePercent, type Text } from '../common/text.ts';
 import { devicesOf } from '../devices/index.ts';
 import type { Device } from '../devices/kind.ts';
 import type { SetPoint } from '../dispatch/schedule.ts';
@@ -20,35 +21,52 @@ const TAKE_BACK_BY_HAND = text(
   '请安排检查。修正计划不再依赖该设备，恢复后请在“总览”页面将其重新纳入。',
 );
 
+/** Such as "give 300 kW and absorb 50 kvar", with no sign to read. Undefined where it all rounds to nothing. */
+function outputText(point: Partial<SetPoint>, axes: (typeof AXES)[number][], ending = ''): Text | undefined {
+  const parts = axes.flatMap((axis) => {
+    const value = point[axis] ?? 0;
+    const size = roundTo(Math.abs(value), Math.abs(value) < 10 ? 1 : 0);
+    const [unit, taken] = axis === 'kw' ? ['kW', 'draw'] : ['kvar', 'absorb'];
+    const verb = value > 0 ? text('give', '发出') : text(taken, '吸收');
+    return size ? text(`${verb.en}${ending} ${size} ${unit}`, `${verb.zh} ${size} ${unit}`) : [];
+  });
+  if (!parts.length) return undefined;
+  return text(parts.map(({ en }) => en).join(' and '), parts.map(({ zh }) => zh).join('、'));
+}
+
 function troubleWords(
   { id, hasKw, hasKvar, isSwitched }: Device,
   { kind, given, ordered, isInferred }: Trouble,
 ): Words {
   const axes = AXES.filter((axis) => given[axis] !== undefined && (axis === 'kw' ? hasKw : hasKvar));
-  const [gives, told] = [given, ordered].map((point: Partial<SetPoint>) =>
-    axes.map((axis) => `${Math.round(point[axis] ?? 0) + 0} ${axis === 'kw' ? 'kW' : 'kvar'}`).join(', '),
-  );
-  if (isInferred)
+  const told = outputText(ordered, axes);
+  if (isInferred) {
+    const order = told ? text(` It was told to ${told.en}.`, `其指令为${told.zh}。`) : literal('');
     return [
       text(
-        `${id} seems to have dropped out: it has no meter, and the others miss the ${told} that it was told to give.`,
-        `${id} 疑似已退出：该设备没有量测，而其余量测中缺少其应出力的 ${told}。`,
+        `${id} seems to have dropped out: it has no meter, and the others miss its output.${order.en}`,
+        `${id} 疑似已退出：该设备没有量测，而其余量测中缺少其出力。${order.zh}`,
       ),
       TAKE_BACK_BY_HAND,
     ];
-  if (kind === 'deaf')
+  }
+  if (kind === 'deaf') {
+    const zero = axes.includes('kw') ? '0 kW' : '0 kvar';
+    const gives = outputText(given, axes, 's') ?? text(`gives ${zero}`, `出力 ${zero}`);
+    const order = told ?? text(`give ${zero}`, `出力 ${zero}`);
+    // The order is the one that it first failed, and it may since have drifted there.
+    const but =
+      outputText(given, axes)?.en === told?.en
+        ? literal('')
+        : text(`, and was told to ${order.en}`, `，而指令为${order.zh}`);
     return [
-      text(
-        `${id} does not follow its order: it gives ${gives}, and was told ${told}.`,
-        `${id} 不响应指令：指令为 ${told}，实际为 ${gives}。`,
-      ),
+      text(`${id} does not follow its order: it ${gives.en}${but.en}.`, `${id} 不响应指令：实际${gives.zh}${but.zh}。`),
       LEFT_AS_IT_IS,
     ];
+  }
+  const should = told ? text(`, where it should ${told.en}`, `应${told.zh}，`) : literal('');
   return [
-    text(
-      `${id} has tripped: it gives nothing, where it should give ${told}.`,
-      `${id} 已跳闸：应出力 ${told}，实际无出力。`,
-    ),
+    text(`${id} has tripped: it gives nothing${should.en}.`, `${id} 已跳闸：${should.zh}实际无出力。`),
     isSwitched ? TAKE_BACK_BY_HAND : DONE_WITHOUT,
   ];
 }

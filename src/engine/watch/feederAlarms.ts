@@ -106,6 +106,7 @@ function switchAlarms({ site }: Moment, { estimate, levels }: Observation): Alar
     const lostKw = Math.round(
       sum(site.network.buses.map((bus) => (unfed.has(bus.id) ? bus.loadKw * (levels[loadColumnOf(bus)] ?? 1) : 0))),
     );
+    const lost = lostKw > 0 ? text(`, with about ${lostKw} kW of load`, `，涉及负荷约 ${lostKw} kW`) : text('', '');
     const buses = listed(unfedBuses);
     const cut = site.network.branches.find(
       (branch) => switches[branchName(branch)] === false && unfed.has(branch.from) !== unfed.has(branch.to),
@@ -117,8 +118,8 @@ function switchAlarms({ site }: Moment, { estimate, levels }: Observation): Alar
         'high',
         [
           text(
-            `${unfed.size > 1 ? `Buses ${buses.en} have` : `Bus ${buses.en} has`} no supply, with about ${lostKw} kW of load: ${en}.`,
-            `节点 ${buses.zh} 失电，涉及负荷约 ${lostKw} kW：${zh}。`,
+            `${unfed.size > 1 ? `Buses ${buses.en} have` : `Bus ${buses.en} has`} no supply${lost.en}: ${en}.`,
+            `节点 ${buses.zh} 失电${lost.zh}：${zh}。`,
           ),
           text(
             'Find out why the switch opened before you restore supply. Corrections leave the section and its devices out.',

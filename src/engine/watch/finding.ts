@@ -205,7 +205,7 @@ export function presentOf(
           ? breach.meter === 'sound'
           : breach.amount > deadbandOf(moment.site, breach) + (breach.kind === 'voltage' ? 0 : (breach.sigma ?? 0)),
       ),
-    breachKw: worstKwOf(breaches.filter(({ meter }) => meter !== 'suspect')),
+    breachKw: worstKwOf(breaches.filter((breach) => !isDoubted(breach))),
     doubted: breaches
       .filter(isDoubted)
       .map(({ where, side }) => ({ bus: Number(where), side: side === 'min' ? 'low' : 'high' })),

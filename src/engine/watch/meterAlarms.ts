@@ -1,4 +1,5 @@
 import { presentAlarm, type AlarmCondition } from '../alarms/condition.ts';
+import { roundTo } from '../common/numbers.ts';
 import { text, type Text } from '../common/text.ts';
 import type { Suspect } from '../estimation/estimate.ts';
 import { channelsOf, findChannel } from '../measurements/channels.ts';
@@ -16,20 +17,34 @@ export function shownValue(site: Site, label: string, value: number): string {
   const channel = findChannel(channelsOf(site), label);
   if (channel?.nominalKw) return `${Math.round(value * channel.nominalKw)} kW`;
   if (channel?.units[0] === 'pu') return `${value.toFixed(3)} pu`;
-  return `${Math.round(value) + 0}${channel?.units.length ? UNIT_RULES[channel.units[0]].suffix : ''}`;
+  const figure = roundTo(value, Math.abs(value) < 10 ? 1 : 0) + 0;
+  return `${figure}${channel?.units.length ? UNIT_RULES[channel.units[0]].suffix : ''}`;
 }
 
-function suspectAlarm(site: Site, { channel, measured, estimated }: Suspect): AlarmCondition {
+function disagreement(site: Site, { channel, measured, estimated }: Suspect): Text {
+  const { quantity, name } = findChannel(channelsOf(site), channel) ?? {};
+  if (quantity === 'closed') {
+    const [read, shown] = [measured, estimated].map((is) => (is ? text('closed', '合闸') : text('open', '分闸')));
+    return text(
+      `The switch ${name} reads ${read.en}, but the other meters show it ${shown.en}. Its reading is left out.`,
+      `开关 ${name} 的量测为${read.zh}，而其余量测表明其为${shown.zh}，该量测已被剔除。`,
+    );
+  }
   const [reads, should] = [measured, estimated].map((value) => shownValue(site, channel, value));
+  return text(
+    `The meter ${channel} disagrees with the rest: it reads ${reads}, where about ${should} is expected. It is left out.`,
+    `量测 ${channel} 与其余量测不符：读数为 ${reads}，估计应约为 ${should}，已被剔除。`,
+  );
+}
+
+function suspectAlarm(site: Site, suspect: Suspect): AlarmCondition {
+  const { channel } = suspect;
   return presentAlarm(
     `meter:${channel}`,
     'meter',
     'medium',
     [
-      text(
-        `The meter ${channel} disagrees with the rest: it reads ${reads}, where about ${should} is expected. It is left out.`,
-        `量测 ${channel} 与其余量测不符：读数为 ${reads}，估计应约为 ${should}，已被剔除。`,
-      ),
+      disagreement(site, suspect),
       text(
         'Check it, and look for switching that was not reported. Then say on the Overview whether to trust it.',
         '请核查该量测，并排查是否有未上报的开关操作，然后在“总览”页面确认是否采信。',

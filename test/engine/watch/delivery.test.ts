@@ -150,7 +150,7 @@ test('a unit that reports that it has stopped is not taken to be ramping', () =>
 describe('a deaf device', () => {
   test('is counted at what it gives, and is not taken back by an order that happens to match', async () => {
     const watch = watching().pass(3, { ESS: { kw: -80, kvar: 0 } }, { 'kw:ESS': 60 });
-    expect(watch.alarms()).toEqual(['ESS does not follow its order: it gives 60 kW, and was told -80 kW.']);
+    expect(watch.alarms()).toEqual(['ESS does not follow its order: it gives 60 kW, and was told to draw 80 kW.']);
     const { period, orders } = await watch.planned();
     expect(period.devices.ESS.kw).toBe(60);
     expect(watch.pass(9, { ESS: { kw: 60, kvar: 0 } }, { 'kw:ESS': 60 }).alarms()).toHaveLength(1);
@@ -174,7 +174,7 @@ describe('a deaf device', () => {
 
   test('in Q alone still gives its P', async () => {
     const watch = watching().pass(3, { PV: { ...FREE, kvar: 200 } }, { 'kw:PV': 200, 'kvar:PV': 0 });
-    expect(watch.alarms()).toEqual(['PV does not follow its order: it gives 0 kvar, and was told 200 kvar.']);
+    expect(watch.alarms()).toEqual(['PV does not follow its order: it gives 0 kvar, and was told to give 200 kvar.']);
     const { period, orders } = await watch.planned();
     expect(period.devices.PV).toMatchObject({ kw: 200, kvar: 0 });
     expect(orders.devices.PV.isUncapped).toBe(true);

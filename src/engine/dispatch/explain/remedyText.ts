@@ -28,10 +28,19 @@ export function remedyTextOf(
     ` (${value} ${unit} in all${hasReserve ? ', the reserve included' : ''})`,
     `（共 ${value} ${unit}${hasReserve ? '，含备用' : ''}）`,
   ];
+  // The cure moves the limit from where it is, so these two tell a limit of 0.
+  const [isNoneAllowed, isNoneRequired] = [value === by, value === -by];
   switch (limit) {
     case 'import':
       return needs(`${by} kW more import capacity`, `增加 ${by} kW 购电容量`, ...inAll('kW', by > amount + 1));
     case 'export':
+      if (isNoneAllowed)
+        return needs(
+          `${by} kW of export capacity`,
+          `具备 ${by} kW 上网容量`,
+          ', where none is allowed',
+          '，而本站点不允许上网',
+        );
       return needs(`${by} kW more export capacity`, `增加 ${by} kW 上网容量`, ...inAll('kW'));
     case 'branch':
       return needs(
@@ -40,13 +49,14 @@ export function remedyTextOf(
         ...inAll('kVA'),
       );
     case 'reserve':
+      if (isNoneRequired) return needs(`${by} kW more import capacity`, `增加 ${by} kW 购电容量`, '', '');
       return value < 0
         ? needs(`${by} kW more import capacity`, `增加 ${by} kW 购电容量`, ' to keep the reserve', '以保持备用')
         : needs(
             `${by} kW more import capacity or standby generation`,
             `增加 ${by} kW 购电容量或备用出力`,
-            `, or a reserve requirement of ${value} kW`,
-            `，或将备用要求降至 ${value} kW`,
+            value ? `, or a reserve requirement of ${value} kW` : ', or no reserve requirement',
+            value ? `，或将备用要求降至 ${value} kW` : '，或取消备用要求',
           );
     case 'load':
       return needs(

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { withoutEchoes } from '../../../engine/alarms/echoes.ts';
 import type { LimitKind, Violation } from '../../../engine/dispatch/schedule.ts';
 import { formatWithUnit, toMs } from '../../format.ts';
 import { say } from '../../i18n.ts';
@@ -20,7 +21,9 @@ function limitOf({ kind, side }: Violation): LimitKind {
 
 /** Violations that share a remedy are one row, told by the worst of them. */
 const rows = computed(() =>
-  [...Map.groupBy(props.violations, ({ kind, side, remedy }) => `${kind} ${side} ${remedy}`).values()].map((group) => ({
+  [
+    ...Map.groupBy(withoutEchoes(props.violations), ({ kind, side, remedy }) => `${kind} ${side} ${remedy}`).values(),
+  ].map((group) => ({
     worst: group.reduce((worst, one) => (one.amount > worst.amount ? one : worst)),
     others: new Set(group.map(({ where }) => where)).size - 1,
   })),
@@ -33,15 +36,18 @@ function whereOf({ worst, others }: Row): string {
   return others ? t('andMore', { first, count: others }) : first;
 }
 
+function excessOf({ worst: { kind, amount, cure } }: Row): string {
+  if (cure.limit === 'load') return t('collapsed');
+  const digits = kind === 'voltage' ? 4 : 1;
+  const least = 10 ** -digits;
+  return (amount < least / 2 ? '< ' : '') + formatWithUnit(Math.max(amount, least), UNITS[kind], digits);
+}
+
 const columns = computed<Column<Row>[]>(() => [
   { label: t('when'), text: ({ worst }) => formatSpan(toMs(worst.cure.from), toMs(worst.cure.to)) },
   { label: t('what'), text: ({ worst }) => t(limitOf(worst)) },
   { label: t('where'), text: whereOf },
-  {
-    label: t('worstExcess'),
-    numeric: true,
-    text: ({ worst }) => formatWithUnit(worst.amount, UNITS[worst.kind], worst.kind === 'voltage' ? 4 : 1),
-  },
+  { label: t('worstExcess'), numeric: true, text: excessOf },
   { label: t('remedy'), wrap: true, text: ({ worst }) => say(worst.remedyText) },
 ]);
 </script>
