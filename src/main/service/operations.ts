@@ -1,6 +1,7 @@
 import { alarmOperations } from './alarms/operations.ts';
 import { appOperations } from './core/operations.ts';
 import { forecastOperations } from './forecasts/operations.ts';
+import { feederNowOperations } from './live/feederNow.ts';
 import { liveOperations } from './live/operations.ts';
 import { outageOperations } from './outages/operations.ts';
 import { planOperations } from './plans/operations.ts';
@@ -21,6 +22,7 @@ const ofDataFolder = {
   ...alarmOperations,
   ...shiftOperations,
   ...liveOperations,
+  ...feederNowOperations,
   ...studyOperations,
   ...recordsOperations,
 };
