@@ -97,9 +97,9 @@ test('the console says what the measurements support, and asks about what it dou
   await main.getByText(/Switch 6-26 open\. Buses 26, 27.* have no supply\./).waitFor();
   await page.getByRole('slider', { name: 'Time cursor' }).press('End');
   await main.getByText('8 buses have no supply', { exact: true }).waitFor();
-  expect(await main.innerText()).not.toContain('Every voltage and rating holds');
+  expect(await main.innerText()).not.toContain('every voltage and rating holds');
   await page.getByRole('slider', { name: 'Time cursor' }).press('Home');
-  await main.getByText('Every voltage and rating holds').waitFor();
+  await main.getByText('As planned, every voltage and rating holds').waitFor();
 
   // A charge that stands still while the battery gives power is not called good.
   for (const time of ['13:20', '13:35']) {

@@ -66,6 +66,8 @@ test('the diagram shows where a plan breaks a limit, and opens buses and devices
   const picture = page.getByRole('application', { name: 'One-line diagram' });
   const pixels = () => picture.evaluate((canvas: HTMLCanvasElement) => canvas.toDataURL());
   await open('/diagram');
+  await page.getByRole('tab', { name: 'Plan' }).click();
+  await page.getByRole('heading', { name: 'Planned values at 10:00' }).waitFor();
 
   const before = await pixels();
   await page.getByRole('slider', { name: 'Time cursor' }).fill('19');
@@ -90,7 +92,7 @@ test('the diagram shows where a plan breaks a limit, and opens buses and devices
   await expect.poll(() => details.innerText()).toContain(timeline[19].devices.ESS14.reason!.en);
 
   // The heat map's first row is bus 2, and its first column midnight.
-  await page.getByRole('img', { name: /Voltage by bus and time/ }).click({ position: { x: 45, y: 2 } });
+  await page.getByRole('img', { name: /voltage by bus and time/ }).click({ position: { x: 5, y: 2 } });
   await heading('Bus 2');
   await page.getByRole('heading', { name: 'Planned values at 00:00' }).waitFor();
   await settled(page);

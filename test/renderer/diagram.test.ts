@@ -1,9 +1,21 @@
 import { expect, test } from 'vitest';
+import { EMPTY_MEMORY } from '../../src/engine/watch/memory.ts';
+import { observe } from '../../src/engine/watch/observation.ts';
+import { redrawnBranches } from '../../src/engine/watch/redrawnBranches.ts';
+import type { FeederNow } from '../../src/main/service/live/feederNow.ts';
+import type { PresentState } from '../../src/main/service/live/presentState.ts';
+import { groupsOf, nameOfGroup } from '../../src/renderer/views/diagram/feeders.ts';
 import { layOut, runThrough, type Node } from '../../src/renderer/views/diagram/layout.ts';
 import { findPlaces } from '../../src/renderer/views/diagram/search.ts';
+import { sheetOfNow } from '../../src/renderer/views/diagram/sheets.ts';
+import { estimatedSnapshot } from '../../src/renderer/views/diagram/snapshot.ts';
+import { badgesOf } from '../../src/renderer/views/diagram/verdict.ts';
 import { Viewport, wholeView } from '../../src/renderer/views/diagram/viewport.ts';
+import { voltageCell } from '../../src/renderer/views/diagram/wording.ts';
 import { exampleSite } from '../support/examples.ts';
 import { randomSite } from '../support/feeders.ts';
+import { momentOf } from '../support/meters.ts';
+import { twoBuses } from '../support/problems.ts';
 
 const idsOf = (nodes: Node[]) => nodes.map(({ bus }) => bus.id);
 
@@ -65,4 +77,64 @@ test('search puts whole matches first', () => {
   const keysFor = (query: string) => findPlaces(query, layOut(network), devices).map(({ key }) => key);
   expect(keysFor('bus 3')).toEqual(['3', '30', '31', '32', '33', '13', '23', 'WG3']);
   expect([keysFor('wg'), keysFor('lane'), keysFor('x')]).toEqual([['WG3'], ['5'], []]);
+});
+
+test('a lone feeder is grouped by its laterals, and every bus of any network is in one group', () => {
+  const groups = groupsOf(layOut(exampleSite().network));
+  expect(groups.map((group) => [nameOfGroup(group), group.nodes.length])).toEqual([
+    ['Feeder 1-2', 17],
+    ['Lateral 6-26', 8],
+    ['Lateral 3-23', 3],
+    ['Lateral 2-19', 4],
+  ]);
+  const layout = layOut(randomSite(3, { buses: 533, sources: 3 }).network);
+  const grouped = groupsOf(layout).flatMap(({ nodes }) => idsOf(nodes));
+  expect(grouped.sort()).toEqual(idsOf(layout.nodes.filter(({ feed }) => feed)).sort());
+});
+
+test("a substation's feeders begin at the busbar behind its transformer, and the short ones are put together", () => {
+  const { network } = twoBuses();
+  const [[source, busbar], [link]] = [network.buses, network.branches];
+  const [buses, branches] = [[{ ...source, kv: 110 }, busbar], [link]];
+  [40, 30, ...Array<number>(12).fill(1)].forEach((length, feeder) => {
+    for (let at = 0, id = 100 * (feeder + 1); at < length; at++, id++) {
+      buses.push({ ...busbar, id });
+      branches.push({ ...link, from: at ? id - 1 : 2, to: id });
+    }
+  });
+  const names = groupsOf(layOut({ ...network, buses, branches })).map(nameOfGroup);
+  expect(names).toEqual(['Busbars', 'Feeder 2-100', 'Feeder 2-200', '12 short, from bus 2']);
+});
+
+test('transferred load hangs from its tie, while a dead section and a loop leave the picture as it was', () => {
+  const site = exampleSite();
+  const parentOf33 = (switches: Record<string, boolean>) => {
+    const feeder = { redrawn: redrawnBranches(site, switches) } as FeederNow;
+    return layOut(sheetOfNow(site, feeder, undefined).network).byId.get(33)?.feed?.parent.bus.id;
+  };
+  expect(parentOf33({ '6-26': false, '18-33': true })).toBe(18);
+  expect(parentOf33({ '6-26': false })).toBe(32);
+  expect(parentOf33({ '18-33': true })).toBe(32);
+});
+
+function estimated(site: ReturnType<typeof twoBuses>, readings: Record<string, number>) {
+  const { estimate, period, breaches, support } = observe(EMPTY_MEMORY, momentOf(site, readings));
+  const now = { source: 'measured', period, breaches, support } as PresentState;
+  const [{ nodes }, snapshot] = [layOut(site.network), estimatedSnapshot(site, now, estimate)];
+  return { snapshot, far: nodes[1], said: badgesOf(snapshot, nodes, now, []).map(({ text }) => text) };
+}
+
+test.each([{}, { from: 2, to: 1 }])('an estimated flow is positive away from the source, on branch %o', (ends) => {
+  const site = twoBuses({ branch: { ...ends, maxKva: 800 }, grid: { maxImportKw: 900 } });
+  const { snapshot, far, said } = estimated(site, { gridKw: 1000, 'voltage:1': 1 });
+  expect(snapshot.flow(far)).toMatchObject({ kw: expect.closeTo(1000, -1), loading: expect.closeTo(1.25, 1) });
+  expect(said).toEqual(['1 branch is above its rating', 'Import is over its limit']);
+});
+
+test('a bus whose meter alone is outside shows that reading, and only voltage meters can vouch for the limits', () => {
+  const { snapshot, far, said } = estimated(twoBuses(), { 'voltage:1': 0.953, 'voltage:2': 0.9497 });
+  expect(snapshot.bus(far).voltagePu).toBeGreaterThan(0.95);
+  expect([voltageCell(snapshot, far), ...said]).toEqual(['▼ 0.9497 measured', '1 bus is outside its limits']);
+  expect(estimated(twoBuses(), { 'voltage:2': 1 }).said).toEqual(['No limit is broken']);
+  expect(estimated(twoBuses(), { load: 1 }).said).toEqual(['No broken limit is seen']);
 });

@@ -1,10 +1,10 @@
+import { withoutEchoes } from '../common/echoes.ts';
 import { roundTo } from '../common/numbers.ts';
 import { branchName, literal, text, type Text } from '../common/text.ts';
 import { shownTime } from '../common/time.ts';
 import type { Breach } from '../dispatch/schedule.ts';
 import type { Site } from '../site/schema.ts';
 import type { AlarmCondition, Place } from './condition.ts';
-import { withoutEchoes } from './echoes.ts';
 
 export interface AlarmBreach extends Breach {
   remedyText?: Text;

@@ -83,9 +83,14 @@ const switchText = (name: string, isClosed: boolean): Text =>
 function switchAlarms({ site }: Moment, { estimate, levels }: Observation): AlarmCondition[] {
   const { switches, unfedBuses, loops } = estimate;
   const names = Object.keys(switches);
-  const moved = names.map((name) => switchText(name, switches[name]));
-  if (!moved.length) return [];
-  const [en, zh] = [listed(moved.map((one) => one.en)).en, listed(moved.map((one) => one.zh)).zh];
+  if (!names.length) return [];
+  /** Those that stand this way, if any do, since only they can be the cause. */
+  const positions = (isClosed?: boolean): Text => {
+    const own = names.filter((name) => switches[name] === isClosed);
+    const moved = (own.length ? own : names).map((name) => switchText(name, switches[name]));
+    return text(listed(moved.map(({ en }) => en)).en, listed(moved.map(({ zh }) => zh)).zh);
+  };
+  const [{ en, zh }, opened, closed] = [positions(), positions(false), positions(true)];
   const alarms = [
     presentAlarm(
       'feeder:switches',
@@ -118,8 +123,8 @@ function switchAlarms({ site }: Moment, { estimate, levels }: Observation): Alar
         'high',
         [
           text(
-            `${unfed.size > 1 ? `Buses ${buses.en} have` : `Bus ${buses.en} has`} no supply${lost.en}: ${en}.`,
-            `节点 ${buses.zh} 失电${lost.zh}：${zh}。`,
+            `${unfed.size > 1 ? `Buses ${buses.en} have` : `Bus ${buses.en} has`} no supply${lost.en}: ${opened.en}.`,
+            `节点 ${buses.zh} 失电${lost.zh}：${opened.zh}。`,
           ),
           text(
             'Find out why the switch opened before you restore supply. Corrections leave the section and its devices out.',
@@ -137,7 +142,7 @@ function switchAlarms({ site }: Moment, { estimate, levels }: Observation): Alar
         'feeder',
         'medium',
         [
-          text(`The network is meshed: ${en}.`, `网络处于合环状态：${zh}。`),
+          text(`The network is meshed: ${closed.en}.`, `网络处于合环状态：${closed.zh}。`),
           text(
             'Open the loop once the transfer is done. Until then, plans hold the flow round it as it is now, and are approximate.',
             '转供完成后请解环。解环之前，计划按环路潮流保持当前值编制，结果为近似值。',

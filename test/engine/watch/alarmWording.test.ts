@@ -86,6 +86,15 @@ test('a section with no load is not said to have lost 0 kW', () => {
   expect(said(site, { 'voltage:1': 1 }, { switches: { '1-2': false } })).toContain('Bus 2 has no supply: 1-2 is open.');
 });
 
+test('only an open switch is blamed for a loss of supply, and only a closed one for a loop', () => {
+  expect(said(exampleSite(), { load: 0.2 }, { switches: { '12-22': true, '6-26': false } })).toEqual(
+    expect.arrayContaining([
+      expect.stringMatching(/of load: 6-26 is open\.$/),
+      'The network is meshed: 12-22 is closed.',
+    ]),
+  );
+});
+
 test('each alarm is at its place', () => {
   const placesOf = (...args: Parameters<typeof alarmsOf>) =>
     Object.fromEntries(alarmsOf(...args).map(({ key, place }) => [key, place]));

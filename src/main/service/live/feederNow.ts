@@ -2,6 +2,7 @@ import type { Place } from '../../../engine/alarms/condition.ts';
 import type { Estimate } from '../../../engine/estimation/estimate.ts';
 import type { Switches } from '../../../engine/estimation/graph.ts';
 import { channelKey, endOf } from '../../../engine/measurements/measurement.ts';
+import { redrawnBranches } from '../../../engine/watch/redrawnBranches.ts';
 import { placeOfChannel } from '../../../engine/watch/places.ts';
 import { currentSite } from '../../store/sites.ts';
 import { idInput, operation } from '../core/operation.ts';
@@ -30,6 +31,8 @@ export interface FeederNow extends Pick<Overview, 'nowMs' | 'active' | 'now' | '
   /** The positions that are taken to differ from the site's, and what they cut off. They outlast the other readings. */
   switches: Switches;
   unfedBuses: number[];
+  /** The branches whose state differs between the site and the tree to draw, by their place in the site. */
+  redrawn: number[];
   meters: MeterNow[];
 }
 
@@ -74,6 +77,7 @@ function feederNowOf(live: Live): FeederNow {
     estimate: estimate && now?.source === 'measured' ? estimate : null,
     switches: estimate?.switches ?? {},
     unfedBuses: estimate?.unfedBuses ?? [],
+    redrawn: sight ? redrawnBranches(sight.moment.site, sight.observation.estimate.switches) : [],
     meters: metersOf(live, doubts, sight),
   };
 }

@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { withoutEchoes } from '../../../engine/alarms/echoes.ts';
+import { withoutEchoes } from '../../../engine/common/echoes.ts';
 import type { LimitKind, Violation } from '../../../engine/dispatch/schedule.ts';
 import { formatWithUnit, toMs } from '../../format.ts';
 import { say } from '../../i18n.ts';

@@ -6,10 +6,10 @@ import type { Device } from '../../../engine/devices/kind.ts';
 import { formatNumber } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/diagram.ts';
-import type { Selection } from './feederDay.ts';
+import type { Selection } from './marks.ts';
 
 const props = defineProps<{ devices: Device[]; period?: Period }>();
-const selection = defineModel<Selection>();
+const emit = defineEmits<{ go: [to: Selection] }>();
 
 const columns = computed<Column<Device>[]>(() => {
   const setPoints = props.period?.devices ?? {};
@@ -29,6 +29,6 @@ const columns = computed<Column<Device>[]>(() => {
     :columns
     :rows="devices"
     :page-size="40"
-    @pick="selection = { busId: $event.bus, deviceId: $event.id }"
+    @pick="emit('go', { busId: $event.bus, deviceId: $event.id })"
   />
 </template>

@@ -13,26 +13,32 @@ import { common } from '../../locales/common.ts';
 import { t } from '../../locales/diagram.ts';
 import { t as plan } from '../../locales/plan.ts';
 import BackButton from './BackButton.vue';
-import type { FeederDay, Selection } from './feederDay.ts';
+import type { FeederDay } from './feederDay.ts';
+import MarkLists from './MarkLists.vue';
+import type { Marks, Selection } from './marks.ts';
+import type { Snapshot } from './snapshot.ts';
+import { basisWord } from './wording.ts';
 
 type SetPoint = Period['devices'][string];
 
-const props = defineProps<{ device: Device; day?: FeederDay; at: number }>();
+const props = defineProps<{ device: Device; snapshot: Snapshot; marks: Marks; day?: FeederDay }>();
 const selection = defineModel<Selection>();
 
 const setPoints = computed<(SetPoint | undefined)[]>(
   () => props.day?.periods.map(({ devices }) => devices[props.device.id]) ?? [],
 );
-const current = computed(() => setPoints.value[props.at]);
+const current = computed(() => props.snapshot.period?.devices[props.device.id]);
 const isRenewable = computed(() => props.device.renewable !== undefined);
 
 const facts = computed(() => {
   if (!current.value) return [];
-  const { kw, kvar, on, soc, availableKw } = current.value;
+  const { kw, kvar } = current.value;
+  // The estimate has only the powers. The rest is shown as its meters read it, where it has any.
+  const { on, soc, availableKw }: Partial<SetPoint> = props.snapshot.basis === 'planned' ? current.value : {};
   return [
     [common('status'), on !== undefined && common(on ? 'on' : 'off')],
     [t('activePower'), props.device.hasKw && formatKw(kw)],
-    [t('available'), isRenewable.value && formatKw(availableKw)],
+    [t('available'), isRenewable.value && availableKw !== undefined && formatKw(availableKw)],
     [t('reactivePower'), props.device.hasKvar && formatKvar(kvar)],
     [plan('stateOfCharge'), soc !== undefined && formatPercent(soc)],
   ].filter(([, value]) => value);
@@ -83,7 +89,7 @@ const dayReasons = computed(() => {
 </script>
 
 <template>
-  <PanelCard :title="device.id" :note="common(device.type)">
+  <PanelCard :title="device.id" :note="[common(device.type), basisWord(snapshot)].filter(Boolean).join(' · ')">
     <template #actions>
       <button type="button" class="quiet small" @click="selection = { busId: device.bus }">
         {{ plan('busNumber', { id: String(device.bus) }) }}
@@ -96,6 +102,8 @@ const dayReasons = computed(() => {
         <dd>{{ value }}</dd>
       </template>
     </dl>
+    <p v-if="snapshot.basis === 'estimated' && !marks.meters.length" class="muted">{{ t('noOwnMeter') }}</p>
+    <MarkLists :marks />
     <template v-if="current?.reason">
       <h3>{{ t('why') }}</h3>
       <p>{{ say(current.reason) }}</p>

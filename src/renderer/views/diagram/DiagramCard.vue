@@ -1,49 +1,45 @@
 <script setup lang="ts">
-import { computed, ref, useId, useTemplateRef } from 'vue';
-import { tokenOf } from '../../components/charts/series.ts';
+import { computed, ref, useId, watch } from 'vue';
 import { DataTable, FormField, PanelCard, TableToggle, type Column } from '../../components/index.ts';
 import type { Device } from '../../../engine/devices/kind.ts';
-import { formatNumber, formatTime } from '../../format.ts';
+import { formatNumber } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/diagram.ts';
+import { t as meters } from '../../locales/meters.ts';
 import { t as plan } from '../../locales/plan.ts';
-import type { FeederDay, Flow, Selection } from './feederDay.ts';
+import { formatUncertainty } from '../live/estimate.ts';
+import DiagramKey from './DiagramKey.vue';
+import type { Group } from './feeders.ts';
 import type { Layout, Node } from './layout.ts';
+import { isSame, type Marks, type Selection } from './marks.ts';
 import OneLine from './OneLine.vue';
 import { findPlaces } from './search.ts';
-import VoltageKey from './VoltageKey.vue';
+import type { Flow, Snapshot } from './snapshot.ts';
+import { voltageCell } from './wording.ts';
 
 const props = defineProps<{
+  title: string;
   layout: Layout;
+  groups: Group[];
   devices: Device[];
-  limitsPu: [number, number];
-  day?: FeederDay;
-  at: number;
+  snapshot: Snapshot;
+  marks: Marks;
 }>();
 const selection = defineModel<Selection>();
+const sought = defineModel<boolean>('isSought');
 
-const oneLine = useTemplateRef('oneLine');
 const listId = useId();
 const showsTable = ref(false);
 const query = ref('');
 const places = computed(() => findPlaces(query.value, props.layout, props.devices));
-const hasRatings = computed(() => props.layout.nodes.some(({ feed }) => feed?.branch.maxKva));
-const hasUnfed = computed(() => props.layout.nodes.some((node) => props.day?.isUnfed(node, props.at)));
-const types = computed(() => [...new Set(props.devices.map(({ type }) => type))]);
-const title = computed(() =>
-  props.day ? t('planned', { time: formatTime(props.day.timesMs[props.at]) }) : t('network'),
-);
 
 /** Enter opens the best match, and each further Enter the next. */
 function goToMatch(): void {
-  const current = places.value.findIndex(
-    ({ busId, deviceId }) => busId === selection.value?.busId && deviceId === selection.value.deviceId,
-  );
+  const current = places.value.findIndex((place) => isSame(place, selection.value));
   const place = places.value[(current + 1) % places.value.length];
-  const node = place && props.layout.byId.get(place.busId);
-  if (!node) return;
+  if (!place) return;
   selection.value = { busId: place.busId, deviceId: place.deviceId };
-  oneLine.value?.closeOn(node);
+  sought.value = !showsTable.value;
 }
 
 /** A choice from the suggestions arrives as an input that no key typed. */
@@ -52,20 +48,37 @@ function takeSuggestion(event: Event): void {
 }
 
 const columns = computed<Column<Node>[]>(() => {
-  const { day, at } = props;
+  const { snapshot } = props;
   const devicesAt = Map.groupBy(props.devices, ({ bus }) => bus);
   const figure = (label: string, unit: string, digits: number, read: (flow: Flow) => number): Column<Node> => ({
     label,
     unit,
     numeric: true,
     text: (node) => {
-      const flow = day?.flow(node, at);
+      const flow = snapshot.flow(node);
       return formatNumber(flow && read(flow), digits);
     },
   });
+  const uncertainty: Column<Node> = {
+    label: meters('uncertainty'),
+    unit: 'pu',
+    numeric: true,
+    text(node) {
+      const { voltagePu, sigmaPu = 0 } = snapshot.bus(node);
+      return voltagePu ? formatUncertainty(sigmaPu) : '';
+    },
+    sortBy: (node) => snapshot.bus(node).sigmaPu ?? 0,
+  };
   return [
     { label: common('bus'), text: ({ bus }) => [bus.id, bus.name].filter((part) => part !== undefined).join(' ') },
-    { key: 'voltage', label: plan('voltage'), unit: 'pu', numeric: true },
+    {
+      key: 'voltage',
+      label: plan('voltage'),
+      unit: 'pu',
+      numeric: true,
+      sortBy: (node) => snapshot.bus(node).voltagePu || 0,
+    },
+    ...(snapshot.basis === 'estimated' ? [uncertainty] : []),
     { label: t('fedFrom'), text: ({ feed }) => feed?.parent.bus.id ?? t('source') },
     figure(t('inflow'), 'kW', 0, ({ kw }) => kw),
     figure(t('inflow'), 'kvar', 0, ({ kvar }) => kvar),
@@ -81,6 +94,8 @@ const columns = computed<Column<Node>[]>(() => {
     },
   ];
 });
+
+watch(sought, () => sought.value && (showsTable.value = false));
 </script>
 
 <template>
@@ -114,29 +129,14 @@ const columns = computed<Column<Node>[]>(() => {
       @pick="selection = { busId: $event.bus.id }"
     >
       <template #voltage="{ row }">
-        <span v-if="day?.isUnfed(row, at)" class="alarm-text">{{ common('noSupply') }}</span>
-        <span v-else :class="{ 'alarm-text': day?.isOutside(row, at) }">
-          {{ day?.isOutside(row, at) ? '◆' : '' }} {{ formatNumber(day?.voltagePu(row, at), 4) }}
-        </span>
+        <span :class="{ 'alarm-text': snapshot.bus(row).outside || snapshot.bus(row).isUnfed }">{{
+          voltageCell(snapshot, row, 4)
+        }}</span>
       </template>
     </DataTable>
     <template v-else>
-      <OneLine ref="oneLine" v-model="selection" :layout :devices :day :at />
-      <VoltageKey :limits-pu>
-        <span v-if="hasUnfed"><span class="alarm-text" aria-hidden="true">✕</span>{{ common('noSupply') }}</span>
-        <span><span aria-hidden="true">▶</span>{{ t(hasRatings ? 'ratedFlowKey' : 'flowKey') }}</span>
-        <span v-if="layout.ties.length"><span aria-hidden="true">╌╌</span>{{ t('openTie') }}</span>
-        <span v-for="type in types" :key="type">
-          <span class="swatch" :style="{ background: `var(${tokenOf(type)})` }" />{{ common(type) }}
-        </span>
-      </VoltageKey>
+      <OneLine v-model="selection" v-model:is-sought="sought" :layout :groups :devices :snapshot :marks />
+      <DiagramKey :layout :devices :snapshot :marks />
     </template>
   </PanelCard>
 </template>
-
-<style scoped>
-.swatch {
-  width: 9px;
-  height: 9px;
-}
-</style>

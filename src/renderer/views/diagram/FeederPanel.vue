@@ -1,88 +1,110 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { PanelCard, StatusBadge } from '../../components/index.ts';
 import type { Device } from '../../../engine/devices/kind.ts';
+import type { PresentState } from '../../../main/service/live/presentState.ts';
+import { PanelCard, StatusBadge } from '../../components/index.ts';
 import { formatKw, formatPercent, formatPu } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/diagram.ts';
+import { t as meters } from '../../locales/meters.ts';
+import { t as overview } from '../../locales/overview.ts';
 import { t as plan } from '../../locales/plan.ts';
+import { formatUncertainty } from '../live/estimate.ts';
 import DeviceList from './DeviceList.vue';
-import { branchName, leastBy, type FeederDay, type Selection } from './feederDay.ts';
-import type { Layout, Node } from './layout.ts';
+import { branchName, type Layout } from './layout.ts';
+import MarkLists from './MarkLists.vue';
+import type { Marks, Selection } from './marks.ts';
+import { leastBy, type Snapshot } from './snapshot.ts';
+import { badgesOf } from './verdict.ts';
+import { basisWord, busName, formatSpread } from './wording.ts';
 
-const props = defineProps<{ layout: Layout; devices: Device[]; day?: FeederDay; at: number }>();
-const selection = defineModel<Selection>();
+const props = defineProps<{
+  layout: Layout;
+  devices: Device[];
+  snapshot: Snapshot;
+  marks: Marks;
+  now: PresentState | null;
+}>();
+const emit = defineEmits<{ go: [to: Selection] }>();
 
-const state = computed(() => {
-  const { day, at } = props;
-  if (!day || day.periods[at].isCollapsed) return undefined;
-  const buses = props.layout.nodes.filter(({ feed }) => feed);
-  const loadingOf = (node: Node): number => day.flow(node, at)?.loading ?? NaN;
-  const atBus = (label: string, node: Node | undefined) =>
-    node && {
-      label,
-      node,
-      value: formatPu(day.voltagePu(node, at)),
-      place: plan('busNumber', { id: String(node.bus.id) }),
-    };
-  const loaded = leastBy(buses, (node) => -loadingOf(node));
-  const extremes = [
-    atBus(
-      common('lowestVoltage'),
-      leastBy(buses, (node) => day.voltagePu(node, at)),
-    ),
-    atBus(
-      common('highestVoltage'),
-      leastBy(buses, (node) => -day.voltagePu(node, at)),
-    ),
-    loaded && {
-      label: t('mostLoaded'),
-      node: loaded,
-      value: formatPercent(loadingOf(loaded)),
-      place: plan('branchNumber', { id: branchName(loaded) }),
-    },
-  ];
-  return {
-    period: day.periods[at],
-    extremes: extremes.filter((one) => one !== undefined),
-    unfed: buses.filter((node) => day.isUnfed(node, at)).length,
-    outside: buses.filter((node) => day.isOutside(node, at)).length,
-    overloaded: buses.filter((node) => day.flow(node, at)?.isOverloaded).length,
+interface Fact {
+  label: string;
+  value: string;
+  spread?: string;
+  place?: { name: string; at: Selection };
+}
+
+const badges = computed(() => badgesOf(props.snapshot, props.layout.nodes, props.now, props.marks.alarms));
+
+const facts = computed((): Fact[] => {
+  const { layout, snapshot } = props;
+  const { period, extremes, gridSigmaKw } = snapshot;
+  if (!period || period.isCollapsed) return [];
+  const buses = layout.nodes.filter(({ feed }) => feed);
+  const extreme = (which: 'lowest' | 'highest', pu: number, sign: number): Fact[] => {
+    const { id = NaN, sigmaPu } = extremes?.[which] ?? {};
+    const node = layout.byId.get(id) ?? leastBy(buses, (one) => sign * snapshot.bus(one).voltagePu);
+    if (!node) return [];
+    // A plan's own extreme may be at a bus that has since lost its supply.
+    const isThere = Math.abs(snapshot.bus(node).voltagePu - pu) < 5e-4;
+    const place = isThere ? { name: busName(node), at: { busId: node.bus.id } } : undefined;
+    const spread = sigmaPu === undefined ? undefined : formatUncertainty(sigmaPu);
+    return [{ label: common(`${which}Voltage`), value: formatPu(pu), spread, place }];
   };
+  const loaded = leastBy(buses, (node) => -(snapshot.flow(node)?.loading ?? NaN));
+  const mostLoaded = loaded && {
+    label: t('mostLoaded'),
+    value: formatPercent(snapshot.flow(loaded)?.loading),
+    place: {
+      name: plan('branchNumber', { id: branchName(loaded) }),
+      at: { busId: loaded.bus.id, branch: branchName(loaded) },
+    },
+  };
+  return [
+    ...extreme('lowest', period.minVoltagePu, 1),
+    ...extreme('highest', period.maxVoltagePu, -1),
+    ...(mostLoaded ? [mostLoaded] : []),
+    {
+      label: overview(period.gridKw <= -0.5 ? 'toGrid' : 'fromGrid'),
+      value: formatKw(Math.abs(period.gridKw)),
+      spread: gridSigmaKw ? formatSpread(gridSigmaKw, 'kW') : undefined,
+    },
+    { label: common('losses'), value: formatKw(period.lossKw) },
+  ];
 });
 </script>
 
 <template>
-  <PanelCard :title="t('feeder')">
-    <template v-if="state">
-      <div class="row">
-        <StatusBadge v-if="state.unfed" tone="alarm">{{ t('busesUnfed', { count: state.unfed }) }}</StatusBadge>
-        <StatusBadge v-if="state.outside" tone="alarm">{{ t('busesOutside', { count: state.outside }) }}</StatusBadge>
-        <StatusBadge v-if="state.overloaded" tone="alarm">{{
-          t('branchesOver', { count: state.overloaded })
-        }}</StatusBadge>
-        <StatusBadge v-if="!state.unfed && !state.outside && !state.overloaded">{{ t('allHolds') }}</StatusBadge>
-      </div>
-      <dl class="facts">
-        <template v-for="{ label, node, value, place } in state.extremes" :key="label">
-          <dt>{{ label }}</dt>
-          <dd>
-            {{ value }}
-            <button type="button" class="quiet small" @click="selection = { busId: node.bus.id }">{{ place }}</button>
-          </dd>
-        </template>
-        <dt>{{ t('fromGrid') }}</dt>
-        <dd>{{ formatKw(state.period.gridKw) }}</dd>
-        <dt>{{ common('losses') }}</dt>
-        <dd>{{ formatKw(state.period.lossKw) }}</dd>
-      </dl>
-    </template>
-    <DeviceList v-model="selection" :devices :period="day?.periods[at]" />
+  <PanelCard :title="t('feeder')" :note="basisWord(snapshot)">
+    <div v-if="badges.length" class="row badges">
+      <StatusBadge v-for="{ text, tone } in badges" :key="text" :tone>{{ text }}</StatusBadge>
+    </div>
+    <dl v-if="facts.length" class="facts">
+      <template v-for="{ label, value, spread, place } in facts" :key="label">
+        <dt>{{ label }}</dt>
+        <dd>
+          {{ value }} <span v-if="spread" class="muted">{{ spread }}</span>
+          <button v-if="place" type="button" class="quiet small" @click="emit('go', place.at)">{{ place.name }}</button>
+        </dd>
+      </template>
+    </dl>
+    <p v-if="snapshot.basis === 'estimated' && now?.support === 'none'" class="muted">{{ meters('noVoltageMeter') }}</p>
+    <MarkLists :marks @go="emit('go', $event)" />
+    <DeviceList :devices :period="snapshot.period" @go="emit('go', $event)" />
   </PanelCard>
 </template>
 
 <style scoped>
+.badges {
+  gap: 4px;
+}
+
+.badges > * {
+  white-space: normal;
+}
+
 .facts {
   align-items: baseline;
+  gap: 2px 8px;
 }
 </style>

@@ -2,20 +2,23 @@
 import { computed, ref, shallowRef, useId, useTemplateRef, watch } from 'vue';
 import { clamp } from '../../../engine/common/numbers.ts';
 import type { Device } from '../../../engine/devices/kind.ts';
-import { formatPu } from '../../format.ts';
-import { common } from '../../locales/common.ts';
 import { t } from '../../locales/diagram.ts';
-import { t as plan } from '../../locales/plan.ts';
-import { leastBy, type FeederDay, type Selection } from './feederDay.ts';
+import type { Group } from './feeders.ts';
 import { holds } from './labels.ts';
 import type { Layout, Node } from './layout.ts';
-import { paintLabels, type DeviceBox } from './paintLabels.ts';
+import type { Marks, Selection } from './marks.ts';
+import { paintLabels } from './paintLabels.ts';
+import type { Target } from './paintMarks.ts';
 import { paintNetwork } from './paintNetwork.ts';
+import { leastBy, type Snapshot } from './snapshot.ts';
 import { useCanvas } from './useCanvas.ts';
 import { Viewport, wholeView, type Point } from './viewport.ts';
+import { describePlace } from './wording.ts';
 
-const props = defineProps<{ layout: Layout; devices: Device[]; day?: FeederDay; at: number }>();
+const props = defineProps<{ layout: Layout; groups: Group[]; devices: Device[]; snapshot: Snapshot; marks: Marks }>();
 const selection = defineModel<Selection>();
+/** Asks to centre on the selection. It is cleared once that is done, which takes a picture with a size. */
+const sought = defineModel<boolean>('isSought');
 
 const ZOOM_STEP = 1.5;
 const CLICK_REACH_PX = 16;
@@ -31,19 +34,14 @@ const helpId = useId();
 const view = shallowRef(wholeView(props.layout));
 const hovered = ref<Selection>();
 const selected = computed(() => selection.value && props.layout.byId.get(selection.value.busId));
-let deviceBoxes: DeviceBox[] = [];
+let targets: Target[] = [];
 let drag: { start: Point; from: Viewport; hasMoved: boolean } | undefined;
 
 const size = useCanvas(useTemplateRef('canvas'), (surface) => {
-  const scene = {
-    layout: props.layout,
-    viewport: viewport.value,
-    day: props.day,
-    t: props.at,
-    selected: selected.value,
-  };
+  const { layout, groups, snapshot, marks, devices } = props;
+  const scene = { layout, groups, snapshot, marks, viewport: viewport.value, selection: selection.value };
   paintNetwork(surface, scene);
-  deviceBoxes = paintLabels(surface, scene, props.devices);
+  targets = paintLabels(surface, scene, devices);
 });
 const viewport = computed((): Viewport => new Viewport(props.layout, size.value, view.value));
 
@@ -53,20 +51,14 @@ const pointOf = ({ offsetX, offsetY }: MouseEvent): Point => ({ x: offsetX, y: o
 
 function describe(what: Selection | undefined): string {
   const node = what && props.layout.byId.get(what.busId);
-  if (!node) return '';
-  const voltage = props.day?.isUnfed(node, props.at)
-    ? common('noSupply')
-    : props.day && formatPu(props.day.voltagePu(node, props.at));
-  return [what.deviceId, plan('busNumber', { id: String(node.bus.id) }), node.bus.name, voltage]
-    .filter(Boolean)
-    .join(' · ');
+  return node ? describePlace(props.snapshot, props.marks, node, what) : '';
 }
 
 function thingAt(point: Point): Selection | undefined {
   const distanceOf = (to: Point): number => Math.hypot(to.x - point.x, to.y - point.y);
   const node = leastBy(props.layout.nodes, (one) => distanceOf(viewport.value.at(one)));
-  const box = deviceBoxes.find((one) => holds(one, point));
-  if (box) return { busId: box.device.bus, deviceId: box.device.id };
+  const target = targets.findLast((one) => holds(one, point));
+  if (target) return target.at;
   return node && distanceOf(viewport.value.at(node)) <= CLICK_REACH_PX ? { busId: node.bus.id } : undefined;
 }
 
@@ -117,13 +109,23 @@ function key(event: KeyboardEvent): void {
   event.preventDefault();
 }
 
-watch(() => `${props.layout.columns} ${props.layout.rows}`, fit);
+watch(
+  () => `${props.layout.columns} ${props.layout.rows}`,
+  () => (selected.value && view.value.zoom > 1 ? (sought.value = true) : fit()),
+);
 watch(selected, (node) => {
   if (node && !viewport.value.shows(viewport.value.at(node), 8))
     view.value = { ...view.value, column: node.column, row: node.row };
 });
-
-defineExpose({ closeOn: (node: Node) => (view.value = viewport.value.closeOn(node)) });
+watch(
+  [sought, selected, size],
+  () => {
+    if (!sought.value || !selected.value || !size.value.width) return;
+    view.value = viewport.value.closeOn(selected.value);
+    sought.value = false;
+  },
+  { flush: 'post' },
+);
 </script>
 
 <template>

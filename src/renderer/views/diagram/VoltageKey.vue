@@ -1,20 +1,25 @@
 <script setup lang="ts">
-import { t } from '../../locales/diagram.ts';
+import { shadesOf } from './voltageScale.ts';
 
-defineProps<{ limitsPu: readonly [number, number] }>();
+defineProps<{ limitsPu?: readonly [number, number] }>();
+
+const shades = shadesOf((token) => `var(${token})`);
 </script>
 
 <template>
   <div class="row key muted">
-    <span class="item">{{ limitsPu[0] }}<span class="ramp" />{{ limitsPu[1] }} pu</span>
-    <span class="item"><span class="alarm-text" aria-hidden="true">◆</span>{{ t('outside') }}</span>
+    <span v-if="limitsPu" class="item">
+      {{ limitsPu[0] }}
+      <span class="ramp"><span v-for="(background, at) in shades" :key="at" :style="{ background }" /></span>
+      {{ limitsPu[1] }} pu
+    </span>
     <slot />
   </div>
 </template>
 
 <style scoped>
 .key {
-  gap: 2px 14px;
+  gap: 2px 12px;
   font-size: 12px;
 }
 
@@ -22,13 +27,15 @@ defineProps<{ limitsPu: readonly [number, number] }>();
 :slotted(span) {
   display: inline-flex;
   align-items: center;
-  gap: 5px;
+  gap: 4px;
 }
 
 .ramp {
-  width: 72px;
+  display: flex;
+}
+
+.ramp > span {
+  width: 8px;
   height: 9px;
-  border-radius: 2px;
-  background: linear-gradient(to right, var(--accent), var(--grid-line), var(--kind-price));
 }
 </style>

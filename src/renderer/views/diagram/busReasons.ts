@@ -4,18 +4,19 @@ import { formatKvar, formatKw, formatMoney, formatNumber, signed } from '../../f
 import { say } from '../../i18n.ts';
 import { t } from '../../locales/diagram.ts';
 import { t as plan } from '../../locales/plan.ts';
-import { branchName, leastBy, type FeederDay } from './feederDay.ts';
-import { runThrough, type Node } from './layout.ts';
+import { branchName, runThrough, type Node } from './layout.ts';
+import { leastBy, type Snapshot } from './snapshot.ts';
 
 /** Where a bus's voltage comes from: the source, and the section on the way that moves it most. */
-export function voltageReason(day: FeederDay, node: Node, at: number): string | undefined {
-  const period = day.periods[at];
-  if (!node.feed) return period.tapReason ? say(period.tapReason) : t('heldBySource');
+export function voltageReason(snapshot: Snapshot, node: Node): string | undefined {
+  const { period } = snapshot;
+  if (!node.feed) return period?.tapReason ? say(period.tapReason) : t('heldBySource');
   const run = runThrough(node);
-  const changePu = day.voltagePu(node, at) - day.voltagePu(run[0], at);
-  const stepPu = (to: Node): number => day.voltagePu(to, at) - day.voltagePu(to.feed?.parent ?? to, at);
+  const voltagePu = (at: Node): number => snapshot.bus(at).voltagePu;
+  const changePu = voltagePu(node) - voltagePu(run[0]);
+  const stepPu = (to: Node): number => voltagePu(to) - voltagePu(to.feed?.parent ?? to);
   const steepest = leastBy(run.slice(1, run.indexOf(node) + 1), (to) => (changePu < 0 ? stepPu(to) : -stepPu(to)));
-  const flow = steepest && day.flow(steepest, at);
+  const flow = steepest && snapshot.flow(steepest);
   if (!flow) return undefined;
   const [change, part] = [changePu, stepPu(steepest)].map((pu) => signed(formatNumber(pu, 4)));
   return t('drop', { change, part, branch: branchName(steepest), kw: formatKw(flow.kw), kvar: formatKvar(flow.kvar) });

@@ -1,91 +1,62 @@
-import type { NetworkState } from '../../../engine/network/networkState.ts';
+import type { Breach } from '../../../engine/dispatch/schedule.ts';
 import type { TimelinePeriod } from '../../../engine/history/timeline.ts';
+import type { NetworkState } from '../../../engine/network/networkState.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { slotsOf } from '../../components/plan/periods.ts';
-import type { Node } from './layout.ts';
+import { gridBreachesIn, type Snapshot } from './snapshot.ts';
 
 /** What the verifier allows before it calls a limit broken. */
-const TOLERANCE = { pu: 1e-4, kva: 0.1 };
+const [TOLERANCE_PU, TOLERANCE_KW] = [1e-4, 0.1];
 
-export interface Flow {
-  /** Positive away from the source. */
-  kw: number;
-  kvar: number;
-  lossKw: number;
-  /** Of the rating, where the branch has one. */
-  loading?: number;
-  isOverloaded: boolean;
+/** A schedule's day on an even grid of times. */
+export interface FeederDay {
+  site: Site;
+  timesMs: number[];
+  periods: TimelinePeriod[];
+  snapshots: Snapshot[];
 }
 
-/** A schedule's day on an even grid of times, read by bus. A collapsed period has no values. */
-export class FeederDay {
-  readonly site: Site;
-  readonly timesMs: number[];
-  readonly periods: TimelinePeriod[];
-  private readonly state: NetworkState;
-  private readonly rows: number[];
-
-  constructor(site: Site, timeline: TimelinePeriod[], state: NetworkState) {
-    const { timesMs, periods } = slotsOf(timeline);
-    this.site = site;
-    this.timesMs = timesMs;
-    this.periods = periods;
-    this.state = state;
-    this.rows = periods.map((period) => timeline.indexOf(period));
-  }
-
-  /** NaN in a collapsed period, and at a bus with no supply. */
-  voltagePu({ busIndex }: Node, t: number): number {
-    return this.state.voltagePu[this.rows[t]][busIndex] || NaN;
-  }
-
-  isUnfed(node: Node, t: number): boolean {
-    return !this.periods[t].isCollapsed && Number.isNaN(this.voltagePu(node, t));
-  }
-
-  /** The distance to the nearer limit, negative beyond it. A source has no limits. */
-  marginPu(node: Node, t: number): number {
-    const [minPu, maxPu] = this.site.voltageLimitsPu;
-    const voltagePu = this.voltagePu(node, t);
-    return node.feed && voltagePu ? Math.min(voltagePu - minPu, maxPu - voltagePu) : Infinity;
-  }
-
-  isOutside(node: Node, t: number): boolean {
-    return this.marginPu(node, t) < -TOLERANCE.pu;
-  }
-
-  /** On the branch that feeds a bus. */
-  flow(node: Node, t: number): Flow | undefined {
-    const { bus, feed } = node;
-    if (!feed || this.periods[t].isCollapsed || this.isUnfed(node, t)) return undefined;
-    const { branchKw, branchKvar, branchKva, branchLossKw } = this.state;
-    const [row, column] = [this.rows[t], feed.closedIndex];
-    const sign = feed.branch.to === bus.id ? 1 : -1;
-    const { maxKva } = feed.branch;
-    return {
-      kw: sign * branchKw[row][column],
-      kvar: sign * branchKvar[row][column],
-      lossKw: branchLossKw[row][column],
-      loading: maxKva && branchKva[row][column] / maxKva,
-      isOverloaded: branchKva[row][column] > (maxKva ?? Infinity) + TOLERANCE.kva,
-    };
-  }
+function breachesAtGrid({ grid }: Site, { time, gridKw, reserveKw, isCollapsed }: TimelinePeriod): Breach[] {
+  const excesses = [
+    { kind: 'tieLine', side: 'max', amount: gridKw - grid.maxImportKw },
+    { kind: 'tieLine', side: 'min', amount: -gridKw - grid.maxExportKw },
+    { kind: 'reserve', side: 'min', amount: grid.reserveKw - reserveKw },
+  ] as const;
+  return excesses.flatMap((one) => (!isCollapsed && one.amount > TOLERANCE_KW ? { ...one, time, where: 'grid' } : []));
 }
 
-/** The item with the least score; NaN scores are passed over. */
-export function leastBy<T>(items: readonly T[], scoreOf: (item: T) => number): T | undefined {
-  let [best, least]: [T | undefined, number] = [undefined, Infinity];
-  for (const item of items) {
-    const score = scoreOf(item);
-    if (score < least) [best, least] = [item, score];
-  }
-  return best;
+/** A collapsed period has no values. */
+function plannedSnapshot(site: Site, period: TimelinePeriod, state: NetworkState, row: number): Snapshot {
+  const [minPu, maxPu] = site.voltageLimitsPu;
+  const voltagesPu = state.voltagePu[row];
+  return {
+    basis: 'planned',
+    site,
+    period,
+    bus({ busIndex, feed }) {
+      const voltagePu = voltagesPu[busIndex] || NaN;
+      const side = voltagePu < minPu - TOLERANCE_PU ? 'min' : voltagePu > maxPu + TOLERANCE_PU ? 'max' : undefined;
+      return { voltagePu, isUnfed: !period.isCollapsed && !voltagePu, outside: feed && side };
+    },
+    flow({ bus, busIndex, feed }) {
+      if (!feed || !voltagesPu[busIndex]) return undefined;
+      const { closedIndex, branch } = feed;
+      const sign = branch.to === bus.id ? 1 : -1;
+      const kva = state.branchKva[row][closedIndex];
+      return {
+        kw: sign * state.branchKw[row][closedIndex],
+        kvar: sign * state.branchKvar[row][closedIndex],
+        lossKw: state.branchLossKw[row][closedIndex],
+        loading: branch.maxKva && kva / branch.maxKva,
+        isOverloaded: kva > (branch.maxKva ?? Infinity) + TOLERANCE_KW,
+      };
+    },
+    gridBreaches: gridBreachesIn(breachesAtGrid(site, period)),
+  };
 }
 
-/** What is open in the panel: a bus, or a device at it. */
-export interface Selection {
-  busId: number;
-  deviceId?: string;
+export function feederDayOf(site: Site, timeline: TimelinePeriod[], state: NetworkState): FeederDay {
+  const { timesMs, periods } = slotsOf(timeline);
+  const snapshots = periods.map((period) => plannedSnapshot(site, period, state, timeline.indexOf(period)));
+  return { site, timesMs, periods, snapshots };
 }
-
-export const branchName = ({ feed }: Node): string => `${feed?.branch.from}-${feed?.branch.to}`;

@@ -9,6 +9,9 @@ export interface Box extends Point {
 
 const LINE_HEIGHT = 12;
 
+/** Where a label may go from its point, in order of preference. */
+const AROUND = [-14, 15, -27, 28, -40, 41];
+
 const overlaps = (a: Box, b: Box): boolean =>
   Math.abs(a.x - b.x) < (a.width + b.width) / 2 && Math.abs(a.y - b.y) < (a.height + b.height) / 2;
 
@@ -23,10 +26,23 @@ export class Labels {
     this.surface = surface;
   }
 
+  /** For a symbol, which is drawn whatever it covers. */
+  take(box: Box): void {
+    this.taken.push(box);
+  }
+
   reserve(box: Box): boolean {
     if (this.taken.some((other) => overlaps(box, other))) return false;
     this.taken.push(box);
     return true;
+  }
+
+  /** For a label that should not be left out: above or below its point, or else where there is room. */
+  writeNear(text: string, { x, y }: Point, token: string, isBelow = false): void {
+    const fits = (dy: number): boolean => y + dy > LINE_HEIGHT / 2 && y + dy < this.surface.height - LINE_HEIGHT / 2;
+    AROUND.map((dy) => (isBelow ? -dy : dy))
+      .filter(fits)
+      .some((dy) => this.write(text, { x, y: y + dy }, token));
   }
 
   write(text: string, { x, y }: Point, token: string): Box | undefined {

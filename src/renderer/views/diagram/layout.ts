@@ -4,8 +4,8 @@ export interface Node {
   bus: Bus;
   /** Its place among the site's buses, which is its place in a row of voltages. */
   busIndex: number;
-  /** Undefined at a source. */
-  feed?: { parent: Node; branch: Branch; closedIndex: number };
+  /** Undefined at a source. The branch's place is given among all the site's branches, and among the closed ones. */
+  feed?: { parent: Node; branch: Branch; index: number; closedIndex: number };
   /** The one that leads farthest comes first. */
   children: Node[];
   /** Sections from here to the farthest bus below. */
@@ -24,6 +24,10 @@ export interface Layout {
   columns: number;
   rows: number;
 }
+
+export const branchName = ({ feed }: Node): string => `${feed?.branch.from}-${feed?.branch.to}`;
+
+export const tieName = ([from, to]: [Node, Node]): string => `${from.bus.id}-${to.bus.id}`;
 
 /** About the shape of the space that the diagram gets, in cells. */
 const COLUMNS_PER_ROW = 1.2;
@@ -63,18 +67,18 @@ export function layOut(network: Network): Layout {
 
 function link({ branches }: Network, byId: Map<number, Node>, roots: Node[]): void {
   const ends = branches
-    .filter(({ closed }) => closed)
-    .flatMap((branch, closedIndex) => [
-      { near: branch.from, far: branch.to, branch, closedIndex },
-      { near: branch.to, far: branch.from, branch, closedIndex },
+    .flatMap((branch, index) => (branch.closed ? { branch, index } : []))
+    .flatMap(({ branch, index }, closedIndex) => [
+      { near: branch.from, far: branch.to, branch, index, closedIndex },
+      { near: branch.to, far: branch.from, branch, index, closedIndex },
     ]);
   const endsAt = Map.groupBy(ends, ({ near }) => near);
   const reached = new Set(roots);
   for (const parent of reached)
-    for (const { far, branch, closedIndex } of endsAt.get(parent.bus.id) ?? []) {
+    for (const { far, branch, index, closedIndex } of endsAt.get(parent.bus.id) ?? []) {
       const child = byId.get(far);
       if (!child || reached.has(child)) continue;
-      child.feed = { parent, branch, closedIndex };
+      child.feed = { parent, branch, index, closedIndex };
       parent.children.push(child);
       reached.add(child);
     }

@@ -1,36 +1,23 @@
-import type { Flow, FeederDay } from './feederDay.ts';
-import { runThrough, type Layout, type Node } from './layout.ts';
+import { runThrough, tieName, type Node } from './layout.ts';
+import { busRadius, curveOf, middleOfFeed, pointOf, shownTies, type Scene } from './scene.ts';
+import { marginPu, type Flow } from './snapshot.ts';
+import { paintCross, paintTriangle } from './symbols.ts';
 import type { Surface } from './useCanvas.ts';
 import type { Point, Viewport } from './viewport.ts';
-import { voltageScale } from './voltageScale.ts';
+import { sideOf, voltageScale } from './voltageScale.ts';
 
-export interface Scene {
-  layout: Layout;
-  viewport: Viewport;
-  /** Absent where the day has no plan. */
-  day?: FeederDay;
-  t: number;
-  selected?: Node;
-}
-
-/** With more open ties than this, only those of the selected bus are drawn: the rest would hide the feeder. */
-const MOST_TIES = 8;
 const HEAVY_LOADING = 0.9;
-
-export const busRadius = ({ cell }: Viewport): number => Math.max(1.6, Math.min(5.5, 0.38 * cell.y, 0.25 * cell.x));
-
-/** The straight part of the branch that feeds a bus, in the bus's own row. */
-export function middleOfFeed(viewport: Viewport, node: Node): Point {
-  return viewport.at({ row: node.row, column: (node.column + (node.feed?.parent.column ?? node.column)) / 2 });
-}
+/** Smaller buses are too close together for a symbol each, so only those that are outside get one. */
+const LEAST_SYMBOL_PX = 2.5;
 
 export const flowToken = (flow: Flow | undefined): string | undefined =>
   flow?.isOverloaded ? '--alarm' : (flow?.loading ?? 0) >= HEAVY_LOADING ? '--warning' : undefined;
 
 export function paintNetwork(surface: Surface, scene: Scene): void {
+  paintVoltages(surface, scene);
   paintTies(surface, scene);
-  paintSelectedRun(surface, scene);
   paintBranches(surface, scene);
+  paintSelectedRun(surface, scene);
   paintBuses(surface, scene);
 }
 
@@ -42,56 +29,71 @@ function trace(pen: CanvasRenderingContext2D, viewport: Viewport, node: Node): v
   pen.lineTo(to.x, to.y);
 }
 
-function paintTies({ pen, colour }: Surface, { layout: { ties }, viewport, selected }: Scene): void {
-  Object.assign(pen, { lineWidth: 1, strokeStyle: colour('--border-strong'), globalAlpha: 0.7 });
-  pen.setLineDash([3, 4]);
-  pen.beginPath();
-  for (const tie of ties) {
-    if (ties.length > MOST_TIES && !(selected && tie.includes(selected))) continue;
-    const [from, to] = tie.map((node) => viewport.at(node));
-    pen.moveTo(from.x, from.y);
-    pen.quadraticCurveTo(
-      (from.x + to.x) / 2,
-      (from.y + to.y) / 2 - (from.y === to.y ? 0.9 * viewport.cell.y : 0),
-      to.x,
-      to.y,
-    );
+/** A band along each branch, shaded by the voltage at its far end. From afar, the bands join into regions. */
+function paintVoltages({ pen, colour }: Surface, { layout, viewport, snapshot }: Scene): void {
+  if (snapshot.basis === 'none') return;
+  const shadeOf = voltageScale(snapshot.site.voltageLimitsPu, colour);
+  const soft = `color-mix(in srgb, ${colour('--alarm')} 45%, ${colour('--surface')})`;
+  const worstLast = layout.nodes
+    .map((node) => ({ node, state: snapshot.bus(node), margin: marginPu(snapshot, node) }))
+    .filter(({ margin }) => margin < Infinity)
+    .sort((a, b) => b.margin - a.margin);
+  Object.assign(pen, { lineWidth: Math.min(9, viewport.cell.y + 0.5), lineJoin: 'round', lineCap: 'round' });
+  for (const [shade, alike] of Map.groupBy(worstLast, ({ state }) => (state.outside ? soft : shadeOf(state)))) {
+    pen.strokeStyle = shade;
+    pen.beginPath();
+    for (const { node } of alike) trace(pen, viewport, node);
+    pen.stroke();
   }
-  pen.stroke();
+  pen.lineCap = 'butt';
+}
+
+/** Dashed, unless it has been closed into a loop. */
+function paintTies({ pen, colour }: Surface, scene: Scene): void {
+  const closed = new Set(scene.marks.switches.flatMap(({ name, isClosed }) => (isClosed ? name : [])));
+  for (const tie of shownTies(scene)) {
+    const isClosed = closed.has(tieName(tie));
+    const [from, bend, to] = curveOf(scene.viewport, tie);
+    Object.assign(pen, {
+      lineWidth: isClosed ? 2 : 1,
+      strokeStyle: colour(isClosed ? '--warning' : '--border-strong'),
+      globalAlpha: isClosed ? 1 : 0.7,
+    });
+    pen.setLineDash(isClosed ? [] : [3, 4]);
+    pen.beginPath();
+    pen.moveTo(from.x, from.y);
+    pen.quadraticCurveTo(bend.x, bend.y, to.x, to.y);
+    pen.stroke();
+  }
   pen.setLineDash([]);
   pen.globalAlpha = 1;
 }
 
-function paintSelectedRun({ pen, colour }: Surface, { viewport, selected }: Scene): void {
+function paintSelectedRun({ pen, colour }: Surface, { layout, viewport, selection }: Scene): void {
+  const selected = selection && layout.byId.get(selection.busId);
   if (!selected) return;
   const run = runThrough(selected);
-  Object.assign(pen, {
-    lineWidth: 2.4 * busRadius(viewport) + 3,
-    lineJoin: 'round',
-    strokeStyle: colour('--accent'),
-    globalAlpha: 0.2,
-  });
+  Object.assign(pen, { lineWidth: 1.5, lineJoin: 'round', strokeStyle: colour('--text') });
   pen.beginPath();
   for (const node of run.slice(0, run.indexOf(selected) + 1)) trace(pen, viewport, node);
   pen.stroke();
-  pen.globalAlpha = 1;
 }
 
 /** Width shows the flow; an arrow its direction; colour a rating that is near or passed. */
-function paintBranches(surface: Surface, { layout, viewport, day, t }: Scene): void {
+function paintBranches(surface: Surface, { layout, viewport, snapshot }: Scene): void {
   const { pen, colour } = surface;
-  const branches = layout.nodes.filter(({ feed }) => feed).map((node) => ({ node, flow: day?.flow(node, t) }));
+  const branches = layout.nodes.filter(({ feed }) => feed).map((node) => ({ node, flow: snapshot.flow(node) }));
   const mostKw = branches.reduce((most, { flow }) => Math.max(most, Math.abs(flow?.kw ?? 0)), 1);
-  const widest = Math.min(4, viewport.cell.y / 2);
+  const [thinnest, widest] = [Math.min(1, viewport.cell.y / 8), Math.min(3.5, viewport.cell.y / 3)];
   branches.sort((a, b) => Number(Boolean(flowToken(a.flow))) - Number(Boolean(flowToken(b.flow))));
   pen.lineJoin = 'miter';
   for (const { node, flow } of branches) {
-    const width = 1 + Math.max(0, widest - 1) * Math.sqrt(Math.abs(flow?.kw ?? 0) / mostKw);
+    const width = thinnest + (widest - thinnest) * Math.sqrt(Math.abs(flow?.kw ?? 0) / mostKw);
     pen.lineWidth = flow?.isOverloaded ? width + 2 : width;
     pen.strokeStyle = pen.fillStyle = colour(flowToken(flow) ?? '--border-strong');
     pen.beginPath();
     trace(pen, viewport, node);
-    pen.setLineDash(day?.isUnfed(node, t) ? [1, 3] : []);
+    pen.setLineDash(snapshot.bus(node).isUnfed ? [1, 3] : []);
     pen.stroke();
     pen.setLineDash([]);
     const middle = middleOfFeed(viewport, node);
@@ -120,55 +122,35 @@ function paintTransformer({ pen, colour }: Surface, { x, y }: Point): void {
   }
 }
 
-function paintCross({ pen, colour }: Surface, { x, y }: Point, reach: number): void {
-  pen.save();
-  Object.assign(pen, { lineWidth: Math.max(1, reach / 2.5), strokeStyle: colour('--alarm') });
-  pen.beginPath();
-  for (const side of [-1, 1]) {
-    pen.moveTo(x - reach, y - side * reach);
-    pen.lineTo(x + reach, y + side * reach);
-  }
-  pen.stroke();
-  pen.restore();
-}
-
-/** A source is a bar, an unfed bus a cross, one outside its limits a diamond, any other a dot shaded by its voltage. */
-function paintBuses(surface: Surface, { layout, viewport, day, t, selected }: Scene): void {
+/** A source is a bar, an unfed bus a cross, one near or beyond a limit a triangle, and any other a dot. */
+function paintBuses(surface: Surface, scene: Scene): void {
   const { pen, colour } = surface;
+  const { layout, viewport, snapshot, selection } = scene;
+  const limitsPu = snapshot.site.voltageLimitsPu;
   const radius = busRadius(viewport);
-  const shadeOf = day && voltageScale(day.site.voltageLimitsPu, colour);
-  pen.lineWidth = radius > 3 ? 1 : 0.5;
   for (const node of layout.nodes) {
-    const { x, y } = viewport.at(node);
-    if (!viewport.shows({ x, y }, -20)) continue;
-    if (day?.isUnfed(node, t)) {
-      paintCross(surface, { x, y }, radius);
-      continue;
+    const point = viewport.at(node);
+    if (!viewport.shows(point, -20)) continue;
+    const state = snapshot.bus(node);
+    const side = sideOf(limitsPu, state);
+    if (state.isUnfed) paintCross(surface, point, Math.max(2, radius), '--alarm');
+    else if (side && state.outside) paintTriangle(surface, point, 1.3 * radius + 1.5, side, true);
+    else if (!node.feed) {
+      pen.fillStyle = colour('--text');
+      pen.fillRect(point.x - 2.5, point.y - 9, 5, 18);
+    } else if (side && radius >= LEAST_SYMBOL_PX) paintTriangle(surface, point, radius + 1.5, side, false);
+    else {
+      Object.assign(pen, { lineWidth: 1, fillStyle: colour('--surface'), strokeStyle: colour('--text-muted') });
+      pen.beginPath();
+      pen.arc(point.x, point.y, radius < LEAST_SYMBOL_PX ? 0.5 : 0.75 * radius, 0, 2 * Math.PI);
+      pen.fill();
+      pen.stroke();
     }
-    const isOutside = day?.isOutside(node, t);
-    const reach = 1.3 * radius + 1;
-    pen.beginPath();
-    if (!node.feed) pen.rect(x - 2.5, y - 9, 5, 18);
-    else if (!isOutside) pen.arc(x, y, radius, 0, 2 * Math.PI);
-    else
-      for (const [dx, dy] of [
-        [1, 0],
-        [0, 1],
-        [-1, 0],
-        [0, -1],
-      ])
-        pen.lineTo(x + dx * reach, y + dy * reach);
-    pen.closePath();
-    const shade = shadeOf?.(day?.voltagePu(node, t) ?? NaN) ?? colour('--surface');
-    pen.fillStyle = !node.feed ? colour('--text') : isOutside ? colour('--alarm') : shade;
-    pen.strokeStyle = colour(isOutside ? '--alarm' : '--text-muted');
-    pen.fill();
-    pen.stroke();
   }
-  if (!selected) return;
-  const { x, y } = viewport.at(selected);
-  Object.assign(pen, { lineWidth: 2, strokeStyle: colour('--accent') });
+  const point = selection && pointOf(scene, selection);
+  if (!point) return;
+  Object.assign(pen, { lineWidth: 2, strokeStyle: colour('--text') });
   pen.beginPath();
-  pen.arc(x, y, radius + 3.5, 0, 2 * Math.PI);
+  pen.arc(point.x, point.y, radius + 5.5, 0, 2 * Math.PI);
   pen.stroke();
 }

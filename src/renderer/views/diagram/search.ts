@@ -1,5 +1,5 @@
 import type { Device } from '../../../engine/devices/kind.ts';
-import type { Selection } from './feederDay.ts';
+import type { Selection } from './marks.ts';
 import type { Layout } from './layout.ts';
 
 interface Place extends Selection {

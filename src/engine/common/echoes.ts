@@ -1,4 +1,7 @@
-import { TOLERANCE_KW, type Breach } from '../dispatch/schedule.ts';
+type Breach = Record<'time' | 'kind' | 'side', string> & { amount: number };
+
+/** More than the rounding of two stored amounts. */
+const TOLERANCE_KW = 0.1;
 
 /**
  * Spare import counts as reserve, so an import over its limit takes as much from the reserve. This leaves out each

@@ -1,0 +1,25 @@
+import { closedUnder, type Switches } from '../estimation/graph.ts';
+import { Groups, sourcesOf } from '../network/topology.ts';
+import type { Site } from '../site/schema.ts';
+
+/**
+ * The branches to open or close in the site's network to get the tree to draw. A tie that closes a loop stays a tie,
+ * and a section with no supply hangs where the site has it, so the picture changes only where load was transferred.
+ */
+export function redrawnBranches(site: Site, switches: Switches): number[] {
+  const { network } = site;
+  if (!Object.keys(switches).length) return [];
+  const isClosed = closedUnder(site, switches);
+  const groups = new Groups<number>();
+  for (const source of sourcesOf(network)) groups.join(network.source, source);
+  const drawn = new Set<number>();
+  for (const [inSite, asRead] of [
+    [true, true],
+    [false, true],
+    [true, false],
+  ])
+    network.branches.forEach(({ from, to, closed }, index) => {
+      if (closed === inSite && isClosed[index] === asRead && groups.join(from, to)) drawn.add(index);
+    });
+  return network.branches.flatMap(({ closed }, index) => (closed === drawn.has(index) ? [] : index));
+}
