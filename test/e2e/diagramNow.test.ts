@@ -14,6 +14,7 @@ test('the diagram shows the state now as the Overview has it, and each alarm lea
   const main = page.getByRole('main');
   const details = page.getByRole('group', { name: 'Details' });
   const heading = (name: string) => main.getByRole('heading', { name, exact: true }).waitFor();
+  const link = { name: 'Show on the diagram' };
   const at = (time: string) => session.setTime(`${DAY}T${time}:00+02:00`);
 
   // With no plan, it follows the measurements as they come.
@@ -54,7 +55,7 @@ test('the diagram shows the state now as the Overview has it, and each alarm lea
   expect(shown).toMatch(new RegExp(`Lowest voltage\\s+${lowestPu}\\spu ±0\\.\\d+\\s*Bus ${lowest.id}\\b`));
   expect(shown).toMatch(new RegExp(`From the grid\\s+${gridKw} ±`));
 
-  await open(`/diagram?site=${siteId}&device=SVC30`);
+  await main.getByRole('listitem').filter({ hasText: 'SVC30 has tripped' }).getByRole('link', link).click();
   await heading('SVC30');
   await heading('Estimated state now');
 
@@ -79,7 +80,10 @@ test('the diagram shows the state now as the Overview has it, and each alarm lea
   const { violations } = (await service.call('schedules.get', { scheduleId: plan.id })).schedule;
   expect(violations!.map(({ kind }) => kind)).toContain('reserve');
   const foreseen = (await service.call('alarms.open', { siteId: tightId })).find(({ kind }) => kind === 'loading')!;
-  await open(`/diagram?site=${tightId}&bus=1&at=${foreseen.worstMs}`);
+  await open(`/diagram?site=${tightId}`);
+  await page.waitForFunction(() => !location.hash.includes('site='));
+  await open('/alarms');
+  await main.getByRole('listitem').filter({ hasText: 'over its limit of 1200 kW' }).getByRole('link', link).click();
   await heading(`Planned values at ${/\d\d:\d\d/.exec(foreseen.message.en)![0]}`);
   await heading('Bus 1');
   await details.getByText(/Import is \d+ kW over its limit of 1200 kW/).waitFor();
@@ -108,4 +112,9 @@ test('the diagram shows the state now as the Overview has it, and each alarm lea
   await page.getByRole('button', { name: 'Back to the feeder' }).click();
   await page.getByRole('application', { name: 'One-line diagram' }).click();
   await heading(`Bus ${bus.id}`);
+
+  // The banner's alarm is another site's.
+  await page.getByRole('banner').getByRole('link', link).click();
+  await heading('Branch 6-26');
+  await details.getByText(/Buses 26, 27.* have no supply/).waitFor();
 });

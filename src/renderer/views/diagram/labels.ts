@@ -42,14 +42,16 @@ export class Labels {
     const fits = (dy: number): boolean => y + dy > LINE_HEIGHT / 2 && y + dy < this.surface.height - LINE_HEIGHT / 2;
     AROUND.map((dy) => (isBelow ? -dy : dy))
       .filter(fits)
-      .some((dy) => this.write(text, { x, y: y + dy }, token));
+      .some((dy) => this.write(text, { x, y: y + dy }, token, true));
   }
 
-  write(text: string, { x, y }: Point, token: string): Box | undefined {
+  write(text: string, { x, y }: Point, token: string, hasPlate = false): Box | undefined {
     const { pen, colour } = this.surface;
     const width = pen.measureText(text).width + 3;
     const box = { x: clamp(x, width / 2, this.surface.width - width / 2), y, width, height: LINE_HEIGHT };
     if (!this.reserve(box)) return undefined;
+    pen.fillStyle = colour('--surface');
+    if (hasPlate) pen.fillRect(box.x - width / 2, y - LINE_HEIGHT / 2, width, LINE_HEIGHT);
     Object.assign(pen, {
       textAlign: 'center',
       lineWidth: 4,

@@ -1,7 +1,6 @@
 import { tokenOf } from '../../components/charts/series.ts';
 import type { Device } from '../../../engine/devices/kind.ts';
 import { formatKvar, formatKw, formatNumber, formatPercent } from '../../format.ts';
-import { t } from '../../locales/diagram.ts';
 import { Labels } from './labels.ts';
 import type { Node } from './layout.ts';
 import { paintMarks, type Target } from './paintMarks.ts';
@@ -12,7 +11,7 @@ import { paintCross } from './symbols.ts';
 import type { Surface } from './useCanvas.ts';
 import type { Point } from './viewport.ts';
 import { sideOf } from './voltageScale.ts';
-import { flagOf, voltageCell } from './wording.ts';
+import { flagOf, outText, voltageCell } from './wording.ts';
 
 const MOST_FLAGGED = 6;
 const LONGEST_NAME = 14;
@@ -93,7 +92,7 @@ function paintDevices(surface: Surface, labels: Labels, scene: Scene, devices: D
   const { layout, viewport, marks } = scene;
   const { cell } = viewport;
   const near = isNear(viewport);
-  const out = new Set(marks.out.flatMap(({ device, hasBegun }) => (hasBegun ? device : [])));
+  const out = new Map(marks.out.filter(({ hasBegun }) => hasBegun).map(({ device, cause }) => [device, cause]));
   const side = near ? 10 : cell.y >= 12 ? 8 : 5;
   const place = near && cell.y >= 70 ? 'under' : near && cell.x >= WIDE_CELL ? 'beside' : 'marked';
   return [...Map.groupBy(devices, ({ bus }) => bus)].flatMap(([busId, atBus]) => {
@@ -120,7 +119,7 @@ function paintDevices(surface: Surface, labels: Labels, scene: Scene, devices: D
     });
     if (!room)
       for (const { id } of atBus.filter((one) => out.has(one.id)))
-        labels.writeNear(t('isOut', { name: shortName(id) }), first, '--warning');
+        labels.writeNear(outText(shortName(id), out.get(id)), first, '--warning');
     return [...squares, ...names];
   });
 }

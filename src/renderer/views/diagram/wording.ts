@@ -27,6 +27,9 @@ export function voltageCell(snapshot: Snapshot, node: Node, digits = 3): string 
 export const flagOf = (snapshot: Snapshot, node: Node): string =>
   snapshot.period || snapshot.bus(node).isUnfed ? `${busName(node)} · ${voltageCell(snapshot, node)}` : busName(node);
 
+export const outText = (name: string, cause?: Marks['out'][number]['cause']): string =>
+  t(cause === 'deaf' ? 'isDeaf' : cause === 'tripped' ? 'isTripped' : 'isOut', { name });
+
 /** One line for the pointer and for screen readers. */
 export function describePlace(snapshot: Snapshot, marks: Marks, node: Node, selection: Selection): string {
   const { meters, out } = marksAt(marks, selection);
@@ -35,7 +38,7 @@ export function describePlace(snapshot: Snapshot, marks: Marks, node: Node, sele
   const voltage = voltagePu && [formatPu(voltagePu), sigmaPu === undefined ? [] : formatUncertainty(sigmaPu)].flat();
   const ofBus = [busName(node), node.bus.name, isUnfed && common('noSupply'), voltage && voltage.join(' ')];
   return [
-    deviceId && (out.some(({ hasBegun }) => hasBegun) ? t('isOut', { name: deviceId }) : deviceId),
+    deviceId && (out[0]?.hasBegun ? outText(deviceId, out[0].cause) : deviceId),
     ...(branch ? [plan('branchNumber', { id: branch })] : ofBus),
     ...new Set(meters.filter(isAmiss).map(stateWord)),
   ]
