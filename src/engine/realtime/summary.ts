@@ -23,13 +23,13 @@ function causeText(cause: Cause | undefined, deviation: number, gamma: number): 
   switch (cause) {
     case undefined:
       return text(
-        `The forecast is ${found} off the day-ahead one, within γ = ${allowed}.`,
-        `最新预测与日前预测偏差 ${found}，未超过 γ = ${allowed}。`,
+        `The forecast is ${found} off the day-ahead one, within the ${allowed} allowed.`,
+        `最新预测与日前预测偏差 ${found}，未超过允许的 ${allowed}。`,
       );
     case 'deviation':
       return text(
-        `The forecast is ${found} off the day-ahead one, above γ = ${allowed}.`,
-        `最新预测与日前预测偏差 ${found}，超过 γ = ${allowed}。`,
+        `The forecast is ${found} off the day-ahead one, more than the ${allowed} allowed.`,
+        `最新预测与日前预测偏差 ${found}，超过允许的 ${allowed}。`,
       );
     case 'limitAtRisk':
       return text(

@@ -56,7 +56,7 @@ function submit(): Promise<void> {
 <template>
   <form class="stack" @submit.prevent="submit">
     <PanelCard :title="t('cycle')">
-      <div class="form-grid">
+      <div class="form-grid cycle">
         <FormField v-model="form.cycleMinutes" :label="t('cycleMinutes')" :options="options.cycleMinutes" />
         <FormField v-model="form.scheme" :label="t('scheme')" :options="options.scheme" />
         <FormField v-model="form.gammaPercent" type="number" :label="t('gamma')" unit="%" required min="0" max="1000" />
@@ -118,6 +118,10 @@ function submit(): Promise<void> {
 </template>
 
 <style scoped>
+.cycle {
+  grid-template-columns: repeat(auto-fill, minmax(310px, 1fr));
+}
+
 :deep(.fallback) {
   max-width: 420px;
 }
