@@ -1,14 +1,19 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import type { TimelinePeriod } from '../../../engine/history/timeline.ts';
 import { devicesOf } from '../../../engine/devices/index.ts';
 import type { Device } from '../../../engine/devices/kind.ts';
+import type { DeviceType } from '../../../engine/site/form.ts';
 import { formatNumber, formatTime, signed } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t as found } from '../../locales/found.ts';
 import { t } from '../../locales/plan.ts';
 import { DataTable, type Column } from '../index.ts';
+import { isPrinting } from '../printing.ts';
+import KindFilter from './KindFilter.vue';
 import type { ScheduleDetail } from './useDayVersions.ts';
+
+defineOptions({ inheritAttrs: false });
 
 const props = defineProps<{
   detail: ScheduleDetail;
@@ -19,10 +24,16 @@ const props = defineProps<{
 }>();
 
 const unit = computed(() => (props.quantity === 'kw' ? 'kW' : 'kvar'));
-const shown = computed(
+const offered = computed(
   () =>
     props.devices ?? devicesOf(props.detail.site).filter((one) => (props.quantity === 'kw' ? one.hasKw : one.hasKvar)),
 );
+const chosenKind = ref<DeviceType>();
+/** The choice lapses where no device is of that kind, and on paper, where nothing would say that some are left out. */
+const kind = computed(() =>
+  !isPrinting.value && offered.value.some(({ type }) => type === chosenKind.value) ? chosenKind.value : undefined,
+);
+const shown = computed(() => offered.value.filter(({ type }) => !kind.value || type === kind.value));
 
 const withTrial = (value: string, trial: number | undefined): string =>
   trial === undefined ? value : found('withTrial', { value, trial: formatNumber(trial) });
@@ -48,7 +59,7 @@ const columns = computed<Column<TimelinePeriod>[]>(() => {
     text: (period: TimelinePeriod) => withTrial(signed(formatNumber(period.tap)), period.trialTap),
   };
   return [
-    { label: common('time'), text: ({ timeMs }) => formatTime(timeMs) },
+    { label: common('time'), text: ({ timeMs }) => formatTime(timeMs), sortBy: ({ timeMs }) => timeMs },
     ...(props.quantity === 'kw' ? [grid] : props.detail.site.grid.tapChanger ? [tap] : []),
     ...shown.value.map(({ id }) => ({
       label: id,
@@ -61,12 +72,15 @@ const columns = computed<Column<TimelinePeriod>[]>(() => {
 </script>
 
 <template>
-  <DataTable
-    class="set-points"
-    :caption="t(quantity === 'kw' ? 'activeSetPoints' : 'reactiveSetPoints')"
-    :columns
-    :rows="periods ?? detail.timeline"
-  />
+  <div class="stack set-points">
+    <KindFilter :model-value="kind" :devices="offered" @update:model-value="chosenKind = $event" />
+    <DataTable
+      v-bind="$attrs"
+      :caption="t(quantity === 'kw' ? 'activeSetPoints' : 'reactiveSetPoints')"
+      :columns
+      :rows="periods ?? detail.timeline"
+    />
+  </div>
 </template>
 
 <style scoped>

@@ -29,7 +29,7 @@ function pick(_: unknown, index: number): void {
       :detail
       :quantity
       :current="detail.timeline.indexOf(period)"
-      max-height="max(300px, 100vh - 410px)"
+      max-height="max(300px, 100vh - 446px)"
       @pick="pick"
     />
     <p class="muted">{{ t('signs') }}</p>
