@@ -13,7 +13,7 @@ import { t } from '../../locales/meters.ts';
 import { t as plan } from '../../locales/plan.ts';
 import { useClock } from '../../stores/index.ts';
 import { layOut } from '../diagram/layout.ts';
-import { basisOf, formatUncertainty, SHOWN_SIGMAS } from './estimate.ts';
+import { basisOf, busesOutside, formatUncertainty, SHOWN_SIGMAS } from './estimate.ts';
 
 const props = defineProps<{ site: Site; estimate: Estimate; channels: ChannelStatus[]; now?: PresentState | null }>();
 
@@ -30,12 +30,7 @@ const readings = computed(() => {
   const used = new Set(props.estimate.used);
   return new Map(props.channels.flatMap(({ label, good }) => (used.has(label) ? [[label, good?.value]] : [])));
 });
-const outside = computed(
-  () =>
-    new Set(
-      props.now?.breaches.flatMap(({ kind, where, meter }) => (kind === 'voltage' && meter !== 'suspect' ? where : [])),
-    ),
-);
+const outside = computed(() => busesOutside(props.now?.breaches ?? []));
 const names = computed(() => new Map(props.site.network.buses.map(({ id, name }) => [id, name])));
 
 const isSuspect = ({ id }: BusEstimate): boolean => suspects.value.has(`voltage:${id}`);
@@ -63,14 +58,14 @@ const limits = computed(() => limitLines(props.site.voltageLimitsPu));
 
 const columns = computed<Column<BusEstimate>[]>(() => [
   { label: common('bus'), text: ({ id }) => [id, names.value.get(id)].join(' ').trim() },
-  { key: 'voltage', label: plan('voltage'), unit: 'pu', numeric: true },
+  { key: 'voltage', label: plan('voltage'), unit: 'pu', numeric: true, sortBy: ({ voltagePu }) => voltagePu },
   {
     label: t('uncertainty'),
     unit: 'pu',
     numeric: true,
     text: ({ voltagePu, sigmaPu }) => (voltagePu ? formatUncertainty(sigmaPu) : ''),
   },
-  { key: 'measured', label: t('measured'), unit: 'pu', numeric: true },
+  { key: 'measured', label: t('measured'), unit: 'pu', numeric: true, sortBy: measuredPu },
   { label: common('load'), unit: 'kW', numeric: true, text: ({ loadKw }) => formatNumber(loadKw) },
   { label: t('reactiveLoad'), unit: 'kvar', numeric: true, text: ({ loadKvar }) => formatNumber(loadKvar) },
 ]);

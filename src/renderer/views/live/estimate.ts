@@ -1,3 +1,4 @@
+import { isDoubted, type AlarmBreach } from '../../../engine/alarms/limitAlarms.ts';
 import type { PresentState } from '../../../main/service/live/presentState.ts';
 import { formatAge, formatNumber } from '../../format.ts';
 import { t } from '../../locales/meters.ts';
@@ -9,6 +10,10 @@ const LAST_DIGIT_PU = 0.001;
 /** Never `±0.000`, which would claim certainty. */
 export const formatUncertainty = (sigmaPu: number): string =>
   `±${formatNumber(Math.max(LAST_DIGIT_PU, SHOWN_SIGMAS * sigmaPu), 3)}`;
+
+/** The buses outside their voltage limits, apart from those where only a doubted meter says so. */
+export const busesOutside = (breaches: AlarmBreach[]): Set<AlarmBreach['where']> =>
+  new Set(breaches.filter((breach) => breach.kind === 'voltage' && !isDoubted(breach)).map(({ where }) => where));
 
 /** What the estimate rests on. The window's clock may lag the newest poll. */
 export const basisOf = ({ meters, measuredMs }: PresentState, nowMs: number): string =>
