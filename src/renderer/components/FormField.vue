@@ -25,6 +25,8 @@ const props = defineProps<{
   /** A number, time or date is given only when the field is left or on Enter, and only if it is valid. */
   lazy?: boolean;
   unit?: string;
+  /** The unit that may be typed, where the label does not show it. */
+  takesUnit?: string;
   hint?: string;
   error?: string;
   /** For a field in a table cell or a toolbar: only screen readers get the label. */
@@ -37,7 +39,7 @@ const model = defineModel<Value>();
 const id = useId();
 
 const rules = computed((): Rules | undefined => {
-  const { whole, unit, step, required } = props;
+  const { whole, unit = props.takesUnit, step, required } = props;
   const type = whole ? 'number' : props.type;
   if (props.options || (type !== 'number' && type !== 'time' && type !== 'date')) return undefined;
   const [min, max] = whole ?? [props.min, props.max];
@@ -60,7 +62,7 @@ const plain = computed({
   set: (value) => (model.value = value as Value),
 });
 const problem = computed(() => (entry.value.isUnreadable ? fault.value : props.error || fault.value));
-const withUnit = (value: unknown): string => [value, props.unit].join(' ').trim();
+const withUnit = (value: unknown): string => [value, rules.value?.unit].join(' ').trim();
 
 const control = computed(() => ({
   id,

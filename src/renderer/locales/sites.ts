@@ -80,15 +80,15 @@ export const t = defineMessages({
     '按当地时间，每个时段持续到下一时段开始。预测数据中若有电价列，则以其为准。',
   ],
   sourcesNote: [
-    'Their imports count towards the tie line. With no voltage, one follows the main source.',
-    '其受电功率计入联络线。未填电压时与主电源相同。',
+    'Their imports count towards the import limit. With no voltage, one follows the main source.',
+    '其购电功率计入购电上限。未填电压时与主电源相同。',
   ],
   loadVersion: ['Load into the editor', '载入编辑器'],
 
   nominalLoad: ['At nominal load, with every device off', '额定负荷下，所有设备停运'],
   noFlow: ['No power flow yet', '暂无潮流结果'],
   noFlowAdvice: ['It appears once the site has nothing to put right.', '更正所有错误后即可显示。'],
-  import: ['Import', '受电功率'],
+  import: ['Import', '购电功率'],
   atBus: ['At bus {bus}; limit {limit}', '节点 {bus}；限值 {limit}'],
   ofLimit: ['Limit {limit}', '限值 {limit}'],
   mostLoaded: ['Most loaded branch', '最高支路负载率'],

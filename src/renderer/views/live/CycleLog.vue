@@ -13,8 +13,8 @@ defineProps<{ runs: LiveStatus['runs'] }>();
 const columns = computed<Column<LiveStatus['runs'][number]>[]>(() => [
   { label: common('time'), text: ({ createdMs }) => formatDateTime(createdMs) },
   { label: t('deviation'), numeric: true, text: ({ deviation }) => formatPercent(deviation, 1) },
-  { key: 'result', label: t('result'), wrap: true },
-  { key: 'schedule', label: common('status') },
+  { key: 'result', label: t('result'), wrap: true, sortBy: ({ outcome }) => outcome },
+  { key: 'schedule', label: common('status'), sortBy: ({ state }) => state && schedules(state) },
 ]);
 </script>
 

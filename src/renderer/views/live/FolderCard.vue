@@ -17,7 +17,7 @@ const headings = computed(() => sites.current && sampleLabels(sites.current.site
 const columns = computed<Column<WatchedFile>[]>(() => [
   { label: common('time'), text: ({ takenMs }) => formatDateTime(takenMs) },
   { label: t('folder'), text: ({ name }) => name },
-  { key: 'result', label: t('result'), wrap: true },
+  { key: 'result', label: t('result'), wrap: true, sortBy: ({ outcome }) => outcome },
 ]);
 </script>
 

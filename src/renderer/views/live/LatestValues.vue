@@ -30,9 +30,9 @@ const ageOf = ({ last }: ChannelStatus): string =>
 const columns = computed<Column<ChannelStatus>[]>(() => [
   { label: t('channel'), text: nameOf },
   { label: t('value'), numeric: true, text: (row) => formatValue(row, row.last?.value) },
-  { label: t('age'), text: ageOf },
+  { label: t('age'), text: ageOf, sortBy: ({ last }) => last && -(last.timeMs + last.spanMs) },
   { label: t('source'), text: ({ last }) => (last ? t(last.source) : '') },
-  { key: 'quality', label: t('quality') },
+  { key: 'quality', label: t('quality'), sortBy: (row) => (isAmiss(row) ? 0 : row.last && 1) },
 ]);
 </script>
 

@@ -8,6 +8,7 @@ import { faultAt } from '../../client/client.ts';
 import { useAction } from '../../client/useAction.ts';
 import { ErrorState, FormField, ModalDialog, NoticeBar, PanelCard } from '../../components/index.ts';
 import { say } from '../../i18n.ts';
+import { halfWidth } from '../../components/typed/characters.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/live.ts';
 import { t as meters } from '../../locales/meters.ts';
@@ -81,7 +82,14 @@ async function test(event: Event): Promise<void> {
       @submit.prevent="save(modbus.registers.length ? { modbus, readsModbus } : { readsModbus: false })"
     >
       <div class="form-grid">
-        <FormField v-model="modbus.host" :label="t('host')" :error="faultAt(error, 'host')" required maxlength="253" />
+        <FormField
+          v-model="modbus.host"
+          @change="modbus.host = halfWidth(modbus.host)"
+          :label="t('host')"
+          :error="faultAt(error, 'host')"
+          required
+          maxlength="253"
+        />
         <FormField v-model="modbus.port" :label="t('port')" required :whole="[1, 65535]" />
         <FormField
           v-model="modbus.pollSeconds"

@@ -17,7 +17,7 @@ defineEmits<{ choose: [index: number] }>();
 const registers = defineModel<Register[]>({ required: true });
 
 const columns = computed<Column<Register>[]>(() => [
-  ...FIELDS.map((key) => ({ key, label: t(key) })),
+  ...FIELDS.map((key) => ({ key, label: t(key), sortBy: key === 'channel' ? nameAt : undefined })),
   { key: 'reading', label: t('reading') },
   { key: 'remove', label: common('remove') },
 ]);

@@ -27,6 +27,7 @@ const options = computed(() => {
       :label="nameOf(channel)"
       :unit="unit && !choosesUnit ? signOf(unit) : undefined"
       :options
+      :takes-unit="choosesUnit ? unit : undefined"
       :error
     />
     <FormField

@@ -25,13 +25,13 @@ export const SETTINGS: Group[] = [
     ],
   },
   {
-    title: text('Tie line', '联络线'),
+    title: text('Grid connection', '并网点'),
     fields: [
       field('network.source', text('Source bus', '电源节点')),
       field('grid.voltagePu', text('Source voltage', '电源电压'), 'pu'),
       field('network.sourceAngleDeg', text('Source angle', '电源相角'), '°', IMPORTED_ONLY),
-      field('grid.maxImportKw', text('Import limit', '购电功率上限'), 'kW'),
-      field('grid.maxExportKw', text('Export limit', '上网功率上限'), 'kW'),
+      field('grid.maxImportKw', text('Import limit', '购电上限'), 'kW'),
+      field('grid.maxExportKw', text('Export limit', '上网上限'), 'kW'),
       field('grid.exportPrice', text('Export price', '上网电价'), PER_KWH),
       field('grid.reserveKw', text('Spinning reserve', '旋转备用'), 'kW'),
     ],

@@ -1,31 +1,28 @@
 <script setup lang="ts">
 import { useId } from 'vue';
-import { clamp } from '../../../engine/common/numbers.ts';
+import { FormField } from '../../components/index.ts';
 import { t } from '../../locales/whatIf.ts';
 import type { Lever } from './levers.ts';
 
 const { lever } = defineProps<{ lever: Lever }>();
 const value = defineModel<number>({ required: true });
 const id = useId();
-
-function take(event: Event): void {
-  const input = event.target as HTMLInputElement;
-  if (Number.isFinite(input.valueAsNumber)) value.value = clamp(input.valueAsNumber, lever.min, lever.max);
-  else input.valueAsNumber = value.value;
-}
 </script>
 
 <template>
   <div class="lever" :class="{ moved: value !== lever.base }">
     <label :for="id">{{ t(lever.key) }}</label>
-    <input
+    <FormField
+      :model-value="value"
       type="number"
-      step="any"
       :min="lever.min"
       :max="lever.max"
-      :value
-      :aria-label="t('exactValue', { label: t(lever.key) })"
-      @change="take"
+      :label="t('exactValue', { label: t(lever.key) })"
+      :takes-unit="lever.unit"
+      hide-label
+      required
+      lazy
+      @update:model-value="value = $event ?? value"
     />
     <span class="muted">{{ lever.unit }}</span>
     <input
@@ -36,7 +33,7 @@ function take(event: Event): void {
       :step="lever.step"
       :value
       :aria-valuetext="`${value} ${lever.unit}`"
-      @input="take"
+      @input="value = ($event.target as HTMLInputElement).valueAsNumber"
     />
   </div>
 </template>
@@ -45,7 +42,7 @@ function take(event: Event): void {
 .lever {
   display: grid;
   grid-template-columns: minmax(0, 1fr) 76px 22px;
-  align-items: center;
+  align-items: baseline;
   column-gap: 6px;
 }
 
@@ -53,7 +50,12 @@ function take(event: Event): void {
   font-weight: 600;
 }
 
-.lever input[type='number'] {
+.lever :deep(.note p) {
+  float: right;
+  min-width: 230px;
+}
+
+.lever :deep(input[type='text']) {
   min-height: 24px;
   padding: 0 4px;
   text-align: end;

@@ -32,7 +32,11 @@ const offersFromNow = computed(
 );
 const whatIf = useWhatIf(() => ({ scheduleId: base.id, changes: changes.value, isFromNow: isFromNow.value }));
 
+/** Counted so that a reset also clears text that could not be read. */
+const resets = ref(0);
+
 function reset(): void {
+  resets.value++;
   for (const key of Object.keys(values) as (keyof Adjustments)[]) values[key] = undefined;
 }
 </script>
@@ -44,7 +48,7 @@ function reset(): void {
         <template v-if="group === 'conditions'" #actions>
           <button type="button" class="small" @click="reset">{{ t('reset') }}</button>
         </template>
-        <div>
+        <div :key="resets">
           <LeverField
             v-for="lever in levers"
             :key="lever.key"
