@@ -38,6 +38,8 @@ export interface SeriesPreview {
   unit?: Unit;
   /** What 1 per unit is, for a column of power or energy. */
   baseKw?: number;
+  /** The size of such a column's largest value, to offer as the base. */
+  peakKw?: number;
   range?: [number, number];
   faults: InputFault[];
 }
@@ -94,7 +96,7 @@ function filePreview({ source: { settings = {}, series = {} }, table, faults }: 
 }
 
 function seriesPreview(outcome: SeriesOutcome, files: FileOutcome[]): SeriesPreview {
-  const { wanted, file, column, converted, statedUnit, faults } = outcome;
+  const { wanted, file, column, converted, statedUnit, peakKw, faults } = outcome;
   const values = converted?.values.filter(Number.isFinite);
   return {
     name: wanted.name,
@@ -105,6 +107,7 @@ function seriesPreview(outcome: SeriesOutcome, files: FileOutcome[]): SeriesPrev
     column: column && file?.table && referenceTo(file.table, column),
     unit: converted?.unit ?? statedUnit,
     baseKw: converted?.baseKw,
+    peakKw: peakKw && Math.abs(peakKw),
     range: values?.length
       ? [values.reduce((a, b) => Math.min(a, b)), values.reduce((a, b) => Math.max(a, b))]
       : undefined,

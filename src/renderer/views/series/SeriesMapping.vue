@@ -4,7 +4,7 @@ import type { Preview, SeriesPreview } from '../../../engine/formats/series/prev
 import type { SeriesSettings } from '../../../engine/formats/series/settings.ts';
 import type { Unit } from '../../../engine/formats/series/values/units.ts';
 import { DataTable, FormField, PanelCard, type Column } from '../../components/index.ts';
-import { formatNumber, siteLocale } from '../../format.ts';
+import { formatNumber, formatWithUnit, siteLocale } from '../../format.ts';
 import { t } from '../../locales/series.ts';
 import type { SeriesEdit } from './useSeriesImport.ts';
 import { faultText, seriesLabel, settingOf } from './wording.ts';
@@ -110,14 +110,22 @@ function rangeText({ range, kind }: SeriesPreview): string {
           :model-value="settingsOf(row).baseKw"
           :label="t('baseOf', { name: row.name })"
           :placeholder="row.baseKw && formatNumber(row.baseKw)"
-          :aria-invalid="asks(row, 'baseKw')"
+          v-bind="asks(row, 'baseKw') ? { 'aria-invalid': true } : {}"
           type="number"
           min="0.001"
           hide-label
-          unit="kW"
+          takes-unit="kW"
           lazy
           @update:model-value="change(row, { baseKw: $event })"
         />
+        <button
+          v-if="row.peakKw && asks(row, 'baseKw')"
+          type="button"
+          class="small peak"
+          @click="change(row, { baseKw: row.peakKw })"
+        >
+          {{ t('usePeak', { peak: formatWithUnit(row.peakKw, 'kW', row.peakKw < 100 ? 2 : 0) }) }}
+        </button>
       </template>
       <template #result="{ row }">
         <p v-if="row.faults.length" class="alarm-text" role="alert">{{ faultText(row.faults[0]) }}</p>
@@ -130,6 +138,10 @@ function rangeText({ range, kind }: SeriesPreview): string {
 <style scoped>
 :deep(td:nth-child(2) .field) {
   width: 340px;
+}
+
+.peak {
+  margin-top: 4px;
 }
 
 :deep(td .field) {

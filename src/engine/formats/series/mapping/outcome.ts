@@ -37,6 +37,7 @@ export interface SeriesOutcome {
   file?: FileOutcome;
   column?: Column;
   statedUnit?: Unit;
+  peakKw?: number;
   converted?: Converted;
   gaps: Gap[];
   notes: Text[];

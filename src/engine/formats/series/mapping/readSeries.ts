@@ -3,7 +3,7 @@ import { faultsOf } from '../faults.ts';
 import type { Column } from '../layout/frame.ts';
 import type { SeriesTable } from '../seriesTable.ts';
 import type { SeriesSettings } from '../settings.ts';
-import { toPerUnit, type Wanted } from '../values/perUnit.ts';
+import { peakKwOf, toPerUnit, type Wanted } from '../values/perUnit.ts';
 import { candidatesFor, columnFor } from './assign.ts';
 import { columnsNamed } from './columns.ts';
 import { gapNotes, readingNote } from './notes.ts';
@@ -64,6 +64,7 @@ function convert(
   const { grid } = table;
   const samples = table.samplesOf(column);
   outcome.statedUnit = samples.unit;
+  outcome.peakKw = peakKwOf(samples, settings.unit ?? samples.unit, grid);
   const converted = toPerUnit({ wanted, column, grid, samples, settings, dropsStrays: kind === 'actuals' });
   const holds = kind === 'actuals' || wanted.kind === 'price';
   outcome.converted = converted;

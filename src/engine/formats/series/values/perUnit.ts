@@ -52,6 +52,15 @@ interface Conversion {
   dropsStrays: boolean;
 }
 
+const scaleOf = (unit: Unit, { stepMinutes }: Grid): number =>
+  UNIT_INFO[unit].factor * (UNIT_INFO[unit].isEnergy ? 60 / stepMinutes : 1);
+
+/** The power furthest from zero, for a column of power or energy. */
+export function peakKwOf({ values }: Values, unit: Unit | undefined, grid: Grid): number | undefined {
+  if (!unit || UNIT_INFO[unit].dimension !== 'power') return undefined;
+  return brief(scaleOf(unit, grid) * values.reduce((peak, one) => (Math.abs(one) > Math.abs(peak) ? one : peak), 0));
+}
+
 /** A column's samples as a profile has them: per unit, or price per kWh. */
 export function toPerUnit(conversion: Conversion): Converted {
   const { wanted, column, grid, samples, settings } = conversion;
@@ -63,13 +72,13 @@ export function toPerUnit(conversion: Conversion): Converted {
       column,
       text(`${wanted.name} cannot be in ${unit}.`, `${wanted.name} 的单位不能是 ${unit}。`),
     );
-  const { dimension, factor, isEnergy } = UNIT_INFO[unit];
+  const { dimension } = UNIT_INFO[unit];
   const baseKw = dimension === 'power' ? (settings.baseKw ?? wanted.nominalKw) : undefined;
-  const scale = factor * (isEnergy ? 60 / grid.stepMinutes : 1);
-  if (dimension === 'power' && !(baseKw !== undefined && baseKw > 0)) throw whichBase(conversion, scale, undefined);
+  const scale = scaleOf(unit, grid);
+  if (dimension === 'power' && !(baseKw !== undefined && baseKw > 0)) throw whichBase(conversion, unit, undefined);
   const values = samples.values.map((value) => (value * scale) / (baseKw ?? 1));
   const notes = keepInRange(conversion, values, rangeOf(wanted, column, dimension, stated), (cause) =>
-    baseKw === undefined ? whichUnit(wanted, column, cause) : whichBase(conversion, scale, baseKw),
+    baseKw === undefined ? whichUnit(wanted, column, cause) : whichBase(conversion, unit, baseKw),
   );
   if (!stated && wanted.kind === 'load') notes.push(...highLoadNote(wanted, values));
   const model = WEATHER_MODELS[dimension];
@@ -188,13 +197,12 @@ function whichUnit({ name, kind }: Wanted, column: Column, cause: Text): Error {
 }
 
 function whichBase(
-  { wanted: { name }, column, samples }: Conversion,
-  kwPerValue: number,
+  { wanted: { name }, column, samples, grid }: Conversion,
+  unit: Unit,
   baseKw: number | undefined,
 ): Error {
-  const peakKw = brief(
-    kwPerValue * samples.values.reduce((peak, value) => (Math.abs(value) > Math.abs(peak) ? value : peak), 0),
-  );
+  const peakKw = peakKwOf(samples, unit, grid);
+  const offer = peakKw ? `--base ${name}=${Math.abs(peakKw)}` : undefined;
   return ask(
     'baseKw',
     columnPlace(column.name),
@@ -208,8 +216,8 @@ function whichBase(
           `该列达到 ${peakKw} kW，而 ${name} 的基准功率为 ${brief(baseKw)} kW，超出合理范围。`,
         ),
     text(
-      `Give the peak load or installed capacity that the file describes (--base ${name}=KW), or another unit (--unit).`,
-      `请指定该文件对应的峰值负荷或装机容量（--base ${name}=千瓦数），或更改单位（--unit）。`,
+      `Give the peak load or installed capacity that the file describes (--base ${name}=KW${offer ? `; ${offer} takes this peak` : ''}), or another unit (--unit).`,
+      `请指定该文件对应的峰值负荷或装机容量（--base ${name}=千瓦数${offer ? `；${offer} 即以该峰值为基准` : ''}），或更改单位（--unit）。`,
     ),
   );
 }
