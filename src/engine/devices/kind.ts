@@ -7,6 +7,7 @@ import type { DevicePoint, Order, SetPoint } from '../dispatch/schedule.ts';
 import type { Quantity } from '../measurements/quantities.ts';
 import type { FieldFault, Path } from '../site/fault.ts';
 import type { DeviceForm, DeviceType } from '../site/form.ts';
+import type { FieldQuery, SiteScale } from '../site/queries/query.ts';
 import type { Bus } from '../site/schema.ts';
 import type { Trajectory } from './trajectory.ts';
 
@@ -87,6 +88,8 @@ export interface Device {
 
   /** What the schema cannot see: fields that contradict each other. `at` is the device's place in the site. */
   faults?: (at: Path) => Iterable<FieldFault>;
+  /** Its fields that are legal, but probably slips of unit or scale. */
+  queries?: (at: Path, scale: SiteScale) => FieldQuery[];
   /** The readings that its state comes from, and the range of a believable value. Its output can always be measured. */
   channels?: () => { quantity: Quantity; min: number; max: number }[];
   /** What it really does when given an order. */

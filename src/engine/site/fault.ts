@@ -63,7 +63,7 @@ function itemAt(root: unknown, path: Path): Text | undefined {
   return undefined;
 }
 
-function placeOf(root: unknown, path: Path): Text {
+export function placeOf(root: unknown, path: Path): Text {
   if (!path.length) return text('top level', '顶层');
   const field = path.map((key, i) => (typeof key === 'number' ? `[${key}]` : i ? `.${key}` : key)).join('');
   const item = itemAt(root, path);

@@ -2,6 +2,7 @@ import { clamp, clampRounded } from '../../common/numbers.ts';
 import type { StartState } from '../../dispatch/problem.ts';
 import { conflict, ifAbove, type FieldFault, type Path } from '../../site/fault.ts';
 import type { Device } from '../kind.ts';
+import { batteryQueries } from './queries.ts';
 import type { Battery } from './schema.ts';
 
 /** The rise in state of charge from holding a power, positive when discharging, for some hours. */
@@ -29,6 +30,7 @@ export function batteryModel(battery: Battery): Device {
     reach: { kw: [-mostKw, mostKw], kvar: [-ratedKva, ratedKva] },
     store: battery,
     faults: (at) => batteryFaults(battery, at),
+    queries: (at, scale) => batteryQueries(battery, at, scale),
     channels: () => [{ quantity: 'soc', min: 0, max: 1 }],
     // It stops at its limits, and if found outside them moves only back towards them.
     follow({ kw, kvar }, { state, hours }) {

@@ -2,6 +2,7 @@ import { clamp, clampRounded } from '../../common/numbers.ts';
 import { text } from '../../common/text.ts';
 import { conflict, fieldFault, ifAbove, type FieldFault, type Path } from '../../site/fault.ts';
 import type { Device } from '../kind.ts';
+import { compensatorQueries } from './queries.ts';
 import type { Compensator } from './schema.ts';
 
 const kvarRangeOf = ({ minKvar, maxKvar }: Compensator): [number, number] => [
@@ -20,6 +21,7 @@ export const compensatorModel = (compensator: Compensator): Device => ({
   neutralKvar: clamp(0, compensator.minKvar, compensator.maxKvar),
   reach: { kw: [0, 0], kvar: kvarRangeOf(compensator) },
   faults: (at) => compensatorFaults(compensator, at),
+  queries: (at, scale) => compensatorQueries(compensator, at, scale),
   follow: ({ kvar }) => ({ kw: 0, kvar: clampRounded(kvar, ...kvarRangeOf(compensator)) }),
 });
 

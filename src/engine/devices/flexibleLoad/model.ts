@@ -2,6 +2,7 @@ import type { Horizon } from '../../dispatch/problem.ts';
 import { loadColumnOf } from '../../network/topology.ts';
 import type { Bus } from '../../site/schema.ts';
 import type { Device } from '../kind.ts';
+import { flexibleLoadQueries } from './queries.ts';
 import type { FlexibleLoad } from './schema.ts';
 
 export const drawnKwOf = (bus: Bus | undefined, { series }: Horizon, period: number): number =>
@@ -16,6 +17,7 @@ export const flexibleLoadModel = (load: FlexibleLoad): Device => ({
   exported: ['kw'],
   reach: { kw: [0, load.maxKw], kvar: [0, 0] },
   sheddable: load,
+  queries: (at, scale) => flexibleLoadQueries(load, at, scale),
   follow(order, { horizon, period }, bus) {
     const kw = Math.max(0, Math.min(order.kw, load.maxKw, drawnKwOf(bus, horizon, period)));
     return { kw, kvar: kw && (kw * bus.loadKvar) / bus.loadKw };

@@ -4,6 +4,7 @@ import type { Order, SetPoint } from '../../dispatch/schedule.ts';
 import { MAX_OUTPUT_PU, METER_OFFSET_PU } from '../../measurements/quantities.ts';
 import { ifAbove, type FieldFault, type Path } from '../../site/fault.ts';
 import type { Device, Meter, PlantMoment } from '../kind.ts';
+import { generatorQueries } from './queries.ts';
 import type { Generator } from './schema.ts';
 
 /**
@@ -54,6 +55,7 @@ export function generatorModel(generator: Generator): Device {
     column: name ? { name, kind, nominalKw: ratedKw } : undefined,
     renewable: isRenewable ? renewableOf(generator) : undefined,
     faults: (at) => generatorFaults(generator, at),
+    queries: (at, scale) => generatorQueries(generator, at, scale),
     channels: () => [
       ...(commitment ? [{ quantity: 'on' as const, min: 0, max: 1 }] : []),
       ...(!isRenewable || hasRamp ? [output] : []),

@@ -9,6 +9,8 @@ import { solvePowerFlow, type PowerFlow } from '../../../engine/network/powerFlo
 import { topologyOf } from '../../../engine/network/topology.ts';
 import { quoted } from '../../../engine/site/fault.ts';
 import { faultsOfSite, parseSite } from '../../../engine/site/parse.ts';
+import { queriesOfSite, type SiteQuery } from '../../../engine/site/queries/index.ts';
+import { siteSchema } from '../../../engine/site/schema.ts';
 
 export interface UploadedSite extends ReadSite {
   /** How many PV and wind plants of a network file can be made devices. */
@@ -18,6 +20,8 @@ export interface UploadedSite extends ReadSite {
 export interface SiteCheck {
   /** What stands in the way of saving and planning. */
   faults: InputFault[];
+  /** Values that are legal but probably slips, once every field has a value of its type. */
+  queries: SiteQuery[];
   /** Indices of the branches whose opening makes the network radial. */
   loopBranches: number[];
   /** At nominal load with the devices off, wherever the site is whole enough. */
@@ -56,13 +60,15 @@ export async function readSiteTask(input: { files: NamedBytes[]; basics: SiteBas
 
 export function checkSiteTask({ site: value }: { site: unknown }): SiteCheck {
   const faults = faultsOfSite(value);
-  if (faults.length && faultsOfSite(value, 'powerFlow').length) return { faults, loopBranches: [] };
+  const { data: fitting } = siteSchema.safeParse(value);
+  const queries = fitting ? queriesOfSite(fitting) : [];
+  if (faults.length && faultsOfSite(value, 'powerFlow').length) return { faults, queries, loopBranches: [] };
   const { network, grid } = parseSite(value, 'powerFlow');
   const { loopBranches } = topologyOf(network);
   try {
-    return { faults, loopBranches, flow: solvePowerFlow(network, grid.voltagePu) };
+    return { faults, queries, loopBranches, flow: solvePowerFlow(network, grid.voltagePu) };
   } catch (error) {
-    if (error instanceof InputError) return { faults, loopBranches, flowFault: error.faults[0] };
+    if (error instanceof InputError) return { faults, queries, loopBranches, flowFault: error.faults[0] };
     throw error;
   }
 }
