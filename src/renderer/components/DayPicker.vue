@@ -1,4 +1,5 @@
 <script setup lang="ts">
+import { ref } from 'vue';
 import { addDays } from '../../engine/common/time.ts';
 import { common } from '../locales/common.ts';
 import { useCursor } from '../stores/index.ts';
@@ -13,6 +14,14 @@ const [FIRST_DAY, LAST_DAY] = ['1970-01-02', '2199-12-31'];
 function take(typed = ''): void {
   if (typed >= FIRST_DAY && typed <= LAST_DAY) day.value = typed;
 }
+
+/** Counted so that Today also clears text that could not be read, when the day is today already. */
+const resets = ref(0);
+
+function showToday(): void {
+  day.value = cursor.today;
+  resets.value++;
+}
 </script>
 
 <template>
@@ -21,6 +30,7 @@ function take(typed = ''): void {
       <AppIcon name="left" />
     </button>
     <FormField
+      :key="resets"
       :model-value="day"
       type="date"
       :label="common('day')"
@@ -33,7 +43,7 @@ function take(typed = ''): void {
     <button type="button" class="quiet" :aria-label="common('nextDay')" @click="day = addDays(day, 1)">
       <AppIcon name="right" />
     </button>
-    <button type="button" class="quiet" @click="day = cursor.today">{{ common('today') }}</button>
+    <button type="button" class="quiet" @click="showToday">{{ common('today') }}</button>
   </div>
 </template>
 

@@ -4,6 +4,7 @@ import type { StepMinutes } from '../../../engine/dispatch/problem.ts';
 import type { SolverComparison } from '../../../main/service/studies/solvers.ts';
 import { useAction } from '../../client/useAction.ts';
 import { DayPicker, EmptyState, ErrorState, FormField, JobProgress, PageFrame } from '../../components/index.ts';
+import { areFieldsValid } from '../../components/typed/validity.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/solvers.ts';
 import { useCursor, useSites } from '../../stores/index.ts';
@@ -28,6 +29,7 @@ const settings = reactive({ bats: 50, iterations: 100, seed: 1, timeLimit: 120 }
 const comparison = shallowRef<SolverComparison>();
 
 async function compare(): Promise<void> {
+  if (!areFieldsValid()) return;
   const { timeLimit, ...search } = settings;
   const options = { ...search, timeLimitMs: 1000 * timeLimit };
   comparison.value = undefined;
