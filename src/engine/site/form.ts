@@ -13,7 +13,7 @@ export interface Field {
   /** `¤` stands for the site's currency. A field in `%` is stored as a fraction. */
   unit?: string;
   /** A number, if left out. */
-  type?: 'text' | 'checkbox' | 'timeZone' | 'dates';
+  type?: 'text' | 'checkbox' | 'time' | 'timeZone' | 'dates';
   kinds?: DeviceType[];
   hint?: Text;
   whenEmpty?: Text;

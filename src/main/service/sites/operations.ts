@@ -6,6 +6,7 @@ import { currentSite, listSites, listSiteVersions, readSiteSummary, readSiteVers
 import { found } from '../../store/sql.ts';
 import { bytesOf, downloadOf, fileInput, XLSX_TYPE } from '../core/files.ts';
 import { idInput, languageInput, operation, signatureFields } from '../core/operation.ts';
+import { draftOperations } from './drafts.ts';
 import { saveSite, switchSite } from './sites.ts';
 
 const switchFields = { siteId: idInput, isOn: z.boolean(), ...signatureFields };
@@ -14,6 +15,7 @@ const MAX_FILES = 8;
 const MEDIA_TYPES = { csv: 'text/csv', xlsx: XLSX_TYPE };
 
 export const siteOperations = {
+  ...draftOperations,
   'sites.list': operation({}, ({ db }) => listSites(db).filter(({ isArchived }) => !isArchived)),
   'sites.archived': operation({}, ({ db }) => listSites(db).filter(({ isArchived }) => isArchived)),
   /** The current version, unless another is named. */
@@ -59,7 +61,7 @@ export const siteOperations = {
       return pool.run('readSite', { files: uploads, basics: { name, ...basics } }, job);
     },
   ),
-  /** A site being edited: its faults, each with the path of its field, and its power flow. */
+  /** A site being edited: its faults and improbable values, each with the path of its field, and its power flow. */
   'sites.check': operation({ site: z.unknown() }, ({ pool }, { site }, job) => pool.run('checkSite', { site }, job)),
   'sites.export': operation({ siteId: idInput }, ({ db }, { siteId }) => {
     const site = currentSite(db, siteId);

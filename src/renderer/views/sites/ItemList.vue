@@ -2,11 +2,12 @@
 import { computed, inject, nextTick, ref, useTemplateRef } from 'vue';
 import { valueAt } from '../../../engine/site/fault.ts';
 import { DataTable, FormField, PanelCard, StatusBadge, type Column } from '../../components/index.ts';
+import { halfWidth } from '../../components/typed/characters.ts';
 import { common } from '../../locales/common.ts';
 import { say } from '../../i18n.ts';
 import { t } from '../../locales/sites.ts';
 import { useDraft } from './draft.ts';
-import { FAULTS, faultsUnder, itemName } from './faults.ts';
+import { FAULTS, faultsUnder, itemName, QUERIES } from './faults.ts';
 import FieldGroup from './FieldGroup.vue';
 import { fieldsOf, type Field, type List, type Item } from '../../../engine/site/form.ts';
 import { BRANCHES, BUSES, tabOf } from './forms.ts';
@@ -16,6 +17,7 @@ const { list } = defineProps<{ list: List }>();
 
 const draft = useDraft();
 const faults = inject(FAULTS);
+const queries = inject(QUERIES);
 const form = useTemplateRef<HTMLElement>('form');
 const search = ref('');
 
@@ -24,9 +26,9 @@ const chosen = computed(() => Math.min(draft.row, items.value.length - 1));
 
 /** Indices into the list. A number finds that bus, not every bus that has its digits. */
 const rows = computed(() => {
-  const wanted = search.value.trim().toLowerCase();
+  const wanted = halfWidth(search.value).toLowerCase();
   const matches = (value: unknown): boolean =>
-    typeof value === 'string' ? value.toLowerCase().includes(wanted) : String(value) === wanted;
+    typeof value === 'string' ? halfWidth(value).toLowerCase().includes(wanted) : String(value) === wanted;
   return items.value.flatMap(({ id, name, bus, from, to }, index) =>
     !wanted || [id, name, bus, from, to].some(matches) || `${from}-${to}` === wanted ? index : [],
   );
@@ -49,10 +51,15 @@ const columns = computed<Column<number>[]>(() => [
       numeric: Boolean(field.unit),
       text: (index: number) => cellText(field, index),
     })),
-  { key: 'status', label: common('status') },
+  {
+    key: 'status',
+    label: common('status'),
+    sortBy: (index) => (isFaulty(index) ? 0 : isQueried(index) ? 1 : undefined),
+  },
 ]);
 
 const isFaulty = (index: number): boolean => faultsUnder(faults?.value ?? [], [...list.path, index]).length > 0;
+const isQueried = (index: number): boolean => faultsUnder(queries?.value ?? [], [...list.path, index]).length > 0;
 
 async function pick(index: number): Promise<void> {
   draft.show(tabOf(list), index);
@@ -94,6 +101,7 @@ function remove(): void {
       >
         <template #status="{ row }">
           <StatusBadge v-if="isFaulty(row)" tone="alarm">{{ t('faulty') }}</StatusBadge>
+          <StatusBadge v-else-if="isQueried(row)" tone="warning">{{ t('queried') }}</StatusBadge>
         </template>
       </DataTable>
     </PanelCard>

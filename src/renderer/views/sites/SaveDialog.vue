@@ -1,13 +1,16 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import { useRouter } from 'vue-router';
+import type { FieldQuery } from '../../../engine/site/queries/query.ts';
 import { useAction } from '../../client/useAction.ts';
 import { ModalDialog, SignatureFields } from '../../components/index.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/sites.ts';
 import { usePreferences } from '../../stores/index.ts';
 import { useDraft } from './draft.ts';
+import QueryList from './QueryList.vue';
 
+defineProps<{ queries: FieldQuery[]; isChecking: boolean }>();
 defineEmits<{ close: [] }>();
 
 const router = useRouter();
@@ -17,14 +20,14 @@ const saving = useAction('sites.save');
 const note = ref('');
 
 async function save(): Promise<void> {
-  const { id: siteId, version: baseVersion } = draft.base?.summary ?? {};
+  const { siteId, version: baseVersion } = draft.base ?? {};
   const { operator } = preferences;
   const saved = await saving.run({ site: draft.site, siteId, baseVersion, operator, note: note.value });
   if (!saved) return;
   preferences.siteId = saved.id;
-  draft.open();
+  const closing = draft.close();
   draft.lastSaved = saved;
-  await router.push('/sites');
+  await Promise.all([closing, router.push('/sites')]);
 }
 </script>
 
@@ -32,12 +35,14 @@ async function save(): Promise<void> {
   <ModalDialog
     :title="t('saveTitle', { name: draft.name })"
     :confirm="common('save')"
-    :disabled="saving.isRunning"
+    :disabled="saving.isRunning || isChecking"
     :error="saving.error"
     @close="$emit('close')"
     @submit="save"
   >
-    <p v-if="draft.base">{{ t('saveEffect', { version: draft.base.summary.version + 1 }) }}</p>
+    <p v-if="draft.base">{{ t('saveEffect', { version: draft.base.version + 1 }) }}</p>
+    <QueryList :site="draft.site" :queries @use="draft.useLikely" />
+    <p v-if="queries.length" class="muted">{{ t('queriesAdvice') }}</p>
     <SignatureFields v-model="note" note-type="textarea" />
   </ModalDialog>
 </template>

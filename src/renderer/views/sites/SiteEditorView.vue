@@ -8,7 +8,8 @@ import { shell } from '../../locales/shell.ts';
 import { say } from '../../i18n.ts';
 import { t } from '../../locales/sites.ts';
 import { useDraft } from './draft.ts';
-import { FAULTS, problemOf, type ShownFault } from './faults.ts';
+import DraftNotices from './DraftNotices.vue';
+import { FAULTS, placeOf, problemOf, QUERIES, type ShownFault } from './faults.ts';
 import FieldGroup from './FieldGroup.vue';
 import FlowPreview from './FlowPreview.vue';
 import { BRANCHES, LISTS, SETTINGS, SOURCES, tabOf, TARIFF } from './forms.ts';
@@ -38,7 +39,20 @@ const check = useQuery('sites.check', () => settled.value && { site: settled.val
 const isChecking = computed(() => check.isLoading || settled.value !== draft.site);
 const faults = computed(() => check.data?.faults ?? []);
 const problems = computed(() => faults.value.map((fault) => problemOf(draft.site, fault)));
+const queries = computed(() => check.data?.queries ?? []);
 provide(FAULTS, faults);
+provide(QUERIES, queries);
+
+const latest = useQuery('sites.get', () => draft.base && { siteId: draft.base.siteId }, ['sites']);
+const newer = computed(() => {
+  const { data } = latest;
+  return data && data.summary.id === draft.base?.siteId && data.version > draft.base.version ? data : undefined;
+});
+
+function markOf(tab: string): string {
+  if (problems.value.some((one) => one.tab === tab)) return ' ⚠';
+  return queries.value.some(({ path }) => placeOf(draft.site, path).tab === tab) ? ' ?' : '';
+}
 
 const list = computed(() => LISTS.find((one) => tabOf(one) === draft.tab));
 const tabs = computed(() =>
@@ -51,7 +65,7 @@ const tabs = computed(() =>
     })),
     { value: 'powerFlow', label: t('powerFlow') },
     ...(draft.base ? [{ value: 'versions', label: t('versions') }] : []),
-  ].map((tab) => (problems.value.some((one) => one.tab === tab.value) ? { ...tab, label: `${tab.label} ⚠` } : tab)),
+  ].map((tab) => ({ ...tab, label: tab.label + markOf(tab.value) })),
 );
 
 async function goTo({ tab, row }: ShownFault): Promise<void> {
@@ -69,29 +83,42 @@ function openLoops(): void {
   );
 }
 
-function save(): void {
-  if (problems.value.length && !isChecking.value) void goTo(problems.value[0]);
-  else isSaving.value = true;
-}
+/** Waits for the check, which may not have seen the last keys yet. */
+const wantsToSave = ref(false);
+watch(
+  [wantsToSave, isChecking],
+  () => {
+    if (!wantsToSave.value || isChecking.value) return;
+    wantsToSave.value = false;
+    if (problems.value.length) void goTo(problems.value[0]);
+    else isSaving.value = true;
+  },
+  { flush: 'post' },
+);
 </script>
 
 <template>
   <PageFrame v-if="!draft.site" :title="t('editor')">
-    <EmptyState :title="t('nothingOpen')" :advice="t('nothingOpenAdvice')">
+    <LoadingState v-if="draft.isLoading" />
+    <ErrorState v-else-if="draft.loadingError" :error="draft.loadingError" @retry="draft.resume()" />
+    <EmptyState v-else :title="t('nothingOpen')" :advice="t('nothingOpenAdvice')">
       <RouterLink class="button primary" to="/sites">{{ shell('sites') }}</RouterLink>
     </EmptyState>
   </PageFrame>
   <PageFrame
     v-else
     :title="draft.name || t('newSite')"
-    :lead="draft.base ? t('editing', { version: draft.base.summary.version }) : t('notSavedYet')"
-    :aria-busy="isChecking"
+    :lead="draft.base ? t('editing', { version: draft.base.version }) : t('notSavedYet')"
+    :aria-busy="isChecking || draft.isKeeping"
   >
     <template #actions>
       <button type="button" :disabled="!draft.earlier.length" @click="draft.undo()">{{ t('undo') }}</button>
       <RouterLink class="button" to="/sites">{{ common('close') }}</RouterLink>
-      <button type="button" class="primary" :disabled="!draft.isUnsaved" @click="save">{{ t('saveSite') }}</button>
+      <button type="button" class="primary" :disabled="!draft.isUnsaved || Boolean(newer)" @click="wantsToSave = true">
+        {{ t('saveSite') }}
+      </button>
     </template>
+    <DraftNotices :newer />
     <TabBar :model-value="draft.tab" :label="t('parts')" :tabs @update:model-value="draft.show($event)" />
     <template v-if="draft.tab === 'settings'">
       <PanelCard><FieldGroup v-for="group in SETTINGS" :key="group.title?.en" :group :at="[]" /></PanelCard>
@@ -99,7 +126,7 @@ function save(): void {
     </template>
     <ShortList v-else-if="draft.tab === 'tariff'" :list="TARIFF" :note="t('tariffNote')" />
     <ItemList v-else-if="list" :key="draft.tab" :list />
-    <SiteVersions v-else-if="draft.tab === 'versions' && draft.base" :site-id="draft.base.summary.id" />
+    <SiteVersions v-else-if="draft.tab === 'versions' && draft.base" :site-id="draft.base.siteId" />
     <LoadingState v-else-if="isChecking" />
     <FlowPreview v-else-if="check.data" :check="check.data" :site="draft.site as Site" />
     <ErrorState :error="check.error" @retry="check.reload()" />
@@ -108,6 +135,6 @@ function save(): void {
         {{ t('openLoops', { count: check.data.loopBranches.length }) }}
       </button>
     </ProblemList>
-    <SaveDialog v-if="isSaving" @close="isSaving = false" />
+    <SaveDialog v-if="isSaving" :queries :is-checking @close="isSaving = false" />
   </PageFrame>
 </template>

@@ -3,10 +3,11 @@ import { computed, inject, ref } from 'vue';
 import { valueAt, type Path } from '../../../engine/site/fault.ts';
 import { FormField } from '../../components/index.ts';
 import { common } from '../../locales/common.ts';
+import { t as forms } from '../../locales/forms.ts';
 import { say } from '../../i18n.ts';
 import { formatDates, parseDates } from './dates.ts';
 import { useDraft } from './draft.ts';
-import { adviceOf, FAULTS, faultsUnder } from './faults.ts';
+import { adviceOf, FAULTS, faultsUnder, QUERIES } from './faults.ts';
 import type { Field, Item } from '../../../engine/site/form.ts';
 
 type Value = string | number | boolean | undefined;
@@ -15,6 +16,7 @@ const { field, at } = defineProps<{ field: Field; at: Path }>();
 
 const draft = useDraft();
 const faults = inject(FAULTS);
+const queries = inject(QUERIES);
 const path = computed(() => [...at, ...field.path]);
 
 const scaled = (value: Value, factor: number): Value =>
@@ -55,6 +57,8 @@ const error = computed(() => {
   const [fault] = faultsUnder(faults?.value ?? [], path.value);
   return fault && adviceOf(fault, field);
 });
+
+const query = computed(() => faultsUnder(queries?.value ?? [], path.value).at(0));
 </script>
 
 <template>
@@ -68,7 +72,15 @@ const error = computed(() => {
     :hint="field.hint && say(field.hint)"
     :placeholder="field.whenEmpty && say(field.whenEmpty)"
     :error
-  />
+    @unreadable="draft.type(path, $event)"
+  >
+    <template v-if="query" #query>
+      {{ say(query.question) }}
+      <button v-if="query.likely" type="button" class="quiet small" @click="draft.useLikely(query)">
+        {{ forms('use', { value: query.likely.shown }) }}
+      </button>
+    </template>
+  </FormField>
 </template>
 
 <style scoped>

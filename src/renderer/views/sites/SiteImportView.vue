@@ -24,6 +24,7 @@ import { useSites } from '../../stores/index.ts';
 import { useDraft } from './draft.ts';
 import { adviceOf } from './faults.ts';
 import FlowPreview from './FlowPreview.vue';
+import QueryList from './QueryList.vue';
 import UnsavedNotice from './UnsavedNotice.vue';
 
 const router = useRouter();
@@ -108,6 +109,7 @@ async function openAsNetworkOf({ site, summary }: NonNullable<typeof sites.curre
         <NoticeBar v-if="data.faults.length" tone="warning" :title="t('notPlannable')">
           <p v-for="(fault, index) in data.faults" :key="index">{{ adviceOf(fault) }}</p>
         </NoticeBar>
+        <QueryList :site="read.site" :queries="data.queries" />
         <FlowPreview :check="data" :site="read.site" />
       </QueryBlock>
     </template>

@@ -70,7 +70,7 @@ onUnmounted(() => (draft.lastSaved = undefined));
 </script>
 
 <template>
-  <PageFrame :title="shell('sites')" :lead="t('lead')">
+  <PageFrame :title="shell('sites')" :lead="t('lead')" :aria-busy="draft.isLoading || draft.isKeeping">
     <template #actions>
       <button
         type="button"

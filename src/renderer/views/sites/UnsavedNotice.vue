@@ -1,5 +1,5 @@
 <script setup lang="ts">
-import { NoticeBar } from '../../components/index.ts';
+import { ErrorState, NoticeBar } from '../../components/index.ts';
 import { t } from '../../locales/sites.ts';
 import { useDraft } from './draft.ts';
 
@@ -7,11 +7,13 @@ const draft = useDraft();
 </script>
 
 <template>
+  <ErrorState :error="draft.loadingError" @retry="draft.resume()" />
+  <ErrorState :error="draft.keepingError" :title="t('notKept')" @retry="draft.flush()" />
   <NoticeBar v-if="draft.isUnsaved" tone="warning" :title="t('unsaved', { name: draft.name || t('newSite') })">
     <p>{{ t('unsavedAdvice') }}</p>
     <template #actions>
       <RouterLink class="button primary" to="/sites/edit">{{ t('resume') }}</RouterLink>
-      <button type="button" @click="draft.open()">{{ t('discard') }}</button>
+      <button type="button" @click="draft.close()">{{ t('discard') }}</button>
     </template>
   </NoticeBar>
 </template>

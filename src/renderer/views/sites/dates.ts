@@ -1,16 +1,12 @@
 import { addDays, isDay } from '../../../engine/common/time.ts';
+import { halfWidth } from '../../components/typed/characters.ts';
+import { readDay } from '../../components/typed/times.ts';
 
 /** A longer range is more likely a slip of the year, and is left as typed for the site's check to refuse. */
 const LONGEST_RANGE_DAYS = 92;
 
-/** `2027-2-6`, `2027/02/06` and `2027年2月6日` are all `2027-02-06`. */
-function asDay(word: string): string {
-  const [, year, month, day] = /^(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?$/.exec(word) ?? [];
-  return year ? `${year}-${month.padStart(2, '0')}-${day.padStart(2, '0')}` : word;
-}
-
 function expanded(entry: string): string[] {
-  const [first, last = first, ...more] = entry.split('~').map(asDay);
+  const [first, last = first, ...more] = entry.split('~').map((word) => readDay(word) ?? word);
   if (more.length || !isDay(first) || !isDay(last) || last < first || last > addDays(first, LONGEST_RANGE_DAYS))
     return [entry];
   const days = [first];
@@ -20,7 +16,10 @@ function expanded(entry: string): string[] {
 
 /** The days in a list such as `2027-01-01, 2027-02-06 ~ 2027-02-12`. What is not a date stays as it was typed. */
 export function parseDates(typed: string): string[] {
-  const joined = typed.normalize('NFKC').replace(/\s*(~|\.\.+|[–—至]|\s(?:-|to)\s)\s*/g, '~');
+  // A long dash is a range here, and not a minus.
+  const joined = halfWidth(typed.replace(/[–—]+/g, '~'))
+    .replace(/ ?([年月]) ?| (?=[日号])/g, '$1')
+    .replace(/\s*(~|\.\.+|[至到]|\s(?:-|to)\s)\s*/g, '~');
   return [
     ...new Set(
       joined

@@ -1,6 +1,7 @@
 import type { InjectionKey, Ref } from 'vue';
 import type { Path } from '../../../engine/site/fault.ts';
 import type { InputFault } from '../../../engine/common/inputError.ts';
+import type { FieldQuery } from '../../../engine/site/queries/query.ts';
 import { language, say } from '../../i18n.ts';
 import { t } from '../../locales/sites.ts';
 import { fieldsOf, type Field, type List, type Item } from '../../../engine/site/form.ts';
@@ -10,7 +11,10 @@ import { listAt, startsWith } from './paths.ts';
 /** The faults of the site in the editor, for its fields and lists to show. */
 export const FAULTS: InjectionKey<Ref<InputFault[]>> = Symbol('faults');
 
-export const faultsUnder = (faults: InputFault[], prefix: Path): InputFault[] =>
+/** Its improbable values. */
+export const QUERIES: InjectionKey<Ref<FieldQuery[]>> = Symbol('queries');
+
+export const faultsUnder = <Fault extends { path?: Path }>(faults: Fault[], prefix: Path): Fault[] =>
   faults.filter(({ path = [] }) => startsWith(path, prefix));
 
 /** The service speaks of the stored fractions, which would mislead beside a field that is typed in percent. */
@@ -27,16 +31,19 @@ export function itemName(list: List, item: Item | undefined, index: number): str
   return item?.id === undefined ? t('row', { number: index + 1 }) : String(item.id);
 }
 
-export interface ShownFault {
+export interface Place {
   tab: string;
   row: number;
   title: string;
+  field?: Field;
+}
+
+export interface ShownFault extends Place {
   advice: string;
 }
 
-/** A fault as the editor shows it: where its field is, and what the forms call it. */
-export function problemOf(site: Item | undefined, fault: InputFault): ShownFault {
-  const { path = [] } = fault;
+/** Where a field is in the editor, and what the forms call it. */
+export function placeOf(site: Item | undefined, path: Path): Place {
   const list = [...LISTS, TARIFF, SOURCES].find((one) => startsWith(path, one.path));
   const [row, ...inner] = list ? path.slice(list.path.length) : [undefined, ...path];
   const field = fieldsOf(list?.groups ?? SETTINGS).find((one) => startsWith(inner as Path, one.path));
@@ -46,5 +53,10 @@ export function problemOf(site: Item | undefined, fault: InputFault): ShownFault
     field && say(field.label),
   ];
   const tab = list && list !== SOURCES ? tabOf(list) : 'settings';
-  return { tab, row: Number(row ?? 0), title: titles.filter(Boolean).join(' › '), advice: adviceOf(fault, field) };
+  return { tab, row: Number(row ?? 0), title: titles.filter(Boolean).join(' › '), field };
+}
+
+export function problemOf(site: Item | undefined, fault: InputFault): ShownFault {
+  const place = placeOf(site, fault.path ?? []);
+  return { ...place, advice: adviceOf(fault, place.field) };
 }

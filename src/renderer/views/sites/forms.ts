@@ -66,7 +66,10 @@ export const TARIFF: List = {
   path: ['tariff'],
   groups: [
     {
-      fields: [field('from', text('From', '起始时刻'), 'HH:MM', TEXT), field('price', text('Price', '电价'), PER_KWH)],
+      fields: [
+        field('from', text('From', '起始时刻'), 'HH:MM', { type: 'time' }),
+        field('price', text('Price', '电价'), PER_KWH),
+      ],
     },
   ],
   newItem: () => ({}),
