@@ -51,7 +51,7 @@ test('an import offers its peak as the base, and the plan’s set points filter 
   await press('Use the peak, 63,000 kW');
   await page.getByText('0.635 to 1.000 pu').waitFor();
   await press('Store the forecast');
-  await page.getByText('is stored').waitFor();
+  await page.getByText('"region.csv" is stored').waitFor();
   await service.call('plans.create', { siteId, day: '2026-06-19', stepMinutes: 60 });
 
   await open('/dispatch');

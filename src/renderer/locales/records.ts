@@ -57,6 +57,6 @@ export const t = defineMessages({
   diagnostics: ['Export diagnostics', '导出诊断信息'],
   diagnosticsLead: [
     'The diagnostics hold the log, the versions and a check of the database, but no network, forecast or plan.',
-    '诊断信息包含日志、版本和数据库校验结果，不含电网、预测或计划数据。',
+    '诊断信息包含日志、版本和数据库校验结果，不含网络、预测或计划数据。',
   ],
 });

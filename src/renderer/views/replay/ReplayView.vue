@@ -12,6 +12,7 @@ import {
   PageFrame,
   QueryBlock,
 } from '../../components/index.ts';
+import { areFieldsValid } from '../../components/typed/validity.ts';
 import { t } from '../../locales/replay.ts';
 import { schemeName } from '../../locales/schemes.ts';
 import { useCursor, useSites } from '../../stores/index.ts';
@@ -49,7 +50,7 @@ function correctAt(timeMs: number): void {
 <template>
   <PageFrame :title="t('title')" :lead="t('lead')">
     <template #actions><DayPicker v-model="cursor.day" /></template>
-    <form class="row fields no-print" @submit.prevent="run">
+    <form class="row fields no-print" @submit.prevent="areFieldsValid() && run()">
       <FormField v-model="scheme" :label="t('scheme')" :options="schemes" />
       <StudyFields v-model:gamma-percent="study.gammaPercent" v-model:data="study.data" />
       <button class="primary" :disabled="!study.input">{{ t('run') }}</button>
