@@ -1,4 +1,4 @@
-import { isDoubted, type AlarmBreach } from '../../../engine/alarms/limitAlarms.ts';
+import type { AlarmBreach } from '../../../engine/alarms/limitAlarms.ts';
 import type { PresentState } from '../../../main/service/live/presentState.ts';
 import { formatAge, formatNumber } from '../../format.ts';
 import { t } from '../../locales/meters.ts';
@@ -13,7 +13,9 @@ export const formatUncertainty = (sigmaPu: number): string =>
 
 /** The buses outside their voltage limits, apart from those where only a doubted meter says so. */
 export const busesOutside = (breaches: AlarmBreach[]): Set<AlarmBreach['where']> =>
-  new Set(breaches.filter((breach) => breach.kind === 'voltage' && !isDoubted(breach)).map(({ where }) => where));
+  new Set(
+    breaches.filter(({ kind, meter = 'sound' }) => kind === 'voltage' && meter === 'sound').map(({ where }) => where),
+  );
 
 /** What the estimate rests on. The window's clock may lag the newest poll. */
 export const basisOf = ({ meters, measuredMs }: PresentState, nowMs: number): string =>

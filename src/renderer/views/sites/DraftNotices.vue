@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { shallowRef } from 'vue';
-import { mergeSites } from '../../../engine/site/merge.ts';
 import type { Item } from '../../../engine/site/form.ts';
 import type { OutputOf } from '../../../main/service/protocol.ts';
 import { ErrorState, NoticeBar } from '../../components/index.ts';
 import { t } from '../../locales/sites.ts';
 import { useDraft } from './draft.ts';
 import { placeOf } from './faults.ts';
+import { mergeSites } from './merge.ts';
 
 /** `newer` is a version of the site that was saved after the draft was begun. */
 defineProps<{ newer?: OutputOf<'sites.get'> }>();

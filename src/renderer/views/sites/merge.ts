@@ -1,4 +1,4 @@
-import { isRecord, type Path } from './fault.ts';
+import { isRecord, type Path } from '../../../engine/site/fault.ts';
 
 export interface Merged {
   site: unknown;

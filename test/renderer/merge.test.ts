@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
-import { mergeSites } from '../../../src/engine/site/merge.ts';
-import { exampleSite } from '../../support/examples.ts';
+import { mergeSites } from '../../src/renderer/views/sites/merge.ts';
+import { exampleSite } from '../support/examples.ts';
 
 const copies = () => [0, 1, 2, 3].map(() => structuredClone(exampleSite()));
 
