@@ -27,8 +27,8 @@ const NOT_ENGLISH = new Set([
 function englishIn(output: string, folder = defaultDataDir()): string[] {
   const prose = [folder, defaultDataDir()]
     .reduce((rest, path) => rest.replaceAll(path, '/'), output)
-    // Paths, the address, flags, the fields of JSON, device ids, and channels.
-    .replace(/(?<![\w])[/\\][!-~]*|http:\S+|--[a-z-]+|\{.*\}|[A-Z]+\d+|[a-z]\w+:(?=[\w*])|\w+\.(csv|json)/g, ' ');
+    // Paths, the address, flags, the fields of JSON, device ids, channels, and the names of files and fields.
+    .replace(/(?<![\w])[/\\][!-~]*|http:\S+|--[a-z-]+|\{.*\}|[A-Z]+\d+|[a-z]\w+:(?=[\w*])|\w+\.[a-z]\w+/g, ' ');
   return [...new Set(prose.match(/[A-Za-z][A-Za-z-]*[A-Za-z]/g))].filter((word) => !NOT_ENGLISH.has(word));
 }
 
@@ -236,6 +236,18 @@ describe('flags take what people type', () => {
   ])('%s %s %s is refused, not guessed at', async (name, flag, typed) => {
     await expect(optionsOf(name, flag, typed)).rejects.toThrow('is invalid');
   });
+});
+
+test('an improbable value in a site file is queried on standard error, and the command goes on', async () => {
+  const { write, site, forecast } = files();
+  const slip = exampleSite();
+  slip.storage[0].chargeEfficiency = 0.0095;
+  const path = write('slip.json', JSON.stringify(slip));
+  const planned = await run(['plan', path, forecast, '--day', DAY, '--json']);
+  expect([planned.status, JSON.parse(planned.stdout).periods.length]).toEqual([0, 24]);
+  expect(planned.stderr).toMatch(/^Check .*slip\.json, .*ESS14.*0\.95%/);
+  expect((await inChinese(['powerflow', path])).stderr).toMatch(/^请核对 .*ESS14.*0\.95%/);
+  expect((await run(['powerflow', site])).stderr).toBe('');
 });
 
 test('a gap above 100% is not printed as a figure', async () => {

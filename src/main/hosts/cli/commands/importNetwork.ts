@@ -9,7 +9,7 @@ import { writeUserFile } from '../../../files/userFile.ts';
 import { jsonOption } from '../flags.ts';
 import { tr } from '../language.ts';
 import { printJson, printLines, printNote } from '../output.ts';
-import { printNotes } from '../siteArgument.ts';
+import { printNotes, printQueries } from '../siteArgument.ts';
 
 interface Flags {
   out: string;
@@ -28,6 +28,7 @@ async function importNetwork(paths: string[], flags: Flags): Promise<void> {
   const planningFaults = faultsOfSite(site);
   writeUserFile(out, writeSite(site), force);
   printNotes(notes);
+  printQueries(out, site);
   if (imported.renewables.length && !renewables)
     printNote(
       tr(

@@ -7,12 +7,13 @@ import { openPath, readNetworkFiles, readOpenSite } from '../../../files/network
 import { jsonOption } from '../flags.ts';
 import { tr } from '../language.ts';
 import { printJson, printLines, printTable } from '../output.ts';
-import { printNotes } from '../siteArgument.ts';
+import { printNotes, printQueries } from '../siteArgument.ts';
 
 async function readSiteOrNetwork(paths: string[]): Promise<Omit<ImportedNetwork, 'renewables'>> {
   const files = paths.map(openPath);
   if (files.length > 1 || !isSiteFile(files[0])) return readNetworkFiles(files, 'powerFlow');
   const { site, notes } = await readOpenSite(files[0], 'powerFlow');
+  printQueries(paths[0], site);
   return { network: site.network, sourcePu: site.grid.voltagePu, voltageLimitsPu: site.voltageLimitsPu, notes };
 }
 
