@@ -14,6 +14,7 @@ import { addMeasurements } from '../../src/main/store/measurements.ts';
 import { menuPaths, settled, startSession, type Session } from '../../test/e2e/session.ts';
 import { readSiteFile } from '../../test/support/siteFile.ts';
 import { sharedPath } from '../../test/validation/sharedPath.ts';
+import { timeOpening } from '../screenTimes.ts';
 import { median, report } from '../support.ts';
 
 const TODAY = '2026-06-18';
@@ -77,19 +78,6 @@ async function recordYear(dataDir: string): Promise<number> {
   await close();
   return siteId;
 }
-
-/** From the change of address until nothing is loading and that has been painted. */
-const timeOpening = (page: Page, path: string): Promise<number> =>
-  page.evaluate(async (wanted) => {
-    const painted = () => new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve)));
-    const isOpen = () =>
-      document.querySelector(`main[data-path="${wanted}"] h1`) && !document.querySelector('[aria-busy=true]');
-    const startMs = performance.now();
-    location.hash = wanted;
-    while (!isOpen()) await painted();
-    await painted();
-    return performance.now() - startMs;
-  }, path);
 
 /** For each of 24 places of the cursor, from the input until the next paint. */
 const timeCursor = (page: Page): Promise<number[]> =>

@@ -16,6 +16,7 @@ interface Screen {
 const menu = (group: Label, label: Label, icon: IconName): Screen['menu'] => ({ group, label, icon });
 
 export const SCREENS: Screen[] = [
+  { path: '/board', menu: menu('operate', 'board', 'board'), view: () => import('./views/board/BoardView.vue') },
   { path: '/', menu: menu('operate', 'overview', 'overview'), view: () => import('./views/overview/OverviewView.vue') },
   {
     path: '/dispatch',
@@ -72,6 +73,9 @@ export const SCREENS: Screen[] = [
     view: () => import('./views/records/RecordsView.vue'),
   },
 ];
+
+/** Read before the router fills it in. */
+export const isScreenAsked = location.hash !== '';
 
 export const router = createRouter({
   history: createWebHashHistory(),

@@ -14,6 +14,8 @@ export interface SessionOptions {
   theme?: 'light' | 'dark';
   dataDir?: string;
   threads?: number;
+  /** The screen to open on; empty leaves that to the console. */
+  hash?: string;
   /** Runs before the page opens. */
   prepare?: (service: Service) => unknown;
 }
@@ -42,7 +44,7 @@ function watchForFaults(page: Page, faults: string[]): void {
 
 /** The real service on a new data folder, and a browser on its console. */
 export async function startSession(options: SessionOptions = {}) {
-  const { now = '2026-06-18T10:20:00+02:00', language = 'en', theme = 'light' } = options;
+  const { now = '2026-06-18T10:20:00+02:00', language = 'en', theme = 'light', hash = '#/' } = options;
   const dataDir = options.dataDir ?? mkdtempSync(join(tmpdir(), 'feederdesk-console-'));
   const rendererDir = await builtRenderer();
   const browser = await launchBrowser();
@@ -65,7 +67,7 @@ export async function startSession(options: SessionOptions = {}) {
   const page = await context.newPage();
   const faults: string[] = [];
   watchForFaults(page, faults);
-  await page.goto(running.host.url);
+  await page.goto(running.host.url + hash);
   await settled(page);
 
   return {
@@ -86,7 +88,7 @@ export async function startSession(options: SessionOptions = {}) {
     async restart() {
       await stop();
       running = await serve();
-      await page.goto(running.host.url);
+      await page.goto(running.host.url + hash);
       await settled(page);
     },
     async close() {

@@ -8,6 +8,8 @@ function verdictFor(now: object, doubts: Partial<Overview['doubts']> = {}): stri
     active: { status: 'optimal', staleReasons: [] },
     proposals: [],
     alarms: [],
+    unmetPins: [],
+    devicesOut: [],
     now: { source: 'measured', support: 'full', breaches: [], ...now },
     doubts: { meters: [], devices: [], isTapStuck: false, ...doubts },
   };

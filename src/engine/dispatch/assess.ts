@@ -4,6 +4,7 @@ import { isOut, type DeviceFault } from '../devices/ledger.ts';
 import { violationsOf } from './explain/violations.ts';
 import type { Problem } from './problem.ts';
 import type { Period, PeriodSetPoints, Schedule } from './schedule.ts';
+import { unmetPinsOf } from './unmetPins.ts';
 import { verify } from './verify/verify.ts';
 
 interface Assessment {
@@ -19,7 +20,9 @@ export function assess(problem: Problem, setPoints: PeriodSetPoints[], { isQuick
   if (problem.found) markTrials(problem, periods);
   const { stepMinutes } = problem.horizon;
   const shortfallKwh = sum(Object.values(periods[periods.length - 1].devices).map((point) => point.shortfallKwh ?? 0));
-  const totals = { stepMinutes, cost, objective, turnover, costTerms, ...(shortfallKwh && { shortfallKwh }), periods };
+  const unmetPins = unmetPinsOf(problem, periods);
+  const lacks = { ...(shortfallKwh && { shortfallKwh }), ...(unmetPins.length && { unmetPins }) };
+  const totals = { stepMinutes, cost, objective, turnover, costTerms, ...lacks, periods };
   if (!breaches.length) return { schedule: { status: 'feasible', ...totals }, deviceFaults };
   const violations = violationsOf(problem, verification, isQuick);
   return { schedule: { status: 'violated', ...totals, violations }, deviceFaults };

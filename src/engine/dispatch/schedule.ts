@@ -1,4 +1,5 @@
 import type { Text } from '../common/text.ts';
+import type { Span } from '../common/time.ts';
 import type { StepMinutes } from './problem.ts';
 
 /** A limit counts as held within these, which are below what a meter on the feeder resolves. */
@@ -162,6 +163,14 @@ export interface ConvergencePoint {
   isFeasible: boolean;
 }
 
+/** Hours in which a pin cannot be kept. `device` is `tap` for the tap changer. */
+export interface UnmetPin extends Span {
+  device: string;
+  /** The English of `reasonText`. */
+  reason: string;
+  reasonText: Text;
+}
+
 export interface Schedule {
   status: Status;
   /** `none` for a hold, which nothing optimised. */
@@ -180,6 +189,7 @@ export interface Schedule {
   shortfallKwh?: number;
   periods: Period[];
   violations?: Violation[];
+  unmetPins?: UnmetPin[];
   /** These two are absent from a `violated` plan and a replay. */
   bindingLimits?: BindingLimit[];
   marginalPrices?: MarginalPrices;

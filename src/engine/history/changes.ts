@@ -51,7 +51,7 @@ export function changesBetween(site: Site, before: Period, after: Period, timeMs
     .sort((a, b) => RANKS[a.quantity] - RANKS[b.quantity] || sizeOf(b) - sizeOf(a));
 }
 
-function isNotable(change: SetPointChange): boolean {
+export function isNotable(change: SetPointChange): boolean {
   const { quantity, from, to } = change;
   const leastKw = Math.max(NOTABLE_KW, NOTABLE_SHARE * Math.max(Math.abs(from), Math.abs(to)));
   return quantity === 'on' || quantity === 'tap' || sizeOf(change) >= leastKw;

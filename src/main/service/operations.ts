@@ -1,4 +1,5 @@
 import { alarmOperations } from './alarms/operations.ts';
+import { boardOperations } from './board/operations.ts';
 import { appOperations } from './core/operations.ts';
 import { forecastOperations } from './forecasts/operations.ts';
 import { feederNowOperations } from './live/feederNow.ts';
@@ -23,6 +24,7 @@ const ofDataFolder = {
   ...shiftOperations,
   ...liveOperations,
   ...feederNowOperations,
+  ...boardOperations,
   ...studyOperations,
   ...recordsOperations,
 };

@@ -2,6 +2,8 @@
 export const tasks = {
   plan: async () => (await import('./plans/tasks.ts')).planTask,
   decide: async () => (await import('../../engine/realtime/decide.ts')).decide,
+  expectedDay: async () => (await import('../../engine/realtime/expectedDay.ts')).expectedDay,
+  weigh: async () => (await import('../../engine/history/weigh.ts')).weigh,
   compareDay: async () => (await import('../../engine/realtime/comparison.ts')).compareDay,
   walkThrough: async () => (await import('../../engine/realtime/walkthrough.ts')).walkThrough,
   previewSeries: async () => (await import('./series/tasks.ts')).previewSeriesTask,

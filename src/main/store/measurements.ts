@@ -48,6 +48,17 @@ export const hasMeasurements = (db: Database, siteId: number, fromMs: number, to
     siteId,
   ) !== undefined;
 
+/** When the last good value came, if that was within 24 hours. */
+export const lastMeasuredMs = (db: Database, siteId: number, nowMs: number): number | null =>
+  sql<number>(
+    db,
+    `SELECT min(time_ms + span_ms, @nowMs) FROM measurements
+     WHERE site_id = @siteId AND time_ms >= @fromMs AND time_ms <= @nowMs AND quality = 'good'
+     ORDER BY time_ms DESC LIMIT 1`,
+  )
+    .pluck()
+    .get({ siteId, nowMs, fromMs: nowMs - LATEST_WITHIN_MS }) ?? null;
+
 /** Each channel's newest value of the last 24 hours: its newest good one, unless `withFlagged`. */
 export const latestMeasurements = (db: Database, siteId: number, nowMs: number, withFlagged = false): Measurement[] =>
   sql<Measurement>(

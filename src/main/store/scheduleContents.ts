@@ -21,6 +21,8 @@ export interface ScheduleInputs {
   details?: Record<string, unknown>;
   /** The site's outages as they were known. Their pins are in `problem`. */
   outages?: OutageSpan[];
+  /** The plan that was active on the day before, when this one's start was worked out. */
+  followsId?: number;
 }
 
 export interface NewSchedule extends ScheduleInputs {
@@ -90,7 +92,7 @@ export function addSchedule(db: Database, entry: NewSchedule, timeMs: number): n
   const { fromMs, toMs } = spanOf(entry.problem);
   const day = dayOf(fromMs, site.timeZone);
   const dayEndMs = daySpan(day, site.timeZone).toMs;
-  const { options, details, outages } = entry;
+  const { options, details, outages, followsId } = entry;
   const kept = keptPeriodsOf(db, entry);
   const versions = sql<number | null>(db, 'SELECT max(version) FROM schedules WHERE site_id = ? AND day = ?').pluck();
   const id = insertRow(db, 'schedules', {
@@ -120,7 +122,7 @@ export function addSchedule(db: Database, entry: NewSchedule, timeMs: number): n
   });
   insertRow(db, 'schedule_contents', {
     schedule_id: id,
-    inputs: pack({ problem, options, details, outages }),
+    inputs: pack({ problem, options, details, outages, followsId }),
     kept_periods: pack(kept),
     schedule: pack(schedule),
     marginal_prices: marginalPrices && pack(marginalPrices),

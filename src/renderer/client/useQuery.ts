@@ -13,12 +13,13 @@ export interface Query<Data> {
 
 /**
  * Reads an operation, and again whenever its input or one of `subjects` changes. An undefined input reads nothing.
- * One call is out at a time, so a burst of changes costs two and the last one wins.
+ * Another site's changes are passed over. One call is out at a time, so a burst of changes costs two and the last one wins.
  */
 export function useQuery<Name extends OperationName>(
   name: Name,
   inputOf: () => InputOf<Name> | undefined,
   subjects: Subject[] = [],
+  siteIdOf = (): unknown => (inputOf() as { siteId?: number } | undefined)?.siteId,
 ): Query<OutputOf<Name>> {
   const query = shallowReactive<Query<OutputOf<Name>>>({ data: undefined, error: undefined, isLoading: false, reload });
   const inputKey = (): string | undefined => JSON.stringify(inputOf());
@@ -54,6 +55,7 @@ export function useQuery<Name extends OperationName>(
   watch(isConnected, () => isConnected.value && query.error && reload());
   onEvent((event) => {
     if (event.type !== 'changed' || subjects.length === 0) return;
+    if (event.siteId !== undefined && event.siteId !== (siteIdOf() ?? event.siteId)) return;
     if (event.subject === 'all' || subjects.includes(event.subject)) void reload();
   });
   return query;

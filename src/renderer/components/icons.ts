@@ -1,6 +1,7 @@
 /** Stroked paths on a 20 by 20 grid. */
 export const ICONS = {
   overview: 'M3 3h6v8H3zM12 3h5v4h-5zM12 10h5v7h-5zM3 14h6v3H3z',
+  board: 'M3 5h2M8 5h9M3 10h2M8 10h9M3 15h2M8 15h9',
   dispatch: 'M3 17h14M5 14V9M10 14V4M15 14V7',
   diagram: 'M3 4v12M3 10h7m0 0 5-5h2m-7 5 5 5h2',
   approval: 'M4 3h12v14H4zM7 10l2.2 2.2L13 8',

@@ -8,15 +8,11 @@ export const t = defineMessages({
   ],
   queue: ['Waiting for a decision', '等待审批'],
   seeInFull: ['See it in full', '查看完整计划'],
-  activeNow: ['Active now', '当前生效'],
+  ifNot: ['If not approved', '不批准'],
   ifApproved: ['If approved', '批准后'],
   firstOfDay: [
     'No schedule is active on that day yet; this would be the first.',
     '该日尚无生效的计划，批准后它将是第一个。',
-  ],
-  otherForecasts: [
-    'This version rests on another forecast. The changes below include that of the forecast, which comes whether you approve or not.',
-    '该版本依据的预测不同。下列变化包含预测本身的变化，无论是否批准，这部分都会发生。',
   ],
   autoIsOn: ['Corrections apply on their own', '修正计划自动生效'],
   autoIsOff: ['Corrections wait for approval', '修正计划需人工批准'],

@@ -93,6 +93,7 @@ export const common = defineMessages({
   firstDay: ['First day', '开始日期'],
   lastDay: ['Last day', '结束日期'],
   studyOnly: ['A study only', '仅供分析'],
+  noSolution: ['voltage collapse', '电压崩溃'],
   noSupply: ['No supply', '失电'],
   voltageBand: ['Voltage band', '电压范围'],
 });

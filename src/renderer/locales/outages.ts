@@ -7,7 +7,6 @@ export const t = defineMessages({
   deaf: ['Not following its orders since {from}.', '自 {from} 起不响应指令。'],
   takenOutBy: ['Taken out by {operator}.', '操作人：{operator}。'],
   title: ['Devices out', '退出的设备'],
-  none: ['No device is out.', '没有退出的设备。'],
   takeOutMenu: ['Take a device out…', '退出设备…'],
   takeOutTitle: ['Take a device out until further notice', '退出设备，直至另行通知'],
   takeOut: ['Take out', '退出'],
@@ -27,4 +26,9 @@ export const t = defineMessages({
   notReplanned: ['It is recorded, but a day could not be planned again', '已记录，但未能重新编制计划'],
   furtherNotice: ['Further notice', '另行通知'],
   untilFurtherNotice: ['until further notice', '直至另行通知'],
+  since: ['from {from} until further notice', '自 {from} 起，直至另行通知'],
+  pinEffect: [
+    'A device that is out until further notice is out once this is proposed, and stays out on the days after. Return it to service on the Overview.',
+    '退出至另行通知的设备在提交后即记为退出，此后各日均保持退出。可在“总览”页面恢复投运。',
+  ],
 });

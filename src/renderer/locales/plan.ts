@@ -14,9 +14,9 @@ export const t = defineMessages({
   total: ['Total', '合计'],
   dayCost: ['Cost of the day', '全日费用'],
   perKwhServed: ['{value} per kWh of load', '每 kWh 负荷 {value}'],
-  gapIs: ['Proved gap {gap}', '已证明的最优间隙 {gap}'],
-  timedOut: ['Stopped at the time limit; gap {gap}', '已达时限，间隙 {gap}'],
-  noBound: ['Every limit holds; no bound', '满足全部约束；无下界'],
+  cheapest: ['No safe plan is cheaper', '已是最经济的安全计划'],
+  timedOut: ['Stopped at the time limit', '已达计算时限'],
+  notProved: ['A cheaper plan may exist', '可能还有更经济的计划'],
   held: ['A hold, not optimised', '保持状态，未经优化'],
   endsShort: [
     'The batteries end the day {energy} short of their final level. Tomorrow must make that up, and this day’s cost does not include it.',
@@ -33,6 +33,7 @@ export const t = defineMessages({
   activeSetPoints: ['Active power', '有功设定值'],
   reactiveSetPoints: ['Reactive power', '无功设定值'],
   pinned: ['Pinned', '已锁定'],
+  pinUnmet: ['A pin cannot be kept', '有锁定项无法满足'],
   out: ['Out', '退出'],
 
   limitsBroken: ['This schedule breaks a limit', '该计划存在越限'],

@@ -20,6 +20,12 @@ export const t = defineMessages({
   forecast: ['A newer forecast has arrived for its day.', '该日已有更新的预测。'],
   basis: ['It continues a plan that is no longer active.', '它所接续的计划已不再生效。'],
   outage: ['A device has been taken out or returned to service since.', '编制之后，已有设备退出或恢复投运。'],
+  otherStart: ['The day before now ends otherwise', '前一日的日末状态已改变'],
+  otherCharge: [
+    'This plan starts {device} at {planned}, but the active plan before it leaves {left}.',
+    '该计划中 {device} 的日初荷电状态为 {planned}，而前一日的生效计划日末为 {left}。',
+  ],
+  startsFrom: ['Batteries start at', '储能起始荷电状态'],
   planAgain: ['Plan the day again to bring it up to date.', '请重新编制当日计划。'],
   made: ['Made', '编制时间'],
   madeFrom: ['Made from', '编制依据'],

@@ -6,6 +6,7 @@ export const shell = defineMessages({
   operate: ['Operate', '运行'],
   study: ['Study', '分析'],
   setUp: ['Set up', '配置'],
+  board: ['All sites', '全部站点'],
   overview: ['Overview', '总览'],
   dispatch: ['Dispatch', '调度计划'],
   diagram: ['Diagram', '单线图'],

@@ -5,6 +5,7 @@ import { isTraining } from '../client/training.ts';
 import { isConnected } from '../client/transport.ts';
 import { EmptyState, ErrorState, LoadingState, NoticeBar } from '../components/index.ts';
 import { shell } from '../locales/shell.ts';
+import { isScreenAsked, router } from '../routes.ts';
 import { useClock, usePreferences, useSites } from '../stores/index.ts';
 import SimulationBanner from '../views/live/SimulationBanner.vue';
 import TrainingBanner from '../views/live/TrainingBanner.vue';
@@ -28,6 +29,7 @@ async function start(): Promise<void> {
   startError.value = undefined;
   try {
     await Promise.all([preferences.load(), clock.read(), sites.reload()]);
+    if (!isScreenAsked && sites.all.length > 1) await router.replace('/board');
     hasStarted.value = true;
   } catch (failure) {
     startError.value = failure;

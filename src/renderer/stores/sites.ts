@@ -30,5 +30,11 @@ export const useSites = defineStore('sites', () => {
     await detail.reload();
   }
 
-  return { all, current, id, error, reload };
+  /** Ends once every screen would show that site. */
+  async function choose(siteId: number): Promise<void> {
+    preferences.siteId = siteId;
+    await detail.reload();
+  }
+
+  return { all, current, id, error, reload, choose };
 });

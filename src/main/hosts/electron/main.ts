@@ -60,7 +60,7 @@ async function start(dataDir: string): Promise<void> {
     void service.close().finally(() => app.exit(EXIT.done));
   });
   await relabel();
-  showScreen(desktop, '/');
+  showScreen(desktop);
 }
 
 const dataDir = chosenDataDir();

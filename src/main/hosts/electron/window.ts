@@ -37,8 +37,11 @@ export function bringToFront(window: BrowserWindow): void {
   window.focus();
 }
 
-export function showScreen({ service, window }: Desktop, path: string): void {
-  window.loadURL(`${PAGE_URL}#${path}`).catch((error) => service.context.log.warn('A screen did not load.', error));
+/** With no `path`, the console chooses its first screen. */
+export function showScreen({ service, window }: Desktop, path?: string): void {
+  window
+    .loadURL(path ? `${PAGE_URL}#${path}` : PAGE_URL)
+    .catch((error) => service.context.log.warn('A screen did not load.', error));
 }
 
 /** The service lives in this process, so a window that crashes or hangs loses nothing but what was being typed. */

@@ -1,18 +1,12 @@
 import { text } from '../../../engine/common/text.ts';
-import { addDays, DAY_MS, dayOf, daySpanAt, MINUTE_MS } from '../../../engine/common/time.ts';
-import { withOutages } from '../../../engine/dispatch/outages.ts';
+import { DAY_MS, daySpanAt, MINUTE_MS } from '../../../engine/common/time.ts';
 import type { Problem } from '../../../engine/dispatch/problem.ts';
-import { historyStartMs } from '../../../engine/forecast/forecaster.ts';
-import { withSwitchingDone } from '../../../engine/measurements/reckoning.ts';
 import type { Decision, Situation } from '../../../engine/realtime/decision.ts';
-import { STEP_MINUTES } from '../../../engine/realtime/scheme.ts';
-import { hasSwitching } from '../../../engine/realtime/switching.ts';
-import { meanBetween, type Profiles } from '../../../engine/series/profiles.ts';
 import type { Signature } from '../../store/audit.ts';
 import type { LiveRun } from '../../store/live.ts';
 import { measuredProfiles } from '../../store/measurements.ts';
 import { saveOutlook, scoreOutlooks } from '../../store/outlooks.ts';
-import { profileIdOn, type ProfileKind } from '../../store/profiles.ts';
+import { profileIdOn } from '../../store/profiles.ts';
 import { readScheduleInputs, readTimeline, type NewSchedule } from '../../store/scheduleContents.ts';
 import { activeScheduleOn, listSchedules, setScheduleState, type ScheduleSummary } from '../../store/schedules.ts';
 import { currentSite, readSiteSummary, readSiteVersion, siteDayOf } from '../../store/sites.ts';
@@ -20,14 +14,12 @@ import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { record } from '../core/context.ts';
 import { failureOf } from '../core/failure.ts';
 import { outagesOn, type DraftSchedule } from '../plans/planning.ts';
-import { storedSeries } from '../series/storedSeries.ts';
 import { cycleFailed } from './conditions.ts';
 import { draftDay, planSummary, solveFromMeasuredState } from './freshPlan.ts';
-import { measuredOver, measuredState } from './known.ts';
 import { recordRun, withRetry, type RunOutcome } from './proposal.ts';
 import type { Live } from './settings.ts';
-import { freshnessOf } from './sources.ts';
-import { presentNow, runningNow } from './watch.ts';
+import { situationOf } from './situation.ts';
+import { presentNow } from './watch.ts';
 
 /** Forecasts are scored again for this long, as their measurements may come late. */
 const SCORED_WITHIN_MS = DAY_MS;
@@ -97,7 +89,7 @@ async function resultOf(live: Live, { kind, timeMs }: Turn): Promise<CycleResult
   const forecastId = profileIdOn(context.db, siteId, 'forecast', day) ?? active.forecastId;
   const outages = outagesOn(context.db, siteId, currentSite(context.db, siteId), day);
   const situation = {
-    ...(await situationOf(live, active, timeMs)),
+    ...(await situationUnder(live, active, timeMs)),
     isForced: kind === 'forced' || isStale,
     isRenewal: kind !== 'forced',
   };
@@ -131,40 +123,15 @@ async function renewedAsMeasured(
   const { context, settings, signal } = live;
   const canCorrect = draft.parentId !== undefined && settings.scheme === 'rolling';
   if (!canCorrect || !Object.keys(presentNow(live).levels).length) return undefined;
-  const situation = await situationOf(live, active, draft.problem.horizon.timesMs[0], draft.problem);
+  const situation = await situationUnder(live, active, draft.problem.horizon.timesMs[0], draft.problem);
   const { correction } = await context.pool.run('decide', { ...situation, isForced: true }, { signal });
   return correction && { ...draft, problem: correction.problem, schedule: correction.schedule };
 }
 
 /** On the site and pins of the active plan, or else those of `edited`. */
-async function situationOf(live: Live, active: ScheduleSummary, timeMs: number, edited?: Problem): Promise<Situation> {
-  const { context, siteId, settings } = live;
-  const { pins: own, tapPins } = edited ?? readScheduleInputs(context.db, active.id).problem;
-  const { site } = edited ?? readSiteVersion(context.db, active.siteVersionId);
-  const pins = withOutages(site, own, outagesOn(context.db, siteId, site, active.day), STEP_MINUTES);
-  // First, so that the forecast has every estimate so far.
-  const present = presentNow(live, active.day);
-  const periods = readTimeline(context.db, active.id);
-  const stored = (kind: ProfileKind, toDay: string): Profiles =>
-    storedSeries(
-      context.db,
-      { siteId, site },
-      kind,
-      dayOf(historyStartMs(timeMs, site.timeZone), site.timeZone),
-      toDay,
-    );
-  const dayAhead = stored('forecast', addDays(active.day, 1));
-  // Where the day's forecast has no prices, the tariff holds.
-  if (Number.isNaN(meanBetween(dayAhead, 'price', timeMs, timeMs + MINUTE_MS))) delete dayAhead.columns.price;
-  const actuals = measuredOver(live, site, stored('actuals', active.day), timeMs);
-  // With no history, the forecaster gives the day-ahead forecast.
-  for (const { channel, isStale } of freshnessOf(live))
-    if (isStale && channel.quantity === 'profile' && !(channel.name in present.levels))
-      actuals.columns[channel.name]?.fill(NaN);
-  const atStart = await measuredState(live, site, timeMs);
-  const isUnderWay = hasSwitching(site) && context.nowMs() - timeMs > 1000 * settings.waitSeconds;
-  const running = isUnderWay ? runningNow(live) : undefined;
-  const state = running ? withSwitchingDone(site, atStart, running) : atStart;
-  const { scheme, gamma } = settings;
-  return { site, scheme, gamma, timeMs, dayAhead, actuals, periods, state, present, pins, tapPins };
+function situationUnder(live: Live, active: ScheduleSummary, timeMs: number, edited?: Problem): Promise<Situation> {
+  const { db } = live.context;
+  const { pins, tapPins } = edited ?? readScheduleInputs(db, active.id).problem;
+  const { site } = edited ?? readSiteVersion(db, active.siteVersionId);
+  return situationOf(live, timeMs, { site, periods: readTimeline(db, active.id), pins, tapPins });
 }

@@ -1,5 +1,4 @@
 import { addDays, dayOf, daySpan, MINUTE_MS, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
-import { withRole } from '../../../engine/devices/index.ts';
 import type { StartState } from '../../../engine/dispatch/problem.ts';
 import { periodAt } from '../../../engine/history/timeline.ts';
 import type { Quantity } from '../../../engine/measurements/quantities.ts';
@@ -15,6 +14,7 @@ import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.t
 import { activeScheduleOn } from '../../store/schedules.ts';
 import type { Database } from '../../store/sql.ts';
 import { plannedState } from '../plans/asPlanned.ts';
+import { SAME_CHARGE, startChargesOf } from '../plans/startCharges.ts';
 import { storedSeries } from '../series/storedSeries.ts';
 import type { Live } from './settings.ts';
 import { memoryOf } from './watch.ts';
@@ -98,14 +98,10 @@ function withFirstCharges({ context, siteId, settings }: Live, state: StartState
   return firsts.length ? { ...state, soc: { ...state.soc, ...Object.fromEntries(firsts) } } : state;
 }
 
-/** A plan for batteries that are fuller or emptier than this is a plan for another day. */
-const SAME_CHARGE = 0.05;
-
 /** Whether a schedule starts from the charge that is measured, or is expected by then. */
 export async function startsAsMeasured(live: Live, scheduleId: number): Promise<boolean> {
-  const { site, horizon, start } = readScheduleInputs(live.context.db, scheduleId).problem;
-  const { soc } = await measuredState(live, site, horizon.timesMs[0]);
-  return withRole(site, 'store').every(
-    ({ id, socStart }) => Math.abs((start?.soc?.[id] ?? socStart) - (soc?.[id] ?? socStart)) <= SAME_CHARGE,
-  );
+  const { problem } = readScheduleInputs(live.context.db, scheduleId);
+  const start = await measuredState(live, problem.site, problem.horizon.timesMs[0]);
+  const expected = startChargesOf({ ...problem, start });
+  return startChargesOf(problem).every(({ soc }, i) => Math.abs(soc - expected[i].soc) <= SAME_CHARGE);
 }

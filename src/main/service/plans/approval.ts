@@ -94,7 +94,9 @@ export function withdrawSchedule(context: Context, schedule: ScheduleSummary): v
 }
 
 function refusal(schedule: ScheduleSummary, code: string, cause: Text, cure: Text): InputError {
-  return new InputError({ code: `schedule.${code}`, place: nameOf(schedule), cause, cure });
+  const { en, zh } = nameOf(schedule);
+  const place = text(`${schedule.siteName}, ${en}`, `${schedule.siteName}，${zh}`);
+  return new InputError({ code: `schedule.${code}`, place, cause, cure });
 }
 
 function assertProposed(schedule: ScheduleSummary): void {

@@ -2,6 +2,7 @@ import { z } from 'zod';
 import { compareTimelines, totalsOf } from '../../../engine/history/compare.ts';
 import { readMarginalPrices, readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { listPlannedDays, listProposals, listSchedules, readScheduleSummary } from '../../store/schedules.ts';
+import { record } from '../core/context.ts';
 import {
   dayInput,
   idInput,
@@ -20,6 +21,8 @@ import { dayNetworkState } from './asPlanned.ts';
 import { planDay } from './forOperator.ts';
 import { draftRerun, solveDraft } from './planning.ts';
 import { holdPreview, previewRevision, proposePreview } from './previews.ts';
+import { otherChargesOf, startChargesOf } from './startCharges.ts';
+import { weighApproval } from './weighing.ts';
 
 const MAX_PINS = 2000;
 const span = { fromMs: timeMsInput, toMs: timeMsInput };
@@ -86,22 +89,36 @@ export const planOperations = {
     ({ db }, { siteId, fromDay = '', limit }) => listProposals(db, siteId, fromDay, limit),
   ),
   /** `schedule` is what was solved; `timeline` is the whole day under it. `site` has `found` applied. */
-  'schedules.get': operation(scheduleFields, ({ db }, { scheduleId }) => {
+  'schedules.get': operation(scheduleFields, ({ db, nowMs }, { scheduleId }) => {
     const schedule = readSchedule(db, scheduleId);
     const timeline = readTimeline(db, scheduleId, schedule);
     const { problem, options, details = {} } = readScheduleInputs(db, scheduleId);
     const { site, found, pins = [], tapPins = [] } = problem;
     const summary = readScheduleSummary(db, scheduleId);
-    return { summary, site, found, schedule, timeline, totals: totalsOf(timeline), pins, tapPins, options, details };
+    const charges = { startCharges: startChargesOf(problem), otherCharges: otherChargesOf(db, summary, nowMs()) };
+    const totals = totalsOf(timeline);
+    return { summary, site, found, schedule, timeline, totals, pins, tapPins, options, details, ...charges };
   }),
   /** Rows are the periods of the timeline. */
   'schedules.network': operation(scheduleFields, ({ db }, { scheduleId }) => dayNetworkState(db, scheduleId)),
   /** Rows are the schedule's own periods. */
   'schedules.prices': operation(scheduleFields, ({ db }, { scheduleId }) => readMarginalPrices(db, scheduleId)),
+  /** Approving against not approving, both on the latest state and forecast. Null if there is nothing to compare with. */
+  'schedules.weigh': operation(scheduleFields, (context, { scheduleId }, job) =>
+    weighApproval(context, scheduleId, job),
+  ),
+
   'schedules.approve': operation(
     { ...decisionFields, acceptViolations: z.boolean().optional(), acceptStale: z.boolean().optional() },
     (context, { scheduleId, ...approval }) => approveSchedule(context, scheduleId, approval),
   ),
+  /** All or none. One that is stale or breaks a limit must be approved by itself. */
+  'schedules.approveAll': operation(
+    { scheduleIds: z.array(idInput).min(1).max(1000), ...requiredSignatureFields },
+    (context, { scheduleIds, ...by }) =>
+      record(context, () => scheduleIds.map((id) => approveSchedule(context, id, by))),
+  ),
+
   'schedules.reject': operation(decisionFields, (context, { scheduleId, ...by }) =>
     rejectSchedule(context, scheduleId, by),
   ),

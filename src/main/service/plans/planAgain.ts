@@ -10,6 +10,7 @@ import { operatorOf } from '../live/operator.ts';
 import { withdrawSchedule } from './approval.ts';
 import { planDay } from './forOperator.ts';
 import { todayAndTomorrow } from './planning.ts';
+import { otherChargesOf } from './startCharges.ts';
 
 /** What came of planning one day of one site: a version that waits, or why there is none. */
 export type DayOutcome = { siteId: number; day: string } & ({ proposed: ScheduleSummary } | { failure: Text });
@@ -18,7 +19,11 @@ export type DayOutcome = { siteId: number; day: string } & ({ proposed: Schedule
 export const openVersions = ({ db }: Context, siteId: number, day: string): ScheduleSummary[] =>
   listSchedules(db, siteId, day).filter(({ state }) => state === 'active' || state === 'proposed');
 
-/** Plans a day as it was last planned, in place of the stale versions that wait. Only a cancel is thrown. */
+/** Neither stale nor made for another charge than the day before now leaves. */
+export const isCurrent = ({ db, nowMs }: Context, summary: ScheduleSummary): boolean =>
+  !summary.staleReasons.length && !otherChargesOf(db, summary, nowMs()).length;
+
+/** Plans a day as it was last planned, in place of the outdated versions that wait. Only a cancel is thrown. */
 export async function planAgain(
   context: Context,
   siteId: number,
@@ -37,7 +42,7 @@ export async function planAgain(
     const request = { siteId, day, stepMinutes, options, forecast, keepsWaitingPins: true };
     const proposed = await planDay(context, request, by, job);
     for (const one of openVersions(context, siteId, day))
-      if (one.state === 'proposed' && one.staleReasons.length && one.id < proposed.id) withdrawSchedule(context, one);
+      if (one.state === 'proposed' && one.id < proposed.id && !isCurrent(context, one)) withdrawSchedule(context, one);
     return { siteId, day, proposed };
   } catch (error) {
     if (job.signal.aborted) throw error;

@@ -125,7 +125,8 @@ export function draftPlan(context: Context, request: DayRequest): DraftSchedule 
   const forecastId = forecastIdFor(context, site, request);
   const horizon = forecastHorizon(context, forecastId, (profiles) => horizonOf(site, profiles, day, stepMinutes));
   const outages = outagesOn(db, siteId, site, day);
-  const draft = { siteVersionId, forecastId, kind: 'plan', options, outages } as const;
+  const followsId = activeScheduleOn(db, siteId, addDays(day, -1))?.id;
+  const draft = { siteVersionId, forecastId, kind: 'plan', options, outages, followsId } as const;
   const active = activeScheduleOn(db, siteId, day);
   const pinned = active ?? (request.keepsWaitingPins ? newestWaiting(db, siteId, day) : undefined);
   const before = pinned && readScheduleInputs(db, pinned.id).problem;
@@ -199,7 +200,7 @@ export interface Revision {
 export function draftRevision(context: Context, scheduleId: number, revision: Revision): DraftSchedule {
   const base = readScheduleSummary(context.db, scheduleId);
   const { siteVersionId, forecastId, stepMinutes } = base;
-  const { problem: before, options } = readScheduleInputs(context.db, scheduleId);
+  const { problem: before, options, followsId } = readScheduleInputs(context.db, scheduleId);
   const { site } = readSiteVersion(context.db, siteVersionId);
   const day = daySpan(base.day, site.timeZone);
   const fromMs = Math.max(base.startMs, runningSinceMs(context, base, site, stepMinutes) ?? base.startMs);
@@ -217,7 +218,7 @@ export function draftRevision(context: Context, scheduleId: number, revision: Re
   const problem = problemAsFound(fromMs > day.fromMs ? withSoftEnd(asked) : asked, before.found);
   assertPinsApply(problem, before);
   const parentId = parentFor(base, site);
-  const origin = { siteVersionId, forecastId, parentId, kind: 'revision' } as const;
+  const origin = { siteVersionId, forecastId, parentId, followsId, kind: 'revision' } as const;
   return { ...origin, problem, outages, options: { ...options, isQuick: false } };
 }
 

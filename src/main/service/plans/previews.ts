@@ -2,9 +2,10 @@ import { randomUUID } from 'node:crypto';
 import { InputError } from '../../../engine/common/inputError.ts';
 import { text } from '../../../engine/common/text.ts';
 import type { OutageSpan } from '../../../engine/dispatch/outages.ts';
-import type { Schedule } from '../../../engine/dispatch/schedule.ts';
+import type { Schedule, UnmetPin } from '../../../engine/dispatch/schedule.ts';
 import { compareTimelines, type DayComparison } from '../../../engine/history/compare.ts';
 import { timelineOf, type TimelinePeriod } from '../../../engine/history/timeline.ts';
+import type { Weighing } from '../../../engine/history/weigh.ts';
 import type { Signature } from '../../store/audit.ts';
 import { keptPeriodsOf, readTimeline, type NewSchedule } from '../../store/scheduleContents.ts';
 import { readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
@@ -16,6 +17,7 @@ import { replanAroundOutages } from '../outages/replan.ts';
 import { proposeSchedule } from './approval.ts';
 import { solveForOperator } from './forOperator.ts';
 import { draftRevision, type Revision } from './planning.ts';
+import { weighChange } from './weighing.ts';
 
 /** A solved schedule that is not stored, beside the one that it came from. */
 export interface SchedulePreview {
@@ -26,6 +28,12 @@ export interface SchedulePreview {
   comparison: DayComparison;
   /** Of the whole day; positive when the preview costs more. */
   costChange: number;
+  unmetPins: UnmetPin[];
+}
+
+export interface RevisionPreview extends SchedulePreview {
+  /** The two on the latest state and forecast. */
+  weighing: Weighing | null;
 }
 
 const MAX_PREVIEWS = 8;
@@ -44,7 +52,8 @@ export function holdPreview(
   const timeline = timelineOf(entry.schedule, 0, keptPeriodsOf(context.db, entry));
   const comparison = compareTimelines(readTimeline(context.db, baseId), timeline, entry.problem.site);
   const schedule = { ...entry.schedule, marginalPrices: undefined };
-  return { previewId, schedule, timeline, comparison, costChange: comparison.totals.b.cost - comparison.totals.a.cost };
+  const costChange = comparison.totals.b.cost - comparison.totals.a.cost;
+  return { previewId, schedule, timeline, comparison, costChange, unmetPins: schedule.unmetPins ?? [] };
 }
 
 export async function previewRevision(
@@ -52,11 +61,14 @@ export async function previewRevision(
   baseId: number,
   revision: Required<Revision>,
   job: Job,
-): Promise<SchedulePreview> {
-  const { siteId } = readScheduleSummary(context.db, baseId);
+): Promise<RevisionPreview> {
+  const { siteId, day, forecastId } = readScheduleSummary(context.db, baseId);
   for (const { device } of revision.outages) assertInService(context.db, siteId, device);
   const entry = await solveForOperator(context, draftRevision(context, baseId, revision), job);
-  return holdPreview(context, entry, baseId, revision.outages);
+  const preview = holdPreview(context, entry, baseId, revision.outages);
+  const [without, [fromMs]] = [readTimeline(context.db, baseId), entry.problem.horizon.timesMs];
+  const change = { siteId, day, forecastId, without, changed: preview.timeline, fromMs };
+  return { ...preview, weighing: await weighChange(context, change, job) };
 }
 
 /** Stores exactly what the operator saw, once. Its outages hold from then on, whatever becomes of the schedule. */

@@ -1,21 +1,28 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { DayComparison } from '../../../engine/history/compare.ts';
+import type { Weighing } from '../../../engine/history/weigh.ts';
+import { formatTime } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/schedules.ts';
+import { t as weighing } from '../../locales/weighing.ts';
 import type { Series } from '../charts/series.ts';
 import TimeChart from '../charts/TimeChart.vue';
 import { PanelCard } from '../index.ts';
-import ChangeTable from './ChangeTable.vue';
+import DeviceChanges from './DeviceChanges.vue';
 import TotalsTable from './TotalsTable.vue';
 
 const props = defineProps<{
-  comparison: DayComparison;
+  comparison: DayComparison | Weighing;
   labels: Record<'a' | 'b', string>;
   currency: string;
   brief?: boolean;
 }>();
 
+const weighed = computed(() => ('basis' in props.comparison ? props.comparison : undefined));
+const title = computed(() =>
+  weighed.value ? weighing('totalsFrom', { time: formatTime(weighed.value.fromMs) }) : t('totals'),
+);
 const timesMs = computed(() => props.comparison.rows.map(({ timeMs }) => timeMs));
 const pairOf = (key: 'gridKw' | 'minVoltagePu'): Series[] =>
   (['a', 'b'] as const).map((side) => ({
@@ -31,15 +38,27 @@ const voltageSeries = computed(() => pairOf('minVoltagePu'));
 
 <template>
   <div class="columns">
-    <PanelCard :title="t('totals')">
-      <TotalsTable :totals="comparison.totals" :labels :currency />
+    <slot />
+    <PanelCard :title="title">
+      <TotalsTable
+        :totals="comparison.totals"
+        :shortfall-kwh="weighed?.shortfallKwh"
+        :caption="title"
+        :labels
+        :currency
+      />
     </PanelCard>
-    <PanelCard :title="t('changes')">
-      <ChangeTable :changes="comparison.changes" :caption="t('changes')" :empty="t('noChanges')" :max-height="170" />
-    </PanelCard>
+    <DeviceChanges :changes="comparison.changes" :class="{ whole: $slots.default }" />
     <template v-if="!brief">
       <TimeChart :title="common('gridPower')" unit="kW" :times-ms :series="gridSeries" :height="160" />
       <TimeChart :title="t('minVoltagePu')" unit="pu" :digits="3" :times-ms :series="voltageSeries" :height="160" />
     </template>
   </div>
 </template>
+
+<style scoped>
+.whole {
+  grid-column: 1 / -1;
+  order: 1;
+}
+</style>

@@ -4,7 +4,11 @@ import type { ScheduleSummary } from '../../../main/store/schedules.ts';
 import { t } from '../../locales/schedules.ts';
 import DecisionDialog from './DecisionDialog.vue';
 
-defineProps<{ summary: ScheduleSummary }>();
+defineProps<{
+  summary: ScheduleSummary;
+  /** For a screen that does not itself say what approving would do. */
+  isWeighed?: boolean;
+}>();
 
 // Holds the version that the operator saw, so that one arriving meanwhile is never approved in its place.
 const pending = shallowRef<{ summary: ScheduleSummary; verdict: 'approve' | 'reject' }>();
@@ -22,5 +26,5 @@ const pending = shallowRef<{ summary: ScheduleSummary; verdict: 'approve' | 'rej
       {{ t('approveMenu') }}
     </button>
   </template>
-  <DecisionDialog v-if="pending" v-bind="pending" @close="pending = undefined" />
+  <DecisionDialog v-if="pending" v-bind="pending" :is-weighed @close="pending = undefined" />
 </template>

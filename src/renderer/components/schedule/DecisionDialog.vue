@@ -2,14 +2,16 @@
 import { computed, ref } from 'vue';
 import type { ScheduleSummary } from '../../../main/store/schedules.ts';
 import { useAction } from '../../client/useAction.ts';
+import { useQuery } from '../../client/useQuery.ts';
 import { formatDay, formatWithUnit } from '../../format.ts';
 import { t } from '../../locales/schedules.ts';
-import { useConfirmation, usePreferences } from '../../stores/index.ts';
-import { FormField, ModalDialog, SignatureFields } from '../index.ts';
+import { useConfirmation, useCursor, usePreferences } from '../../stores/index.ts';
+import { ErrorState, FormField, ModalDialog, SignatureFields } from '../index.ts';
 import ScheduleBadges from './ScheduleBadges.vue';
+import WeighingLead from './WeighingLead.vue';
 import { nameOf } from './wording.ts';
 
-const props = defineProps<{ summary: ScheduleSummary; verdict: 'approve' | 'reject' }>();
+const props = defineProps<{ summary: ScheduleSummary; verdict: 'approve' | 'reject'; isWeighed?: boolean }>();
 const emit = defineEmits<{ close: [] }>();
 
 const preferences = usePreferences();
@@ -20,6 +22,12 @@ const note = ref('');
 const acceptViolations = ref(false);
 const acceptStale = ref(false);
 const isApproval = computed(() => props.verdict === 'approve');
+const cursor = useCursor();
+const weighing = useQuery('schedules.weigh', () =>
+  props.isWeighed && isApproval.value && props.summary.day >= cursor.today
+    ? { scheduleId: props.summary.id }
+    : undefined,
+);
 
 async function decide(): Promise<void> {
   const signed = { scheduleId: props.summary.id, operator: preferences.operator, note: note.value };
@@ -41,6 +49,8 @@ async function decide(): Promise<void> {
     @close="emit('close')"
     @submit="decide"
   >
+    <WeighingLead v-if="weighing.data" :weighing="weighing.data" :schedule="summary" subject="approval" />
+    <ErrorState :error="weighing.error" @retry="weighing.reload()" />
     <p class="row">
       {{ t('dayCost') }} <strong>{{ formatWithUnit(summary.dayCost, summary.currency, 2) }}</strong>
       <ScheduleBadges :summary />

@@ -1,8 +1,10 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import type { Span } from '../../../engine/common/time.ts';
 import type { Pin } from '../../../engine/dispatch/problem.ts';
-import { formatKvar, formatKw } from '../../format.ts';
+import { formatKvar, formatKw, formatTime } from '../../format.ts';
 import { common } from '../../locales/common.ts';
+import { t as outages } from '../../locales/outages.ts';
 import { t } from '../../locales/plan.ts';
 import { AppIcon } from '../index.ts';
 import { formatSpan } from '../plan/periods.ts';
@@ -21,13 +23,19 @@ function settingOf({ out, on, kw, kvar }: Pin): string {
   return parts.filter(Boolean).join(', ');
 }
 
+function spanOf({ fromMs, toMs, isOutage }: Span & { isOutage?: boolean }): string {
+  if (isOutage && toMs > detail.summary.endMs)
+    return outages(fromMs > detail.summary.startMs ? 'since' : 'untilFurtherNotice', { from: formatTime(fromMs) });
+  return formatSpan(Math.max(fromMs, detail.timeline[0].timeMs), toMs);
+}
+
 const lines = computed(() =>
   [
     ...detail.pins.map((pin) => ({ ...pin, setting: settingOf(pin) })),
     ...detail.tapPins.map((pin) => ({ ...pin, device: common('tap'), setting: formatSetPoint('tap', pin.tap) })),
   ]
     .filter(({ toMs }) => toMs > afterMs)
-    .map(({ device, setting, fromMs, toMs }) => `${device} · ${setting} · ${formatSpan(fromMs, toMs)}`),
+    .map((pin) => `${pin.device} · ${pin.setting} · ${spanOf(pin)}`),
 );
 </script>
 

@@ -16,11 +16,10 @@ const energyKwh = (kwOf: (period: TimelinePeriod) => number): number =>
 const formatKwh = (kwh: number): string => formatWithUnit(kwh, 'kWh');
 
 const proof = computed(() => {
-  const { status, gap, timedOut, solver } = props.detail.schedule;
+  const { status, timedOut, solver } = props.detail.schedule;
   if (solver === 'none') return t('held');
   if (status === 'violated') return t('leastViolating');
-  if (gap === undefined) return t('noBound');
-  return t(timedOut ? 'timedOut' : 'gapIs', { gap: gap < 1e-5 ? '< 0.001%' : formatPercent(gap, 3) });
+  return t(status === 'optimal' ? 'cheapest' : timedOut ? 'timedOut' : 'notProved');
 });
 const broken = computed(() => new Set(props.detail.schedule.violations?.map(({ kind }) => kind)));
 const peakKw = computed(() => Math.max(0, ...props.detail.timeline.map(({ gridKw }) => gridKw)));

@@ -1,13 +1,16 @@
 <script setup lang="ts">
+import type { StartCharge } from '../../../main/service/plans/startCharges.ts';
 import type { ScheduleSummary } from '../../../main/store/schedules.ts';
-import { formatDateTime } from '../../format.ts';
+import { formatDateTime, formatPercent } from '../../format.ts';
 import { say } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/schedules.ts';
 import { formatSpan } from '../plan/periods.ts';
 import { describeDecision, forecastNameOf } from './wording.ts';
 
-defineProps<{ summary: ScheduleSummary }>();
+defineProps<{ summary: ScheduleSummary; startCharges?: StartCharge[] }>();
+
+const SHOWN_CHARGES = 8;
 </script>
 
 <template>
@@ -29,6 +32,22 @@ defineProps<{ summary: ScheduleSummary }>();
         })
       }}
     </dd>
+    <template v-if="startCharges?.length">
+      <dt>{{ t('startsFrom') }}</dt>
+      <dd>
+        {{
+          startCharges
+            .slice(0, SHOWN_CHARGES)
+            .map(({ device, soc }) => `${device} ${formatPercent(soc)}`)
+            .join(' · ')
+        }}
+        {{
+          startCharges.length > SHOWN_CHARGES
+            ? common('moreFaults', { count: startCharges.length - SHOWN_CHARGES })
+            : ''
+        }}
+      </dd>
+    </template>
     <template v-if="summary.decision">
       <dt>{{ t('decision') }}</dt>
       <dd>{{ describeDecision(summary.decision) }}</dd>

@@ -4,40 +4,44 @@ import type { DayTotals } from '../../../engine/history/compare.ts';
 import { formatNumber, signed } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/schedules.ts';
+import { t as weighing } from '../../locales/weighing.ts';
 import { DataTable, type Column } from '../index.ts';
 
 const props = defineProps<{
   totals: Record<'a' | 'b', DayTotals>;
   labels: Record<'a' | 'b', string>;
   currency: string;
+  shortfallKwh?: Record<'a' | 'b', number>;
+  caption?: string;
 }>();
 
-type Figure = { key: keyof DayTotals; label: string; digits: number };
-
+type Figure = Record<'a' | 'b' | 'digits', number> & { label: string };
 const figures = computed<Figure[]>(() => {
-  const { a, b } = props.totals;
-  const energies = (['importKwh', 'exportKwh', 'lossKwh'] as const).filter((key) => Math.max(a[key], b[key]) >= 0.5);
+  const { totals, shortfallKwh } = props;
+  const of = (key: keyof DayTotals) => ({ a: totals.a[key], b: totals.b[key] });
+  const energies = [
+    ...(['importKwh', 'exportKwh', 'lossKwh'] as const).map((key) => ({ ...of(key), label: t(key) })),
+    ...(shortfallKwh ? [{ ...shortfallKwh, label: weighing('shortfall') }] : []),
+  ];
   return [
-    { key: 'cost', label: `${common('cost')} (${props.currency})`, digits: 2 },
-    ...energies.map((key) => ({ key, label: `${t(key)} (kWh)`, digits: 0 })),
-    ...(['minVoltagePu', 'maxVoltagePu'] as const).map((key) => ({ key, label: `${t(key)} (pu)`, digits: 4 })),
+    { ...of('cost'), label: `${common('cost')} (${props.currency})`, digits: 2 },
+    ...energies
+      .filter(({ a, b }) => Math.max(a, b) >= 0.5)
+      .map((one) => ({ ...one, label: `${one.label} (kWh)`, digits: 0 })),
+    ...(['minVoltagePu', 'maxVoltagePu'] as const).map((key) => ({ ...of(key), label: `${t(key)} (pu)`, digits: 4 })),
   ];
 });
-const columns = computed<Column<Figure>[]>(() => {
-  const { totals } = props;
-  const change = ({ key, digits }: Figure): string => signed(formatNumber(totals.b[key] - totals.a[key], digits));
-  return [
-    { label: common('figure'), text: ({ label }) => label },
-    ...(['a', 'b'] as const).map((side) => ({
-      label: props.labels[side],
-      numeric: true,
-      text: ({ key, digits }: Figure) => formatNumber(totals[side][key], digits),
-    })),
-    { label: t('change'), numeric: true, text: change },
-  ];
-});
+const columns = computed<Column<Figure>[]>(() => [
+  { label: common('figure'), text: ({ label }) => label },
+  ...(['a', 'b'] as const).map((side) => ({
+    label: props.labels[side],
+    numeric: true,
+    text: (figure: Figure) => formatNumber(figure[side], figure.digits),
+  })),
+  { label: t('change'), numeric: true, text: ({ a, b, digits }) => signed(formatNumber(b - a, digits)) },
+]);
 </script>
 
 <template>
-  <DataTable :caption="t('totals')" :columns :rows="figures" />
+  <DataTable :caption="caption ?? t('totals')" :columns :rows="figures" :sortable="false" />
 </template>

@@ -4,6 +4,7 @@ import { formatWithUnit } from '../../format.ts';
 import { t } from '../../locales/plan.ts';
 import { NoticeBar } from '../index.ts';
 import ViolationList from '../plan/ViolationList.vue';
+import UnmetPins from './UnmetPins.vue';
 
 defineProps<{ schedule: Schedule }>();
 </script>
@@ -12,6 +13,7 @@ defineProps<{ schedule: Schedule }>();
   <NoticeBar v-if="schedule.status === 'violated'" tone="alarm" :title="t('limitsBroken')">
     <ViolationList :violations="schedule.violations ?? []" />
   </NoticeBar>
+  <UnmetPins :unmet="schedule.unmetPins" />
   <NoticeBar v-if="(schedule.shortfallKwh ?? 0) >= 0.5" tone="warning">
     {{ t('endsShort', { energy: formatWithUnit(schedule.shortfallKwh, 'kWh') }) }}
   </NoticeBar>

@@ -1,59 +1,71 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { watch } from 'vue';
+import { MINUTE_MS } from '../../../engine/common/time.ts';
 import type { ScheduleSummary } from '../../../main/store/schedules.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import { PanelCard, QueryBlock } from '../../components/index.ts';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
 import ComparisonPanel from '../../components/schedule/ComparisonPanel.vue';
 import DecisionButtons from '../../components/schedule/DecisionButtons.vue';
+import FirstMoves from '../../components/schedule/FirstMoves.vue';
 import FoundNotice from '../../components/schedule/FoundNotice.vue';
+import OtherCharges from '../../components/schedule/OtherCharges.vue';
 import PinNotice from '../../components/schedule/PinNotice.vue';
 import PlanFigures from '../../components/schedule/PlanFigures.vue';
 import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
 import ScheduleFacts from '../../components/schedule/ScheduleFacts.vue';
 import StaleNotice from '../../components/schedule/StaleNotice.vue';
 import ViolationNotice from '../../components/schedule/ViolationNotice.vue';
+import WeighingLead from '../../components/schedule/WeighingLead.vue';
 import { linkTo, nameOf } from '../../components/schedule/wording.ts';
 import { formatDay } from '../../format.ts';
 import { t } from '../../locales/approval.ts';
+import { useClock } from '../../stores/index.ts';
 
 const props = defineProps<{ summary: ScheduleSummary }>();
-
-const detail = useQuery('schedules.get', () => ({ scheduleId: props.summary.id }));
-const versions = useQuery('schedules.list', () => ({ siteId: props.summary.siteId, day: props.summary.day }), [
-  'schedules',
-]);
-const active = computed(() => versions.data?.find(({ state, id }) => state === 'active' && id !== props.summary.id));
-const comparison = useQuery('schedules.compare', () => active.value && { aId: active.value.id, bId: props.summary.id });
+const clock = useClock();
+const ofProposal = () => ({ scheduleId: props.summary.id });
+const ofSite = (): number => props.summary.siteId;
+const detail = useQuery('schedules.get', ofProposal, ['schedules'], ofSite);
+const weighing = useQuery('schedules.weigh', ofProposal, ['sites', 'schedules', 'profiles', 'measurements'], ofSite);
+watch(() => Math.floor(clock.nowMs / MINUTE_MS), weighing.reload);
 </script>
 
 <template>
-  <PanelCard :title="`${formatDay(summary.day)} · ${nameOf(summary)}`">
-    <template #actions>
-      <ScheduleBadges :summary />
+  <div class="row">
+    <h2>{{ formatDay(summary.day) }} · {{ nameOf(summary) }}</h2>
+    <ScheduleBadges :summary />
+    <div class="row push">
       <RouterLink class="button quiet" :to="linkTo('/dispatch', summary)">{{ t('seeInFull') }}</RouterLink>
       <DecisionButtons :summary />
-    </template>
-    <ScheduleFacts :summary />
-  </PanelCard>
-  <StaleNotice :summary />
+    </div>
+  </div>
   <QueryBlock v-slot="{ data }" :query="detail">
+    <QueryBlock v-slot="{ data: weighed }" :query="weighing">
+      <WeighingLead v-if="weighed" :weighing="weighed" :schedule="data.schedule" subject="approval" />
+    </QueryBlock>
+    <StaleNotice :summary />
+    <OtherCharges :charges="data.otherCharges" />
     <ViolationNotice :schedule="data.schedule" />
+    <ComparisonPanel
+      v-if="weighing.data"
+      :comparison="weighing.data"
+      :labels="{ a: t('ifNot'), b: t('ifApproved') }"
+      :currency="summary.currency"
+    >
+      <FirstMoves :weighing="weighing.data" :site="data.site" />
+    </ComparisonPanel>
+    <template v-else-if="weighing.data === null || weighing.error">
+      <PlanFigures :detail="data" />
+      <DispatchChart
+        :site="data.site"
+        :periods="data.timeline"
+        :note="weighing.error ? undefined : t('firstOfDay')"
+        :height="260"
+      />
+    </template>
     <FoundNotice :detail="data" />
     <PinNotice :detail="data" />
-    <PlanFigures :detail="data" />
-    <QueryBlock :query="versions">
-      <QueryBlock v-if="active" v-slot="{ data: compared }" :query="comparison">
-        <p v-if="summary.kind === 'correction' || compared.a.forecastId !== compared.b.forecastId" class="muted">
-          {{ t('otherForecasts') }}
-        </p>
-        <ComparisonPanel
-          :comparison="compared"
-          :labels="{ a: t('activeNow'), b: t('ifApproved') }"
-          :currency="summary.currency"
-        />
-      </QueryBlock>
-      <DispatchChart v-else :site="data.site" :periods="data.timeline" :note="t('firstOfDay')" :height="260" />
-    </QueryBlock>
+    <PanelCard><ScheduleFacts :summary :start-charges="data.startCharges" /></PanelCard>
   </QueryBlock>
 </template>

@@ -1,10 +1,11 @@
 <script setup lang="ts">
+import { computed } from 'vue';
 import { useQuery } from '../../client/useQuery.ts';
 import DayAheadChart from '../../components/forecast/DayAheadChart.vue';
 import { ErrorState, PanelCard } from '../../components/index.ts';
 import ScheduleFacts from '../../components/schedule/ScheduleFacts.vue';
 import type { ScheduleDetail } from '../../components/schedule/useDayVersions.ts';
-import { formatDuration, formatWithUnit } from '../../format.ts';
+import { formatDuration, formatPercent, formatWithUnit } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/dispatch.ts';
 
@@ -14,26 +15,37 @@ const issued = useQuery('dayAhead.get', () => {
   const { forecastId, forecastOrigin } = props.detail.summary;
   return forecastOrigin && { forecastId };
 });
+
+/** A bound that is off by more than all the day's money says nothing. */
+const bound = computed(() => {
+  const { lowerBound, gap = Infinity } = props.detail.schedule;
+  if (gap >= 1) return t('noUsefulBound');
+  const value = formatWithUnit(lowerBound, props.detail.site.currency, 2);
+  return t('boundAndGap', { value, gap: gap < 1e-5 ? '< 0.001%' : formatPercent(gap, 3) });
+});
 </script>
 
 <template>
   <PanelCard :title="t('about')">
     <div class="columns">
-      <ScheduleFacts :summary="detail.summary" />
-      <dl class="facts">
-        <dt>{{ t('solved') }}</dt>
-        <dd>
-          {{
-            detail.schedule.solver === 'none'
-              ? t('notOptimised')
-              : t('solvedBy', { solver: t(detail.schedule.solver), time: formatDuration(detail.schedule.solveMs) })
-          }}
-        </dd>
-        <dt>{{ common('objective') }}</dt>
-        <dd>{{ formatWithUnit(detail.schedule.objective, detail.site.currency, 2) }}</dd>
-        <dt>{{ common('lowerBound') }}</dt>
-        <dd>{{ formatWithUnit(detail.schedule.lowerBound, detail.site.currency, 2) }}</dd>
-      </dl>
+      <ScheduleFacts :summary="detail.summary" :start-charges="detail.startCharges" />
+      <details>
+        <summary>{{ t('howSolved') }}</summary>
+        <dl class="facts">
+          <dt>{{ t('solved') }}</dt>
+          <dd>
+            {{
+              detail.schedule.solver === 'none'
+                ? t('notOptimised')
+                : t('solvedBy', { solver: t(detail.schedule.solver), time: formatDuration(detail.schedule.solveMs) })
+            }}
+          </dd>
+          <dt>{{ common('objective') }}</dt>
+          <dd>{{ formatWithUnit(detail.schedule.objective, detail.site.currency, 2) }}</dd>
+          <dt>{{ common('lowerBound') }}</dt>
+          <dd>{{ bound }}</dd>
+        </dl>
+      </details>
     </div>
   </PanelCard>
   <ErrorState :error="issued.error" />

@@ -1,20 +1,21 @@
 <script setup lang="ts">
 import { computed, ref, shallowRef, watch } from 'vue';
 import { MINUTE_MS } from '../../../engine/common/time.ts';
-import type { SchedulePreview } from '../../../main/service/plans/previews.ts';
+import type { RevisionPreview } from '../../../main/service/plans/previews.ts';
 import { useAction } from '../../client/useAction.ts';
-import { AppIcon, JobProgress, ModalDialog, NoticeBar, SignatureFields } from '../../components/index.ts';
+import { AppIcon, JobProgress, ModalDialog, SignatureFields } from '../../components/index.ts';
 import ComparisonPanel from '../../components/schedule/ComparisonPanel.vue';
 import type { ScheduleDetail } from '../../components/schedule/useDayVersions.ts';
 import { useProposalEnd, type ProposalEvents } from '../../components/schedule/useProposalEnd.ts';
 import ViolationNotice from '../../components/schedule/ViolationNotice.vue';
 import { devicesOf } from '../../../engine/devices/index.ts';
-import { formatWithUnit, signed } from '../../format.ts';
+import WeighingLead from '../../components/schedule/WeighingLead.vue';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/dispatch.ts';
+import { t as outages } from '../../locales/outages.ts';
 import { useClock, usePreferences } from '../../stores/index.ts';
 import PinFields from './PinFields.vue';
-import { entriesOf, pinsOf, type PinEntry, type PinTarget } from './pins.ts';
+import { entriesOf, FURTHER_NOTICE, pinsOf, type PinEntry, type PinTarget } from './pins.ts';
 
 const props = defineProps<{ detail: ScheduleDetail; timeMs: number; target?: PinTarget }>();
 const emit = defineEmits<ProposalEvents>();
@@ -24,10 +25,12 @@ const preferences = usePreferences();
 const end = useProposalEnd(emit);
 const previewing = useAction('plans.preview', { isDisposable: true });
 const proposing = useAction('plans.propose');
-const preview = shallowRef<SchedulePreview>();
+const preview = shallowRef<RevisionPreview>();
 const note = ref('');
 const devices = devicesOf(site);
-const boundsMs = changeableBounds(useClock().nowMs);
+const { nowMs: openedMs } = useClock();
+const boundsMs = changeableBounds(openedMs);
+const isOpenEnded = openedMs < boundsMs[boundsMs.length - 1];
 
 /** Hours that have run under the active schedule cannot be changed. */
 function changeableBounds(nowMs: number): number[] {
@@ -60,7 +63,10 @@ if (props.target !== undefined || entries.value.length === 0) add(props.target);
 
 function retarget(index: number, target: PinTarget): void {
   const { fromMs, toMs } = entries.value[index];
-  entries.value[index] = { ...entryFor(target, fromMs), toMs };
+  const entry = entryFor(target, fromMs);
+  if (toMs !== FURTHER_NOTICE) entry.toMs = toMs;
+  else if (target !== null) Object.assign(entry, { toMs, action: 'out' });
+  entries.value[index] = entry;
 }
 
 const request = computed(() => JSON.stringify(pinsOf(entries.value)));
@@ -72,7 +78,7 @@ async function solve(): Promise<void> {
   if (asked === request.value) preview.value = result;
 }
 
-async function propose({ previewId }: SchedulePreview): Promise<void> {
+async function propose({ previewId }: RevisionPreview): Promise<void> {
   end(await proposing.run({ previewId, operator: preferences.operator, note: note.value }));
 }
 </script>
@@ -89,7 +95,7 @@ async function propose({ previewId }: SchedulePreview): Promise<void> {
   >
     <p class="muted">{{ t('pinLead') }}</p>
     <fieldset v-for="(_, index) in entries" :key="index" :aria-label="t('pinNumber', { number: index + 1 })">
-      <PinFields v-model="entries[index]" :site :bounds-ms @retarget="retarget(index, $event)" />
+      <PinFields v-model="entries[index]" :site :bounds-ms :is-open-ended @retarget="retarget(index, $event)" />
       <button
         type="button"
         class="quiet"
@@ -103,14 +109,18 @@ async function propose({ previewId }: SchedulePreview): Promise<void> {
       <button type="button" class="small" @click="add()">{{ t('addPin') }}</button>
       <span v-if="!entries.length" class="muted">{{ t('noPins') }}</span>
     </div>
+    <p v-if="entries.some(({ toMs }) => toMs === FURTHER_NOTICE)" class="muted">{{ outages('pinEffect') }}</p>
     <JobProgress :label="common('solving')" :job="previewing" />
     <template v-if="preview">
       <ViolationNotice :schedule="preview.schedule" />
-      <NoticeBar v-if="preview.schedule.status !== 'violated'">
-        {{ t('allHold', { amount: signed(formatWithUnit(preview.costChange, site.currency, 2)) }) }}
-      </NoticeBar>
+      <WeighingLead
+        v-if="preview.weighing"
+        :weighing="preview.weighing"
+        :schedule="preview.schedule"
+        subject="change"
+      />
       <ComparisonPanel
-        :comparison="preview.comparison"
+        :comparison="preview.weighing ?? preview.comparison"
         :labels="{ a: t('before'), b: t('after') }"
         :currency="site.currency"
         brief
@@ -126,7 +136,11 @@ async function propose({ previewId }: SchedulePreview): Promise<void> {
 fieldset {
   display: grid;
   grid-template-columns: 2.2fr 1.1fr 1.1fr 1.3fr 2.2fr auto;
-  align-items: end;
+  align-items: start;
   gap: 8px;
+}
+
+fieldset > button {
+  margin-top: 21px;
 }
 </style>

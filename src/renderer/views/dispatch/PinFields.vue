@@ -7,12 +7,15 @@ import { devicesOf } from '../../../engine/devices/index.ts';
 import { formatTime } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/dispatch.ts';
-import type { PinEntry, PinTarget } from './pins.ts';
+import { t as outages } from '../../locales/outages.ts';
+import { FURTHER_NOTICE, type PinEntry, type PinTarget } from './pins.ts';
 
 const props = defineProps<{
   site: Site;
   /** The bounds of the periods that can still be changed. */
   boundsMs: number[];
+  /** The day has not ended, so a device can go out until further notice. */
+  isOpenEnded: boolean;
 }>();
 const emit = defineEmits<{ retarget: [target: PinTarget] }>();
 const entry = defineModel<PinEntry>({ required: true });
@@ -28,12 +31,27 @@ const actions = computed(() => {
   return t.options(...offered.slice(0, device.value ? undefined : 1));
 });
 const timesMs = computed(() =>
-  [...new Set([...props.boundsMs, entry.value.fromMs, entry.value.toMs])].sort((a, b) => a - b),
+  [...new Set([...props.boundsMs, entry.value.fromMs, entry.value.toMs])]
+    .filter((timeMs) => timeMs !== FURTHER_NOTICE)
+    .sort((a, b) => a - b),
 );
 const starts = computed(() => timesMs.value.slice(0, -1).map((value) => ({ value, label: formatTime(value) })));
-const ends = computed(() =>
-  timesMs.value.filter((value) => value > entry.value.fromMs).map((value) => ({ value, label: formatEnd(value) })),
-);
+const ends = computed(() => [
+  ...timesMs.value.filter((value) => value > entry.value.fromMs).map((value) => ({ value, label: formatEnd(value) })),
+  ...(device.value && props.isOpenEnded ? [{ value: FURTHER_NOTICE, label: outages('furtherNotice') }] : []),
+]);
+const kwHint = computed(() => (device.value?.store ? t('batterySign') : device.value?.sheddable && t('sheddingSign')));
+
+// Only an outage can last until further notice.
+function endAt(toMs = entry.value.toMs): void {
+  Object.assign(entry.value, { toMs }, toMs === FURTHER_NOTICE && { action: 'out' });
+}
+
+function act(action = entry.value.action): void {
+  const toMs = action === 'out' ? entry.value.toMs : Math.min(entry.value.toMs, Math.max(...timesMs.value));
+  Object.assign(entry.value, { action, toMs });
+}
+
 const needsValue = computed(() => entry.value.kw === undefined && entry.value.kvar === undefined);
 
 function startAt(fromMs = entry.value.fromMs): void {
@@ -50,8 +68,8 @@ function startAt(fromMs = entry.value.fromMs): void {
     @update:model-value="emit('retarget', $event ?? null)"
   />
   <FormField :model-value="entry.fromMs" :options="starts" :label="t('from')" @update:model-value="startAt" />
-  <FormField v-model="entry.toMs" :options="ends" :label="t('until')" />
-  <FormField v-model="entry.action" :options="actions" :label="t('action')" />
+  <FormField :model-value="entry.toMs" :options="ends" :label="t('until')" @update:model-value="endAt" />
+  <FormField :model-value="entry.action" :options="actions" :label="t('action')" @update:model-value="act" />
   <div class="values">
     <FormField
       v-if="!device"
@@ -70,6 +88,7 @@ function startAt(fromMs = entry.value.fromMs): void {
         type="number"
         :label="t('active')"
         unit="kW"
+        :hint="kwHint"
         :placeholder="t('free')"
         :required="needsValue"
       />
@@ -79,6 +98,7 @@ function startAt(fromMs = entry.value.fromMs): void {
         type="number"
         :label="t('reactive')"
         unit="kvar"
+        :hint="t('kvarSign')"
         :placeholder="t('free')"
         :required="needsValue"
       />
@@ -89,7 +109,9 @@ function startAt(fromMs = entry.value.fromMs): void {
 <style scoped>
 .values {
   display: grid;
-  grid-template-columns: repeat(2, minmax(0, 1fr));
+  grid-auto-columns: minmax(0, 1fr);
+  grid-auto-flow: column;
+  align-items: start;
   gap: 8px;
 }
 </style>

@@ -73,16 +73,19 @@ async function plan(): Promise<void> {
   >
     <DayPicker v-model="cursor.day" />
     <ForecastChoice v-model="forecast" />
-    <div class="settings">
-      <FormField v-model="stepMinutes" :options="steps" :label="t('step')" />
-      <FormField v-model="solver" :options="solvers" :label="t('solver')" />
-      <FormField v-model="timeLimitS" type="number" :label="t('timeLimit')" unit="s" min="1" max="86400" />
-      <template v-if="solver === 'bat'">
-        <FormField v-model="bat.seed" type="number" :label="t('seed')" step="1" />
-        <FormField v-model="bat.bats" :label="t('bats')" :whole="[2, 10000]" />
-        <FormField v-model="bat.iterations" :label="t('iterations')" :whole="[1, 100000]" />
-      </template>
-    </div>
+    <div class="settings"><FormField v-model="stepMinutes" :options="steps" :label="t('step')" /></div>
+    <details>
+      <summary>{{ t('solverSettings') }}</summary>
+      <div class="settings">
+        <FormField v-model="solver" :options="solvers" :label="t('solver')" />
+        <FormField v-model="timeLimitS" type="number" :label="t('timeLimit')" unit="s" min="1" max="86400" />
+        <template v-if="solver === 'bat'">
+          <FormField v-model="bat.seed" type="number" :label="t('seed')" step="1" />
+          <FormField v-model="bat.bats" :label="t('bats')" :whole="[2, 10000]" />
+          <FormField v-model="bat.iterations" :label="t('iterations')" :whole="[1, 100000]" />
+        </template>
+      </div>
+    </details>
     <FormField
       v-if="active && cursor.day === cursor.today"
       v-model="isWholeDay"

@@ -10,6 +10,7 @@ import VoltageChart from '../../components/plan/VoltageChart.vue';
 import DecisionButtons from '../../components/schedule/DecisionButtons.vue';
 import ExportButtons from '../../components/schedule/ExportButtons.vue';
 import FoundNotice from '../../components/schedule/FoundNotice.vue';
+import OtherCharges from '../../components/schedule/OtherCharges.vue';
 import PinNotice from '../../components/schedule/PinNotice.vue';
 import PlanFigures from '../../components/schedule/PlanFigures.vue';
 import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
@@ -59,10 +60,11 @@ const solvedSpan = computed(() => {
       <button v-if="canPin" type="button" @click="pinning = { detail }">
         <AppIcon name="pin" />{{ t('pinMenu') }}
       </button>
-      <DecisionButtons :summary="detail.summary" />
+      <DecisionButtons :summary="detail.summary" is-weighed />
     </div>
   </div>
   <StaleNotice :summary="detail.summary" />
+  <OtherCharges :charges="detail.otherCharges" />
   <ViolationNotice :schedule="detail.schedule" />
   <FoundNotice :detail />
   <PinNotice :detail />

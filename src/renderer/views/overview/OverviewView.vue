@@ -1,25 +1,30 @@
 <script setup lang="ts">
-import { computed, watch } from 'vue';
+import { computed, ref, watch } from 'vue';
 import { useRouter } from 'vue-router';
-import { addDays, MINUTE_MS } from '../../../engine/common/time.ts';
+import { MINUTE_MS } from '../../../engine/common/time.ts';
+import { devicesOf } from '../../../engine/devices/index.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import OpenAlarms from '../../components/alarms/OpenAlarms.vue';
 import { EmptyState, PageFrame, PanelCard, QueryBlock, StatusBadge } from '../../components/index.ts';
+import OutageDialog from '../../components/outages/OutageDialog.vue';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
 import ChangeTable from '../../components/schedule/ChangeTable.vue';
 import LatestPlanLink from '../../components/schedule/LatestPlanLink.vue';
 import PinNotice from '../../components/schedule/PinNotice.vue';
 import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
+import UnmetPins from '../../components/schedule/UnmetPins.vue';
 import { linkTo, nameOf } from '../../components/schedule/wording.ts';
-import { dayOf, formatAge, formatMoney } from '../../format.ts';
+import { dayOf, formatAge } from '../../format.ts';
+import { t as outages } from '../../locales/outages.ts';
 import { t } from '../../locales/overview.ts';
 import { shell } from '../../locales/shell.ts';
 import { useClock, useCursor, useSites } from '../../stores/index.ts';
 import { basisOf } from '../live/estimate.ts';
-import { planLink } from './concerns.ts';
 import CostTile from './CostTile.vue';
 import DoubtCard from './DoubtCard.vue';
+import OutageCard from './OutageCard.vue';
 import StateTiles from './StateTiles.vue';
+import TomorrowCard from './TomorrowCard.vue';
 import VerdictBar from './VerdictBar.vue';
 
 const sites = useSites();
@@ -40,6 +45,8 @@ const active = useQuery('schedules.get', () =>
 /** An estimate is of the site as it is now, and planned values of the site that was planned. */
 const site = computed(() => (overview.data?.now?.source === 'plan' ? active.data : sites.current)?.site);
 const hasAlarms = computed(() => Boolean(overview.data?.alarms.length));
+const hasDevices = computed(() => sites.current && devicesOf(sites.current.site).length > 0);
+const outage = ref<{ returning?: string }>();
 
 function showWhy({ timeMs }: { timeMs: number }): void {
   cursor.timeMs = timeMs;
@@ -52,16 +59,18 @@ watch(() => Math.floor(clock.nowMs / MINUTE_MS), overview.reload);
 
 <template>
   <PageFrame :title="shell('overview')">
-    <template v-if="overview.data?.now" #actions>
-      <span v-if="overview.data.now.measuredMs !== null" class="muted">
-        {{ basisOf(overview.data.now, clock.nowMs) }}
-      </span>
-      <StatusBadge v-else tone="notLive">{{ t('planned') }}</StatusBadge>
+    <template v-if="overview.data" #actions>
+      <span v-if="overview.data.now?.measuredMs" class="muted">{{ basisOf(overview.data.now, clock.nowMs) }}</span>
+      <StatusBadge v-else-if="overview.data.now" tone="notLive">{{ t('planned') }}</StatusBadge>
+      <button v-if="hasDevices" type="button" class="small" @click="outage = {}">{{ outages('takeOutMenu') }}</button>
     </template>
     <QueryBlock v-slot="{ data }" :query="overview">
       <VerdictBar :overview="data" />
       <OpenAlarms v-if="hasAlarms" :alarms="data.alarms" />
+      <UnmetPins :unmet="data.unmetPins" />
       <DoubtCard :doubts="data.doubts" />
+      <OutageCard :out="data.devicesOut" @return="outage = { returning: $event }" />
+      <OutageDialog v-if="outage" v-bind="outage" :out="data.devicesOut" @close="outage = undefined" />
       <div v-if="data.now || data.costSoFar" class="tiles" role="group" :aria-label="t('stateNow')">
         <StateTiles v-if="data.now && site" :site :now="data.now" />
         <CostTile v-if="data.costSoFar && data.active" :cost="data.costSoFar" :day-cost="data.active.dayCost" />
@@ -95,24 +104,7 @@ watch(() => Math.floor(clock.nowMs / MINUTE_MS), overview.reload);
       </QueryBlock>
       <div class="columns wide-left">
         <OpenAlarms v-if="!hasAlarms" :alarms="data.alarms" />
-        <PanelCard :title="t('tomorrow')">
-          <template #actions>
-            <RouterLink v-if="data.activeTomorrow" :to="linkTo('/dispatch', data.activeTomorrow)">{{
-              t('seePlan')
-            }}</RouterLink>
-            <RouterLink v-else :to="planLink(addDays(data.day, 1))">{{ t('planTomorrow') }}</RouterLink>
-          </template>
-          <p v-if="data.activeTomorrow">
-            {{
-              t('tomorrowReady', {
-                name: nameOf(data.activeTomorrow),
-                cost: formatMoney(data.activeTomorrow.dayCost, 0),
-              })
-            }}
-            <ScheduleBadges :summary="data.activeTomorrow" />
-          </p>
-          <p v-else class="muted">{{ t('tomorrowMissing') }}</p>
-        </PanelCard>
+        <TomorrowCard :standing="data" />
       </div>
     </QueryBlock>
   </PageFrame>

@@ -1,10 +1,16 @@
 import type { RouteLocationRaw } from 'vue-router';
-import type { Overview } from '../../../main/service/live/overview.ts';
-import { isStanding } from '../../components/alarms/priority.ts';
+import { attentionOf } from '../../../engine/alarms/attention.ts';
+import { addDays } from '../../../engine/common/time.ts';
+import type { PresentState } from '../../../main/service/live/presentState.ts';
+import type { Standing } from '../../../main/service/live/standing.ts';
 import type { Tone } from '../../components/icons.ts';
+import { tomorrowStateOf } from '../../components/schedule/tomorrow.ts';
 import { linkTo, nameOf } from '../../components/schedule/wording.ts';
 import { formatDay } from '../../format.ts';
 import { t } from '../../locales/overview.ts';
+
+/** What the verdict rests on, from the Overview or from the board. */
+type Judged = Omit<Standing, 'now'> & { now: Pick<PresentState, 'source' | 'support' | 'breaches'> | null };
 
 /** A reason why the operator is needed, and where to go about it. */
 interface Concern {
@@ -15,16 +21,16 @@ interface Concern {
 
 export const planLink = (day: string): RouteLocationRaw => ({ path: '/dispatch', query: { day, plan: null } });
 
-function ofFeeder({ alarms, now }: Overview): Concern[] {
-  const standing = alarms.filter(isStanding);
-  const isUrgent = standing.some(({ priority }) => priority === 'high');
+function ofFeeder({ alarms, now }: Judged): Concern[] {
+  const { standing } = attentionOf(alarms);
+  const isUrgent = standing.some(({ alarm }) => alarm.priority === 'high');
   return [
     ...(now?.breaches.length ? [{ text: t('outsideNow') }] : []),
     ...(standing.length ? [{ text: t('standing', { count: standing.length }), isUrgent }] : []),
   ];
 }
 
-function ofDoubts({ doubts }: Overview): Concern[] {
+function ofDoubts({ doubts }: Judged): Concern[] {
   const meters = doubts.meters.filter(({ verdict }) => !verdict).length;
   const devices = doubts.devices.length + Number(doubts.isTapStuck);
   return [
@@ -33,7 +39,7 @@ function ofDoubts({ doubts }: Overview): Concern[] {
   ];
 }
 
-function ofProposals({ proposals }: Overview): Concern[] {
+function ofProposals({ proposals }: Judged): Concern[] {
   if (proposals.length === 0) return [];
   const [first] = proposals;
   const text =
@@ -43,7 +49,7 @@ function ofProposals({ proposals }: Overview): Concern[] {
   return [{ text, link: { label: t('review'), to: '/approval' } }];
 }
 
-function ofPlan({ active, proposals, day }: Overview): Concern[] {
+function ofPlan({ active, proposals, day }: Judged): Concern[] {
   const isReplacementWaiting = proposals.some((one) => one.day === day && one.staleReasons.length === 0);
   const link = isReplacementWaiting ? undefined : { label: t('planToday'), to: planLink(day) };
   if (!active) return [{ text: t('noPlanToday'), link }];
@@ -54,21 +60,40 @@ function ofPlan({ active, proposals, day }: Overview): Concern[] {
   ];
 }
 
-export const concernsOf = (overview: Overview): Concern[] =>
-  [ofFeeder, ofDoubts, ofPlan, ofProposals].flatMap((of) => of(overview));
+function ofPins({ unmetPins }: Judged): Concern[] {
+  return unmetPins.length ? [{ text: t('pinUnmet') }] : [];
+}
+
+/** An approved plan that will start at midnight on wrong inputs. One that waits is a concern already. */
+function ofTomorrow(standing: Judged): Concern[] {
+  if (standing.tomorrow?.version.state !== 'active' || tomorrowStateOf(standing) !== 'outdated') return [];
+  return [{ text: t('tomorrowOutdated'), link: { label: t('planTomorrow'), to: planLink(addDays(standing.day, 1)) } }];
+}
+
+export const concernsOf = (overview: Judged): Concern[] =>
+  [ofFeeder, ofDoubts, ofPlan, ofPins, ofTomorrow, ofProposals].flatMap((of) => of(overview));
 
 /** The Overview's first line. Only measurements that vouch for every voltage can say that all is well. */
-export function verdictOf(overview: Overview): { tone: Tone; title: string; text: string } {
+export function verdictOf(overview: Judged): { tone: Tone; title: string; text: string } {
   const concerns = concernsOf(overview);
-  const text = concerns.map((concern) => concern.text).join(' ');
+  const shelved = attentionOf(overview.alarms).shelved.length;
+  const out = overview.devicesOut.filter(
+    ({ cause, fromMs }) => ['outage', 'pin'].includes(cause) && fromMs <= overview.nowMs,
+  ).length;
+  const text = [
+    ...concerns.map((concern) => concern.text),
+    ...(shelved ? [t('shelved', { count: shelved })] : []),
+    ...(out ? [t('takenOut', { count: out })] : []),
+  ].join(' ');
   if (concerns.some(({ isUrgent }) => isUrgent)) return { tone: 'alarm', title: t('actNow'), text };
   if (concerns.length > 0) return { tone: 'warning', title: t('attention'), text };
+  if (shelved) return { tone: 'info', title: t('nothingNew'), text };
   const { now } = overview;
   if (now?.source !== 'measured') return { tone: 'normal', title: t('planHolds'), text };
   if (now.support === 'full') return { tone: 'normal', title: t('allWell'), text };
   return {
     tone: 'info',
     title: t('noneSeen'),
-    text: t(now.support === 'none' ? 'noVoltageMeasured' : 'voltagesUnsure'),
+    text: `${t(now.support === 'none' ? 'noVoltageMeasured' : 'voltagesUnsure')} ${text}`.trim(),
   };
 }

@@ -35,7 +35,7 @@ async function launch(dataDir: string, prepare?: (electron: ReturnType<typeof el
 
 async function openWindow(...args: Parameters<typeof launch>) {
   const electron = await launch(...args);
-  await until(() => expect(electron.windows[0].loadURL).toHaveBeenCalledWith('app://feederdesk/#/'));
+  await until(() => expect(electron.windows[0].loadURL).toHaveBeenCalledWith('app://feederdesk/'));
   onTestFinished(async () => {
     electron.app.emit('will-quit', preventable());
     await until(() => expect(electron.app.exit).toHaveBeenCalledWith(0));

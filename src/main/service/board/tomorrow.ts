@@ -1,0 +1,47 @@
+import { totalsOf, type DayTotals } from '../../../engine/history/compare.ts';
+import type { Signature } from '../../store/audit.ts';
+import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
+import type { Context } from '../core/context.ts';
+import type { Job } from '../core/pool.ts';
+import { isCurrent, openVersions, planAgain, type DayOutcome } from '../plans/planAgain.ts';
+import { todayAndTomorrow } from '../plans/planning.ts';
+import { operatedSiteIds } from './board.ts';
+
+/** Plans tomorrow for each site that has no current version of it. One that fails holds up no other. */
+export async function planTomorrowForAll(context: Context, by: Signature, job: Job): Promise<DayOutcome[]> {
+  const due = operatedSiteIds(context)
+    .map((siteId) => ({ siteId, day: todayAndTomorrow(context, siteId)[1] }))
+    .filter(({ siteId, day }) => !openVersions(context, siteId, day).some((one) => isCurrent(context, one)));
+  const queue = [...due];
+  const outcomes: DayOutcome[] = [];
+  async function work(): Promise<void> {
+    for (let next; (next = queue.shift());) {
+      outcomes.push(await planAgain(context, next.siteId, next.day, by, { ...job, onProgress: () => undefined }));
+      job.onProgress({ fraction: outcomes.length / due.length });
+    }
+  }
+  // One thread stays free for corrections.
+  await Promise.all(Array.from({ length: Math.max(1, context.pool.threads - 1) }, work));
+  return outcomes;
+}
+
+/** What an operator looks at before approving a day. */
+export interface PlanDigest {
+  scheduleId: number;
+  totals: DayTotals;
+  shortfallKwh: number;
+  unmetPins: number;
+  /** At some time of the day. */
+  devicesOut: string[];
+}
+
+export function digestOfPlan({ db }: Context, scheduleId: number): PlanDigest {
+  const { shortfallKwh = 0, unmetPins = [] } = readSchedule(db, scheduleId);
+  const { pins = [], found } = readScheduleInputs(db, scheduleId).problem;
+  const devicesOut = new Set([
+    ...pins.flatMap(({ device, out }) => (out ? device : [])),
+    ...Object.keys(found?.devices ?? {}),
+  ]);
+  const totals = totalsOf(readTimeline(db, scheduleId));
+  return { scheduleId, totals, shortfallKwh, unmetPins: unmetPins.length, devicesOut: [...devicesOut] };
+}

@@ -1,0 +1,66 @@
+import { daySpan, MINUTE_MS, quarterStart } from '../../../engine/common/time.ts';
+import { withOutages } from '../../../engine/dispatch/outages.ts';
+import type { Problem, StepMinutes } from '../../../engine/dispatch/problem.ts';
+import type { TimelinePeriod } from '../../../engine/history/timeline.ts';
+import type { Alternatives, Weighing } from '../../../engine/history/weigh.ts';
+import { problemAsFound, withoutMeasured } from '../../../engine/network/asFound.ts';
+import { horizonBetween } from '../../../engine/series/horizon.ts';
+import { profileIdOn, readProfiles } from '../../store/profiles.ts';
+import { readTimeline } from '../../store/scheduleContents.ts';
+import { activeScheduleOn, readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
+import { currentSite } from '../../store/sites.ts';
+import type { Context } from '../core/context.ts';
+import type { Job } from '../core/pool.ts';
+import { measuredState } from '../live/known.ts';
+import { operatorOf } from '../live/operator.ts';
+import { presentNow } from '../live/watch.ts';
+import { plannedState, stateLeftFor } from './asPlanned.ts';
+import { measuredDay, observedOn } from './observed.ts';
+import { outagesOn } from './planning.ts';
+
+/** A change to a day: the timelines without it and with it, and when it begins. */
+type Change = Pick<Alternatives, 'without' | 'changed' | 'fromMs'> &
+  Pick<ScheduleSummary, 'siteId' | 'day' | 'forecastId'>;
+
+/** What is left of the day under the forecast in force, at the finest step that either timeline has there. */
+async function plannedRest(context: Context, { siteId, day, forecastId, without, changed }: Change): Promise<Problem> {
+  const { db } = context;
+  const site = currentSite(db, siteId);
+  const span = daySpan(day, site.timeZone);
+  const nowMs = context.nowMs() >= span.fromMs && context.nowMs() < span.toMs ? context.nowMs() : span.fromMs;
+  const ahead = [...without, ...changed].filter(({ timeMs, minutes }) => timeMs + minutes * MINUTE_MS > nowMs);
+  const step = ([60, 30, 15] as StepMinutes[]).find((one) => ahead.every(({ minutes }) => minutes % one === 0)) ?? 15;
+  const fromMs = nowMs - ((nowMs - span.fromMs) % (step * MINUTE_MS));
+  const profiles = readProfiles(db, profileIdOn(db, siteId, 'forecast', day) ?? forecastId);
+  const horizon = horizonBetween(site, profiles, fromMs, span.toMs, step);
+  const pins = withOutages(site, [], outagesOn(db, siteId, site, day), step);
+  const live = observedOn(context, siteId, day);
+  if (live) {
+    const start = await measuredState(live, site, fromMs);
+    return problemAsFound({ site, horizon, pins, start }, withoutMeasured(presentNow(live).found));
+  }
+  const left = fromMs === span.fromMs ? stateLeftFor(db, siteId, site, day) : undefined;
+  return { site, horizon, pins, start: left ?? plannedState(db, site, without, fromMs) };
+}
+
+/** On the latest state and forecast. Null with neither measurements nor another plan to hold it against. */
+export async function weighChange(context: Context, change: Change, job: Job): Promise<Weighing | null> {
+  const { siteId, day, without, changed } = change;
+  const measured = await measuredDay(context, siteId, day, job);
+  if (!measured && !without.length) return null;
+  const problem = measured?.problem ?? (await plannedRest(context, change));
+  const { scheme } = operatorOf(context).liveOf(siteId).settings;
+  const fromMs = Math.max(change.fromMs, measured ? quarterStart(context.nowMs()) : 0);
+  const alternatives = { problem, scheme, without, changed, fromMs, measured: measured?.now };
+  return context.pool.run('weigh', alternatives, { signal: job.signal });
+}
+
+/** Approving a version against leaving the active one. */
+export function weighApproval(context: Context, scheduleId: number, job: Job): Promise<Weighing | null> {
+  const { db } = context;
+  const summary = readScheduleSummary(db, scheduleId);
+  const active = activeScheduleOn(db, summary.siteId, summary.day);
+  const without: TimelinePeriod[] = active ? readTimeline(db, active.id) : [];
+  const change = { ...summary, without, changed: readTimeline(db, scheduleId), fromMs: summary.startMs };
+  return weighChange(context, change, job);
+}
