@@ -29,7 +29,7 @@ test('a first start shows a labelled example, and a plan is found again after a 
   const { schedule } = await session.service.call('schedules.get', { scheduleId: stored.id });
   const cost = await tile(page, 'Cost of the day');
   expect(figure(cost)).toBeCloseTo(schedule.cost, 2);
-  await expect.poll(() => tile(page, 'Status')).toMatch(/^Optimal\s+Proved gap/);
+  await expect.poll(() => tile(page, 'Status')).toMatch(/^Optimal\s+Within 0.1%/);
   expect(await page.getByRole('main').innerText()).not.toContain('Synthetic');
 
   // In every hour the stack meets the load and the losses.
@@ -135,6 +135,7 @@ test('the autumn day has both its 02:00 hours, and either can be pinned', async 
 
   // A solve that is cancelled leaves nothing behind.
   await shift.button('Plan this day…').click();
+  await shift.dialog.getByText('How to solve it').click();
   await shift.field('Solver').selectOption('bat');
   await shift.field('Iterations').fill('100000');
   await shift.button('Plan').click();

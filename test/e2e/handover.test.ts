@@ -54,7 +54,7 @@ test('alarms, shelves, gaps and notes are carried from one shift to the next', a
   await session.open('/report');
   await shows(/2026-06-18 08:00 to 20:00.*07:30 to 10:00 \(2 h 30 min\): feederdesk was stopped/s);
   await shows(/relay is down.*charger is down.*Shelved by Operator A until 2026-06-18 14:48: Being replaced/s);
-  await shows(/Tomorrow's plan\s+No approved plan.*42 min seen, 2 h 30 min not watched/s);
+  await shows(/Tomorrow's plan\s+Not planned.*42 min seen, 2 h 30 min not watched/s);
   const banner = page.getByRole('banner');
   expect(await banner.innerText()).toMatch(/The relay is down\.\s*One other alarm waits to be acknowledged\./);
   for (const part of [banner, rowsOf('Open alarms').first(), main.getByRole('row', { name: /relay/ })])

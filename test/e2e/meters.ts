@@ -1,4 +1,4 @@
-import { QUARTER_HOUR_MS } from '../../src/engine/common/time.ts';
+import { dayOf, QUARTER_HOUR_MS } from '../../src/engine/common/time.ts';
 import { usualMeters } from '../../src/engine/measurements/metering.ts';
 import { syntheticProfiles } from '../../src/engine/series/synthetic.ts';
 import type { Service } from '../../src/main/service/service.ts';
@@ -20,8 +20,9 @@ export async function meterReadings(
 ): Promise<Record<string, number>> {
   const { site } = await service.call('sites.get', { siteId });
   const { outbox } = (await service.call('live.status', { siteId })).folders;
-  const [channels, actuals] = [usualMeters(site), syntheticProfiles(site, DAY, DAY, 'forecast')];
   const { nowMs } = service.context;
+  const channels = usualMeters(site);
+  const actuals = syntheticProfiles(site, DAY, dayOf(nowMs(), site.timeZone), 'forecast');
   const sample = Math.floor((nowMs() - actuals.startMs) / QUARTER_HOUR_MS);
   for (const [name, level] of Object.entries(mishap?.levels ?? {})) actuals.columns[name][sample] = level;
   const isNow = (timeMs: number) => nowMs() - timeMs < QUARTER_HOUR_MS;

@@ -27,7 +27,7 @@ test('an operator works a whole shift, with the keyboard alone', async () => {
 
   // Pin: the price is shown before anything changes.
   await shift.previewOutage('ESS24', '17:00', '20:00');
-  const shownChange = /Every limit holds.* changes by \+([\d.]+)/.exec(await shift.dialog.innerText())?.[1];
+  const shownChange = /Every limit holds.* changes by \+([\d.]+)/s.exec(await shift.dialog.innerText())?.[1];
   expect(await states()).toEqual(['plan active']);
   await checkAccess();
   await shift.submit('Propose this change');

@@ -71,5 +71,5 @@ test('pins come back from their form unchanged', () => {
     ...pin,
   }));
   const all = { pins, tapPins: [{ fromMs: 0, toMs: 1, tap: -2 }] };
-  expect(pinsOf(entriesOf(all))).toEqual(all);
+  expect(pinsOf(entriesOf(all))).toEqual({ ...all, outages: [] });
 });

@@ -41,7 +41,7 @@ export async function decideOn(
   let cause = urgentCause(situation) ?? (deviation > gamma ? 'deviation' : undefined);
   const decided = (result: Result, error?: unknown): Decision => {
     const test = { time: isoTime(timeMs, site.timeZone), deviation, triggered: cause !== undefined, cause };
-    return withSummary({ ...test, ...result, outlook }, gamma, site.currency, error);
+    return withSummary({ ...test, ...result, outlook }, gamma, situation.omitsCost ? undefined : site.currency, error);
   };
   try {
     const review = reviewOf(situation, restOfDay, anchored);

@@ -43,6 +43,8 @@ export interface Situation {
   isForced?: boolean;
   /** It is forced by a change of the site or the forecast, and not by the operator. */
   isRenewal?: boolean;
+  /** The summary names no amount, since the approval works that out afresh and two figures would disagree. */
+  omitsCost?: boolean;
 }
 
 export type Cause = 'forced' | 'renewal' | 'feederChanged' | 'limitBroken' | 'limitAtRisk' | 'deviation' | 'drift';

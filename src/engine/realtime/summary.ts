@@ -4,7 +4,7 @@ import { highSourcePuOf } from '../dispatch/planAsFound.ts';
 import { findingTexts } from '../network/asFound.ts';
 import type { Cause, Decision, Relief } from './decision.ts';
 
-export const RENEWAL = text('The site or the forecast has changed.', '站点或预测已变化。');
+export const RENEWAL = text('The site, the forecast or the outages have changed.', '站点、预测或设备退出情况已变化。');
 
 const RELIEFS: Record<Relief, Text> = {
   violation: text('holds a limit that the active plan would break', '可消除原计划将出现的越限'),
@@ -58,7 +58,7 @@ function causeText(cause: Cause | undefined, deviation: number, gamma: number): 
 
 function outcomeText(
   { outcome, gain = 0, relief, vetoedAt, canWait, correction }: Omit<Decision, 'summary'>,
-  currency: string,
+  currency: string | undefined,
   error: unknown,
 ): Text {
   if (outcome === 'notTriggered') return text('The plan stands.', '维持原计划。');
@@ -99,6 +99,10 @@ function outcomeText(
       'No plan holds every limit; the correction breaks them least.',
       '没有能满足全部限值的计划，修正方案已将越限降至最低。',
     );
+  if (currency === undefined) {
+    if (relief) return text(`The correction ${RELIEFS[relief].en}.`, `修正方案${RELIEFS[relief].zh}。`);
+    return text('The correction fits the plan to the feeder as it now is.', '修正方案使计划适应馈线的当前状态。');
+  }
   const money = moneyText(gain, currency);
   if (!relief) return text(`The correction is forecast to ${money.en}.`, `修正方案预计${money.zh}。`);
   const cure = RELIEFS[relief];
@@ -127,11 +131,11 @@ function failureText(error: unknown): Text {
   return literal(error instanceof Error ? error.message : String(error));
 }
 
-/** For the operator: why the plan was looked at, what came of it, and what a new one works around. */
+/** For the operator: why the plan was looked at, what came of it, and what a new one works around. With no `currency` it names no amount. */
 export function withSummary(
   decision: Omit<Decision, 'summary'>,
   gamma: number,
-  currency: string,
+  currency: string | undefined,
   error?: unknown,
 ): Decision {
   const why = causeText(decision.cause, decision.deviation, gamma);

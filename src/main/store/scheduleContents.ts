@@ -8,7 +8,7 @@ import type { SolveOptions } from '../../engine/dispatch/solver.ts';
 import { clipTimeline, timelineOf, totalCostOf, type TimelinePeriod } from '../../engine/history/timeline.ts';
 import { siteAsFound } from '../../engine/network/asFound.ts';
 import { outageKeyOf } from './outages.ts';
-import { Recent } from './recent.ts';
+import { RecentBySite } from './recent.ts';
 import type { ScheduleKind } from './schedules.ts';
 import { readSiteVersion } from './sites.ts';
 import { found, insertRow, pack, sql, unpack, type Database } from './sql.ts';
@@ -42,14 +42,15 @@ function unpacked(db: Database, id: number, column: string): unknown {
   return blob && unpack(blob);
 }
 
-const recentContents = new WeakMap<Database, Recent<unknown>>();
+const recentContents = new WeakMap<Database, RecentBySite<unknown>>();
 
 /** Cached, since contents never change. Not inside a transaction: after a rollback its ids are used again. */
 function content(db: Database, id: number, column: string): unknown {
   if (db.inTransaction) return unpacked(db, id, column);
-  const recent = recentContents.get(db) ?? new Recent(16);
+  const recent = recentContents.get(db) ?? new RecentBySite(16);
   recentContents.set(db, recent);
-  return recent.get(`${id} ${column}`, () => unpacked(db, id, column));
+  const siteId = sql<number>(db, 'SELECT site_id FROM schedules WHERE id = ?').pluck().get(id);
+  return recent.get(found(siteId, 'schedule', id), `${id} ${column}`, () => unpacked(db, id, column));
 }
 
 /** Without its marginal prices, which are most of its size. Like the rest, it is shared: copy it before changing it. */

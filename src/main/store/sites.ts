@@ -2,7 +2,7 @@ import { randomUUID } from 'node:crypto';
 import { dayOf } from '../../engine/common/time.ts';
 import type { Site } from '../../engine/site/schema.ts';
 import type { Signature } from './audit.ts';
-import { Recent } from './recent.ts';
+import { RecentBySite } from './recent.ts';
 import { digestOf, found, insertRow, pack, sql, unpack, type Database } from './sql.ts';
 
 export interface SiteSummary {
@@ -66,7 +66,7 @@ export const listSiteVersions = (db: Database, siteId: number): SiteVersionSumma
   ).all(siteId);
 
 // The engine keeps a feeder's tree for each site object, so the same object is handed out again.
-const recentSites = new Recent<Site>(8);
+const recentSites = new RecentBySite<Site>(8);
 
 export function readSiteVersion(db: Database, versionId: number): SiteVersion {
   const row = sql<SiteVersionSummary & { digest: string }>(
@@ -75,7 +75,10 @@ export function readSiteVersion(db: Database, versionId: number): SiteVersion {
   ).get(versionId);
   const { digest, ...summary } = found(row, 'siteVersion', versionId);
   const stored = sql<Buffer>(db, 'SELECT site FROM site_versions WHERE id = ?').pluck();
-  return { ...summary, site: recentSites.get(digest, () => unpack(stored.get(versionId) as Buffer) as Site) };
+  return {
+    ...summary,
+    site: recentSites.get(summary.siteId, digest, () => unpack(stored.get(versionId) as Buffer) as Site),
+  };
 }
 
 export const currentSiteVersion = (db: Database, siteId: number): SiteVersion =>

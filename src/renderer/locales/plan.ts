@@ -14,7 +14,7 @@ export const t = defineMessages({
   total: ['Total', '合计'],
   dayCost: ['Cost of the day', '全日费用'],
   perKwhServed: ['{value} per kWh of load', '每 kWh 负荷 {value}'],
-  cheapest: ['No safe plan is cheaper', '已是最经济的安全计划'],
+  cheapest: ['Within 0.1% of the cheapest', '与最低费用相差不超过 0.1%'],
   timedOut: ['Stopped at the time limit', '已达计算时限'],
   notProved: ['A cheaper plan may exist', '可能还有更经济的计划'],
   held: ['A hold, not optimised', '保持状态，未经优化'],

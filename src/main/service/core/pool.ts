@@ -8,6 +8,7 @@ import { workerFile } from '../../paths.ts';
 import type { TaskInput, TaskName, TaskOutput } from '../tasks.ts';
 import type { Assignment, TaskReply } from '../worker.ts';
 import { BusyError } from './failure.ts';
+import { Lanes, type Lane } from './lanes.ts';
 
 export const MAX_WAITING_TASKS = 32;
 const MAX_DEFAULT_THREADS = 4;
@@ -18,6 +19,7 @@ const CANCEL_GRACE_MS = 500;
 export interface Job {
   signal: AbortSignal;
   onProgress: (progress: SolveProgress) => void;
+  lane?: Lane;
 }
 
 /** Worker threads for everything slow. They start at first use, and one that dies is replaced. */
@@ -25,12 +27,13 @@ export class Pool {
   /** How many tasks run at once. A caller with many should keep no more than this under way. */
   readonly threads: number;
   #piscina?: Piscina<Assignment, TaskReply>;
-  #underWay = 0;
+  readonly #lanes: Lanes;
   #isClosed = false;
 
   // Two at least, so that a correction need not wait for a long study.
   constructor(threads = clamp(availableParallelism() - 1, 2, MAX_DEFAULT_THREADS)) {
     this.threads = threads;
+    this.#lanes = new Lanes(threads);
   }
 
   async run<Name extends TaskName>(
@@ -40,17 +43,16 @@ export class Pool {
   ): Promise<TaskOutput<Name>> {
     const isCancelled = (): boolean => this.#isClosed || job.signal?.aborted === true;
     if (isCancelled()) throw new CancelledError();
-    if (this.#underWay >= this.threads + MAX_WAITING_TASKS) throw new BusyError();
-    this.#underWay++;
+    if (!job.lane && this.#lanes.asked >= this.threads + MAX_WAITING_TASKS) throw new BusyError();
     try {
-      const outcome = await this.#assign(name, input, job);
+      const outcome = await this.#lanes.run(job.lane, job.signal, () =>
+        isCancelled() ? Promise.reject(new CancelledError()) : this.#assign(name, input, job),
+      );
       if (isCancelled()) throw new CancelledError();
       if ('faults' in outcome) throw new InputError(outcome.faults);
       return outcome.value as TaskOutput<Name>;
     } catch (error) {
       throw isCancelled() ? new CancelledError() : error;
-    } finally {
-      this.#underWay--;
     }
   }
 

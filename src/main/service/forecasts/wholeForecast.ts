@@ -12,19 +12,19 @@ import {
   readProfileSummary,
   type ProfileSummary,
 } from '../../store/profiles.ts';
-import { Recent } from '../../store/recent.ts';
+import { RecentBySite } from '../../store/recent.ts';
 import { currentSite, readSiteSummary } from '../../store/sites.ts';
 import { perService, type Context } from '../core/context.ts';
 import { saveProfiles } from '../series/profiles.ts';
 
-const knownCover = perService(() => new Recent<boolean>(64));
+const knownCover = perService(() => new RecentBySite<boolean>(64));
 
 /** The newest real forecast that has every value which a plan of the day needs, on the site as it is now. */
 export function lastWholeForecastOn(context: Context, siteId: number, day: string): ProfileSummary | undefined {
   const { db } = context;
   const { versionId } = readSiteSummary(db, siteId);
   const isWhole = (id: number): boolean =>
-    knownCover(context).get(`${id} ${versionId} ${day}`, () =>
+    knownCover(context).get(siteId, `${id} ${versionId} ${day}`, () =>
       holdsDay(currentSite(db, siteId), readProfiles(db, id), day),
     );
   const id = profileIdsOn(db, siteId, 'forecast', day).find(isWhole);

@@ -72,7 +72,7 @@ function withdrawCorrections({ context: { db }, siteId }: Live, timeMs: number):
 }
 
 async function resultOf(live: Live, { kind, timeMs }: Turn): Promise<CycleResult> {
-  const { context, siteId, signal } = live;
+  const { context, siteId } = live;
   const day = siteDayOf(context.db, siteId, timeMs);
   const active = activeScheduleOn(context.db, siteId, day);
   if (!active) {
@@ -92,8 +92,9 @@ async function resultOf(live: Live, { kind, timeMs }: Turn): Promise<CycleResult
     ...(await situationUnder(live, active, timeMs)),
     isForced: kind === 'forced' || isStale,
     isRenewal: kind !== 'forced',
+    omitsCost: !live.approves,
   };
-  const { correction, outlook, outcome, summary, ...details } = await context.pool.run('decide', situation, { signal });
+  const { correction, outlook, outcome, summary, ...details } = await context.pool.run('decide', situation, live);
   const result = { outcome, deviation: details.deviation, summary, outlook };
   if (!correction) return result;
   const { problem, schedule, changes } = correction;
@@ -120,11 +121,11 @@ async function renewedAsMeasured(
   active: ScheduleSummary,
   draft: DraftSchedule,
 ): Promise<NewSchedule | undefined> {
-  const { context, settings, signal } = live;
+  const { context, settings } = live;
   const canCorrect = draft.parentId !== undefined && settings.scheme === 'rolling';
   if (!canCorrect || !Object.keys(presentNow(live).levels).length) return undefined;
   const situation = await situationUnder(live, active, draft.problem.horizon.timesMs[0], draft.problem);
-  const { correction } = await context.pool.run('decide', { ...situation, isForced: true }, { signal });
+  const { correction } = await context.pool.run('decide', { ...situation, isForced: true }, live);
   return correction && { ...draft, problem: correction.problem, schedule: correction.schedule };
 }
 

@@ -3,7 +3,7 @@ import { text, type Text } from '../../../engine/common/text.ts';
 import { minuteOfDay, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import { hasRun, listWatchedFiles } from '../../store/live.ts';
 import { profileIdOn } from '../../store/profiles.ts';
-import { Recent } from '../../store/recent.ts';
+import { RecentBySite } from '../../store/recent.ts';
 import { activeScheduleOn, listSchedules } from '../../store/schedules.ts';
 import { currentSite, readSiteSummary } from '../../store/sites.ts';
 import { digestOf } from '../../store/sql.ts';
@@ -30,22 +30,25 @@ export function isTimeToPlan({ context, siteId, settings }: Live): boolean {
   return minuteOfDay(context.nowMs(), readSiteSummary(context.db, siteId).timeZone) >= 60 * hour + minute;
 }
 
-/** Plans today if it has no current plan, and tomorrow from the set time. False if a solve failed. */
-export async function planDueDays(live: Live): Promise<boolean> {
+/** Plans today if it has no current plan. False if a solve failed. */
+export const planToday = (live: Live): Promise<boolean> =>
+  planIfNeeded(live, todayAndTomorrow(live.context, live.siteId)[0], true);
+
+/** Likewise tomorrow, from the set time. */
+export async function planTomorrow(live: Live): Promise<boolean> {
   const { context, siteId } = live;
-  const [today, tomorrow] = todayAndTomorrow(context, siteId);
-  const isTime = isTimeToPlan(live);
-  const isTodayWell = await planIfNeeded(live, today, true);
-  if (isTime) return (await planIfNeeded(live, tomorrow, false)) && isTodayWell;
+  if (isTimeToPlan(live))
+    return planIfNeeded({ ...live, lane: 'tomorrow' }, todayAndTomorrow(context, siteId)[1], false);
   clearAlarm(context, siteId, 'live.tomorrow');
-  return isTodayWell;
+  return true;
 }
 
 /** By site and day: the last attempt to forecast from history that came to nothing. */
-const futileAttempts = perService(() => new Recent<{ key?: string; error?: unknown }>(64));
+const futileAttempts = perService(() => new RecentBySite<{ key?: string; error?: unknown }>(2));
 
 /** Reading a year of measurements is slow, so it is tried again only with new files, or a quarter-hour of new polls. */
-async function forecastIfNeeded({ context, siteId, signal }: Live, day: string): Promise<void> {
+async function forecastIfNeeded(live: Live, day: string): Promise<void> {
+  const { context, siteId } = live;
   if (!needsOwnForecast(context, siteId, day)) return;
   const { db } = context;
   const key = JSON.stringify([
@@ -54,11 +57,11 @@ async function forecastIfNeeded({ context, siteId, signal }: Live, day: string):
     listWatchedFiles(db, siteId, 1),
     quarterStart(context.nowMs()),
   ]);
-  const last = futileAttempts(context).get(`${siteId} ${day}`, () => ({}));
+  const last = futileAttempts(context).get(siteId, day, () => ({}));
   if (last.key !== key) {
     const lack = lackOfFileOn(context, siteId, day);
     reinstateWholeForecast(context, siteId, day);
-    const error = await ensureForecast(context, siteId, day, { signal }).catch((thrown: unknown) => {
+    const error = await ensureForecast(context, siteId, day, live).catch((thrown: unknown) => {
       if (thrown instanceof InputError) return thrown;
       throw thrown;
     });
@@ -111,6 +114,8 @@ async function planOnce(live: Live, day: string, cause?: Text): Promise<void> {
   if (draft.kind === 'correction')
     return void (await runCycle(live, { kind: 'plan', key, timeMs: quarterStart(live.context.nowMs()) }));
   const schedule = await withRetry(live, (timed) => solveFromMeasuredState(timed, draft));
+  // The solve of tomorrow may have run over midnight, and been overtaken by that of today.
+  if (hasRun(live.context.db, live.siteId, 'plan', key)) return;
   const timeMs = draft.problem.horizon.timesMs[0];
   const summary = planSummary(day, draft);
   recordRun(live, { kind: 'plan', key, timeMs, outcome: 'planned', deviation: null, summary, schedule });

@@ -109,10 +109,10 @@ async function verifiedHold(
   start: StartState,
   orders: Orders,
 ): Promise<NewSchedule | undefined> {
-  const { context, siteId, signal } = live;
+  const { context, siteId } = live;
   const draft = draftPlan(context, { siteId, day, stepMinutes: STEP_MINUTES, forecast, keepsWaitingPins: true });
   const problem = problemAsFound({ ...draft.problem, start }, withoutMeasured(presentNow(live).found));
-  const held = await context.pool.run('hold', { problem, orders }, { signal });
+  const held = await context.pool.run('hold', { problem, orders }, live);
   return held && { ...draft, ...held, details: { holdOrders: orders }, cause: holdCause(day) };
 }
 

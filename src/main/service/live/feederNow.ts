@@ -7,9 +7,9 @@ import { placeOfChannel } from '../../../engine/watch/places.ts';
 import { currentSite } from '../../store/sites.ts';
 import { idInput, operation } from '../core/operation.ts';
 import { operatorOf } from './operator.ts';
-import { overviewOf, type Overview } from './overview.ts';
-import type { Doubts } from './presentState.ts';
+import { runningDays, type Doubts } from './presentState.ts';
 import type { Live } from './settings.ts';
+import { standingOf, type Standing } from './standing.ts';
 import { liveStatusOf, type ChannelStatus } from './status.ts';
 import { sightIfAny, type Sight } from './watch.ts';
 
@@ -25,7 +25,7 @@ export interface MeterNow {
 }
 
 /** The Overview's own figures, with what it takes to draw them. */
-export interface FeederNow extends Pick<Overview, 'nowMs' | 'active' | 'now' | 'alarms' | 'devicesOut'> {
+export interface FeederNow extends Pick<Standing, 'nowMs' | 'active' | 'now' | 'alarms' | 'devicesOut'> {
   /** Null unless `now` is measured. */
   estimate: Estimate | null;
   /** The positions that are taken to differ from the site's, and what they cut off. They outlast the other readings. */
@@ -65,7 +65,8 @@ function metersOf({ context, siteId }: Live, doubts: Doubts, sight: Sight | unde
 }
 
 function feederNowOf(live: Live): FeederNow {
-  const { nowMs, active, now, alarms, devicesOut, doubts } = overviewOf(live);
+  const [today] = runningDays(live.context, live.siteId);
+  const { nowMs, active, now, alarms, devicesOut, doubts } = standingOf(live, today);
   const sight = sightIfAny(live);
   const estimate = sight?.observation.estimate;
   return {

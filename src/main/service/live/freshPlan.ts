@@ -36,7 +36,7 @@ export async function solveFromMeasuredState(live: Live, draft: DraftSchedule, j
   const lasting = fromMs > context.nowMs() + QUARTER_HOUR_MS ? withoutMeasured(found) : found;
   const problem = problemAsFound({ ...draft.problem, site, start, found: undefined, held: undefined }, lasting);
   const solve = (asked: Problem): Promise<NewSchedule> =>
-    solveDraft(context, { ...draft, problem: asked }, job ?? { signal: live.signal });
+    solveDraft(context, { ...draft, problem: asked }, job ?? live);
   const solved = await solve(problem);
   const isHard = problem.shortfallPerKwh === undefined && draft.options.solver !== 'bat';
   if (solved.schedule.status !== 'violated' || !isHard) return solved;

@@ -35,7 +35,7 @@ export function measuredOver({ context, siteId }: Live, site: Site, standIn: Pro
 }
 
 async function reckon(live: Live, site: Site, day: string, start: StartState, toMs: number): Promise<StartState> {
-  const { context, siteId, settings, signal } = live;
+  const { context, siteId, settings } = live;
   const { db } = context;
   const startMs = daySpan(day, site.timeZone).fromMs;
   if (toMs <= startMs) return start;
@@ -50,7 +50,7 @@ async function reckon(live: Live, site: Site, day: string, start: StartState, to
   const measurements = readMeasurements(db, siteId, startMs - LONGEST_SPAN_MS, toMs).filter(({ quantity }) =>
     STATES.includes(quantity),
   );
-  return context.pool.run('reckon', { site, startMs, start, quarters, measurements }, { signal });
+  return context.pool.run('reckon', { site, startMs, start, quarters, measurements }, live);
 }
 
 /** For a day that was planned but not operated live. Undefined if it has no active plan. */

@@ -8,7 +8,7 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { PRESENT_WITHIN_MS, readingsAt, type Moment } from '../../../engine/watch/moment.ts';
 import { hasMeasurements, LONGEST_SPAN_MS, readMeasurements } from '../../store/measurements.ts';
 import { profileIdOn, readProfiles } from '../../store/profiles.ts';
-import { Recent } from '../../store/recent.ts';
+import { RecentBySite } from '../../store/recent.ts';
 import { readTimeline } from '../../store/scheduleContents.ts';
 import { listApprovals } from '../../store/schedules.ts';
 import { currentSite } from '../../store/sites.ts';
@@ -63,7 +63,7 @@ function periodsOrdered(
     );
 }
 
-const recentForecasts = perService(() => new Recent<Profiles>(4));
+const recentForecasts = perService(() => new RecentBySite<Profiles>(2));
 
 function forecastAt(
   { context, siteId }: Live,
@@ -77,7 +77,7 @@ function forecastAt(
   const profiles =
     forecastId === undefined
       ? undefined
-      : recentForecasts(context).get(String(forecastId), () => readProfiles(db, forecastId));
+      : recentForecasts(context).get(siteId, String(forecastId), () => readProfiles(db, forecastId));
   const levels = columnsOf(site).map(({ name }): [string, number] => [
     name,
     profiles ? quarterMean(profiles, name, quarterMs) : NaN,

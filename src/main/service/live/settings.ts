@@ -11,6 +11,7 @@ import { currentSite } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import { checkRegisterMap, modbusLinkSchema } from '../../telemetry/modbus/registerMap.ts';
 import { record, type Context } from '../core/context.ts';
+import type { Lane } from '../core/lanes.ts';
 
 const accuracySchema = z.record(z.string().max(210), z.number().min(ACCURACY_RANGE.min).max(ACCURACY_RANGE.max));
 
@@ -114,4 +115,6 @@ export interface Live {
   /** With no operator to ask, `valid` approves every schedule that holds its limits and `all` the least-violating too. */
   approves?: 'valid' | 'all';
   signal?: AbortSignal;
+  /** With `signal`, this makes it the job of its tasks. */
+  lane?: Lane;
 }

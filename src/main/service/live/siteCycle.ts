@@ -12,7 +12,7 @@ import { failureOf } from '../core/failure.ts';
 import { todayAndTomorrow } from '../plans/planning.ts';
 import { liveFault, staleData, unmapped } from './conditions.ts';
 import { dueMsOf, runCycle } from './cycle.ts';
-import { planDueDays } from './dayPlans.ts';
+import { planToday, planTomorrow } from './dayPlans.ts';
 import { keepFallback } from './fallback.ts';
 import type { Live } from './settings.ts';
 import { freshnessOf, telemetryOf, type Freshness } from './sources.ts';
@@ -24,9 +24,10 @@ const FAULT_PAUSE_MS = 10_000;
 /** A source that is never done, or hangs, holds the cycle up no longer than this. */
 const LONGEST_INTAKE_MS = 10_000;
 
-/** What works, and fails, apart from the rest: each source, and the cycle itself. */
+/** What works, and fails, apart from the rest: each source, the cycle itself, and the planning of tomorrow. */
 type Part = { name: string };
 const CYCLE: Part = { name: 'cycle' };
+const TOMORROW: Part = { name: 'planning' };
 
 /**
  * One site in live operation. It keeps no timetable: each tick asks the clock and the store what is due and not yet
@@ -42,19 +43,20 @@ export class SiteCycle {
   private readonly faultsMs = new Map<Part, number>();
   private readonly unsubscribe: () => void;
   /** The minute in which each was last looked at; undefined once something has changed. */
-  private checked: { plans?: number; freshness?: number; urgency?: number } = {};
+  private checked: { today?: number; tomorrow?: number; freshness?: number; urgency?: number } = {};
   /** The trouble that the last cycle has already looked at. */
   private answeredKey?: string;
-  private planFailedMs = -Infinity;
+  private readonly planFailedMs = { today: -Infinity, tomorrow: -Infinity };
   private busySinceMs?: number;
 
   constructor(live: Live) {
-    this.live = { ...live, signal: this.stopping.signal };
+    this.live = { ...live, signal: this.stopping.signal, lane: 'today' };
     this.sources = telemetryOf(this.live);
     this.unsubscribe = live.context.subscribe((event) => {
-      if (event.type !== 'changed') return;
+      if (event.type !== 'changed' || (event.siteId ?? live.siteId) !== live.siteId) return;
       if (event.subject === 'measurements') this.checked.freshness = this.checked.urgency = undefined;
-      if (['schedules', 'profiles', 'live'].includes(event.subject)) this.checked.plans = undefined;
+      if (['schedules', 'profiles', 'live'].includes(event.subject))
+        this.checked.today = this.checked.tomorrow = undefined;
     });
   }
 
@@ -62,6 +64,7 @@ export class SiteCycle {
   async tick(): Promise<void> {
     await Promise.all(this.sources.map((source) => this.work(source, () => source.poll())));
     await this.work(CYCLE, () => this.advance());
+    await this.work(TOMORROW, () => this.lookAhead());
   }
 
   async stop(): Promise<void> {
@@ -111,6 +114,23 @@ export class SiteCycle {
     return this.live.steadyMs() - (this.busySinceMs ?? -Infinity) < LONGEST_INTAKE_MS;
   }
 
+  /** False if the day has been looked at in this minute, and nothing has changed since. */
+  private async plan(day: 'today' | 'tomorrow', planDay: (live: Live) => Promise<boolean>): Promise<boolean> {
+    const { nowMs } = this.live.context;
+    const minute = Math.floor(nowMs() / MINUTE_MS);
+    if (this.checked[day] === minute) return false;
+    this.checked[day] = minute;
+    const mayPlan = Math.abs(nowMs() - this.planFailedMs[day]) >= PLAN_RETRY_MS;
+    if (mayPlan && !(await planDay(this.live))) this.planFailedMs[day] = nowMs();
+    return true;
+  }
+
+  /** After the cycle, so that tomorrow starts where today's corrected plan ends. It holds up no later correction. */
+  private async lookAhead(): Promise<void> {
+    if (this.underWay.has(CYCLE) || this.isTakingValues()) return;
+    if (await this.plan('tomorrow', planTomorrow)) this.checked.urgency = undefined;
+  }
+
   private async advance(): Promise<void> {
     if (this.isTakingValues()) return;
     const { context, siteId } = this.live;
@@ -119,12 +139,7 @@ export class SiteCycle {
       this.checked.freshness = minute;
       this.checkFreshness();
     }
-    if (this.checked.plans !== minute) {
-      this.checked.plans = minute;
-      const mayPlan = Math.abs(context.nowMs() - this.planFailedMs) >= PLAN_RETRY_MS;
-      if (mayPlan && !(await planDueDays(this.live))) this.planFailedMs = context.nowMs();
-      await keepFallback(this.live);
-    }
+    if (await this.plan('today', planToday)) await keepFallback(this.live);
     const nowMs = context.nowMs();
     const key = String(dueMsOf(this.live, nowMs));
     const isDue = !hasRun(context.db, siteId, 'cycle', key) && !this.awaitsValues(nowMs);

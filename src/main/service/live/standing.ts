@@ -51,6 +51,6 @@ export function standingOf(live: Live, today: Running | undefined, activeTomorro
     doubts,
     devicesOut: devicesOut(live, today, doubts),
     unmetPins: (today && readSchedule(db, today.summary.id).unmetPins?.filter(({ toMs }) => toMs > nowMs)) ?? [],
-    alarms: openAlarms(db, siteId),
+    alarms: openAlarms(db, siteId, nowMs),
   };
 }

@@ -1,3 +1,4 @@
+import { withExcess } from '../../../engine/alarms/episodes.ts';
 import { branchName, text, type Text } from '../../../engine/common/text.ts';
 import { isoTime, MINUTE_MS, QUARTER_HOUR_MS, quarterStart, shownTime } from '../../../engine/common/time.ts';
 import type { Finding } from '../../../engine/dispatch/problem.ts';
@@ -148,7 +149,8 @@ function catchUp(live: Live, watch: SiteWatch): Sight | undefined {
     const observation = observe(memory, moment);
     sight = { memory: withDoubts(memory, moment, observation), moment, observation };
     notes.push(...takenBack(before, memory));
-    seen.push({ timeMs, alarms: presentAlarms(sight.memory, moment, observation, []) });
+    const alarms = presentAlarms(sight.memory, moment, observation, []);
+    seen.push({ timeMs, alarms: withExcess(moment.site, alarms, observation.breaches) });
     if (observation.hasMeters && !observation.estimate.isCollapsed) estimates.push([observation, readings]);
   }
   if (!sight) return undefined;

@@ -60,7 +60,7 @@ function summaryOf(added: Measurement[], ignored: string[]): Text {
 
 /** Stores what the watched folder's files hold, and keeps the record of each. */
 export function fileRecordsOf(live: Live): FileRecords {
-  const { context, siteId, settings, signal } = live;
+  const { context, siteId, settings } = live;
   const arrivalOf = ({ modifiedMs }: FolderFile): number => context.nowMs() - Math.max(0, Date.now() - modifiedMs);
 
   function storeContent(file: FolderFile, content: DroppedFile, known?: WatchedFile): Text {
@@ -94,9 +94,7 @@ export function fileRecordsOf(live: Live): FileRecords {
       const site = currentSite(context.db, siteId);
       const remembered = listSeriesMappings(context.db, siteId, 'forecast');
       const drop = { name: file.name, bytes, site, settings: settings.files, remembered, arrivedMs: arrivalOf(file) };
-      return bytes.length < SMALL_FILE_BYTES
-        ? readDroppedFile(drop)
-        : context.pool.run('droppedFile', drop, { signal });
+      return bytes.length < SMALL_FILE_BYTES ? readDroppedFile(drop) : context.pool.run('droppedFile', drop, live);
     },
 
     blame(file, error) {

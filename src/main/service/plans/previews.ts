@@ -17,7 +17,7 @@ import { replanAroundOutages } from '../outages/replan.ts';
 import { proposeSchedule } from './approval.ts';
 import { solveForOperator } from './forOperator.ts';
 import { draftRevision, type Revision } from './planning.ts';
-import { weighChange } from './weighing.ts';
+import { weighChange, type Weighed } from './weighing.ts';
 
 /** A solved schedule that is not stored, beside the one that it came from. */
 export interface SchedulePreview {
@@ -33,7 +33,7 @@ export interface SchedulePreview {
 
 export interface RevisionPreview extends SchedulePreview {
   /** The two on the latest state and forecast. */
-  weighing: Weighing | null;
+  weighing: Weighed | null;
 }
 
 const MAX_PREVIEWS = 8;

@@ -5,6 +5,7 @@ import type { TimelinePeriod } from '../../../engine/history/timeline.ts';
 import type { Alternatives, Weighing } from '../../../engine/history/weigh.ts';
 import { problemAsFound, withoutMeasured } from '../../../engine/network/asFound.ts';
 import { horizonBetween } from '../../../engine/series/horizon.ts';
+import { listStandingAlarms, type Alarm } from '../../store/alarms.ts';
 import { profileIdOn, readProfiles } from '../../store/profiles.ts';
 import { readTimeline } from '../../store/scheduleContents.ts';
 import { activeScheduleOn, readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
@@ -17,6 +18,11 @@ import { presentNow } from '../live/watch.ts';
 import { plannedState, stateLeftFor } from './asPlanned.ts';
 import { measuredDay, observedOn } from './observed.ts';
 import { outagesOn } from './planning.ts';
+
+export interface Weighed extends Weighing {
+  /** Those that stand for a present condition, where the measured state was the start. */
+  alarms: Pick<Alarm, 'key' | 'kind'>[];
+}
 
 /** A change to a day: the timelines without it and with it, and when it begins. */
 type Change = Pick<Alternatives, 'without' | 'changed' | 'fromMs'> &
@@ -44,7 +50,7 @@ async function plannedRest(context: Context, { siteId, day, forecastId, without,
 }
 
 /** On the latest state and forecast. Null with neither measurements nor another plan to hold it against. */
-export async function weighChange(context: Context, change: Change, job: Job): Promise<Weighing | null> {
+export async function weighChange(context: Context, change: Change, job: Job): Promise<Weighed | null> {
   const { siteId, day, without, changed } = change;
   const measured = await measuredDay(context, siteId, day, job);
   if (!measured && !without.length) return null;
@@ -52,11 +58,13 @@ export async function weighChange(context: Context, change: Change, job: Job): P
   const { scheme } = operatorOf(context).liveOf(siteId).settings;
   const fromMs = Math.max(change.fromMs, measured ? quarterStart(context.nowMs()) : 0);
   const alternatives = { problem, scheme, without, changed, fromMs, measured: measured?.now };
-  return context.pool.run('weigh', alternatives, { signal: job.signal });
+  const weighing = await context.pool.run('weigh', alternatives, { signal: job.signal });
+  const standing = measured ? listStandingAlarms(context.db, siteId).filter(({ timing }) => timing === 'present') : [];
+  return { ...weighing, alarms: standing.map(({ key, kind }) => ({ key, kind })) };
 }
 
 /** Approving a version against leaving the active one. */
-export function weighApproval(context: Context, scheduleId: number, job: Job): Promise<Weighing | null> {
+export function weighApproval(context: Context, scheduleId: number, job: Job): Promise<Weighed | null> {
   const { db } = context;
   const summary = readScheduleSummary(db, scheduleId);
   const active = activeScheduleOn(db, summary.siteId, summary.day);

@@ -1,9 +1,10 @@
 import { z } from 'zod';
+import { attentionOf } from '../../../engine/alarms/attention.ts';
 import { InputError } from '../../../engine/common/inputError.ts';
 import { text } from '../../../engine/common/text.ts';
 import { LESSONS } from '../../../engine/measurements/trainingDay.ts';
-import { listStandingAlarms } from '../../store/alarms.ts';
 import { listSites } from '../../store/sites.ts';
+import { openAlarms } from '../alarms/alarms.ts';
 import { perService, type Context } from '../core/context.ts';
 import { operation } from '../core/operation.ts';
 import type { Operations, Reply } from '../core/requests.ts';
@@ -54,8 +55,8 @@ export const trainingOperations = (operations: Operations) => ({
   /** Real operation goes on during a training, so the trainee is told of its alarms. */
   'training.status': operation({}, async (context): Promise<TrainingStatus & { realAlarms: number }> => {
     const status = (await runningTraining(context)).status();
-    const alarms = listSites(context.db).flatMap(({ id }) => listStandingAlarms(context.db, id));
-    return { ...status, realAlarms: alarms.filter(({ acknowledgedMs }) => acknowledgedMs === null).length };
+    const alarms = listSites(context.db).flatMap(({ id }) => openAlarms(context.db, id, context.nowMs()));
+    return { ...status, realAlarms: attentionOf(alarms).fresh.length };
   }),
   /** Any other operation, done in the training's data folder. */
   'training.call': operation(

@@ -14,7 +14,7 @@ import { watchLimits } from '../alarms/alarmWatch.ts';
 import type { Context } from '../core/context.ts';
 import { openContext } from '../core/openContext.ts';
 import { answerRequests, type Answering, type Operations } from '../core/requests.ts';
-import { planDueDays } from '../live/dayPlans.ts';
+import { planToday } from '../live/dayPlans.ts';
 import { foldersOf } from '../live/folders.ts';
 import { operatorOf } from '../live/operator.ts';
 import { saveLiveSettings } from '../live/settings.ts';
@@ -122,7 +122,7 @@ export class Training {
     watchLimits(context);
     const operator = operatorOf(context).open();
     // The feeder has followed this plan since midnight, so it must be there before the first poll.
-    await planDueDays(operator.liveOf(siteId));
+    await planToday(operator.liveOf(siteId));
     await operator.tick();
     const stopping = new AbortController();
     context.onClose(() => stopping.abort());

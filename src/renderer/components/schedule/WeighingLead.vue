@@ -1,36 +1,26 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { Schedule } from '../../../engine/dispatch/schedule.ts';
-import type { Weighing } from '../../../engine/history/weigh.ts';
 import { listed } from '../../../engine/site/fault.ts';
-import type { Alarm } from '../../../main/store/alarms.ts';
-import { useQuery } from '../../client/useQuery.ts';
+import type { Weighed } from '../../../main/service/plans/weighing.ts';
 import { formatMoney, formatTime, signed } from '../../format.ts';
 import { say } from '../../i18n.ts';
 import { t } from '../../locales/weighing.ts';
-import { useSites } from '../../stores/index.ts';
 import { NoticeBar } from '../index.ts';
 import { describeOutcome, headlineOf } from './weighing.ts';
 
 const props = defineProps<{
-  weighing: Weighing;
+  weighing: Weighed;
   schedule: Pick<Schedule, 'status' | 'unmetPins'>;
   subject: 'approval' | 'change';
 }>();
-const sites = useSites();
-const alarms = useQuery('alarms.open', () => ({ siteId: sites.id }), ['alarms']);
 
-const isOfLimit = ({ kind, key }: Alarm): boolean =>
+const isOfLimit = ({ kind, key }: Weighed['alarms'][number]): boolean =>
   ['voltage', 'loading', 'reserve'].includes(kind) && !key.endsWith(':doubted');
-const standing = computed(() =>
-  props.weighing.basis === 'measured'
-    ? (alarms.data ?? []).filter(({ clearedMs, timing }) => clearedMs === null && timing === 'present')
-    : [],
-);
-const others = computed(() => standing.value.filter((one) => !isOfLimit(one) && one.kind !== 'noPlan').length);
+const others = computed(() => props.weighing.alarms.filter((one) => !isOfLimit(one) && one.kind !== 'noPlan').length);
 
 const headline = computed(() => {
-  const [key, tone] = headlineOf(props.weighing, standing.value.some(isOfLimit));
+  const [key, tone] = headlineOf(props.weighing, props.weighing.alarms.some(isOfLimit));
   const isFlawed = props.schedule.status === 'violated' || props.schedule.unmetPins !== undefined;
   return { tone, title: t(key === 'allHold' && isFlawed ? 'noAlarm' : key, { it: t(props.subject) }) };
 });
@@ -44,9 +34,11 @@ const cost = computed(() => {
 </script>
 
 <template>
-  <NoticeBar v-if="alarms.data ?? alarms.error" class="lead" v-bind="headline">
+  <NoticeBar class="lead" v-bind="headline">
     <p v-for="(outcome, at) in weighing.limits" :key="at">{{ describeOutcome(outcome, weighing.fromMs) }}</p>
-    <p v-if="weighing.orderedWhileOut.length">{{ t('orderedWhileOut', { devices: say(listed(weighing.orderedWhileOut)) }) }}</p>
+    <p v-if="weighing.orderedWhileOut.length">
+      {{ t('orderedWhileOut', { devices: say(listed(weighing.orderedWhileOut)) }) }}
+    </p>
     <p>{{ cost }} {{ others ? t('otherAlarms', { count: others }) : '' }}</p>
     <p class="muted">{{ t(weighing.basis) }}</p>
   </NoticeBar>

@@ -27,7 +27,12 @@ const clock = useClock();
 const ofProposal = () => ({ scheduleId: props.summary.id });
 const ofSite = (): number => props.summary.siteId;
 const detail = useQuery('schedules.get', ofProposal, ['schedules'], ofSite);
-const weighing = useQuery('schedules.weigh', ofProposal, ['sites', 'schedules', 'profiles', 'measurements'], ofSite);
+const weighing = useQuery(
+  'schedules.weigh',
+  ofProposal,
+  ['sites', 'schedules', 'profiles', 'measurements', 'alarms'],
+  ofSite,
+);
 watch(() => Math.floor(clock.nowMs / MINUTE_MS), weighing.reload);
 </script>
 

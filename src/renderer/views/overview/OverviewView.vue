@@ -1,10 +1,10 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue';
+import { computed, ref } from 'vue';
 import { useRouter } from 'vue-router';
-import { MINUTE_MS } from '../../../engine/common/time.ts';
 import { devicesOf } from '../../../engine/devices/index.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import OpenAlarms from '../../components/alarms/OpenAlarms.vue';
+import LastHandover from '../../components/handover/LastHandover.vue';
 import { EmptyState, PageFrame, PanelCard, QueryBlock, StatusBadge } from '../../components/index.ts';
 import OutageDialog from '../../components/outages/OutageDialog.vue';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
@@ -25,20 +25,14 @@ import DoubtCard from './DoubtCard.vue';
 import OutageCard from './OutageCard.vue';
 import StateTiles from './StateTiles.vue';
 import TomorrowCard from './TomorrowCard.vue';
+import { useOverview } from './useOverview.ts';
 import VerdictBar from './VerdictBar.vue';
 
 const sites = useSites();
 const clock = useClock();
 const cursor = useCursor();
 const router = useRouter();
-const overview = useQuery('overview.get', () => ({ siteId: sites.id }), [
-  'sites',
-  'schedules',
-  'alarms',
-  'measurements',
-  'profiles',
-  'live',
-]);
+const overview = useOverview();
 const active = useQuery('schedules.get', () =>
   overview.data?.active ? { scheduleId: overview.data.active.id } : undefined,
 );
@@ -54,7 +48,6 @@ function showWhy({ timeMs }: { timeMs: number }): void {
 }
 
 cursor.followClock();
-watch(() => Math.floor(clock.nowMs / MINUTE_MS), overview.reload);
 </script>
 
 <template>
@@ -75,6 +68,7 @@ watch(() => Math.floor(clock.nowMs / MINUTE_MS), overview.reload);
         <StateTiles v-if="data.now && site" :site :now="data.now" />
         <CostTile v-if="data.costSoFar && data.active" :cost="data.costSoFar" :day-cost="data.active.dayCost" />
       </div>
+      <LastHandover :site-id="sites.id" />
       <PanelCard v-if="!data.active">
         <EmptyState :title="t('nothingToShow')" :advice="t('noPlanAdvice')"><LatestPlanLink /></EmptyState>
       </PanelCard>

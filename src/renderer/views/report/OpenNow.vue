@@ -1,31 +1,20 @@
 <script setup lang="ts">
-import { computed, watch } from 'vue';
-import { MINUTE_MS } from '../../../engine/common/time.ts';
-import { useQuery } from '../../client/useQuery.ts';
+import { computed } from 'vue';
 import OpenAlarms from '../../components/alarms/OpenAlarms.vue';
 import { PanelCard, QueryBlock, StatusBadge } from '../../components/index.ts';
 import OutageText from '../../components/outages/OutageText.vue';
 import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
+import TomorrowText from '../../components/schedule/TomorrowText.vue';
 import { linkTo, nameOf } from '../../components/schedule/wording.ts';
 import { formatDateTime, formatDay } from '../../format.ts';
 import { t } from '../../locales/report.ts';
-import { useClock, useSites } from '../../stores/index.ts';
 import { useChannels } from '../live/useChannels.ts';
 import { listDoubts } from '../overview/doubts.ts';
+import { useOverview } from '../overview/useOverview.ts';
 import PinsAhead from './PinsAhead.vue';
 
-const sites = useSites();
-const clock = useClock();
 const channels = useChannels();
-const overview = useQuery('overview.get', () => ({ siteId: sites.id }), [
-  'sites',
-  'schedules',
-  'alarms',
-  'measurements',
-  'profiles',
-  'live',
-]);
-watch(() => Math.floor(clock.nowMs / MINUTE_MS), overview.reload);
+const overview = useOverview();
 
 /** A device that has tripped or is deaf is among those that are out. */
 const doubts = computed(() => {
@@ -33,10 +22,6 @@ const doubts = computed(() => {
   const { doubts: all, devicesOut } = overview.data;
   return listDoubts(all, channels.value).filter(({ device }) => !devicesOut.some((out) => out.device === device));
 });
-const plans = computed(() => [
-  { label: t('todaysPlan'), summary: overview.data?.active },
-  { label: t('tomorrowsPlan'), summary: overview.data?.activeTomorrow },
-]);
 </script>
 
 <template>
@@ -66,13 +51,13 @@ const plans = computed(() => [
           </p>
           <template v-if="!data.proposals.length">{{ t('none') }}</template>
         </dd>
-        <template v-for="{ label, summary } in plans" :key="label">
-          <dt>{{ label }}</dt>
-          <dd v-if="summary">{{ nameOf(summary) }} <ScheduleBadges :summary /></dd>
-          <dd v-else>
-            <StatusBadge tone="warning">{{ t('noPlan') }}</StatusBadge>
-          </dd>
-        </template>
+        <dt>{{ t('todaysPlan') }}</dt>
+        <dd v-if="data.active">{{ nameOf(data.active) }} <ScheduleBadges :summary="data.active" /></dd>
+        <dd v-else>
+          <StatusBadge tone="warning">{{ t('noPlan') }}</StatusBadge>
+        </dd>
+        <dt>{{ t('tomorrowsPlan') }}</dt>
+        <dd><TomorrowText :standing="data" /></dd>
       </dl>
     </PanelCard>
   </QueryBlock>

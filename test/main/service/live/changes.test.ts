@@ -96,5 +96,5 @@ test('a correction for a new forecast is not put down to the operator', async ()
   const profiles = changedFrom(syntheticProfiles(site, DAY, DAY, 'forecast'), at('22:00'), 0.9);
   saveProfiles(rig.service.context, { siteId: rig.siteId, kind: 'forecast', name: 'second.csv', profiles });
   await rig.pass(1, 1);
-  expect(rig.active().cause.en).toMatch(/^The site or the forecast has changed\./);
+  expect(rig.active().cause.en).toMatch(/^The site, the forecast or the outages have changed\./);
 });

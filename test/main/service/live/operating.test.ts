@@ -1,7 +1,7 @@
 import { mkdirSync, readdirSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { describe, expect, test } from 'vitest';
-import { planDueDays } from '../../../../src/main/service/live/dayPlans.ts';
+import { planToday } from '../../../../src/main/service/live/dayPlans.ts';
 import { operatorOf } from '../../../../src/main/service/live/operator.ts';
 import { openService } from '../../../../src/main/service/service.ts';
 import { readScheduleInputs } from '../../../../src/main/store/scheduleContents.ts';
@@ -67,7 +67,7 @@ describe('planning', () => {
       const rig = await rigAt('23:50', { days: 1, site, settings: { isOn: false } });
       const { siteId } = rig;
       await rig.service.call('plans.create', { siteId, day: DAY });
-      await planDueDays({ ...operatorOf(rig.service.context).liveOf(siteId), approves });
+      await planToday({ ...operatorOf(rig.service.context).liveOf(siteId), approves });
       expect(rig.outbox()?.status).toBe(status);
       expect(rig.runs('plan')).toEqual([]);
     },
