@@ -10,9 +10,10 @@ import { commands } from '../../../src/main/hosts/cli/commands/index.ts';
 import { localeLanguage, useLanguage } from '../../../src/main/hosts/cli/language.ts';
 import { printSchedule } from '../../../src/main/hosts/cli/printSchedule.ts';
 import { programFor, runProgram } from '../../../src/main/hosts/cli/program.ts';
+import { reportLive } from '../../../src/main/hosts/cli/reportLive.ts';
 import { defaultDataDir, productDir } from '../../../src/main/paths.ts';
 import { exampleSite } from '../../support/examples.ts';
-import { DAY } from '../../support/service.ts';
+import { at, DAY, openDesk, OPERATOR } from '../../support/service.ts';
 import { tempFolder } from '../../support/tempFolder.ts';
 
 /** What may stand in Latin letters: what is typed as it is, units, and the names of formats and products. */
@@ -248,6 +249,24 @@ test('an improbable value in a site file is queried on standard error, and the c
   expect(planned.stderr).toMatch(/^Check .*slip\.json, .*ESS14.*0\.95%/);
   expect((await inChinese(['powerflow', path])).stderr).toMatch(/^请核对 .*ESS14.*0\.95%/);
   expect((await run(['powerflow', site])).stderr).toBe('');
+});
+
+test('run tells of a pin that cannot be kept, and history of a plan that an outage has made stale', async () => {
+  const desk = await openDesk();
+  const active = await desk.activate();
+  desk.clock.nowMs = at('09:05');
+  const pins = [{ device: 'ESS14', fromMs: at('10:00'), toMs: at('20:00'), kw: 250 }];
+  const { previewId } = await desk.call('plans.preview', { scheduleId: active.id, pins });
+  const { id } = await desk.call('plans.propose', { previewId });
+  const said = listen();
+  useLanguage('zh');
+  reportLive(desk.context, desk.siteId, true);
+  await desk.approve(id, { acceptViolations: true });
+  vi.restoreAllMocks();
+  expect(said.stderr).toMatch(/ESS14 的锁定项在 \d\d:\d\d 至 20:00 无法满足。储能电量将放空。/);
+
+  await desk.call('outages.begin', { siteId: desk.siteId, device: 'ESS24', operator: OPERATOR });
+  expect((await run(['history', '--data', desk.dataDir])).stdout).toContain('stale (a device has gone out');
 });
 
 test('a gap above 100% is not printed as a figure', async () => {

@@ -1,7 +1,9 @@
 import { isoTime } from '../../../engine/common/time.ts';
+import { clockOf, type UnmetPin } from '../../../engine/dispatch/schedule.ts';
 import type { Context } from '../../service/core/context.ts';
 import { foldersOf } from '../../service/live/folders.ts';
 import { listStandingAlarms, type Alarm } from '../../store/alarms.ts';
+import { readSchedule } from '../../store/scheduleContents.ts';
 import { readScheduleSummary } from '../../store/schedules.ts';
 import { readSiteSummary } from '../../store/sites.ts';
 import { say, tr } from './language.ts';
@@ -9,6 +11,15 @@ import { printJson, printLines, printNote } from './output.ts';
 import { statusName, wordsFor } from './words.ts';
 
 const priorityName = wordsFor<Alarm['priority']>({ high: '紧急', medium: '重要', low: '一般' });
+
+function unmetLine({ device, fromMs, toMs, reasonText }: UnmetPin, timeZone: string): string {
+  const [from, to] = [fromMs, toMs].map((timeMs) => clockOf(isoTime(timeMs, timeZone)));
+  const what = device === 'tap' ? tr('the tap changer', '有载调压分接头') : device;
+  return tr(
+    `The pin on ${what} cannot be kept from ${from} to ${to}. ${reasonText.en}`,
+    `${what} 的锁定项在 ${from} 至 ${to} 无法满足。${reasonText.zh}`,
+  );
+}
 
 /** Says where things are, then tells on standard error of each decision, file and alarm. */
 export function reportLive(context: Context, siteId: number, isJson: boolean): void {
@@ -43,5 +54,6 @@ export function reportLive(context: Context, siteId: number, isJson: boolean): v
         `${day} 的第 ${version} 版已生效（${statusName(status)}）。`,
       ),
     );
+    for (const pin of readSchedule(db, event.scheduleId).unmetPins ?? []) tell(unmetLine(pin, timeZone));
   });
 }
