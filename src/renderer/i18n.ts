@@ -18,6 +18,12 @@ export const language = (): Language => i18n.global.locale.value;
 /** A sentence from the engine or the service, in the operator's language. */
 export const say = (sentence: Text): string => sentence[language()];
 
+/** Joins those that are there. Chinese puts no space between sentences. */
+export const sentences = (...parts: (string | false | 0 | null | undefined)[]): string =>
+  parts.filter(Boolean).join(language() === 'zh' ? '' : ' ');
+
+export const listOf = (items: readonly (string | number)[]): string => items.join(language() === 'zh' ? '、' : ', ');
+
 let namespaces = 0;
 
 /** Each key holds both languages, so a missing translation or a misspelt key does not compile. */

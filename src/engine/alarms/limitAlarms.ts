@@ -118,11 +118,11 @@ function adviceOf({ kind, side, meter }: AlarmBreach): Text {
   return needsSupport
     ? text(
         'Correct the plan. If that is not enough, raise local generation or shed load.',
-        '请修正计划；若仍不足，请增加本地发电或切除负荷。',
+        '请修正计划；若仍不足，请增加本地发电或中断负荷。',
       )
     : text(
         'Correct the plan. If that is not enough, curtail generation or charge the batteries.',
-        '请修正计划；若仍不足，请限制发电出力或为储能充电。',
+        '请修正计划；若仍不足，请限发或为储能充电。',
       );
 }
 

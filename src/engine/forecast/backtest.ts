@@ -2,6 +2,7 @@ import { InputError } from '../common/inputError.ts';
 import { clamp, roundTo } from '../common/numbers.ts';
 import { literal, text, type Text } from '../common/text.ts';
 import { addDays, DAY_MS, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS, type Span } from '../common/time.ts';
+import { inChinese } from '../series/names.ts';
 import { endMsOf, gapsOf, quarterMean, type Profiles } from '../series/profiles.ts';
 import { isoAtOffset, type OffsetAt } from '../series/zone.ts';
 import { midnightMs } from './dayAhead/clock.ts';
@@ -56,7 +57,7 @@ function checkDayAhead({ columns, dayAhead, offsetAt }: BacktestRequest, { fromM
       code: 'forecast.missingHours',
       file,
       place: literal([gap.fromMs, gap.toMs].map((timeMs) => isoAtOffset(timeMs, offsetAt(timeMs))).join(' – ')),
-      cause: text(`The day-ahead forecast has no ${name} for this time.`, `日前预测缺少这段时间的 ${name}。`),
+      cause: text(`The day-ahead forecast has no ${name} for this time.`, `日前预测缺少这段时间的${inChinese(name)}。`),
       cure: text('Choose days that it covers, or add the values.', '请选择预测覆盖的日期，或补齐数据。'),
     });
   }

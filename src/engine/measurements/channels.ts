@@ -21,7 +21,7 @@ import {
 /** A higher load is a fault of the meter or of its scale, and so is a higher voltage. */
 const MAX_LOAD_PU = 3;
 const MAX_VOLTAGE_PU = 1.5;
-const MOST_LISTED = 12;
+export const MOST_LISTED = 12;
 
 /** Something that can be measured at a site, and the values that are possible for it. */
 interface ChannelSpec extends Channel, Base, Pick<QuantityRules, 'movesWithin'> {

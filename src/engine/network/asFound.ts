@@ -108,8 +108,8 @@ export function findingTexts(problem: Problem | undefined): Text[] {
     devices[id].cause === 'deaf' ? 'deaf' : 'out',
   );
   if (deaf.length)
-    texts.push(text(`It takes ${deaf.join(', ')} to go on as now.`, `该方案按 ${deaf.join('、')} 维持当前出力考虑。`));
-  if (ids.length) texts.push(text(`It does not count on ${ids.join(', ')}.`, `该方案不依赖 ${ids.join('、')}。`));
+    texts.push(text(`It takes ${deaf.join(', ')} to go on as now.`, `该计划按 ${deaf.join('、')} 维持当前出力考虑。`));
+  if (ids.length) texts.push(text(`It does not count on ${ids.join(', ')}.`, `该计划不依赖 ${ids.join('、')}。`));
   if (stuckTap)
     texts.push(text(`It leaves the tap at ${stuckTap.position}.`, `分接头保持在 ${stuckTap.position} 档。`));
   const names = loopCutsOf(problem.site, problem.found).join(', ');
@@ -117,7 +117,7 @@ export function findingTexts(problem: Problem | undefined): Text[] {
     texts.push(
       text(
         `A loop is closed, so it is verified only with the flow in ${names} held as it is now.`,
-        `网络存在合环，该方案仅在支路 ${names} 的潮流保持当前值的条件下通过校核。`,
+        `网络存在合环，该计划仅在支路 ${names} 的潮流保持当前值的条件下通过校验。`,
       ),
     );
   return texts;

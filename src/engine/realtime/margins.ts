@@ -53,7 +53,7 @@ export function marginsAround(stress: StressTest, setPoints: PeriodSetPoints[]):
       widenRatings(sag, t);
     } else low[t] = shifts.limitPu;
     const surplusKw = (unit: Renewable): number => offeredKw(swell, unit) - offeredKw(expected, unit);
-    // What the tie line cannot export is cut back, and lifts no voltage.
+    // What the grid connection cannot export is cut back, and lifts no voltage.
     const share = clamp((gridKw + site.grid.maxExportKw) / sum(units.map(surplusKw)) || 0, 0, 1);
     if (solveWith(swell, (unit) => share * surplusKw(unit))) {
       high[t] = shifts.largestPu(swell, 1);

@@ -87,26 +87,26 @@ function outcomeText(
   if (correction && highSourcePuOf(correction.problem, correction.schedule))
     return text(
       "The source itself is above the voltage limit, which no device can mend. The correction keeps the other voltages no higher than the source's.",
-      '电源电压本身已高于上限，馈线上的设备无法消除。修正方案使其余节点的电压不高于电源电压。',
+      '电源电压本身已高于上限，馈线上的设备无法消除。修正计划使其余节点的电压不高于电源电压。',
     );
   if (correction?.schedule.status === 'violated' && correction.problem.violationWeight)
     return text(
       'No plan holds every limit; the correction serves the coming hour first, and then breaks them least.',
-      '没有能满足全部限值的计划，修正方案优先保障下一小时，并将其后的越限降至最低。',
+      '没有能满足全部限值的计划，修正计划优先保障下一小时，并将其后的越限降至最低。',
     );
   if (correction?.schedule.status === 'violated')
     return text(
       'No plan holds every limit; the correction breaks them least.',
-      '没有能满足全部限值的计划，修正方案已将越限降至最低。',
+      '没有能满足全部限值的计划，修正计划已将越限降至最低。',
     );
   if (currency === undefined) {
-    if (relief) return text(`The correction ${RELIEFS[relief].en}.`, `修正方案${RELIEFS[relief].zh}。`);
-    return text('The correction fits the plan to the feeder as it now is.', '修正方案使计划适应馈线的当前状态。');
+    if (relief) return text(`The correction ${RELIEFS[relief].en}.`, `修正计划${RELIEFS[relief].zh}。`);
+    return text('The correction fits the plan to the feeder as it now is.', '修正计划使计划适应馈线的当前状态。');
   }
   const money = moneyText(gain, currency);
-  if (!relief) return text(`The correction is forecast to ${money.en}.`, `修正方案预计${money.zh}。`);
+  if (!relief) return text(`The correction is forecast to ${money.en}.`, `修正计划预计${money.zh}。`);
   const cure = RELIEFS[relief];
-  return text(`The correction ${cure.en}, and is forecast to ${money.en}.`, `修正方案${cure.zh}，预计${money.zh}。`);
+  return text(`The correction ${cure.en}, and is forecast to ${money.en}.`, `修正计划${cure.zh}，预计${money.zh}。`);
 }
 
 function moneyText(gain: number, currency: string): Text {

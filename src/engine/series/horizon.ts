@@ -4,6 +4,7 @@ import { DAY_MS, daySpan, isDay, isoTime, MINUTE_MS, type Span } from '../common
 import type { Horizon, StepMinutes } from '../dispatch/problem.ts';
 import { columnsOf } from '../site/columns.ts';
 import type { Site } from '../site/schema.ts';
+import { inChinese } from './names.ts';
 import { endMsOf, gapsOf, meanBetween, type Profiles } from './profiles.ts';
 import { offsetsOf } from './zone.ts';
 
@@ -123,6 +124,9 @@ const missingColumn = (name: string): InputFault => ({
 const missingHours = (span: string, names: string[]): InputFault => ({
   code: 'profile.missingHours',
   place: literal(span),
-  cause: text(`Values of ${names.join(', ')} are missing in this gap.`, `这段时间缺少 ${names.join('、')} 的数值。`),
+  cause: text(
+    `Values of ${names.join(', ')} are missing in this gap.`,
+    `这段时间缺少${names.map(inChinese).join('、')}的数值。`,
+  ),
   cure: text('Add them, or choose a day that is complete.', '请补齐数据，或选择数据完整的日期。'),
 });

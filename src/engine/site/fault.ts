@@ -32,7 +32,7 @@ export const conflict = (path: Path, en: string, zh: string): FieldFault =>
 
 export function* ifAbove(path: Path, value: number, limitName: string, limit: number): Iterable<FieldFault> {
   if (value > limit)
-    yield conflict(path, `${value} is above ${limitName}, ${limit}.`, `${value} 高于 ${limitName}（${limit}）。`);
+    yield conflict(path, `${value} is above ${limitName}, ${limit}.`, `${value} 高于“${limitName}”（${limit}）。`);
 }
 
 /** `3, 4, 5`, cut short where a message would drown in them. */

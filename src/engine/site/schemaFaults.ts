@@ -43,7 +43,7 @@ const unknownField = (path: Path, name: string, nearest: string): FieldFault =>
     'unknownField',
     [...path, name],
     text(`The field ${quoted(name)} is unknown.`, `无法识别字段 ${quoted(name)}。`),
-    text(`Did you mean "${nearest}"? Rename or remove it.`, `是否应为 "${nearest}"？请改名或删除。`),
+    text(`Did you mean "${nearest}"? Rename or remove it.`, `是否应为“${nearest}”？请改名或删除。`),
   );
 
 const missingField = (path: Path): FieldFault =>

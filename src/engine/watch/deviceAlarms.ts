@@ -45,7 +45,7 @@ function troubleWords(
     return [
       text(
         `${id} seems to have dropped out: it has no meter, and the others miss its output.${order.en}`,
-        `${id} 疑似已退出：该设备没有量测，而其余量测中缺少其出力。${order.zh}`,
+        `${id} 疑似已跳闸：该设备没有量测，而其余量测中缺少其出力。${order.zh}`,
       ),
       TAKE_BACK_BY_HAND,
     ];
@@ -76,7 +76,7 @@ function chargeWords(moment: Moment, id: string, frozenSoc: number, reckonedSoc:
   return [
     text(
       `The state of charge of ${id} is frozen at ${frozen}, though it should have moved.`,
-      `${id} 的荷电状态停滞在 ${frozen}，而其本应发生变化。`,
+      `${id} 的荷电状态不刷新，一直为 ${frozen}，而其本应发生变化。`,
     ),
     valueOf(moment, 'kw', id) === undefined
       ? DONE_WITHOUT

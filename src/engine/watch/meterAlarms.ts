@@ -2,6 +2,7 @@ import { presentAlarm, type AlarmCondition } from '../alarms/condition.ts';
 import { roundTo } from '../common/numbers.ts';
 import { text, type Text } from '../common/text.ts';
 import type { Suspect } from '../estimation/estimate.ts';
+import { mention } from '../measurements/channelNames.ts';
 import { channelsOf, findChannel } from '../measurements/channels.ts';
 import { channelKey, channelLabel, type Quality } from '../measurements/measurement.ts';
 import { UNIT_RULES } from '../measurements/quantities.ts';
@@ -33,7 +34,7 @@ function disagreement(site: Site, { channel, measured, estimated }: Suspect): Te
   const [reads, should] = [measured, estimated].map((value) => shownValue(site, channel, value));
   return text(
     `The meter ${channel} disagrees with the rest: it reads ${reads}, where about ${should} is expected. It is left out.`,
-    `量测 ${channel} 与其余量测不符：读数为 ${reads}，估计应约为 ${should}，已被剔除。`,
+    `量测${mention(channelsOf(site), [channel]).zh}与其余量测不符：读数为 ${reads}，估计应约为 ${should}，已被剔除。`,
   );
 }
 
@@ -74,7 +75,7 @@ function dismissedAlarms(
       [
         text(
           `The meter ${channel}, which is marked as faulty, reads ${reads}.`,
-          `已标记为故障的量测 ${channel} 读数为 ${reads}。`,
+          `已标记为故障的量测${mention(channelsOf(site), [channel]).zh}读数为 ${reads}。`,
         ),
         text('Have it repaired. Corrections do not heed it.', '请安排检修。修正计划不采用该量测。'),
       ],
@@ -91,7 +92,7 @@ const FAULTS: Partial<Record<Quality, Text>> = {
 
 function faultyAlarms({ site, faulty }: Moment): AlarmCondition[] {
   return [...Map.groupBy(faulty.values(), ({ quality }) => quality)].flatMap(([quality, readings]) => {
-    const [fault, labels] = [FAULTS[quality], listed(readings.map(channelLabel))];
+    const [fault, labels] = [FAULTS[quality], readings.map(channelLabel)];
     if (!fault) return [];
     return presentAlarm(
       `meters:${quality}`,
@@ -99,8 +100,8 @@ function faultyAlarms({ site, faulty }: Moment): AlarmCondition[] {
       'medium',
       [
         text(
-          `The estimate has to do without ${labels.en}, which read${readings.length > 1 ? '' : 's'} ${fault.en}.`,
-          `${labels.zh} 给出${fault.zh}，状态估计无法采用。`,
+          `The estimate has to do without ${listed(labels).en}, which read${readings.length > 1 ? '' : 's'} ${fault.en}.`,
+          `${mention(channelsOf(site), labels).zh}给出${fault.zh}，状态估计无法采用。`,
         ),
         quality === 'outOfRange'
           ? text(

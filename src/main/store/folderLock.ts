@@ -66,7 +66,7 @@ function inUse(dataDir: string, holderFile: string): InputError {
     place: literal(dataDir),
     cause: text(
       `Another feederdesk process${pid && ` (pid ${pid})`} is already operating this data folder.`,
-      `另一个 feederdesk 进程${pid && `（pid ${pid}）`}正在使用此数据目录。`,
+      `另一个 feederdesk 进程${pid && `（进程号 ${pid}）`}正在使用此数据目录。`,
     ),
     cure: text('Stop it first, or choose another folder with --data.', '请先停止该进程，或用 --data 指定其他目录。'),
   });

@@ -25,7 +25,7 @@ const FAULTS = {
     cause: text('The database is damaged. It was left as it is.', '数据库已损坏，文件保持原样。'),
     cure: text(
       'Go back to a backup with "feederdesk restore FILE"; automatic ones are in the data folder under backups.',
-      '请用“feederdesk restore 文件”从备份恢复；自动备份位于数据目录的 backups 目录。',
+      '请用“feederdesk restore 文件”从备份恢复；自动备份位于数据目录下的“backups”目录。',
     ),
   },
   foreign: {

@@ -2,7 +2,7 @@ import { getCurrentScope, onScopeDispose } from 'vue';
 import type { ServiceEvent } from '../../main/service/core/events.ts';
 import type { Failure } from '../../main/service/core/failure.ts';
 import type { InputOf, OperationName, OutputOf } from '../../main/service/protocol.ts';
-import { say } from '../i18n.ts';
+import { say, sentences } from '../i18n.ts';
 import { transport } from './transport.ts';
 
 export class ServiceError extends Error {
@@ -40,5 +40,5 @@ export function onEvent(listener: Listener): void {
 export function faultAt(error: unknown, ...ending: (string | number)[]): string | undefined {
   if (!(error instanceof ServiceError)) return undefined;
   const fault = error.failure.faults.find(({ path = [] }) => path.slice(-ending.length).join() === ending.join());
-  return fault && `${say(fault.cause)} ${say(fault.cure)}`;
+  return fault && sentences(say(fault.cause), say(fault.cure));
 }

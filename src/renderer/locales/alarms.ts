@@ -9,7 +9,7 @@ export const t = defineMessages({
   open: ['Open alarms', '未关闭的告警'],
   none: [
     'None. An alarm is raised when a limit is broken or about to be, the feeder, a device or a meter is not as expected, data goes stale, or a solve fails.',
-    '无。出现越限或预计越限、馈线或设备或量测异常、数据中断、求解失败时会产生告警。',
+    '无。出现越限或预计越限、馈线或设备或量测异常、量测过期、求解失败时会产生告警。',
   ],
   raised: ['Raised {age}', '{age}产生'],
   cleared: ['Cleared', '已复归'],

@@ -21,7 +21,7 @@ export const t = defineMessages({
   turnOff: ['Make corrections wait for approval', '改为人工批准修正计划'],
   onEffect: [
     'A correction that holds every limit and is not stale becomes active at once. Any other still waits here.',
-    '满足全部约束且未过时的修正计划将立即生效；其余仍在此等待审批。',
+    '满足全部限值且未过时的修正计划将立即生效；其余仍在此等待审批。',
   ],
   offEffect: ['Every correction waits here until an operator decides.', '每个修正计划都将在此等待调度员审批。'],
 });

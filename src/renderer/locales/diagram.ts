@@ -129,7 +129,7 @@ export const t = defineMessages({
   reactivePower: ['Reactive power', '无功功率'],
   branchLoss: ['Branch loss', '支路损耗'],
   ofRating: ['{share} of {rating}', '{share}（额定 {rating}）'],
-  available: ['Available', '可用出力'],
+  available: ['Available', '可用功率'],
   itsDay: ['Its day', '全天曲线'],
   why: ['Why', '原因'],
   wholeDay: ['Reasons through the day', '全天各时段的原因'],
@@ -144,6 +144,6 @@ export const t = defineMessages({
   ],
   marginal: [
     'One more kWh drawn here would cost {price}; the tariff is {tariff}.',
-    '在此多用 1 kWh 的边际成本为 {price}，电价为 {tariff}。',
+    '在此多用 1 kWh 的边际电价为 {price}，电价为 {tariff}。',
   ],
 });

@@ -9,7 +9,7 @@ export const t = defineMessages({
   stop: ['Stop live operation', '停止实时运行'],
   startEffect: [
     'The sources are read, the plan is tested every {minutes} minutes, and tomorrow is planned at {time}. This goes on after a restart.',
-    '将读取数据源，每 {minutes} 分钟校核一次计划，并在 {time} 编制次日计划。重启后自动继续。',
+    '将读取数据源，每 {minutes} 分钟校核一次计划，并在 {time} 编制明日计划。重启后自动继续。',
   ],
   stopEffect: [
     'No source is read and nothing is corrected until you start again. The active plan stays.',
@@ -48,7 +48,7 @@ export const t = defineMessages({
   outbox: ['Outbox', '输出目录'],
   outboxVersion: ['Version {version}', '第 {version} 版'],
   outboxEmpty: ['Nothing for today', '今日无设定值'],
-  outboxHold: ['Hold, unverified', '保持（未校核）'],
+  outboxHold: ['Hold, unverified', '保持（未经校验）'],
   outboxBehind: ['Not written', '尚未写入'],
   written: ['Written {age}', '写入：{age}'],
 
@@ -84,7 +84,7 @@ export const t = defineMessages({
   typeTitle: ['Type values in', '人工录入量测'],
   typeHint: [
     'Fill in what you have read, and leave the rest empty. Give the total load before shedding, and total PV and wind before curtailment.',
-    '请填写已读取的数值，其余留空。总负荷填中断前的数值，光伏和风电总量填限电前的可用功率。',
+    '请填写已读取的数值，其余留空。总负荷填中断前的数值，光伏和风电总量填限发前的可用功率。',
   ],
   unitOf: ['Unit of {name}', '{name}的单位'],
   questioned: ['Check this value | Check these values', '请核对以下数值'],
@@ -104,7 +104,7 @@ export const t = defineMessages({
   ],
   files: ['Files taken', '已处理的文件'],
   noFiles: ['No file has come yet.', '尚未收到文件。'],
-  rejected: ['Set aside', '已剔除'],
+  rejected: ['Set aside', '已拒收'],
 
   readsModbus: ['Read this device while live operation is on', '实时运行时读取该设备'],
   readOnly: ['Read-only. Only this address is contacted.', '只读，仅连接此地址。'],
@@ -147,7 +147,7 @@ export const t = defineMessages({
   cycleMinutes: ['Forecast and test', '预测与校核'],
   everyHour: ['Every hour', '每小时'],
   everyQuarter: ['Every 15 minutes', '每 15 分钟'],
-  planAt: ['Plan tomorrow at', '次日计划编制时间'],
+  planAt: ['Plan tomorrow at', '明日计划编制时间'],
   scheme: ['A correction covers', '修正范围'],
   rolling: ['The rest of the day', '当日剩余时段'],
   twoStage: ['The coming hour only', '仅未来一小时'],
@@ -157,12 +157,12 @@ export const t = defineMessages({
   appliesHint: ['A plan that breaks a limit always waits for you.', '存在越限的计划始终须经批准。'],
   fallback: ['If nobody has approved a plan by midnight', '零点前计划无人批准时'],
   waitFallback: ['Keep waiting', '继续等待'],
-  proposalFallback: ['Apply the valid proposal', '执行有效的待批方案'],
+  proposalFallback: ['Apply the valid proposal', '执行有效的待批准计划'],
   holdFallback: ['Hold', '保持'],
   waitHint: ['The outbox gets no set points until a plan is approved.', '计划获批之前，输出目录中没有设定值。'],
   proposalHint: [
     'It goes to the outbox marked as a fallback, with an alarm. If none is waiting that is current and holds its limits, the feeder is held.',
-    '该方案标记为后备后写入输出目录，并发出告警。若没有未过时且不越限的待批方案，则转入保持状态。',
+    '该计划标记为后备后写入输出目录，并发出告警。若没有未过时且不越限的待批准计划，则转入保持状态。',
   ],
   holdHint: [
     'Batteries idle, nothing shed, renewables uncapped, and taps, banks and switches where they are. It goes to the outbox marked as a fallback, with an alarm.',
@@ -180,7 +180,7 @@ export const t = defineMessages({
   mdy: ['Month, day, year', '月、日、年'],
   ymd: ['Year, month, day', '年、月、日'],
   decimal: ['Decimal mark', '小数点符号'],
-  timeZone: ['Zone of times with no offset', '无时差标记时间的时区'],
+  timeZone: ['Zone of times with no offset', '未注明 UTC 偏移时采用的时区'],
   seconds: ['s', '秒'],
   minutes: ['min', '分钟'],
 
@@ -226,5 +226,5 @@ export const t = defineMessages({
   feederVoltage: ['Lowest voltage {voltage}', '最低电压 {voltage}'],
   realAlarms: ['{count} real alarm | {count} real alarms', '{count} 条真实告警'],
   speed: ['Clock speed', '时钟倍速'],
-  leaveTraining: ['Leave training', '退出培训'],
+  leaveTraining: ['Leave training', '结束培训'],
 });

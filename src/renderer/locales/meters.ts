@@ -1,19 +1,8 @@
 import { defineMessages } from '../i18n.ts';
 
 export const t = defineMessages({
-  socOf: ['{name} state of charge', '{name} 荷电状态'],
-  onOf: ['{name} on or off', '{name} 开停机状态'],
-  kwOf: ['{name} output', '{name} 有功出力'],
-  kvarOf: ['{name} reactive output', '{name} 无功出力'],
-  gridKw: ['Feeder-head power', '馈线首端有功'],
-  gridKvar: ['Head reactive power', '馈线首端无功'],
-  voltageOf: ['Voltage at bus {name}', '节点 {name} 电压'],
-  flowKwOf: ['Flow in branch {name}', '支路 {name} 有功潮流'],
-  flowKvarOf: ['Reactive flow in branch {name}', '支路 {name} 无功潮流'],
-  ampsOf: ['Current in branch {name}', '支路 {name} 电流'],
-  loadKwOf: ['Load at bus {name}', '节点 {name} 有功负荷'],
-  loadKvarOf: ['Reactive load at bus {name}', '节点 {name} 无功负荷'],
-  closedOf: ['Switch {name}', '开关 {name}'],
+  gridKw: ['Feeder-head power', '并网点有功'],
+  gridKvar: ['Head reactive power', '并网点无功'],
   closed: ['Closed', '合闸'],
   open: ['Open', '分闸'],
 
@@ -40,7 +29,7 @@ export const t = defineMessages({
   loadKvar: ['Metered reactive loads', '有量测的无功负荷'],
   unmeteredLoad: ['Loads with no meter', '无量测的负荷'],
 
-  suspect: ['Suspect', '可疑'],
+  suspect: ['Suspect', '存疑'],
   trust: ['Trusted', '已采信'],
   ignore: ['Faulty', '故障'],
 

@@ -11,7 +11,7 @@ export const t = defineMessages({
     'The voltages are not measured well enough to be sure of every bus.',
     '电压量测不足，无法确认每个节点均未越限。',
   ],
-  planHolds: ['The plan holds every limit. Nothing needs you now.', '计划满足全部约束，当前无需处理。'],
+  planHolds: ['The plan holds every limit. Nothing needs you now.', '计划满足全部限值，当前无需处理。'],
   actNow: ['Act now', '请立即处理'],
   attention: ['Needs your attention', '需要您关注'],
   outsideNow: ['A limit is broken now.', '当前存在越限。'],
@@ -19,7 +19,7 @@ export const t = defineMessages({
   nothingNew: ['Nothing new needs you.', '没有需要处理的新情况。'],
   shelved: ['{count} alarm is shelved. | {count} alarms are shelved.', '有 {count} 条告警已搁置。'],
   takenOut: ['{count} device is out. | {count} devices are out.', '有 {count} 台设备已退出。'],
-  metersInDoubt: ['{count} meter is in doubt. | {count} meters are in doubt.', '有 {count} 项量测可疑。'],
+  metersInDoubt: ['{count} meter is in doubt. | {count} meters are in doubt.', '有 {count} 项量测存疑。'],
   devicesOut: [
     '{count} device cannot be counted on. | {count} devices cannot be counted on.',
     '有 {count} 台设备不可用。',
@@ -94,7 +94,7 @@ export const t = defineMessages({
   ],
   undecidedEffect: [
     'This meter is in doubt again, and left out of the estimate.',
-    '该量测恢复为可疑，状态估计将其剔除。',
+    '该量测恢复为存疑，状态估计将其剔除。',
   ],
   backEffect: [
     'Corrections will count on it again. If the fault is still there, the alarm comes back.',

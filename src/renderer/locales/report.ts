@@ -60,12 +60,12 @@ export const t = defineMessages({
   unacknowledged: ['Not acknowledged', '未确认'],
   notNow: ['What is open now is in the report of the current shift.', '目前的未结事项见当前班次的报告。'],
 
-  gaps: ['Gaps in operation', '运行中断'],
+  gaps: ['Gaps in operation', '监视中断'],
   gap: ['{span} ({length}): {cause}', '{span}（{length}）：{cause}'],
   stopped: ['feederdesk was stopped, so nothing was watching.', 'feederdesk 已停止运行，监视中断。'],
   crashed: [
     'feederdesk ended with no stop recorded, as in a crash or a power cut, so nothing was watching.',
-    'feederdesk 异常退出（如崩溃或断电），监视中断。',
+    'feederdesk 异常终止（如崩溃或断电），监视中断。',
   ],
   slept: [
     'The computer slept or stalled, or its clock was put forward, so nothing was watching.',

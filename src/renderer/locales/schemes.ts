@@ -20,7 +20,7 @@ export const schemeMeaning = defineMessages({
   ],
   dayAheadUncapped: [
     'The same, but renewables are capped only where the plan curtails them.',
-    '同上，但仅在计划弃风弃光的时段限制新能源出力。',
+    '同上，但仅在计划限发的时段限制新能源出力。',
   ],
   twoStage: [
     'The paper’s method: corrects the coming hour when the deviation passes γ.',
@@ -32,7 +32,7 @@ export const schemeMeaning = defineMessages({
   ],
   hindsight: [
     'Planned on the actuals: the floor for any scheme that holds the limits.',
-    '按实测数据制定计划：是所有不越限方案的费用下限。',
+    '按实测数据编制计划：是所有不越限方案的费用下限。',
   ],
 });
 
@@ -50,7 +50,7 @@ export const t = defineMessages({
   skipped: ['{count} day was left out | {count} days were left out', '有 {count} 天未参与对比'],
   figures: ['Figures', '指标'],
   dayCount: ['{count} day | {count} days', '共 {count} 天'],
-  objective: ['Objective', '目标函数值'],
+  objective: ['Objective', '目标值'],
   shortfall: ['Storage short at midnight', '储能日末电量缺额'],
   shortfallCost: ['Price of that shortfall', '电量缺额折算费用'],
   shortfallNote: ['Priced at {cost}', '折算费用 {cost}'],
@@ -62,10 +62,10 @@ export const t = defineMessages({
   violation: ['Voltage violation', '电压越限量'],
   corrections: ['Corrections', '修正次数'],
   failures: ['Failed corrections', '修正失败次数'],
-  aboveTitle: ['Objective above hindsight', '目标函数高于事后最优的比例'],
+  aboveTitle: ['Objective above hindsight', '目标值高于事后最优的比例'],
   aboveNote: [
     'With any storage shortfall priced. Below zero, a scheme saved by breaking limits.',
-    '已计入储能电量缺额的折算费用。低于零表示该方案靠越限节省了费用。',
+    '已计入储能日末电量缺额的折算费用。低于零表示该方案靠越限节省了费用。',
   ],
   meanVoltage: ['Mean voltage by bus', '各节点平均电压'],
   byDay: ['Objective above hindsight, by day', '逐日高于事后最优的比例'],

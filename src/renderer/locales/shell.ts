@@ -33,6 +33,6 @@ export const shell = defineMessages({
   ],
   noSite: ['There is no site yet', '尚无站点'],
   noSiteAdvice: ['Create one, or import a network, under Sites.', '请在“站点”中新建站点或导入网络。'],
-  toApprove: ['{count} to approve', '{count} 项待审批'],
-  openAlarms: ['{count} open', '{count} 条未处理'],
+  toApprove: ['{count} to approve', '{count} 项待批准'],
+  openAlarms: ['{count} open', '{count} 条未关闭'],
 });

@@ -103,7 +103,7 @@ export const t = defineMessages({
   ],
   loadVersion: ['Load into the editor', '载入编辑器'],
 
-  nominalLoad: ['At nominal load, with every device off', '额定负荷下，所有设备停运'],
+  nominalLoad: ['At nominal load, with every device off', '额定负荷下，设备均不投入'],
   noFlow: ['No power flow yet', '暂无潮流结果'],
   noFlowAdvice: ['It appears once the site has nothing to put right.', '更正所有错误后即可显示。'],
   import: ['Import', '购电功率'],

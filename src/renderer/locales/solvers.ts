@@ -11,12 +11,12 @@ export const t = defineMessages({
   bats: ['Bats', '蝙蝠数量'],
   iterations: ['Iterations', '迭代次数'],
   seed: ['Seed', '随机种子'],
-  timeLimit: ['Time limit', '时间上限'],
+  timeLimit: ['Time limit', '计算时限'],
   compare: ['Compare', '开始对比'],
   nothingYet: ['No comparison yet', '尚未对比'],
   nothingYetAdvice: [
     'Choose a day and press Compare. The bat search takes seconds on a small feeder and minutes on a large one.',
-    '请选择日期并点击“开始对比”。蝙蝠搜索在小型馈线上需数秒，在大型馈线上需数分钟。',
+    '请选择日期并点击“开始对比”。蝙蝠算法在小型馈线上需数秒，在大型馈线上需数分钟。',
   ],
   madeFrom: [
     '{day}, from the forecast {name}. Neither plan is stored.',
@@ -33,8 +33,8 @@ export const t = defineMessages({
   gap: ['Proved gap', '已证明的最优间隙'],
   time: ['Time', '用时'],
   timedOut: ['{time} (time limit)', '{time}（已达时限）'],
-  convergence: ['Convergence of the bat search', '蝙蝠搜索的收敛过程'],
+  convergence: ['Convergence of the bat search', '蝙蝠算法的收敛过程'],
   iteration: ['Iteration of the upper layer, over all rounds', '上层迭代次数（各轮累计）'],
-  holding: ['Best that holds every limit', '满足全部约束的最优值'],
-  notHolding: ['Best so far, limits not yet held', '当前最优值（尚未满足约束）'],
+  holding: ['Best that holds every limit', '满足全部限值的最优值'],
+  notHolding: ['Best so far, limits not yet held', '当前最优值（尚未满足限值）'],
 });

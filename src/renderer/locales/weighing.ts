@@ -23,9 +23,12 @@ export const t = defineMessages({
   ],
   import: ['Import', '购电功率'],
   export: ['Export', '上网功率'],
-  branch: ['Highest branch loading', '支路最高负载率'],
+  branch: ['Highest branch loading', '最高支路负载率'],
   reserve: ['Reserve', '旋转备用'],
-  orderedWhileOut: ['Without it, orders still go to what is out: {devices}.', '否则仍会向已退出的 {devices} 下达设定值。'],
+  orderedWhileOut: [
+    'Without it, orders still go to what is out: {devices}.',
+    '否则仍会向已退出的 {devices} 下达设定值。',
+  ],
   costChange: ['The cost from {time} on changes by {amount}.', '{time} 起的费用变化 {amount}。'],
   otherAlarms: [
     '{count} other alarm stands whatever you decide. | {count} other alarms stand whatever you decide.',
@@ -40,7 +43,7 @@ export const t = defineMessages({
     '两者均从计划状态出发，并采用当前有效的预测。此处均非实测值。',
   ],
   totalsFrom: ['From {time} to midnight', '{time} 至日末'],
-  shortfall: ['Batteries short at midnight', '日末储能电量缺额'],
+  shortfall: ['Batteries short at midnight', '储能日末电量缺额'],
   firstMoves: ['What changes at {time}', '{time} 的操作'],
   noFirstMoves: ['Nothing of note changes at {time}.', '{time} 没有明显的设定值变化。'],
   smallerMoves: ['{count} smaller change | {count} smaller changes', '另有 {count} 项较小的变化'],

@@ -12,7 +12,7 @@ export const batteryForm: DeviceForm = {
         field('ratedKva', text('Inverter rating', '视在容量'), 'kVA', {
           whenEmpty: text('No reactive power', '不提供无功'),
         }),
-        field('costPerKwh', text('Wear', '损耗成本'), PER_KWH),
+        field('costPerKwh', text('Wear', '折损成本'), PER_KWH),
         field('socMin', text('Lowest charge', '荷电状态下限'), '%'),
         field('socMax', text('Highest charge', '荷电状态上限'), '%'),
         field('socStart', text('Charge at the start', '日初荷电状态'), '%'),

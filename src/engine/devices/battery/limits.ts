@@ -88,7 +88,7 @@ function fitToReach(problem: Problem, limits: BatteryLimits, battery: Battery, p
   if (!isMeasured && lastDischarge >= 0 && high < socEnd - SLACK_SOC) {
     const cause = text(
       'The battery could not recharge to its end-of-day level afterwards.',
-      '此后储能无法在日末前充回目标电量。',
+      '此后储能无法在日末前充回目标荷电状态。',
     );
     throw pins.error('unreachable', lastDischarge, cause);
   }
@@ -109,6 +109,9 @@ function unreachableEnd({ site }: Problem, battery: Battery, highestSoc: number)
       `Charging at full power all day reaches only ${most}, not ${battery.socEnd}.`,
       `全天满功率充电也只能达到 ${most}，达不到 ${battery.socEnd}。`,
     ),
-    cure: text('Lower socEnd, or check powerKw and energyKwh.', '请降低 socEnd，或核对 powerKw 和 energyKwh。'),
+    cure: text(
+      'Lower socEnd, or check powerKw and energyKwh.',
+      '请降低日末最低荷电状态（“socEnd”），或核对额定功率（“powerKw”）和容量（“energyKwh”）。',
+    ),
   });
 }

@@ -56,7 +56,7 @@ function* batteryFaults({ socMin, socMax, socStart, socEnd }: Battery, at: Path)
     yield conflict(
       [...at, 'socStart'],
       `${socStart} is below socMin, ${socMin}.`,
-      `${socStart} 低于 socMin（${socMin}）。`,
+      `${socStart} 低于荷电状态下限（“socMin”）${socMin}。`,
     );
   yield* ifAbove([...at, 'socStart'], socStart, 'socMax', socMax);
   if (socEnd !== undefined) yield* ifAbove([...at, 'socEnd'], socEnd, 'socMax', socMax);

@@ -75,10 +75,10 @@ function whyCharging(store: BatteryFacts, t: number, worth: Text, price: number)
   if (shortfallKwh)
     return text(
       `to end as near ${target}% as the limits allow`,
-      `以便在限值允许的范围内尽量接近 ${target}% 的最终电量`,
+      `以便在限值允许的范围内尽量接近 ${target}% 的日末荷电状态`,
     );
   return soc <= limits.socMin[last] + SLACK_SOC
-    ? text(`to end at ${target}%, while ${worth.en}`, `以便最终达到 ${target}% 的电量，此时${worth.zh}`)
+    ? text(`to end at ${target}%, while ${worth.en}`, `以便日末荷电状态达到 ${target}%，此时${worth.zh}`)
     : because(worth, ', so taking it costs nothing', '，吸收电能没有成本');
 }
 

@@ -33,8 +33,11 @@ function* compensatorFaults({ kind, minKvar, maxKvar, stepKvar }: Compensator, a
       yield fieldFault(
         'stepOnSvc',
         path,
-        text('An SVC is continuous and has no steps.', 'SVC 连续可调，没有分组容量。'),
-        text('Remove stepKvar, or make the kind "capacitor".', '请删除 stepKvar，或将类型改为 "capacitor"。'),
+        text('An SVC is continuous and has no steps.', '静止无功补偿器连续可调，没有每组容量。'),
+        text(
+          'Remove stepKvar, or make the kind "capacitor".',
+          '请删除每组容量（“stepKvar”），或将类型改为电容器组（“capacitor”）。',
+        ),
       );
   } else if (stepKvar === undefined)
     yield fieldFault(
@@ -47,6 +50,6 @@ function* compensatorFaults({ kind, minKvar, maxKvar, stepKvar }: Compensator, a
     yield conflict(
       path,
       `No whole number of ${stepKvar} kvar steps lies between minKvar and maxKvar.`,
-      `minKvar 与 maxKvar 之间没有 ${stepKvar} kvar 的整数倍。`,
+      `最小无功（“minKvar”）与最大无功（“maxKvar”）之间没有 ${stepKvar} kvar 的整数倍。`,
     );
 }

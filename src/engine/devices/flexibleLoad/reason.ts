@@ -9,9 +9,9 @@ export function sheddingReason(
   t: number,
 ): Text {
   const { kw, kvar, availableKw = 0 } = facts.schedule.periods[t].devices[id];
-  if (availableKw === 0) return text('Has no load to shed', '没有可削减的负荷');
+  if (availableKw === 0) return text('Has no load to shed', '没有可中断的负荷');
   const isShedding = kw > 1e-3 * maxKw;
-  const action = isShedding ? text(`Sheds ${figure(kw)} kW`, `削减 ${figure(kw)} kW`) : text('Sheds nothing', '不削减');
+  const action = isShedding ? text(`Sheds ${figure(kw)} kW`, `中断 ${figure(kw)} kW`) : text('Sheds nothing', '不中断');
   const fixed = facts.fixed(t, id, 'kw');
   if (fixed) return clause(action, fixed);
   const price = facts.priceAt(t, bus);
@@ -30,7 +30,7 @@ export function sheddingReason(
       because(
         worth,
         `, which with the reactive load shed covers its compensation of ${paid}`,
-        `，加上随之削减的无功，足以支付 ${paid} 的补偿`,
+        `，加上随之中断的无功负荷，足以支付 ${paid} 的补偿`,
       ),
     );
   return clause(action, facts.otherwise(t, Number(isShedding)));

@@ -29,8 +29,8 @@ export const generatorForm: DeviceForm = {
       fields: [
         field('commitment.minKw', text('Minimum output', '最小出力'), 'kW'),
         field('commitment.initiallyOn', text('On as the day starts', '日初处于开机状态'), '', { type: 'checkbox' }),
-        field('commitment.minUpHours', text('Minimum time on', '最短开机时间'), 'h'),
-        field('commitment.minDownHours', text('Minimum time off', '最短停机时间'), 'h'),
+        field('commitment.minUpHours', text('Minimum time on', '最小运行时间'), 'h'),
+        field('commitment.minDownHours', text('Minimum time off', '最小停机时间'), 'h'),
         field('commitment.startupCost', text('Start-up cost', '启动费用'), '¤'),
         field('commitment.shutdownCost', text('Shutdown cost', '停机费用'), '¤'),
       ],

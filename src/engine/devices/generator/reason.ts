@@ -5,7 +5,7 @@ import type { GeneratorLimits } from './limits.ts';
 import { capabilityOf, netCostOf } from './model.ts';
 import type { Generator } from './schema.ts';
 
-const SOURCE = { pv: text('sun', '光照'), wind: text('wind', '风力'), dispatchable: text('capacity', '可用容量') };
+const SOURCE = { pv: text('sun', '光照'), wind: text('wind', '风力'), dispatchable: text('capacity', '可用功率') };
 
 interface UnitFacts {
   facts: PlanFacts;

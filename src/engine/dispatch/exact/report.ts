@@ -81,7 +81,7 @@ function deviceBindings(
       add(column, column.minKind, boundDual[j], value[j] - column.min);
       add(column, column.maxKind, -boundDual[j], column.max - value[j]);
     } else if (column.owner === GRID) {
-      // A tie line that allows nothing has no multiplier of its own.
+      // A grid connection that allows nothing has no multiplier of its own.
       add(column, column.maxKind, column.kw * periods[column.period].kw[0] - column.cost, 0);
     }
   });

@@ -6,8 +6,8 @@ import { clockOf, type LimitKind, type Schedule } from '../schedule.ts';
 const NETWORK_LIMITS: Partial<Record<LimitKind, (where: string | number) => Text>> = {
   minVoltage: (bus) => text(`the lower voltage limit at bus ${bus}`, `节点 ${bus} 的电压下限`),
   maxVoltage: (bus) => text(`the upper voltage limit at bus ${bus}`, `节点 ${bus} 的电压上限`),
-  import: () => text('the import limit', '购电功率上限'),
-  export: () => text('the export limit', '上网功率上限'),
+  import: () => text('the import limit', '购电上限'),
+  export: () => text('the export limit', '上网上限'),
   branch: (branch) => text(`the rating of branch ${branch}`, `支路 ${branch} 的容量`),
   reserve: () => text('the reserve requirement', '备用要求'),
 };
@@ -139,12 +139,13 @@ export class PlanFacts {
   /** For a set point that no price accounts for. `direction` is 1 if it adds power, and −1 if it takes or withholds it. */
   otherwise(t: number, direction = 0): Text {
     const { status, solver } = this.schedule;
-    if (status !== 'violated' && solver === 'bat') return text('as the bat search left it', '这是蝙蝠搜索的结果');
+    if (status !== 'violated' && solver === 'bat')
+      return text('as part of the best plan that the search found', '这是搜索所得最佳计划的一部分');
     return (
       this.easing(t, direction) ??
       (status === 'violated'
-        ? text("as part of the plan that keeps the day's violations least", '这是全天越限最小方案的一部分')
-        : text('as part of the cheapest plan found for the whole day', '这是全天最经济方案的一部分'))
+        ? text("as part of the plan that keeps the day's violations least", '这是全天越限最轻的计划的一部分')
+        : text('as part of the cheapest plan found for the whole day', '这是全天最经济计划的一部分'))
     );
   }
 }

@@ -6,7 +6,7 @@ import type { Schedule } from '../schedule.ts';
 import { clause, figure, PlanFacts } from './facts.ts';
 
 const IDLE_KVAR = 0.05;
-const OUT_OF_SERVICE = text('Is out of service', '已退出运行');
+const OUT_OF_SERVICE = text('Is out of service', '已退出');
 const NOT_COUNTED = text('Is not counted on', '不计入计划');
 
 const sentence = ({ en, zh }: Text): Text => text(`${en}.`, `${zh}。`);

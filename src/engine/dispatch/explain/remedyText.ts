@@ -32,16 +32,16 @@ export function remedyTextOf(
   const [isNoneAllowed, isNoneRequired] = [value === by, value === -by];
   switch (limit) {
     case 'import':
-      return needs(`${by} kW more import capacity`, `增加 ${by} kW 购电容量`, ...inAll('kW', by > amount + 1));
+      return needs(`${by} kW more import capacity`, `将购电上限提高 ${by} kW`, ...inAll('kW', by > amount + 1));
     case 'export':
       if (isNoneAllowed)
         return needs(
           `${by} kW of export capacity`,
-          `具备 ${by} kW 上网容量`,
+          `将上网上限设为 ${by} kW`,
           ', where none is allowed',
           '，而本站点不允许上网',
         );
-      return needs(`${by} kW more export capacity`, `增加 ${by} kW 上网容量`, ...inAll('kW'));
+      return needs(`${by} kW more export capacity`, `将上网上限提高 ${by} kW`, ...inAll('kW'));
     case 'branch':
       return needs(
         `${by} kVA more capacity on branch ${where}`,
@@ -49,12 +49,12 @@ export function remedyTextOf(
         ...inAll('kVA'),
       );
     case 'reserve':
-      if (isNoneRequired) return needs(`${by} kW more import capacity`, `增加 ${by} kW 购电容量`, '', '');
+      if (isNoneRequired) return needs(`${by} kW more import capacity`, `将购电上限提高 ${by} kW`, '', '');
       return value < 0
-        ? needs(`${by} kW more import capacity`, `增加 ${by} kW 购电容量`, ' to keep the reserve', '以保持备用')
+        ? needs(`${by} kW more import capacity`, `将购电上限提高 ${by} kW`, ' to keep the reserve', '以保持备用')
         : needs(
             `${by} kW more import capacity or standby generation`,
-            `增加 ${by} kW 购电容量或备用出力`,
+            `将购电上限或备用出力提高 ${by} kW`,
             value ? `, or a reserve requirement of ${value} kW` : ', or no reserve requirement',
             value ? `，或将备用要求降至 ${value} kW` : '，或取消备用要求',
           );

@@ -1,6 +1,7 @@
 import { text, type Text } from '../../common/text.ts';
 import { DAY_MS, MINUTE_MS } from '../../common/time.ts';
 import type { SiteColumn } from '../../devices/kind.ts';
+import { inChinese } from '../../series/names.ts';
 import type { Profiles } from '../../series/profiles.ts';
 
 const ENOUGH_DAYS = 3;
@@ -21,7 +22,7 @@ export function lendHistory({ columns, stepMinutes }: Profiles, wanted: SiteColu
     columns[name] = columns[name].map((value, i) => (Number.isNaN(value) ? columns[lender][i] : value));
     return text(
       `${name}: it has only ${days.toFixed(1)} days of history, so that of ${lender} stands in.`,
-      `${name}：仅有 ${days.toFixed(1)} 天的历史数据，暂以 ${lender} 的历史数据代替。`,
+      `${inChinese(name)}：仅有 ${days.toFixed(1)} 天的历史数据，暂以${inChinese(lender)}的历史数据代替。`,
     );
   });
 }

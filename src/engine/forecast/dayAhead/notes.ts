@@ -1,6 +1,7 @@
 import { InputError } from '../../common/inputError.ts';
 import { text, type Text } from '../../common/text.ts';
 import { DAY_MS, shownTime, type Span } from '../../common/time.ts';
+import { inChinese } from '../../series/names.ts';
 import { isoAtOffset, type OffsetAt } from '../../series/zone.ts';
 import { QUARTERS_PER_DAY as DAY } from '../stream.ts';
 import { daysFrom, localDayOf } from './clock.ts';
@@ -18,8 +19,8 @@ const SUN_SHIFT_HOURS = 2.5;
 const shown = (timeMs: number, offsetAt: OffsetAt): string => shownTime(isoAtOffset(timeMs, offsetAt(timeMs)));
 
 const FAULTS = {
-  frozen: text('frozen readings', '冻结的读数'),
-  zero: text('readings of zero, as in an outage,', '疑似停运的零读数'),
+  frozen: text('frozen readings', '不刷新的读数'),
+  zero: text('readings of zero, as in an outage,', '疑似停电的零读数'),
   impossible: text('impossible readings', '不合理的读数'),
 };
 
@@ -37,21 +38,23 @@ export function faultNotes(name: string, faults: History['faults'], offsetAt: Of
       faults.filter((fault) => fault.cause === cause),
       offsetAt,
     );
-    return spans ? [text(`${name}: ${en} were left out: ${spans}.`, `${name}：已剔除${zh}：${spans}。`)] : [];
+    return spans
+      ? [text(`${name}: ${en} were left out: ${spans}.`, `${inChinese(name)}：已剔除${zh}：${spans}。`)]
+      : [];
   });
 }
 
 export function historyNotes({ day, issuedMs, offsetAt }: DayAheadRequest, name: string, history: History): Text[] {
   const notes = faultNotes(name, history.faults, offsetAt);
   const gaps = spansText(history.gaps, offsetAt);
-  if (gaps) notes.push(text(`${name}: gaps were bridged: ${gaps}.`, `${name}：已跳过数据缺口：${gaps}。`));
+  if (gaps) notes.push(text(`${name}: gaps were bridged: ${gaps}.`, `${inChinese(name)}：已跳过数据缺口：${gaps}。`));
   const end = shown(history.toMs, offsetAt);
   const aheadDays = daysFrom(localDayOf(history.toMs - 1, offsetAt), day);
   if (issuedMs - history.toMs >= DAY_MS || aheadDays > USUAL_AHEAD_DAYS)
     notes.push(
       text(
         `${name}: the usable history ends at ${end}, so ${day} is forecast ${aheadDays} days ahead. Newer readings would make the forecast more certain.`,
-        `${name}：可用的历史数据止于 ${end}，因此对 ${day} 的预测提前了 ${aheadDays} 天。补充更新的读数可提高预测的可靠性。`,
+        `${inChinese(name)}：可用的历史数据止于 ${end}，因此对 ${day} 的预测提前了 ${aheadDays} 天。补充更新的读数可提高预测的可靠性。`,
       ),
     );
   return notes;
@@ -61,11 +64,11 @@ export const unseenDayNote = (name: string, isOff: boolean): Text =>
   isOff
     ? text(
         `${name}: the history has no day off, so this one is forecast from working days.`,
-        `${name}：历史数据中没有休息日，因此按工作日预测。`,
+        `${inChinese(name)}：历史数据中没有休息日，因此按工作日预测。`,
       )
     : text(
         `${name}: the history has no working day, so this one is forecast from days off.`,
-        `${name}：历史数据中没有工作日，因此按休息日预测。`,
+        `${inChinese(name)}：历史数据中没有工作日，因此按休息日预测。`,
       );
 
 /** Says why weather that was given had less effect than it might. */
@@ -76,7 +79,7 @@ export function weatherNote(day: string, name: string, column: WeatherColumn, sh
     return [
       text(
         `The weather’s ${en} does not cover ${day}, so it is not used.`,
-        `天气数据中的${zh}未覆盖 ${day}，因此未使用。`,
+        `气象数据中的${zh}未覆盖 ${day}，因此未使用。`,
       ),
     ];
   if (overlapDays(sheet, values) >= MIN_OVERLAP_DAYS) return [];
@@ -84,7 +87,7 @@ export function weatherNote(day: string, name: string, column: WeatherColumn, sh
   return [
     text(
       `${name}: the weather’s ${en} covers under ${MIN_OVERLAP_DAYS} days of the history, so ${so.en}. Add past weather to learn its effect.`,
-      `${name}：天气数据中的${zh}与历史数据重叠不足 ${MIN_OVERLAP_DAYS} 天，因此${so.zh}。请补充过去的天气数据以学习其影响。`,
+      `${inChinese(name)}：气象数据中的${zh}与历史数据重叠不足 ${MIN_OVERLAP_DAYS} 天，因此${so.zh}。请补充过去的气象数据以学习其影响。`,
     ),
   ];
 }
@@ -110,7 +113,7 @@ export function shiftedSunNote(name: string, sheet: Sheet): Text[] {
   return [
     text(
       `${name}: the weather’s irradiance peaks about ${hours} hours ${side.en} the output. Check the time zones of both files.`,
-      `${name}：天气数据中辐照度的峰值比出力${side.zh}约 ${hours} 小时。请检查两个文件的时区。`,
+      `${inChinese(name)}：气象数据中辐照度的峰值比出力${side.zh}约 ${hours} 小时。请检查两个文件的时区。`,
     ),
   ];
 }
@@ -124,7 +127,7 @@ export function tooLittleHistory(
   const faults = faultNotes(name, history.faults, offsetAt);
   return new InputError({
     code: 'dayAhead.tooLittleHistory',
-    place: text(`column "${name}"`, `“${name}”列`),
+    place: text(`column "${name}"`, inChinese(name)),
     cause: text(
       [
         `A forecast of ${day} needs three days of readings before ${issued}, and there are ${days} usable days.`,

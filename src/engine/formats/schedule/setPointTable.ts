@@ -30,7 +30,7 @@ export function setPointTable(site: Site, timeline: TimelinePeriod[], language: 
     [text('Minutes', '时长 (分钟)'), (period) => period.minutes],
     ...deviceColumns(site),
     ...(site.grid.tapChanger ? [tap] : []),
-    [text('Grid import (kW)', '电网购电 (kW)'), (period) => period.gridKw],
+    [text('Grid import (kW)', '购电功率 (kW)'), (period) => period.gridKw],
     [text('Load (kW)', '负荷 (kW)'), (period) => period.loadKw],
     [text('Loss (kW)', '网损 (kW)'), (period) => period.lossKw],
     [text('Lowest voltage (pu)', '最低电压 (pu)'), (period) => period.minVoltagePu],

@@ -32,7 +32,10 @@ export function profilesOf({ files, series }: Interpretation): ProfilesReading {
   });
   const [{ table, source }] = files;
   if (!parts.length && table) {
-    const cause = text('None of its columns is load, pv or wind.', '文件中没有 load、pv 或 wind 列。');
+    const cause = text(
+      'None of its columns is load, pv or wind.',
+      '文件中没有负荷（“load”）、光伏（“pv”）或风电（“wind”）列。',
+    );
     throw whichColumn(table, table.columns, cause, '--column load=NAME').inFile(source.name);
   }
   const { length } = commonGrid(parts);

@@ -30,7 +30,7 @@ function weatherGrid(table: SeriesTable): Grid {
       text(`Its times are ${hours} hours apart.`, `文件中的时间间隔为 ${hours} 小时。`),
       text(
         `Export the weather with times of day, at a step of up to ${MAX_STEP_HOURS} hours.`,
-        `请导出带时刻、步长不超过 ${MAX_STEP_HOURS} 小时的天气数据。`,
+        `请导出带时刻、步长不超过 ${MAX_STEP_HOURS} 小时的气象数据。`,
       ),
     );
   // The mean of a period belongs in its middle.
@@ -44,11 +44,11 @@ const notWeather = ({ name }: Column): Error =>
     columnPlace(name),
     text(
       'Its values look like a plant’s output per unit, not like weather.',
-      '该列数值像是电站出力的标幺值，而不是天气数据。',
+      '该列数值像是电站出力的标幺值，而不是气象数据。',
     ),
     text(
       'Give a weather file with temperature, irradiance or windSpeed. If this is one, write the unit in the header, as in "wind (m/s)".',
-      '请提供含气温、辐照度或风速的天气文件。若这确是天气数据，请在表头中注明单位，如“wind (m/s)”。',
+      '请提供含气温、辐照度或风速的气象文件。若这确是气象数据，请在表头中注明单位，如“wind (m/s)”。',
     ),
   );
 
@@ -84,7 +84,7 @@ async function readOne(source: SeriesFile, names: WeatherColumn[], timeZone?: st
   if (!Object.keys(columns).length && names.some((name) => source.series?.[name]?.column !== null)) {
     const cause = text(
       'None of its columns is temperature, irradiance or windSpeed.',
-      '文件中没有气温（temperature）、辐照度（irradiance）或风速（windSpeed）列。',
+      '文件中没有气温（“temperature”）、辐照度（“irradiance”）或风速（“windSpeed”）列。',
     );
     throw whichColumn(table, table.columns, cause, '--column temperature=NAME');
   }

@@ -26,7 +26,7 @@ function networkPathsOf(network: unknown): string[] | undefined {
 function sourceVoltageNotes({ grid: { voltagePu } }: Site, { sourcePu = voltagePu }: ImportedNetwork): ImportNote[] {
   const note = text(
     `The network file's source voltage, ${sourcePu} pu: the site's grid.voltagePu, ${voltagePu}, applies.`,
-    `网络文件中的电源电压 ${sourcePu} pu：以站点的 grid.voltagePu（${voltagePu}）为准。`,
+    `网络文件中的电源电压 ${sourcePu} pu：以站点的电源电压（${voltagePu}）为准。`,
   );
   return sourcePu === voltagePu ? [] : [{ kind: 'leftOut', text: note }];
 }

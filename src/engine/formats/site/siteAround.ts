@@ -62,8 +62,8 @@ export function siteAround(imported: ImportedNetwork, { withRenewables, ...basic
   notes.assumed(`A flat tariff of ${PRICE} ${basics.currency}/kWh`, `单一电价 ${PRICE} ${basics.currency}/kWh`);
   notes.assumed(`Voltage limits of ${minPu} and ${maxPu} pu`, `电压限值为 ${minPu} 和 ${maxPu} pu`);
   notes.assumed(
-    `The tie line imports up to ${grid.maxImportKw} kW and exports up to ${grid.maxExportKw} kW`,
-    `联络线最大受电 ${grid.maxImportKw} kW，最大外送 ${grid.maxExportKw} kW`,
+    `The grid connection imports up to ${grid.maxImportKw} kW and exports up to ${grid.maxExportKw} kW`,
+    `并网点的购电上限为 ${grid.maxImportKw} kW，上网上限为 ${grid.maxExportKw} kW`,
   );
   for (const { id } of plants)
     notes.assumed('PV and wind plants are devices that cost nothing to run', '光伏和风电已转为运行成本为零的设备', id);

@@ -31,7 +31,7 @@ const LIMIT_NAMES: Record<LimitKind, Text> = {
 
 const VIOLATIONS: Record<ViolationKind, { name: Text; unit: string }> = {
   voltage: { name: text('voltage', '电压'), unit: 'pu' },
-  tieLine: { name: text('tie line', '购电或上网功率'), unit: 'kW' },
+  tieLine: { name: text('grid connection', '购电或上网功率'), unit: 'kW' },
   branch: { name: text('branch', '支路'), unit: 'kVA' },
   reserve: { name: text('reserve', '旋转备用'), unit: 'kW' },
 };
@@ -99,12 +99,12 @@ function printBindingLimits({ currency }: Site, limits: BindingLimit[], clock: (
     '',
     tr(
       `Binding limits, the ${Math.min(SHOWN_LIMITS, groups.length)} dearest of ${groups.length}`,
-      `起作用的约束：共 ${groups.length} 项，以下是代价最高的 ${Math.min(SHOWN_LIMITS, groups.length)} 项`,
+      `起作用的限值：共 ${groups.length} 项，以下是代价最高的 ${Math.min(SHOWN_LIMITS, groups.length)} 项`,
     ),
   );
   printTable(
     [
-      tr('Limit', '约束'),
+      tr('Limit', '限值'),
       tr('Where', '位置'),
       tr('From', '开始'),
       tr('Periods', '时段数'),

@@ -89,7 +89,7 @@ const FILE_FLAGS: Flag<FileSettings>[] = [
   ],
   [
     '--missing <NUMBER>',
-    text('number that stands for no value', '表示缺测的数值'),
+    text('number that stands for no value', '表示缺失的数值'),
     (number) => ({ missing: numberBetween(-1e99, 1e99)(number) }),
   ],
   [

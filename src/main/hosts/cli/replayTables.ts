@@ -30,7 +30,7 @@ export function printFigures(schemes: BySchemes<Figures>, currency: string): voi
       row(tr(`Cost (${currency})`, `费用（${currency}）`), ({ cost }) => cost.toFixed(2)),
       ...terms.map((term) => row(`  ${costName(term).toLowerCase()}`, ({ costTerms }) => costTerms[term].toFixed(2))),
       row(tr('Objective', '目标值'), ({ objective }) => objective.toFixed(2)),
-      row(tr('Storage shortfall (kWh)', '储能电量缺额（kWh）'), ({ shortfallKwh = 0 }) => shortfallKwh.toFixed(0)),
+      row(tr('Storage shortfall (kWh)', '储能日末电量缺额（kWh）'), ({ shortfallKwh = 0 }) => shortfallKwh.toFixed(0)),
       row(tr(`  priced at (${currency})`, `  折算费用（${currency}）`), ({ shortfallCost = 0 }) =>
         shortfallCost.toFixed(2),
       ),
@@ -43,7 +43,7 @@ export function printFigures(schemes: BySchemes<Figures>, currency: string): voi
         : []),
       row(tr('Energy bought (kWh)', '购电量（kWh）'), ({ boughtKwh }) => boughtKwh.toFixed(0)),
       row(tr('Losses (kWh)', '网损（kWh）'), ({ lossKwh }) => lossKwh.toFixed(0)),
-      row(tr('Renewable energy used', '新能源利用率'), ({ renewableUtilisation }) => percent(renewableUtilisation, 2)),
+      row(tr('Renewable energy used', '新能源消纳率'), ({ renewableUtilisation }) => percent(renewableUtilisation, 2)),
       row(tr('Lowest voltage (pu)', '最低电压（pu）'), ({ minVoltagePu }) => minVoltagePu.toFixed(4)),
       row(tr('Highest voltage (pu)', '最高电压（pu）'), ({ maxVoltagePu }) => maxVoltagePu.toFixed(4)),
       row(tr('Lowest bus mean (pu)', '最低节点平均电压（pu）'), ({ lowestMeanVoltagePu }) =>

@@ -1,5 +1,6 @@
 import { text, type Text } from '../../../engine/common/text.ts';
 import type { CostTerms, Schedule, Status } from '../../../engine/dispatch/schedule.ts';
+import { chineseSeriesName } from '../../../engine/series/names.ts';
 import { say, tr } from './language.ts';
 
 /** In English the tables show an id as the JSON has it, so only its Chinese is listed. */
@@ -12,16 +13,7 @@ export const statusName = wordsFor<Status>({ optimal: '最优', feasible: '可�
 
 export const solverName = wordsFor<Schedule['solver']>({ exact: '精确求解器', bat: '蝙蝠算法', none: '无' });
 
-/** A column that the user named keeps its name. */
-export const seriesName = wordsFor<string>({
-  load: '负荷',
-  pv: '光伏',
-  wind: '风电',
-  price: '电价',
-  temperature: '气温',
-  irradiance: '辐照度',
-  windSpeed: '风速',
-});
+export const seriesName = (name: string): string => tr(name, chineseSeriesName(name));
 
 export const busName = (id: string | number): string => tr(`bus ${id}`, `节点 ${id}`);
 
@@ -31,10 +23,10 @@ const COSTS: Record<keyof CostTerms, Text> = {
   generation: text('Generation', '发电成本'),
   subsidy: text('Subsidy', '补贴'),
   shedding: text('Load shed', '负荷中断补偿'),
-  batteryWear: text('Battery wear', '储能损耗'),
+  batteryWear: text('Battery wear', '储能折损'),
   startup: text('Start-ups', '启动费用'),
   shutdown: text('Shutdowns', '停机费用'),
-  tapMoves: text('Tap moves', '分接头调节费用'),
+  tapMoves: text('Tap moves', '调档费用'),
 };
 
 export const COST_TERMS = Object.keys(COSTS) as (keyof CostTerms)[];

@@ -27,11 +27,11 @@ const condition = (
   words: Words,
 ): AlarmCondition => presentAlarm(key, kind, priority, words);
 
-export const staleData = (labels: string, minutes: number): AlarmCondition =>
+export const staleData = (labels: Text, minutes: number): AlarmCondition =>
   condition('live.stale', 'staleData', 'medium', [
     text(
-      `No good value of ${labels} in the last ${minutes} minutes. The forecast and the plan stand in.`,
-      `最近 ${minutes} 分钟内 ${labels} 没有有效量测，暂以预测值和计划值代替。`,
+      `No good value of ${labels.en} in the last ${minutes} minutes. The forecast and the plan stand in.`,
+      `最近 ${minutes} 分钟内${labels.zh}没有有效量测，暂以预测值和计划值代替。`,
     ),
     text(
       'Check the sources on the Live screen, or type the values in.',
@@ -39,11 +39,11 @@ export const staleData = (labels: string, minutes: number): AlarmCondition =>
     ),
   ]);
 
-export const unmapped = (labels: string): AlarmCondition =>
+export const unmapped = (labels: Text): AlarmCondition =>
   condition('live.unmapped', 'staleData', 'medium', [
     text(
-      `The site no longer has ${labels}, so what is read for it is not used.`,
-      `站点中已没有 ${labels}，其量测值未被使用。`,
+      `The site no longer has ${labels.en}, so what is read for it is not used.`,
+      `站点中已没有${labels.zh}，其量测值未被使用。`,
     ),
     text('Correct the register map on the Live screen.', '请在“实时运行”页面更正寄存器映射。'),
   ]);
@@ -93,12 +93,12 @@ export const notApproved = (day: string, isToday: boolean): AlarmCondition =>
       `${day} has no approved plan, so the outbox has no set points for it.`,
       `${day} 尚无已批准的计划，输出目录中没有当日设定值。`,
     ),
-    text('Approve the proposed plan, or make another.', '请批准待批计划，或重新编制。'),
+    text('Approve the proposed plan, or make another.', '请审批待批准的计划，或重新编制。'),
   ]);
 
 const FALLBACK_WORDS: Record<Fallback | 'unverifiedHold', Words> = {
   proposal: [
-    text('A proposal has been applied without approval.', '已在未经批准的情况下执行待批方案。'),
+    text('A proposal has been applied without approval.', '已在未经批准的情况下执行待批准的计划。'),
     text('Look it over under Dispatch, and change it if need be.', '请在“调度计划”页面核对，必要时调整。'),
   ],
   hold: [
@@ -106,12 +106,12 @@ const FALLBACK_WORDS: Record<Fallback | 'unverifiedHold', Words> = {
       'The feeder is held: batteries idle, nothing shed, renewables uncapped.',
       '馈线处于保持状态：储能不充不放，不中断负荷，新能源不限发。',
     ),
-    text('Approve a waiting plan or correction, or make a new plan.', '请批准待批的计划或修正计划，或重新编制。'),
+    text('Approve a waiting plan or correction, or make a new plan.', '请审批待批准的计划或修正计划，或重新编制。'),
   ],
   unverifiedHold: [
     text(
       'The feeder is held: batteries idle, nothing shed, renewables uncapped. This could not be verified against the limits.',
-      '馈线处于保持状态：储能不充不放，不中断负荷，新能源不限发。该状态未能按限值校核。',
+      '馈线处于保持状态：储能不充不放，不中断负荷，新能源不限发。该状态未能按限值校验。',
     ),
     text('Watch the feeder, and approve a plan as soon as there is one.', '请密切监视馈线，并尽快批准计划。'),
   ],

@@ -22,7 +22,7 @@ import type { Live } from './settings.ts';
 
 const OTHER_CHARGE = text(
   'The batteries start the day with another charge than the waiting plan was made for.',
-  '储能的日初电量与待批计划编制时的预期不同。',
+  '储能的日初荷电状态与待批准计划编制时的预期不同。',
 );
 
 export function isTimeToPlan({ context, siteId, settings }: Live): boolean {

@@ -1,5 +1,7 @@
 import { InputError } from '../../../engine/common/inputError.ts';
 import { literal, text, type Text } from '../../../engine/common/text.ts';
+import { mention } from '../../../engine/measurements/channelNames.ts';
+import { channelsOf } from '../../../engine/measurements/channels.ts';
 import type { Verdict, WatchMemory } from '../../../engine/watch/memory.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
 import { record } from '../core/context.ts';
@@ -16,23 +18,21 @@ function change(live: Live, memory: WatchMemory, action: string, summary: Text, 
   });
 }
 
-const VERDICTS: Record<Verdict | 'undecided', (label: string) => Text> = {
-  trust: (label) =>
-    text(
-      `Trusted the meter ${label}, though it disagrees with the rest.`,
-      `已采信量测 ${label}，尽管其与其余量测不符。`,
-    ),
-  ignore: (label) => text(`Marked the meter ${label} as faulty.`, `已将量测 ${label} 标记为故障。`),
-  undecided: (label) => text(`Put the meter ${label} in doubt again.`, `已撤销对量测 ${label} 的判定。`),
+const VERDICTS: Record<Verdict | 'undecided', (meter: Text) => Text> = {
+  trust: ({ en, zh }) =>
+    text(`Trusted the meter ${en}, though it disagrees with the rest.`, `已采信量测${zh}，尽管其与其余量测不符。`),
+  ignore: ({ en, zh }) => text(`Marked the meter ${en} as faulty.`, `已将量测${zh}标记为故障。`),
+  undecided: ({ en, zh }) => text(`Put the meter ${en} in doubt again.`, `已撤销对量测${zh}的判定。`),
 };
 
 /** The operator's word on a suspect meter. It holds until that meter agrees with the rest again. */
 export function judgeMeter(live: Live, label: string, verdict: Verdict | 'undecided', by: Signature): void {
-  const { memory, observation } = sightOf(live);
+  const { memory, moment, observation } = sightOf(live);
+  const meter = mention(channelsOf(moment.site), [label]);
   if (!Object.hasOwn(memory.doubts, label) && !observation.estimate.suspects.some(({ channel }) => channel === label))
     throw new InputError({
       code: 'meter.notInDoubt',
-      place: literal(label),
+      place: meter,
       cause: text('This meter is not in doubt.', '该量测当前并不存疑。'),
       cure: text('Nothing needs to be done.', '无需处理。'),
     });
@@ -44,7 +44,7 @@ export function judgeMeter(live: Live, label: string, verdict: Verdict | 'undeci
     live,
     { ...memory, doubts: { ...memory.doubts, [label]: doubt } },
     'live.meterJudged',
-    VERDICTS[verdict](label),
+    VERDICTS[verdict](meter),
     by,
   );
 }
@@ -63,5 +63,5 @@ export function takeBack(live: Live, device: string | undefined, by: Signature):
     });
   const devices = Object.fromEntries(Object.entries(memory.devices).filter(([id]) => id !== device));
   const after = device === undefined ? { ...memory, tap: undefined } : { ...memory, devices };
-  change(live, after, 'live.deviceBack', text(`Took back ${name.en}.`, `已将 ${name.zh} 重新纳入调度。`), by);
+  change(live, after, 'live.deviceBack', text(`Took back ${name.en}.`, `已将“${name.zh}”重新纳入调度。`), by);
 }

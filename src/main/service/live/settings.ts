@@ -1,9 +1,10 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
-import { text, type Text } from '../../../engine/common/text.ts';
+import { text } from '../../../engine/common/text.ts';
 import { ACCURACY_RANGE, checkedAccuracy } from '../../../engine/estimation/accuracy.ts';
 import { fileSettingsSchema } from '../../../engine/formats/series/settings.ts';
 import { zoneNamed } from '../../../engine/formats/series/times/fileZone.ts';
+import { channelsOf } from '../../../engine/measurements/channels.ts';
 import { DEFAULT_GAMMA } from '../../../engine/realtime/scheme.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
 import { readSetting, writeSetting } from '../../store/database.ts';
@@ -12,6 +13,7 @@ import type { Database } from '../../store/sql.ts';
 import { checkRegisterMap, modbusLinkSchema } from '../../telemetry/modbus/registerMap.ts';
 import { record, type Context } from '../core/context.ts';
 import type { Lane } from '../core/lanes.ts';
+import { changeSummary } from './settingsSummary.ts';
 
 const accuracySchema = z.record(z.string().max(210), z.number().min(ACCURACY_RANGE.min).max(ACCURACY_RANGE.max));
 
@@ -37,7 +39,7 @@ export const liveSettingsSchema = z.strictObject({
   /** What the files in the watched folder do not say themselves. */
   files: fileSettingsSchema.refine(({ timeZone }) => timeZone === undefined || zoneNamed(timeZone) !== undefined, {
     path: ['timeZone'],
-    params: { expected: 'time zone' },
+    params: { expected: text('time zone', '时区') },
   }),
   readsModbus: z.boolean(),
   modbus: modbusLinkSchema.optional(),
@@ -87,22 +89,11 @@ export function saveLiveSettings(
     if (settings.modbus && changed.includes('modbus')) checkRegisterMap(site, settings.modbus);
     if (changed.includes('accuracy')) settings.accuracy = checkedAccuracy(site, settings.accuracy, 'accuracy');
     writeSetting(db, `live.${siteId}`, settings);
-    const summary = changeSummary(settings, changed);
+    const summary = changeSummary(settings, changed, channelsOf(site));
     appendAudit(db, { ...by, timeMs: context.nowMs(), siteId, action: 'live.settings', summary });
     announce({ type: 'changed', subject: 'live', siteId });
     return settings;
   });
-}
-
-function changeSummary(settings: LiveSettings, changed: (keyof LiveSettings)[]): Text {
-  if (changed.join() === 'isOn')
-    return settings.isOn
-      ? text('Started live operation.', '已启动实时运行。')
-      : text('Stopped live operation.', '已停止实时运行。');
-  const { modbus } = settings;
-  const link = modbus ? `${modbus.host}:${modbus.port} (${modbus.registers.length})` : '–';
-  const list = changed.map((key) => `${key} = ${key === 'modbus' ? link : JSON.stringify(settings[key])}`).join(', ');
-  return text(`Changed the live settings: ${list}.`, `已修改实时运行设置：${list}。`);
 }
 
 /** What the parts of the live cycle work with. */

@@ -1,6 +1,7 @@
 import type { Text } from '../../../engine/common/text.ts';
 import { MINUTE_MS, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
-import { channelsOf, findChannel, listLabels } from '../../../engine/measurements/channels.ts';
+import { mention } from '../../../engine/measurements/channelNames.ts';
+import { channelsOf, findChannel } from '../../../engine/measurements/channels.ts';
 import { endOf } from '../../../engine/measurements/measurement.ts';
 import { hasRun } from '../../store/live.ts';
 import { activeScheduleOn } from '../../store/schedules.ts';
@@ -162,12 +163,12 @@ export class SiteCycle {
 
   private checkFreshness(): void {
     const { context, siteId, settings } = this.live;
-    const stale = freshnessOf(this.live).flatMap(({ channel, isStale }) => (isStale ? [channel] : []));
-    if (stale.length) raiseAlarm(context, siteId, staleData(listLabels(stale), settings.staleAfterMinutes));
-    else clearAlarm(context, siteId, 'live.stale');
     const channels = channelsOf(currentSite(context.db, siteId));
+    const stale = freshnessOf(this.live).flatMap(({ channel, isStale }) => (isStale ? [channel.label] : []));
+    if (stale.length) raiseAlarm(context, siteId, staleData(mention(channels, stale), settings.staleAfterMinutes));
+    else clearAlarm(context, siteId, 'live.stale');
     const unknown = this.sources.flatMap(({ labels = [] }) => labels).filter((label) => !findChannel(channels, label));
-    if (unknown.length) raiseAlarm(context, siteId, unmapped(listLabels(unknown.map((label) => ({ label })))));
+    if (unknown.length) raiseAlarm(context, siteId, unmapped(mention(channels, unknown)));
     else clearAlarm(context, siteId, 'live.unmapped');
   }
 

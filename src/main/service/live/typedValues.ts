@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError, type InputFault } from '../../../engine/common/inputError.ts';
-import { literal, text, type Text } from '../../../engine/common/text.ts';
+import { text, type Text } from '../../../engine/common/text.ts';
+import { channelName, mention } from '../../../engine/measurements/channelNames.ts';
 import { channelsOf, findChannel, storedValue, unknownChannel } from '../../../engine/measurements/channels.ts';
 import { channelLabel, type Measurement, type Reading } from '../../../engine/measurements/measurement.ts';
 import { isPossible } from '../../../engine/measurements/quality.ts';
@@ -32,7 +33,13 @@ function readingsOf(site: Site, values: TypedValue[], timeMs: number): Reading[]
   const faults: InputFault[] = [];
   const readings = values.flatMap(({ channel: label, value: given, unit }, index): Reading[] => {
     const refuse = (cause: Text, cure: Text): [] => {
-      faults.push({ code: 'measurements.typed', place: literal(label), path: ['values', index], cause, cure });
+      faults.push({
+        code: 'measurements.typed',
+        place: mention(channels, [label]),
+        path: ['values', index],
+        cause,
+        cure,
+      });
       return [];
     };
     const channel = findChannel(channels, label);
@@ -90,13 +97,26 @@ export function questionTypedValues(live: Live, values: TypedValue[]): { channel
   });
 }
 
+/** As the operator read it off the meter, rather than as it is stored. */
+function chineseReading(site: Site, reading: Reading): string {
+  const [name, value] = [channelName(reading).zh, reading.value ?? NaN];
+  if (reading.quantity === 'closed') return `${name} ${value ? '合闸' : '分闸'}`;
+  if (reading.quantity === 'on') return `${reading.name} ${value ? '开机' : '停机'}`;
+  if (reading.quantity === 'soc') return `${name} ${Number((100 * value).toPrecision(6))}%`;
+  return `${name} ${shownValue(site, channelLabel(reading), value)}`;
+}
+
 export function takeTypedValues(live: Live, values: TypedValue[], timeMs: number, by: Signature): Measurement[] {
   const { context, siteId } = live;
-  const readings = readingsOf(currentSite(context.db, siteId), values, timeMs);
+  const site = currentSite(context.db, siteId);
+  const readings = readingsOf(site, values, timeMs);
   return record(context, () => {
     const added = takeReadings(live, readings, { source: 'typed', revisedMs: timeMs });
     const list = readings.map((one) => `${channelLabel(one)} = ${Number(one.value?.toPrecision(6))}`).join(', ');
-    const summary = text(`Typed in ${list}.`, `人工录入 ${list}。`);
+    const summary = text(
+      `Typed in ${list}.`,
+      `人工录入：${readings.map((one) => chineseReading(site, one)).join('，')}。`,
+    );
     appendAudit(context.db, { ...by, timeMs: context.nowMs(), siteId, action: 'live.typed', summary });
     return added;
   });

@@ -26,7 +26,7 @@ export function assertInService(db: Database, siteId: number, device: string): v
     throw refusal(
       device,
       'alreadyOut',
-      text('It is already out until further notice.', '该设备已退出，直至另行通知。'),
+      text('It is already out until further notice.', '该设备已退出，另行通知前不再投运。'),
       text('Nothing needs to be done.', '无需处理。'),
     );
 }
@@ -52,7 +52,7 @@ export function beginOutage(context: Context, siteId: number, device: string, fr
   const from = shownTime(isoTime(fromMs, currentSite(db, siteId).timeZone));
   const summary = text(
     `Took ${device} out from ${from}, until further notice.`,
-    `${device} 自 ${from} 起退出，直至另行通知。`,
+    `${device} 自 ${from} 起退出，另行通知前不再投运。`,
   );
   change(context, siteId, 'outage.begun', summary, by, () => {
     assertInService(db, siteId, device);
@@ -67,7 +67,7 @@ export function endOutage(context: Context, siteId: number, device: string, by: 
       throw refusal(
         device,
         'notOut',
-        text('It is not out until further notice.', '该设备并未处于另行通知前退出的状态。'),
+        text('It is not out until further notice.', '该设备没有另行通知前有效的退出记录。'),
         text('If a pin takes it out, remove that under Dispatch.', '若由锁定项退出，请在“调度计划”页面删除该锁定项。'),
       );
     closeOutage(db, siteId, device, Math.floor(context.nowMs()));

@@ -4,6 +4,7 @@ import type { Status } from '../../../engine/dispatch/schedule.ts';
 import { originText } from '../../../engine/forecast/dayAhead/origin.ts';
 import { setPointTable, type ExportCell } from '../../../engine/formats/schedule/setPointTable.ts';
 import { csvOf, workbookOf } from '../../../engine/formats/schedule/spreadsheet.ts';
+import { profilesName } from '../../../engine/series/names.ts';
 import { readMarginalPrices, readSchedule, readTimeline } from '../../store/scheduleContents.ts';
 import { readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
 import { readSiteVersion } from '../../store/sites.ts';
@@ -33,7 +34,7 @@ function cautionsOf({ state, status, isSynthetic, staleReasons, decision }: Sche
 
 function factsOf(summary: ScheduleSummary, timeZone: string, language: Language): ExportCell[][] {
   const { decision, currency, forecastOrigin, forecastName } = summary;
-  const forecast = forecastOrigin ? originText(forecastOrigin) : forecastName;
+  const forecast = forecastOrigin ? originText(forecastOrigin) : profilesName(forecastName, summary.isSynthetic);
   const unnamed = decision?.fallback
     ? text('nobody: the fallback', '无人批准，按后备方式执行')
     : text('automatic', '自动');

@@ -171,9 +171,10 @@ function assertPinsApply(problem: Problem, before: Problem): void {
   const [from, to, first] = [idle.fromMs, idle.toMs, horizon.timesMs[0]].map((timeMs) =>
     shownTime(isoTime(timeMs, site.timeZone)),
   );
+  const pinned = 'device' in idle ? literal(idle.device) : text('tap', '有载调压分接头');
   throw new InputError({
     code: 'pin.outsidePlan',
-    place: literal(`${'device' in idle ? idle.device : 'tap'}, ${from} – ${to}`),
+    place: text(`${pinned.en}, ${from} – ${to}`, `${pinned.zh}，${from} 至 ${to}`),
     cause: text('No period that can still be changed starts in these hours.', '该时段内没有仍可调整的计划点。'),
     cure: text(`Choose hours of this day from ${first} on.`, `请选择当日 ${first} 及之后的时段。`),
   });

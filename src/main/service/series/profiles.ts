@@ -1,5 +1,6 @@
 import { text, type Text } from '../../../engine/common/text.ts';
 import { originText } from '../../../engine/forecast/dayAhead/origin.ts';
+import { profilesName } from '../../../engine/series/names.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
 import { scoreOutlooks } from '../../store/outlooks.ts';
 import {
@@ -21,10 +22,10 @@ export function profileEntryOf(db: Database, summary: ProfileSummary): ProfileEn
   return { ...summary, firstDay: days.at(0) ?? null, lastDay: days.at(-1) ?? null };
 }
 
-const fileSummary = (kind: NewProfiles['kind'], name: string): Text =>
+const fileSummary = (kind: NewProfiles['kind'], { en, zh }: Text): Text =>
   kind === 'forecast'
-    ? text(`Stored the forecast "${name}".`, `已保存预测“${name}”。`)
-    : text(`Stored the actuals "${name}".`, `已保存实测数据“${name}”。`);
+    ? text(`Stored the forecast "${en}".`, `已保存预测“${zh}”。`)
+    : text(`Stored the actuals "${en}".`, `已保存实测数据“${zh}”。`);
 
 function ownSummary({ origin, issued }: NonNullable<NewProfiles['own']>): Text {
   const { en, zh } = originText(origin);
@@ -40,7 +41,7 @@ export function saveProfiles(context: Context, entry: NewProfiles, by: Signature
   return record(context, (announce) => {
     const { id, isNew } = addProfiles(db, entry, readSiteSummary(db, siteId).timeZone, timeMs);
     if (isNew && !entry.isSynthetic) {
-      const summary = own ? ownSummary(own) : fileSummary(kind, name);
+      const summary = own ? ownSummary(own) : fileSummary(kind, profilesName(name, entry.isSynthetic));
       appendAudit(db, { ...by, timeMs, siteId, action: `${kind}.stored`, summary });
       announce({ type: 'changed', subject: 'profiles', siteId });
       announce({ type: 'changed', subject: 'schedules', siteId });

@@ -23,7 +23,7 @@ const CAUSES: Record<Gap['cause'], Text> = {
   stopped: text('feederdesk was stopped', 'feederdesk 已停止运行'),
   crashed: text(
     'feederdesk ended with no stop recorded, as in a crash or a power cut',
-    'feederdesk 异常退出（如崩溃或断电），没有停止记录',
+    'feederdesk 异常终止（如崩溃或断电），没有停止记录',
   ),
   slept: text('the computer slept or stalled, or its clock was put forward', '计算机休眠、停顿或时钟被调快'),
   restored: text('the records were restored from an earlier backup', '记录已从较早的备份恢复'),

@@ -1,11 +1,6 @@
 import { text, type Text } from '../../../engine/common/text.ts';
-import {
-  channelsOf,
-  findChannel,
-  listLabels,
-  storedValue,
-  type SiteChannel,
-} from '../../../engine/measurements/channels.ts';
+import { mention } from '../../../engine/measurements/channelNames.ts';
+import { channelsOf, findChannel, storedValue, type SiteChannel } from '../../../engine/measurements/channels.ts';
 import type { Reading } from '../../../engine/measurements/measurement.ts';
 import { isPossible } from '../../../engine/measurements/quality.ts';
 import type { Site } from '../../../engine/site/schema.ts';
@@ -55,8 +50,11 @@ export class ModbusSource implements TelemetrySource {
     this.failures = faults.length ? this.failures + 1 : 0;
     if (this.failures === 0) intake.clearAlarm(LINK_ALARM);
     if (this.failures < FAILURES_BEFORE_ALARM) return;
-    const labels = listLabels(faults.map(({ channel }) => ({ label: channel })));
-    const message = text(`Modbus gives no value of ${labels}.`, `Modbus 未能读取 ${labels}。`);
+    const labels = mention(
+      channels,
+      faults.map(({ channel }) => channel),
+    );
+    const message = text(`Modbus gives no value of ${labels.en}.`, `Modbus 未能读取${labels.zh}。`);
     intake.raiseAlarm({ key: LINK_ALARM, priority: 'low', message, advice: faults[0].message });
   }
 

@@ -1,6 +1,7 @@
 import { z } from 'zod';
 import { InputError, type InputFault } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
+import { channelName } from '../../../engine/measurements/channelNames.ts';
 import { channelsOf, findChannel, unknownChannel } from '../../../engine/measurements/channels.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { fitsAddressSpace, registerSchema, type Register } from './registers.ts';
@@ -13,7 +14,9 @@ export const modbusLinkSchema = z.strictObject({
     .string()
     .trim()
     .max(253)
-    .refine((host) => /^[\w.:%-]+$/.test(host), { params: { expected: 'host name or IP address' } }),
+    .refine((host) => /^[\w.:%-]+$/.test(host), {
+      params: { expected: text('host name or IP address', '主机名或 IP 地址') },
+    }),
   port: z.int().min(1).max(65_535).default(502),
   pollSeconds: z.int().min(1).max(900).default(60),
   timeoutMs: z.int().min(50).max(60_000).default(3000),
@@ -35,7 +38,7 @@ export function checkRegisterMap(site: Site, { registers }: ModbusLink): void {
     if (mapped.has(channel.label))
       return fault(
         'channel',
-        text(`"${channel.label}" is read twice.`, `“${channel.label}”被重复读取。`),
+        text(`"${channel.label}" is read twice.`, `“${channelName(channel).zh}”被重复读取。`),
         text('Remove one of the two.', '请删除其中一个。'),
       );
     mapped.add(channel.label);
@@ -44,7 +47,7 @@ export function checkRegisterMap(site: Site, { registers }: ModbusLink): void {
         'unit',
         text(
           `"${channel.label}" is not measured in ${register.unit}.`,
-          `“${channel.label}”不能以 ${register.unit} 计量。`,
+          `“${channelName(channel).zh}”不能以 ${register.unit} 计量。`,
         ),
         text('Choose another unit, or leave it out.', '请改用其他单位，或不填单位。'),
       );

@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import type { DeviceOut } from '../../../main/service/outages/devicesOut.ts';
 import { formatDateTime } from '../../format.ts';
+import { sentences } from '../../i18n.ts';
 import { t } from '../../locales/outages.ts';
 import { formatSpan } from '../plan/periods.ts';
 
@@ -10,7 +11,7 @@ const props = defineProps<{ out: DeviceOut }>();
 const words = computed(() => {
   const { cause, fromMs, toMs, operator, note } = props.out;
   const state = t(cause, { from: formatDateTime(fromMs), span: formatSpan(fromMs, toMs ?? fromMs) });
-  return [state, operator && t('takenOutBy', { operator }), note].filter(Boolean).join(' ');
+  return sentences(state, operator && t('takenOutBy', { operator }), note);
 });
 </script>
 

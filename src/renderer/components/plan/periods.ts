@@ -3,6 +3,7 @@ import { MINUTE_MS } from '../../../engine/common/time.ts';
 import type { Period } from '../../../engine/dispatch/schedule.ts';
 import type { Device } from '../../../engine/devices/kind.ts';
 import { formatTime } from '../../format.ts';
+import { listOf } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import type { Series } from '../charts/series.ts';
 
@@ -55,7 +56,7 @@ export function formatSpans(startsMs: readonly number[], stepMinutes: number): s
     if (last?.[1] === startMs) last[1] += stepMs;
     else spans.push([startMs, startMs + stepMs]);
   }
-  return spans.map(([fromMs, toMs]) => formatSpan(fromMs, toMs)).join(', ');
+  return listOf(spans.map(([fromMs, toMs]) => formatSpan(fromMs, toMs)));
 }
 
 export const formatEnd = (toMs: number): string => formatTime(toMs).replace(/^00:00$/, '24:00');

@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import { MINUTE_MS } from '../../../engine/common/time.ts';
 import type { ActualDay } from '../../../main/service/plans/actualDay.ts';
+import { sentences } from '../../i18n.ts';
 import { t } from '../../locales/history.ts';
 import { PanelCard, StatusBadge } from '../index.ts';
 import { formatEnd } from '../plan/periods.ts';
@@ -21,11 +22,11 @@ const basis = computed(() => {
     : estimates.value < props.day.periods.length
       ? 'byBoth'
       : 'byEstimate';
-  return [
+  return sentences(
     t('basis', { name: nameOf(props.day.plan), time }),
     t(method, { count: estimates.value }),
     count ? t('unmeasured', { count }) : '',
-  ].join(' ');
+  );
 });
 </script>
 

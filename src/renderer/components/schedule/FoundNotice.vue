@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { sentences } from '../../i18n.ts';
 import { t } from '../../locales/found.ts';
 import { NoticeBar } from '../index.ts';
 import { feederAsFound, trialsIn } from './found.ts';
@@ -9,7 +10,7 @@ const props = defineProps<{ detail: ScheduleDetail }>();
 
 const lines = computed(() => {
   const { site, found, schedule } = props.detail;
-  return found ? [feederAsFound(site, found).join(' '), ...trialsIn(schedule.periods, found)] : [];
+  return found ? [sentences(...feederAsFound(site, found)), ...trialsIn(schedule.periods, found)] : [];
 });
 </script>
 

@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import type { Span } from '../../../engine/common/time.ts';
 import type { Pin } from '../../../engine/dispatch/problem.ts';
 import { formatKvar, formatKw, formatTime } from '../../format.ts';
+import { listOf } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t as outages } from '../../locales/outages.ts';
 import { t } from '../../locales/plan.ts';
@@ -20,7 +21,7 @@ function settingOf({ out, on, kw, kvar }: Pin): string {
     kw !== undefined && formatKw(kw),
     kvar !== undefined && formatKvar(kvar),
   ];
-  return parts.filter(Boolean).join(', ');
+  return listOf(parts.filter((part) => part !== false));
 }
 
 function spanOf({ fromMs, toMs, isOutage }: Span & { isOutage?: boolean }): string {

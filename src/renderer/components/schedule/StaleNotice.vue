@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import type { ScheduleSummary } from '../../../main/store/schedules.ts';
+import { sentences } from '../../i18n.ts';
 import { t } from '../../locales/schedules.ts';
 import { NoticeBar } from '../index.ts';
 
@@ -8,6 +9,6 @@ defineProps<{ summary: ScheduleSummary }>();
 
 <template>
   <NoticeBar v-if="summary.staleReasons.length" tone="warning" :title="t('isStale')">
-    {{ [...summary.staleReasons.map((reason) => t(reason)), t('planAgain')].join(' ') }}
+    {{ sentences(...summary.staleReasons.map((reason) => t(reason)), t('planAgain')) }}
   </NoticeBar>
 </template>

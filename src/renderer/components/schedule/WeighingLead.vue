@@ -4,7 +4,7 @@ import type { Schedule } from '../../../engine/dispatch/schedule.ts';
 import { listed } from '../../../engine/site/fault.ts';
 import type { Weighed } from '../../../main/service/plans/weighing.ts';
 import { formatMoney, formatTime, signed } from '../../format.ts';
-import { say } from '../../i18n.ts';
+import { say, sentences } from '../../i18n.ts';
 import { t } from '../../locales/weighing.ts';
 import { NoticeBar } from '../index.ts';
 import { describeOutcome, headlineOf } from './weighing.ts';
@@ -39,7 +39,7 @@ const cost = computed(() => {
     <p v-if="weighing.orderedWhileOut.length">
       {{ t('orderedWhileOut', { devices: say(listed(weighing.orderedWhileOut)) }) }}
     </p>
-    <p>{{ cost }} {{ others ? t('otherAlarms', { count: others }) : '' }}</p>
+    <p>{{ sentences(cost, others && t('otherAlarms', { count: others })) }}</p>
     <p class="muted">{{ t(weighing.basis) }}</p>
   </NoticeBar>
 </template>

@@ -1,6 +1,7 @@
 import type { RouteLocationRaw } from 'vue-router';
 import { originText } from '../../../engine/forecast/dayAhead/origin.ts';
 import type { SetPointChange } from '../../../engine/history/changes.ts';
+import { profilesName } from '../../../engine/series/names.ts';
 import type { ApprovalDecision, ScheduleSummary } from '../../../main/store/schedules.ts';
 import { formatDateTime, formatKvar, formatKw, formatNumber, signed } from '../../format.ts';
 import { say } from '../../i18n.ts';
@@ -20,8 +21,10 @@ export function describeDecision({ verdict, operator, timeMs, fallback }: Approv
   return t(verdict === 'approved' ? 'approvedBy' : 'rejectedBy', { operator, time });
 }
 
-export const forecastNameOf = (made: Pick<ScheduleSummary, 'forecastName' | 'forecastOrigin'>): string =>
-  made.forecastOrigin ? say(originText(made.forecastOrigin)) : made.forecastName;
+export const forecastNameOf = (
+  made: Pick<ScheduleSummary, 'forecastName' | 'forecastOrigin' | 'isSynthetic'>,
+): string =>
+  say(made.forecastOrigin ? originText(made.forecastOrigin) : profilesName(made.forecastName, made.isSynthetic));
 
 /** Opens a screen on one version of one day. */
 export const linkTo = (path: string, { day, id }: ScheduleSummary): RouteLocationRaw => ({

@@ -9,7 +9,7 @@ import { DataTable, ErrorState, PanelCard, StatusBadge, type Column } from '../.
 import { tomorrowBadgeOf, tomorrowStateOf, type TomorrowState } from '../../components/schedule/tomorrow.ts';
 import { forecastNameOf, linkTo } from '../../components/schedule/wording.ts';
 import { formatNumber, formatWithUnit } from '../../format.ts';
-import { say } from '../../i18n.ts';
+import { say, sentences } from '../../i18n.ts';
 import { t } from '../../locales/board.ts';
 import { common } from '../../locales/common.ts';
 import { t as dispatch } from '../../locales/dispatch.ts';
@@ -64,7 +64,7 @@ function remarksOf({ failure, version, tomorrow, activeTomorrow, digest }: Plan)
     digest?.unmetPins && overview('pinUnmet'),
     digest?.devicesOut.length && t('without', { devices: say(listed(digest.devicesOut)) }),
   ];
-  return remarks.filter(Boolean).join(' ');
+  return sentences(...remarks);
 }
 
 const columns = computed<Column<Plan>[]>(() => [

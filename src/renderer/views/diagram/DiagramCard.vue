@@ -3,6 +3,7 @@ import { computed, ref, useId, watch } from 'vue';
 import { DataTable, FormField, PanelCard, TableToggle, type Column } from '../../components/index.ts';
 import type { Device } from '../../../engine/devices/kind.ts';
 import { formatNumber } from '../../format.ts';
+import { listOf } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/diagram.ts';
 import { t as meters } from '../../locales/meters.ts';
@@ -86,11 +87,7 @@ const columns = computed<Column<Node>[]>(() => {
     {
       label: t('devices'),
       wrap: true,
-      text: ({ bus }) =>
-        devicesAt
-          .get(bus.id)
-          ?.map(({ id }) => id)
-          .join(', ') ?? '',
+      text: ({ bus }) => listOf(devicesAt.get(bus.id)?.map(({ id }) => id) ?? []),
     },
   ];
 });

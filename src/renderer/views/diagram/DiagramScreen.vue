@@ -20,6 +20,7 @@ import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
 import { useDayVersions } from '../../components/schedule/useDayVersions.ts';
 import { optionOf } from '../../components/schedule/wording.ts';
 import { dayOf } from '../../format.ts';
+import { sentences } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/diagram.ts';
 import { t as overview } from '../../locales/overview.ts';
@@ -133,7 +134,7 @@ const switching = computed(() =>
           <RouterLink class="button small" to="/dispatch?plan">{{ t('toDispatch') }}</RouterLink>
         </template>
       </NoticeBar>
-      <NoticeBar v-else-if="switching.length" :title="t('asFound')">{{ switching.join(' ') }}</NoticeBar>
+      <NoticeBar v-else-if="switching.length" :title="t('asFound')">{{ sentences(...switching) }}</NoticeBar>
       <TimeCursor v-if="sheet.day" :times-ms="sheet.day.timesMs" />
       <FeederSheet v-model="place" v-model:is-sought="isSought" v-bind="sheet" :feeder="feeder.data" />
     </template>

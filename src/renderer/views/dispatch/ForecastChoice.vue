@@ -1,5 +1,6 @@
 <script lang="ts">
 import type { ForecastEdits } from '../../../engine/forecast/dayAhead/operatorEdits.ts';
+import { profilesName } from '../../../engine/series/names.ts';
 import type { Upload } from '../../client/files.ts';
 
 /** A stored forecast's id, the synthetic one, files or a forecast from history that are not yet stored, or nothing. */
@@ -12,6 +13,7 @@ import type { Preview } from '../../../engine/formats/series/preview.ts';
 import { useAction } from '../../client/useAction.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import { ErrorState, FilePicker, FormField, JobProgress, NoticeBar } from '../../components/index.ts';
+import { say, sentences } from '../../i18n.ts';
 import { t as dayAhead } from '../../locales/dayAhead.ts';
 import { t } from '../../locales/dispatch.ts';
 import { useCursor, useSites } from '../../stores/index.ts';
@@ -49,7 +51,10 @@ const faults = computed(() => {
 const options = computed(() => [
   ...(picked.value && pickedDays.value.includes(cursor.day) ? [{ value: 'picked', label: picked.value.name }] : []),
   ...(own.value ? [{ value: 'history', label: dayAhead('fromHistory') }] : []),
-  ...(stored.data ?? []).map(({ id, name }) => ({ value: id, label: name })),
+  ...(stored.data ?? []).map(({ id, name, isSynthetic }) => ({
+    value: id,
+    label: say(profilesName(name, isSynthetic)),
+  })),
   // Invented data is the default only on the example site, and never in place of a file that was refused.
   ...(own.value || stored.data?.length || (sites.current?.summary.isExample && !picked.value)
     ? []
@@ -67,8 +72,13 @@ const choice = computed<string | number>({
 const hint = computed(() => {
   if (choice.value === 'picked') return t('storedOnPlan');
   if (stored.data?.length !== 0 || own.value) return undefined;
-  const { name = '', firstDay, lastDay } = newest.data?.at(0) ?? {};
-  return `${t('noForecast')} ${firstDay && lastDay ? t('storedInstead', { name, first: firstDay, last: lastDay }) : ''}`;
+  const { name = '', isSynthetic, firstDay, lastDay } = newest.data?.at(0) ?? {};
+  return sentences(
+    t('noForecast'),
+    firstDay &&
+      lastDay &&
+      t('storedInstead', { name: say(profilesName(name, isSynthetic)), first: firstDay, last: lastDay }),
+  );
 });
 
 // What the operator has chosen or edited outlasts whatever is read again meanwhile.

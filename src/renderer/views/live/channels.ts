@@ -1,14 +1,15 @@
-import { findChannel, type SiteChannel } from '../../../engine/measurements/channels.ts';
+import { channelName, labelName } from '../../../engine/measurements/channelNames.ts';
+import type { SiteChannel } from '../../../engine/measurements/channels.ts';
 import type { ChannelUnit, Quantity } from '../../../engine/measurements/quantities.ts';
 import type { ChannelStatus } from '../../../main/service/live/status.ts';
 import { formatKvar, formatKw, formatNumber, formatPercent, formatPu, formatWithUnit } from '../../format.ts';
+import { say } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/meters.ts';
 
 export const signOf = (unit: ChannelUnit): string => (unit === 'percent' ? '%' : unit);
 
 interface Wording {
-  name: (name: string) => string;
   value: (value: number, channel: SiteChannel) => string;
   /** The words for 0 and for 1. */
   states?: () => [string, string];
@@ -16,39 +17,29 @@ interface Wording {
 
 const plain = (value: number): string => formatNumber(value, Number.isInteger(value) ? 0 : 2);
 
-const named =
-  (key: Parameters<typeof t>[0]): Wording['name'] =>
-  (name) =>
-    t(key, { name });
-
 const WORDINGS: Record<Quantity, Wording> = {
   profile: {
-    name: (name) => (name === 'load' || name === 'pv' || name === 'wind' ? common(name) : name),
     value: (pu, { nominalKw }) => (nominalKw ? formatKw(pu * nominalKw) : formatPu(pu)),
   },
-  soc: { name: named('socOf'), value: (soc) => formatPercent(soc, 1) },
-  on: { name: named('onOf'), value: plain, states: () => [common('off'), common('on')] },
-  kw: { name: named('kwOf'), value: formatKw },
-  tap: { name: () => common('tap'), value: plain },
-  kvar: { name: named('kvarOf'), value: formatKvar },
-  gridKw: { name: named('gridKw'), value: formatKw },
-  gridKvar: { name: named('gridKvar'), value: formatKvar },
-  voltage: { name: named('voltageOf'), value: formatPu },
-  flowKw: { name: named('flowKwOf'), value: formatKw },
-  flowKvar: { name: named('flowKvarOf'), value: formatKvar },
-  amps: { name: named('ampsOf'), value: (amps) => formatWithUnit(amps, 'A', 1) },
-  loadKw: { name: named('loadKwOf'), value: formatKw },
-  loadKvar: { name: named('loadKvarOf'), value: formatKvar },
-  closed: { name: named('closedOf'), value: plain, states: () => [t('open'), t('closed')] },
+  soc: { value: (soc) => formatPercent(soc, 1) },
+  on: { value: plain, states: () => [common('off'), common('on')] },
+  kw: { value: formatKw },
+  tap: { value: plain },
+  kvar: { value: formatKvar },
+  gridKw: { value: formatKw },
+  gridKvar: { value: formatKvar },
+  voltage: { value: formatPu },
+  flowKw: { value: formatKw },
+  flowKvar: { value: formatKvar },
+  amps: { value: (amps) => formatWithUnit(amps, 'A', 1) },
+  loadKw: { value: formatKw },
+  loadKvar: { value: formatKvar },
+  closed: { value: plain, states: () => [t('open'), t('closed')] },
 };
 
-export const nameOf = ({ quantity, name }: SiteChannel): string => WORDINGS[quantity].name(name);
+export const nameOf = (channel: SiteChannel): string => say(channelName(channel));
 
-/** A channel that the site no longer has is shown by its label. */
-export function nameOfLabel(channels: SiteChannel[], label: string): string {
-  const channel = findChannel(channels, label);
-  return channel ? nameOf(channel) : label;
-}
+export const nameOfLabel = (channels: SiteChannel[], label: string): string => say(labelName(channels, label));
 
 export const statesOf = ({ quantity }: SiteChannel): [string, string] | undefined => WORDINGS[quantity].states?.();
 

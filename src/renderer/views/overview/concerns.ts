@@ -7,6 +7,7 @@ import type { Tone } from '../../components/icons.ts';
 import { tomorrowStateOf } from '../../components/schedule/tomorrow.ts';
 import { linkTo, nameOf } from '../../components/schedule/wording.ts';
 import { formatDay } from '../../format.ts';
+import { sentences } from '../../i18n.ts';
 import { t } from '../../locales/overview.ts';
 
 /** What the verdict rests on, from the Overview or from the board. */
@@ -80,11 +81,11 @@ export function verdictOf(overview: Judged): { tone: Tone; title: string; text: 
   const out = overview.devicesOut.filter(
     ({ cause, fromMs }) => ['outage', 'pin'].includes(cause) && fromMs <= overview.nowMs,
   ).length;
-  const text = [
+  const text = sentences(
     ...concerns.map((concern) => concern.text),
     ...(shelved ? [t('shelved', { count: shelved })] : []),
     ...(out ? [t('takenOut', { count: out })] : []),
-  ].join(' ');
+  );
   if (concerns.some(({ isUrgent }) => isUrgent)) return { tone: 'alarm', title: t('actNow'), text };
   if (concerns.length > 0) return { tone: 'warning', title: t('attention'), text };
   if (shelved) return { tone: 'info', title: t('nothingNew'), text };
@@ -94,6 +95,6 @@ export function verdictOf(overview: Judged): { tone: Tone; title: string; text: 
   return {
     tone: 'info',
     title: t('noneSeen'),
-    text: `${t(now.support === 'none' ? 'noVoltageMeasured' : 'voltagesUnsure')} ${text}`.trim(),
+    text: sentences(t(now.support === 'none' ? 'noVoltageMeasured' : 'voltagesUnsure'), text),
   };
 }

@@ -4,7 +4,7 @@ import type { Series } from '../../components/charts/series.ts';
 import TimeChart from '../../components/charts/TimeChart.vue';
 import { NoticeBar, PanelCard } from '../../components/index.ts';
 import { siteLocale } from '../../format.ts';
-import { say } from '../../i18n.ts';
+import { listOf, say } from '../../i18n.ts';
 import { t } from '../../locales/series.ts';
 import { seriesLabel, withoutFlags } from './wording.ts';
 
@@ -36,7 +36,7 @@ const seriesOf = ({ series }: PreviewChart): Series[] =>
 
 <template>
   <NoticeBar v-if="result.incompleteDays.length" tone="warning">
-    {{ t('incompleteDays', { count: result.incompleteDays.length, days: listed(result.incompleteDays).join(', ') }) }}
+    {{ t('incompleteDays', { count: result.incompleteDays.length, days: listOf(listed(result.incompleteDays)) }) }}
   </NoticeBar>
   <div :class="result.charts.length > 1 ? 'columns' : 'stack'">
     <TimeChart

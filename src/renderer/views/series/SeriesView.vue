@@ -5,6 +5,7 @@ import { addDays } from '../../../engine/common/time.ts';
 import { ErrorState, FilePicker, LoadingState, NoticeBar, PageFrame, TabBar } from '../../components/index.ts';
 import { areFieldsValid } from '../../components/typed/validity.ts';
 import { formatDay } from '../../format.ts';
+import { sentences } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t as dayAhead } from '../../locales/dayAhead.ts';
 import { t } from '../../locales/series.ts';
@@ -83,7 +84,7 @@ function goTo(screen: string, day: string): void {
     <WeatherImport v-if="tab === 'weather'" :accept="ACCEPTED" />
     <template v-else-if="!files.length">
       <FilePicker :label="common('chooseFiles')" :accept="ACCEPTED" multiple @pick="add" />
-      <p class="muted">{{ t('separateFiles') }} {{ kind === 'actuals' ? t('actualsUse') : '' }}</p>
+      <p class="muted">{{ sentences(t('separateFiles'), kind === 'actuals' && t('actualsUse')) }}</p>
       <StoredSeries :kind />
     </template>
     <div v-else class="stack" :aria-busy="reading.isRunning || storing.isRunning">

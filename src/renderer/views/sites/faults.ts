@@ -2,7 +2,7 @@ import type { InjectionKey, Ref } from 'vue';
 import type { Path } from '../../../engine/site/fault.ts';
 import type { InputFault } from '../../../engine/common/inputError.ts';
 import type { FieldQuery } from '../../../engine/site/queries/query.ts';
-import { language, say } from '../../i18n.ts';
+import { say, sentences } from '../../i18n.ts';
 import { t } from '../../locales/sites.ts';
 import { fieldsOf, type Field, type List, type Item } from '../../../engine/site/form.ts';
 import { BRANCHES, LISTS, SETTINGS, SOURCES, tabOf, TARIFF } from './forms.ts';
@@ -23,7 +23,7 @@ export function adviceOf({ code, cause, cure }: InputFault, field?: Field): stri
     return t(
       code === 'site.conflict' ? 'chargeOutsideLimits' : code === 'site.tapRange' ? 'tapsTooWide' : 'notPercent',
     );
-  return say(cause) + (language() === 'en' ? ' ' : '') + say(cure);
+  return sentences(say(cause), say(cure));
 }
 
 export function itemName(list: List, item: Item | undefined, index: number): string {

@@ -43,8 +43,8 @@ export const SETTINGS: Group[] = [
       field('grid.tapChanger.stepPu', text('Step', '级差'), '%'),
       field('grid.tapChanger.min', text('Lowest tap', '最低档位')),
       field('grid.tapChanger.max', text('Highest tap', '最高档位')),
-      field('grid.tapChanger.maxMovesPerDay', text('Moves a day', '每日调节次数上限')),
-      field('grid.tapChanger.costPerMove', text('Cost of a move', '每次调节费用'), '¤'),
+      field('grid.tapChanger.maxMovesPerDay', text('Moves a day', '每日调档次数上限')),
+      field('grid.tapChanger.costPerMove', text('Cost of a move', '每次调档费用'), '¤'),
     ],
   },
   {

@@ -107,7 +107,7 @@ function unitsOf({ notes }: Draft, rows: Row[], buses: Map<number, Bus>): Map<nu
     const id = row.get('GEN_BUS');
     if (!buses.has(id)) throw row.fault(`The generator's bus, ${id}, is unknown.`, `发电机所在的节点 ${id} 不存在。`);
     if (row.get('GEN_STATUS') > 0) return true;
-    notes.leftOut('Generators out of service, at buses', '停运的发电机，所在节点', id);
+    notes.leftOut('Generators out of service, at buses', '已退出的发电机，所在节点', id);
     return false;
   });
   return Map.groupBy(running, (row) => row.get('GEN_BUS'));

@@ -30,7 +30,7 @@ export class Builder {
       this.draft.noteVoltageLimits(element.number('min_vm_pu', NaN), element.number('max_vm_pu', NaN));
       if (element.isInService) continue;
       this.deadBuses.add(element.index);
-      this.notes.leftOut('Buses out of service, with all that is on them', '停运的节点及其所接元件', element.index);
+      this.notes.leftOut('Buses out of service, with all that is on them', '已退出的节点及其所接元件', element.index);
     }
     for (const element of net.table('switch'))
       if (element.text('et') !== 'b' && !element.flag('closed', true))
@@ -57,7 +57,7 @@ export class Builder {
   *working(table: string): Iterable<[Element, Bus]> {
     for (const element of this.net.table(table)) {
       const bus = this.busOf(element);
-      if (!element.isInService) this.notes.leftOut('Elements out of service', '停运的元件', element.label);
+      if (!element.isInService) this.notes.leftOut('Elements out of service', '已退出的元件', element.label);
       else if (!this.deadBuses.has(bus.id)) yield [element, bus];
     }
   }

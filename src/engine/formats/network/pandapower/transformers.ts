@@ -30,9 +30,9 @@ function tapOf({ notes }: Builder, element: Element, side: string, prefix = 'tap
   const stepAngle = element.number(`${prefix}_step_degree`, 0) * RADIANS_PER_DEGREE;
   const olderType = element.flag(`${prefix}_phase_shifter`) ? 'Ideal' : 'Ratio';
   const type = element.has(`${prefix}_changer_type`) ? element.text(`${prefix}_changer_type`) : olderType;
-  notes.assumed('Transformer taps stay where the file has them', '变压器分接头固定在文件给出的位置', element.label);
+  notes.assumed('Transformer taps stay where the file has them', '变压器分接头固定在文件给出的档位', element.label);
   if (element.flag('tap_dependency_table') || element.flag('tap_dependent_impedance'))
-    notes.leftOut('Tables of ratio and impedance by tap position', '随分接头位置变化的变比和阻抗表', element.label);
+    notes.leftOut('Tables of ratio and impedance by tap position', '随档位变化的变比和阻抗表', element.label);
   if (type !== 'Ideal') return type ? [1 + change * Math.cos(stepAngle), change * Math.sin(stepAngle)] : [1, 0];
   const angle = stepAngle ? steps * stepAngle : 2 * Math.asin(change / 2);
   return [Math.cos(angle), Math.sin(angle)];

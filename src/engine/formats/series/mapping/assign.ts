@@ -1,4 +1,5 @@
 import { text } from '../../../common/text.ts';
+import { inChinese } from '../../../series/names.ts';
 import { columnsOf } from '../../../site/columns.ts';
 import type { Site } from '../../../site/schema.ts';
 import type { Column } from '../layout/frame.ts';
@@ -42,7 +43,12 @@ export function columnFor(
   const candidates = candidatesFor(table, wanted, all);
   if (candidates.length === 1) return candidates[0];
   if (candidates.length)
-    throw whichColumn(table, candidates, text(`Several columns could be ${name}.`, `有多列可能是 ${name}。`), flag);
+    throw whichColumn(
+      table,
+      candidates,
+      text(`Several columns could be ${name}.`, `有多列可能是${inChinese(name)}。`),
+      flag,
+    );
   const [only, second] = table.columns;
   if (isAlone && only && !second && !soundsLikeAnother(only, wanted.kind)) return only;
   const cause = text(`The column "${name}" is missing or has no numbers.`, `缺少“${name}”列，或该列没有数值。`);

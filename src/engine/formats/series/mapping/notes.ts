@@ -1,14 +1,25 @@
 import { text, type Text } from '../../../common/text.ts';
 import { LONGEST_FILLED_MINUTES, type Gap } from '../../../series/gaps.ts';
+import { inChinese } from '../../../series/names.ts';
 import { columnPlace, listed } from '../faults.ts';
 import type { Column } from '../layout/frame.ts';
 import { timeAt, type Grid } from '../times/grid.ts';
 import type { Converted, Wanted } from '../values/perUnit.ts';
-import { UNIT_INFO } from '../values/units.ts';
+import { UNIT_INFO, type Unit } from '../values/units.ts';
 import { PRICE_NAME } from '../values/values.ts';
 import type { FileOutcome, SeriesOutcome } from './outcome.ts';
 
 const MOST_GAPS_LISTED = 5;
+
+/** The units whose ids are words rather than signs. */
+const CHINESE_UNITS: Partial<Record<Unit, string>> = {
+  perKWh: '每 kWh',
+  perMWh: '每 MWh',
+  centsPerKWh: '分/kWh',
+  '10MW': '万千瓦',
+  '10MWh': '万千瓦时',
+  knots: '节',
+};
 
 /** Says which column a series was taken from, and how it was converted. */
 export function readingNote({ name }: Wanted, column: Column, { unit, baseKw }: Converted, currency = ''): Text {
@@ -31,7 +42,7 @@ export function readingNote({ name }: Wanted, column: Column, { unit, baseKw }: 
   const place = columnPlace(column.name);
   return text(
     `${name} is read from ${place.en} in ${unit}${how.en}.`,
-    `${name} 取自${place.zh}，单位 ${unit}${how.zh}。`,
+    `${inChinese(name)}取自${place.zh}，单位 ${CHINESE_UNITS[unit] ?? unit}${how.zh}。`,
   );
 }
 
@@ -48,11 +59,11 @@ export function gapNotes(name: string, grid: Grid, gaps: Gap[]): Text[] {
       ? [
           text(
             `${name}: gaps of up to ${most} minutes were filled: ${filled}.`,
-            `${name}：已填补不超过 ${most} 分钟的缺口：${filled}。`,
+            `${inChinese(name)}：已填补不超过 ${most} 分钟的缺口：${filled}。`,
           ),
         ]
       : []),
-    ...(open ? [text(`${name}: these gaps stay open: ${open}.`, `${name}：以下缺口未填补：${open}。`)] : []),
+    ...(open ? [text(`${name}: these gaps stay open: ${open}.`, `${inChinese(name)}：以下缺口未填补：${open}。`)] : []),
   ];
 }
 

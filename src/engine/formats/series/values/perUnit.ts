@@ -1,4 +1,5 @@
 import { text, type Text } from '../../../common/text.ts';
+import { inChinese } from '../../../series/names.ts';
 import { ask, cellPlace, columnPlace, refuse } from '../faults.ts';
 import type { Column } from '../layout/frame.ts';
 import type { WantedKind } from '../mapping/columns.ts';
@@ -70,7 +71,7 @@ export function toPerUnit(conversion: Conversion): Converted {
     throw whichUnit(
       wanted,
       column,
-      text(`${wanted.name} cannot be in ${unit}.`, `${wanted.name} 的单位不能是 ${unit}。`),
+      text(`${wanted.name} cannot be in ${unit}.`, `${inChinese(wanted.name)}的单位不能是 ${unit}。`),
     );
   const { dimension } = UNIT_INFO[unit];
   const baseKw = dimension === 'power' ? (settings.baseKw ?? wanted.nominalKw) : undefined;
@@ -102,7 +103,7 @@ function highLoadNote({ name }: Wanted, values: Float64Array): Text[] {
   return [
     text(
       `${name} is read as per unit, though it reaches ${peak}; give its unit if it has one (--unit ${name}=MW).`,
-      `${name} 按标幺值读取，但最高达 ${peak}；如有单位请指定（--unit ${name}=MW）。`,
+      `${inChinese(name)}按标幺值读取，但最高达 ${peak}；如有单位请指定（--unit ${name}=MW）。`,
     ),
   ];
 }
@@ -149,7 +150,7 @@ function keepInRange(
     throw wrongScale(
       text(
         `Values such as ${value} are out of range for ${wanted.name} in the unit taken.`,
-        `按当前单位，${value} 等数值超出 ${wanted.name} 的合理范围。`,
+        `按当前单位，${value} 等数值超出${inChinese(wanted.name)}的合理范围。`,
       ),
     );
   // A few extreme prices are real.
@@ -158,7 +159,7 @@ function keepInRange(
     throw refuse(
       'outOfRange',
       cellPlace(column.rowAt(grid.sampleOf.indexOf(first)), column.name),
-      text(`${value} is out of range for ${wanted.name}.`, `${value} 超出 ${wanted.name} 的合理范围。`),
+      text(`${value} is out of range for ${wanted.name}.`, `${value} 超出${inChinese(wanted.name)}的合理范围。`),
       text(
         'Correct it, or say that it stands for no value (--missing NUMBER).',
         '请更正；如它表示缺失值，请指明（--missing 数值）。',
@@ -171,7 +172,7 @@ function keepInRange(
       ? [
           text(
             `${wanted.name}: ${strays} out of range, such as ${value}, read as missing.`,
-            `${wanted.name}：${strays} 个数值（如 ${value}）超出范围，按缺失处理。`,
+            `${inChinese(wanted.name)}：${strays} 个数值（如 ${value}）超出范围，按缺失处理。`,
           ),
         ]
       : []),
@@ -179,7 +180,7 @@ function keepInRange(
       ? [
           text(
             `${wanted.name}: ${raised} slightly below zero, read as 0.`,
-            `${wanted.name}：${raised} 个略小于零的数值按 0 处理。`,
+            `${inChinese(wanted.name)}：${raised} 个略小于零的数值按 0 处理。`,
           ),
         ]
       : []),
@@ -213,7 +214,7 @@ function whichBase(
         )
       : text(
           `It reaches ${peakKw} kW, which is out of range where 1 per unit of ${name} is ${brief(baseKw)} kW.`,
-          `该列达到 ${peakKw} kW，而 ${name} 的基准功率为 ${brief(baseKw)} kW，超出合理范围。`,
+          `该列达到 ${peakKw} kW，而${inChinese(name)}的基准功率为 ${brief(baseKw)} kW，超出合理范围。`,
         ),
     text(
       `Give the peak load or installed capacity that the file describes (--base ${name}=KW${offer ? `; ${offer} takes this peak` : ''}), or another unit (--unit).`,

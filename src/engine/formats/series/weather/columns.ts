@@ -1,5 +1,6 @@
 import { text } from '../../../common/text.ts';
 import type { WeatherColumn } from '../../../forecast/dayAhead/request.ts';
+import { inChinese } from '../../../series/names.ts';
 import type { Column } from '../layout/frame.ts';
 import { columnsNamed, whichColumn } from '../mapping/columns.ts';
 import type { SeriesTable } from '../seriesTable.ts';
@@ -66,6 +67,6 @@ export function weatherColumnIn(table: SeriesTable, name: WeatherColumn): Column
   const offM = (column: Column): number => Math.abs(heightM(column) - (name === 'windSpeed' ? HUB_M : 0));
   const heights = new Set(found.map(heightM));
   if (heights.size === found.length && !heights.has(NaN)) return found.toSorted((a, b) => offM(a) - offM(b))[0];
-  const cause = text(`Several columns could be ${name}.`, `有多列可能是 ${name}。`);
+  const cause = text(`Several columns could be ${name}.`, `有多列可能是${inChinese(name)}。`);
   throw whichColumn(table, found, cause, `--column ${name}=NAME`);
 }

@@ -1,5 +1,6 @@
 import { text, type Text } from '../../../common/text.ts';
 import type { WeatherColumn } from '../../../forecast/dayAhead/request.ts';
+import { inChinese } from '../../../series/names.ts';
 import { ask, columnPlace } from '../faults.ts';
 import type { Column } from '../layout/frame.ts';
 import { UNIT_INFO, type Unit } from '../values/units.ts';
@@ -46,7 +47,7 @@ function statedScale({ name, column, unit, stepMinutes }: WeatherSamples): Scale
   if (!unit) return undefined;
   const { dimension, factor, isEnergy } = UNIT_INFO[unit];
   if (dimension !== name)
-    throw whichUnit(name, column, text(`${name} cannot be in ${unit}.`, `${name} 的单位不能是 ${unit}。`));
+    throw whichUnit(name, column, text(`${name} cannot be in ${unit}.`, `${inChinese(name)}的单位不能是 ${unit}。`));
   return { unit, factor: factor * (isEnergy ? 60 / stepMinutes : 1) };
 }
 
@@ -72,18 +73,20 @@ export function toWeatherUnit(samples: WeatherSamples): { values: Float64Array; 
       column,
       text(
         `Values such as ${example} are out of range for ${name} in ${unit}.`,
-        `按 ${unit} 计，${example} 等数值超出 ${name} 的合理范围。`,
+        `按 ${unit} 计，${example} 等数值超出${inChinese(name)}的合理范围。`,
       ),
     );
   const place = columnPlace(column.name);
   const notes = [];
   if (column.name !== name || unit !== QUANTITIES[name].unit)
-    notes.push(text(`${name} is read from ${place.en} in ${unit}.`, `${name} 取自${place.zh}，单位 ${unit}。`));
+    notes.push(
+      text(`${name} is read from ${place.en} in ${unit}.`, `${inChinese(name)}取自${place.zh}，单位 ${unit}。`),
+    );
   if (strays)
     notes.push(
       text(
         `${name}: ${strays} out of range, such as ${example}, read as missing.`,
-        `${name}：${strays} 个数值（如 ${example}）超出范围，按缺失处理。`,
+        `${inChinese(name)}：${strays} 个数值（如 ${example}）超出范围，按缺失处理。`,
       ),
     );
   const floor = name === 'irradiance' ? 0 : min;

@@ -114,7 +114,7 @@ export function register(program: Command): void {
         '--at <TIME>',
         tr(
           "the row's time, ISO 8601; in the site's zone if it has no offset (default: the last)",
-          '该行的 ISO 8601 时间；没有时区偏移时按站点的时区（默认：最后一行）',
+          '该行的 ISO 8601 时间；没有 UTC 偏移时按站点的时区（默认：最后一行）',
         ),
         isoLike,
       )

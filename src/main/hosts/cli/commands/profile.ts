@@ -18,7 +18,7 @@ export function register(program: Command): void {
     .description(
       tr(
         'show how a time-series file is read, in its own unit, with no gap filled',
-        '显示时间序列文件的读取结果，保持原单位，不填补缺测',
+        '显示时间序列文件的读取结果，保持原单位，不填补缺失值',
       ),
     )
     .argument('<FILE>', tr('CSV, TSV, XLSX or XLS', 'CSV、TSV、XLSX 或 XLS 文件'))
@@ -47,11 +47,11 @@ function printReading({ column, unit, stepMinutes, timeZone, dateOrder, notes, s
     tr(`Unit     ${unit ?? 'not stated'}`, `单位    ${unit ?? '未注明'}`),
     tr(
       `Times    ${timeZone ?? 'with the offsets written'}${dateOrder ? `, dates in the order ${dateOrder}` : ''}`,
-      `时区    ${timeZone ?? '按文件中写明的时区偏移'}${dateOrder ? `，日期顺序为 ${dateOrder}` : ''}`,
+      `时区    ${timeZone ?? '按文件中写明的 UTC 偏移'}${dateOrder ? `，日期顺序为 ${dateOrder}` : ''}`,
     ),
     tr(
       `Samples  ${samples.length} of ${stepMinutes} minutes, ${missing} missing`,
-      `样本    ${samples.length} 个，间隔 ${stepMinutes} 分钟，缺测 ${missing} 个`,
+      `样本    ${samples.length} 个，间隔 ${stepMinutes} 分钟，缺失 ${missing} 个`,
     ),
     ...notes.map(say),
   );

@@ -98,7 +98,7 @@ export function register(program: Command): void {
     )
     .option(
       '--plan-at <HH:MM>',
-      tr('local time at which tomorrow is planned (default: 16:00)', '编制次日计划的当地时间（默认：16:00）'),
+      tr('local time at which tomorrow is planned (default: 16:00)', '编制明日计划的当地时间（默认：16:00）'),
       parseClock,
     )
     .addOption(

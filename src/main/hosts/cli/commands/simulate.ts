@@ -65,7 +65,7 @@ export function register(program: Command): void {
       '--start <TIME>',
       tr(
         'ISO 8601 with an offset (default: now, or the start of ACTUALS)',
-        '带时区偏移的 ISO 8601 时间（默认：当前时间，或实测数据的起点）',
+        '带 UTC 偏移的 ISO 8601 时间（默认：当前时间，或实测数据的起点）',
       ),
       parseTime,
     )
@@ -94,7 +94,7 @@ function parseTime(value: string): number {
   if (!Number.isNaN(timeMs)) return timeMs;
   return refuse(
     'Give a time such as 2018-06-21T10:00:00+02:00.',
-    '请给出带时区偏移的时间，如 2018-06-21T10:00:00+08:00。',
+    '请给出带 UTC 偏移的时间，如 2018-06-21T10:00:00+08:00。',
   );
 }
 
@@ -162,7 +162,7 @@ function printMap({ host, port, registers }: LinkFile): void {
   printLines(
     tr(
       `Modbus TCP on ${host}:${port}: any unit id, function 3 or 4, float32, high word first. Ctrl+C stops.`,
-      `Modbus TCP 地址 ${host}:${port}：任意单元号，功能码 3 或 4，float32，高位字在前。按 Ctrl+C 停止。`,
+      `Modbus TCP 地址 ${host}:${port}：任意单元标识，功能码 3 或 4，float32，高字在前。按 Ctrl+C 停止。`,
     ),
   );
   printTable(

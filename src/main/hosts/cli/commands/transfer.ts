@@ -78,7 +78,7 @@ async function importSite(file: string, { data, json, operator }: RecordFlags & 
 export function register(program: Command): void {
   const transfer = program
     .command('transfer')
-    .description(tr('carry a site with its forecasts and plans in one file', '用一个文件传输站点及其预测和计划'));
+    .description(tr('carry a site with its forecasts and plans in one file', '用一个文件转移站点及其预测和计划'));
   transfer
     .command('export')
     .description(tr('write a transfer file', '写出传输文件'))
