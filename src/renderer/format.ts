@@ -44,6 +44,18 @@ export function formatPercent(fraction: Maybe, digits = 0): string {
   return number === MISSING ? number : `${number}%`;
 }
 
+/** A power flow with no solution is stored with voltages of 0, which are no voltages. */
+export const solvedPu = (pu: Maybe): number | undefined => (pu ? pu : undefined);
+
+export const formatSolvedPu = (pu: number): string => (solvedPu(pu) ? formatPu(pu) : common('noSolution'));
+
+/** A bound that is off by more than all the day's money says nothing. */
+export const isUsefulGap = (gap: number | undefined): gap is number => gap !== undefined && gap < 1;
+
+/** A share of less than one unit of money or energy would be a huge and empty figure. */
+export const shareOf = (part: number, whole: number): number | undefined =>
+  Math.abs(whole) < 1 ? undefined : part / Math.abs(whole);
+
 /** Marks a rise: `signed(formatMoney(12))` is `+12.00 CNY`. */
 export const signed = (formatted: string): string => (/^[\d,.]*[1-9]/.test(formatted) ? `+${formatted}` : formatted);
 

@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import type { DayComparison } from '../../../engine/history/compare.ts';
 import type { Weighing } from '../../../engine/history/weigh.ts';
-import { formatTime } from '../../format.ts';
+import { formatTime, solvedPu } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/schedules.ts';
 import { t as weighing } from '../../locales/weighing.ts';
@@ -30,7 +30,7 @@ const pairOf = (key: 'gridKw' | 'minVoltagePu'): Series[] =>
     colour: side === 'a' ? 'muted' : 'accent',
     type: 'step',
     dashed: side === 'a',
-    values: props.comparison.rows.map((row) => row[side]?.[key]),
+    values: props.comparison.rows.map((row) => (key === 'gridKw' ? row[side]?.[key] : solvedPu(row[side]?.[key]))),
   }));
 const gridSeries = computed(() => pairOf('gridKw'));
 const voltageSeries = computed(() => pairOf('minVoltagePu'));

@@ -15,6 +15,7 @@ const energyKwh = (kwOf: (period: TimelinePeriod) => number): number =>
   sum(props.detail.timeline.map((period) => (kwOf(period) * period.minutes) / 60));
 const formatKwh = (kwh: number): string => formatWithUnit(kwh, 'kWh');
 
+const loadKwh = computed(() => energyKwh((period) => period.loadKw));
 const proof = computed(() => {
   const { status, timedOut, solver } = props.detail.schedule;
   if (solver === 'none') return t('held');
@@ -48,9 +49,9 @@ const renewables = computed(() => {
       :label="t('dayCost')"
       :value="formatWithUnit(detail.summary.dayCost, detail.site.currency, 2)"
       :note="
-        t('perKwhServed', {
-          value: formatWithUnit(detail.summary.dayCost / energyKwh((p) => p.loadKw), detail.site.currency, 3),
-        })
+        loadKwh >= 1
+          ? t('perKwhServed', { value: formatWithUnit(detail.summary.dayCost / loadKwh, detail.site.currency, 3) })
+          : undefined
       "
     />
     <StatTile
@@ -62,7 +63,7 @@ const renewables = computed(() => {
     <StatTile
       :label="common('losses')"
       :value="formatKwh(detail.totals.lossKwh)"
-      :note="t('ofLoad', { share: formatPercent(detail.totals.lossKwh / energyKwh((p) => p.loadKw), 1) })"
+      :note="loadKwh >= 1 ? t('ofLoad', { share: formatPercent(detail.totals.lossKwh / loadKwh, 1) }) : undefined"
     />
     <StatTile
       :label="t('voltage')"

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { DayTotals } from '../../../engine/history/compare.ts';
-import { formatNumber, signed } from '../../format.ts';
+import { formatNumber, signed, solvedPu } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/schedules.ts';
 import { t as weighing } from '../../locales/weighing.ts';
@@ -15,7 +15,7 @@ const props = defineProps<{
   caption?: string;
 }>();
 
-type Figure = Record<'a' | 'b' | 'digits', number> & { label: string };
+type Figure = Record<'a' | 'b' | 'digits', number> & { label: string; isVoltage?: boolean };
 const figures = computed<Figure[]>(() => {
   const { totals, shortfallKwh } = props;
   const of = (key: keyof DayTotals) => ({ a: totals.a[key], b: totals.b[key] });
@@ -28,17 +28,30 @@ const figures = computed<Figure[]>(() => {
     ...energies
       .filter(({ a, b }) => Math.max(a, b) >= 0.5)
       .map((one) => ({ ...one, label: `${one.label} (kWh)`, digits: 0 })),
-    ...(['minVoltagePu', 'maxVoltagePu'] as const).map((key) => ({ ...of(key), label: `${t(key)} (pu)`, digits: 4 })),
+    ...(['minVoltagePu', 'maxVoltagePu'] as const).map((key) => ({
+      ...of(key),
+      label: `${t(key)} (pu)`,
+      digits: 4,
+      isVoltage: true,
+    })),
   ];
 });
+const isSolved = (figure: Figure, side: 'a' | 'b'): boolean =>
+  !figure.isVoltage || solvedPu(figure[side]) !== undefined;
 const columns = computed<Column<Figure>[]>(() => [
   { label: common('figure'), text: ({ label }) => label },
   ...(['a', 'b'] as const).map((side) => ({
     label: props.labels[side],
     numeric: true,
-    text: (figure: Figure) => formatNumber(figure[side], figure.digits),
+    text: (figure: Figure) =>
+      isSolved(figure, side) ? formatNumber(figure[side], figure.digits) : common('noSolution'),
   })),
-  { label: t('change'), numeric: true, text: ({ a, b, digits }) => signed(formatNumber(b - a, digits)) },
+  {
+    label: t('change'),
+    numeric: true,
+    text: (figure) =>
+      signed(formatNumber(isSolved(figure, 'a') && isSolved(figure, 'b') ? figure.b - figure.a : null, figure.digits)),
+  },
 ]);
 </script>
 

@@ -5,7 +5,7 @@ import DayAheadChart from '../../components/forecast/DayAheadChart.vue';
 import { ErrorState, PanelCard } from '../../components/index.ts';
 import ScheduleFacts from '../../components/schedule/ScheduleFacts.vue';
 import type { ScheduleDetail } from '../../components/schedule/useDayVersions.ts';
-import { formatDuration, formatPercent, formatWithUnit } from '../../format.ts';
+import { formatDuration, formatPercent, formatWithUnit, isUsefulGap } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/dispatch.ts';
 
@@ -16,10 +16,9 @@ const issued = useQuery('dayAhead.get', () => {
   return forecastOrigin && { forecastId };
 });
 
-/** A bound that is off by more than all the day's money says nothing. */
 const bound = computed(() => {
-  const { lowerBound, gap = Infinity } = props.detail.schedule;
-  if (gap >= 1) return t('noUsefulBound');
+  const { lowerBound, gap } = props.detail.schedule;
+  if (!isUsefulGap(gap)) return t('noUsefulBound');
   const value = formatWithUnit(lowerBound, props.detail.site.currency, 2);
   return t('boundAndGap', { value, gap: gap < 1e-5 ? '< 0.001%' : formatPercent(gap, 3) });
 });

@@ -6,6 +6,7 @@ import TimeChart from '../../components/charts/TimeChart.vue';
 import { QueryBlock, TimeCursor } from '../../components/index.ts';
 import { slotsOf } from '../../components/plan/periods.ts';
 import ActualTotals from '../../components/schedule/ActualTotals.vue';
+import { solvedPu } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/history.ts';
 import { t as schedules } from '../../locales/schedules.ts';
@@ -22,7 +23,8 @@ const day = useQuery('history.actual', () => ({ siteId: sites.id, day: cursor.da
 const planned = computed(() => slotsOf(day.data?.planned ?? [], 15));
 
 function pairOf(key: 'gridKw' | 'minVoltagePu'): Series[] {
-  const actual = new Map(day.data?.periods.map((period) => [period.timeMs, period[key]]));
+  const shown = (value: number): number | undefined => (key === 'gridKw' ? value : solvedPu(value));
+  const actual = new Map(day.data?.periods.map((period) => [period.timeMs, shown(period[key])]));
   const label = t(day.data?.periods.some(({ isEstimated }) => isEstimated) ? 'actualEstimated' : 'actual');
   return [
     {
@@ -30,7 +32,7 @@ function pairOf(key: 'gridKw' | 'minVoltagePu'): Series[] {
       colour: 'muted',
       type: 'step',
       dashed: true,
-      values: planned.value.periods.map((period) => period[key]),
+      values: planned.value.periods.map((period) => shown(period[key])),
     },
     { label, colour: 'accent', values: planned.value.timesMs.map((timeMs) => actual.get(timeMs)) },
   ];

@@ -4,7 +4,7 @@ import { switchTraining } from '../../client/training.ts';
 import { useAction } from '../../client/useAction.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import { FormField, NoticeBar, StatusBadge } from '../../components/index.ts';
-import { formatPu, formatTime } from '../../format.ts';
+import { formatSolvedPu, formatTime } from '../../format.ts';
 import { t } from '../../locales/live.ts';
 import { useClock } from '../../stores/index.ts';
 import LessonDialog from './LessonDialog.vue';
@@ -49,7 +49,7 @@ async function leave(): Promise<void> {
           t('realAlarms', { count: status.data.realAlarms })
         }}</StatusBadge>
         <StatusBadge :tone="isOutside ? 'alarm' : 'normal'" aria-live="off">
-          {{ t('feederVoltage', { voltage: formatPu(status.data.feeder.minVoltagePu) }) }}
+          {{ t('feederVoltage', { voltage: formatSolvedPu(status.data.feeder.minVoltagePu) }) }}
         </StatusBadge>
         <FormField
           :model-value="status.data.speed"

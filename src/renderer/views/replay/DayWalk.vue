@@ -6,6 +6,7 @@ import type { Series } from '../../components/charts/series.ts';
 import TimeChart from '../../components/charts/TimeChart.vue';
 import { EmptyState, NoticeBar, PanelCard } from '../../components/index.ts';
 import { formatPercent, formatTime } from '../../format.ts';
+import { listOf } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/replay.ts';
 import { useCursor } from '../../stores/index.ts';
@@ -42,7 +43,7 @@ function correctNow(): void {
 
 <template>
   <NoticeBar v-if="failures.length" tone="warning">
-    {{ t('failures', { count: failures.length, times: failures.map(({ time }) => formatTime(time)).join(', ') }) }}
+    {{ t('failures', { count: failures.length, times: listOf(failures.map(({ time }) => formatTime(time))) }) }}
   </NoticeBar>
   <PlayBar ref="player" :times-ms="walk.timesMs" :corrected-periods="corrected.map(({ period }) => period)">
     <button v-if="walk.steps.length" type="button" :aria-disabled="isBusy" @click="correctNow">

@@ -6,7 +6,7 @@ import { limitLines, type Series } from '../../components/charts/series.ts';
 import TimeChart from '../../components/charts/TimeChart.vue';
 import { FormField } from '../../components/index.ts';
 import { devicesOf } from '../../../engine/devices/index.ts';
-import { formatTime } from '../../format.ts';
+import { formatTime, solvedPu } from '../../format.ts';
 import { t } from '../../locales/replay.ts';
 
 const props = defineProps<{
@@ -21,7 +21,7 @@ interface Curve {
   label: string;
   unit: string;
   limit?: number;
-  valuesIn: (trace: Trace) => number[];
+  valuesIn: (trace: Trace) => (number | undefined)[];
 }
 
 const curves = computed<Curve[]>(() => {
@@ -30,7 +30,7 @@ const curves = computed<Curve[]>(() => {
     label: t(key),
     unit,
     limit,
-    valuesIn: (trace) => trace[key],
+    valuesIn: (trace) => (unit === 'pu' ? trace[key].map(solvedPu) : trace[key]),
   });
   const device = (id: string, quantity: 'kw' | 'kvar', unit: string): Curve => ({
     value: `${quantity} ${id}`,

@@ -4,7 +4,7 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { StatTile } from '../../components/index.ts';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
 import VoltageChart from '../../components/plan/VoltageChart.vue';
-import { formatMoney, formatNumber, formatPercent, formatPu, formatWithUnit } from '../../format.ts';
+import { formatMoney, formatNumber, formatPercent, formatSolvedPu, formatWithUnit } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/replay.ts';
 import { t as figure } from '../../locales/schemes.ts';
@@ -16,10 +16,14 @@ defineProps<{ site: Site; replay: Replay }>();
   <h2>{{ t('realised') }}</h2>
   <div class="tiles">
     <StatTile :label="common('cost')" :value="formatMoney(replay.cost)" />
-    <StatTile :label="figure('renewable')" :value="formatPercent(replay.renewableUtilisation, 1)" />
+    <StatTile
+      v-if="replay.renewableAvailableKwh > 0"
+      :label="figure('renewable')"
+      :value="formatPercent(replay.renewableUtilisation, 1)"
+    />
     <StatTile
       :label="common('lowestVoltage')"
-      :value="formatPu(replay.minVoltagePu)"
+      :value="formatSolvedPu(replay.minVoltagePu)"
       :note="common('limitIs', { value: site.voltageLimitsPu[0] })"
     />
     <StatTile

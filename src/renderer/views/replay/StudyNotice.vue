@@ -13,9 +13,12 @@ const sites = useSites();
 <template>
   <NoticeBar tone="notLive">
     <p>
-      <strong
-        >{{ replay.scheme ? `${schemeName(replay.scheme)}, ` : '' }}γ = {{ formatPercent(replay.gamma, 1) }}.</strong
-      >
+      <strong>{{
+        t(replay.scheme ? 'schemeAtGamma' : 'atGamma', {
+          scheme: replay.scheme ? schemeName(replay.scheme) : '',
+          gamma: formatPercent(replay.gamma, 1),
+        })
+      }}</strong>
       {{ t(replay.isSynthetic ? 'onSynthetic' : 'onStored', { time: formatDateTime(replay.createdMs) }) }}
       <template v-if="replay.daysFromHistory">{{ t('fromHistory', { count: replay.daysFromHistory }) }}</template>
       <strong v-if="replay.siteVersionId !== sites.current?.summary.versionId">{{ t('outdated') }}</strong>

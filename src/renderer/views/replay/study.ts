@@ -1,9 +1,18 @@
 import { computed, reactive, ref } from 'vue';
+import type { BySchemes, Figures } from '../../../engine/realtime/figures.ts';
 import type { Scheme } from '../../../engine/realtime/scheme.ts';
 import { schemeName } from '../../locales/schemes.ts';
 import { useSites } from '../../stores/sites.ts';
 
 export const SCHEMES = Object.keys(schemeName.pairs) as Scheme[];
+
+type Compared = Pick<Figures, 'objective' | 'aboveHindsight'>;
+
+/** There is no such percentage of a day that costs nothing. */
+export function percentAboveHindsight({ hindsight }: BySchemes<Compared>, figures?: Compared): number | undefined {
+  const share = figures?.aboveHindsight;
+  return share === undefined || Math.abs(hindsight?.objective ?? 0) < 1 ? undefined : 100 * share;
+}
 
 export interface Study {
   gammaPercent: number | undefined;

@@ -4,14 +4,20 @@ import type { CostTerms } from '../../../engine/dispatch/schedule.ts';
 import type { SchemeComparison } from '../../../engine/realtime/comparison.ts';
 import type { Figures } from '../../../engine/realtime/figures.ts';
 import { DataTable, PanelCard, type Column } from '../../components/index.ts';
-import { formatNumber } from '../../format.ts';
+import { formatNumber, solvedPu } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { schemeName, t } from '../../locales/schemes.ts';
-import { SCHEMES } from '../replay/study.ts';
+import { percentAboveHindsight, SCHEMES } from '../replay/study.ts';
 
 const props = defineProps<{ comparison: SchemeComparison; currency: string; title: string }>();
 
-type Row = [label: string, unit: string, digits: number, valueOf: (figures: Figures) => number, isTerm?: boolean];
+type Row = [
+  label: string,
+  unit: string,
+  digits: number,
+  valueOf: (figures: Figures) => number | undefined,
+  isTerm?: boolean,
+];
 
 const rows = computed<Row[]>(() => {
   const { currency } = props;
@@ -20,7 +26,7 @@ const rows = computed<Row[]>(() => {
     .filter((term) => all.some(({ costTerms }) => Math.abs(costTerms[term]) >= 0.005))
     .map((term): Row => [common(term), '', 2, ({ costTerms }) => costTerms[term], true]);
   return [
-    [t('aboveHindsight'), '%', 3, ({ aboveHindsight = NaN }) => 100 * aboveHindsight],
+    [t('aboveHindsight'), '%', 3, (figures) => percentAboveHindsight(props.comparison.schemes, figures)],
     [t('outside'), 'h', 2, (figures) => figures.hoursOutsideLimits],
     [t('objective'), currency, 2, (figures) => figures.objective],
     [t('shortfall'), 'kWh', 0, ({ shortfallKwh = 0 }) => shortfallKwh],
@@ -29,9 +35,14 @@ const rows = computed<Row[]>(() => {
     ...terms,
     [common('energyBought'), 'kWh', 0, (figures) => figures.boughtKwh],
     [common('losses'), 'kWh', 0, (figures) => figures.lossKwh],
-    [t('renewable'), '%', 2, (figures) => 100 * figures.renewableUtilisation],
-    [common('lowestVoltage'), 'pu', 4, (figures) => figures.minVoltagePu],
-    [t('lowestMean'), 'pu', 4, (figures) => figures.lowestMeanVoltagePu],
+    [
+      t('renewable'),
+      '%',
+      2,
+      (figures) => (figures.renewableAvailableKwh > 0 ? 100 * figures.renewableUtilisation : undefined),
+    ],
+    [common('lowestVoltage'), 'pu', 4, (figures) => solvedPu(figures.minVoltagePu)],
+    [t('lowestMean'), 'pu', 4, (figures) => solvedPu(figures.minVoltagePu) && figures.lowestMeanVoltagePu],
     [t('busesBelow'), '', 0, (figures) => figures.busesBelowLimit],
     [t('violation'), 'pu·h', 4, (figures) => figures.voltageViolationPuHours],
     [t('corrections'), '', 0, (figures) => figures.correctionCount],

@@ -6,10 +6,11 @@ import type { Scheme } from '../../../engine/realtime/scheme.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { limitLines, type Series } from '../../components/charts/series.ts';
 import SeriesChart from '../../components/charts/SeriesChart.vue';
+import { solvedPu } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t as replay } from '../../locales/replay.ts';
 import { schemeName, t } from '../../locales/schemes.ts';
-import { SCHEMES } from '../replay/study.ts';
+import { percentAboveHindsight, SCHEMES } from '../replay/study.ts';
 
 const props = defineProps<{ comparison: SchemeComparison; site: Site }>();
 
@@ -23,7 +24,7 @@ const LOOKS: Record<Scheme, Pick<Series, 'colour' | 'dashed'>> = {
 };
 
 const names = computed(() => SCHEMES.map((scheme) => schemeName(scheme)));
-const aboveOf = ({ aboveHindsight = NaN }: Partial<Figures> = {}): number => 100 * aboveHindsight;
+const aboveOf = (figures?: Figures): number | undefined => percentAboveHindsight(props.comparison.schemes, figures);
 
 function bars(label: string, valueOf: (figures?: Figures) => number | undefined): Series[] {
   const values = SCHEMES.map((scheme) => valueOf(props.comparison.schemes[scheme]));
@@ -34,10 +35,13 @@ const lines = (valuesOf: (scheme: Scheme) => Series['values'], schemes = SCHEMES
   schemes.map((scheme) => ({ label: schemeName(scheme), ...LOOKS[scheme], values: valuesOf(scheme) }));
 
 const meansOf = (scheme: Scheme): Figures['meanVoltages'] => props.comparison.schemes[scheme]?.meanVoltages ?? [];
-const voltages = computed(() => lines((scheme) => meansOf(scheme).map(({ voltagePu }) => voltagePu)));
+const isSolved = (scheme: Scheme): boolean => solvedPu(props.comparison.schemes[scheme]?.minVoltagePu) !== undefined;
+const voltages = computed(() =>
+  lines((scheme) => meansOf(scheme).map(({ voltagePu }) => (isSolved(scheme) ? voltagePu : null))),
+);
 const byDay = computed(() =>
   lines(
-    (scheme) => props.comparison.days.map(({ schemes }) => aboveOf(schemes[scheme])),
+    (scheme) => props.comparison.days.map(({ schemes }) => percentAboveHindsight(schemes, schemes[scheme])),
     SCHEMES.filter((scheme) => scheme !== 'hindsight'),
   ),
 );

@@ -15,7 +15,7 @@ import {
   QueryBlock,
 } from '../../components/index.ts';
 import { formatDateTime } from '../../format.ts';
-import { say } from '../../i18n.ts';
+import { listOf, say } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t as replay } from '../../locales/replay.ts';
 import { schemeMeaning, schemeName, t } from '../../locales/schemes.ts';
@@ -74,7 +74,7 @@ async function run(): Promise<void> {
           tone="warning"
           :title="t('skipped', { count: data.result.skipped.length })"
         >
-          <p>{{ data.result.skipped.map(({ day }) => day).join(', ') }}</p>
+          <p>{{ listOf(data.result.skipped.map(({ day }) => day)) }}</p>
           <p v-for="{ day, reason } in data.result.skipped.slice(0, MOST_REASONS)" :key="day">{{ say(reason) }}</p>
         </NoticeBar>
         <FigureTable :comparison="data.result" :currency="data.site.currency" :title="spanOf(data)" />

@@ -11,8 +11,10 @@ import {
   formatDuration,
   formatMoney,
   formatPercent,
-  formatPu,
+  formatSolvedPu,
   formatWithUnit,
+  isUsefulGap,
+  shareOf,
   siteLocale,
 } from '../../format.ts';
 import { common } from '../../locales/common.ts';
@@ -25,22 +27,22 @@ type Row = [label: string, text: (result: SolverResult) => string];
 function aboveExact(result: SolverResult): string {
   const { exact } = comparison;
   const isComparable = result !== exact && result.status !== 'violated' && exact.status !== 'violated';
-  return formatPercent(isComparable ? (result.objective - exact.objective) / Math.abs(exact.objective) : null, 3);
+  return formatPercent(isComparable ? shareOf(result.objective - exact.objective, exact.objective) : null, 3);
 }
 
 const rows = computed<Row[]>(() => [
   [common('status'), ({ status }) => common(status)],
   [common('objective'), ({ objective }) => formatMoney(objective)],
   [t('aboveExact'), aboveExact],
-  [common('lowerBound'), ({ lowerBound }) => formatMoney(lowerBound)],
-  [t('gap'), ({ gap }) => formatPercent(gap, 3)],
+  [common('lowerBound'), ({ lowerBound, gap }) => formatMoney(isUsefulGap(gap) ? lowerBound : null)],
+  [t('gap'), ({ gap }) => formatPercent(isUsefulGap(gap) ? gap : null, 3)],
   [
     t('time'),
     ({ solveMs, timedOut }) => (timedOut ? t('timedOut', { time: formatDuration(solveMs) }) : formatDuration(solveMs)),
   ],
   [common('cost'), ({ cost }) => formatMoney(cost)],
   [common('losses'), ({ lossKwh }) => formatWithUnit(lossKwh, 'kWh')],
-  [common('lowestVoltage'), ({ minVoltagePu }) => formatPu(minVoltagePu)],
+  [common('lowestVoltage'), ({ minVoltagePu }) => formatSolvedPu(minVoltagePu)],
 ]);
 const columns = computed<Column<Row>[]>(() => [
   { label: common('figure'), text: ([label]) => label },
@@ -52,7 +54,7 @@ const points = computed(() => comparison.bat.convergence ?? []);
 const convergence = computed<Series[]>(() => {
   const where = (isFeasible: boolean): (number | null)[] =>
     points.value.map((point) => (point.isFeasible === isFeasible ? point.objective : null));
-  const { lowerBound } = comparison.exact;
+  const { lowerBound, gap } = comparison.exact;
   const bound: Series = {
     label: common('lowerBound'),
     colour: 'price',
@@ -62,7 +64,7 @@ const convergence = computed<Series[]>(() => {
   return [
     { label: t('holding'), colour: 'accent', values: where(true) },
     { label: t('notHolding'), colour: 'muted', values: where(false) },
-    ...(lowerBound === undefined ? [] : [bound]),
+    ...(isUsefulGap(gap) ? [bound] : []),
   ];
 });
 const imports = computed<Series[]>(() => [

@@ -9,7 +9,16 @@ import { NoticeBar, StatTile } from '../../components/index.ts';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
 import { formatSpan } from '../../components/plan/periods.ts';
 import ViolationList from '../../components/plan/ViolationList.vue';
-import { formatDuration, formatMoney, formatPercent, formatPu, signed } from '../../format.ts';
+import {
+  formatDuration,
+  formatMoney,
+  formatPercent,
+  formatPu,
+  formatSolvedPu,
+  isUsefulGap,
+  signed,
+  solvedPu,
+} from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/whatIf.ts';
 
@@ -21,6 +30,8 @@ const tiles = computed(() => {
   const { rows, totals } = result;
   const last = rows[rows.length - 1];
   const tile = (label: string, key: keyof typeof totals.a, format: (value: number) => string) => {
+    if (key !== 'cost' && !(solvedPu(totals.a[key]) && solvedPu(totals.b[key])))
+      return { label, value: formatSolvedPu(totals.b[key]) };
     const change = format(totals.b[key] - totals.a[key]);
     const note =
       change === format(0) ? t('unchanged') : t('against', { change: signed(change), before: format(totals.a[key]) });
@@ -35,9 +46,9 @@ const tiles = computed(() => {
 });
 const solveNote = computed(() => {
   const time = formatDuration(result.solveMs);
-  return result.gap === undefined
-    ? t('solvedIn', { time })
-    : t('solvedWithGap', { time, gap: formatPercent(result.gap, 2) });
+  return isUsefulGap(result.gap)
+    ? t('solvedWithGap', { time, gap: formatPercent(result.gap, 2) })
+    : t('solvedIn', { time });
 });
 
 function line(side: 'a' | 'b', key: 'gridKw' | 'minVoltagePu' | 'maxVoltagePu', label: string): Series {

@@ -2,6 +2,7 @@
 import { computed } from 'vue';
 import { useQuery } from '../../client/useQuery.ts';
 import { DayPicker, EmptyState, NoticeBar, PageFrame, QueryBlock } from '../../components/index.ts';
+import { sentences } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/whatIf.ts';
 import { useCursor, useSites } from '../../stores/index.ts';
@@ -25,7 +26,7 @@ const notice = computed(() => {
   if (!base.value) return '';
   const { state, version, isSynthetic, staleReasons } = base.value;
   const beside = t(state === 'active' ? 'besideActive' : 'besideLatest', { version });
-  return [beside, isSynthetic && t('synthetic'), staleReasons.length && t('stale')].filter(Boolean).join(' ');
+  return sentences(beside, isSynthetic && t('synthetic'), staleReasons.length && t('stale'));
 });
 </script>
 
