@@ -38,7 +38,8 @@ test('a pin, a correction and tomorrow’s plan each say what will really happen
   const { active } = await service.call('overview.get', { siteId });
   const left = (await service.call('schedules.get', { scheduleId: active!.id })).timeline.at(-1)!.devices.ESS14.soc!;
   expect(left).toBeGreaterThan(0.55);
-  await open(`/dispatch?day=${TOMORROW}&plan`);
+  await open('/');
+  await main.getByRole('link', { name: 'Plan tomorrow' }).click();
   await field('Forecast').selectOption('synthetic');
   await submit('Plan');
   await main.getByText(`ESS14 ${Math.round(100 * left)}%`).waitFor();

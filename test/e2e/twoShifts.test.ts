@@ -108,11 +108,11 @@ test('the Overview, diagram, approval, report and board agree through two shifts
   await open('/');
   await correct();
   const alarmPu = expect.stringMatching(/^0\.9[0-4]/);
-  expect(await agreeOn({ verdict: 'Act now', alarms: 1, alarmPu, waiting: 1 })).toContain('Approving clears the alarm');
+  expect(await agreeOn({ verdict: 'Act now', alarms: 2, alarmPu, waiting: 1 })).toContain('Approving clears the alarm');
   await open('/approval');
   await approve('Voltage at bus 18');
 
-  // The alarm clears. Tomorrow is planned, and then a battery goes out, so both days are planned again.
+  // The alarms clear. Tomorrow is planned, and then a battery goes out, so both days are planned again.
   await measure('19:20', heavy);
   await open('/board');
   await button('Plan tomorrow for all').click();
@@ -123,7 +123,7 @@ test('the Overview, diagram, approval, report and board agree through two shifts
   await field('Device').selectOption('ESS24');
   await sign('Cell fault');
   await submit('Take out');
-  const handedOver = { alarms: 1, alarmPu: undefined, out: 'ESS24', waiting: 2, tomorrow: 'Waits for approval' };
+  const handedOver = { alarms: 2, alarmPu: undefined, out: 'ESS24', waiting: 2, tomorrow: 'Waits for approval' };
   expect(await agreeOn(handedOver)).toContain('orders still go to what is out: ESS24');
   await open('/report');
   await page.getByRole('textbox', { name: 'New handover note' }).fill('Two plans without ESS24 wait');
@@ -140,7 +140,7 @@ test('the Overview, diagram, approval, report and board agree through two shifts
   await open('/approval');
   for (const note of ['Tonight', 'Tomorrow']) await approve(note);
   await open('/');
-  await button('Acknowledge…').click();
+  await button('Acknowledge all…').click();
   await submit('Acknowledge');
 
   // After midnight the battery is still out, in the same shift and under the next day's plan.
