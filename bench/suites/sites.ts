@@ -21,7 +21,7 @@ const DAY = '2026-06-18';
 const START_MS = Date.parse(`${DAY}T15:44:00+02:00`);
 /** Four cycles, and the planning of tomorrow at 16:00. */
 const MINUTES = 60;
-/** The clock runs this much faster than the computer's, and so do the polls. */
+/** The clock runs this much faster than the computer's, and so do the polls. The screens are timed at its own pace. */
 const SPEED = 10;
 const OPENINGS = 15;
 const operator = 'Operator A';
@@ -39,7 +39,8 @@ async function addSite({ call, context }: Service, index: number) {
   const channels = usualMeters(site);
   let pastMs: number | undefined = fromMs;
   // One source in five sags, so that those sites alarm and are corrected at once.
-  const mishapAt = (timeMs: number) => (index % 5 === 0 && timeMs > START_MS + 20 * MINUTE_MS ? { sourcePu: 0.96 } : undefined);
+  const mishapAt = (timeMs: number) =>
+    index % 5 === 0 && timeMs > START_MS + 20 * MINUTE_MS ? { sourcePu: 0.96 } : undefined;
   const simulator = new Simulator(
     {
       site,
@@ -60,7 +61,13 @@ async function addSite({ call, context }: Service, index: number) {
   pastMs = undefined;
   addMeasurements(context.db, siteId, past);
   const server = await serveRegisters(0, () => simulator.table());
-  const modbus = { host: LOOPBACK, port: server.port, pollSeconds: 60 / SPEED, timeoutMs: 30_000, registers: simulator.registers };
+  const modbus = {
+    host: LOOPBACK,
+    port: server.port,
+    pollSeconds: 60 / SPEED,
+    timeoutMs: 30_000,
+    registers: simulator.registers,
+  };
   await call('sites.setAutoApply', { siteId, isOn: true });
   return { siteId, server, changes: { isOn: true, cycleMinutes: 15 as const, readsModbus: true, modbus } };
 }
@@ -77,11 +84,20 @@ async function timeOpenings({ page }: Session, untilMs: number): Promise<Record<
   return timesMs;
 }
 
+async function onClock<Result>(
+  { service, setTime }: Session,
+  speed: number,
+  work: () => Promise<Result>,
+): Promise<Result> {
+  const [fromMs, beganMs] = [service.context.nowMs(), performance.now()];
+  const clock = setInterval(() => setTime(new Date(fromMs + speed * (performance.now() - beganMs)).toISOString()), 20);
+  return work().finally(() => clearInterval(clock));
+}
+
 export async function run(): Promise<void> {
   const session = await startSession({ now: new Date(START_MS).toISOString(), threads: 2 });
   const { call, context } = session.service;
   const sites: Awaited<ReturnType<typeof addSite>>[] = [];
-  let clock: NodeJS.Timeout | undefined;
   try {
     await session.open('/records');
     for (let index = 0; index < SITES; index++) sites.push(await addSite(session.service, index));
@@ -89,40 +105,45 @@ export async function run(): Promise<void> {
     session.setTime(new Date(START_MS + MINUTE_MS).toISOString());
     for (const { siteId, changes } of sites) await call('live.configure', { siteId, changes });
 
-    const beganMs = performance.now();
-    const nowMs = () => Math.round(START_MS + MINUTE_MS + SPEED * (performance.now() - beganMs));
-    clock = setInterval(() => session.setTime(new Date(nowMs()).toISOString()), 20);
+    await session.open('/board');
     const delay = monitorEventLoopDelay();
     delay.enable();
-    const timesMs = await timeOpenings(session, beganMs + ((MINUTES - 1) * MINUTE_MS) / SPEED);
+    await onClock(session, SPEED, () => setTimeout(((MINUTES - 1) * MINUTE_MS) / SPEED));
     delay.disable();
+    for (const { siteId, changes } of sites)
+      await call('live.configure', { siteId, changes: { modbus: { ...changes.modbus, pollSeconds: 60 } } });
+    const timesMs = await onClock(session, 1, () => timeOpenings(session, performance.now() + 2 * MINUTE_MS));
 
     const dueMs = Array.from({ length: MINUTES / 15 }, (_, i) => START_MS + MINUTE_MS + i * QUARTER_HOUR_MS);
     const runs = sites.map(({ siteId }) => listRuns(context.db, siteId, 1000));
-    const cycles = runs.flatMap((own) => own.filter(({ key, outcome }) => dueMs.includes(Number(key)) && outcome !== 'failed'));
+    const cycles = runs.flatMap((own) =>
+      own.filter(({ key, outcome }) => dueMs.includes(Number(key)) && outcome !== 'failed'),
+    );
     const latestS = Math.max(...cycles.map(({ key, createdMs }) => createdMs - Number(key))) / SPEED / 1000;
     const failed = runs.flat().filter(({ outcome }) => outcome === 'failed').length;
     const unplanned = (await call('board.get', {})).filter(({ isLive, tomorrow }) => isLive && !tomorrow).length;
     const missed = SITES * dueMs.length - cycles.length;
     const [overviewMs, boardMs] = [median(timesMs['/']), median(timesMs['/board'])];
     const none = (figure: string, count: number) => ({ figure, measured: count, target: 0, met: count === 0 });
-    report(`${SITES} live sites of ieee33 for ${MINUTES} minutes, polled each minute, on a clock ${SPEED} times as fast`, [
-      none(`cycles missed, of ${SITES * dueMs.length}`, missed),
-      none(`runs that failed, of ${runs.flat().length}`, failed),
-      none('sites with no plan for tomorrow', unplanned),
-      { figure: 'the latest cycle ended after', measured: `${latestS.toFixed(0)} s` },
-      { figure: 'the main thread stood still for', measured: `${Math.round(delay.max / 1e6)} ms at most` },
-      { figure: 'the Overview opens in', measured: `${Math.round(overviewMs)} ms` },
-      {
-        figure: 'the board opens in',
-        measured: `${Math.round(boardMs)} ms, ${(boardMs / overviewMs).toFixed(2)} times that`,
-        target: '1 times',
-        met: boardMs <= overviewMs,
-      },
-    ]);
+    report(
+      `${SITES} live sites of ieee33 for ${MINUTES} minutes, polled each minute, on a clock ${SPEED} times as fast`,
+      [
+        none(`cycles missed, of ${SITES * dueMs.length}`, missed),
+        none(`runs that failed, of ${runs.flat().length}`, failed),
+        none('sites with no plan for tomorrow', unplanned),
+        { figure: 'the latest cycle ended after', measured: `${latestS.toFixed(0)} s` },
+        { figure: 'the main thread stood still for', measured: `${Math.round(delay.max / 1e6)} ms at most` },
+        { figure: 'the Overview opens in', measured: `${Math.round(overviewMs)} ms` },
+        {
+          figure: 'the board opens in',
+          measured: `${Math.round(boardMs)} ms, ${(boardMs / overviewMs).toFixed(2)} times that`,
+          target: '1 times',
+          met: boardMs <= overviewMs,
+        },
+      ],
+    );
     if (session.faults.length > 0) throw new Error(session.faults.join('\n'));
   } finally {
-    clearInterval(clock);
     await session.close();
     await Promise.all(sites.map(({ server }) => server.close()));
   }

@@ -114,6 +114,7 @@ test('the Overview, diagram, approval, report and board agree through two shifts
 
   // The alarms clear. Tomorrow is planned, and then a battery goes out, so both days are planned again.
   await measure('19:20', heavy);
+  await measure('19:50');
   await open('/board');
   await button('Plan tomorrow for all').click();
   await button('Approve 2 plans…').click();
@@ -138,7 +139,10 @@ test('the Overview, diagram, approval, report and board agree through two shifts
   await measure('20:05');
   await agreeOn(handedOver);
   await open('/approval');
-  for (const note of ['Tonight', 'Tomorrow']) await approve(note);
+  for (const day of ['18 Jun', '19 Jun']) {
+    await main.getByRole('heading', { name: day }).waitFor();
+    await approve('Without ESS24');
+  }
   await open('/');
   await button('Acknowledge all…').click();
   await submit('Acknowledge');

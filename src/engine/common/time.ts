@@ -19,8 +19,18 @@ const local = (timeMs: number, timeZone: string): DateTime => DateTime.fromMilli
 export const isoTime = (timeMs: number, timeZone: string): string =>
   local(timeMs, timeZone).toFormat("yyyy-MM-dd'T'HH:mm:ssZZ", { locale: 'en' });
 
+/** Asking the zone database is slow, and each of many sites asks for the same minute again and again. */
+const lastDays = new Map<string, { minute: number; day: string }>();
+
 /** The local calendar day, `YYYY-MM-DD`, that holds an instant. */
-export const dayOf = (timeMs: number, timeZone: string): string => isoTime(timeMs, timeZone).slice(0, 10);
+export function dayOf(timeMs: number, timeZone: string): string {
+  const minute = Math.floor(timeMs / MINUTE_MS);
+  const last = lastDays.get(timeZone);
+  if (last?.minute === minute) return last.day;
+  const day = isoTime(timeMs, timeZone).slice(0, 10);
+  lastDays.set(timeZone, { minute, day });
+  return day;
+}
 
 export const isDay = (day: string): boolean => /^\d{4}-\d\d-\d\d$/.test(day) && DateTime.fromISO(day).isValid;
 

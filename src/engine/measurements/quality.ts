@@ -28,6 +28,9 @@ interface Trail {
   equalCount: number;
 }
 
+const isFollowed = (stored: Measurement, source: SourceName): boolean =>
+  stored.source === source && stored.quality !== 'future' && stored.value !== null;
+
 /**
  * Gives each reading its quality, in the order of arrival and on its own, so one bad value costs its row nothing.
  * `earlier` holds what is already stored, oldest first.
@@ -41,8 +44,7 @@ export function qualify(
 ): Measurement[] {
   const { source, nowMs, arrivedMs } = arrival;
   const trails = new Map<string, Trail>();
-  for (const stored of earlier)
-    if (stored.source === source && stored.quality !== 'future' && stored.value !== null) follow(trails, stored);
+  for (const stored of earlier) if (isFollowed(stored, source)) follow(trails, stored);
 
   const qualityOf = (reading: Reading): Quality => {
     const { timeMs, value } = reading;
@@ -65,6 +67,17 @@ export function qualify(
     const spanMs = quality === 'future' ? reading.spanMs : clamp(nowMs - timeMs, 0, reading.spanMs);
     return { quantity, name, timeMs, spanMs, value, source, quality, receivedMs: nowMs };
   });
+}
+
+/** Of what is stored, oldest first, the part that `qualify` can tell from the whole: each channel's last run of equal values. */
+export function lastRuns(earlier: Measurement[], source: SourceName): Measurement[] {
+  const runs = new Map<string, Measurement[]>();
+  for (const stored of earlier.filter((one) => isFollowed(one, source))) {
+    const run = runs.get(channelKey(stored));
+    if (run?.[0].value === stored.value) run.push(stored);
+    else runs.set(channelKey(stored), [stored]);
+  }
+  return [...runs.values()].flat();
 }
 
 function follow(trails: Map<string, Trail>, reading: Reading): Trail {

@@ -1,5 +1,5 @@
-import { DAY_MS, HOUR_MS, QUARTER_HOUR_MS } from '../../engine/common/time.ts';
-import type { Measurement } from '../../engine/measurements/measurement.ts';
+import { DAY_MS, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../../engine/common/time.ts';
+import { channelKey, type Measurement } from '../../engine/measurements/measurement.ts';
 import { quarterMeans } from '../../engine/measurements/quarterMeans.ts';
 import type { Profiles } from '../../engine/series/profiles.ts';
 import { readEstimatedLevels } from './estimates.ts';
@@ -8,6 +8,23 @@ import { inTransaction, sql, type Database } from './sql.ts';
 export const LONGEST_SPAN_MS = HOUR_MS;
 const LATEST_WITHIN_MS = DAY_MS;
 const FIELDS = 'quantity, name, span_ms AS spanMs, value, source, quality, received_ms AS receivedMs';
+
+/** Polled values are never older than this when they are stored. */
+const UNSETTLED_MS = 5 * MINUTE_MS;
+
+/**
+ * By site, with and without flagged values: each channel's newest up to some minutes ago. It is asked for at every
+ * poll, and a day of polls is too much to read each time. Only the process that operates a data folder adds to them.
+ */
+type Settled = Map<boolean, { untilMs: number; newest: Measurement[] }>;
+const settled = new WeakMap<Database, Map<number, Settled>>();
+
+function settledOf(db: Database, siteId: number): Settled {
+  const sites = settled.get(db) ?? new Map<number, Settled>();
+  const own: Settled = sites.get(siteId) ?? new Map();
+  settled.set(db, sites.set(siteId, own));
+  return own;
+}
 
 /**
  * Stores all or none, and returns those that were new. A time is stored once for each channel: a flagged value gives
@@ -30,7 +47,11 @@ export function addMeasurements(
   );
   const isNew = ({ timeMs, quantity, name, spanMs, value, source, quality, receivedMs }: Measurement): boolean =>
     insert.run(timeMs, siteId, quantity, name, spanMs, value, source, quality, receivedMs, revisedMs).changes > 0;
-  return inTransaction(db, () => measurements.filter(isNew));
+  const added = inTransaction(db, () => measurements.filter(isNew));
+  const own = settledOf(db, siteId);
+  for (const [withFlagged, { untilMs }] of own)
+    if (added.some(({ timeMs }) => timeMs <= untilMs)) own.delete(withFlagged);
+  return added;
 }
 
 /** Those stamped in [fromMs, toMs), flagged ones included, oldest first. */
@@ -59,13 +80,27 @@ export const lastMeasuredMs = (db: Database, siteId: number, nowMs: number): num
     .pluck()
     .get({ siteId, nowMs, fromMs: nowMs - LATEST_WITHIN_MS }) ?? null;
 
-/** Each channel's newest value of the last 24 hours: its newest good one, unless `withFlagged`. */
-export const latestMeasurements = (db: Database, siteId: number, nowMs: number, withFlagged = false): Measurement[] =>
+const newestIn = (db: Database, siteId: number, fromMs: number, toMs: number, withFlagged: boolean): Measurement[] =>
   sql<Measurement>(
     db,
     `SELECT max(time_ms) AS timeMs, ${FIELDS} FROM measurements
      WHERE time_ms >= ? AND time_ms <= ? AND site_id = ? AND (quality = 'good' OR ?) GROUP BY quantity, name`,
-  ).all(nowMs - LATEST_WITHIN_MS, nowMs, siteId, Number(withFlagged));
+  ).all(fromMs, toMs, siteId, Number(withFlagged));
+
+const newestOf = (...oldestFirst: Measurement[][]): Measurement[] => [
+  ...new Map(oldestFirst.flat().map((one) => [channelKey(one), one])).values(),
+];
+
+/** Each channel's newest value of the last 24 hours: its newest good one, unless `withFlagged`. */
+export function latestMeasurements(db: Database, siteId: number, nowMs: number, withFlagged = false): Measurement[] {
+  const [fromMs, untilMs] = [nowMs - LATEST_WITHIN_MS, nowMs - UNSETTLED_MS];
+  const known = settledOf(db, siteId).get(withFlagged);
+  const before = known && known.untilMs <= untilMs ? known : { untilMs: fromMs, newest: [] };
+  const since = newestIn(db, siteId, Math.max(fromMs, before.untilMs), untilMs, withFlagged);
+  const newest = newestOf(before.newest, since).filter(({ timeMs }) => timeMs >= fromMs);
+  if (!db.inTransaction) settledOf(db, siteId).set(withFlagged, { untilMs, newest });
+  return newestOf(newest, newestIn(db, siteId, untilMs, nowMs, withFlagged));
+}
 
 /**
  * The load, PV and wind as quarter-hour means: the good measurements, else what the state estimates showed, else NaN.

@@ -93,6 +93,11 @@ export const readScheduleSummary = (db: Database, id: number): ScheduleSummary =
 export const activeScheduleOn = (db: Database, siteId: number, day: string): ScheduleSummary | undefined =>
   select(db, "WHERE s.site_id = ? AND s.day = ? AND s.state = 'active'", siteId, day).at(0);
 
+export const activeIdOn = (db: Database, siteId: number, day: string): number | undefined =>
+  sql<number>(db, "SELECT id FROM schedules WHERE site_id = ? AND day = ? AND state = 'active'")
+    .pluck()
+    .get(siteId, day);
+
 /** Every version of the days from `fromDay` to `toDay`, oldest first. */
 export const listSchedules = (db: Database, siteId: number, fromDay: string, toDay = fromDay): ScheduleSummary[] =>
   select(db, 'WHERE s.site_id = ? AND s.day BETWEEN ? AND ? ORDER BY s.day, s.version', siteId, fromDay, toDay);

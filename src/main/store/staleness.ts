@@ -21,7 +21,10 @@ const CONDITIONS: Record<StaleReason, string> = {
     IS NOT (${DAY_DIGEST} ORDER BY q.is_synthetic, q.created_ms DESC, q.id DESC LIMIT 1)`,
   basis: `s.state = 'proposed' AND s.continues_parent
     AND (SELECT state FROM schedules WHERE id = s.parent_id) IS NOT 'active'`,
-  outage: `s.outages IS NOT ${outageKeySql(SITE_OUTAGES, 's.start_ms', 'coalesce(s.day_end_ms, s.end_ms)')}`,
+  // A site that never had an outage is spared the sorting.
+  outage: `iif(EXISTS ${SITE_OUTAGES},
+    s.outages IS NOT ${outageKeySql(SITE_OUTAGES, 's.start_ms', 'coalesce(s.day_end_ms, s.end_ms)')},
+    s.outages IS NOT NULL)`,
 };
 
 /** A column over `SCHEDULES_WITH_INPUTS`, with a bit for each reason. */

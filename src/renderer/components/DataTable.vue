@@ -218,6 +218,7 @@ th {
   font-weight: 600;
   vertical-align: bottom;
   word-break: keep-all;
+  overflow-wrap: normal;
 }
 
 button.sort {

@@ -37,6 +37,7 @@ export const t = defineMessages({
   out: ['Out', '退出'],
 
   limitsBroken: ['This schedule breaks a limit', '该计划存在越限'],
+  brokenAsMade: ['As it was worked out, this schedule breaks a limit', '按编制时的计算，该计划存在越限'],
   when: ['When', '时间'],
   where: ['Where', '位置'],
   what: ['Limit', '限值'],

@@ -7,7 +7,7 @@ import { presentAlarms } from '../../../engine/watch/presentAlarms.ts';
 import { listStandingAlarms } from '../../store/alarms.ts';
 import { latestOutlook } from '../../store/outlooks.ts';
 import { readSchedule } from '../../store/scheduleContents.ts';
-import { currentSite, listSites } from '../../store/sites.ts';
+import { currentSite, listSites, readSiteSummary } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import { repeatEvery, type Context } from '../core/context.ts';
 import { operatorOf } from '../live/operator.ts';
@@ -73,8 +73,10 @@ function judgeLimits(context: Context, siteId: number): void {
 export function watchLimits(context: Context): void {
   const judge = (siteId?: number): void => {
     try {
-      for (const { id, isArchived } of listSites(context.db)) {
-        if (isArchived || (siteId ?? id) !== id) continue;
+      for (const { id, isArchived } of siteId === undefined
+        ? listSites(context.db)
+        : [readSiteSummary(context.db, siteId)]) {
+        if (isArchived) continue;
         judgeLimits(context, id);
         withdrawOutdated(operatorOf(context).liveOf(id));
       }

@@ -1,3 +1,4 @@
+import { setImmediate } from 'node:timers/promises';
 import { listStandingAlarms } from '../../store/alarms.ts';
 import { lockDataFolder } from '../../store/folderLock.ts';
 import { listSites } from '../../store/sites.ts';
@@ -65,7 +66,13 @@ class Operator {
       this.outboxCheckedMs = this.steadyMs();
       for (const { id } of listSites(this.context.db)) fillOutbox(this.liveOf(id));
     }
-    await Promise.all([...this.cycles.values()].map((cycle) => cycle.tick()));
+    const ticks: Promise<void>[] = [];
+    for (const cycle of [...this.cycles.values()]) {
+      // Requests are answered between one site and the next.
+      if (ticks.length) await setImmediate();
+      ticks.push(cycle.tick());
+    }
+    await Promise.all(ticks);
   }
 
   cycleOf(siteId: number): SiteCycle | undefined {

@@ -19,7 +19,7 @@ import { readSetting, writeSetting } from '../../store/database.ts';
 import { readEstimatedQuarters, saveEstimatedQuarter } from '../../store/estimates.ts';
 import { profileIdOn } from '../../store/profiles.ts';
 import { readScheduleInputs } from '../../store/scheduleContents.ts';
-import { activeScheduleOn, listSchedules, type ScheduleSummary } from '../../store/schedules.ts';
+import { activeIdOn, activeScheduleOn, listSchedules, type ScheduleSummary } from '../../store/schedules.ts';
 import { currentSite, readSiteSummary, siteDayOf } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import { perService, record } from '../core/context.ts';
@@ -183,7 +183,7 @@ export function sightOf(live: Live): Sight {
   const key = JSON.stringify([
     Math.floor(nowMs / MINUTE_MS),
     readSiteSummary(db, siteId).versionId,
-    activeScheduleOn(db, siteId, day)?.id,
+    activeIdOn(db, siteId, day),
     profileIdOn(db, siteId, 'forecast', day),
     settings.accuracy,
   ]);

@@ -6,15 +6,19 @@ import { NoticeBar } from '../index.ts';
 import ViolationList from '../plan/ViolationList.vue';
 import UnmetPins from './UnmetPins.vue';
 
-defineProps<{ schedule: Schedule }>();
+defineProps<{
+  schedule: Schedule;
+  /** Newer figures stand beside it, with the shortfall among them. */
+  isWeighed?: boolean;
+}>();
 </script>
 
 <template>
-  <NoticeBar v-if="schedule.status === 'violated'" tone="alarm" :title="t('limitsBroken')">
+  <NoticeBar v-if="schedule.status === 'violated'" tone="alarm" :title="t(isWeighed ? 'brokenAsMade' : 'limitsBroken')">
     <ViolationList :violations="schedule.violations ?? []" />
   </NoticeBar>
   <UnmetPins :unmet="schedule.unmetPins" />
-  <NoticeBar v-if="(schedule.shortfallKwh ?? 0) >= 0.5" tone="warning">
+  <NoticeBar v-if="!isWeighed && (schedule.shortfallKwh ?? 0) >= 0.5" tone="warning">
     {{ t('endsShort', { energy: formatWithUnit(schedule.shortfallKwh, 'kWh') }) }}
   </NoticeBar>
 </template>

@@ -3,8 +3,9 @@ import { computed } from 'vue';
 import type { Schedule } from '../../../engine/dispatch/schedule.ts';
 import { listed } from '../../../engine/site/fault.ts';
 import type { Weighed } from '../../../main/service/plans/weighing.ts';
-import { formatMoney, formatTime, signed } from '../../format.ts';
+import { formatMoney, formatTime, formatWithUnit, signed } from '../../format.ts';
 import { say, sentences } from '../../i18n.ts';
+import { t as plan } from '../../locales/plan.ts';
 import { t } from '../../locales/weighing.ts';
 import { NoticeBar } from '../index.ts';
 import { describeOutcome, headlineOf } from './weighing.ts';
@@ -38,6 +39,9 @@ const cost = computed(() => {
     <p v-for="(outcome, at) in weighing.limits" :key="at">{{ describeOutcome(outcome, weighing.fromMs) }}</p>
     <p v-if="weighing.orderedWhileOut.length">
       {{ t('orderedWhileOut', { devices: say(listed(weighing.orderedWhileOut)) }) }}
+    </p>
+    <p v-if="weighing.shortfallKwh.b - weighing.shortfallKwh.a >= 0.5">
+      {{ plan('endsShort', { energy: formatWithUnit(weighing.shortfallKwh.b, 'kWh') }) }}
     </p>
     <p>{{ sentences(cost, others && t('otherAlarms', { count: others })) }}</p>
     <p class="muted">{{ t(weighing.basis) }}</p>

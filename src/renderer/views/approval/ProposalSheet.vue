@@ -51,7 +51,7 @@ watch(() => Math.floor(clock.nowMs / MINUTE_MS), weighing.reload);
     </QueryBlock>
     <StaleNotice :summary />
     <OtherCharges :charges="data.otherCharges" />
-    <ViolationNotice :schedule="data.schedule" />
+    <ViolationNotice :schedule="data.schedule" :is-weighed="weighing.data !== null && !weighing.error" />
     <ComparisonPanel
       v-if="weighing.data"
       :comparison="weighing.data"

@@ -14,7 +14,7 @@ import SiteTable from './SiteTable.vue';
 import TomorrowList from './TomorrowList.vue';
 
 /** With many sites something changes all the time. */
-const REFRESH_MS = 1000;
+const REFRESH_MS = 1500;
 
 const clock = useClock();
 const preferences = usePreferences();

@@ -112,7 +112,7 @@ async function propose({ previewId }: RevisionPreview): Promise<void> {
     <p v-if="entries.some(({ toMs }) => toMs === FURTHER_NOTICE)" class="muted">{{ outages('pinEffect') }}</p>
     <JobProgress :label="common('solving')" :job="previewing" />
     <template v-if="preview">
-      <ViolationNotice :schedule="preview.schedule" />
+      <ViolationNotice :schedule="preview.schedule" :is-weighed="preview.weighing !== null" />
       <WeighingLead
         v-if="preview.weighing"
         :weighing="preview.weighing"
