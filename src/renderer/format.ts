@@ -49,6 +49,9 @@ export const solvedPu = (pu: Maybe): number | undefined => (pu ? pu : undefined)
 
 export const formatSolvedPu = (pu: number): string => (solvedPu(pu) ? formatPu(pu) : common('noSolution'));
 
+/** An import over its limit counts against the reserve, but there is never less than none. */
+export const formatReserve = (kw: number): string => formatKw(Math.max(0, kw));
+
 /** A bound that is off by more than all the day's money says nothing. */
 export const isUsefulGap = (gap: number | undefined): gap is number => gap !== undefined && gap < 1;
 

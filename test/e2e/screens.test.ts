@@ -3,7 +3,7 @@ import { expect, test } from 'vitest';
 import type { Service } from '../../src/main/service/service.ts';
 import { axeFindings, openConsole } from './harness.ts';
 import { menuPaths, settled, type Session } from './session.ts';
-import { chooseNewSite, DAY, ownSite } from './shift.ts';
+import { chooseNewSite, DAY, OPERATOR, ownSite } from './shift.ts';
 
 /** Gives every screen something to show: an active plan, a proposal, measurements and an alarm. */
 async function fillDesk(service: Service) {
@@ -13,6 +13,7 @@ async function fillDesk(service: Service) {
   const values = Object.entries({ load: 1, pv: 0, wind: 0 }).map(([channel, value]) => ({ channel, value }));
   await service.call('live.enter', { siteId, values });
   await service.call('live.correctNow', { siteId });
+  await service.call('live.configure', { siteId, changes: { cycleMinutes: 15, gamma: 0.03, scheme: 'twoStage' } });
 }
 
 /** Gathers what `inspect` finds on each screen of the menu and on each of its tabs. */
@@ -56,11 +57,66 @@ async function englishWords(page: Page): Promise<string[]> {
   return [...new Set(words)].filter((word) => !UNTRANSLATED.has(word.toLowerCase()));
 }
 
-test('every screen is accessible and fits the window, in English and the light theme', async () => {
+const JARGON =
+  /γ|\b(gamma|gap(?! in operation)|bound|objective|solver?|the paper|bat (search|algorithm))\b|间隙|下界|目标值|论文|求解(?!详情)|蝙蝠/gi;
+const NONSENSE = /NaN|Infinity|∞|undefined|−0(\.0+)?(?![\d.])|\b0\.0+\spu\b(?!·)|\d{3,} (days|hours) ago/g;
+/** Ids of settings and channels, and English stops or spaces between Chinese sentences. */
+const FRAGMENTS = /\b[a-z]{2,}[A-Z][a-z]+|\b[a-z]+ = |\p{sc=Han}[,.;] |[。；，] \p{sc=Han}/gu;
+
+/** What is read without opening a disclosure. A file's column names, and links and asides that stand apart, are left out. */
+const shownText = (page: Page): Promise<string> =>
+  page.locator('main').evaluate((main: HTMLElement) => {
+    const names = [...main.querySelectorAll<HTMLElement>('[translate=no], code, td a, .others')];
+    for (const name of names) name.style.display = 'none';
+    const text = main.innerText;
+    for (const name of names) name.style.display = '';
+    return text;
+  });
+
+async function badWords(page: Page): Promise<string[]> {
+  const text = await shownText(page);
+  const isOperating = await page.locator('nav [role=group]').first().locator('[aria-current=page]').count();
+  return [NONSENSE, ...(isOperating ? [JARGON] : [])].flatMap((words) => text.match(words) ?? []);
+}
+
+/** A second plan waits beside the first, on a feeder whose voltage collapses all day. */
+async function overloadDesk(service: Service) {
+  const { network } = ownSite();
+  const buses = network.buses.map((bus) => ({ ...bus, loadKw: 30 * bus.loadKw }));
+  const siteId = await chooseNewSite(service, ownSite({ network: { ...network, buses } }));
+  const plan = () => service.call('plans.create', { siteId, day: DAY, forecast: 'synthetic' });
+  await service.call('schedules.approve', {
+    scheduleId: (await plan()).id,
+    operator: OPERATOR,
+    acceptViolations: true,
+  });
+  await plan();
+}
+
+test('every screen is accessible, plainly worded and fits the window, in English and the light theme', async () => {
   const session = await openConsole({ prepare: fillDesk });
   expect(
-    await onEveryScreen(session, async (page) => [...(await axeFindings(page)), ...(await overflow(page))]),
+    await onEveryScreen(session, async (page) => [
+      ...(await axeFindings(page)),
+      ...(await overflow(page)),
+      ...(await badWords(page)),
+    ]),
   ).toEqual([]);
+
+  const { page } = session;
+  await session.open('/dispatch');
+  await page.getByText('How it was solved').click();
+  expect(await badWords(page)).toContain('Objective');
+
+  await overloadDesk(session.service);
+  await page.reload();
+  await session.open('/approval');
+  const lowest = await page
+    .getByRole('row', { name: /^Lowest voltage/ })
+    .getByRole('cell')
+    .allInnerTexts();
+  expect(lowest.slice(-3)).toEqual(['voltage collapse', 'voltage collapse', '–']);
+  expect(await shownText(page)).not.toMatch(/Reserve.*−\d/);
 });
 
 test('every screen is wholly Chinese, and legible in the dark theme', async () => {
@@ -68,6 +124,8 @@ test('every screen is wholly Chinese, and legible in the dark theme', async () =
   const inspect = async (page: Page) => [
     ...(await axeFindings(page, ['color-contrast'])),
     ...(await englishWords(page)),
+    ...((await shownText(page)).match(FRAGMENTS) ?? []),
+    ...(await badWords(page)),
   ];
   expect(await onEveryScreen(session, inspect)).toEqual([]);
 });

@@ -5,8 +5,12 @@ import {
   dayOf,
   formatAge,
   formatNumber,
+  formatReserve,
+  formatSolvedPu,
   formatTime,
   instantOf,
+  isUsefulGap,
+  shareOf,
   signed,
   siteLocale,
 } from '../../src/renderer/format.ts';
@@ -14,6 +18,13 @@ import { entriesOf, pinsOf } from '../../src/renderer/views/dispatch/pins.ts';
 
 const inZone = (timeZone: string) => void (siteLocale.value = { timeZone, currency: 'EUR' });
 beforeEach(() => inZone('Europe/Brussels'));
+
+test('figures that would mean nothing are not shown', () => {
+  expect([0, 0.95].map(formatSolvedPu)).toEqual(['voltage collapse', '0.950\u00a0pu']);
+  expect([0.02, 4.96949, undefined].map(isUsefulGap)).toEqual([true, false, false]);
+  expect([shareOf(5, -200), shareOf(5, 1e-9)]).toEqual([0.025, undefined]);
+  expect(formatReserve(-1393)).toBe('0\u00a0kW');
+});
 
 test('a number that rounds to nothing has no sign, and a missing one is a dash', () => {
   expect([-0.04, 0.04, -1234.56, NaN, null].map((value) => signed(formatNumber(value, 1)))).toEqual([

@@ -8,8 +8,8 @@ export const t = defineMessages({
   foreseen: ['Foreseen', '预计'],
   open: ['Open alarms', '未关闭的告警'],
   none: [
-    'None. An alarm is raised when a limit is broken or about to be, the feeder, a device or a meter is not as expected, data goes stale, or a solve fails.',
-    '无。出现越限或预计越限、馈线或设备或量测异常、量测过期、求解失败时会产生告警。',
+    'None. An alarm is raised when a limit is broken or about to be, the feeder, a device or a meter is not as expected, data goes stale, or a plan cannot be made.',
+    '无。出现越限或预计越限、馈线或设备异常、量测异常或过期、计划编制失败时会产生告警。',
   ],
   raised: ['Raised {age}', '{age}产生'],
   cleared: ['Cleared', '已复归'],

@@ -51,7 +51,7 @@ export function remedyTextOf(
     case 'reserve':
       if (isNoneRequired) return needs(`${by} kW more import capacity`, `将购电上限提高 ${by} kW`, '', '');
       return value < 0
-        ? needs(`${by} kW more import capacity`, `将购电上限提高 ${by} kW`, ' to keep the reserve', '以保持备用')
+        ? needs(`${by} kW more import capacity`, `将购电上限提高 ${by} kW`, ' to keep the reserve', '，以保持备用')
         : needs(
             `${by} kW more import capacity or standby generation`,
             `将购电上限或备用出力提高 ${by} kW`,

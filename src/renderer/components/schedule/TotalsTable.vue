@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { roundTo } from '../../../engine/common/numbers.ts';
 import type { DayTotals } from '../../../engine/history/compare.ts';
 import { formatNumber, signed, solvedPu } from '../../format.ts';
 import { common } from '../../locales/common.ts';
@@ -29,7 +30,8 @@ const figures = computed<Figure[]>(() => {
       .filter(({ a, b }) => Math.max(a, b) >= 0.5)
       .map((one) => ({ ...one, label: `${one.label} (kWh)`, digits: 0 })),
     ...(['minVoltagePu', 'maxVoltagePu'] as const).map((key) => ({
-      ...of(key),
+      a: roundTo(totals.a[key], 4),
+      b: roundTo(totals.b[key], 4),
       label: `${t(key)} (pu)`,
       digits: 4,
       isVoltage: true,

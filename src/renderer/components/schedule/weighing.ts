@@ -2,7 +2,7 @@ import type { Device } from '../../../engine/devices/kind.ts';
 import type { SetPointChange } from '../../../engine/history/changes.ts';
 import type { LimitOutcome } from '../../../engine/history/limitOutcomes.ts';
 import type { Weighing } from '../../../engine/history/weigh.ts';
-import { formatKw, formatPercent, formatTime, formatWithUnit } from '../../format.ts';
+import { formatKw, formatPercent, formatReserve, formatTime, formatWithUnit } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/weighing.ts';
 import type { Tone } from '../icons.ts';
@@ -33,7 +33,7 @@ export function describeOutcome(outcome: LimitOutcome, fromMs: number): string {
     voltage: [common(side === 'min' ? 'lowestVoltage' : 'highestVoltage'), formatVoltage] as const,
     tieLine: [t(side === 'min' ? 'export' : 'import'), formatKw] as const,
     branch: [t('branch'), formatShare] as const,
-    reserve: [t('reserve'), formatKw] as const,
+    reserve: [t('reserve'), formatReserve] as const,
   }[kind];
   const time = formatTime(timing === 'present' ? fromMs : timeMs);
   return t(timing, {

@@ -7,7 +7,7 @@ import type { Site } from '../../../engine/site/schema.ts';
 import type { PresentState } from '../../../main/service/live/presentState.ts';
 import type { Tone } from '../../components/icons.ts';
 import { LimitBar, StatTile } from '../../components/index.ts';
-import { formatKw, formatNumber, formatPercent, formatPu } from '../../format.ts';
+import { formatKw, formatNumber, formatPercent, formatPu, formatReserve } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/overview.ts';
 import { t as plan } from '../../locales/plan.ts';
@@ -87,7 +87,7 @@ const batteries = computed(() => {
   <StatTile
     :label="common('load')"
     :value="formatKw(period.loadKw)"
-    :note="t('lossesAre', { value: formatKw(period.lossKw) })"
+    :note="period.isCollapsed ? undefined : t('lossesAre', { value: formatKw(period.lossKw) })"
   />
   <StatTile
     v-if="renewables.length"
@@ -104,7 +104,7 @@ const batteries = computed(() => {
   <StatTile
     v-if="site.grid.reserveKw > 0"
     :label="t('reserve')"
-    :value="formatKw(period.reserveKw)"
+    :value="formatReserve(period.reserveKw)"
     :note="t('required', { value: formatKw(site.grid.reserveKw) })"
     :tone="toneOf('reserve')"
   />

@@ -2,6 +2,7 @@ import { findChannel, type SiteChannel } from '../../../engine/measurements/chan
 import type { Doubts } from '../../../main/service/live/presentState.ts';
 import type { Tone } from '../../components/icons.ts';
 import { formatDateTime, formatNumber } from '../../format.ts';
+import { sentences } from '../../i18n.ts';
 import { t as meters } from '../../locales/meters.ts';
 import { t } from '../../locales/overview.ts';
 import { formatValue, nameOfLabel } from '../live/channels.ts';
@@ -37,7 +38,7 @@ function ofMeter(
     name: nameOfLabel(channels, label),
     state: meters(verdict ?? 'suspect'),
     tone: verdict ? 'normal' : 'warning',
-    text: `${reading} ${t(`${verdict ?? 'undecided'}Now`)}`,
+    text: sentences(reading, t(`${verdict ?? 'undecided'}Now`)),
     answers: verdict ? ['undecided'] : ['trust', 'ignore'],
   };
 }
