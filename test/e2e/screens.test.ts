@@ -110,6 +110,7 @@ test('every screen is accessible, plainly worded and fits the window, in English
 
   await overloadDesk(session.service);
   await page.reload();
+  await settled(page);
   await session.open('/approval');
   const lowest = await page
     .getByRole('row', { name: /^Lowest voltage/ })

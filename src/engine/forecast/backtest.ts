@@ -1,8 +1,8 @@
 import { InputError } from '../common/inputError.ts';
 import { clamp, roundTo } from '../common/numbers.ts';
+import { inChinese } from '../common/seriesNames.ts';
 import { literal, text, type Text } from '../common/text.ts';
 import { addDays, DAY_MS, HOUR_MS, MINUTE_MS, QUARTER_HOUR_MS, type Span } from '../common/time.ts';
-import { inChinese } from '../series/names.ts';
 import { endMsOf, gapsOf, quarterMean, type Profiles } from '../series/profiles.ts';
 import { isoAtOffset, type OffsetAt } from '../series/zone.ts';
 import { midnightMs } from './dayAhead/clock.ts';

@@ -1,10 +1,10 @@
 import { InputError, type InputFault } from '../common/inputError.ts';
+import { inChinese } from '../common/seriesNames.ts';
 import { literal, text } from '../common/text.ts';
 import { DAY_MS, daySpan, isDay, isoTime, MINUTE_MS, type Span } from '../common/time.ts';
 import type { Horizon, StepMinutes } from '../dispatch/problem.ts';
 import { columnsOf } from '../site/columns.ts';
 import type { Site } from '../site/schema.ts';
-import { inChinese } from './names.ts';
 import { endMsOf, gapsOf, meanBetween, type Profiles } from './profiles.ts';
 import { offsetsOf } from './zone.ts';
 

@@ -1,7 +1,7 @@
+import { inChinese } from '../../common/seriesNames.ts';
 import { text, type Text } from '../../common/text.ts';
 import { DAY_MS, MINUTE_MS } from '../../common/time.ts';
 import type { SiteColumn } from '../../devices/kind.ts';
-import { inChinese } from '../../series/names.ts';
 import type { Profiles } from '../../series/profiles.ts';
 
 const ENOUGH_DAYS = 3;

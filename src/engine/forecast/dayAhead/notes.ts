@@ -1,7 +1,7 @@
 import { InputError } from '../../common/inputError.ts';
+import { inChinese } from '../../common/seriesNames.ts';
 import { text, type Text } from '../../common/text.ts';
 import { DAY_MS, shownTime, type Span } from '../../common/time.ts';
-import { inChinese } from '../../series/names.ts';
 import { isoAtOffset, type OffsetAt } from '../../series/zone.ts';
 import { QUARTERS_PER_DAY as DAY } from '../stream.ts';
 import { daysFrom, localDayOf } from './clock.ts';

@@ -1,6 +1,6 @@
+import { chineseSeriesName } from '../../../engine/common/seriesNames.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import type { CostTerms, Schedule, Status } from '../../../engine/dispatch/schedule.ts';
-import { chineseSeriesName } from '../../../engine/series/names.ts';
 import { say, tr } from './language.ts';
 
 /** In English the tables show an id as the JSON has it, so only its Chinese is listed. */

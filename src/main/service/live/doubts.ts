@@ -1,7 +1,6 @@
 import { InputError } from '../../../engine/common/inputError.ts';
 import { literal, text, type Text } from '../../../engine/common/text.ts';
-import { mention } from '../../../engine/measurements/channelNames.ts';
-import { channelsOf } from '../../../engine/measurements/channels.ts';
+import { channelsOf, mention } from '../../../engine/measurements/channels.ts';
 import type { Verdict, WatchMemory } from '../../../engine/watch/memory.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
 import { record } from '../core/context.ts';

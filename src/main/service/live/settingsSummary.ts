@@ -1,7 +1,6 @@
 import { literal, text, type Text } from '../../../engine/common/text.ts';
 import type { FileSettings } from '../../../engine/formats/series/settings.ts';
-import { labelName } from '../../../engine/measurements/channelNames.ts';
-import type { SiteChannel } from '../../../engine/measurements/channels.ts';
+import { labelName, type SiteChannel } from '../../../engine/measurements/channels.ts';
 import type { LiveSettings } from './settings.ts';
 
 const minutes = (count: number): Text => text(`${count} min`, `${count} 分钟`);

@@ -1,7 +1,6 @@
 import type { Text } from '../../../engine/common/text.ts';
 import { MINUTE_MS, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
-import { mention } from '../../../engine/measurements/channelNames.ts';
-import { channelsOf, findChannel } from '../../../engine/measurements/channels.ts';
+import { channelsOf, findChannel, mention } from '../../../engine/measurements/channels.ts';
 import { endOf } from '../../../engine/measurements/measurement.ts';
 import { hasRun } from '../../store/live.ts';
 import { activeScheduleOn } from '../../store/schedules.ts';

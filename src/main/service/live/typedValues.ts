@@ -1,8 +1,14 @@
 import { z } from 'zod';
 import { InputError, type InputFault } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
-import { channelName, mention } from '../../../engine/measurements/channelNames.ts';
-import { channelsOf, findChannel, storedValue, unknownChannel } from '../../../engine/measurements/channels.ts';
+import {
+  channelName,
+  channelsOf,
+  findChannel,
+  mention,
+  storedValue,
+  unknownChannel,
+} from '../../../engine/measurements/channels.ts';
 import { channelLabel, type Measurement, type Reading } from '../../../engine/measurements/measurement.ts';
 import { isPossible } from '../../../engine/measurements/quality.ts';
 import { UNIT_RULES, UNITS } from '../../../engine/measurements/quantities.ts';

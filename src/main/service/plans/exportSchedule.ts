@@ -1,10 +1,10 @@
+import { profilesName } from '../../../engine/common/seriesNames.ts';
 import { text, type Language, type Text } from '../../../engine/common/text.ts';
 import { isoTime } from '../../../engine/common/time.ts';
 import type { Status } from '../../../engine/dispatch/schedule.ts';
 import { originText } from '../../../engine/forecast/dayAhead/origin.ts';
 import { setPointTable, type ExportCell } from '../../../engine/formats/schedule/setPointTable.ts';
 import { csvOf, workbookOf } from '../../../engine/formats/schedule/spreadsheet.ts';
-import { profilesName } from '../../../engine/series/names.ts';
 import { readMarginalPrices, readSchedule, readTimeline } from '../../store/scheduleContents.ts';
 import { readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
 import { readSiteVersion } from '../../store/sites.ts';

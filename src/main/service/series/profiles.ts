@@ -1,6 +1,6 @@
+import { profilesName } from '../../../engine/common/seriesNames.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { originText } from '../../../engine/forecast/dayAhead/origin.ts';
-import { profilesName } from '../../../engine/series/names.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
 import { scoreOutlooks } from '../../store/outlooks.ts';
 import {

@@ -1,6 +1,11 @@
 import { text, type Text } from '../../../engine/common/text.ts';
-import { mention } from '../../../engine/measurements/channelNames.ts';
-import { channelsOf, findChannel, storedValue, type SiteChannel } from '../../../engine/measurements/channels.ts';
+import {
+  channelsOf,
+  findChannel,
+  mention,
+  storedValue,
+  type SiteChannel,
+} from '../../../engine/measurements/channels.ts';
 import type { Reading } from '../../../engine/measurements/measurement.ts';
 import { isPossible } from '../../../engine/measurements/quality.ts';
 import type { Site } from '../../../engine/site/schema.ts';

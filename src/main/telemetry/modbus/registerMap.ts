@@ -1,8 +1,7 @@
 import { z } from 'zod';
 import { InputError, type InputFault } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
-import { channelName } from '../../../engine/measurements/channelNames.ts';
-import { channelsOf, findChannel, unknownChannel } from '../../../engine/measurements/channels.ts';
+import { channelName, channelsOf, findChannel, unknownChannel } from '../../../engine/measurements/channels.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { fitsAddressSpace, registerSchema, type Register } from './registers.ts';
 

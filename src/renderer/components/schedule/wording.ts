@@ -1,7 +1,7 @@
 import type { RouteLocationRaw } from 'vue-router';
+import { profilesName } from '../../../engine/common/seriesNames.ts';
 import { originText } from '../../../engine/forecast/dayAhead/origin.ts';
 import type { SetPointChange } from '../../../engine/history/changes.ts';
-import { profilesName } from '../../../engine/series/names.ts';
 import type { ApprovalDecision, ScheduleSummary } from '../../../main/store/schedules.ts';
 import { formatDateTime, formatKvar, formatKw, formatNumber, signed } from '../../format.ts';
 import { say } from '../../i18n.ts';

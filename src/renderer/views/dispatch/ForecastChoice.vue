@@ -1,6 +1,6 @@
 <script lang="ts">
+import { profilesName } from '../../../engine/common/seriesNames.ts';
 import type { ForecastEdits } from '../../../engine/forecast/dayAhead/operatorEdits.ts';
-import { profilesName } from '../../../engine/series/names.ts';
 import type { Upload } from '../../client/files.ts';
 
 /** A stored forecast's id, the synthetic one, files or a forecast from history that are not yet stored, or nothing. */

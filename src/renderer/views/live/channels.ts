@@ -1,5 +1,4 @@
-import { channelName, labelName } from '../../../engine/measurements/channelNames.ts';
-import type { SiteChannel } from '../../../engine/measurements/channels.ts';
+import { channelName, labelName, type SiteChannel } from '../../../engine/measurements/channels.ts';
 import type { ChannelUnit, Quantity } from '../../../engine/measurements/quantities.ts';
 import type { ChannelStatus } from '../../../main/service/live/status.ts';
 import { formatKvar, formatKw, formatNumber, formatPercent, formatPu, formatWithUnit } from '../../format.ts';

@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { chineseSeriesName, profilesName } from '../../../engine/common/seriesNames.ts';
 import { text } from '../../../engine/common/text.ts';
-import { chineseSeriesName, profilesName } from '../../../engine/series/names.ts';
 import type { ProfileEntry } from '../../../main/service/series/profiles.ts';
 import type { ProfileKind } from '../../../main/store/profiles.ts';
 import { useQuery } from '../../client/useQuery.ts';

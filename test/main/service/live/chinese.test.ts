@@ -1,7 +1,6 @@
 import { expect, test } from 'vitest';
-import { mention } from '../../../../src/engine/measurements/channelNames.ts';
-import { channelsOf } from '../../../../src/engine/measurements/channels.ts';
-import { profilesName } from '../../../../src/engine/series/names.ts';
+import { profilesName } from '../../../../src/engine/common/seriesNames.ts';
+import { channelsOf, mention } from '../../../../src/engine/measurements/channels.ts';
 import { staleData } from '../../../../src/main/service/live/conditions.ts';
 import type { LiveSettings } from '../../../../src/main/service/live/settings.ts';
 import { changeSummary } from '../../../../src/main/service/live/settingsSummary.ts';

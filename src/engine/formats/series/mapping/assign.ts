@@ -1,5 +1,5 @@
+import { inChinese } from '../../../common/seriesNames.ts';
 import { text } from '../../../common/text.ts';
-import { inChinese } from '../../../series/names.ts';
 import { columnsOf } from '../../../site/columns.ts';
 import type { Site } from '../../../site/schema.ts';
 import type { Column } from '../layout/frame.ts';

@@ -1,6 +1,6 @@
+import { inChinese } from '../../../common/seriesNames.ts';
 import { text, type Text } from '../../../common/text.ts';
 import { LONGEST_FILLED_MINUTES, type Gap } from '../../../series/gaps.ts';
-import { inChinese } from '../../../series/names.ts';
 import { columnPlace, listed } from '../faults.ts';
 import type { Column } from '../layout/frame.ts';
 import { timeAt, type Grid } from '../times/grid.ts';

@@ -1,5 +1,5 @@
+import { inChinese } from '../../../common/seriesNames.ts';
 import { text, type Text } from '../../../common/text.ts';
-import { inChinese } from '../../../series/names.ts';
 import { ask, cellPlace, columnPlace, refuse } from '../faults.ts';
 import type { Column } from '../layout/frame.ts';
 import type { WantedKind } from '../mapping/columns.ts';

@@ -1,6 +1,6 @@
+import { inChinese } from '../../../common/seriesNames.ts';
 import { text } from '../../../common/text.ts';
 import type { WeatherColumn } from '../../../forecast/dayAhead/request.ts';
-import { inChinese } from '../../../series/names.ts';
 import type { Column } from '../layout/frame.ts';
 import { columnsNamed, whichColumn } from '../mapping/columns.ts';
 import type { SeriesTable } from '../seriesTable.ts';

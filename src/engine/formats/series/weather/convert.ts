@@ -1,6 +1,6 @@
+import { inChinese } from '../../../common/seriesNames.ts';
 import { text, type Text } from '../../../common/text.ts';
 import type { WeatherColumn } from '../../../forecast/dayAhead/request.ts';
-import { inChinese } from '../../../series/names.ts';
 import { ask, columnPlace } from '../faults.ts';
 import type { Column } from '../layout/frame.ts';
 import { UNIT_INFO, type Unit } from '../values/units.ts';

@@ -1,4 +1,4 @@
-import { text, type Text } from '../common/text.ts';
+import { text, type Text } from './text.ts';
 
 const CHINESE_NAMES = new Map([
   ['load', '负荷'],
