@@ -1,7 +1,7 @@
 import { literal, text, type Text } from '../../../engine/common/text.ts';
 import type { FileSettings } from '../../../engine/formats/series/settings.ts';
 import { labelName, type SiteChannel } from '../../../engine/measurements/channels.ts';
-import type { LiveSettings } from './settings.ts';
+import type { LiveSettings } from './settingsSchema.ts';
 
 const minutes = (count: number): Text => text(`${count} min`, `${count} 分钟`);
 const yesOrNo = (is: boolean): Text => (is ? text('yes', '是') : text('no', '否'));
