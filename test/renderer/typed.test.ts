@@ -1,7 +1,7 @@
 import { expect, test } from 'vitest';
+import { readNumber } from '../../src/engine/common/typed/numbers.ts';
+import { readDay, readTime } from '../../src/engine/common/typed/times.ts';
 import { readEntry } from '../../src/renderer/components/typed/entry.ts';
-import { readNumber } from '../../src/renderer/components/typed/numbers.ts';
-import { readDay, readTime } from '../../src/renderer/components/typed/times.ts';
 import { formatWithUnit } from '../../src/renderer/format.ts';
 
 test.each<[string, number, string?]>([

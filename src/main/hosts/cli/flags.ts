@@ -1,14 +1,8 @@
 import { InvalidArgumentError, Option } from 'commander';
-import { isDay, MINUTE_MS } from '../../../engine/common/time.ts';
+import { MINUTE_MS } from '../../../engine/common/time.ts';
+import { halfWidth } from '../../../engine/common/typed/characters.ts';
+import { readDay, readTime } from '../../../engine/common/typed/times.ts';
 import { tr } from './language.ts';
-
-/** A Chinese input method gives full-width digits and punctuation. */
-export const halfWidth = (typed: string): string =>
-  typed
-    .replace(/[！-～]/g, (character) => character.normalize('NFKC'))
-    .replaceAll('。', '.')
-    .replaceAll('−', '-')
-    .trim();
 
 export function refuse(en: string, zh: string): never {
   throw new InvalidArgumentError(tr(en, zh));
@@ -20,19 +14,16 @@ export function numberIn(typed: string): number {
   return plain === '' || /^[-+]?[1-9]\d{0,2},\d{3}$/.test(plain) ? NaN : Number(plain.replace(',', '.'));
 }
 
-export function parseDay(value: string): string {
-  const [, year, month = '', date = ''] = /^(\d{4})[-/.年](\d\d?)[-/.月](\d\d?)日?$/.exec(halfWidth(value)) ?? [];
-  const day = `${year}-${month.padStart(2, '0')}-${date.padStart(2, '0')}`;
-  return isDay(day) ? day : refuse('Give a calendar day as YYYY-MM-DD.', '请按“年-月-日”给出日期，如 2026-06-18。');
-}
+export const parseDay = (value: string): string =>
+  readDay(value) ?? refuse('Give a calendar day as YYYY-MM-DD.', '请按“年-月-日”给出日期，如 2026-06-18。');
 
 /** From 0 to 1440. */
 export function parseMinuteOfDay(value: string): number {
-  const [, hours, minutes = '0'] = /^(\d\d?)(?:[:.]([0-5]\d)|[点时])?$/.exec(halfWidth(value)) ?? [];
-  const minute = 60 * Number(hours) + Number(minutes);
-  return minute <= 24 * 60
-    ? minute
-    : refuse('Give a time of day from 00:00 to 24:00.', '请给出 00:00 至 24:00 之间的时刻。');
+  const time =
+    readTime(value) ?? refuse('Give a time of day from 00:00 to 24:00.', '请给出 00:00 至 24:00 之间的时刻。');
+  return halfWidth(value).startsWith('24') && time === '00:00'
+    ? 24 * 60
+    : 60 * Number(time.slice(0, 2)) + Number(time.slice(3));
 }
 
 /** As `HH:MM`. */

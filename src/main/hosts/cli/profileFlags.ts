@@ -1,5 +1,6 @@
 import { Option, type Command } from 'commander';
 import { text, type Text } from '../../../engine/common/text.ts';
+import { halfWidth } from '../../../engine/common/typed/characters.ts';
 import type { ProfileOptions } from '../../../engine/formats/series/mapping/outcome.ts';
 import { DATE_ORDERS, type FileSettings, type SeriesSettings } from '../../../engine/formats/series/settings.ts';
 import { zoneNamed } from '../../../engine/formats/series/times/fileZone.ts';
@@ -7,7 +8,7 @@ import { UNIT_INFO, unitIn, UNITS } from '../../../engine/formats/series/values/
 import { WEATHER_COLUMNS } from '../../../engine/forecast/dayAhead/request.ts';
 import type { Profiles } from '../../../engine/series/profiles.ts';
 import { readProfilesFile, readWeatherFile, type SeriesChoice } from '../../files/profileFile.ts';
-import { halfWidth, integerBetween, numberBetween, numberIn, parseDay, refuse } from './flags.ts';
+import { integerBetween, numberBetween, numberIn, parseDay, refuse } from './flags.ts';
 import { labelled, listOf, say, tr } from './language.ts';
 import { printNote } from './output.ts';
 

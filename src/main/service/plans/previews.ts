@@ -5,7 +5,6 @@ import type { OutageSpan } from '../../../engine/dispatch/outages.ts';
 import type { Schedule, UnmetPin } from '../../../engine/dispatch/schedule.ts';
 import { compareTimelines, type DayComparison } from '../../../engine/history/compare.ts';
 import { timelineOf, type TimelinePeriod } from '../../../engine/history/timeline.ts';
-import type { Weighing } from '../../../engine/history/weigh.ts';
 import type { Signature } from '../../store/audit.ts';
 import { keptPeriodsOf, readTimeline, type NewSchedule } from '../../store/scheduleContents.ts';
 import { readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';

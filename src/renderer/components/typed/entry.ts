@@ -1,6 +1,6 @@
+import { readNumber } from '../../../engine/common/typed/numbers.ts';
+import { readDay, readTime } from '../../../engine/common/typed/times.ts';
 import { t } from '../../locales/forms.ts';
-import { readNumber } from './numbers.ts';
-import { readDay, readTime } from './times.ts';
 
 export interface Rules {
   type: 'number' | 'time' | 'date';

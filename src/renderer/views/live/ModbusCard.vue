@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, reactive, ref, shallowRef, watch } from 'vue';
+import { halfWidth } from '../../../engine/common/typed/characters.ts';
 import { findChannel, type SiteChannel } from '../../../engine/measurements/channels.ts';
 import type { LiveSettings } from '../../../main/service/live/settings.ts';
 import type { OutputOf } from '../../../main/service/protocol.ts';
@@ -8,7 +9,6 @@ import { faultAt } from '../../client/client.ts';
 import { useAction } from '../../client/useAction.ts';
 import { ErrorState, FormField, ModalDialog, NoticeBar, PanelCard } from '../../components/index.ts';
 import { say } from '../../i18n.ts';
-import { halfWidth } from '../../components/typed/characters.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/live.ts';
 import { t as meters } from '../../locales/meters.ts';

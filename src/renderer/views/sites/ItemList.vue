@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed, inject, nextTick, ref, useTemplateRef } from 'vue';
+import { halfWidth } from '../../../engine/common/typed/characters.ts';
 import { valueAt } from '../../../engine/site/fault.ts';
 import { DataTable, FormField, PanelCard, StatusBadge, type Column } from '../../components/index.ts';
-import { halfWidth } from '../../components/typed/characters.ts';
 import { common } from '../../locales/common.ts';
 import { say } from '../../i18n.ts';
 import { t } from '../../locales/sites.ts';

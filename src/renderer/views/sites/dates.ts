@@ -1,6 +1,6 @@
 import { addDays, isDay } from '../../../engine/common/time.ts';
-import { halfWidth } from '../../components/typed/characters.ts';
-import { readDay } from '../../components/typed/times.ts';
+import { halfWidth } from '../../../engine/common/typed/characters.ts';
+import { readDay } from '../../../engine/common/typed/times.ts';
 
 /** A longer range is more likely a slip of the year, and is left as typed for the site's check to refuse. */
 const LONGEST_RANGE_DAYS = 92;

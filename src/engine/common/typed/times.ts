@@ -1,4 +1,4 @@
-import { isDay } from '../../../engine/common/time.ts';
+import { isDay } from '../time.ts';
 import { halfWidth } from './characters.ts';
 
 const twoDigits = (value: number | string): string => String(value).padStart(2, '0');
