@@ -39,7 +39,7 @@ export const t = defineMessages({
   approveTitle: ['Approve {count} plan for tomorrow | Approve {count} plans for tomorrow', '批准 {count} 个明日计划'],
   approved: ['{count} plan is now active. | {count} plans are now active.', '{count} 个计划已生效。'],
   oneByOne: [
-    'A plan that is out of date or breaks a limit is approved by itself, after review.',
+    'A plan that is out of date or breaks a limit must be reviewed and approved singly.',
     '已过时或越限的计划须逐个查看后单独批准。',
   ],
 });

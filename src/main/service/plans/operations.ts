@@ -112,7 +112,7 @@ export const planOperations = {
     { ...decisionFields, acceptViolations: z.boolean().optional(), acceptStale: z.boolean().optional() },
     (context, { scheduleId, ...approval }) => approveSchedule(context, scheduleId, approval),
   ),
-  /** All or none. One that is stale or breaks a limit must be approved by itself. */
+  /** All or none. One that is stale or breaks a limit must be approved singly. */
   'schedules.approveAll': operation(
     { scheduleIds: z.array(idInput).min(1).max(1000), ...requiredSignatureFields },
     (context, { scheduleIds, ...by }) =>
