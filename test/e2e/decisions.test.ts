@@ -88,11 +88,11 @@ test('with several sites the console opens on the board, worst first, and plans 
   expect((await rows())[1]).toMatch(/^New.*No plan is active today/s);
 
   await button('Plan tomorrow for all').click();
-  await button('Approve 3 plans…').waitFor();
-  expect((await rows())[0]).toMatch(/New.*Could not be planned.*forecast/s);
+  await button('Approve 2 plans…').waitFor();
+  expect((await rows())[0]).toMatch(/New.*2026-06-19.*Could not be planned.*forecast/s);
   expect(await axeFindings(page)).toEqual([]);
   await page.getByRole('checkbox', { name: 'Approve Troubled' }).uncheck();
-  await button('Approve 2 plans…').click();
+  await button('Approve 1 plan…').click();
   await sign('Looked over');
   await submit('Approve');
   const tomorrow = async (name: string) =>

@@ -117,7 +117,7 @@ test('the Overview, diagram, approval, report and board agree through two shifts
   await measure('19:50');
   await open('/board');
   await button('Plan tomorrow for all').click();
-  await button('Approve 2 plans…').click();
+  await button('Approve 1 plan…').click();
   await submit('Approve');
   await open('/');
   await button('Take a device out…').click();

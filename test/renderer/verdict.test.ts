@@ -1,9 +1,10 @@
 import { expect, test } from 'vitest';
 import type { Overview } from '../../src/main/service/live/overview.ts';
+import { headlineOf } from '../../src/renderer/components/schedule/weighing.ts';
 import { verdictOf } from '../../src/renderer/views/overview/concerns.ts';
 import { listDoubts } from '../../src/renderer/views/overview/doubts.ts';
 
-function verdictFor(now: object, doubts: Partial<Overview['doubts']> = {}): string {
+function verdictFor(now: object, doubts: Partial<Overview['doubts']> = {}, more = {}): string {
   const overview = {
     active: { status: 'optimal', staleReasons: [] },
     proposals: [],
@@ -12,6 +13,7 @@ function verdictFor(now: object, doubts: Partial<Overview['doubts']> = {}): stri
     devicesOut: [],
     now: { source: 'measured', support: 'full', breaches: [], ...now },
     doubts: { meters: [], devices: [], isTapStuck: false, ...doubts },
+    ...more,
   };
   const { title, text } = verdictOf(overview as unknown as Overview);
   return `${title} ${text}`;
@@ -36,4 +38,21 @@ test('a deaf device is taken to go on as it is, and only a tripped one is done w
   const [deaf, tripped] = listDoubts({ meters: [], devices, isTapStuck: false } as Overview['doubts'], []);
   expect(deaf.text).toContain('go on as now');
   expect(tripped.text).toContain('do without it');
+});
+
+test('a broken limit that has no alarm is named, and nothing is well while an alarm is open', () => {
+  const breachText = { en: 'Branch 6-26 is 40 kVA over its rating of 790 kVA.', zh: '' };
+  expect(verdictFor({ breaches: [{}] }, {}, { breachText })).toContain('A limit is broken now. Branch 6-26');
+  const alarm = { key: 'present:voltage:max', priority: 'high', clearedMs: 1, acknowledgedMs: null, shelved: null };
+  expect(verdictFor({}, {}, { alarms: [alarm] })).toMatch(/^No alarm stands now.*waits to be acknowledged/);
+  expect(verdictFor({}, {}, { alarms: [{ ...alarm, clearedMs: null, shelved: {} }] })).toMatch(/^Nothing new.*shelved/);
+});
+
+test('an approval does not say that all holds over an alarm, nor that it clears nothing when it clears one of two', () => {
+  const headline = (limits: object[], ...alarms: object[]) => headlineOf({ limits, alarms } as never)[0];
+  const present = (effect: string) => ({ timing: 'present', effect });
+  expect(headline([])).toBe('allHold');
+  expect(headline([], { key: 'unfed', kind: 'feeder', timing: 'present' })).toBe('leavesOthers');
+  expect(headline([], { key: 'foreseen:voltage:min', kind: 'voltage', timing: 'foreseen' })).toBe('cannotTell');
+  expect(headline([present('clears'), present('stays')])).toBe('clearsSome');
 });

@@ -184,3 +184,10 @@ export function limitAlarms(
     .filter(([key, group]) => standingKeys.includes(key) || group.some(isAlarming))
     .map(([key, group]) => conditionOf(site, key, timing, group));
 }
+
+/** The worst of some present breaches, as its alarm would word it. */
+export function breachTextOf(site: Site, breaches: AlarmBreach[]): Text {
+  const own = withoutEchoes(breaches);
+  const worst = own.reduce((a, b) => (b.amount / deadbandOf(site, b) > a.amount / deadbandOf(site, a) ? b : a));
+  return conditionOf(site, '', 'present', [worst]).message;
+}

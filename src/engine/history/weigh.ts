@@ -51,7 +51,10 @@ function courseOf({ problem, scheme }: Alternatives, timeline: TimelinePeriod[])
     const planned = periodAt(timeline, timeMs);
     return holdOrdersAt(site, completeOrders(site, start, planned && ordersOf(site, planned, scheme)), pins, timeMs);
   });
-  const setPoints = new Plant(problem, horizon.stepMinutes / 60).follow(orders);
+  // A device that is out gives nothing at once, whatever its ramps or its last reading.
+  const setPoints = new Plant(problem, horizon.stepMinutes / 60)
+    .follow(orders)
+    .map((followed, t) => holdOrdersAt(site, followed, pins, horizon.timesMs[t]));
   const network = site.network.branches.some(({ maxKva }) => maxKva) ? networkStateOf(problem, setPoints) : undefined;
   return verify(problem, setPoints).periods.map((period, t) => {
     const loading = network?.branches.reduce(
@@ -96,8 +99,13 @@ function anchor({ problem: { site }, measured }: Alternatives, courses: LoadedPe
 function withIdleOrders({ problem: { pins = [] }, without }: Alternatives, course: LoadedPeriod[]): LoadedPeriod[] {
   return course.map((period) => {
     const planned = periodAt(without, period.timeMs)?.devices ?? {};
-    const out = pins.filter(({ device, fromMs, toMs }) => planned[device] && fromMs <= period.timeMs && period.timeMs < toMs);
-    const ordered = out.map(({ device }) => [device, { kw: planned[device].kw, kvar: planned[device].kvar, on: planned[device].on }]);
+    const out = pins.filter(
+      ({ device, fromMs, toMs }) => planned[device] && fromMs <= period.timeMs && period.timeMs < toMs,
+    );
+    const ordered = out.map(({ device }) => [
+      device,
+      { kw: planned[device].kw, kvar: planned[device].kvar, on: planned[device].on },
+    ]);
     return { ...period, devices: { ...period.devices, ...Object.fromEntries(ordered) } };
   });
 }

@@ -48,6 +48,14 @@ interface DeviceMemory {
   charge?: Charge;
 }
 
+/** A device that has been taken out is meant to give nothing. One that goes on giving is still at fault. */
+export function withoutTrips(memory: WatchMemory, out: string[]): WatchMemory {
+  const kept = Object.entries(memory.devices).filter(
+    ([id, { trouble }]) => trouble?.kind !== 'tripped' || !out.includes(id),
+  );
+  return kept.length === Object.keys(memory.devices).length ? memory : { ...memory, devices: Object.fromEntries(kept) };
+}
+
 export type Verdict = 'trust' | 'ignore';
 
 /** What the watch keeps from one reading to the next. Plain JSON. */

@@ -1,5 +1,5 @@
-import { causeOf, type RatedCondition } from '../../engine/alarms/episodes.ts';
-import type { Span } from '../../engine/common/time.ts';
+import { causeOf, worstOf, type RatedCondition } from '../../engine/alarms/episodes.ts';
+import { DAY_MS, type Span } from '../../engine/common/time.ts';
 import { listShelves, type Shelf } from './shelves.ts';
 import { found, insertRow, sql, type Database } from './sql.ts';
 
@@ -31,6 +31,9 @@ type Row = Omit<Alarm, keyof RatedCondition | 'worst' | 'shelved'> & {
   condition: string;
   worst: string | null;
 };
+
+/** Bounds a search by the time of clearing, which has no index. */
+const LONGEST_EPISODE_MS = 7 * DAY_MS;
 
 // An episode that was read from a late file rests on that file's rows, whether or not anything was running.
 const ALARMS = `
@@ -67,6 +70,19 @@ export const findStandingAlarm = (db: Database, siteId: number, key: string): Al
 
 export const listOpenAlarms = (db: Database, siteId: number): Alarm[] =>
   select(db, 'INDEXED BY open_alarms WHERE site_id = ? AND (cleared_ms IS NULL OR acknowledged_ms IS NULL)', siteId);
+
+/** The worst that ended for want of readings, from an instant on. */
+export function findUnmeasuredAlarm(db: Database, siteId: number, sinceMs: number): Alarm | undefined {
+  const raised = 'INDEXED BY alarms_by_time WHERE site_id = ? AND raised_ms >= ?';
+  const ended = select(
+    db,
+    `${raised} AND ending = 'unmeasured' AND cleared_ms >= ?`,
+    siteId,
+    sinceMs - LONGEST_EPISODE_MS,
+    sinceMs,
+  );
+  return ended.length ? worstOf(ended) : undefined;
+}
 
 /** Those raised in a span, newest first. */
 export const listAlarms = (db: Database, siteId: number, { fromMs, toMs }: Span, limit: number): Alarm[] =>

@@ -23,6 +23,7 @@ export const t = defineMessages({
   planning: ['Planning tomorrow…', '正在编制明日计划…'],
   allPlanned: ['Every site already has a current plan for tomorrow.', '各站点均已有最新的明日计划。'],
   plannedCount: ['Planned {count} site. | Planned {count} sites.', '已为 {count} 个站点编制计划。'],
+  failedCount: ['{count} could not be planned.', '{count} 个站点未能编制。'],
   failed: ['Could not be planned', '未能编制'],
   remarks: ['To note', '注意事项'],
   choose: ['Approve {site}', '批准 {site}'],

@@ -16,6 +16,11 @@ export const t = defineMessages({
   attention: ['Needs your attention', '需要您关注'],
   outsideNow: ['A limit is broken now.', '当前存在越限。'],
   standing: ['{count} alarm stands. | {count} alarms stand.', '有 {count} 条告警尚未复归。'],
+  noneStands: ['No alarm stands now.', '当前没有未复归的告警。'],
+  toAcknowledge: [
+    '{count} that has cleared waits to be acknowledged. | {count} that have cleared wait to be acknowledged.',
+    '有 {count} 条已复归的告警等待确认。',
+  ],
   nothingNew: ['Nothing new needs you.', '没有需要处理的新情况。'],
   shelved: ['{count} alarm is shelved. | {count} alarms are shelved.', '有 {count} 条告警已搁置。'],
   takenOut: ['{count} device is out. | {count} devices are out.', '有 {count} 台设备已退出。'],

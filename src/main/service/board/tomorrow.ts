@@ -1,16 +1,18 @@
 import { totalsOf, type DayTotals } from '../../../engine/history/compare.ts';
 import type { Signature } from '../../store/audit.ts';
 import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
+import { listSites } from '../../store/sites.ts';
 import type { Context } from '../core/context.ts';
 import type { Job } from '../core/pool.ts';
 import { isCurrent, openVersions, planAgain, type DayOutcome } from '../plans/planAgain.ts';
 import { todayAndTomorrow } from '../plans/planning.ts';
-import { operatedSiteIds } from './board.ts';
 
-/** Plans tomorrow for each site that has no current version of it. One that fails holds up no other. */
+/** Plans tomorrow for each site that has no current version of it. One that fails holds up no other, and the untouched example is passed over. */
 export async function planTomorrowForAll(context: Context, by: Signature, job: Job): Promise<DayOutcome[]> {
-  const due = operatedSiteIds(context)
-    .map((siteId) => ({ siteId, day: todayAndTomorrow(context, siteId)[1] }))
+  const sites = listSites(context.db).filter(({ isArchived }) => !isArchived);
+  const own = sites.filter(({ isExample, version }) => !isExample || version > 1);
+  const due = (own.length ? own : sites)
+    .map(({ id: siteId }) => ({ siteId, day: todayAndTomorrow(context, siteId)[1] }))
     .filter(({ siteId, day }) => !openVersions(context, siteId, day).some((one) => isCurrent(context, one)));
   const queue = [...due];
   const outcomes: DayOutcome[] = [];

@@ -1,11 +1,11 @@
 import { InputError } from '../../../engine/common/inputError.ts';
 import { literal, text, type Text } from '../../../engine/common/text.ts';
 import { channelsOf, mention } from '../../../engine/measurements/channels.ts';
-import type { Verdict, WatchMemory } from '../../../engine/watch/memory.ts';
+import { withoutTrips, type Verdict, type WatchMemory } from '../../../engine/watch/memory.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
 import { record } from '../core/context.ts';
 import type { Live } from './settings.ts';
-import { forgetSight, saveMemory, sightOf } from './watch.ts';
+import { forgetSight, memoryOf, saveMemory, sightOf } from './watch.ts';
 
 function change(live: Live, memory: WatchMemory, action: string, summary: Text, by: Signature): void {
   const { context, siteId } = live;
@@ -63,4 +63,17 @@ export function takeBack(live: Live, device: string | undefined, by: Signature):
   const devices = Object.fromEntries(Object.entries(memory.devices).filter(([id]) => id !== device));
   const after = device === undefined ? { ...memory, tap: undefined } : { ...memory, devices };
   change(live, after, 'live.deviceBack', text(`Took back ${name.en}.`, `已将“${name.zh}”重新纳入调度。`), by);
+}
+
+/** The outage of a device that has tripped takes the place of that doubt and its alarm. */
+export function forgetTrip(live: Live, device: string): void {
+  const { context, siteId } = live;
+  const before = memoryOf(context.db, siteId);
+  const memory = withoutTrips(before, [device]);
+  if (memory === before) return;
+  record(context, (announce) => {
+    saveMemory(context.db, siteId, memory);
+    forgetSight(live);
+    announce({ type: 'changed', subject: 'measurements', siteId });
+  });
 }

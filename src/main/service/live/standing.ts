@@ -1,12 +1,15 @@
+import { breachTextOf } from '../../../engine/alarms/limitAlarms.ts';
+import type { Text } from '../../../engine/common/text.ts';
 import type { UnmetPin } from '../../../engine/dispatch/schedule.ts';
 import type { Alarm } from '../../store/alarms.ts';
 import { readSchedule } from '../../store/scheduleContents.ts';
 import { listProposals, type ScheduleSummary } from '../../store/schedules.ts';
-import { readSiteSummary, type SiteSummary } from '../../store/sites.ts';
+import { currentSite, readSiteSummary, type SiteSummary } from '../../store/sites.ts';
 import { openAlarms } from '../alarms/alarms.ts';
 import { devicesOut, type DeviceOut } from '../outages/devicesOut.ts';
 import { todayAndTomorrow } from '../plans/planning.ts';
 import { otherChargesOf, type OtherCharge } from '../plans/startCharges.ts';
+import { lastBreachOf, type LastBreach } from './lastBreach.ts';
 import { doubtsOf, presentState, type Doubts, type PresentState, type Running } from './presentState.ts';
 import type { Live } from './settings.ts';
 
@@ -24,6 +27,9 @@ export interface Standing {
   /** For today and later. */
   proposals: ScheduleSummary[];
   now: PresentState | null;
+  /** The worst limit that is measured as broken, in words. It may be too slight or too unsure for an alarm. */
+  breachText: Text | null;
+  lastBreach: LastBreach | null;
   doubts: Doubts;
   devicesOut: DeviceOut[];
   /** Of the active plan, in the hours still to come. */
@@ -39,6 +45,8 @@ export function standingOf(live: Live, today: Running | undefined, activeTomorro
   const proposals = listProposals(db, siteId, day, MOST_PROPOSALS);
   const version = proposals.find((one) => one.day === nextDay && one.id > (activeTomorrow?.id ?? 0)) ?? activeTomorrow;
   const doubts = doubtsOf(live);
+  const now = presentState(live, today);
+  const isMeasured = now?.source === 'measured';
   return {
     site: readSiteSummary(db, siteId),
     nowMs,
@@ -47,7 +55,9 @@ export function standingOf(live: Live, today: Running | undefined, activeTomorro
     activeTomorrow: activeTomorrow ?? null,
     tomorrow: version ? { version, otherCharges: otherChargesOf(db, version, nowMs) } : null,
     proposals,
-    now: presentState(live, today),
+    now,
+    breachText: isMeasured && now.breaches.length ? breachTextOf(currentSite(db, siteId), now.breaches) : null,
+    lastBreach: isMeasured ? null : lastBreachOf(context, siteId, today?.summary),
     doubts,
     devicesOut: devicesOut(live, today, doubts),
     unmetPins: (today && readSchedule(db, today.summary.id).unmetPins?.filter(({ toMs }) => toMs > nowMs)) ?? [],

@@ -1,7 +1,9 @@
+import { LIMIT_KINDS } from '../../../engine/alarms/episodes.ts';
 import { MINUTE_MS, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import { worstKwOf } from '../../../engine/dispatch/verify/networkRules.ts';
 import { endOf } from '../../../engine/measurements/measurement.ts';
 import { layoutOf } from '../../../engine/network/asFound.ts';
+import { listStandingAlarms } from '../../store/alarms.ts';
 import { readSchedule, readScheduleInputs } from '../../store/scheduleContents.ts';
 import { activeScheduleOn, listSchedules, type ScheduleSummary } from '../../store/schedules.ts';
 import { siteDayOf } from '../../store/sites.ts';
@@ -41,10 +43,14 @@ export function urgentTurnOf(live: Live, active: ScheduleSummary): ExtraTurn | u
   const readMs = [...moment.latest.values()].reduce((newest, one) => Math.max(newest, endOf(one)), 0);
   const followedMs = (active.decision?.timeMs ?? 0) + settings.followWithinMinutes * MINUTE_MS;
   if (!hasChanged && observation.hasMeters && active.kind === 'correction' && readMs < followedMs) return undefined;
-  // The operator is not given a new proposal while reading one that was made for the same trouble, nor within a
+  // The operator is not given a new proposal while reading one that was made for the same episode, nor within a
   // cycle of rejecting it.
   const versions = listSchedules(db, siteId, active.day);
-  const isAnswered = versions.some(({ id, kind, state, staleReasons, startMs, decision }) => {
+  const raisedMs = listStandingAlarms(db, siteId)
+    .filter(({ kind, timing }) => timing === 'present' && LIMIT_KINDS.includes(kind))
+    .reduce((latest, alarm) => Math.max(latest, alarm.raisedMs), 0);
+  const isAnswered = versions.some(({ id, kind, state, staleReasons, startMs, createdMs, decision }) => {
+    if (state === 'proposed' && createdMs < raisedMs) return false;
     const isRejected =
       state === 'rejected' && context.nowMs() - (decision?.timeMs ?? 0) < settings.cycleMinutes * MINUTE_MS;
     if (kind !== 'correction' || (state !== 'proposed' && !isRejected) || staleReasons.length) return false;

@@ -8,7 +8,13 @@ import { withoutMeasured } from '../../../engine/network/asFound.ts';
 import type { Present } from '../../../engine/realtime/decision.ts';
 import { withDoubts } from '../../../engine/watch/doubts.ts';
 import { presentOf } from '../../../engine/watch/finding.ts';
-import { EMPTY_MEMORY, withDeliveries, withSwitches, type WatchMemory } from '../../../engine/watch/memory.ts';
+import {
+  EMPTY_MEMORY,
+  withDeliveries,
+  withoutTrips,
+  withSwitches,
+  type WatchMemory,
+} from '../../../engine/watch/memory.ts';
 import { instantOf, newestMeter, readingsAt, valueOf, type Moment } from '../../../engine/watch/moment.ts';
 import { observe, type Observation } from '../../../engine/watch/observation.ts';
 import { presentAlarms } from '../../../engine/watch/presentAlarms.ts';
@@ -17,6 +23,7 @@ import { isRemembered } from '../../../engine/watch/source.ts';
 import { appendAudit } from '../../store/audit.ts';
 import { readSetting, writeSetting } from '../../store/database.ts';
 import { readEstimatedQuarters, saveEstimatedQuarter } from '../../store/estimates.ts';
+import { listOutages } from '../../store/outages.ts';
 import { profileIdOn } from '../../store/profiles.ts';
 import { readScheduleInputs } from '../../store/scheduleContents.ts';
 import { activeIdOn, activeScheduleOn, listSchedules, type ScheduleSummary } from '../../store/schedules.ts';
@@ -145,10 +152,12 @@ function catchUp(live: Live, watch: SiteWatch): Sight | undefined {
     const timeMs = endOf(readings[0]);
     const moment = momentAt(live, timeMs, instantOf(readings[0]), measurementsAround(db, siteId, timeMs, timeMs));
     const before = sight?.memory ?? stored;
-    const memory = withDeliveries({ ...before, ...positions }, moment);
+    const out = listOutages(db, siteId, { fromMs: timeMs, toMs: timeMs + 1 }).map(({ device }) => device);
+    const delivered = withDeliveries({ ...before, ...positions }, moment);
+    const memory = withoutTrips(delivered, out);
     const observation = observe(memory, moment);
     sight = { memory: withDoubts(memory, moment, observation), moment, observation };
-    notes.push(...takenBack(before, memory));
+    notes.push(...takenBack(before, delivered));
     const alarms = presentAlarms(sight.memory, moment, observation, []);
     seen.push({ timeMs, alarms: withExcess(moment.site, alarms, observation.breaches) });
     if (observation.hasMeters && !observation.estimate.isCollapsed) estimates.push([observation, readings]);

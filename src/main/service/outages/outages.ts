@@ -7,6 +7,8 @@ import { addOutage, closeOutage, listStandingOutages } from '../../store/outages
 import { currentSite } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import { record, type Context } from '../core/context.ts';
+import { forgetTrip } from '../live/doubts.ts';
+import { operatorOf } from '../live/operator.ts';
 
 const refusal = (device: string, code: string, cause: Text, cure: Text): InputError =>
   new InputError({ code: `outage.${code}`, place: literal(device), cause, cure });
@@ -57,6 +59,7 @@ export function beginOutage(context: Context, siteId: number, device: string, fr
   change(context, siteId, 'outage.begun', summary, by, () => {
     assertInService(db, siteId, device);
     addOutage(db, siteId, device, fromMs, by);
+    if (fromMs <= context.nowMs()) forgetTrip(operatorOf(context).liveOf(siteId), device);
   });
 }
 

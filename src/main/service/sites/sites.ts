@@ -8,10 +8,12 @@ import {
   addSiteVersion,
   listSites,
   readSiteSummary,
+  readSiteVersion,
   setSiteFlag,
   type SiteSummary,
 } from '../../store/sites.ts';
 import { record, type Context } from '../core/context.ts';
+import { passOutagesOn } from '../outages/renamed.ts';
 
 interface SiteEdit extends Signature {
   /** Left out for a new site. */
@@ -42,6 +44,7 @@ export function saveSite(context: Context, site: Site, edit: SiteEdit = {}): Sit
     const after = readSiteSummary(db, siteId);
     if (!isChanged) return after;
     if (before && before.timeZone !== site.timeZone) reindexProfileDays(db, siteId, site.timeZone);
+    if (before) passOutagesOn(db, siteId, readSiteVersion(db, before.versionId).site, site, by);
     const summary = text(
       `Saved version ${after.version} of the site "${site.name}".`,
       `已保存站点“${site.name}”的第 ${after.version} 版。`,

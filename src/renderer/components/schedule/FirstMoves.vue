@@ -1,8 +1,8 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { devicesOf } from '../../../engine/devices/index.ts';
-import type { Weighing } from '../../../engine/history/weigh.ts';
 import type { Site } from '../../../engine/site/schema.ts';
+import type { Weighed } from '../../../main/service/plans/weighing.ts';
 import { formatTime } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/weighing.ts';
@@ -12,9 +12,11 @@ import { changedDevice } from './wording.ts';
 
 const SHOWN = 6;
 
-const props = defineProps<{ weighing: Weighing; site: Site }>();
+const props = defineProps<{ weighing: Weighed; site: Site }>();
 
-const time = computed(() => formatTime(props.weighing.fromMs));
+const time = computed(() =>
+  props.weighing.isAtOnce ? t('now') : t('at', { time: formatTime(props.weighing.fromMs) }),
+);
 const actions = computed(() => {
   const devices = new Map(devicesOf(props.site).map((device) => [device.id, device]));
   return byDevice(props.weighing.firstMoves).map((moves) => {

@@ -7,8 +7,9 @@ import { formatMoney, formatTime, formatWithUnit, signed } from '../../format.ts
 import { say, sentences } from '../../i18n.ts';
 import { t as plan } from '../../locales/plan.ts';
 import { t } from '../../locales/weighing.ts';
+import { useClock } from '../../stores/index.ts';
 import { NoticeBar } from '../index.ts';
-import { describeOutcome, headlineOf } from './weighing.ts';
+import { describeLastBreach, describeOutcome, headlineOf, otherAlarmsOf } from './weighing.ts';
 
 const props = defineProps<{
   weighing: Weighed;
@@ -16,12 +17,11 @@ const props = defineProps<{
   subject: 'approval' | 'change';
 }>();
 
-const isOfLimit = ({ kind, key }: Weighed['alarms'][number]): boolean =>
-  ['voltage', 'loading', 'reserve'].includes(kind) && !key.endsWith(':doubted');
-const others = computed(() => props.weighing.alarms.filter((one) => !isOfLimit(one) && one.kind !== 'noPlan').length);
+const clock = useClock();
 
+const others = computed(() => otherAlarmsOf(props.weighing));
 const headline = computed(() => {
-  const [key, tone] = headlineOf(props.weighing, props.weighing.alarms.some(isOfLimit));
+  const [key, tone] = headlineOf(props.weighing);
   const isFlawed = props.schedule.status === 'violated' || props.schedule.unmetPins !== undefined;
   return { tone, title: t(key === 'allHold' && isFlawed ? 'noAlarm' : key, { it: t(props.subject) }) };
 });
@@ -36,7 +36,8 @@ const cost = computed(() => {
 
 <template>
   <NoticeBar class="lead" v-bind="headline">
-    <p v-for="(outcome, at) in weighing.limits" :key="at">{{ describeOutcome(outcome, weighing.fromMs) }}</p>
+    <p v-if="weighing.lastBreach">{{ describeLastBreach(weighing.lastBreach, clock.nowMs) }}</p>
+    <p v-for="(outcome, at) in weighing.limits" :key="at">{{ describeOutcome(outcome, weighing) }}</p>
     <p v-if="weighing.orderedWhileOut.length">
       {{ t('orderedWhileOut', { devices: say(listed(weighing.orderedWhileOut)) }) }}
     </p>

@@ -1,8 +1,10 @@
 import type { Device } from '../../../engine/devices/kind.ts';
 import type { SetPointChange } from '../../../engine/history/changes.ts';
 import type { LimitOutcome } from '../../../engine/history/limitOutcomes.ts';
-import type { Weighing } from '../../../engine/history/weigh.ts';
-import { formatKw, formatPercent, formatReserve, formatTime, formatWithUnit } from '../../format.ts';
+import type { LastBreach } from '../../../main/service/live/lastBreach.ts';
+import type { Weighed } from '../../../main/service/plans/weighing.ts';
+import { formatAge, formatKw, formatPercent, formatReserve, formatTime, formatWithUnit } from '../../format.ts';
+import { say, sentences } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/weighing.ts';
 import type { Tone } from '../icons.ts';
@@ -10,20 +12,36 @@ import { formatSetPoint } from './wording.ts';
 
 type Headline = Parameters<typeof t>[0];
 
+const isOfLimit = ({ kind, key }: Weighed['alarms'][number]): boolean =>
+  ['voltage', 'loading', 'reserve'].includes(kind) && !key.endsWith(':doubted');
+
+/** The alarms that no set point can clear. */
+export const otherAlarmsOf = ({ alarms }: Weighed): number =>
+  alarms.filter((one) => !isOfLimit(one) && one.kind !== 'noPlan').length;
+
 /** The worst that can be said of a change, with what it does now before what it does later. */
-export function headlineOf({ limits }: Weighing, hasAlarm: boolean): [Headline, Tone] {
+export function headlineOf(weighed: Weighed): [Headline, Tone] {
+  const { limits, alarms, lastBreach } = weighed;
   const has = (timing: LimitOutcome['timing'], ...effects: LimitOutcome['effect'][]): boolean =>
     limits.some((one) => one.timing === timing && effects.includes(one.effect));
+  const hasAlarm = alarms.some((one) => one.timing === 'present' && isOfLimit(one));
   if (has('present', 'breaks', 'worsens')) return ['harmsNow', 'alarm'];
-  if (has('present', 'eases', 'stays')) return [hasAlarm ? 'staysAlarm' : 'staysNow', 'warning'];
+  if (has('present', 'eases', 'stays'))
+    return [has('present', 'clears') ? 'clearsSome' : hasAlarm ? 'staysAlarm' : 'staysNow', 'warning'];
   const isLaterBroken = has('foreseen', 'breaks', 'worsens', 'eases', 'stays');
   if (has('present', 'clears')) return [hasAlarm ? 'clearsAlarm' : 'clearsNow', isLaterBroken ? 'warning' : 'info'];
   if (has('foreseen', 'breaks', 'worsens')) return ['harmsLater', 'alarm'];
+  if (lastBreach) return ['unseen', 'warning'];
   if (isLaterBroken) return ['staysLater', 'warning'];
-  return has('foreseen', 'clears') ? ['clearsLater', 'info'] : ['allHold', 'normal'];
+  if (has('foreseen', 'clears')) return ['clearsLater', 'info'];
+  if (alarms.some(isOfLimit)) return ['cannotTell', 'warning'];
+  return otherAlarmsOf(weighed) ? ['leavesOthers', 'warning'] : ['allHold', 'normal'];
 }
 
-export function describeOutcome(outcome: LimitOutcome, fromMs: number): string {
+export const describeLastBreach = ({ message, readMs }: LastBreach, nowMs: number): string =>
+  sentences(t('lastBreach', { age: formatAge(readMs, nowMs) }), say(message));
+
+export function describeOutcome(outcome: LimitOutcome, { fromMs, isAtOnce }: Weighed): string {
   const { kind, side, timing, timeMs, bound } = outcome;
   // A voltage that is just outside must not read as the limit itself.
   const digits = [outcome.without, outcome.with].some((pu) => Math.abs(pu - bound) < 5e-4) ? 4 : 3;
@@ -36,13 +54,14 @@ export function describeOutcome(outcome: LimitOutcome, fromMs: number): string {
     reserve: [t('reserve'), formatReserve] as const,
   }[kind];
   const time = formatTime(timing === 'present' ? fromMs : timeMs);
-  return t(timing, {
+  const figures = t(timing === 'present' && isAtOnce ? 'atOnce' : timing, {
     figure,
     time,
     without: format(outcome.without),
     with: format(outcome.with),
     bound: format(bound),
   });
+  return sentences(figures, t(outcome.effect === 'clears' ? 'isWithin' : 'isBroken'));
 }
 
 function describeValue(device: Device | undefined, quantity: SetPointChange['quantity'], value: number): string {

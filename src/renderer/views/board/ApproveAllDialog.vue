@@ -3,6 +3,7 @@ import { ref } from 'vue';
 import type { ScheduleSummary } from '../../../main/store/schedules.ts';
 import { useAction } from '../../client/useAction.ts';
 import { ModalDialog, SignatureFields } from '../../components/index.ts';
+import { formatDay } from '../../format.ts';
 import { t } from '../../locales/board.ts';
 import { t as schedules } from '../../locales/schedules.ts';
 import { useConfirmation, usePreferences } from '../../stores/index.ts';
@@ -32,7 +33,10 @@ async function approve(): Promise<void> {
     @close="emit('close')"
     @submit="approve"
   >
-    <p translate="no">{{ versions.map(({ siteName }) => siteName).join(' · ') }}</p>
+    <p v-for="[day, same] in Map.groupBy(versions, ({ day }) => day)" :key="day">
+      <strong>{{ formatDay(day) }}</strong> ·
+      <span translate="no">{{ same.map(({ siteName }) => siteName).join(' · ') }}</span>
+    </p>
     <SignatureFields v-model="note" />
   </ModalDialog>
 </template>

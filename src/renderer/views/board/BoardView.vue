@@ -6,6 +6,7 @@ import { onEvent } from '../../client/client.ts';
 import { useAction } from '../../client/useAction.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import { ErrorState, JobProgress, PageFrame, QueryBlock, TabBar } from '../../components/index.ts';
+import { sentences } from '../../i18n.ts';
 import { t } from '../../locales/board.ts';
 import { shell } from '../../locales/shell.ts';
 import { useClock, useConfirmation, usePreferences } from '../../stores/index.ts';
@@ -48,7 +49,12 @@ async function planAll(): Promise<void> {
   await board.reload();
   if (!days) return;
   failures.value = new Map(days.flatMap((one) => ('failure' in one ? [[one.siteId, one.failure]] : [])));
-  confirmation.show(days.length ? t('plannedCount', { count: days.length - failures.value.size }) : t('allPlanned'));
+  const failed = failures.value.size;
+  const counts = sentences(
+    t('plannedCount', { count: days.length - failed }),
+    failed && t('failedCount', { count: failed }),
+  );
+  confirmation.show(days.length ? counts : t('allPlanned'));
 }
 </script>
 

@@ -46,12 +46,12 @@ const columns = computed<Column<RankedRow>[]>(() => [
         <button type="button" class="quiet small" translate="no" @click="open(site.id, '/')">{{ site.name }}</button>
         <StatusBadge v-if="site.isExample" tone="notLive">{{ t('example') }}</StatusBadge>
       </template>
-      <template #state="{ row: { verdict, attention } }">
+      <template #state="{ row: { verdict, attention, lastBreach } }">
         <StatusBadge v-if="verdict.tone === 'alarm' || verdict.tone === 'warning'" :tone="verdict.tone">{{
           verdict.title
         }}</StatusBadge>
         <template v-else>{{ verdict.title }}</template>
-        {{ attention.standing.length ? say(attention.standing[0].alarm.message) : verdict.text }}
+        {{ attention.standing.length && !lastBreach ? say(attention.standing[0].alarm.message) : verdict.text }}
       </template>
       <template #alarms="{ row: { site, attention } }">
         <span v-if="attention.shelved.length" class="muted"

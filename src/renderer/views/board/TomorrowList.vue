@@ -42,6 +42,7 @@ const plans = computed(() =>
     })
     .sort(
       (a, b) =>
+        Number(a.site.isExample) - Number(b.site.isExample) ||
         ORDER.indexOf(a.state) - ORDER.indexOf(b.state) ||
         a.site.name.localeCompare(b.site.name, undefined, { numeric: true }),
     ),
@@ -70,6 +71,7 @@ function remarksOf({ failure, version, tomorrow, activeTomorrow, digest }: Plan)
 const columns = computed<Column<Plan>[]>(() => [
   { key: 'chosen', label: t('chosen') },
   { key: 'site', label: t('site'), sortBy: ({ site }) => site.name },
+  { label: common('day'), text: ({ day }) => addDays(day, 1) },
   { key: 'state', label: t('state'), sortBy: ({ state }) => ORDER.indexOf(state) },
   {
     label: schedules('dayCost'),

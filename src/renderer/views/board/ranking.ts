@@ -12,10 +12,16 @@ export interface RankedRow extends BoardRow {
 }
 
 /** A feeder in trouble comes before one that only waits for a signature. Lower is worse. */
-function gravityOf({ verdict, attention, now, active, proposals }: Omit<RankedRow, 'rank'>): number[] {
+function gravityOf({ verdict, attention, now, lastBreach, active, proposals }: Omit<RankedRow, 'rank'>): number[] {
   const standing = (priority: string): number =>
     attention.standing.filter(({ alarm }) => alarm.priority === priority).length;
-  const counts = [now?.breaches.length ?? 0, standing('high'), standing('medium'), Number(!active), standing('low')];
+  const counts = [
+    now?.breaches.length || Number(lastBreach !== null),
+    standing('high'),
+    standing('medium'),
+    Number(!active),
+    standing('low'),
+  ];
   return [TONES.indexOf(verdict.tone), ...[...counts, attention.open.length, proposals.length].map((count) => -count)];
 }
 

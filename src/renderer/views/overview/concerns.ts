@@ -5,9 +5,10 @@ import type { PresentState } from '../../../main/service/live/presentState.ts';
 import type { Standing } from '../../../main/service/live/standing.ts';
 import type { Tone } from '../../components/icons.ts';
 import { tomorrowStateOf } from '../../components/schedule/tomorrow.ts';
+import { describeLastBreach } from '../../components/schedule/weighing.ts';
 import { linkTo, nameOf } from '../../components/schedule/wording.ts';
 import { formatDay } from '../../format.ts';
-import { sentences } from '../../i18n.ts';
+import { say, sentences } from '../../i18n.ts';
 import { t } from '../../locales/overview.ts';
 
 /** What the verdict rests on, from the Overview or from the board. */
@@ -22,11 +23,16 @@ interface Concern {
 
 export const planLink = (day: string): RouteLocationRaw => ({ path: '/dispatch', query: { day, plan: null } });
 
-function ofFeeder({ alarms, now }: Judged): Concern[] {
+function ofFeeder({ alarms, now, breachText, lastBreach, nowMs }: Judged): Concern[] {
   const { standing } = attentionOf(alarms);
   const isUrgent = standing.some(({ alarm }) => alarm.priority === 'high');
+  const isNamed = standing.some(
+    ({ alarm }) => alarm.timing === 'present' && ['voltage', 'loading', 'reserve'].includes(alarm.kind),
+  );
+  const outside = sentences(t('outsideNow'), !isNamed && breachText && say(breachText));
   return [
-    ...(now?.breaches.length ? [{ text: t('outsideNow') }] : []),
+    ...(now?.breaches.length ? [{ text: outside }] : []),
+    ...(lastBreach ? [{ text: describeLastBreach(lastBreach, nowMs), isUrgent: lastBreach.priority === 'high' }] : []),
     ...(standing.length ? [{ text: t('standing', { count: standing.length }), isUrgent }] : []),
   ];
 }
@@ -77,7 +83,8 @@ export const concernsOf = (overview: Judged): Concern[] =>
 /** The Overview's first line. Only measurements that vouch for every voltage can say that all is well. */
 export function verdictOf(overview: Judged): { tone: Tone; title: string; text: string } {
   const concerns = concernsOf(overview);
-  const shelved = attentionOf(overview.alarms).shelved.length;
+  const attention = attentionOf(overview.alarms);
+  const shelved = attention.shelved.length;
   const out = overview.devicesOut.filter(
     ({ cause, fromMs }) => ['outage', 'pin'].includes(cause) && fromMs <= overview.nowMs,
   ).length;
@@ -89,6 +96,9 @@ export function verdictOf(overview: Judged): { tone: Tone; title: string; text: 
   if (concerns.some(({ isUrgent }) => isUrgent)) return { tone: 'alarm', title: t('actNow'), text };
   if (concerns.length > 0) return { tone: 'warning', title: t('attention'), text };
   if (shelved) return { tone: 'info', title: t('nothingNew'), text };
+  const cleared = attention.open.length;
+  if (cleared)
+    return { tone: 'info', title: t('noneStands'), text: sentences(t('toAcknowledge', { count: cleared }), text) };
   const { now } = overview;
   if (now?.source !== 'measured') return { tone: 'normal', title: t('planHolds'), text };
   if (now.support === 'full') return { tone: 'normal', title: t('allWell'), text };

@@ -2,6 +2,7 @@ import { describe, expect, test } from 'vitest';
 import { addDays, HOUR_MS } from '../../../../src/engine/common/time.ts';
 import { exampleSite } from '../../../support/examples.ts';
 import { at, DAY, faultCode, openDesk, openTestService, OPERATOR } from '../../../support/service.ts';
+import { call as ask, from, metered } from '../live/metered.ts';
 import { rigAt } from '../live/rig.ts';
 
 const TOMORROW = addDays(DAY, 1);
@@ -77,6 +78,29 @@ describe('a device that is out until further notice', () => {
     await call('sites.save', { siteId, site: { ...site, storage: site.storage.slice(1) } });
     expect((await plan()).staleReasons).toEqual([]);
     expect((await overview()).devicesOut).toEqual([]);
+  });
+
+  test('stays out when an edit renames it', async () => {
+    const { call, site, siteId, plan, signed, detail, overview } = await deskAt('10:20');
+    await call('outages.begin', signed('ESS14'));
+    const storage = [{ ...site.storage[0], id: 'BESS14' }, site.storage[1]];
+    await call('sites.save', { siteId, site: { ...site, storage } });
+    expect((await overview()).devicesOut).toMatchObject([{ device: 'BESS14', operator: OPERATOR, note: 'Fire alarm' }]);
+    const renewed = await plan();
+    expect(renewed.staleReasons).toEqual([]);
+    expect(isIdle((await detail(renewed.id)).timeline.slice(10), 'BESS14')).toBe(true);
+  });
+
+  test('is not also reported as tripped', async () => {
+    const rig = await metered({ waitsForApproval: true, mishapAt: from('19:30', { tripped: ['SVC30'] }) });
+    const isDoubted = async () => (await ask(rig, 'overview.get')).doubts.devices.length > 0;
+    const hasAlarm = () => rig.alarms().some((key) => key.includes('SVC30'));
+    await rig.pass(25);
+    expect([await isDoubted(), hasAlarm()]).toEqual([true, true]);
+    await ask(rig, 'outages.begin', { device: 'SVC30', operator: OPERATOR });
+    expect([await isDoubted(), hasAlarm()]).toEqual([false, false]);
+    await rig.pass(15);
+    expect([await isDoubted(), hasAlarm()]).toEqual([false, false]);
   });
 
   test('goes with a site to a new data folder, but a later file takes nothing out there', async () => {

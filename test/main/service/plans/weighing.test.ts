@@ -1,8 +1,11 @@
 import { describe, expect, test } from 'vitest';
 import { addDays } from '../../../../src/engine/common/time.ts';
+import { parseSite } from '../../../../src/engine/site/parse.ts';
+import { headlineOf } from '../../../../src/renderer/components/schedule/weighing.ts';
+import { verdictOf } from '../../../../src/renderer/views/overview/concerns.ts';
 import { exampleSite } from '../../../support/examples.ts';
 import { at, DAY, openDesk, OPERATOR } from '../../../support/service.ts';
-import { call, from, metered, present } from '../live/metered.ts';
+import { call, from, metered, present, typing } from '../live/metered.ts';
 
 async function deskAt(time: string, site = exampleSite()) {
   const desk = await openDesk(site);
@@ -70,6 +73,44 @@ describe('approving against not approving', () => {
     const outcome = lowVoltage(await weigh((await plan()).id));
     expect(outcome.with).toBeGreaterThan(0.949);
     expect(outcome.without).toBeLessThan(0.945);
+  });
+
+  test('does not call the feeder sound once the readings have stopped under an alarm', async () => {
+    const { rig, read } = await typing({ waitsForApproval: true });
+    await read({ load: 1.08, pv: 0, wind: 0 });
+    await rig.pass(35);
+    await rig.service.call('live.configure', { siteId: rig.siteId, changes: { isOn: false } });
+    const overview = await call(rig, 'overview.get');
+    expect(overview.now.source).toBe('plan');
+    expect(verdictOf(overview).text).toMatch(/when the readings stopped, 35 minutes ago\. Voltage at bus 18/);
+    const weighed = await rig.service.call('schedules.weigh', { scheduleId: overview.proposals[0].id });
+    expect(headlineOf(weighed)[0]).toBe('unseen');
+    expect(weighed.totals.a.minVoltagePu).toBeLessThan(0.945);
+  });
+
+  test('is made afresh for a new episode, though the last one’s correction still waits', async () => {
+    const { rig, read } = await typing({ waitsForApproval: true });
+    const waiting = async () => (await call(rig, 'overview.get')).proposals.map(({ id }) => id);
+    const heavy = { load: 1.05, pv: 0, wind: 0 };
+    await read(heavy);
+    const [first] = await waiting();
+    await read({ load: 0.7, pv: 0.1, wind: 0.3 });
+    expect([present(rig), await waiting()]).toEqual([[], [first]]);
+    await read(heavy, 15);
+    expect((await waiting())[0]).toBeGreaterThan(first);
+  });
+
+  test('shows a unit that is taken out at nothing, whatever its ramp', async () => {
+    const site = exampleSite();
+    const unit = { id: 'GT', bus: 29, kind: 'dispatchable', ratedKw: 600, costPerKwh: 0.01, rampDownKwPerHour: 100 };
+    const { call, siteId, weigh } = await deskAt(
+      '10:20',
+      parseSite({ ...site, generators: [...site.generators, unit] }),
+    );
+    const [{ proposed }] = await call('outages.begin', { siteId, device: 'GT', operator: OPERATOR });
+    expect((await weigh(proposed.id)).firstMoves).toContainEqual(
+      expect.objectContaining({ device: 'GT', quantity: 'kw', to: 0 }),
+    );
   });
 
   test('warns of a change that breaks a limit', async () => {
