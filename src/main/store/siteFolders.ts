@@ -1,4 +1,5 @@
 import { createHash } from 'node:crypto';
+import { hostname } from 'node:os';
 import { resolve } from 'node:path';
 import { readSetting, writeSetting } from './database.ts';
 import { found, sql, type Database } from './sql.ts';
@@ -112,6 +113,23 @@ export const outboxReviewOf = (db: Database, siteId: number): OutboxReview =>
 
 export const saveOutboxReview = (db: Database, siteId: number, review: OutboxReview): void =>
   writeSetting(db, `live.${siteId}.outboxReview`, review);
+
+/** The days whose files were in the outbox when the site came to it, and have not been written since. */
+export const inheritedDaysOf = (db: Database, siteId: number): string[] =>
+  (readSetting(db, `live.${siteId}.inheritedDays`) ?? []) as string[];
+
+export function saveInheritedDays(db: Database, siteId: number, days: string[]): void {
+  if (inheritedDaysOf(db, siteId).join() !== days.join()) writeSetting(db, `live.${siteId}.inheritedDays`, days);
+}
+
+const placeOf = (dataDir: string): string => `${hostname()}:${resolve(dataDir)}`;
+
+/** A backup carries the switch to another data folder, so the place where it was turned on is kept with it. */
+export const saveStartedIn = (db: Database, siteId: number, dataDir: string): void =>
+  writeSetting(db, `live.${siteId}.startedIn`, placeOf(dataDir));
+
+export const wasStartedIn = (db: Database, siteId: number, dataDir: string): boolean =>
+  readSetting(db, `live.${siteId}.startedIn`) === placeOf(dataDir);
 
 /** What is not known to be written is written again. True if anything was known. */
 export function forgetOutboxWrites(db: Database, siteId: number, fromDay: string): boolean {

@@ -18,7 +18,7 @@ export const LIVE_ALARMS = [
   'live.fault',
 ] as const;
 
-type Key = (typeof LIVE_ALARMS)[number] | 'live.outbox' | 'live.withdrawn' | 'live.formerOutbox';
+type Key = (typeof LIVE_ALARMS)[number] | 'live.outbox' | 'live.withdrawn' | 'live.formerOutbox' | 'live.inherited';
 
 const condition = (
   key: Key,
@@ -157,6 +157,18 @@ export const setPointsWithdrawn = (outbox: string, days: string[], hasToday: boo
     text(
       'The control system may still be following them. Approve a plan for each of those days.',
       '控制系统可能仍在执行这些设定值。请为上述各日批准计划。',
+    ),
+  ]);
+
+export const setPointsInherited = (outbox: string, days: string[]): AlarmCondition =>
+  condition('live.inherited', 'system', 'medium', [
+    text(
+      `${outbox} holds set points for ${days.join(', ')} that its earlier owner wrote. They are not in this site's records.`,
+      `${outbox} 中有此前的使用者写入的 ${days.join('、')} 设定值，本站点的记录中没有这些设定值。`,
+    ),
+    text(
+      'The control system may follow them. A plan that is approved for such a day replaces its file; or delete the file.',
+      '控制系统可能执行这些设定值。请为上述各日批准计划以替换其文件，或删除这些文件。',
     ),
   ]);
 

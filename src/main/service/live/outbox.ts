@@ -7,7 +7,7 @@ import { fallbackOn, saveUnverifiedHold, unverifiedHoldOn, type UnverifiedHold }
 import { outboxWritesFrom, saveOutboxWrite } from '../../store/live.ts';
 import { readTimeline } from '../../store/scheduleContents.ts';
 import { readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
-import { forgetOutboxWrites, siteUidOf } from '../../store/siteFolders.ts';
+import { forgetOutboxWrites, siteUidOf, wasStartedIn } from '../../store/siteFolders.ts';
 import { currentSite, readSiteVersion, siteDayOf } from '../../store/sites.ts';
 import { daysIn, outboxPath, writeOutboxFile, type OutboxFile } from '../../telemetry/outboxFile.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
@@ -21,7 +21,9 @@ import {
 } from './afterRestore.ts';
 import { folderRefused, outboxFault } from './conditions.ts';
 import { claimOf } from './folders.ts';
-import { claimFolder, type Claim } from './ownership.ts';
+import type { Claim } from './holder.ts';
+import { tellOfInheritedDays } from './inherited.ts';
+import { claimFolder } from './ownership.ts';
 import type { Refusal } from './refusal.ts';
 import type { Live } from './settings.ts';
 import { isSimulated } from './simulated.ts';
@@ -88,6 +90,11 @@ class RefusedError extends Error {
   }
 }
 
+function operationOf({ context: { db, dataDir }, siteId, settings, approves }: Live): Claim['operation'] {
+  if (!settings.isOn) return undefined;
+  return approves || wasStartedIn(db, siteId, dataDir) ? 'started' : 'resumed';
+}
+
 function assertOwner({ context }: Live, claim: Claim): void {
   const refusal = claimFolder(context, claim);
   if (!refusal) return;
@@ -128,7 +135,7 @@ export function fillOutbox(live: Live, activatedId?: number): void {
   const { context, siteId } = live;
   const { db } = context;
   const today = siteDayOf(db, siteId, context.nowMs());
-  const claim = claimOf(context, siteId, 'outbox');
+  const claim = { ...claimOf(context, siteId, 'outbox'), operation: operationOf(live) };
   const { folder } = claim;
   const due = (): Write[] => dueWrites(live, folder, today, activatedId);
   const needsReview = isReviewDue(context, siteId, folder);
@@ -143,6 +150,7 @@ export function fillOutbox(live: Live, activatedId?: number): void {
       record();
       context.emit({ type: 'changed', subject: 'live', siteId });
     }
+    tellOfInheritedDays(live, folder, today);
     unreachableSinceMs(context).delete(folder);
     clearAlarm(context, siteId, 'live.outbox');
   } catch (error) {

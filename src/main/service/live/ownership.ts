@@ -1,141 +1,44 @@
 import { hostname } from 'node:os';
 import { resolve } from 'node:path';
+import { isDeepStrictEqual } from 'node:util';
 import { text } from '../../../engine/common/text.ts';
-import { devicesOf } from '../../../engine/devices/index.ts';
 import { appendAudit } from '../../store/audit.ts';
-import { isOperated, lockIdOf } from '../../store/folderLock.ts';
+import { lockIdOf } from '../../store/folderLock.ts';
 import {
   addAliases,
-  aliasesOf,
   forgetOutboxWrites,
-  formerSites,
-  knownOwnerOf,
+  saveInheritedDays,
   saveKnownOwner,
-  siteIdOfUid,
   siteUidOf,
-  type FolderRole,
 } from '../../store/siteFolders.ts';
-import { currentSite, listSites, readSiteSummary, siteDayOf } from '../../store/sites.ts';
-import {
-  isSameFolder,
-  namesIn,
-  placeMark,
-  readMark,
-  setAside,
-  stampMark,
-  type Mark,
-  type Owner,
-} from '../../telemetry/folder/ownerMark.ts';
-import { isTableFile } from '../../telemetry/folder/watchedFolder.ts';
-import {
-  dayFileName,
-  daysIn,
-  newestOutboxFile,
-  outboxPath,
-  readOutboxFile,
-  stopOtherWrites,
-} from '../../telemetry/outboxFile.ts';
+import { currentSite, siteDayOf } from '../../store/sites.ts';
+import { outlineOf } from '../../telemetry/folder/likeness.ts';
+import { placeMark, readMark, removeMarks, setAside, stampMark, type Owner } from '../../telemetry/folder/ownerMark.ts';
+import { daysIn, stopOtherWrites } from '../../telemetry/outboxFile.ts';
 import { perService, type Context } from '../core/context.ts';
+import {
+  filesOf,
+  heldOutboxes,
+  isFromHere,
+  refusalInOtherRole,
+  refusalUnder,
+  rivalOf,
+  type Claim,
+  type Holder,
+} from './holder.ts';
+import { strayFiles } from './inherited.ts';
 import { FOLDER_NAMES, type Refusal } from './refusal.ts';
+import { isSimulated } from './simulated.ts';
 
-/** An owner that has not stamped its mark for this long has stopped. */
-const SILENT_MS = 60_000;
 const STAMP_MS = 10_000;
 const MOST_TRIES = 5;
 
-export interface Claim {
-  siteId: number;
-  role: FolderRole;
-  folder: string;
-  /** The folder was named on the command line, where a site is known by its name, whatever the data folder. */
-  isByName: boolean;
-  takesOver?: boolean;
-}
-
-/** Whose a folder is. The files of release 1.0.0 give only a name. */
-type Holder = Pick<Owner, 'site'> & Partial<Owner>;
-
-/** The outboxes that this service has marked. As it closes, it shows that it has stopped. */
-const heldOutboxes = perService((context) => {
-  const held = new Map<string, number>();
+/** As a service closes, it shows in each of its outboxes that it has stopped. */
+const leftOnClose = perService((context) => {
+  const held = heldOutboxes(context);
   context.onClose(() => held.forEach((siteId, folder) => leaveOutbox(context, siteId, folder)));
   return held;
 });
-
-const isFromHere = ({ dataDir }: Context, owner: Holder): boolean =>
-  owner.host === hostname() && isSameFolder(owner.dataDir ?? '', resolve(dataDir));
-
-function filesOf(role: FolderRole, folder: string): string[] {
-  return role === 'outbox' ? daysIn(folder).map(dayFileName) : namesIn(folder).filter(isTableFile);
-}
-
-function holderOf({ db }: Context, { siteId, role, folder }: Claim, { owner }: Mark): Holder | undefined {
-  if (owner) return owner;
-  const file = role === 'outbox' ? newestOutboxFile(folder) : undefined;
-  if (file?.siteUid) return { site: file.site, siteUid: file.siteUid };
-  const former = formerSites(db).find((site) => site[role] === folder && (!file || file.site === site.name));
-  if (former && filesOf(role, folder).length > 0) return { site: former.name, siteUid: former.uid };
-  const known = knownOwnerOf(db, siteId, role);
-  return file ? { site: file.site } : known?.folder === folder ? known : undefined;
-}
-
-/** Two feeders may bear one name, but then their devices differ. */
-function sharesDevices({ db }: Context, { siteId, role, folder }: Claim): boolean {
-  const theirs = Object.keys((role === 'outbox' && newestOutboxFile(folder)?.periods[0]?.devices) || {});
-  const ours = devicesOf(currentSite(db, siteId));
-  return theirs.length === 0 || ours.length === 0 || ours.some(({ id }) => theirs.includes(id));
-}
-
-function isSameSite(context: Context, claim: Claim, { site, siteUid, takenFromUid }: Holder): boolean {
-  const { db } = context;
-  const { uids, names } = aliasesOf(db, claim.siteId);
-  const isNamesake = site === readSiteSummary(db, claim.siteId).name;
-  if (siteUid === undefined) {
-    const isFormerName = names.includes(site) && !listSites(db).some(({ name }) => name === site);
-    return (isNamesake || isFormerName) && sharesDevices(context, claim);
-  }
-  const idHere = siteIdOfUid(db, siteUid);
-  if (idHere !== undefined) return idHere === claim.siteId;
-  if (takenFromUid === uids[0]) return false;
-  return uids.includes(siteUid) || (claim.isByName && isNamesake && sharesDevices(context, claim));
-}
-
-/** Whether another process is writing this outbox. On this computer that is known at once, also after a kill. */
-function rivalOf(context: Context, folder: string, { owner, seenMs }: Mark): Refusal['kind'] | undefined {
-  if (!owner || Date.now() - seenMs > SILENT_MS) return undefined;
-  if (owner.host !== hostname()) return 'otherComputer';
-  if (!isSameFolder(owner.folder, folder)) return undefined;
-  if (!isFromHere(context, owner)) return isOperated(owner.dataDir) ? 'otherProcess' : undefined;
-  // A cloned computer has this one's name and paths, and shows only by replacing a mark that this service made.
-  const isReplaced = owner.lockId !== undefined && owner.lockId !== lockIdOf(context.dataDir);
-  return isReplaced && heldOutboxes(context).has(folder) ? 'otherComputer' : undefined;
-}
-
-function refusalUnder(context: Context, claim: Claim, mark: Mark): Refusal | undefined {
-  const { role, folder } = claim;
-  const holder = holderOf(context, claim, mark);
-  if (!holder) return undefined;
-  const rival = role === 'outbox' ? rivalOf(context, folder, mark) : undefined;
-  const kind = isSameSite(context, claim, holder) ? rival : 'otherSite';
-  const elsewhere = mark.owner && !isFromHere(context, holder) ? mark.owner : undefined;
-  const host = elsewhere?.host === hostname() ? undefined : elsewhere?.host;
-  return kind && { kind, role, folder, site: holder.site, siteUid: holder.siteUid, dataDir: elsewhere?.dataDir, host };
-}
-
-/** Why the site may not use the folder. It changes nothing. */
-export const refusalOf = (context: Context, claim: Claim): Refusal | undefined =>
-  refusalUnder(context, claim, readMark(claim.folder, claim.role));
-
-/** The files of other sites in an unmarked outbox, which two sites could share under release 1.0.0. */
-function strayFiles(context: Context, claim: Claim): string[] {
-  const today = siteDayOf(context.db, claim.siteId, context.nowMs());
-  const { names } = aliasesOf(context.db, claim.siteId);
-  const isStray = (day: string): boolean => {
-    const file = day >= today ? readOutboxFile(outboxPath(claim.folder, day)) : undefined;
-    return file !== undefined && !names.includes(file.site) && !isSameSite(context, claim, file);
-  };
-  return daysIn(claim.folder).filter(isStray).map(dayFileName);
-}
 
 function auditChange({ db, nowMs }: Context, { siteId, role, folder }: Claim, from: Holder, isTaken: boolean): void {
   const { en, zh } = FOLDER_NAMES[role];
@@ -151,53 +54,87 @@ function auditChange({ db, nowMs }: Context, { siteId, role, folder }: Claim, fr
   appendAudit(db, { timeMs: nowMs(), siteId, action: 'live.folders', summary });
 }
 
+function auditStrays({ db, nowMs }: Context, { siteId, folder }: Claim, names: string[]): void {
+  const summary = text(
+    `Set aside ${names.join(', ')} in the outbox ${folder}: simulated set points, or another site's.`,
+    `输出目录 ${folder} 中的 ${names.join('、')} 是仿真的或其他站点的设定值，已另行存放。`,
+  );
+  appendAudit(db, { timeMs: nowMs(), siteId, action: 'live.folders', summary });
+}
+
+function takeFromOtherRole(context: Context, claim: Claim): void {
+  const other = refusalInOtherRole(context, claim);
+  if (!other) return;
+  const { folder, ownedAs } = other;
+  setAside(folder, filesOf(ownedAs, folder));
+  removeMarks(folder, ownedAs);
+  saveKnownOwner(context.db, claim.siteId, ownedAs, null);
+  auditChange(context, { ...claim, role: ownedAs }, other, true);
+}
+
 /** Marks the folder as the site's, or says why it may not be. Throws what the disk refuses. */
 export function claimFolder(context: Context, claim: Claim): Refusal | undefined {
   const { db } = context;
   const { siteId, role, folder } = claim;
   const isOutbox = role === 'outbox';
+  const site = currentSite(db, siteId);
   const self: Owner = {
     siteUid: siteUidOf(db, siteId),
-    site: readSiteSummary(db, siteId).name,
+    site: site.name,
     host: hostname(),
     dataDir: resolve(context.dataDir),
     folder,
     lockId: isOutbox ? lockIdOf(context.dataDir) : undefined,
+    outline: outlineOf(site),
+    isSimulated: isSimulated(db),
   };
+  if (claim.takesOver) takeFromOtherRole(context, claim);
   for (let tries = 0; tries < MOST_TRIES; tries++) {
     const mark = readMark(folder, role);
     const { owner } = mark;
     const isOwn = owner?.siteUid === self.siteUid && isFromHere(context, owner);
-    if (isOwn && owner.site === self.site && (self.lockId ?? owner.lockId) === owner.lockId) {
+    const isCurrent = (['site', 'outline', 'isSimulated'] as const).every((key) =>
+      isDeepStrictEqual(owner?.[key], self[key]),
+    );
+    if (isOwn && isCurrent && (self.lockId ?? owner.lockId) === owner.lockId) {
       if (isOutbox && Math.abs(Date.now() - mark.seenMs) > STAMP_MS) stampMark(folder, role, mark, Date.now());
       return undefined;
     }
-    const refusal = refusalUnder(context, claim, mark);
+    const refusal = refusalUnder(context, claim, mark) ?? refusalInOtherRole(context, claim);
     if (refusal && !claim.takesOver) {
-      const { kind, site, siteUid } = refusal;
-      if (kind === 'otherSite') saveKnownOwner(db, siteId, role, { folder, site, siteUid });
+      const { kind, siteUid, ownedAs = role } = refusal;
+      if (kind === 'otherSite') saveKnownOwner(db, siteId, ownedAs, { folder, site: refusal.site, siteUid });
       return refusal;
     }
     if (!refusal && owner) addAliases(db, siteId, { uids: [owner.siteUid], names: [] });
     // Reading takes nothing away, so a site may watch its folder from two data folders.
-    if (!refusal && !isOutbox && owner && !isFromHere(context, owner)) return undefined;
+    if (!refusal && !isOutbox && owner && !isFromHere(context, owner) && !claim.renamedFrom) return undefined;
 
+    const isNewOwner = !isOwn || owner.isSimulated !== self.isSimulated;
     const unwanted = (): string[] =>
-      refusal ? filesOf(role, folder) : isOutbox && !owner ? strayFiles(context, claim) : [];
+      refusal ? filesOf(role, folder) : isOutbox && isNewOwner ? strayFiles(context, claim, owner) : [];
     // Before the mark, so that no crash leaves them under the new owner; and after it, for a write that was under way.
-    if (refusal) setAside(folder, unwanted());
-    const takenFromUid = refusal ? refusal.siteUid : owner?.takenFromUid;
+    const before = unwanted();
+    setAside(folder, before);
+    const takenFromUid = refusal
+      ? refusal.siteUid
+      : owner?.isSimulated && !self.isSimulated
+        ? undefined
+        : owner?.takenFromUid;
     if (!placeMark(folder, role, mark, { ...self, takenFromUid })) continue;
     saveKnownOwner(db, siteId, role, null);
     if (isOutbox) stopOtherWrites(folder);
-    const moved = unwanted();
-    setAside(folder, moved);
+    const after = unwanted();
+    setAside(folder, after);
+    const moved = [...before, ...after];
 
     const earlier = refusal ?? (isOwn ? undefined : owner);
-    if (isOutbox && self.lockId) heldOutboxes(context).set(folder, siteId);
+    if (isOutbox && self.lockId) leftOnClose(context).set(folder, siteId);
     if (isOutbox && (earlier || moved.length > 0))
       forgetOutboxWrites(db, siteId, siteDayOf(db, siteId, context.nowMs()));
-    if (earlier) auditChange(context, claim, earlier, refusal !== undefined);
+    if (isOutbox && isNewOwner) saveInheritedDays(db, siteId, daysIn(folder));
+    if (earlier && (refusal || !claim.renamedFrom)) auditChange(context, claim, earlier, refusal !== undefined);
+    if (!refusal && moved.length > 0) auditStrays(context, claim, moved);
     return undefined;
   }
   throw Object.assign(new Error(`The owner of ${folder} keeps changing.`), { code: 'EBUSY' });

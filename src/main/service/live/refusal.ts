@@ -4,9 +4,11 @@ import type { FolderRole } from '../../store/siteFolders.ts';
 
 /** Why a site may not use a folder. */
 export interface Refusal {
-  /** The last two are the same site, operated twice. */
-  kind: 'otherSite' | 'otherProcess' | 'otherComputer';
+  /** All but the first are the same site. `realOwner` refuses a trial, and `otherDataFolder` a copy of the records. */
+  kind: 'otherSite' | 'otherProcess' | 'otherComputer' | 'otherDataFolder' | 'realOwner';
   role: FolderRole;
+  /** What the folder is to its owner, where that is not `role`. */
+  ownedAs?: FolderRole;
   folder: string;
   site: string;
   siteUid?: string;
@@ -28,8 +30,23 @@ function whereOf({ dataDir, host }: Refusal): Text {
 }
 
 export function causeOf(refusal: Refusal): Text {
-  const { kind, role, site } = refusal;
-  const [name, where] = [FOLDER_NAMES[role], whereOf(refusal)];
+  const { kind, role, site, ownedAs = role } = refusal;
+  const [name, where] = [FOLDER_NAMES[ownedAs], whereOf(refusal)];
+  if (ownedAs !== role)
+    return text(
+      `This is the ${name.en} of another site, "${site}"${where.en}.`,
+      `该目录是另一个站点“${site}”${where.zh}的${name.zh}。`,
+    );
+  if (kind === 'realOwner')
+    return text(
+      `This outbox is for the real set points of "${site}"${where.en}, and these are simulated.`,
+      `该输出目录用于“${site}”${where.zh}的真实设定值，而本次运行的设定值来自仿真。`,
+    );
+  if (kind === 'otherDataFolder')
+    return text(
+      `This outbox is written for "${site}" from other records${where.en}, and live operation has not been started here.`,
+      `该输出目录由另一份记录${where.zh}为“${site}”写入，而此处尚未启动过实时运行。`,
+    );
   return kind === 'otherSite'
     ? text(
         `This ${name.en} belongs to another site, "${site}"${where.en}.`,
@@ -41,13 +58,23 @@ export function causeOf(refusal: Refusal): Text {
       );
 }
 
-const firstCure = ({ kind }: Refusal): Text =>
-  kind === 'otherSite' ? text('Give', '请') : text('Stop that process, or give', '请停止该进程，或');
+const STOP_IT = text('Stop that process, or give', '请停止该进程，或');
+
+const FIRST_CURES: Record<Refusal['kind'], Text> = {
+  otherSite: text('Give', '请'),
+  realOwner: text('Give', '请'),
+  otherProcess: STOP_IT,
+  otherComputer: STOP_IT,
+  otherDataFolder: text(
+    'If you are only looking at a copy, do nothing. To operate from here, start live operation on the Live screen (stop it first if it is on), or give',
+    '如只是查看副本，无需处理。如需在此运行，请在“实时运行”页面启动实时运行（若已启动，请先停止），或',
+  ),
+};
 
 /** For an alarm, which is read far from the command line. */
 export function cureOf(refusal: Refusal, siteId: number, dataDir: string): Text {
   const command = `feederdesk folders --data "${dataDir}" --site ${siteId} --${refusal.role}`;
-  const { en, zh } = firstCure(refusal);
+  const { en, zh } = FIRST_CURES[refusal.kind];
   return text(
     `${en} this site a folder of its own: ${command} FOLDER. To hand this folder over to it instead, name this one and add --take-over.`,
     `${zh}为本站点另设目录：${command} 目录。如需将该目录移交给本站点，请指定该目录并加上 --take-over。`,
@@ -55,9 +82,9 @@ export function cureOf(refusal: Refusal, siteId: number, dataDir: string): Text 
 }
 
 export function refusalError(refusal: Refusal): InputError {
-  const { en, zh } = firstCure(refusal);
+  const { en, zh } = FIRST_CURES[refusal.kind];
   return new InputError({
-    code: refusal.kind === 'otherSite' ? 'folders.owned' : 'folders.inUse',
+    code: ['otherProcess', 'otherComputer'].includes(refusal.kind) ? 'folders.inUse' : 'folders.owned',
     place: literal(refusal.folder),
     cause: causeOf(refusal),
     cure: text(

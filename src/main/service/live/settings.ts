@@ -4,6 +4,7 @@ import { channelsOf } from '../../../engine/measurements/channels.ts';
 import { DEFAULT_GAMMA } from '../../../engine/realtime/scheme.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
 import { readSetting, writeSetting } from '../../store/database.ts';
+import { saveStartedIn } from '../../store/siteFolders.ts';
 import { currentSite } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import { checkRegisterMap } from '../../telemetry/modbus/registerMap.ts';
@@ -56,6 +57,7 @@ export function saveLiveSettings(
     if (settings.modbus && changed.includes('modbus')) checkRegisterMap(site, settings.modbus);
     if (changed.includes('accuracy')) settings.accuracy = checkedAccuracy(site, settings.accuracy, 'accuracy');
     writeSetting(db, `live.${siteId}`, settings);
+    if (changed.includes('isOn') && settings.isOn) saveStartedIn(db, siteId, context.dataDir);
     const summary = changeSummary(settings, changed, channelsOf(site));
     appendAudit(db, { ...by, timeMs: context.nowMs(), siteId, action: 'live.settings', summary });
     announce({ type: 'changed', subject: 'live', siteId });

@@ -1,5 +1,6 @@
 import { checkInput } from '../../../engine/common/checkInput.ts';
 import { clamp } from '../../../engine/common/numbers.ts';
+import type { Text } from '../../../engine/common/text.ts';
 import type { Profiles } from '../../../engine/series/profiles.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { readSetting, writeSetting } from '../../store/database.ts';
@@ -41,6 +42,7 @@ export async function operateUnattended(request: Unattended): Promise<{ close: (
   const { context, close } = openContext({ dataDir, nowMs: clock && (() => timeOn(clock)) });
   try {
     lockFolder(context);
+    const notes: Text[] = [];
     const siteId = record(context, () => {
       claimDataFolder(context, clock !== undefined);
       const { id } = saveSiteByName(context, site);
@@ -50,10 +52,11 @@ export async function operateUnattended(request: Unattended): Promise<{ close: (
         saveProfiles(context, { ...history, siteId: id, kind: 'actuals' });
       if (weather && isNewFile(context, `live.${id}.firstWeather`, weather))
         saveWeather(context, { ...weather, siteId: id });
-      saveFolders(context, id, request.folders);
+      saveFolders(context, id, { ...request.folders, onRenamed: (note) => notes.push(note) });
       return id;
     });
     request.onReady(context, siteId);
+    for (const note of notes) context.emit({ type: 'liveNote', siteId, note });
     if (!clock) keepHeartbeat(context);
     watchLimits(context);
     if (!clock) startAutomaticBackups(context);

@@ -17,6 +17,11 @@ import { z } from 'zod';
 import { codeOf } from '../../files/userFile.ts';
 import type { FolderRole } from '../../store/siteFolders.ts';
 
+/** Enough of a feeder to tell it from another of the same name. */
+const outlineSchema = z.object({ devices: z.array(z.string()), branches: z.array(z.string()).optional() });
+
+export type Outline = z.output<typeof outlineSchema>;
+
 const ownerSchema = z.object({
   siteUid: z.string(),
   site: z.string(),
@@ -28,6 +33,9 @@ const ownerSchema = z.object({
   lockId: z.string().optional(),
   /** The site from which the folder was taken over. */
   takenFromUid: z.string().optional(),
+  outline: outlineSchema.optional(),
+  /** Its data folder runs against the simulator. */
+  isSimulated: z.boolean().optional(),
 });
 
 export type Owner = z.output<typeof ownerSchema>;
@@ -110,6 +118,10 @@ export function placeMark(folder: string, role: FolderRole, read: Mark, owner: O
   for (const older of numbersIn(folder, role).filter((one) => one < number))
     rmSync(markPath(folder, role, older), { force: true });
   return { number, owner, seenMs: Date.now() };
+}
+
+export function removeMarks(folder: string, role: FolderRole): void {
+  for (const number of numbersIn(folder, role)) rmSync(markPath(folder, role, number), { force: true });
 }
 
 /** A time of 0 says that the owner has stopped. */

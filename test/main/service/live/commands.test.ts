@@ -111,6 +111,8 @@ test('run keeps a second process and another site out of its outbox, and follows
   await expect.poll(() => written()?.site, PATIENCE).toBe('South');
   await expect.poll(() => second.output.stderr, PATIENCE).toMatch(/ALARM \(high\) No set points are written.*"South"/);
   expect(finish('folders', '--data', 'a', '--outbox', 'out')).toMatchObject(refused('"South"'));
+  const feeder = await start('simulate', SITE, '--outbox', 'out');
+  await expect.poll(() => feeder.output.stderr, PATIENCE).toContain('the outbox of another site, "South"');
 });
 
 test('run operates the feeder that simulate plays, on its clock', async () => {

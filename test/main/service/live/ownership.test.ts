@@ -1,18 +1,30 @@
-import { cpSync, existsSync, mkdirSync, readdirSync, readFileSync, rmSync, utimesSync, writeFileSync } from 'node:fs';
+import {
+  cpSync,
+  existsSync,
+  mkdirSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  utimesSync,
+  writeFileSync,
+} from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, test } from 'vitest';
 import { syntheticProfiles } from '../../../../src/engine/series/synthetic.ts';
 import type { Site } from '../../../../src/engine/site/schema.ts';
 import { foldersOf, saveFolders, type FolderChoice } from '../../../../src/main/service/live/folders.ts';
 import { lockFolder, operatorOf } from '../../../../src/main/service/live/operator.ts';
+import { claimDataFolder } from '../../../../src/main/service/live/simulated.ts';
 import { saveProfiles } from '../../../../src/main/service/series/profiles.ts';
 import { saveSite } from '../../../../src/main/service/sites/sites.ts';
 import { tasks } from '../../../../src/main/service/tasks.ts';
 import { listStandingAlarms } from '../../../../src/main/store/alarms.ts';
 import { writeSetting } from '../../../../src/main/store/database.ts';
 import { countMeasuredTimes } from '../../../../src/main/store/measurements.ts';
+import { isAlike, outlineOf, strangerIn } from '../../../../src/main/telemetry/folder/likeness.ts';
 import { placeMark, readMark } from '../../../../src/main/telemetry/folder/ownerMark.ts';
-import { outboxPath, readOutboxFile, writeOutboxFile } from '../../../../src/main/telemetry/outboxFile.ts';
+import { daysIn, outboxPath, readOutboxFile, writeOutboxFile } from '../../../../src/main/telemetry/outboxFile.ts';
 import { exampleSite } from '../../../support/examples.ts';
 import { at, DAY, faultCode, openTestService, OPERATOR } from '../../../support/service.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
@@ -21,6 +33,11 @@ const NEXT = '2026-06-19';
 const MEASURED = `time,load\n${DAY}T09:00:00+02:00,0.6\n${DAY}T09:15:00+02:00,0.61\n`;
 
 const named = (name: string): Site => ({ ...exampleSite(), name });
+/** The same devices on a network that is wired otherwise. */
+function rewired(site: Site): Site {
+  const branches = site.network.branches.map((branch) => ({ ...branch, from: 1 }));
+  return { ...site, network: { ...site.network, branches: branches.slice(0, 32) } };
+}
 const fileIn = (folder: string, day = DAY) => readOutboxFile(outboxPath(folder, day));
 const marksIn = (folder: string) => readdirSync(folder).filter((name) => name.startsWith('.'));
 
@@ -133,7 +150,7 @@ describe('two data folders', () => {
     expect([fileIn(outbox)?.site, south.alarm(1)]).toEqual(['South', undefined]);
   });
 
-  test('a copied data folder waits, with an alarm, until the first process has ended', async () => {
+  test('a copied data folder waits, with an alarm, until the first process has ended and live operation is started', async () => {
     const first = await writing(named('North'));
     const copyDir = tempFolder();
     cpSync(join(first.dataDir, 'backups', await first.backUp()), join(copyDir, 'feederdesk.sqlite'));
@@ -146,6 +163,7 @@ describe('two data folders', () => {
     );
 
     await first.close();
+    await copy.call('live.configure', { siteId: 1, changes: { isOn: true } });
     await copy.tick();
     expect([fileIn(first.outbox)?.version, copy.alarm(1)]).toEqual([2, undefined]);
   });
@@ -206,6 +224,122 @@ describe('two data folders', () => {
   });
 });
 
+describe('the same name from another data folder', () => {
+  const outline = outlineOf(exampleSite());
+  const { devices, branches } = outline;
+  const keeping = (count: number) => devices.map((id, i) => (i < count ? id : `X${id}`));
+
+  test.each([
+    ['a device and a branch more', { devices: [...devices, 'PV9'], branches: [...branches, '33-34'] }, true],
+    ['two devices renamed', { devices: keeping(devices.length - 2), branches }, true],
+    ['a day file with a device less', { devices: devices.slice(1) }, true],
+    ['one id in common', { devices: keeping(1), branches }, false],
+    ['a day file with half of the ids', { devices: keeping(devices.length / 2) }, false],
+    ['a day file with one device', { devices: devices.slice(0, 1) }, false],
+    ['a day file with no device', { devices: [] }, false],
+    ['another network', outlineOf(rewired(exampleSite())), false],
+  ])('likeness: %s', (_, theirs, expected) => expect(isAlike(outline, theirs)).toBe(expected));
+
+  test('another feeder is refused, and days that the same feeder left have an alarm until they are written', async () => {
+    const first = await writing(named('North'));
+    const { outbox } = first;
+    await first.activate(1, NEXT);
+    await first.close();
+    const sites = [named('North'), named('South'), rewired(named('North'))];
+    expect(sites.map((site) => strangerIn(outbox, site))).toEqual([undefined, 'North', 'North']);
+    const other = await openRoom();
+    expect(() => other.move(other.add(sites[2]), { outbox })).toThrow('belongs to another site');
+
+    const STRAY = '2026-06-20';
+    writeFileSync(outboxPath(outbox, STRAY), JSON.stringify({ ...fileIn(outbox), site: 'South', siteUid: 'south' }));
+    const second = await writing(named('North'), outbox);
+    expect(daysIn(outbox).sort()).toEqual([DAY, NEXT]);
+    expect(second.alarm(1, 'live.inherited')?.message.en).toContain(`set points for ${NEXT} that`);
+    await second.activate(1, NEXT);
+    expect(second.alarm(1, 'live.inherited')).toBeUndefined();
+  });
+
+  test('a trial needs a hand-over, and its files go when the real site is back', async () => {
+    const real = await writing(named('North'));
+    const { outbox } = real;
+    await real.close();
+    const trial = await openRoom();
+    claimDataFolder(trial.context, true);
+    expect(() => trial.move(trial.add(named('North')), { outbox })).toThrow(/real set points.*--take-over/);
+    trial.move(1, { outbox, takesOver: true });
+    await trial.activate(1, NEXT);
+    await trial.close();
+    const back = await openRoom(real.dataDir);
+    back.move(1, {});
+    await back.tick();
+    expect([daysIn(outbox), fileIn(outbox)?.isSimulated]).toEqual([[DAY], false]);
+  });
+
+  test.each([false, true])('a backup that is only looked at leaves the outbox alone (live: %s)', async (isOn) => {
+    const real = await writing(named('North'));
+    const { outbox } = real;
+    await real.call('live.configure', { siteId: 1, changes: { isOn } });
+    const backup = await real.backUp();
+    await real.activate(1);
+    await real.activate(1, NEXT);
+    await real.close();
+    const lookDir = tempFolder();
+    cpSync(join(real.dataDir, 'backups', backup), join(lookDir, 'feederdesk.sqlite'));
+    const look = await openRoom(lookDir);
+    await look.restore(await look.backUp());
+    expect([fileIn(outbox)?.version, fileIn(outbox, NEXT)?.day, await look.isWritten(1)]).toEqual([2, NEXT, false]);
+    expect(look.alarm(1)?.advice.en).toMatch(/start live operation.*--take-over/);
+
+    const movedDir = join(tempFolder(), 'moved');
+    await look.close();
+    renameSync(real.dataDir, movedDir);
+    const moved = await openRoom(movedDir);
+    await moved.activate(1);
+    expect([fileIn(outbox)?.version, moved.alarm(1), moved.alarm(1, 'live.inherited')]).toEqual([
+      3,
+      undefined,
+      undefined,
+    ]);
+  });
+});
+
+test("one site's watched folder is no other's outbox, but may be its own", async () => {
+  const [north, far] = [await openRoom(), await openRoom()];
+  const [watch, outbox] = [tempFolder(), tempFolder()];
+  north.move(north.add(named('North')), { watch, outbox });
+  for (const room of [north, far]) {
+    const south = room.add(named('South'));
+    expect(() => room.move(south, { outbox: watch })).toThrow('the watched folder of another site, "North"');
+    expect(() => room.move(south, { watch: outbox })).toThrow('the outbox of another site, "North"');
+  }
+  north.move(2, { outbox: watch, takesOver: true });
+  expect(north.folders(1).watch).not.toBe(watch);
+  expect(north.move(2, { watch })).toEqual({ watch, outbox: watch });
+});
+
+test.each([false, true])('a site file with a new name keeps its folders (of release 1.0.0: %s)', async (isReleased) => {
+  const room = await writing(named('North'));
+  const { outbox } = room;
+  room.move(1, { watch: outbox });
+  if (isReleased) asReleased(outbox);
+  const notes: string[] = [];
+  const run = (siteId: number) => room.move(siteId, { outbox, watch: outbox, onRenamed: ({ en }) => notes.push(en) });
+  expect(() => run(room.add(rewired(named('South'))))).toThrow('another site');
+  const renamed = room.add(named('North 10 kV'));
+  writeSetting(room.context.db, 'live.1', { isOn: true });
+  expect(() => run(renamed)).toThrow('another site');
+  writeSetting(room.context.db, 'live.1', { isOn: false });
+
+  run(renamed);
+  expect([fileIn(outbox)?.site, notes.at(-1)]).toEqual(['North', expect.stringContaining('that site renamed')]);
+  await room.activate(renamed);
+  await room.tick();
+  expect([fileIn(outbox)?.site, room.alarm(renamed), room.alarm(1)]).toEqual(['North 10 kV', undefined, undefined]);
+  run(1);
+  await room.tick();
+  expect(fileIn(outbox)?.site).toBe('North');
+});
+
 describe('one data folder', () => {
   test('two sites cannot share a folder, and the one that hands it over goes back to its own', async () => {
     const room = await writing(named('North'));
@@ -230,7 +364,8 @@ describe('one data folder', () => {
     asReleased(north.outbox);
     const south = await openRoom();
     expect(() => south.move(south.add(named('South')), { outbox: north.outbox })).toThrow('"North"');
-    saveSite(north.context, named('North 2'), { siteId: 1 });
+    saveSite(north.context, JSON.parse(JSON.stringify(named('North 2')).replace(/"id":"/g, '"id":"X')), { siteId: 1 });
+    expect(north.move(1, {}).outbox).toBe(north.outbox);
     await north.activate(1);
     saveSite(north.context, named('North 3'), { siteId: 1 });
     await north.activate(1);

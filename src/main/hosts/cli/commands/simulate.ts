@@ -8,6 +8,7 @@ import { endMsOf, type Profiles } from '../../../../engine/series/profiles.ts';
 import { syntheticProfiles } from '../../../../engine/series/synthetic.ts';
 import type { Site } from '../../../../engine/site/schema.ts';
 import { writeUserFile } from '../../../files/userFile.ts';
+import { strangerIn } from '../../../telemetry/folder/likeness.ts';
 import { timeOn, type LinkFile } from '../../../telemetry/modbus/linkFile.ts';
 import { LOOPBACK, serveRegisters } from '../../../telemetry/modbus/server.ts';
 import { Simulator, type FeederNow } from '../../../telemetry/simulator.ts';
@@ -152,7 +153,7 @@ async function simulate(
     if (flags.map) writeUserFile(flags.map, `${JSON.stringify(link, null, 2)}\n`, true);
     if (flags.json) printJson(link);
     else printMap(link);
-    await playUntil(stopped, simulator, site, endMsOf(actuals));
+    await playUntil(stopped, simulator, site, endMsOf(actuals), resolve(flags.outbox));
   } finally {
     await server.close();
   }
@@ -171,16 +172,42 @@ function printMap({ host, port, registers }: LinkFile): void {
   );
 }
 
+function strangerNote(outbox: string, site: Site): string | undefined {
+  let name: string | undefined;
+  try {
+    name = strangerIn(outbox, site);
+  } catch {
+    // A folder that cannot be read gives no set points either.
+  }
+  return (
+    name &&
+    tr(
+      `Note: ${outbox} is the outbox of another site, "${name}". The simulated feeder follows its set points all the same; if that is not meant, name another with --outbox.`,
+      `注意：${outbox} 是另一个站点“${name}”的输出目录，仿真馈线仍按其中的设定值运行。如非本意，请用 --outbox 指定其他目录。`,
+    )
+  );
+}
+
 /** Tells of each quarter-hour and each new schedule, until stopped or the profiles end. */
-async function playUntil(stopped: Promise<void>, simulator: Simulator, site: Site, endMs: number): Promise<void> {
+async function playUntil(
+  stopped: Promise<void>,
+  simulator: Simulator,
+  site: Site,
+  endMs: number,
+  outbox: string,
+): Promise<void> {
   const ended = Promise.withResolvers<undefined>();
   let told = '';
+  let toldNote: string | undefined;
   const timer = setInterval(() => {
     const now = simulator.now();
     if (now.timeMs >= endMs) return ended.resolve(undefined);
     const moment = `${quarterStart(now.timeMs)} ${now.version}`;
-    if (moment !== told) printNote(lineOf(site, now));
-    told = moment;
+    if (moment === told) return;
+    const note = strangerNote(outbox, site);
+    if (note && note !== toldNote) printNote(note);
+    printNote(lineOf(site, now));
+    [told, toldNote] = [moment, note];
   }, REPORT_MS);
   await Promise.race([stopped, ended.promise]);
   clearInterval(timer);
