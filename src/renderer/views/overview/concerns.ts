@@ -1,6 +1,5 @@
 import type { RouteLocationRaw } from 'vue-router';
 import { attentionOf } from '../../../engine/alarms/attention.ts';
-import { addDays } from '../../../engine/common/time.ts';
 import type { PresentState } from '../../../main/service/live/presentState.ts';
 import type { Standing } from '../../../main/service/live/standing.ts';
 import type { Tone } from '../../components/icons.ts';
@@ -74,7 +73,7 @@ function ofPins({ unmetPins }: Judged): Concern[] {
 /** An approved plan that will start at midnight on wrong inputs. One that waits is a concern already. */
 function ofTomorrow(standing: Judged): Concern[] {
   if (standing.tomorrow?.version.state !== 'active' || tomorrowStateOf(standing) !== 'outdated') return [];
-  return [{ text: t('tomorrowOutdated'), link: { label: t('planTomorrow'), to: planLink(addDays(standing.day, 1)) } }];
+  return [{ text: t('tomorrowOutdated') }];
 }
 
 export const concernsOf = (overview: Judged): Concern[] =>
