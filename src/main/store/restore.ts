@@ -11,6 +11,7 @@ import { publishFile } from './durableFile.ts';
 import { lockDataFolder, type FolderLock } from './folderLock.ts';
 import { listMigrations, migrate, schemaVersion } from './migrations.ts';
 import { carryFoldersOver } from './restoredFolders.ts';
+import { carryDraftsOver } from './siteDrafts.ts';
 import type { Authorship } from './sites.ts';
 import { asStorageError, faultOf, storageError } from './storageError.ts';
 
@@ -60,6 +61,7 @@ function prepare(staged: string, { dataDir, label, isUpload, by }: RestoreOrder)
     if (schemaVersion(db) === 0) throw storageError('badBackup', label);
     migrate(db, listMigrations(migrationsDir));
     db.transaction(() => carryFoldersOver(db, dataDir, by.timeMs, isUpload))();
+    carryDraftsOver(db, dataDir);
     const name = basename(label);
     const summary = text(`Restored the records from "${name}".`, `已从“${name}”恢复记录。`);
     appendAudit(db, { ...by, action: 'records.restored', summary });

@@ -1,5 +1,7 @@
+import Sqlite from 'better-sqlite3';
+import { statSync } from 'node:fs';
 import { sql } from './sql.ts';
-import { readSetting, writeSetting, type Database } from './database.ts';
+import { databasePath, readSetting, writeSetting, type Database } from './database.ts';
 
 /** A site in the editor that is not saved yet. It is kept as it stands, however incomplete or wrong. */
 export interface SiteDraft {
@@ -8,6 +10,8 @@ export interface SiteDraft {
   site: Record<string, unknown>;
   /** The stored version that it is an edit of. */
   base?: { siteId: number; version: number };
+  /** That site's lasting identity: after a restore, its id may be another's. */
+  siteUid?: string;
   tab: string;
   row: number;
   keptMs: number;
@@ -28,4 +32,31 @@ export function readSiteDraft(db: Database, draftId = ''): SiteDraft | undefined
     "SELECT key FROM settings WHERE key GLOB ? ORDER BY key = ? DESC, value ->> 'keptMs' DESC LIMIT 1",
   ).get(`${PREFIX}*`, PREFIX + draftId);
   return row && (readSetting(db, row.key) as SiteDraft);
+}
+
+/** The one written last comes first. */
+export const listSiteDrafts = (db: Database): { draftId: string; name: string }[] =>
+  sql<{ draftId: string; name: string }>(
+    db,
+    `SELECT value ->> 'draftId' AS draftId, CAST(coalesce(value ->> '$.site.name', '') AS TEXT) AS name
+     FROM settings WHERE key GLOB ? ORDER BY value ->> 'keptMs' DESC`,
+  ).all(`${PREFIX}*`);
+
+/** Records that are missing or damaged have none to give, and must not stop their own restore. */
+function presentDrafts(dataDir: string): SiteDraft[] {
+  let db: Database | undefined;
+  try {
+    if (statSync(databasePath(dataDir)).size === 0) return [];
+    const present = (db = new Sqlite(databasePath(dataDir), { readonly: true }));
+    return listSiteDrafts(present).flatMap(({ draftId }) => readSiteDraft(present, draftId) ?? []);
+  } catch {
+    return [];
+  } finally {
+    db?.close();
+  }
+}
+
+/** Unsaved work is not a record, so a restore does not roll it back. */
+export function carryDraftsOver(staged: Database, dataDir: string): void {
+  for (const draft of presentDrafts(dataDir)) writeSiteDraft(staged, draft);
 }

@@ -22,8 +22,8 @@ export const t = defineMessages({
   restoreFile: ['Restore from a file…', '从文件恢复…'],
   restoreTitle: ['Restore {name}?', '是否恢复 {name}？'],
   restoreWarning: [
-    'Every site goes back to the records in this backup, its active plans included. The present records are kept as a backup of their own, so this can be undone.',
-    '所有站点的记录（包括生效的计划）都将回到此备份的状态。当前记录会另存为一份备份，因此可以撤销。',
+    'Every site goes back to the records in this backup, its active plans included. The present records are kept as a backup of their own, so this can be undone. Unsaved sites stay as they are.',
+    '所有站点的记录（包括生效的计划）都将回到此备份的状态。当前记录会另存为一份备份，因此可以撤销。尚未保存的站点修改会保留。',
   ],
   restoreConfirm: ['Restore', '恢复'],
   schedule: ['Automatic backups', '自动备份'],

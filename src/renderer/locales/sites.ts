@@ -32,6 +32,12 @@ export const t = defineMessages({
   unarchive: ['Bring back', '取消归档'],
   unsaved: ['“{name}” has changes that are not saved', '“{name}”有尚未保存的修改'],
   unsavedAdvice: ['Save or discard them before you open another site.', '请先保存或放弃修改，再打开其他站点。'],
+  unsavedElsewhere: ['“{name}” has unsaved changes in another window', '“{name}”在另一个窗口中有尚未保存的修改'],
+  unsavedElsewhereAdvice: [
+    'Finish them there, or close that window to go on here.',
+    '请在该窗口中完成修改，或关闭该窗口后在此继续。',
+  ],
+  lookAgain: ['Look again', '重新检查'],
   resume: ['Go on editing', '继续编辑'],
   discard: ['Discard the changes', '放弃修改'],
   notKept: ['The latest changes would be lost if this window closed', '若关闭此窗口，最近的修改将丢失'],

@@ -21,6 +21,7 @@ export type ServiceEvent =
   | { type: 'changed'; subject: Subject; siteId?: number }
   | { type: 'activated'; siteId: number; scheduleId: number }
   | { type: 'restored' }
+  | { type: 'draftDiscarded'; draftId: string }
   | { type: 'liveNote'; siteId: number; note: Text }
   | { type: 'training'; event: ServiceEvent }
   | { type: 'alarm'; alarm: Alarm };

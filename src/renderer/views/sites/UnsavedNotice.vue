@@ -4,6 +4,7 @@ import { t } from '../../locales/sites.ts';
 import { useDraft } from './draft.ts';
 
 const draft = useDraft();
+void draft.resume();
 </script>
 
 <template>
@@ -14,6 +15,16 @@ const draft = useDraft();
     <template #actions>
       <RouterLink class="button primary" to="/sites/edit">{{ t('resume') }}</RouterLink>
       <button type="button" @click="draft.close()">{{ t('discard') }}</button>
+    </template>
+  </NoticeBar>
+  <NoticeBar
+    v-for="(name, at) in draft.elsewhere"
+    :key="at"
+    :title="t('unsavedElsewhere', { name: name || t('newSite') })"
+  >
+    <p>{{ t('unsavedElsewhereAdvice') }}</p>
+    <template #actions>
+      <button type="button" @click="draft.resume()">{{ t('lookAgain') }}</button>
     </template>
   </NoticeBar>
 </template>

@@ -1,6 +1,6 @@
 import { ref, watch, type Ref } from 'vue';
 import type { InputOf } from '../../../main/service/protocol.ts';
-import { call } from '../../client/client.ts';
+import { call, onEvent } from '../../client/client.ts';
 import { isConnected } from '../../client/transport.ts';
 
 type Kept = InputOf<'sites.keepDraft'>;
@@ -15,7 +15,7 @@ export interface DraftKeeper {
   error: Readonly<Ref<unknown>>;
   /** Resolves once the service has the draft as it stands, or has failed to take it. */
   flush: () => Promise<void>;
-  /** Takes over a draft that the service already has. */
+  /** Takes over a draft that the service already has. Under another id than the current one, it is moved. */
   adopt: (draftId: string) => void;
 }
 
@@ -25,14 +25,16 @@ export function useDraftKeeper(current: Readonly<Ref<Kept | undefined>>): DraftK
   const error = ref<unknown>();
   let keptId: string | undefined;
   let kept: Kept | undefined;
+  let isLost = false;
   let writing: Promise<void> | undefined;
 
   async function writeUntilCurrent(): Promise<void> {
-    while (kept !== current.value || keptId !== current.value?.draftId) {
+    while (isLost || kept !== current.value || keptId !== current.value?.draftId) {
       const [draft, startMs] = [current.value, performance.now()];
+      isLost = false;
+      if (draft) await call('sites.keepDraft', draft);
       if (keptId && keptId !== draft?.draftId) await call('sites.discardDraft', { draftId: keptId });
       keptId = draft?.draftId;
-      if (draft) await call('sites.keepDraft', draft);
       kept = draft;
       const restMs = Math.min(LONGEST_REST_MS, REST_FACTOR * (performance.now() - startMs));
       if (current.value && kept !== current.value) await new Promise((resolve) => setTimeout(resolve, restMs));
@@ -41,7 +43,9 @@ export function useDraftKeeper(current: Readonly<Ref<Kept | undefined>>): DraftK
 
   function flush(): Promise<void> {
     isBusy.value = true;
-    return (writing ??= writeUntilCurrent()
+    return (writing ??= Promise.resolve()
+      // The draft may change again in this tick.
+      .then(writeUntilCurrent)
       .then(
         () => (error.value = undefined),
         (failure: unknown) => void (error.value = failure),
@@ -53,6 +57,12 @@ export function useDraftKeeper(current: Readonly<Ref<Kept | undefined>>): DraftK
   }
 
   watch([current, isConnected], () => void flush());
+  // A window of another browser cannot see whose a draft is, and may have taken this one.
+  onEvent((event) => {
+    if (event.type !== 'draftDiscarded' || event.draftId !== current.value?.draftId) return;
+    isLost = true;
+    void flush();
+  });
   // The page may go while a write waits its turn. Nobody is left to tell if this one fails.
   addEventListener('beforeunload', () => {
     if (current.value && kept !== current.value) call('sites.keepDraft', current.value).catch(() => undefined);
@@ -60,7 +70,7 @@ export function useDraftKeeper(current: Readonly<Ref<Kept | undefined>>): DraftK
 
   function adopt(draftId: string): void {
     keptId = draftId;
-    kept = current.value;
+    kept = draftId === current.value?.draftId ? current.value : undefined;
   }
 
   return { isBusy, error, flush, adopt };

@@ -37,3 +37,25 @@ test('a draft of a site that is not there comes back as a new site, and a large 
   expect(draft?.base).toBeUndefined();
   expect(JSON.stringify(draft?.site) === JSON.stringify(site)).toBe(true);
 });
+
+test('a restore keeps the drafts, and none becomes an edit of the site that gets its id', async () => {
+  const { call } = await openTestService();
+  const site = exampleSite();
+  const east = await call('sites.save', { site: { ...site, name: 'East' } });
+  const { name } = await call('backups.create', {});
+  await call('sites.save', { siteId: east.id, site: { ...site, name: 'East 2' } });
+  const west = await call('sites.save', { site: { ...site, name: 'West' } });
+  const ofWest = { draftId: 'west', site: { name: 'West 2' }, base: { siteId: west.id, version: 1 } };
+  await call('sites.keepDraft', ofWest);
+  await call('sites.keepDraft', { draftId: 'east', site: { name: 'East 3' }, base: { siteId: east.id, version: 2 } });
+  await call('backups.restore', { name, operator: 'Operator A' });
+  expect((await call('sites.save', { site: { ...site, name: 'North' } })).id).toBe(west.id);
+  await call('sites.keepDraft', ofWest);
+
+  expect(await call('sites.draft', { draftId: 'east' })).toMatchObject({
+    site: { name: 'East 3' },
+    base: { siteId: east.id, version: 1 },
+  });
+  const orphan = await call('sites.draft', { draftId: 'west' });
+  expect([orphan?.site.name, orphan?.base]).toEqual(['West 2', undefined]);
+});
