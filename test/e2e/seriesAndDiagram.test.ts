@@ -27,9 +27,9 @@ test('two awkward files become a forecast, and the next day’s need no answers'
   await expect.poll(() => store.isDisabled()).toBe(true);
   for (const order of await page.getByLabel('Date order').all()) await order.selectOption({ label: 'Day first' });
   await page.getByLabel('Column of load').selectOption({ label: '<b>Region</b> [MW] · demand 2026-07-01.csv' });
-  await main.getByText('It reaches 6000000 kW').waitFor();
+  await main.getByText('It reaches 6,000,000 kW').waitFor();
   expect(await axeFindings(page)).toEqual([]);
-  await page.getByLabel('kW that are 1 per unit of load').fill('10000000');
+  await page.getByLabel('Peak or capacity of load (kW)').fill('10000000');
   await page.keyboard.press('Enter');
   await main.getByText('1 complete day: 2026-07-01').waitFor();
   await page.getByRole('button', { name: 'Table : Preview' }).click();

@@ -63,7 +63,7 @@ export const t = defineMessages({
   unitOf: ['Unit of {name}', '{name} 的单位'],
   price: ['Price', '电价'],
   base: ['Base power', '基准功率'],
-  baseOf: ['kW that are 1 per unit of {name}', '{name} 的基准功率（kW）'],
+  baseOf: ['Peak or capacity of {name} (kW)', '{name} 的峰值或装机容量（kW）'],
   usePeak: ['Use the peak, {peak}', '以峰值 {peak} 为基准'],
   result: ['Result', '结果'],
   notUsed: ['Not used', '不使用'],

@@ -74,7 +74,7 @@ describe('period-ending times', () => {
   test('are known by a day that runs from 00:15 to 00:00, and reported', async () => {
     const { samples, notes } = await read(ends('2018-06-21', 15, 'yyyy-MM-dd HH:mm'), { timeZone: ZONE });
     expect(samples[0].time).toBe('2018-06-21T00:00:00+02:00');
-    expect(notes[0].en).toContain('--stamps start');
+    expect(notes[0].en).toContain('read as the end of its period');
   });
 
   test('are asked about where a UTC day would look the same', async () => {

@@ -77,7 +77,7 @@ describe('units', () => {
     ['load,GHI,wind', '0.4,0.8,0.25', /ask\.unit.*states no unit/],
     ['load (m/s),pv,wind', '0.4,0.5,0.25', /ask\.unit.*cannot be in m\/s/],
     ['load,pv,wind,price', '0.4,0.5,0.25,85', /ask\.unit.*perMWh/],
-    ['load [MW],pv,wind', '9500,0.5,0.25', /ask\.baseKw.*9500000 kW.*--base load=/],
+    ['load [MW],pv,wind', '9500,0.5,0.25', /ask\.baseKw.*9,500,000 kW.*--base load=/],
     ['load,pv,wind,price', '0.4,0.5,0.25,cheap', /badNumber.*"price"/],
     ['lod,pv,wind', '0.4,0.5,0.25', /ask\.column.*"load" is missing.*"lod"/],
     ['Load forecast,Actual load,pv,wind', '0.4,0.4,0.5,0.25', /ask\.column.*--column load=NAME/],
@@ -91,12 +91,12 @@ describe('units', () => {
     const reading = read(fileOf('A,B,pv,wind,price', '1,9500,0,0,3', 15, { series }));
     expect(await firstValues(reading)).toEqual({ load: 0.95, pv: 0, wind: 0 });
     expect(await notesOf(reading)).toMatch(
-      /not used: "A", "price"\.\nload is read from column "B" in MW, with 10000000 kW/,
+      /not used: "A", "price"\.\nload is read from column "B" in MW, as a share of 10,000,000 kW/,
     );
   });
 
   test('a load of several per unit is taken, with a warning', async () =>
-    expect(await notesOf(read(fileOf('load,pv,wind', '2.4,0,0')))).toMatch(/reaches 2\.4.*--unit load=MW/));
+    expect(await notesOf(read(fileOf('load,pv,wind', '2.4,0,0')))).toMatch(/reaches 2\.4.*such as MW/));
 
   test('a series that the site does not have cannot be set', async () =>
     expect(await refusalTextOf(read(fileOf('load,pv,wind', '1,0,0', 15, { series: { solar: {} } })))).toMatch(

@@ -4,7 +4,7 @@ import { LONGEST_FILLED_MINUTES, type Gap } from '../../../series/gaps.ts';
 import { columnPlace, listed } from '../faults.ts';
 import type { Column } from '../layout/frame.ts';
 import { timeAt, type Grid } from '../times/grid.ts';
-import type { Converted, Wanted } from '../values/perUnit.ts';
+import { shownKw, type Converted, type Wanted } from '../values/perUnit.ts';
 import { UNIT_INFO, type Unit } from '../values/units.ts';
 import { PRICE_NAME } from '../values/values.ts';
 import type { FileOutcome, SeriesOutcome } from './outcome.ts';
@@ -23,10 +23,10 @@ const CHINESE_UNITS: Partial<Record<Unit, string>> = {
 
 /** Says which column a series was taken from, and how it was converted. */
 export function readingNote({ name }: Wanted, column: Column, { unit, baseKw }: Converted, currency = ''): Text {
-  const base = Number(baseKw?.toPrecision(7));
+  const base = shownKw(baseKw);
   const how = {
     share: text('', ''),
-    power: text(`, with ${base} kW as 1 per unit`, `，基准功率 ${base} kW`),
+    power: text(`, as a share of ${base}`, `，基准功率 ${base}`),
     irradiance: text(
       ', as a PV plant that gives its rating at 1000 W/m²',
       '，按 1000 W/m² 时达到额定功率的光伏模型换算',

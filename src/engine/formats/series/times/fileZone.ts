@@ -96,8 +96,8 @@ export function fileZoneOf(frame: Frame, given: string | undefined, siteZone: st
       ZONE_CURE,
     );
   const note = text(
-    `The times have no UTC offset, so they are read in the site’s zone, ${siteZone} (--time-zone changes that).`,
-    `时间没有 UTC 偏移，按站点时区 ${siteZone} 读取（可用 --time-zone 更改）。`,
+    `The times have no UTC offset, so they are read in the site’s zone, ${siteZone}. If that is wrong, name the file’s time zone when you import it.`,
+    `时间没有 UTC 偏移，按站点时区 ${siteZone} 读取。如有不符，请在导入时指定文件的时区。`,
   );
   return { timeZone: siteZone, isAssumed: true, notes: [note] };
 }

@@ -39,8 +39,8 @@ export function timelineOf(frame: Frame, settings: FileSettings, siteZone: strin
 }
 
 const END_NOTE = text(
-  'Each time is read as the end of its period (--stamps start changes that).',
-  '每个时间按所在时段的结束时刻读取（可用 --stamps start 更改）。',
+  'Each time is read as the end of its period. If that is wrong, say that times mark the start when you import the file.',
+  '每个时间按所在时段的结束时刻读取。如有不符，请在导入时指定时间为时段的开始时刻。',
 );
 
 export const unknownStep = (): Error =>

@@ -43,6 +43,9 @@ export const unitsFor = (kind: WantedKind): Unit[] =>
 
 const brief = (value: number): number => Number(value.toPrecision(6));
 
+/** Grouped, as the console shows a power. */
+export const shownKw = (kw = NaN): string => `${kw.toLocaleString('en', { maximumSignificantDigits: 7 })} kW`;
+
 interface Conversion {
   wanted: Wanted;
   column: Column;
@@ -102,8 +105,8 @@ function highLoadNote({ name }: Wanted, values: Float64Array): Text[] {
   if (peak <= USUAL_PEAK_PU) return [];
   return [
     text(
-      `${name} is read as per unit, though it reaches ${peak}; give its unit if it has one (--unit ${name}=MW).`,
-      `${inChinese(name)}按标幺值读取，但最高达 ${peak}；如有单位请指定（--unit ${name}=MW）。`,
+      `${name} is read as per unit, though it reaches ${peak}; if it has a unit, such as MW, give that when you import it.`,
+      `${inChinese(name)}按标幺值读取，但最高达 ${peak}；如有单位（如 MW），请在导入时指定。`,
     ),
   ];
 }
@@ -209,12 +212,12 @@ function whichBase(
     columnPlace(column.name),
     baseKw === undefined
       ? text(
-          `It reaches ${peakKw} kW, and nothing says what power is 1 per unit.`,
-          `该列最高达 ${peakKw} kW，但未指定标幺基准功率。`,
+          `It reaches ${shownKw(peakKw)}, and its peak load or installed capacity is not known.`,
+          `该列最高达 ${shownKw(peakKw)}，但未指定其峰值负荷或装机容量。`,
         )
       : text(
-          `It reaches ${peakKw} kW, which is out of range where 1 per unit of ${name} is ${brief(baseKw)} kW.`,
-          `该列达到 ${peakKw} kW，而${inChinese(name)}的基准功率为 ${brief(baseKw)} kW，超出合理范围。`,
+          `It reaches ${shownKw(peakKw)}, which is out of scale with the ${shownKw(baseKw)} taken as the peak load or installed capacity.`,
+          `该列达到 ${shownKw(peakKw)}，与所取的峰值负荷或装机容量 ${shownKw(baseKw)} 相差悬殊。`,
         ),
     text(
       `Give the peak load or installed capacity that the file describes (--base ${name}=KW${offer ? `; ${offer} takes this peak` : ''}), or another unit (--unit).`,
