@@ -40,7 +40,7 @@ test('the console says what the measurements support, and asks about what it dou
   await hands.choose(field('Unit of Voltage at bus 17'), 'kV');
   await hands.type(field('Your name'), OPERATOR);
   await hands.press(button('Save'));
-  await dialog.getByText(/Voltage at bus 17 · You typed 1\.043 pu, where about 0\.9\d\d pu/).waitFor();
+  await dialog.getByText(/Voltage at bus 17 · You typed 13\.2 kV, where about 12(\.\d)? kV/).waitFor();
   await hands.press(button('Save'));
   expect((await doubts()).meters).toEqual([]);
   expect(await axeFindings(page)).toEqual([]);

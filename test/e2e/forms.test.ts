@@ -36,6 +36,10 @@ test('the Live settings are in plain words, take what is typed, and stop at what
   await page.getByText('This field is in %').waitFor();
   expect((await stored()).planAt).not.toBe('22:30');
 
+  await fill({ [threshold]: '0,02' });
+  await press('Use 2%');
+  expect(await field(threshold).inputValue()).toBe('2');
+
   await fill({ [threshold]: '３，５ ％' });
   await press('Save');
   await expect.poll(stored).toMatchObject({ gamma: 0.035, planAt: '22:30' });
@@ -45,13 +49,21 @@ test('an import offers its peak as the base, and the plan’s set points filter 
   const { page, open, service } = session;
   const { field, press } = editorOn(page);
   const rows = samplesOf('2026-06-19', 1, 60);
-  const csv = csvOf('time,load [MW],pv,wind', rows, ({ start }) => `${start.toISO()},${40 + start.hour},0.2,0.3`);
+  const csv = csvOf(
+    'time,load [MW],pv,wind',
+    rows,
+    ({ start }) => `${start.toISO({ includeOffset: false })},${40 + start.hour},0.2,0.3`,
+  );
   await open('/series');
   await page.setInputFiles('input[type=file]', { name: 'region.csv', mimeType: 'text/csv', buffer: Buffer.from(csv) });
+  await page.getByText('It reaches 63,000 kW').waitFor();
   await press('Use the peak, 63,000 kW');
   await page.getByText('0.635 to 1.000 pu').waitFor();
   await press('Store the forecast');
   await page.getByText('"region.csv" is stored').waitFor();
+  const trail = JSON.stringify(service.context.db.prepare('SELECT * FROM audit').all());
+  expect(trail).toContain('no UTC offset');
+  expect(trail).not.toContain('--');
   await service.call('plans.create', { siteId, day: '2026-06-19', stepMinutes: 60 });
 
   await open('/dispatch');
@@ -74,6 +86,40 @@ test('an import offers its peak as the base, and the plan’s set points filter 
   await table.getByRole('button', { name: peakTime }).click();
   expect(await page.getByRole('slider', { name: 'Time cursor' }).getAttribute('aria-valuetext')).toBe(peakTime);
   expect(await table.locator('tbody tr').first().getAttribute('aria-current')).toBe('true');
+});
+
+test('a typed charge is queried, the Overview says which are measured, and a search takes full-width text', async () => {
+  const { page, open, service } = session;
+  const { field, press } = editorOn(page);
+  const [first, second] = exampleSite().storage.map(({ id }) => id);
+  const plan = await service.call('plans.create', {
+    siteId,
+    day: '2026-06-18',
+    forecast: 'synthetic',
+    stepMinutes: 60,
+  });
+  await service.call('schedules.approve', { scheduleId: plan.id, operator: 'Operator A' });
+  const { now } = await service.call('overview.get', { siteId });
+  const percent = Math.round(100 * now!.period.devices[first].soc!);
+  await open('/live');
+  await press('Type values…');
+  const dialog = page.getByRole('dialog');
+  await dialog.getByRole('spinbutton', { name: 'Voltage' }).first().fill('1,005');
+  await page.keyboard.press('Tab');
+  expect(await page.evaluate(() => document.activeElement?.tagName)).toBe('SELECT');
+  await dialog
+    .getByRole('spinbutton', { name: new RegExp(`${first}.*%`) })
+    .fill(String(percent / 100).replace('.', ','));
+  await press('Save');
+  await press(`Use ${percent}%`);
+  await press('Save');
+  await dialog.waitFor({ state: 'detached' });
+  await open('/');
+  await page.getByText(`${first} measured, ${second} as planned`).waitFor();
+
+  await open('/diagram');
+  await field('Find a bus or device').fill('ｅｓｓ');
+  await expect.poll(() => page.locator('datalist option').count()).toBe(2);
 });
 
 test('an edit is queried, outlasts a reload and a restart, and is carried over to a newer version', async () => {
@@ -129,4 +175,64 @@ test('an imported site is queried, kept, and forgotten when it is discarded', as
   await open('/sites');
   await press('Discard the changes');
   await expect.poll(() => service.call('sites.draft', {})).toBeNull();
+});
+
+test('a second window leaves the first one’s draft alone, and both outlast a restore', async () => {
+  const { page, open, service } = session;
+  const { name } = await service.call('backups.create', {});
+  await open('/sites');
+  await editorOn(page).press('New site');
+  await editorOn(page).fill({ Name: 'First' });
+  await settled(page);
+
+  const other = await page.context().newPage();
+  await other.goto(session.url + '#/sites');
+  await other.getByText('“First” has unsaved changes in another window').waitFor();
+  await editorOn(other).press('New site');
+  await editorOn(other).fill({ Name: 'Second' });
+  await settled(other);
+
+  const reloads = [page, other].map((one) => one.waitForEvent('load'));
+  await service.call('backups.restore', { name, operator: 'Operator A' });
+  await Promise.all(reloads);
+  const names = [page, other].map((one) => editorOn(one).field('Name').inputValue());
+  expect(await Promise.all(names)).toEqual(['First', 'Second']);
+
+  await other.close();
+  await open('/sites');
+  await editorOn(page).press('Discard the changes');
+  await open('/sites/import');
+  await page.getByText('“Second” has changes that are not saved').waitFor();
+  await settled(page);
+
+  const foreign = await page.context().browser()!.newPage();
+  await foreign.goto(session.url + '#/sites');
+  await editorOn(foreign).press('Discard the changes');
+  await settled(foreign);
+  await foreign.close();
+  await expect.poll(() => service.call('sites.drafts', {})).toMatchObject([{ name: 'Second' }]);
+  await page.reload();
+  await page.getByText('“Second” has changes that are not saved').waitFor();
+});
+
+test('“Find a device” takes full-width text, and says when nothing is found', async () => {
+  const { page, open, service } = session;
+  const site = exampleSite();
+  const generators = Array.from({ length: 12 }, (_, at) => ({
+    ...site.generators[0],
+    id: `Roof${at}`,
+    ratedKw: 20,
+    ratedKva: 22,
+  }));
+  const { id } = await service.call('sites.save', { site: { ...site, name: 'Roofs', generators } });
+  await service.call('plans.create', { siteId: id, day: '2026-06-18', forecast: 'synthetic', stepMinutes: 60 });
+  await service.call('app.setPreferences', { siteId: id });
+  await page.reload();
+  await settled(page);
+  await open('/dispatch');
+  const search = editorOn(page).field('Find a device');
+  await search.fill('ｒｏｏｆ１１');
+  await expect.poll(() => page.getByRole('button', { name: /^Pin Roof/ }).count()).toBe(1);
+  await search.fill('Cellar');
+  await page.getByText('No device has that in its name.').waitFor();
 });

@@ -130,6 +130,8 @@ test('an engineer maps a register, tests it, starts live operation and types a v
   await page.getByText('Give a number from 0 to 100%.').waitFor();
   await page.getByLabel('ESS14 state of charge').fill('40');
   await button('Save').click();
+  await page.getByLabel('I have checked: save as typed').check();
+  await button('Save').click();
   await row('ESS14').getByText('Typed').waitFor();
   await settled(page);
   await expect.poll(() => row('ESS14').innerText()).toContain('40.0%');

@@ -77,6 +77,9 @@ export async function startSession(options: SessionOptions = {}) {
     get service() {
       return running.service;
     },
+    get url() {
+      return running.host.url;
+    },
     setTime: (time: string) => void (nowMs = Date.parse(time)),
     /** Opens a screen by its path, such as `/history`. */
     async open(path: string) {

@@ -47,8 +47,9 @@ test.each(['2 MW', '2 kWh', '2%', '$2'])('refuses %s in a field of kW', (typed) 
 test('an ambiguous comma gives both readings, the likelier first', () => {
   const type = 'number';
   expect(readEntry('1,234', { type, unit: 'kW' })).toEqual({ value: 1234, otherwise: 1.234 });
-  expect(readEntry('1,025', { type, unit: 'pu' })).toEqual({ value: 1.025, otherwise: 1025 });
-  expect(readEntry('1,234', { type, max: '10' })).toEqual({ value: 1.234, otherwise: 1234 });
+  expect(readEntry('1,025', { type, unit: 'pu' })).toEqual({ value: 1.025 });
+  expect(readEntry('1,234', { type, max: '10' })).toEqual({ value: 1.234 });
+  expect(readEntry('10,500', { type, unit: 'V' })).toEqual({ value: 10_500 });
   expect(readEntry('1,234', { type, isWhole: true })).toEqual({ value: 1234 });
 });
 
@@ -80,4 +81,15 @@ test.each([
   [undefined, ['2027-02-30', '6/2/2027', '27-2-6', '2027-2']],
 ])('reads the day %s', (day, spellings) => {
   expect(spellings.map(readDay)).toEqual(spellings.map(() => day));
+});
+
+test.each([
+  ['0,02', { isLow: true, likely: 2 }],
+  ['0.0001', { isLow: true }],
+  ['200', { isLow: false, likely: 2 }],
+  ['2', undefined],
+  ['0', undefined],
+])('a percentage of %s is taken, and queried if it is unusual', (typed, doubt) => {
+  const entry = readEntry(typed, { type: 'number', unit: '%', usual: [0.5, 100] });
+  expect([entry.fault, entry.doubt]).toEqual([undefined, doubt]);
 });

@@ -19,6 +19,8 @@ const props = defineProps<{
   options?: readonly { value: Value; label: string }[];
   min?: number | string;
   max?: number | string;
+  /** A number outside this range is taken, but queried. */
+  usual?: Rules['usual'];
   /** 1 asks for a whole number. */
   step?: number | string;
   required?: boolean;
@@ -39,14 +41,14 @@ const model = defineModel<Value>();
 const id = useId();
 
 const rules = computed((): Rules | undefined => {
-  const { whole, unit = props.takesUnit, step, required } = props;
+  const { whole, unit = props.takesUnit, usual, step, required } = props;
   const type = whole ? 'number' : props.type;
   if (props.options || (type !== 'number' && type !== 'time' && type !== 'date')) return undefined;
   const [min, max] = whole ?? [props.min, props.max];
-  return { type, unit, min, max, isWhole: whole !== undefined || Number(step) === 1, isRequired: required };
+  return { type, unit, min, max, usual, isWhole: whole !== undefined || Number(step) === 1, isRequired: required };
 });
 
-const { text, entry, fault, enter, listeners } = useEntry({
+const { text, entry, fault, doubt, enter, listeners } = useEntry({
   input: useTemplateRef<HTMLInputElement>('input'),
   rules: () => rules.value,
   value: () => model.value,
@@ -62,7 +64,8 @@ const plain = computed({
   set: (value) => (model.value = value as Value),
 });
 const problem = computed(() => (entry.value.isUnreadable ? fault.value : props.error || fault.value));
-const withUnit = (value: unknown): string => [value, rules.value?.unit].join(' ').trim();
+const withUnit = (value: unknown): string =>
+  [value, rules.value?.unit].join(rules.value?.unit === '%' ? '' : ' ').trim();
 
 const control = computed(() => ({
   id,
@@ -103,6 +106,12 @@ const spinButton = computed(() =>
         {{ t('readAs', { value: withUnit(entry.value) }) }}
         <button type="button" class="quiet small" @click="enter(entry.otherwise)">
           {{ t('use', { value: withUnit(entry.otherwise) }) }}
+        </button>
+      </p>
+      <p v-if="doubt" class="query">
+        {{ t(doubt.isLow ? 'unusuallyLow' : 'unusuallyHigh', { value: withUnit(entry.value) }) }}
+        <button v-if="doubt.likely" type="button" class="quiet small" @click="enter(doubt.likely)">
+          {{ t('use', { value: withUnit(doubt.likely) }) }}
         </button>
       </p>
       <p v-if="problem" class="error">{{ problem }}</p>

@@ -38,6 +38,7 @@ export const t = defineMessages({
     '本站点没有可调度设备，全部由上级电网供电。',
   ],
   findDevice: ['Find a device', '查找设备'],
+  noDeviceFound: ['No device has that in its name.', '没有名称匹配的设备。'],
   pinDevice: ['Pin {device}', '锁定 {device}'],
   charged: ['{share} full', '荷电状态 {share}'],
 

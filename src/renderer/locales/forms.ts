@@ -14,6 +14,8 @@ export const t = defineMessages({
   atLeast: ['It must be at least {min}.', '不得小于 {min}。'],
   atMost: ['It must be at most {max}.', '不得大于 {max}。'],
   readAs: ['Read as {value}.', '已按 {value} 读取。'],
+  unusuallyLow: ['{value} is unusually low. Is it right?', '{value} 明显偏小，是否无误？'],
+  unusuallyHigh: ['{value} is unusually high. Is it right?', '{value} 明显偏大，是否无误？'],
   use: ['Use {value}', '改为 {value}'],
   calendar: ['Open the calendar', '打开日历'],
   kind: ['Kind of device', '设备类型'],

@@ -57,6 +57,11 @@ export const t = defineMessages({
   charging: ['Charging at {value}', '充电 {value}'],
   discharging: ['Discharging at {value}', '放电 {value}'],
   chargeNotMeasured: ['Charge as planned, not measured', '荷电状态为计划值，未量测'],
+  chargePartMeasured: ['{measured} measured, {planned} as planned', '{measured} 为量测值，{planned} 为计划值'],
+  chargeCountMeasured: [
+    '{measured} of {all} measured, the rest as planned',
+    '{all} 台中 {measured} 台为量测值，其余为计划值',
+  ],
   idle: ['Idle', '待机'],
   reserve: ['Reserve', '旋转备用'],
   required: ['{value} required', '要求 {value}'],

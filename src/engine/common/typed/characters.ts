@@ -10,3 +10,6 @@ export const halfWidth = (typed: string): string =>
     .replace(/[\u200b-\u200f\u202a-\u202e]/g, '')
     .replace(/\s+/g, ' ')
     .trim();
+
+/** What a search compares, of both the text typed and the names searched. */
+export const searchKey = (text: string): string => halfWidth(text).toLowerCase();

@@ -34,6 +34,8 @@ export interface PresentState {
   meters: string[];
   /** Every battery's charge has been read. Otherwise some are as planned. */
   isChargeMeasured: boolean;
+  /** The ids of the batteries whose charge has been read. */
+  measuredCharges: string[];
 }
 
 /** What is amiss with the meters and the devices, for the operator to settle. */
@@ -101,6 +103,7 @@ export function presentState(live: Live, running: Running | undefined): PresentS
       support: 'none',
       meters: [],
       isChargeMeasured: false,
+      measuredCharges: [],
     };
   }
   const { site, latest } = sight.moment;
@@ -124,8 +127,20 @@ export function presentState(live: Live, running: Running | undefined): PresentS
     source && fed.length && !estimate.isCollapsed
       ? { source, lowest: fed[0], highest: fed[fed.length - 1] }
       : undefined;
-  const isChargeMeasured = withRole(site, 'store').every(({ id }) => latest.has(`soc:${id}`));
-  return { source: 'measured', measuredMs, period, breaches, support, voltages, meters, isChargeMeasured };
+  const stores = withRole(site, 'store');
+  const measuredCharges = stores.map(({ id }) => id).filter((id) => latest.has(`soc:${id}`));
+  const isChargeMeasured = measuredCharges.length === stores.length;
+  return {
+    source: 'measured',
+    measuredMs,
+    period,
+    breaches,
+    support,
+    voltages,
+    meters,
+    isChargeMeasured,
+    measuredCharges,
+  };
 }
 
 export function doubtsOf(live: Live): Doubts {

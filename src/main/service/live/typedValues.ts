@@ -12,7 +12,6 @@ import {
 import { channelLabel, type Measurement, type Reading } from '../../../engine/measurements/measurement.ts';
 import { isPossible } from '../../../engine/measurements/quality.ts';
 import { UNIT_RULES, UNITS } from '../../../engine/measurements/quantities.ts';
-import { columnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { shownValue } from '../../../engine/watch/meterAlarms.ts';
 import { withSwitches } from '../../../engine/watch/memory.ts';
@@ -21,6 +20,7 @@ import { observe } from '../../../engine/watch/observation.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
 import { currentSite } from '../../store/sites.ts';
 import { record } from '../core/context.ts';
+import { expectedInstead, likelyMeant } from './expectedValues.ts';
 import { takeReadings } from './intake.ts';
 import type { Live } from './settings.ts';
 import { sightOf } from './watch.ts';
@@ -72,13 +72,17 @@ function readingsOf(site: Site, values: TypedValue[], timeMs: number): Reading[]
   return readings;
 }
 
-/** A load this far from its forecast, as a share of that, is more often a slip of the hand than real. */
-const QUESTIONED_SHARE = 0.4;
+interface Question {
+  channel: string;
+  reason: Text;
+  /** What was probably meant: in the unit that was typed, and as the question words it. */
+  likely?: { value: number; shown: string };
+}
 
-/** Tries the values in an estimate, and says which of them the forecast or the other meters speak against. */
-export function questionTypedValues(live: Live, values: TypedValue[]): { channel: string; reason: Text }[] {
-  const { memory, moment } = sightOf(live);
-  const { site, timeMs, forecast } = moment;
+/** Says which of the values the plan, the forecast or the other meters speak against. */
+export function questionTypedValues(live: Live, values: TypedValue[]): Question[] {
+  const { memory, moment, observation } = sightOf(live);
+  const { site, timeMs } = moment;
   const typed = readingsOf(site, values, timeMs).map((reading): Measurement => ({
     ...reading,
     source: 'typed',
@@ -87,19 +91,28 @@ export function questionTypedValues(live: Live, values: TypedValue[]): { channel
   }));
   const latest = new Map([...moment.latest, ...readingsAt(typed, timeMs).latest]);
   const { suspects } = observe(withSwitches(memory, site, typed), { ...moment, latest }).estimate;
-  return typed.flatMap((reading) => {
-    const [channel, value] = [channelLabel(reading), reading.value ?? NaN];
-    const isLoad =
-      reading.quantity === 'profile' && columnsOf(site).some(({ name, kind }) => name === channel && kind === 'load');
-    const isFar = isLoad && Math.abs(value - forecast[channel]) > QUESTIONED_SHARE * forecast[channel];
+  return typed.flatMap((reading, index): Question[] => {
+    const [label, value] = [channelLabel(reading), reading.value ?? NaN];
+    const channel = findChannel(channelsOf(site), label);
+    if (!channel) return [];
     const expected =
-      suspects.find((suspect) => suspect.channel === channel)?.estimated ?? (isFar ? forecast[channel] : undefined);
+      expectedInstead(channel, value, moment, observation) ??
+      suspects.find((suspect) => suspect.channel === label)?.estimated;
     if (expected === undefined) return [];
-    const [is, should] = [value, expected].map((one) => shownValue(site, channel, one));
-    return {
-      channel,
-      reason: text(`You typed ${is}, where about ${should} is expected.`, `录入值为 ${is}，而预期约为 ${should}。`),
-    };
+    const { unit } = values[index];
+    const inUnit = (stored: number, digits: number): number =>
+      Number((stored / (storedValue(channel, 1, unit) ?? 1)).toPrecision(digits));
+    const show = (stored: number, digits: number): string =>
+      unit && unit !== 'pu' ? inUnit(stored, digits) + UNIT_RULES[unit].suffix : shownValue(site, label, stored);
+    const [is, should] = [show(value, 10), show(expected, 3)];
+    const reason = text(
+      `You typed ${is}, where about ${should} is expected.`,
+      `录入值为 ${is}，而预期约为 ${should}。`,
+    );
+    const meant = likelyMeant(channel, value, expected);
+    return [
+      { channel: label, reason, likely: meant ? { value: inUnit(meant, 10), shown: show(meant, 10) } : undefined },
+    ];
   });
 }
 

@@ -7,6 +7,8 @@ export interface Rules {
   unit?: string;
   min?: number | string;
   max?: number | string;
+  /** A number outside this is taken, but queried. */
+  usual?: readonly [min: number, max: number];
   isWhole?: boolean;
   isRequired?: boolean;
 }
@@ -14,8 +16,10 @@ export interface Rules {
 /** What a field makes of its text. A value that breaks a rule comes with its fault; unreadable text has no value. */
 export interface Entry {
   value?: number | string;
-  /** The other reading of an ambiguous comma. */
+  /** The other reading of an ambiguous comma, where both are plausible. */
   otherwise?: number;
+  /** The number is not a usual one. `likely` is what was meant if a fraction and a percentage were mixed up. */
+  doubt?: { isLow: boolean; likely?: number };
   fault?: string;
   isUnreadable?: boolean;
 }
@@ -32,14 +36,31 @@ function ruleFault(value: number | string, { type, min, max, isWhole }: Rules): 
   return min === undefined ? t('atMost', { max: String(max) }) : t('atLeast', { min });
 }
 
+const isUsual = (value: number, { usual }: Rules): boolean => !usual || (usual[0] <= value && value <= usual[1]);
+
+function isPlausible(value: number, rules: Rules): boolean {
+  const { unit = '' } = rules;
+  if (Math.abs(value) >= 1000 ? SMALL_UNITS.test(unit) : unit === 'V') return false;
+  return !ruleFault(value, rules) && isUsual(value, rules);
+}
+
+/** Zero is never a slip of scale. */
+function doubtOf(value: number, rules: Rules): Entry['doubt'] {
+  if (!value || !rules.usual || isUsual(value, rules)) return undefined;
+  const isLow = value < rules.usual[0];
+  const meant = Number((isLow ? value * 100 : value / 100).toPrecision(10));
+  if (isPlausible(meant, rules)) return { isLow, likely: meant };
+  return ruleFault(value, rules) ? undefined : { isLow };
+}
+
 function numberEntry(typed: string, rules: Rules): Entry {
   const reading = readNumber(typed, rules.unit);
   if ('fault' in reading) return { fault: t(reading.fault, { unit: rules.unit ?? '' }), isUnreadable: true };
-  const { value, otherwise } = reading;
-  if (otherwise === undefined || rules.isWhole) return { value, fault: ruleFault(value, rules) };
-  const isDecimal = SMALL_UNITS.test(rules.unit ?? '') || (ruleFault(value, rules) && !ruleFault(otherwise, rules));
-  const [likely, other] = isDecimal ? [otherwise, value] : [value, otherwise];
-  return { value: likely, otherwise: other, fault: ruleFault(likely, rules) };
+  const readings =
+    reading.otherwise === undefined || rules.isWhole ? [reading.value] : [reading.value, reading.otherwise];
+  const nearest = readings[SMALL_UNITS.test(rules.unit ?? '') ? readings.length - 1 : 0];
+  const [value = nearest, otherwise] = readings.filter((one) => isPlausible(one, rules));
+  return { value, otherwise, fault: ruleFault(value, rules), doubt: doubtOf(value, rules) };
 }
 
 export function readEntry(typed: string, rules: Rules): Entry {

@@ -19,6 +19,7 @@ export interface TypedEntry {
   entry: Readonly<Ref<Entry>>;
   /** The entry's fault, once it is time to show it. */
   fault: Readonly<Ref<string | undefined>>;
+  doubt: Readonly<Ref<Entry['doubt']>>;
   /** Takes a value as if it had been typed and confirmed. */
   enter: (value: number | string) => void;
   listeners: Record<string, (event: never) => void>;
@@ -92,6 +93,7 @@ export function useEntry({ input, rules, value, isLazy, report }: Field): TypedE
     text,
     entry,
     fault: computed(() => (isSettled.value ? entry.value.fault : undefined)),
+    doubt: computed(() => (isSettled.value ? entry.value.doubt : undefined)),
     enter,
     listeners: {
       input: type,

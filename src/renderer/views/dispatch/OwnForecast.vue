@@ -99,6 +99,7 @@ function add(): void {
       :label="t('percent')"
       unit="%"
       :whole="[0, 300]"
+      :usual="[5, 300]"
       required
       @update:model-value="change(at, { factor: ($event ?? NaN) / 100 })"
     />

@@ -1,5 +1,6 @@
 <script setup lang="ts">
 import { computed, ref } from 'vue';
+import { searchKey } from '../../../engine/common/typed/characters.ts';
 import type { TimelinePeriod } from '../../../engine/history/timeline.ts';
 import { tokenOf, type Colour } from '../../components/charts/series.ts';
 import { AppIcon, FormField, PanelCard } from '../../components/index.ts';
@@ -66,7 +67,7 @@ const entries = computed(() => {
       trial,
     });
   }
-  return all.filter(({ name }) => name.toLowerCase().includes(search.value.trim().toLowerCase()));
+  return all.filter(({ name }) => searchKey(name).includes(searchKey(search.value)));
 });
 </script>
 
@@ -82,7 +83,7 @@ const entries = computed(() => {
         hide-label
       />
     </template>
-    <p v-if="!entries.length && !search" class="muted">{{ t('noDevices') }}</p>
+    <p v-if="!entries.length" class="muted" role="status">{{ t(search ? 'noDeviceFound' : 'noDevices') }}</p>
     <div v-else class="frame">
       <ul class="plain-list">
         <li v-for="entry in entries" :key="entry.target ?? 0">

@@ -56,6 +56,10 @@ const fields = computed((): Field[] => [
   }),
 ]);
 
+/** The best meters are of class 0.1, and a load with no meter is never known to within 1%. */
+const usualOf = ({ key, isVoltage }: Field): [number, number] =>
+  isVoltage ? [0.0005, 0.05] : [key === UNMETERED_LOAD ? 1 : 0.1, 100];
+
 const perStored = ({ isVoltage }: Field): number => (isVoltage ? 1 : 100);
 const tidy = (value: number): number => Number(value.toPrecision(10));
 const shown = (field: Field, value: number | undefined): number | undefined => value && tidy(value * perStored(field));
@@ -86,6 +90,7 @@ async function add({ label }: SiteChannel): Promise<void> {
         :unit="field.isVoltage ? 'pu' : '%'"
         :min="shown(field, ACCURACY_RANGE.min)"
         :max="shown(field, ACCURACY_RANGE.max)"
+        :usual="usualOf(field)"
         :placeholder="shown(field, field.otherwise)"
         :error="faultAt(error, 'accuracy', field.key)"
         :model-value="shown(field, accuracy[field.key])"

@@ -8,6 +8,7 @@ import { common } from '../../locales/common.ts';
 import { t } from '../../locales/live.ts';
 import { useSites } from '../../stores/index.ts';
 import AutoApplySwitch from '../approval/AutoApplySwitch.vue';
+import { USUAL_GAMMA_PERCENT } from '../replay/study.ts';
 import AccuracyCard from './AccuracyCard.vue';
 import { useConfigure } from './useConfigure.ts';
 
@@ -59,7 +60,16 @@ function submit(): Promise<void> {
       <div class="form-grid cycle">
         <FormField v-model="form.cycleMinutes" :label="t('cycleMinutes')" :options="options.cycleMinutes" />
         <FormField v-model="form.scheme" :label="t('scheme')" :options="options.scheme" />
-        <FormField v-model="form.gammaPercent" type="number" :label="t('gamma')" unit="%" required min="0" max="1000" />
+        <FormField
+          v-model="form.gammaPercent"
+          type="number"
+          :label="t('gamma')"
+          unit="%"
+          required
+          min="0"
+          max="1000"
+          :usual="USUAL_GAMMA_PERCENT"
+        />
         <FormField
           v-model="form.waitSeconds"
           :label="t('waitSeconds')"

@@ -9,6 +9,7 @@ import { useAction } from '../../client/useAction.ts';
 import { ErrorState, FormField, ModalDialog, NoticeBar, OperatorField } from '../../components/index.ts';
 import { say } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
+import { t as forms } from '../../locales/forms.ts';
 import { t } from '../../locales/live.ts';
 import { t as meters } from '../../locales/meters.ts';
 import { useClock, usePreferences, useSites } from '../../stores/index.ts';
@@ -86,6 +87,14 @@ async function add(channel: SiteChannel): Promise<void> {
   fields.value?.children[at].querySelector<HTMLElement>('input, select')?.focus();
 }
 
+/** The other questions still stand, so they are asked again. */
+async function correct(label: string, value: number): Promise<void> {
+  const at = entries.value.findIndex(({ channel }) => channel.label === label);
+  entries.value[at].value = value;
+  await add(entries.value[at].channel);
+  await isBelieved();
+}
+
 async function isBelieved(): Promise<boolean> {
   const asked = valuesKey();
   const answer = await questioning.run({ siteId: sites.id, values: values.value });
@@ -133,8 +142,11 @@ async function enter(): Promise<void> {
     </div>
     <div v-if="questions.length" ref="notice">
       <NoticeBar tone="warning" :title="t('questioned', { count: questions.length })">
-        <p v-for="{ channel, reason } in questions" :key="channel">
+        <p v-for="{ channel, reason, likely } in questions" :key="channel">
           {{ nameOfLabel(channels, channel) }} · {{ say(reason) }}
+          <button v-if="likely" type="button" class="small" @click="correct(channel, likely.value)">
+            {{ forms('use', { value: likely.shown }) }}
+          </button>
         </p>
         <FormField v-model="isConfirmed" type="checkbox" :label="t('isAsRead')" required />
       </NoticeBar>

@@ -8,6 +8,7 @@ import type { PresentState } from '../../../main/service/live/presentState.ts';
 import type { Tone } from '../../components/icons.ts';
 import { LimitBar, StatTile } from '../../components/index.ts';
 import { formatKw, formatNumber, formatPercent, formatPu, formatReserve } from '../../format.ts';
+import { listOf } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/overview.ts';
 import { t as plan } from '../../locales/plan.ts';
@@ -39,6 +40,18 @@ const source = computed(() => {
   } as const;
 });
 
+/** More names than this would not fit the tile. */
+const MOST_NAMED = 3;
+
+function chargeSource(ids: string[]): string {
+  const measured = props.now.measuredCharges;
+  if (!measured.length) return t('chargeNotMeasured');
+  const planned = ids.filter((id) => !measured.includes(id));
+  return ids.length > MOST_NAMED
+    ? t('chargeCountMeasured', { measured: measured.length, all: ids.length })
+    : t('chargePartMeasured', { measured: listOf(measured), planned: listOf(planned) });
+}
+
 const isExporting = computed(() => period.value.gridKw <= -0.5);
 const renewables = computed(() => withRole(props.site, 'renewable'));
 const batteries = computed(() => {
@@ -51,7 +64,7 @@ const batteries = computed(() => {
     soc: storedKwh / sum(stores.map(({ energyKwh }) => energyKwh)),
     note:
       props.now.source === 'measured' && !props.now.isChargeMeasured
-        ? t('chargeNotMeasured')
+        ? chargeSource(stores.map(({ id }) => id))
         : t(doing, { value: formatKw(Math.abs(kw)) }),
   };
 });

@@ -2,7 +2,7 @@
 import { computed } from 'vue';
 import { FormField } from '../../components/index.ts';
 import { t } from '../../locales/replay.ts';
-import type { Study } from './study.ts';
+import { USUAL_GAMMA_PERCENT, type Study } from './study.ts';
 
 const gammaPercent = defineModel<Study['gammaPercent']>('gammaPercent');
 const data = defineModel<Study['data']>('data');
@@ -16,6 +16,7 @@ const gammaError = computed(() => ((gammaPercent.value ?? -1) < 0 ? t('badGamma'
     v-model="gammaPercent"
     type="number"
     min="0"
+    :usual="USUAL_GAMMA_PERCENT"
     :label="t('gamma')"
     unit="%"
     :error="gammaError"

@@ -6,6 +6,8 @@ import { useSites } from '../../stores/sites.ts';
 
 export const SCHEMES = Object.keys(schemeName.pairs) as Scheme[];
 
+export const USUAL_GAMMA_PERCENT = [0.5, 100] as const;
+
 type Compared = Pick<Figures, 'objective' | 'aboveHindsight'>;
 
 /** There is no such percentage of a day that costs nothing. */

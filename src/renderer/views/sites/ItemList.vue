@@ -1,6 +1,6 @@
 <script setup lang="ts">
 import { computed, inject, nextTick, ref, useTemplateRef } from 'vue';
-import { halfWidth } from '../../../engine/common/typed/characters.ts';
+import { searchKey } from '../../../engine/common/typed/characters.ts';
 import { valueAt } from '../../../engine/site/fault.ts';
 import { DataTable, FormField, PanelCard, StatusBadge, type Column } from '../../components/index.ts';
 import { common } from '../../locales/common.ts';
@@ -26,9 +26,9 @@ const chosen = computed(() => Math.min(draft.row, items.value.length - 1));
 
 /** Indices into the list. A number finds that bus, not every bus that has its digits. */
 const rows = computed(() => {
-  const wanted = halfWidth(search.value).toLowerCase();
+  const wanted = searchKey(search.value);
   const matches = (value: unknown): boolean =>
-    typeof value === 'string' ? halfWidth(value).toLowerCase().includes(wanted) : String(value) === wanted;
+    typeof value === 'string' ? searchKey(value).includes(wanted) : String(value) === wanted;
   return items.value.flatMap(({ id, name, bus, from, to }, index) =>
     !wanted || [id, name, bus, from, to].some(matches) || `${from}-${to}` === wanted ? index : [],
   );

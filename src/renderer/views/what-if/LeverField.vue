@@ -17,6 +17,7 @@ const id = useId();
       type="number"
       :min="lever.min"
       :max="lever.max"
+      :usual="lever.unit === '%' ? [5, lever.max] : undefined"
       :label="t('exactValue', { label: t(lever.key) })"
       :takes-unit="lever.unit"
       hide-label

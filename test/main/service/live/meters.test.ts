@@ -166,6 +166,22 @@ test('a typed load far above its forecast is questioned, and "Correct now" acts 
   expect(3715 * problemOf(rig, scheduleId).horizon.series.load[0]).toBeCloseTo(4700, -2);
 });
 
+test('a slip of scale in a typed charge or power is questioned, with what was probably meant', async () => {
+  const rig = await rigAt('19:20', { site });
+  await rig.tick();
+  const { period } = (await call(rig, 'overview.get')).now!;
+  const { id } = site.storage[0];
+  const [percent, kw] = [Math.round(100 * period.devices[id].soc!), Math.round(period.gridKw)];
+  const ask = (channel: string, value: number, unit: string) =>
+    call(rig, 'live.question', { values: [{ channel, value, unit }] });
+  expect(await ask(`soc:${id}`, percent / 100, 'percent')).toMatchObject([
+    { reason: { en: expect.stringContaining(`${percent / 100}%`) }, likely: { value: percent, shown: `${percent}%` } },
+  ]);
+  expect(await ask(`soc:${id}`, 0.05, 'percent')).toMatchObject([{ likely: { value: 5 } }]);
+  expect(await ask('gridKw', kw / 1000, 'kW')).toMatchObject([{ likely: { value: kw } }]);
+  expect([await ask(`soc:${id}`, percent - 5, 'percent'), await ask('gridKw', kw + 100, 'kW')]).toEqual([[], []]);
+});
+
 describe('a suspect voltage outside its limit', () => {
   async function doubting(options = {}) {
     const rig = await metered({
