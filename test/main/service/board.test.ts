@@ -1,10 +1,12 @@
 import { expect, test } from 'vitest';
 import { addDays } from '../../../src/engine/common/time.ts';
+import { watchLimits } from '../../../src/main/service/alarms/alarmWatch.ts';
 import { worstFirst } from '../../../src/renderer/views/board/ranking.ts';
 import { at, DAY, faultCode, openDesk, OPERATOR } from '../../support/service.ts';
 
 async function threeSites() {
   const desk = await openDesk();
+  watchLimits(desk.context);
   const add = async (name: string) => (await desk.call('sites.save', { site: { ...desk.site, name } })).id;
   const [bare, archived] = [await add('No forecast'), await add('Archived')];
   await desk.call('sites.setArchived', { siteId: archived, isOn: true });
@@ -21,6 +23,11 @@ test('the board has every site in service, and ranks a broken limit above a miss
   await call('live.enter', { siteId: troubled, values });
   const ranked = async () => worstFirst(await call('board.get', {}));
   expect((await ranked()).map(({ site }) => site.id)).toEqual([troubled, bare, siteId]);
+
+  // A change shows at once, within the same minute too.
+  const [{ id: alarmId }] = await call('alarms.open', { siteId: troubled });
+  await call('alarms.shelve', { alarmId, minutes: 30, operator: OPERATOR, reason: 'Known' });
+  expect((await ranked()).find(({ site }) => site.id === troubled).attention.shelved).toHaveLength(1);
 
   // An old reading gives its age, but no state.
   clock.nowMs = at('15:00');

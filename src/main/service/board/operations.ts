@@ -1,11 +1,10 @@
 import { z } from 'zod';
 import { idInput, operation, signatureFields } from '../core/operation.ts';
-import { boardRowOf, operatedSiteIds } from './board.ts';
+import { boardOf } from './board.ts';
 import { digestOfPlan, planTomorrowForAll } from './tomorrow.ts';
 
 export const boardOperations = {
-  /** Every site that is not archived. */
-  'board.get': operation({}, (context) => operatedSiteIds(context).map((siteId) => boardRowOf(context, siteId))),
+  'board.get': operation({}, boardOf),
 
   'board.planTomorrow': operation(signatureFields, planTomorrowForAll),
 
