@@ -106,6 +106,8 @@ export function limitOutcomes(
   });
   const later = limits
     .flatMap((limit) => outcomeOf(limit, 'foreseen', part(present + 1), limit.deadband))
-    .filter(({ kind, side, effect }) => effect !== 'clears' || !now.some((one) => one.kind === kind && one.side === side));
+    .filter(
+      ({ kind, side, effect }) => effect !== 'clears' || !now.some((one) => one.kind === kind && one.side === side),
+    );
   return [...now, ...later];
 }
