@@ -1,5 +1,7 @@
 import { causeOf, rankOf, worstFirst, worstOf, type RatedCondition } from './episodes.ts';
 
+export { LIMIT_KINDS } from './episodes.ts';
+
 interface OpenAlarm extends RatedCondition {
   id: number;
   siteId: number;

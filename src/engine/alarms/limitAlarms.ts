@@ -131,16 +131,20 @@ function placeOfBreach({ network }: Site, { kind, where }: Breach): Place {
   return { bus: kind === 'voltage' ? Number(where) : network.source };
 }
 
+const deadbandsOf = (site: Site, breach: Breach): number => breach.amount / deadbandOf(site, breach);
+
+const worstOf = (site: Site, breaches: AlarmBreach[]): AlarmBreach =>
+  breaches.reduce((a, b) => (deadbandsOf(site, b) > deadbandsOf(site, a) ? b : a));
+
 function conditionOf(site: Site, key: string, timing: AlarmCondition['timing'], group: AlarmBreach[]): AlarmCondition {
-  const deadbands = (breach: Breach): number => breach.amount / deadbandOf(site, breach);
-  const worst = group.reduce((a, b) => (deadbands(b) > deadbands(a) ? b : a));
+  const worst = worstOf(site, group);
   const others = new Set(group.map(({ where }) => where)).size - 1;
   const { en, zh } = messageOf(site, worst);
   const state = worst.kind === 'branch' ? 'overloaded' : 'outside';
   const more = others
     ? text(`, and ${others} more ${others > 1 ? 'are' : 'is'} ${state}`, `，另有 ${others} 处越限`)
     : text('', '');
-  const isUrgent = worst.kind !== 'reserve' && deadbands(worst) >= URGENT_DEADBANDS;
+  const isUrgent = worst.kind !== 'reserve' && deadbandsOf(site, worst) >= URGENT_DEADBANDS;
   const condition = {
     key,
     timing,
@@ -187,7 +191,5 @@ export function limitAlarms(
 
 /** The worst of some present breaches, as its alarm would word it. */
 export function breachTextOf(site: Site, breaches: AlarmBreach[]): Text {
-  const own = withoutEchoes(breaches);
-  const worst = own.reduce((a, b) => (b.amount / deadbandOf(site, b) > a.amount / deadbandOf(site, a) ? b : a));
-  return conditionOf(site, '', 'present', [worst]).message;
+  return conditionOf(site, '', 'present', [worstOf(site, withoutEchoes(breaches))]).message;
 }

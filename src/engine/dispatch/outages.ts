@@ -10,7 +10,7 @@ export interface OutageSpan {
   toMs: number | null;
 }
 
-export const FURTHER_NOTICE_MS = Date.UTC(9999, 0);
+const FURTHER_NOTICE_MS = Date.UTC(9999, 0);
 
 export const withoutOutages = (pins: Pin[] = []): Pin[] => pins.filter(({ isOutage }) => !isOutage);
 

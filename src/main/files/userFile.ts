@@ -49,3 +49,5 @@ export function writeUserFile(path: string, content: string | Uint8Array, mayRep
 /** The system's code for an error, such as `ENOSPC`, or else its message. */
 export const codeOf = (error: unknown): string =>
   (error as NodeJS.ErrnoException).code ?? (error instanceof Error ? error.message : String(error));
+
+export const isFileError = (error: unknown): boolean => error instanceof Error && 'syscall' in error;

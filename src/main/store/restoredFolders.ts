@@ -1,8 +1,6 @@
-import Sqlite from 'better-sqlite3';
-import { statSync } from 'node:fs';
 import { basename } from 'node:path';
 import { dayOf } from '../../engine/common/time.ts';
-import { databasePath } from './database.ts';
+import { readPresent } from './presentRecords.ts';
 import {
   addAliases,
   aliasesOf,
@@ -37,29 +35,14 @@ function foldersIn(db: Database) {
   return { sites, former: formerSites(db) };
 }
 
-/** Records that are missing or damaged tell nothing. The marks in the folders still do. */
-function presentFolders(dataDir: string): ReturnType<typeof foldersIn> {
-  const none = { sites: [], former: [] };
-  let db: Database | undefined;
-  try {
-    // Neither upgraded nor, if it is empty, opened: it is kept for salvage as it is.
-    if (statSync(databasePath(dataDir)).size === 0) return none;
-    db = new Sqlite(databasePath(dataDir), { readonly: true });
-    return foldersIn(db);
-  } catch {
-    return none;
-  } finally {
-    db?.close();
-  }
-}
-
 /**
  * The folders are not rolled back with the records. So a site keeps those that it has now, its outbox is written and
  * checked again, and the folders of a site that the backup lacks are remembered as that site's.
  * The page may not choose paths, so an upload's own are kept only where they are in use already.
  */
 export function carryFoldersOver(staged: Database, dataDir: string, nowMs: number, isUpload = false): void {
-  const present = presentFolders(dataDir);
+  // Where the records tell nothing, the marks in the folders still do.
+  const present = readPresent(dataDir, { sites: [], former: [] }, foldersIn);
   const known = [
     ...present.former,
     ...present.sites.map(({ id, uid, name, timeZone, isExample, chosen, folderName = usualName(id) }) => ({

@@ -1,7 +1,6 @@
-import Sqlite from 'better-sqlite3';
-import { statSync } from 'node:fs';
+import { readPresent } from './presentRecords.ts';
 import { sql } from './sql.ts';
-import { databasePath, readSetting, writeSetting, type Database } from './database.ts';
+import { readSetting, writeSetting, type Database } from './database.ts';
 
 /** A site in the editor that is not saved yet. It is kept as it stands, however incomplete or wrong. */
 export interface SiteDraft {
@@ -42,21 +41,10 @@ export const listSiteDrafts = (db: Database): { draftId: string; name: string }[
      FROM settings WHERE key GLOB ? ORDER BY value ->> 'keptMs' DESC`,
   ).all(`${PREFIX}*`);
 
-/** Records that are missing or damaged have none to give, and must not stop their own restore. */
-function presentDrafts(dataDir: string): SiteDraft[] {
-  let db: Database | undefined;
-  try {
-    if (statSync(databasePath(dataDir)).size === 0) return [];
-    const present = (db = new Sqlite(databasePath(dataDir), { readonly: true }));
-    return listSiteDrafts(present).flatMap(({ draftId }) => readSiteDraft(present, draftId) ?? []);
-  } catch {
-    return [];
-  } finally {
-    db?.close();
-  }
-}
+const draftsIn = (db: Database): SiteDraft[] =>
+  listSiteDrafts(db).flatMap(({ draftId }) => readSiteDraft(db, draftId) ?? []);
 
 /** Unsaved work is not a record, so a restore does not roll it back. */
 export function carryDraftsOver(staged: Database, dataDir: string): void {
-  for (const draft of presentDrafts(dataDir)) writeSiteDraft(staged, draft);
+  for (const draft of readPresent(dataDir, [], draftsIn)) writeSiteDraft(staged, draft);
 }

@@ -16,6 +16,9 @@ export const operation = <Fields extends z.ZodRawShape, Output>(
 
 export const idInput = z.int().positive();
 export const dayInput = z.string().refine(isDay, { params: { expected: 'YYYY-MM-DD' } });
+export const clockTimeInput = z
+  .string()
+  .refine((time) => /^([01]\d|2[0-3]):[0-5]\d$/.test(time), { params: { expected: 'HH:MM' } });
 export const timeMsInput = z.int().min(0).max(Date.UTC(9999, 0));
 export const languageInput = z.enum(['en', 'zh']);
 

@@ -2,7 +2,7 @@ import { mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../../engine/common/inputError.ts';
 import { literal, text, type Text } from '../../../engine/common/text.ts';
-import { codeOf } from '../../files/userFile.ts';
+import { codeOf, isFileError } from '../../files/userFile.ts';
 import { appendAudit } from '../../store/audit.ts';
 import { lockIdOf } from '../../store/folderLock.ts';
 import { listSchedules } from '../../store/schedules.ts';
@@ -39,14 +39,12 @@ export interface FolderChoice extends Partial<Folders> {
   onRenamed?: (note: Text) => void;
 }
 
-const isDiskFault = (error: unknown): boolean => error instanceof Error && 'syscall' in error;
-
 /** A folder that cannot be read says nothing. Using it raises the alarm. */
 function orElse<Result>(fallback: Result, read: () => Result): Result {
   try {
     return read();
   } catch (error) {
-    if (isDiskFault(error)) return fallback;
+    if (isFileError(error)) return fallback;
     throw error;
   }
 }
@@ -210,7 +208,7 @@ function usable(path: string, use: () => unknown): void {
   try {
     use();
   } catch (error) {
-    if (!isDiskFault(error)) throw error;
+    if (!isFileError(error)) throw error;
     throw new InputError({
       code: 'folders.unusable',
       place: literal(path),

@@ -4,6 +4,7 @@ import { ACCURACY_RANGE } from '../../../engine/estimation/accuracy.ts';
 import { fileSettingsSchema } from '../../../engine/formats/series/settings.ts';
 import { zoneNamed } from '../../../engine/formats/series/times/fileZone.ts';
 import { modbusLinkSchema } from '../../telemetry/modbus/registerMap.ts';
+import { clockTimeInput } from '../core/operation.ts';
 
 const accuracySchema = z.record(z.string().max(210), z.number().min(ACCURACY_RANGE.min).max(ACCURACY_RANGE.max));
 
@@ -11,7 +12,7 @@ export const liveSettingsSchema = z.strictObject({
   isOn: z.boolean(),
   cycleMinutes: z.literal([15, 60]),
   /** Local time at which tomorrow is planned. */
-  planAt: z.string().refine((time) => /^([01]\d|2[0-3]):[0-5]\d$/.test(time), { params: { expected: 'HH:MM' } }),
+  planAt: clockTimeInput,
   scheme: z.enum(['rolling', 'twoStage']),
   gamma: z.number().min(0).max(10),
   /** Day plans become active without an operator. The site has its own switch for corrections. */

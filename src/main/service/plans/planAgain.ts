@@ -32,8 +32,7 @@ export async function planAgain(
   job: Job,
 ): Promise<DayOutcome> {
   try {
-    const before = openVersions(context, siteId, day);
-    const last = before.at(-1);
+    const last = openVersions(context, siteId, day).at(-1);
     const model = last ?? activeScheduleOn(context.db, siteId, todayAndTomorrow(context, siteId)[0]);
     const stepMinutes = operatorOf(context).cycleOf(siteId) ? STEP_MINUTES : (model?.stepMinutes ?? 60);
     const options = last && readScheduleInputs(context.db, last.id).options;

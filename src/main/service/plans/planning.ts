@@ -21,7 +21,13 @@ import {
   type NewSchedule,
   type ScheduleInputs,
 } from '../../store/scheduleContents.ts';
-import { activeScheduleOn, newestWaiting, readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
+import {
+  activeIdOn,
+  activeScheduleOn,
+  newestWaiting,
+  readScheduleSummary,
+  type ScheduleSummary,
+} from '../../store/schedules.ts';
 import { currentSiteVersion, readSiteSummary, readSiteVersion, siteDayOf } from '../../store/sites.ts';
 import { found, type Database } from '../../store/sql.ts';
 import type { Context } from '../core/context.ts';
@@ -125,7 +131,7 @@ export function draftPlan(context: Context, request: DayRequest): DraftSchedule 
   const forecastId = forecastIdFor(context, site, request);
   const horizon = forecastHorizon(context, forecastId, (profiles) => horizonOf(site, profiles, day, stepMinutes));
   const outages = outagesOn(db, siteId, site, day);
-  const followsId = activeScheduleOn(db, siteId, addDays(day, -1))?.id;
+  const followsId = activeIdOn(db, siteId, addDays(day, -1));
   const draft = { siteVersionId, forecastId, kind: 'plan', options, outages, followsId } as const;
   const active = activeScheduleOn(db, siteId, day);
   const pinned = active ?? (request.keepsWaitingPins ? newestWaiting(db, siteId, day) : undefined);

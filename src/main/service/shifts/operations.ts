@@ -3,6 +3,7 @@ import { DAY_MS } from '../../../engine/common/time.ts';
 import { MOST_SHIFTS } from '../../../engine/common/shifts.ts';
 import { lastHandoverNotes } from '../../store/handovers.ts';
 import {
+  clockTimeInput,
   idInput,
   operation,
   pageSizeInput,
@@ -11,10 +12,6 @@ import {
   timeMsInput,
 } from '../core/operation.ts';
 import { currentShift, saveShiftStarts, shiftRecord, shiftStartsOf, signHandover } from './shifts.ts';
-
-const clockTimeInput = z
-  .string()
-  .refine((time) => /^([01]\d|2[0-3]):[0-5]\d$/.test(time), { params: { expected: 'HH:MM' } });
 
 /** Left out, it is the current shift. */
 const shiftInput = z

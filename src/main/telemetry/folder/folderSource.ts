@@ -7,7 +7,7 @@ import { HOUR_MS } from '../../../engine/common/time.ts';
 import { checkLimit } from '../../../engine/formats/table/limits.ts';
 import type { DroppedFile } from '../../../engine/measurements/droppedFile.ts';
 import { endingOf, withoutLastLine } from '../../../engine/measurements/fileEnding.ts';
-import { codeOf } from '../../files/userFile.ts';
+import { codeOf, isFileError } from '../../files/userFile.ts';
 import type { WatchedFile } from '../../store/live.ts';
 import type { Intake, TelemetrySource } from '../source.ts';
 import { isSameFile, WatchedFolder, type FolderFile } from './watchedFolder.ts';
@@ -18,8 +18,6 @@ export const STILL_MS = { whole: 2500, open: 3000, cut: 60_000, noRows: 2 * HOUR
 const ARCHIVE_AFTER_MS = 25 * HOUR_MS;
 /** Each file that stays is looked at several times a second, so beyond this many the oldest go sooner. */
 const MOST_FILES = 200;
-
-const isFileError = (error: unknown): boolean => error instanceof Error && 'syscall' in error;
 
 const ALARM_KEY = 'live.folder';
 const OWNER_CHECK_MS = 5000;

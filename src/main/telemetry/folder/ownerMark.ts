@@ -14,7 +14,7 @@ import {
 } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
-import { codeOf } from '../../files/userFile.ts';
+import { codeOf, isFileError } from '../../files/userFile.ts';
 import type { FolderRole } from '../../store/siteFolders.ts';
 
 /** Enough of a feeder to tell it from another of the same name. */
@@ -85,7 +85,7 @@ export function readMark(folder: string, role: FolderRole): Mark {
       const owner = ownerSchema.parse(JSON.parse(readFileSync(path, 'utf8')));
       return { number, owner, seenMs: statSync(path).mtimeMs };
     } catch (error) {
-      if (error instanceof Error && 'syscall' in error && codeOf(error) !== 'ENOENT') throw error;
+      if (isFileError(error) && codeOf(error) !== 'ENOENT') throw error;
       if (tries === UNFINISHED_TRIES) return { number, seenMs: 0 };
       // Another process is writing or replacing it this very moment.
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, UNFINISHED_PAUSE_MS);

@@ -1,3 +1,4 @@
+import { LIMIT_KINDS } from '../../../engine/alarms/attention.ts';
 import type { Device } from '../../../engine/devices/kind.ts';
 import type { SetPointChange } from '../../../engine/history/changes.ts';
 import type { LimitOutcome } from '../../../engine/history/limitOutcomes.ts';
@@ -13,7 +14,7 @@ import { formatSetPoint } from './wording.ts';
 type Headline = Parameters<typeof t>[0];
 
 const isOfLimit = ({ kind, key }: Weighed['alarms'][number]): boolean =>
-  ['voltage', 'loading', 'reserve'].includes(kind) && !key.endsWith(':doubted');
+  LIMIT_KINDS.includes(kind) && !key.endsWith(':doubted');
 
 /** The alarms that no set point can clear. */
 export const otherAlarmsOf = ({ alarms }: Weighed): number =>

@@ -1,5 +1,5 @@
 import type { RouteLocationRaw } from 'vue-router';
-import { attentionOf } from '../../../engine/alarms/attention.ts';
+import { attentionOf, LIMIT_KINDS } from '../../../engine/alarms/attention.ts';
 import type { PresentState } from '../../../main/service/live/presentState.ts';
 import type { Standing } from '../../../main/service/live/standing.ts';
 import type { Tone } from '../../components/icons.ts';
@@ -25,9 +25,7 @@ export const planLink = (day: string): RouteLocationRaw => ({ path: '/dispatch',
 function ofFeeder({ alarms, now, breachText, lastBreach, nowMs }: Judged): Concern[] {
   const { standing } = attentionOf(alarms);
   const isUrgent = standing.some(({ alarm }) => alarm.priority === 'high');
-  const isNamed = standing.some(
-    ({ alarm }) => alarm.timing === 'present' && ['voltage', 'loading', 'reserve'].includes(alarm.kind),
-  );
+  const isNamed = standing.some(({ alarm }) => alarm.timing === 'present' && LIMIT_KINDS.includes(alarm.kind));
   const outside = sentences(t('outsideNow'), !isNamed && breachText && say(breachText));
   return [
     ...(now?.breaches.length ? [{ text: outside }] : []),
