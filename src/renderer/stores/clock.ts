@@ -1,5 +1,6 @@
 import { defineStore } from 'pinia';
-import { ref } from 'vue';
+import { ref, watch } from 'vue';
+import { MINUTE_MS } from '../../engine/common/time.ts';
 import { call } from '../client/client.ts';
 import { isConnected } from '../client/transport.ts';
 
@@ -24,3 +25,9 @@ export const useClock = defineStore('clock', () => {
   keepReading();
   return { nowMs, read };
 });
+
+/** For what ages with no event to say so. */
+export function onEachMinute(act: () => unknown): void {
+  const clock = useClock();
+  watch(() => Math.floor(clock.nowMs / MINUTE_MS), act);
+}

@@ -1,6 +1,6 @@
 // For components. The stores import each other directly.
 export { useAttention } from './attention.ts';
-export { useClock } from './clock.ts';
+export { onEachMinute, useClock } from './clock.ts';
 export { useConfirmation } from './confirmation.ts';
 export { useCursor } from './cursor.ts';
 export { usePreferences } from './preferences.ts';

@@ -1,6 +1,4 @@
 <script setup lang="ts">
-import { watch } from 'vue';
-import { MINUTE_MS } from '../../../engine/common/time.ts';
 import type { ScheduleSummary } from '../../../main/store/schedules.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import { PanelCard, QueryBlock } from '../../components/index.ts';
@@ -20,10 +18,9 @@ import WeighingLead from '../../components/schedule/WeighingLead.vue';
 import { linkTo, nameOf } from '../../components/schedule/wording.ts';
 import { formatDay } from '../../format.ts';
 import { t } from '../../locales/approval.ts';
-import { useClock } from '../../stores/index.ts';
+import { onEachMinute } from '../../stores/index.ts';
 
 const props = defineProps<{ summary: ScheduleSummary }>();
-const clock = useClock();
 const ofProposal = () => ({ scheduleId: props.summary.id });
 const ofSite = (): number => props.summary.siteId;
 const detail = useQuery('schedules.get', ofProposal, ['schedules'], ofSite);
@@ -33,7 +30,7 @@ const weighing = useQuery(
   ['sites', 'schedules', 'profiles', 'measurements', 'alarms'],
   ofSite,
 );
-watch(() => Math.floor(clock.nowMs / MINUTE_MS), weighing.reload);
+onEachMinute(weighing.reload);
 </script>
 
 <template>

@@ -1,7 +1,6 @@
 <script setup lang="ts">
-import { computed, onScopeDispose, ref, shallowRef, watch } from 'vue';
+import { computed, onScopeDispose, ref, shallowRef } from 'vue';
 import type { Text } from '../../../engine/common/text.ts';
-import { MINUTE_MS } from '../../../engine/common/time.ts';
 import { onEvent } from '../../client/client.ts';
 import { useAction } from '../../client/useAction.ts';
 import { useQuery } from '../../client/useQuery.ts';
@@ -9,7 +8,7 @@ import { ErrorState, JobProgress, PageFrame, QueryBlock, TabBar } from '../../co
 import { sentences } from '../../i18n.ts';
 import { t } from '../../locales/board.ts';
 import { shell } from '../../locales/shell.ts';
-import { useClock, useConfirmation, usePreferences } from '../../stores/index.ts';
+import { onEachMinute, useConfirmation, usePreferences } from '../../stores/index.ts';
 import { worstFirst } from './ranking.ts';
 import SiteTable from './SiteTable.vue';
 import TomorrowList from './TomorrowList.vue';
@@ -17,7 +16,6 @@ import TomorrowList from './TomorrowList.vue';
 /** With many sites something changes all the time. */
 const REFRESH_MS = 1500;
 
-const clock = useClock();
 const preferences = usePreferences();
 const confirmation = useConfirmation();
 const board = useQuery('board.get', () => ({}));
@@ -41,7 +39,7 @@ onEvent((event) => {
   }, REFRESH_MS);
 });
 onScopeDispose(() => clearTimeout(timer));
-watch(() => Math.floor(clock.nowMs / MINUTE_MS), board.reload);
+onEachMinute(board.reload);
 
 async function planAll(): Promise<void> {
   tab.value = 'tomorrow';

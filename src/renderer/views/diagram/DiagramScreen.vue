@@ -2,7 +2,6 @@
 import { computed, ref, watch } from 'vue';
 import { useRoute, type LocationQuery } from 'vue-router';
 import type { Place } from '../../../engine/alarms/condition.ts';
-import { MINUTE_MS } from '../../../engine/common/time.ts';
 import { useQuery } from '../../client/useQuery.ts';
 import {
   DayPicker,
@@ -24,7 +23,7 @@ import { sentences } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/diagram.ts';
 import { t as overview } from '../../locales/overview.ts';
-import { useClock, useCursor, useSites } from '../../stores/index.ts';
+import { onEachMinute, useClock, useCursor, useSites } from '../../stores/index.ts';
 import { basisOf } from '../live/estimate.ts';
 import { feederDayOf, type FeederDay } from './feederDay.ts';
 import FeederSheet from './FeederSheet.vue';
@@ -67,7 +66,7 @@ const feeder = useQuery('live.feeder', () => ({ siteId: sites.id }), [
   'profiles',
   'live',
 ]);
-watch(() => Math.floor(clock.nowMs / MINUTE_MS), feeder.reload);
+onEachMinute(feeder.reload);
 
 /** The state now needs a plan only where it stands in for measurements. */
 const wanted = computed(() => {

@@ -1,6 +1,5 @@
 <script setup lang="ts">
-import { computed, ref, watch } from 'vue';
-import { MINUTE_MS } from '../../../engine/common/time.ts';
+import { computed, ref } from 'vue';
 import { isTraining, switchTraining } from '../../client/training.ts';
 import { useAction } from '../../client/useAction.ts';
 import { useQuery } from '../../client/useQuery.ts';
@@ -19,7 +18,7 @@ import { common } from '../../locales/common.ts';
 import { t } from '../../locales/live.ts';
 import { t as meters } from '../../locales/meters.ts';
 import { shell } from '../../locales/shell.ts';
-import { useClock, usePreferences, useSites } from '../../stores/index.ts';
+import { onEachMinute, usePreferences, useSites } from '../../stores/index.ts';
 import CycleLog from './CycleLog.vue';
 import CycleSettings from './CycleSettings.vue';
 import EstimateSheet from './EstimateSheet.vue';
@@ -33,7 +32,6 @@ import ModbusCard from './ModbusCard.vue';
 const TABS = ['now', 'estimate', 'sources', 'settings'] as const;
 
 const sites = useSites();
-const clock = useClock();
 const preferences = usePreferences();
 const site = (): { siteId: number } => ({ siteId: sites.id });
 const status = useQuery('live.status', site, ['live', 'measurements', 'schedules', 'sites', 'alarms']);
@@ -53,10 +51,7 @@ const estimate = useQuery('live.estimate', () => (tab.value === 'estimate' ? sit
 const waiting = computed(() => status.data?.runs.find(({ state }) => state === 'proposed'));
 
 // Measurements age with no event to say so.
-watch(
-  () => Math.floor(clock.nowMs / MINUTE_MS),
-  () => Promise.all([overview.reload(), estimate.reload()]),
-);
+onEachMinute(() => Promise.all([overview.reload(), estimate.reload()]));
 
 async function correctNow(): Promise<void> {
   tab.value = 'now';

@@ -1,12 +1,10 @@
-import { watch } from 'vue';
-import { MINUTE_MS } from '../../../engine/common/time.ts';
 import type { Overview } from '../../../main/service/live/overview.ts';
 import { useQuery, type Query } from '../../client/useQuery.ts';
-import { useClock, useSites } from '../../stores/index.ts';
+import { onEachMinute, useSites } from '../../stores/index.ts';
 
 /** How the chosen site stands, read again at each change and each minute. */
 export function useOverview(): Query<Overview> {
-  const [sites, clock] = [useSites(), useClock()];
+  const sites = useSites();
   const overview = useQuery('overview.get', () => ({ siteId: sites.id }), [
     'sites',
     'schedules',
@@ -15,6 +13,6 @@ export function useOverview(): Query<Overview> {
     'profiles',
     'live',
   ]);
-  watch(() => Math.floor(clock.nowMs / MINUTE_MS), overview.reload);
+  onEachMinute(overview.reload);
   return overview;
 }
