@@ -62,6 +62,25 @@ export const readMeasurements = (db: Database, siteId: number, fromMs: number, t
      WHERE time_ms >= ? AND time_ms < ? AND site_id = ? ORDER BY time_ms`,
   ).all(fromMs, toMs, siteId);
 
+/** As `readMeasurements`, but never all in memory. The database may be used between two values. */
+export function* iterateMeasurements(
+  db: Database,
+  siteId: number,
+  fromMs: number,
+  toMs: number,
+): Iterable<Measurement> {
+  const pageEnd = sql<number>(
+    db,
+    `SELECT time_ms + 1 FROM measurements WHERE site_id = ? AND time_ms >= ? AND time_ms < ?
+     ORDER BY time_ms LIMIT 1 OFFSET 5000`,
+  ).pluck();
+  for (let startMs = fromMs; startMs < toMs;) {
+    const endMs = pageEnd.get(siteId, startMs, toMs) ?? toMs;
+    yield* readMeasurements(db, siteId, startMs, endMs);
+    startMs = endMs;
+  }
+}
+
 export const hasMeasurements = (db: Database, siteId: number, fromMs: number, toMs: number): boolean =>
   sql(db, 'SELECT 1 FROM measurements WHERE time_ms >= ? AND time_ms < ? AND site_id = ? LIMIT 1').get(
     fromMs,

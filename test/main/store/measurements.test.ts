@@ -1,7 +1,12 @@
 import { expect, test } from 'vitest';
 import { seededRandom } from '../../../src/engine/common/random.ts';
 import { DAY_MS, MINUTE_MS } from '../../../src/engine/common/time.ts';
-import { addMeasurements, countMeasuredTimes, latestMeasurements } from '../../../src/main/store/measurements.ts';
+import {
+  addMeasurements,
+  countMeasuredTimes,
+  iterateMeasurements,
+  latestMeasurements,
+} from '../../../src/main/store/measurements.ts';
 import { at, openDesk } from '../../support/service.ts';
 
 test('the newest values and the count of times equal a search of all that was stored, in any order of arrival', async () => {
@@ -41,5 +46,7 @@ test('the newest values and the count of times equal a search of all that was st
       expect(timesOf(latestMeasurements(db, siteId, nowMs, withFlagged))).toEqual(timesOf(expected));
     }
   }
+  const own = all.filter((one) => one.siteId === siteId).map(({ timeMs }) => timeMs);
+  expect([...iterateMeasurements(db, siteId, 0, Infinity)].map(({ timeMs }) => timeMs)).toEqual(own.sort());
   expect(countMeasuredTimes(db)).toBe(new Set(all.map(({ timeMs }) => timeMs)).size);
 });
