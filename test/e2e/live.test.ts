@@ -2,7 +2,8 @@ import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { countMeasuredTimes } from '../../src/main/store/measurements.ts';
-import { LOOPBACK, serveRegisters } from '../../src/main/telemetry/modbus/server.ts';
+import { LOOPBACK } from '../../src/main/telemetry/host.ts';
+import { serveRegisters } from '../../src/main/telemetry/modbus/server.ts';
 import { axeFindings, openConsole, tile } from './harness.ts';
 import { settled } from './session.ts';
 

@@ -1,10 +1,25 @@
 import { QUANTITIES, type Quantity } from './quantities.ts';
 
 /** Where a value came from: a telemetry source, or an operator's keyboard. */
-export type SourceName = 'folder' | 'modbus' | 'typed';
+export type SourceName = 'folder' | 'modbus' | 'iec104' | 'typed';
+
+const SOURCE_FLAGS = [
+  'invalid',
+  'notTopical',
+  'substituted',
+  'blocked',
+  'overflow',
+  'indeterminate',
+  'notAvailable',
+] as const;
+
+/** What a station or a device itself says is wrong with a value. */
+export type SourceFlag = (typeof SOURCE_FLAGS)[number];
 
 /** Only a `good` value reaches the solver. */
-export type Quality = 'good' | 'notANumber' | 'outOfRange' | 'frozen' | 'late' | 'outOfOrder' | 'future';
+export type Quality = 'good' | 'notANumber' | 'outOfRange' | 'frozen' | 'late' | 'outOfOrder' | 'future' | SourceFlag;
+
+export const isSourceFlag = (quality: Quality): quality is SourceFlag => SOURCE_FLAGS.some((flag) => flag === quality);
 
 export interface Channel {
   quantity: Quantity;
@@ -18,9 +33,10 @@ export interface Reading extends Channel {
   spanMs: number;
   /** Null where the source gave something that is not a finite number. */
   value: number | null;
+  flag?: SourceFlag;
 }
 
-export interface Measurement extends Reading {
+export interface Measurement extends Omit<Reading, 'flag'> {
   source: SourceName;
   quality: Quality;
   receivedMs: number;

@@ -1,7 +1,15 @@
 import { clamp } from '../common/numbers.ts';
 import { MINUTE_MS } from '../common/time.ts';
 import { channelFor, type SiteChannel } from './channels.ts';
-import { channelKey, endOf, type Measurement, type Quality, type Reading, type SourceName } from './measurement.ts';
+import {
+  channelKey,
+  endOf,
+  isSourceFlag,
+  type Measurement,
+  type Quality,
+  type Reading,
+  type SourceName,
+} from './measurement.ts';
 
 /** Two clocks that are kept in step still differ by this much. */
 export const CLOCK_TOLERANCE_MS = 2 * MINUTE_MS;
@@ -29,7 +37,7 @@ interface Trail {
 }
 
 const isFollowed = (stored: Measurement, source: SourceName): boolean =>
-  stored.source === source && stored.quality !== 'future' && stored.value !== null;
+  stored.source === source && stored.quality !== 'future' && stored.value !== null && !isSourceFlag(stored.quality);
 
 /**
  * Gives each reading its quality, in the order of arrival and on its own, so one bad value costs its row nothing.
@@ -50,6 +58,7 @@ export function qualify(
     const { timeMs, value } = reading;
     const channel = channelFor(channels, reading);
     if (timeMs > nowMs + CLOCK_TOLERANCE_MS) return 'future';
+    if (reading.flag) return reading.flag;
     if (value === null) return 'notANumber';
     const trail = follow(trails, reading);
     if (!channel || !isPossible(channel, value)) return 'outOfRange';

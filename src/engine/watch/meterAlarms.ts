@@ -3,12 +3,12 @@ import { roundTo } from '../common/numbers.ts';
 import { text, type Text } from '../common/text.ts';
 import type { Suspect } from '../estimation/estimate.ts';
 import { channelsOf, findChannel, mention } from '../measurements/channels.ts';
-import { channelKey, channelLabel, type Quality } from '../measurements/measurement.ts';
+import { channelKey, channelLabel } from '../measurements/measurement.ts';
 import { UNIT_RULES } from '../measurements/quantities.ts';
 import { listed } from '../site/fault.ts';
 import type { Site } from '../site/schema.ts';
 import { isConfirmed, type WatchMemory } from './memory.ts';
-import type { Moment } from './moment.ts';
+import { meterFaultOf, type MeterFault, type Moment } from './moment.ts';
 import type { Observation } from './observation.ts';
 import { placeOfChannel, placeOfLabel } from './places.ts';
 
@@ -83,16 +83,17 @@ function dismissedAlarms(
   });
 }
 
-const FAULTS: Partial<Record<Quality, Text>> = {
+const FAULTS: Record<MeterFault, Text> = {
   notANumber: text('no number', '非数值'),
   outOfRange: text('an impossible value', '不可能出现的数值'),
   frozen: text('always the same value', '不刷新的数值'),
+  flagged: text('a value that its source marks as unusable', '被数据源标记为不可用的数值'),
 };
 
 function faultyAlarms({ site, faulty }: Moment): AlarmCondition[] {
-  return [...Map.groupBy(faulty.values(), ({ quality }) => quality)].flatMap(([quality, readings]) => {
+  return [...Map.groupBy(faulty.values(), ({ quality }) => meterFaultOf(quality))].flatMap(([quality, readings]) => {
+    if (!quality) return [];
     const [fault, labels] = [FAULTS[quality], readings.map(channelLabel)];
-    if (!fault) return [];
     return presentAlarm(
       `meters:${quality}`,
       'meter',

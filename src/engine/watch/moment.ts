@@ -2,7 +2,7 @@ import { MINUTE_MS } from '../common/time.ts';
 import type { Horizon, StartState } from '../dispatch/problem.ts';
 import type { Accuracy } from '../estimation/accuracy.ts';
 import { channelFor, channelsOf } from '../measurements/channels.ts';
-import { channelKey, endOf, type Measurement } from '../measurements/measurement.ts';
+import { channelKey, endOf, isSourceFlag, type Measurement, type Quality } from '../measurements/measurement.ts';
 import type { Quantity } from '../measurements/quantities.ts';
 import type { Orders } from '../realtime/orders.ts';
 import { STEP_MINUTES } from '../realtime/scheme.ts';
@@ -21,7 +21,7 @@ export interface Moment {
   timeMs: number;
   /** Good values, and none from after `timeMs`. */
   latest: Latest;
-  /** The last readings of the meters that give no number, an impossible one, or always the same. */
+  /** The last readings of the meters that give no number, an impossible or flagged one, or always the same. */
   faulty: Map<string, Measurement>;
   /** Those of the last few minutes, with the ones in force last. Empty unless there were orders throughout. */
   recentOrders: Orders[];
@@ -40,7 +40,13 @@ export const isPolled = ({ source }: Measurement): boolean => source !== 'folder
 /** What polls show must last this long to be believed. */
 export const CONFIRM_MS = 2 * MINUTE_MS;
 
-const FAULTY: Measurement['quality'][] = ['notANumber', 'outOfRange', 'frozen'];
+/** What is wrong with a meter, as against the time of its value. */
+export type MeterFault = 'notANumber' | 'outOfRange' | 'frozen' | 'flagged';
+
+export function meterFaultOf(quality: Quality): MeterFault | undefined {
+  if (isSourceFlag(quality)) return 'flagged';
+  return quality === 'notANumber' || quality === 'outOfRange' || quality === 'frozen' ? quality : undefined;
+}
 
 /**
  * Each channel's newest good value, and the meters that have since gone wrong, whose last good value no longer counts.
@@ -57,7 +63,7 @@ export function readingsAt(measurements: Measurement[], timeMs: number): Pick<Mo
     if (one.quality === 'good' && one.value !== null) {
       latest.set(key, { ...one, value: one.value });
       if (runs.get(key)?.last.source === one.source) runs.delete(key);
-    } else if (FAULTY.includes(one.quality) && (isPolled(one) || one.value !== null))
+    } else if (meterFaultOf(one.quality) && (isPolled(one) || one.value !== null))
       runs.set(key, { sinceMs: runs.get(key)?.sinceMs ?? endOf(one), last: one });
   }
   const faulty = new Map<string, Measurement>();

@@ -17,7 +17,7 @@ export interface TelemetrySource {
   /** Values have arrived that it will hand over within seconds. */
   readonly isSettling?: boolean;
   /** For a source that keeps a connection. Its alarm's key starts with `LINK_ALARM`, and is cleared when it is removed. */
-  readonly link?: { alarmKey: string; status: LinkStatus };
+  readonly link?: { alarmKey: string; address: string; status: LinkStatus };
   /** Called several times a second, never twice at once. Hands the intake whatever is due or has arrived. */
   poll(): Promise<void>;
   close?(): void;
@@ -30,7 +30,10 @@ export interface LinkStatus {
   state: 'connecting' | 'up' | 'partial' | 'down';
   lastReadMs?: number;
   retryAtMs?: number;
+  /** `channel` is empty for a fault of the link as a whole. */
   faults: { channel: string; message: Text }[];
+  /** IEC 104, since the link was set up: values taken, and what was acknowledged and skipped. */
+  counts?: { values: number; unknownTypes: Record<number, number>; unmappedValues: number; otherFrames: number };
 }
 
 export interface Delivery {

@@ -2,10 +2,11 @@ import { once } from 'node:events';
 import { createServer } from 'node:net';
 import OtherModbus from 'modbus-serial';
 import { describe, expect, onTestFinished, test } from 'vitest';
+import { LOOPBACK } from '../../../src/main/telemetry/host.ts';
 import { ModbusClient } from '../../../src/main/telemetry/modbus/client.ts';
 import { ModbusPoller } from '../../../src/main/telemetry/modbus/poller.ts';
 import { registerSchema } from '../../../src/main/telemetry/modbus/registers.ts';
-import { LOOPBACK, serveRegisters } from '../../../src/main/telemetry/modbus/server.ts';
+import { serveRegisters } from '../../../src/main/telemetry/modbus/server.ts';
 import { faultyLink } from '../../support/faultyLink.ts';
 import * as fc from 'fast-check';
 

@@ -2,6 +2,7 @@ import type { Place } from '../../../engine/alarms/condition.ts';
 import type { Estimate } from '../../../engine/estimation/estimate.ts';
 import type { Switches } from '../../../engine/estimation/graph.ts';
 import { channelKey, endOf } from '../../../engine/measurements/measurement.ts';
+import { meterFaultOf, type MeterFault } from '../../../engine/watch/moment.ts';
 import { redrawnBranches } from '../../../engine/watch/redrawnBranches.ts';
 import { placeOfChannel } from '../../../engine/watch/places.ts';
 import { currentSite } from '../../store/sites.ts';
@@ -21,7 +22,7 @@ export interface MeterNow {
   value: number | null;
   readMs: number | null;
   /** `ignore` is the operator's word that it is faulty. A `stale` one is overdue, or too old for the estimate. */
-  state: 'good' | 'suspect' | 'ignore' | 'frozen' | 'notANumber' | 'outOfRange' | 'stale';
+  state: 'good' | 'suspect' | 'ignore' | 'stale' | MeterFault;
 }
 
 /** The Overview's own figures, with what it takes to draw them. */
@@ -44,7 +45,8 @@ function stateOf(channel: ChannelStatus, doubts: Doubts, sight: Sight | undefine
   const key = channelKey(channel);
   const reading = sight?.moment.latest.get(key);
   const { quality } = sight?.moment.faulty.get(key) ?? reading ?? last ?? {};
-  if (quality === 'frozen' || quality === 'notANumber' || quality === 'outOfRange') return quality;
+  const fault = quality && meterFaultOf(quality);
+  if (fault) return fault;
   if (isStale) return 'stale';
   // A switch stays as it was read. What a meter read before a switch moved is of another network.
   if (quantity === 'closed') return 'good';
@@ -58,7 +60,7 @@ function metersOf({ context, siteId }: Live, doubts: Doubts, sight: Sight | unde
     .map((channel) => {
       const { label, good, last } = channel;
       const state = stateOf(channel, doubts, sight);
-      const shown = ['frozen', 'notANumber', 'outOfRange'].includes(state) ? last : (good ?? last);
+      const shown = ['frozen', 'notANumber', 'outOfRange', 'flagged'].includes(state) ? last : (good ?? last);
       const place = placeOfChannel(site, channel) ?? null;
       return { label, place, value: shown?.value ?? null, readMs: shown && endOf(shown), state };
     });

@@ -3,8 +3,11 @@ import { text } from '../../../engine/common/text.ts';
 import { ACCURACY_RANGE } from '../../../engine/estimation/accuracy.ts';
 import { fileSettingsSchema } from '../../../engine/formats/series/settings.ts';
 import { zoneNamed } from '../../../engine/formats/series/times/fileZone.ts';
+import { iec104LinkSchema } from '../../telemetry/iec104/pointList.ts';
 import { modbusLinkSchema } from '../../telemetry/modbus/registerMap.ts';
 import { clockTimeInput } from '../core/operation.ts';
+
+const MAX_LINKS = 100;
 
 const accuracySchema = z.record(z.string().max(210), z.number().min(ACCURACY_RANGE.min).max(ACCURACY_RANGE.max));
 
@@ -34,6 +37,8 @@ export const liveSettingsSchema = z.strictObject({
   }),
   readsModbus: z.boolean(),
   modbus: modbusLinkSchema.optional(),
+  readsIec104: z.boolean(),
+  iec104: z.array(iec104LinkSchema).max(MAX_LINKS),
 });
 
 export type LiveSettings = z.output<typeof liveSettingsSchema>;

@@ -1,6 +1,7 @@
 import { literal, text, type Text } from '../../../engine/common/text.ts';
 import type { FileSettings } from '../../../engine/formats/series/settings.ts';
 import { labelName, type SiteChannel } from '../../../engine/measurements/channels.ts';
+import { addressOf } from '../../telemetry/host.ts';
 import type { LiveSettings } from './settingsSchema.ts';
 
 const minutes = (count: number): Text => text(`${count} min`, `${count} 分钟`);
@@ -75,6 +76,11 @@ function linkText(link: LiveSettings['modbus']): Text {
   return text(`${address}, ${count} register${count === 1 ? '' : 's'}`, `${address}，${count} 个寄存器`);
 }
 
+function stationText(link: LiveSettings['iec104'][number]): Text {
+  const [address, count] = [addressOf(link), link.points.length];
+  return text(`${address} (${count} point${count === 1 ? '' : 's'})`, `${address}（${count} 个点）`);
+}
+
 function wordsOf(to: LiveSettings, channels: SiteChannel[]): Record<keyof LiveSettings, [name: Text, value: Text]> {
   return {
     isOn: [text('Live operation', '实时运行'), to.isOn ? text('on', '启动') : text('off', '停止')],
@@ -93,6 +99,8 @@ function wordsOf(to: LiveSettings, channels: SiteChannel[]): Record<keyof LiveSe
     files: [text('Reading files', '文件读取'), filesText(to.files)],
     readsModbus: [text('Read over Modbus', '读取 Modbus 设备'), yesOrNo(to.readsModbus)],
     modbus: [text('Modbus link', 'Modbus 连接'), linkText(to.modbus)],
+    readsIec104: [text('Read over IEC 104', '读取 IEC 104 子站'), yesOrNo(to.readsIec104)],
+    iec104: [text('IEC 104 links', 'IEC 104 链路'), listOr(text('none', '无'), to.iec104.map(stationText))],
   };
 }
 

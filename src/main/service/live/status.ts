@@ -1,7 +1,7 @@
 import type { Text } from '../../../engine/common/text.ts';
 import { dayOf, daySpan, MINUTE_MS, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
 import type { SiteChannel } from '../../../engine/measurements/channels.ts';
-import { channelKey, type Measurement } from '../../../engine/measurements/measurement.ts';
+import { channelKey, type Measurement, type SourceName } from '../../../engine/measurements/measurement.ts';
 import { lengthOf, type Profiles } from '../../../engine/series/profiles.ts';
 import { columnsOf } from '../../../engine/site/columns.ts';
 import { socOf } from '../../../engine/watch/memory.ts';
@@ -41,7 +41,10 @@ export interface ChannelStatus extends Omit<SiteChannel, 'movesWithin'> {
 export interface LiveStatus {
   isRunning: boolean;
   nextCycleMs: number | null;
+  /** The first of `links`, as release 1.0.0 gave it. */
   link: LinkStatus | null;
+  /** Modbus first, each protocol's in the order of its settings. Empty while live operation is off. */
+  links: ({ protocol: SourceName; address: string } & LinkStatus)[];
   /** What holds live operation up, where it could not be stored as an alarm. */
   fault: Text | null;
   folders: Folders;
@@ -64,10 +67,14 @@ export function liveStatusOf(context: Context, siteId: number): LiveStatus {
   const latest = new Map(latestMeasurements(db, siteId, nowMs, true).map((one) => [channelKey(one), one]));
   const memory = memoryOf(db, siteId);
   const hold = unverifiedHoldOn(db, siteId, dayOf(nowMs, site.timeZone));
+  const links = (cycle?.sources ?? []).flatMap(({ name, link }) =>
+    link ? [{ protocol: name, address: link.address, ...link.status }] : [],
+  );
   return {
     isRunning: cycle !== undefined,
     nextCycleMs: cycle ? nextMs : null,
     link: cycle?.sources.find(({ link }) => link)?.link?.status ?? null,
+    links,
     fault: cycle?.fault ?? null,
     folders: foldersOf(context, siteId),
     channels: freshnessOf(live, [...latest.values()]).map(({ channel, good = null, isStale }) => {

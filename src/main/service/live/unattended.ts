@@ -6,7 +6,7 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { readSetting, writeSetting } from '../../store/database.ts';
 import { digestOf } from '../../store/sql.ts';
 import { asStorageError } from '../../store/storageError.ts';
-import { timeOn, type SimulatedClock } from '../../telemetry/modbus/linkFile.ts';
+import { timeOn, type SimulatedClock } from '../../telemetry/simulatedClock.ts';
 import { watchLimits } from '../alarms/alarmWatch.ts';
 import { record, type Context } from '../core/context.ts';
 import { openContext } from '../core/openContext.ts';

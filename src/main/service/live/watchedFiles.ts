@@ -3,7 +3,7 @@ import { text, type Text } from '../../../engine/common/text.ts';
 import { isoTime, shownTime } from '../../../engine/common/time.ts';
 import { CancelledError } from '../../../engine/dispatch/solver.ts';
 import { readDroppedFile, type DroppedFile } from '../../../engine/measurements/droppedFile.ts';
-import type { Measurement, Quality } from '../../../engine/measurements/measurement.ts';
+import type { Measurement, Quality, SourceFlag } from '../../../engine/measurements/measurement.ts';
 import { endMsOf } from '../../../engine/series/profiles.ts';
 import { appendAudit } from '../../store/audit.ts';
 import { findWatchedFile, saveWatchedFile, type WatchedFile } from '../../store/live.ts';
@@ -24,7 +24,7 @@ import type { Live } from './settings.ts';
 /** A larger file is parsed by a worker. A smaller one does not queue behind a solve. */
 const SMALL_FILE_BYTES = 2_000_000;
 
-const FLAGS: Record<Exclude<Quality, 'good'>, Text> = {
+const FLAGS: Record<Exclude<Quality, 'good' | SourceFlag>, Text> = {
   notANumber: text('not a number', '非数值'),
   outOfRange: text('out of range', '超出范围'),
   frozen: text('frozen', '数据不刷新'),

@@ -25,17 +25,19 @@ export class ModbusSource implements TelemetrySource {
   private readonly intake: Intake;
   private readonly registers: Register[];
   private readonly poller: ModbusPoller;
+  private readonly address: string;
   private failures = 0;
 
   constructor(intake: Intake, link: ModbusLink) {
     this.intake = intake;
+    this.address = `${link.host}:${link.port}`;
     this.registers = link.registers;
     this.labels = link.registers.map(({ channel }) => channel);
     this.poller = new ModbusPoller(link);
   }
 
   get link(): TelemetrySource['link'] {
-    return { alarmKey: LINK_ALARM, status: this.poller.status };
+    return { alarmKey: LINK_ALARM, address: this.address, status: this.poller.status };
   }
 
   async poll(): Promise<void> {

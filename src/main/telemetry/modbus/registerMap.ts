@@ -3,19 +3,13 @@ import { InputError, type InputFault } from '../../../engine/common/inputError.t
 import { text, type Text } from '../../../engine/common/text.ts';
 import { channelName, channelsOf, findChannel, unknownChannel } from '../../../engine/measurements/channels.ts';
 import type { Site } from '../../../engine/site/schema.ts';
+import { hostSchema } from '../host.ts';
 import { fitsAddressSpace, registerSchema, type Register } from './registers.ts';
 
 const MAX_REGISTERS = 2000;
 
 export const modbusLinkSchema = z.strictObject({
-  // Never empty: Node would take that to mean this machine.
-  host: z
-    .string()
-    .trim()
-    .max(253)
-    .refine((host) => /^[\w.:%-]+$/.test(host), {
-      params: { expected: text('host name or IP address', '主机名或 IP 地址') },
-    }),
+  host: hostSchema,
   port: z.int().min(1).max(65_535).default(502),
   pollSeconds: z.int().min(1).max(900).default(60),
   timeoutMs: z.int().min(50).max(60_000).default(3000),

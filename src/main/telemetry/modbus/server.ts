@@ -1,8 +1,7 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
 import Modbus from 'jsmodbus';
-
-export const LOOPBACK = '127.0.0.1';
+import { LOOPBACK } from '../host.ts';
 
 const ILLEGAL_FUNCTION = 1;
 const ILLEGAL_ADDRESS = 2;

@@ -43,8 +43,14 @@ const options = computed(() => ({
 
 function submit(): Promise<void> {
   const { gammaPercent, files, ...rest } = form;
-  // The switch and the link are edited elsewhere, and may have changed since this form opened.
-  const others = { isOn: undefined, readsModbus: undefined, modbus: undefined };
+  // The switch and the links are edited elsewhere, and may have changed since this form opened.
+  const others = {
+    isOn: undefined,
+    readsModbus: undefined,
+    modbus: undefined,
+    readsIec104: undefined,
+    iec104: undefined,
+  };
   return save({
     ...rest,
     ...others,

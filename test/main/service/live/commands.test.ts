@@ -7,7 +7,8 @@ import { examplesDir, productDir } from '../../../../src/main/paths.ts';
 import { openDatabase } from '../../../../src/main/store/database.ts';
 import { countMeasuredTimes } from '../../../../src/main/store/measurements.ts';
 import { listSchedules } from '../../../../src/main/store/schedules.ts';
-import { LOOPBACK, serveRegisters } from '../../../../src/main/telemetry/modbus/server.ts';
+import { LOOPBACK } from '../../../../src/main/telemetry/host.ts';
+import { serveRegisters } from '../../../../src/main/telemetry/modbus/server.ts';
 import { daysIn, outboxPath, readOutboxFile } from '../../../../src/main/telemetry/outboxFile.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
 
