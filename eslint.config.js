@@ -66,6 +66,20 @@ export default ts.config(
     ),
   },
   {
+    files: ['src/main/**'],
+    ignores: ['src/main/disk.ts'],
+    rules: {
+      'no-restricted-imports': [
+        'error',
+        ...['node:fs', 'node:fs/promises', 'fs', 'fs/promises'].map((name) => ({
+          name,
+          importNames: ['default', 'promises', 'mkdir', 'mkdirSync', 'renameSync'],
+          message: "Use src/main/disk.ts: Windows refuses to make a drive's root, and to move a file that is open.",
+        })),
+      ],
+    },
+  },
+  {
     files: ['src/renderer/**'],
     rules: forbid(
       { group: platform },

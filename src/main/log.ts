@@ -1,6 +1,7 @@
-import { appendFileSync, existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
+import { appendFileSync, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { inspect } from 'node:util';
+import { makeFolder, moveFile, PATIENCE_MS } from './disk.ts';
 
 type Level = 'info' | 'warn' | 'error';
 export type Log = Record<Level, (message: string, details?: unknown) => void>;
@@ -20,7 +21,7 @@ export function openLog(dataDir: string, now: () => number = Date.now): Log {
     (message: string, details?: unknown): void => {
       const entry = { time: new Date(now()).toISOString(), level, pid: process.pid, message, details: brief(details) };
       try {
-        mkdirSync(join(dataDir, 'logs'), { recursive: true });
+        makeFolder(join(dataDir, 'logs'));
         rotateIfFull(files);
         appendFileSync(files[0], `${JSON.stringify(entry)}\n`);
       } catch {
@@ -38,7 +39,12 @@ function brief(details: unknown): string | undefined {
 
 function rotateIfFull(files: string[]): void {
   if ((statSync(files[0], { throwIfNoEntry: false })?.size ?? 0) < MAX_FILE_BYTES) return;
-  for (let age = files.length - 1; age > 0; age--) {
-    if (existsSync(files[age - 1])) renameSync(files[age - 1], files[age]);
+  // Only up to the first gap, so that trying again pushes out no more of the old files.
+  const gap = files.findIndex((file) => !existsSync(file));
+  try {
+    for (let age = gap < 0 ? files.length - 1 : gap; age > 0; age--)
+      moveFile(files[age - 1], files[age], PATIENCE_MS.none);
+  } catch {
+    // While a viewer has one of them open, the newest grows.
   }
 }

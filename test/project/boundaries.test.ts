@@ -37,6 +37,7 @@ test.each([
   ['devices/battery/audit.ts', "export { batteryLimits } from './limits.ts';", /shares no code/],
   ['dispatch/verify/verify.ts', "export { envelopeOf } from '../envelope.ts';", /shares no code/],
   ['realtime/caps.ts', 'export const count = (site: Site): number => site.storage.length;', /the registry/],
+  ['../main/log.ts', "export { mkdirSync } from 'node:fs';", /drive's root/],
 ])('ESLint refuses in %s: %s', async (path, code, message) => {
   const [{ messages }] = await new ESLint({ cwd: root }).lintText(code, { filePath: join(root, 'src/engine', path) });
   expect(messages.map(({ message }) => message)).toEqual([expect.stringMatching(message)]);

@@ -8,6 +8,10 @@ const CHECK_PATH = text('Check the path.', '请检查路径。');
 const FAULTS: Record<string, [cause: Text, cure: Text] | undefined> = {
   ENOENT: [text('There is no such file or folder.', '文件或目录不存在。'), CHECK_PATH],
   EISDIR: [text('It is a folder.', '这是一个目录。'), text('Name a file.', '请指定文件。')],
+  EBUSY: [
+    text('Another program has it open.', '该文件正被其他程序占用。'),
+    text('Close it there, and try again.', '请在该程序中关闭此文件后重试。'),
+  ],
   EEXIST: [
     text('It already exists.', '文件已存在。'),
     text('Choose another name, or add --force to replace it.', '请改用其他名称，或加上 --force 覆盖。'),

@@ -1,6 +1,7 @@
 import Sqlite, { type Database } from 'better-sqlite3';
-import { chmodSync, copyFileSync, existsSync, mkdirSync, realpathSync, rmSync, statSync } from 'node:fs';
+import { chmodSync, copyFileSync, existsSync, realpathSync, statSync } from 'node:fs';
 import { dirname } from 'node:path';
+import { makeFolder, tidyAway } from '../disk.ts';
 import { migrationsDir } from '../paths.ts';
 import { assertReadable, databasePath, openUntouched } from './database.ts';
 import { publishFile } from './durableFile.ts';
@@ -13,7 +14,7 @@ export function writeBackup(dataDir: string, path: string): void {
   if (isSameFile(path, databasePath(dataDir))) throw storageError('exists', path);
   const partial = `${path}.${process.pid}.partial`;
   try {
-    mkdirSync(dirname(path), { recursive: true });
+    makeFolder(dirname(path));
     copyChecked(databasePath(dataDir), partial);
     publishFile(partial, path);
   } catch (error) {
@@ -72,5 +73,5 @@ export const isWhole = (db: Database): boolean =>
   db.pragma('integrity_check(1)', { simple: true }) === 'ok' && !db.prepare('PRAGMA foreign_key_check').get();
 
 export function discard(path: string): void {
-  for (const file of [path, `${path}-journal`].filter(existsSync)) rmSync(file);
+  for (const file of [path, `${path}-journal`]) tidyAway(file);
 }

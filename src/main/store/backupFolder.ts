@@ -1,7 +1,8 @@
 import { randomUUID } from 'node:crypto';
-import { existsSync, readdirSync, rmSync, statfsSync, statSync } from 'node:fs';
+import { existsSync, readdirSync, statfsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { HOUR_MS } from '../../engine/common/time.ts';
+import { tidyAway } from '../disk.ts';
 
 type BackupKind = 'automatic' | 'manual' | 'before-restore' | 'before-upgrade';
 
@@ -66,12 +67,17 @@ export function listBackups(dataDir: string): BackupEntry[] {
 export const automaticBackups = (dataDir: string, nowMs: number): BackupEntry[] =>
   listBackups(dataDir).filter(({ kind, timeMs }) => kind === 'automatic' && timeMs <= nowMs);
 
-/** Removes the oldest automatic backups, and what a backup that was killed left behind. */
-export function rotateBackups(dataDir: string, keep: number, nowMs: number): void {
+/**
+ * Removes the oldest automatic backups, and what a backup that was killed left behind. Gives the names of those that
+ * must wait for the next time, such as one that is being copied.
+ */
+export function rotateBackups(dataDir: string, keep: number, nowMs: number): string[] {
   const folder = backupsDir(dataDir);
+  const ageMs = (name: string): number =>
+    nowMs - (statSync(join(folder, name), { throwIfNoEntry: false })?.mtimeMs ?? nowMs);
   const abandoned = namesIn(folder).filter(
-    (name) => /\.partial(-journal)?$/.test(name) && nowMs - statSync(join(folder, name)).mtimeMs > ABANDONED_AFTER_MS,
+    (name) => /\.partial(-journal)?$/.test(name) && ageMs(name) > ABANDONED_AFTER_MS,
   );
   const surplus = automaticBackups(dataDir, nowMs).slice(keep);
-  for (const name of [...abandoned, ...surplus.map((entry) => entry.name)]) rmSync(join(folder, name), { force: true });
+  return [...abandoned, ...surplus.map((entry) => entry.name)].filter((name) => !tidyAway(join(folder, name)));
 }

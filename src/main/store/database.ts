@@ -1,6 +1,7 @@
 import Sqlite, { type Database } from 'better-sqlite3';
-import { accessSync, constants, existsSync, mkdirSync, statSync } from 'node:fs';
+import { accessSync, constants, existsSync, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { makeFolder } from '../disk.ts';
 import { migrationsDir } from '../paths.ts';
 import { listBackups } from './backupFolder.ts';
 import {
@@ -103,7 +104,7 @@ function refuseUnusable(dataDir: string, newestVersion: number, timeout: number)
  * would leave protected log files behind, which then refuse writers after the file itself has been freed.
  */
 function ensureWritable(dataDir: string): void {
-  mkdirSync(dataDir, { recursive: true });
+  makeFolder(dataDir);
   for (const path of [dataDir, databasePath(dataDir)].filter(existsSync)) accessSync(path, constants.W_OK);
 }
 

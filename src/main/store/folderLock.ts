@@ -1,9 +1,10 @@
 import { randomUUID } from 'node:crypto';
-import { mkdirSync, readFileSync, statSync, writeFileSync } from 'node:fs';
+import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../../engine/common/inputError.ts';
 import { literal, text } from '../../engine/common/text.ts';
+import { makeFolder } from '../disk.ts';
 
 export interface FolderLock {
   release: () => void;
@@ -24,7 +25,7 @@ export const lockIdOf = (dataDir: string): string | undefined => lockIds.get(res
  * system holds it and drops it the moment that the process dies: there is no stale lock to detect or wait out.
  */
 export function lockDataFolder(dataDir: string): FolderLock {
-  mkdirSync(dataDir, { recursive: true });
+  makeFolder(dataDir);
   const holderFile = join(dataDir, 'operating.pid');
   const lock = new Sqlite(lockPath(dataDir), { timeout: PROBE_WAIT_MS });
   try {

@@ -1,7 +1,8 @@
 import Sqlite from 'better-sqlite3';
-import { existsSync, mkdirSync, renameSync, statSync } from 'node:fs';
+import { existsSync, statSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
 import { text } from '../../engine/common/text.ts';
+import { makeFolder, moveFile, PATIENCE_MS } from '../disk.ts';
 import { migrationsDir } from '../paths.ts';
 import { appendAudit } from './audit.ts';
 import { copyChecked, discard, writeBackup } from './backup.ts';
@@ -41,7 +42,7 @@ export function stageBackup(order: RestoreOrder): string {
   if (!statSync(file, { throwIfNoEntry: false })?.isFile()) throw storageError('noSuchFile', label);
   const staged = scratchPath(dataDir);
   try {
-    mkdirSync(dirname(staged), { recursive: true });
+    makeFolder(dirname(staged));
     copyChecked(file, staged);
     prepare(staged, order);
     return staged;
@@ -126,6 +127,6 @@ function setAside(dataDir: string, nowMs: number): string | undefined {
   const path = databasePath(dataDir);
   const kept = newBackupPath(backupsDir(dataDir), 'damaged', nowMs);
   const suffixes = ['-wal', '-shm', '-journal', ''].filter((suffix) => existsSync(path + suffix));
-  for (const suffix of suffixes) renameSync(path + suffix, kept + suffix);
+  for (const suffix of suffixes) moveFile(path + suffix, kept + suffix, PATIENCE_MS.long);
   return existsSync(kept) ? kept : undefined;
 }

@@ -1,5 +1,6 @@
 import { InputError } from '../../engine/common/inputError.ts';
 import { text, type Text } from '../../engine/common/text.ts';
+import { isHeld } from '../disk.ts';
 
 const FAULTS = {
   diskFull: {
@@ -13,6 +14,20 @@ const FAULTS = {
   notAFolder: {
     cause: text('A file is in the place of a folder.', '应为目录的位置上是一个文件。'),
     cure: text('Choose another folder.', '请选择其他目录。'),
+  },
+  unreachable: {
+    cause: text(
+      'Its drive or share is not there, or its name is not allowed. Nothing was stored.',
+      '所在的驱动器或共享不存在，或名称不合法，未保存任何内容。',
+    ),
+    cure: text('Check the path, and that the drive is connected.', '请检查路径，并确认驱动器已连接。'),
+  },
+  held: {
+    cause: text('Another program is keeping a file here open.', '此处的文件正被其他程序占用。'),
+    cure: text(
+      'Close that program, or wait for the virus scanner to finish, and try again.',
+      '请关闭该程序，或等待杀毒软件扫描结束后重试。',
+    ),
   },
   locked: {
     cause: text(
@@ -121,7 +136,10 @@ export function faultOf(error: unknown): StorageFault | undefined {
   if (error instanceof InputError) {
     return (Object.keys(FAULTS) as StorageFault[]).find((fault) => error.faults[0].code === `storage.${fault}`);
   }
-  const code = error instanceof Error && 'code' in error ? String(error.code) : '';
+  if (isHeld(error)) return 'held';
+  const { code = '', syscall } = error instanceof Error ? (error as NodeJS.ErrnoException) : {};
+  // A folder is made with its parents, so only its drive can be missing.
+  if (syscall === 'mkdir' && ['ENOENT', 'EINVAL', 'UNKNOWN'].includes(code)) return 'unreachable';
   return FAULT_OF_CODE.find(([pattern]) => pattern.test(code))?.[1];
 }
 

@@ -1,8 +1,9 @@
 import { randomUUID } from 'node:crypto';
-import { readFileSync, rmSync, statSync, writeFileSync } from 'node:fs';
+import { existsSync, readFileSync, statSync, writeFileSync } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { z } from 'zod';
-import { publishWritten } from '../store/durableFile.ts';
+import { isHeld, makeFolder, PATIENCE_MS, removeFile, tidyAway } from '../disk.ts';
+import { publishFile } from '../store/durableFile.ts';
 import { namesIn } from './folder/ownerMark.ts';
 
 const setPoint = z.object({
@@ -48,20 +49,28 @@ export const daysIn = (folder: string): string[] =>
 /**
  * A reader sees the whole of the old file or the whole of the new one. `assertOwner` runs once the file lies ready
  * under its hidden name. A new owner either is seen by it, or finds that file and deletes it: see `stopOtherWrites`.
+ * It does not wait for a held file. The hidden one then stays for the next try, since a virus scanner would seize a new
+ * one each time.
  */
 export function writeOutboxFile(path: string, content: OutboxFile, assertOwner: () => void): void {
-  const write = (partial: string): void => {
-    writeFileSync(partial, `${JSON.stringify(content)}\n`);
+  const partial = join(dirname(path), `.${basename(path)}${OWN_PARTIAL}`);
+  const json = `${JSON.stringify(content)}\n`;
+  makeFolder(dirname(path));
+  try {
+    if (!existsSync(partial) || readFileSync(partial, 'utf8') !== json) writeFileSync(partial, json);
     assertOwner();
-  };
-  publishWritten(path, write, join(dirname(path), `.${basename(path)}${OWN_PARTIAL}`));
+    publishFile(partial, path, PATIENCE_MS.none);
+  } catch (error) {
+    if (!isHeld(error)) tidyAway(partial);
+    throw error;
+  }
 }
 
 /** For a new owner, after it has placed its mark: what other processes are about to publish never appears. */
 export function stopOtherWrites(folder: string): void {
   for (const name of namesIn(folder))
     if (/^\.[\d-]+\.json\..*partial$/.test(name) && !name.endsWith(OWN_PARTIAL))
-      rmSync(join(folder, name), { force: true, maxRetries: 3 });
+      removeFile(join(folder, name), PATIENCE_MS.brief);
 }
 
 /** Undefined if there is none, or it is not an outbox file. */

@@ -1,7 +1,7 @@
 import { app } from 'electron';
-import { mkdirSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { parseArgs } from 'node:util';
+import { makeFolder } from '../../disk.ts';
 import { openLog } from '../../log.ts';
 import { defaultDataDir } from '../../paths.ts';
 import { openService, type Service } from '../../service/service.ts';
@@ -28,7 +28,7 @@ function chosenDataDir(): string {
 /** Electron allows one instance for each profile folder, so each data folder gets a profile of its own. */
 function isFirstInstance(dataDir: string): boolean {
   const profileDir = join(app.getPath('userData'), 'windows', digestOf(dataDir).slice(0, 12));
-  mkdirSync(profileDir, { recursive: true });
+  makeFolder(profileDir);
   app.setPath('userData', profileDir);
   app.setPath('sessionData', profileDir);
   return app.requestSingleInstanceLock();

@@ -1,7 +1,9 @@
 import { presentAlarm, type AlarmCondition, type Words } from '../../../engine/alarms/condition.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
+import { codeOf } from '../../files/userFile.ts';
 import type { Fallback } from '../../store/schedules.ts';
 import type { FormerSite } from '../../store/siteFolders.ts';
+import { faultOf } from '../../store/storageError.ts';
 import { SET_ASIDE } from '../../telemetry/folder/ownerMark.ts';
 import { causeOf, cureOf, type Refusal } from './refusal.ts';
 
@@ -123,17 +125,46 @@ export function fallbackInForce(day: string, fallback: keyof typeof FALLBACK_WOR
   return condition('live.fallback', 'noPlan', fallback === 'proposal' ? 'medium' : 'high', [message, advice]);
 }
 
-export const outboxFault = (path: string, code: string): AlarmCondition =>
-  condition('live.outbox', 'system', 'high', [
+const OUTBOX_FAULTS = {
+  held: [
+    text('Another program is keeping the file open.', '该文件正被其他程序占用。'),
     text(
-      `The active schedule has not reached the outbox: ${path} (${code}).`,
-      `生效计划未能写入输出目录：${path}（${code}）。`,
+      'Close it in any viewer, have the control system close it after each reading, or exclude the folder from virus scans.',
+      '请关闭正在查看它的程序，让控制系统每次读取后关闭文件，或将该目录排除在杀毒扫描之外。',
+    ),
+  ],
+  diskFull: [text('The disk is full.', '磁盘已满。'), text('Free some space.', '请释放磁盘空间。')],
+  readOnly: [
+    text('The folder or the file is protected.', '目录或文件受写保护。'),
+    text('Make the folder and its files writable.', '请恢复目录及其中文件的写入权限。'),
+  ],
+  notAFolder: [
+    text('A file is in the place of the folder.', '应为目录的位置上是一个文件。'),
+    text('Move that file away.', '请移走该文件。'),
+  ],
+  other: [
+    text('The folder cannot be used.', '该目录无法使用。'),
+    text(
+      'Check that its drive or share is connected, and make the folder writable.',
+      '请确认其驱动器或共享已连接，且目录可写入。',
+    ),
+  ],
+} satisfies Record<string, Words>;
+
+export function outboxFault(path: string, error: unknown): AlarmCondition {
+  const [fault, code] = [faultOf(error), codeOf(error)];
+  const [cause, cure] = Object.entries(OUTBOX_FAULTS).find(([name]) => name === fault)?.[1] ?? OUTBOX_FAULTS.other;
+  return condition('live.outbox', 'system', 'high', [
+    text(
+      `The active schedule has not reached the outbox: ${path} (${code}). ${cause.en}`,
+      `生效计划未能写入输出目录：${path}（${code}）。${cause.zh}`,
     ),
     text(
-      'The control system still has the earlier set points. Make the folder writable; the write is tried again.',
-      '控制系统仍在使用先前的设定值。请恢复目录的写入权限，系统将自动重试。',
+      `The control system still has the earlier set points. ${cure.en} The write is tried again.`,
+      `控制系统仍在使用先前的设定值。${cure.zh}系统将自动重试。`,
     ),
   ]);
+}
 
 export function folderRefused(refusal: Refusal, siteId: number, dataDir: string): AlarmCondition {
   const { folder, role } = refusal;

@@ -1,7 +1,7 @@
-import { mkdirSync } from 'node:fs';
 import { dirname, resolve } from 'node:path';
 import { InputError } from '../../../engine/common/inputError.ts';
 import { literal, text, type Text } from '../../../engine/common/text.ts';
+import { isHeld, makeFolder } from '../../disk.ts';
 import { codeOf, isFileError } from '../../files/userFile.ts';
 import { appendAudit } from '../../store/audit.ts';
 import { lockIdOf } from '../../store/folderLock.ts';
@@ -22,6 +22,7 @@ import {
   type Folders,
 } from '../../store/siteFolders.ts';
 import { listSites } from '../../store/sites.ts';
+import { storageError } from '../../store/storageError.ts';
 import { isSameFolder, namesIn, readMark } from '../../telemetry/folder/ownerMark.ts';
 import { newestOutboxFile } from '../../telemetry/outboxFile.ts';
 import { record, type Context } from '../core/context.ts';
@@ -188,7 +189,7 @@ export function saveFolders(context: Context, siteId: number, choice: FolderChoi
       refuse(other && { kind: 'otherSite', role, folder, site: other.name, ownedAs: other.role });
       refuse(orElse(undefined, () => refusalOf(context, claim)));
     }
-    for (const folder of Object.values(after)) usable(folder, () => mkdirSync(folder, { recursive: true }));
+    for (const folder of Object.values(after)) usable(folder, () => makeFolder(folder));
     for (const claim of claims) {
       if (!claim.takesOver) refuse(orElse(undefined, () => claimFolder(context, claim)));
       else {
@@ -209,6 +210,7 @@ function usable(path: string, use: () => unknown): void {
     use();
   } catch (error) {
     if (!isFileError(error)) throw error;
+    if (isHeld(error)) throw storageError('held', path, error);
     throw new InputError({
       code: 'folders.unusable',
       place: literal(path),

@@ -2,7 +2,7 @@ import { daySpan, isoTime, MINUTE_MS, QUARTER_HOUR_MS } from '../../../engine/co
 import { endMsOfPeriod } from '../../../engine/history/timeline.ts';
 import { holdOrdersAt } from '../../../engine/realtime/hold.ts';
 import { ordersOf } from '../../../engine/realtime/orders.ts';
-import { codeOf } from '../../files/userFile.ts';
+import { isHeld } from '../../disk.ts';
 import { fallbackOn, saveUnverifiedHold, unverifiedHoldOn, type UnverifiedHold } from '../../store/fallbacks.ts';
 import { outboxWritesFrom, saveOutboxWrite } from '../../store/live.ts';
 import { readTimeline } from '../../store/scheduleContents.ts';
@@ -21,6 +21,7 @@ import {
 } from './afterRestore.ts';
 import { folderRefused, outboxFault } from './conditions.ts';
 import { claimOf } from './folders.ts';
+import { endRetries, retriesQuietly } from './heldOutbox.ts';
 import type { Claim } from './holder.ts';
 import { tellOfInheritedDays } from './inherited.ts';
 import { claimFolder } from './ownership.ts';
@@ -126,6 +127,23 @@ function dueWrites(live: Live, outbox: string, today: string, activatedId?: numb
   return [...schedules, { path, content: () => holdContentOf(live, hold), record }];
 }
 
+/** A day whose file is held keeps no other day waiting. */
+function writeAll(live: Live, claim: Claim, writes: Write[]): void {
+  let held: unknown;
+  for (const { path, content, record } of writes) {
+    try {
+      writeOutboxFile(path, content(), () => assertOwner(live, claim));
+    } catch (error) {
+      if (!isHeld(error)) throw error;
+      held ??= error;
+      continue;
+    }
+    record();
+    live.context.emit({ type: 'changed', subject: 'live', siteId: live.siteId });
+  }
+  if (held) throw held;
+}
+
 /**
  * Writes every active schedule that the outbox has not had yet, from today or from the day of `activatedId`. A write
  * is recorded only after it, so one that a crash, a full disk or another owner prevented is made up for by the next
@@ -145,21 +163,20 @@ export function fillOutbox(live: Live, activatedId?: number): void {
     const isInUse = live.settings.isOn || due().length > 0 || outboxWritesFrom(db, siteId, today).length > 0;
     if (isInUse || (needsReview && daysIn(folder).some((day) => day >= today))) assertOwner(live, claim);
     withdrawLostDays(context, siteId, folder);
-    for (const { path, content, record } of due()) {
-      writeOutboxFile(path, content(), () => assertOwner(live, claim));
-      record();
-      context.emit({ type: 'changed', subject: 'live', siteId });
-    }
+    writeAll(live, claim, due());
+    endRetries(live);
     tellOfInheritedDays(live, folder, today);
     unreachableSinceMs(context).delete(folder);
     clearAlarm(context, siteId, 'live.outbox');
   } catch (error) {
+    if (isIdle || !isHeld(error)) endRetries(live);
     if (error instanceof RefusedError) {
       // What was written earlier is no longer what the folder holds.
       if (forgetOutboxWrites(db, siteId, today)) context.emit({ type: 'changed', subject: 'live', siteId });
       raiseAlarm(context, siteId, folderRefused(error.refusal, siteId, context.dataDir));
     } else if (isIdle) unreachableSinceMs(context).set(folder, live.steadyMs());
-    else raiseAlarm(context, siteId, outboxFault(due().at(0)?.path ?? folder, codeOf(error)));
+    else if (!isHeld(error) || !retriesQuietly(live, () => fillOutbox(live, activatedId)))
+      raiseAlarm(context, siteId, outboxFault(due().at(0)?.path ?? folder, error));
   }
   tellOfWithdrawnDays(context, siteId, folder);
   tellOfFormerSites(live);

@@ -58,7 +58,8 @@ export async function backUpIfDue(context: Context): Promise<void> {
   const attempt = Object.assign(lastAttempt(context), { timeMs: nowMs, isUnderWay: true });
   try {
     await backUp(context, newBackupPath(backupsDir(context.dataDir), 'automatic', nowMs));
-    rotateBackups(context.dataDir, backupSettingsOf(context).keep, nowMs);
+    const left = rotateBackups(context.dataDir, backupSettingsOf(context).keep, nowMs);
+    if (left.length > 0) context.log.warn('Old backups could not be removed yet.', left);
     context.emit({ type: 'changed', subject: 'backups' });
     for (const { id } of listSites(context.db)) clearAlarm(context, id, ALARM_KEY);
   } catch (error) {

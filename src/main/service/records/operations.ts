@@ -1,7 +1,8 @@
 import { z } from 'zod';
 import { statSync } from 'node:fs';
-import { mkdir, readFile, rm, writeFile } from 'node:fs/promises';
+import { readFile, writeFile } from 'node:fs/promises';
 import { basename, dirname, join } from 'node:path';
+import { makeFolderAsync, tidyAway } from '../../disk.ts';
 import { listAudit } from '../../store/audit.ts';
 import {
   backupsDir,
@@ -77,11 +78,11 @@ export const recordsOperations = {
     async (context, { file, ...by }) => {
       const path = scratchPath(context.dataDir);
       try {
-        await mkdir(dirname(path), { recursive: true });
+        await makeFolderAsync(dirname(path));
         await writeFile(path, bytesOf(file));
         return await restore(context, { file: path, label: file.name, isUpload: true }, by);
       } finally {
-        await rm(path, { force: true });
+        tidyAway(path);
       }
     },
   ),

@@ -1,4 +1,4 @@
-import { mkdir, readFile } from 'node:fs/promises';
+import { readFile } from 'node:fs/promises';
 import { join } from 'node:path';
 import type { AlarmCondition } from '../../../engine/alarms/condition.ts';
 import type { InputFault } from '../../../engine/common/inputError.ts';
@@ -7,6 +7,7 @@ import { HOUR_MS } from '../../../engine/common/time.ts';
 import { checkLimit } from '../../../engine/formats/table/limits.ts';
 import type { DroppedFile } from '../../../engine/measurements/droppedFile.ts';
 import { endingOf, withoutLastLine } from '../../../engine/measurements/fileEnding.ts';
+import { makeFolderAsync } from '../../disk.ts';
 import { codeOf, isFileError } from '../../files/userFile.ts';
 import type { WatchedFile } from '../../store/live.ts';
 import type { Intake, TelemetrySource } from '../source.ts';
@@ -64,7 +65,7 @@ export class FolderSource implements TelemetrySource {
     if (this.folder?.path !== path) {
       this.folder = new WatchedFolder(path);
       this.claimed = undefined;
-      await mkdir(path, { recursive: true }).catch(keepGoing);
+      await makeFolderAsync(path).catch(keepGoing);
     }
     await this.takeFiles(this.folder, keepGoing).catch(keepGoing);
     if (this.claimed?.refusal) return this.intake.raiseAlarm(this.claimed.refusal);

@@ -1,19 +1,17 @@
 import {
   closeSync,
   fsyncSync,
-  mkdirSync,
   openSync,
   readdirSync,
   readFileSync,
-  renameSync,
   existsSync,
-  rmSync,
   statSync,
   utimesSync,
   writeSync,
 } from 'node:fs';
 import { join } from 'node:path';
 import { z } from 'zod';
+import { makeFolder, moveFile, PATIENCE_MS, removeFile, tidyAway } from '../../disk.ts';
 import { codeOf, isFileError } from '../../files/userFile.ts';
 import type { FolderRole } from '../../store/siteFolders.ts';
 
@@ -97,7 +95,7 @@ export function readMark(folder: string, role: FolderRole): Mark {
 export function placeMark(folder: string, role: FolderRole, read: Mark, owner: Owner): Mark | undefined {
   const number = read.number + 1;
   const path = markPath(folder, role, number);
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   let descriptor: number;
   try {
     descriptor = openSync(path, 'wx');
@@ -112,16 +110,15 @@ export function placeMark(folder: string, role: FolderRole, read: Mark, owner: O
     isPlaced = Math.max(...numbersIn(folder, role)) === number;
   } finally {
     closeSync(descriptor);
-    if (!isPlaced) rmSync(path, { force: true });
+    if (!isPlaced) tidyAway(path);
   }
   if (!isPlaced) return undefined;
-  for (const older of numbersIn(folder, role).filter((one) => one < number))
-    rmSync(markPath(folder, role, older), { force: true });
+  for (const older of numbersIn(folder, role).filter((one) => one < number)) tidyAway(markPath(folder, role, older));
   return { number, owner, seenMs: Date.now() };
 }
 
 export function removeMarks(folder: string, role: FolderRole): void {
-  for (const number of numbersIn(folder, role)) rmSync(markPath(folder, role, number), { force: true });
+  for (const number of numbersIn(folder, role)) removeFile(markPath(folder, role, number), PATIENCE_MS.brief);
 }
 
 /** A time of 0 says that the owner has stopped. */
@@ -135,13 +132,13 @@ export function stampMark(folder: string, role: FolderRole, { number }: Mark, se
 
 /** Moves files into a subfolder, under names that no reader takes for set points or measurements. */
 export function setAside(folder: string, names: string[]): void {
-  if (names.length > 0) mkdirSync(join(folder, SET_ASIDE), { recursive: true });
+  if (names.length > 0) makeFolder(join(folder, SET_ASIDE));
   for (const name of names) {
     const pathOf = (copy: number): string => join(folder, SET_ASIDE, `${name}.${copy}.old`);
     let copy = 1;
     while (existsSync(pathOf(copy))) copy++;
     try {
-      renameSync(join(folder, name), pathOf(copy));
+      moveFile(join(folder, name), pathOf(copy), PATIENCE_MS.brief);
     } catch (error) {
       if (codeOf(error) !== 'ENOENT') throw error;
     }

@@ -1,7 +1,8 @@
 import { existsSync, type Stats } from 'node:fs';
-import { mkdir, readdir, rename, stat, writeFile } from 'node:fs/promises';
+import { readdir, rename, stat, writeFile } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import type { Text } from '../../../engine/common/text.ts';
+import { makeFolderAsync } from '../../disk.ts';
 
 const TABLE_FILE = /^(?!\.|~\$).*\.(csv|tsv|txt|xlsx|xls)$/i;
 
@@ -63,7 +64,7 @@ export class WatchedFolder {
 
   private async freePath(subfolder: string, fileName: string): Promise<string> {
     const folder = join(this.path, subfolder);
-    await mkdir(folder, { recursive: true });
+    await makeFolderAsync(folder);
     const { name, ext } = parse(fileName);
     let path = join(folder, fileName);
     for (let copy = 2; existsSync(path); copy++) path = join(folder, `${name} (${copy})${ext}`);
