@@ -8,7 +8,7 @@ import { saveStartedIn } from '../../store/siteFolders.ts';
 import { currentSite } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import { checkLinks } from '../../telemetry/iec104/pointList.ts';
-import { checkRegisterMap } from '../../telemetry/modbus/registerMap.ts';
+import { checkModbusSettings } from '../../telemetry/modbus/registerMap.ts';
 import { record, type Context } from '../core/context.ts';
 import type { Lane } from '../core/lanes.ts';
 import type { LiveSettings } from './settingsSchema.ts';
@@ -32,6 +32,7 @@ const DEFAULTS: LiveSettings = {
   accuracy: {},
   files: {},
   readsModbus: false,
+  moreModbus: [],
   readsIec104: false,
   iec104: [],
 };
@@ -57,7 +58,7 @@ export function saveLiveSettings(
     );
     if (changed.length === 0) return before;
     const settings = { ...before, ...Object.fromEntries(changed.map((key) => [key, changes[key]])) };
-    if (settings.modbus && changed.includes('modbus')) checkRegisterMap(site, settings.modbus);
+    if (changed.includes('modbus') || changed.includes('moreModbus')) checkModbusSettings(site, settings);
     if (changed.includes('iec104')) checkLinks(site, settings.iec104);
     if (changed.includes('accuracy')) settings.accuracy = checkedAccuracy(site, settings.accuracy, 'accuracy');
     writeSetting(db, `live.${siteId}`, settings);

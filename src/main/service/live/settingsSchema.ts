@@ -4,7 +4,7 @@ import { ACCURACY_RANGE } from '../../../engine/estimation/accuracy.ts';
 import { fileSettingsSchema } from '../../../engine/formats/series/settings.ts';
 import { zoneNamed } from '../../../engine/formats/series/times/fileZone.ts';
 import { iec104LinkSchema } from '../../telemetry/iec104/pointList.ts';
-import { modbusLinkSchema } from '../../telemetry/modbus/registerMap.ts';
+import { MAX_MODBUS_LINKS, modbusLinkSchema } from '../../telemetry/modbus/registerMap.ts';
 import { clockTimeInput } from '../core/operation.ts';
 
 const MAX_LINKS = 100;
@@ -36,7 +36,9 @@ export const liveSettingsSchema = z.strictObject({
     params: { expected: text('time zone', '时区') },
   }),
   readsModbus: z.boolean(),
+  /** The first link, and the others. */
   modbus: modbusLinkSchema.optional(),
+  moreModbus: z.array(modbusLinkSchema).max(MAX_MODBUS_LINKS - 1),
   readsIec104: z.boolean(),
   iec104: z.array(iec104LinkSchema).max(MAX_LINKS),
 });

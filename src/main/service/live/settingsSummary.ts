@@ -72,7 +72,7 @@ const filesText = (files: FileSettings): Text =>
 
 function linkText(link: LiveSettings['modbus']): Text {
   if (!link) return text('none', '无');
-  const [address, count] = [`${link.host}:${link.port}`, link.registers.length];
+  const [address, count] = [addressOf(link), link.registers.length];
   return text(`${address}, ${count} register${count === 1 ? '' : 's'}`, `${address}，${count} 个寄存器`);
 }
 
@@ -98,7 +98,11 @@ function wordsOf(to: LiveSettings, channels: SiteChannel[]): Record<keyof LiveSe
     accuracy: [text('Accuracy of the meters', '量测精度'), accuracyText(to.accuracy, channels)],
     files: [text('Reading files', '文件读取'), filesText(to.files)],
     readsModbus: [text('Read over Modbus', '读取 Modbus 设备'), yesOrNo(to.readsModbus)],
-    modbus: [text('Modbus link', 'Modbus 连接'), linkText(to.modbus)],
+    modbus: [text('Modbus link', 'Modbus 链路'), linkText(to.modbus)],
+    moreModbus: [
+      text('Other Modbus links', '其他 Modbus 链路'),
+      listOr(text('none', '无'), to.moreModbus.map(linkText)),
+    ],
     readsIec104: [text('Read over IEC 104', '读取 IEC 104 子站'), yesOrNo(to.readsIec104)],
     iec104: [text('IEC 104 links', 'IEC 104 链路'), listOr(text('none', '无'), to.iec104.map(stationText))],
   };

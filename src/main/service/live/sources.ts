@@ -4,7 +4,7 @@ import { channelKey, endOf, type Measurement } from '../../../engine/measurement
 import { latestMeasurements } from '../../store/measurements.ts';
 import { currentSite } from '../../store/sites.ts';
 import { FolderSource } from '../../telemetry/folder/folderSource.ts';
-import { ModbusSource } from '../../telemetry/modbus/modbusSource.ts';
+import { modbusSources } from '../../telemetry/modbus/modbusSource.ts';
 import type { TelemetrySource } from '../../telemetry/source.ts';
 import { intakeOf } from './intake.ts';
 import type { Live } from './settings.ts';
@@ -12,12 +12,8 @@ import { fileRecordsOf } from './watchedFiles.ts';
 
 /** The telemetry sources that a site's settings ask for. A new protocol is listed here. */
 export function telemetryOf(live: Live): TelemetrySource[] {
-  const { readsModbus, modbus } = live.settings;
   const intake = intakeOf(live);
-  return [
-    new FolderSource(intake, fileRecordsOf(live)),
-    ...(readsModbus && modbus ? [new ModbusSource(intake, modbus)] : []),
-  ];
+  return [new FolderSource(intake, fileRecordsOf(live)), ...modbusSources(intake, live.settings)];
 }
 
 export interface Freshness {

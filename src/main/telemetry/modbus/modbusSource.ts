@@ -12,23 +12,31 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { LINK_ALARM, type Intake, type TelemetrySource } from '../source.ts';
 import { ModbusClient } from './client.ts';
 import { ModbusPoller } from './poller.ts';
-import { checkRegisterMap, type ModbusLink } from './registerMap.ts';
+import { checkRegisterMap, linksOf, type ModbusLink, type ModbusSettings } from './registerMap.ts';
 import { scaled, type Register } from './registers.ts';
 
 /** One failed poll is no reason to call the operator. */
 const FAILURES_BEFORE_ALARM = 3;
 
+/** One source for each link, so that none waits for another. */
+export function modbusSources(intake: Intake, settings: ModbusSettings): TelemetrySource[] {
+  const links = settings.readsModbus ? linksOf(settings) : [];
+  return links.map((link, i) => new ModbusSource(intake, link, i ? `${LINK_ALARM}.modbus.${i + 1}` : LINK_ALARM));
+}
+
 /** Polls the registers of one Modbus TCP address. */
-export class ModbusSource implements TelemetrySource {
+class ModbusSource implements TelemetrySource {
   readonly name = 'modbus';
   readonly labels: string[];
   private readonly intake: Intake;
   private readonly registers: Register[];
   private readonly poller: ModbusPoller;
   private readonly address: string;
+  private readonly alarmKey: string;
   private failures = 0;
 
-  constructor(intake: Intake, link: ModbusLink) {
+  constructor(intake: Intake, link: ModbusLink, alarmKey: string) {
+    this.alarmKey = alarmKey;
     this.intake = intake;
     this.address = `${link.host}:${link.port}`;
     this.registers = link.registers;
@@ -37,7 +45,7 @@ export class ModbusSource implements TelemetrySource {
   }
 
   get link(): TelemetrySource['link'] {
-    return { alarmKey: LINK_ALARM, address: this.address, status: this.poller.status };
+    return { alarmKey: this.alarmKey, address: this.address, status: this.poller.status };
   }
 
   async poll(): Promise<void> {
@@ -55,14 +63,14 @@ export class ModbusSource implements TelemetrySource {
     const { faults } = poller.status;
     if (faults.length || this.failures) intake.statusChanged();
     this.failures = faults.length ? this.failures + 1 : 0;
-    if (this.failures === 0) intake.clearAlarm(LINK_ALARM);
+    if (this.failures === 0) intake.clearAlarm(this.alarmKey);
     if (this.failures < FAILURES_BEFORE_ALARM) return;
     const labels = mention(
       channels,
       faults.map(({ channel }) => channel),
     );
     const message = text(`Modbus gives no value of ${labels.en}.`, `Modbus 未能读取${labels.zh}。`);
-    intake.raiseAlarm({ key: LINK_ALARM, priority: 'low', message, advice: faults[0].message });
+    intake.raiseAlarm({ key: this.alarmKey, priority: 'low', message, advice: faults[0].message });
   }
 
   close(): void {

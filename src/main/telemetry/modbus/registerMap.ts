@@ -6,6 +6,7 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { hostSchema } from '../host.ts';
 import { fitsAddressSpace, registerSchema, type Register } from './registers.ts';
 
+export const MAX_MODBUS_LINKS = 100;
 const MAX_REGISTERS = 2000;
 
 export const modbusLinkSchema = z.strictObject({
@@ -18,10 +19,28 @@ export const modbusLinkSchema = z.strictObject({
 
 export type ModbusLink = z.output<typeof modbusLinkSchema>;
 
-export function checkRegisterMap(site: Site, { registers }: ModbusLink): void {
-  const channels = channelsOf(site);
+export interface ModbusSettings {
+  readsModbus: boolean;
+  modbus?: ModbusLink;
+  moreModbus: ModbusLink[];
+}
+
+export const linksOf = ({ modbus, moreModbus }: ModbusSettings): ModbusLink[] =>
+  modbus ? [modbus, ...moreModbus] : moreModbus;
+
+export function checkRegisterMap(site: Site, link: ModbusLink, mapped = new Set<string>()): void {
+  const faults = mapFaults(site, link, mapped);
+  if (faults.length) throw new InputError(faults);
+}
+
+export function checkModbusSettings(site: Site, settings: ModbusSettings): void {
   const mapped = new Set<string>();
-  const faults = registers.flatMap((register, index): InputFault[] => {
+  for (const link of linksOf(settings)) checkRegisterMap(site, link, mapped);
+}
+
+function mapFaults(site: Site, { registers }: ModbusLink, mapped: Set<string>): InputFault[] {
+  const channels = channelsOf(site);
+  return registers.flatMap((register, index): InputFault[] => {
     const fault = (field: keyof Register, cause: Text, cure: Text): InputFault[] => {
       const place = text(`register ${index + 1}`, `第 ${index + 1} 个寄存器`);
       return [{ code: `modbus.${field}`, place, path: ['registers', index, field], cause, cure }];
@@ -58,5 +77,4 @@ export function checkRegisterMap(site: Site, { registers }: ModbusLink): void {
       );
     return [];
   });
-  if (faults.length) throw new InputError(faults);
 }

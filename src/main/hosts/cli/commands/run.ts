@@ -19,7 +19,7 @@ interface RunFlags {
   watch?: string;
   outbox?: string;
   takeOver?: boolean;
-  modbus?: string;
+  modbus?: string[];
   history?: string;
   weather?: string;
   fallback?: LiveSettings['fallback'];
@@ -77,7 +77,11 @@ export function register(program: Command): void {
     )
     .option(
       '--modbus <FILE>',
-      tr('a Modbus TCP address and register map, as JSON', 'Modbus TCP 地址和寄存器映射，JSON 格式'),
+      tr(
+        'a Modbus TCP address and register map, as JSON; repeat it for each link',
+        'Modbus TCP 地址和寄存器映射，JSON 格式；每条链路指定一次',
+      ),
+      (path: string, earlier: string[] = []) => [...earlier, path],
     )
     .option(
       '--history <FILE>',
@@ -198,12 +202,12 @@ async function run(sitePath: string, forecastPath: string | undefined, flags: Ru
   const weather = await named(flags.weather, (path) => readWeatherArgument(path, flags, site.timeZone));
   refuseWatched('forecast', forecastPath, flags.watch);
   refuseWatched('weather', flags.weather, flags.watch);
-  const [{ operateUnattended }, { readLinkFile }, { reportLive }] = await Promise.all([
+  const [{ operateUnattended }, { readModbusFiles }, { reportLive }] = await Promise.all([
     import('../../../service/live/unattended.ts'),
     import('../../../telemetry/modbus/linkFile.ts'),
     import('../reportLive.ts'),
   ]);
-  const link = flags.modbus === undefined ? undefined : readLinkFile(flags.modbus, site);
+  const modbus = readModbusFiles(flags.modbus ?? [], site);
   const { close } = await operateUnattended({
     dataDir: resolve(flags.data),
     site,
@@ -211,9 +215,9 @@ async function run(sitePath: string, forecastPath: string | undefined, flags: Ru
     history,
     weather,
     folders: { watch: flags.watch, outbox: flags.outbox, takesOver: flags.takeOver },
-    settings: { ...settingsOf(site, flags), ...(link && { readsModbus: true, modbus: link.modbus }) },
+    settings: { ...settingsOf(site, flags), ...modbus.settings },
     approves: flags.holdViolated ? 'valid' : 'all',
-    clock: link?.clock,
+    clock: modbus.clocks.at(0),
     onReady: (context, siteId) => reportLive(context, siteId, flags.json ?? false),
   });
   await stopped;
