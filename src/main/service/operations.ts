@@ -10,6 +10,7 @@ import { recordsOperations } from './records/operations.ts';
 import { seriesOperations } from './series/operations.ts';
 import { shiftOperations } from './shifts/operations.ts';
 import { siteOperations } from './sites/operations.ts';
+import { stationOperations } from './station/operations.ts';
 import { studyOperations } from './studies/operations.ts';
 import { trainingOperations } from './training/operations.ts';
 
@@ -24,6 +25,7 @@ const ofDataFolder = {
   ...shiftOperations,
   ...liveOperations,
   ...feederNowOperations,
+  ...stationOperations,
   ...boardOperations,
   ...studyOperations,
   ...recordsOperations,

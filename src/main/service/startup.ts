@@ -6,6 +6,7 @@ import { lockFolder, startLiveOperation } from './live/operator.ts';
 import { startAutomaticBackups } from './records/backups.ts';
 import { keepHeartbeat } from './shifts/heartbeat.ts';
 import { keepExampleCurrent } from './sites/example.ts';
+import { startStations } from './station/stations.ts';
 
 /** What a host that stays open does first, in this order. A step that starts something ends it by `onClose`. */
 const steps: ((context: Context) => void | Promise<void>)[] = [
@@ -17,6 +18,7 @@ const steps: ((context: Context) => void | Promise<void>)[] = [
   noticeOtherWriters,
   startAutomaticBackups,
   startLiveOperation,
+  startStations,
 ];
 
 export async function startUp(context: Context): Promise<void> {

@@ -21,7 +21,8 @@ const MOST_CHANNELS = 2000;
 interface Simulation {
   site: Site;
   actuals: Profiles;
-  outbox: string;
+  /** Where its orders come from: an outbox, or whatever gives those of the quarter-hour from a time. */
+  outbox: string | ((quarterMs: number) => (Orders & { version: number }) | undefined);
   nowMs: () => number;
   /** By default the basic channels, at the addresses that they have always had, and then the usual meters. */
   channels?: SiteChannel[];
@@ -45,7 +46,7 @@ export interface FeederNow {
 export class Simulator {
   readonly registers: Register[];
   private readonly simulation: Simulation;
-  private readonly channels: SiteChannel[];
+  readonly channels: SiteChannel[];
   private quarterMs: number;
   private state: StartState = {};
   private schedule?: { stamp: string; content: OutboxFile };
@@ -117,7 +118,9 @@ export class Simulator {
 
   /** Like a control system, it keeps the last schedule that it could read. */
   private ordered(): (Orders & { version: number }) | undefined {
-    const path = outboxPath(this.simulation.outbox, dayOf(this.quarterMs, this.simulation.site.timeZone));
+    const { outbox, site } = this.simulation;
+    if (typeof outbox !== 'string') return outbox(this.quarterMs);
+    const path = outboxPath(outbox, dayOf(this.quarterMs, site.timeZone));
     const stats = statSync(path, { throwIfNoEntry: false });
     const stamp = `${path} ${stats?.ino} ${stats?.ctimeMs} ${stats?.size}`;
     const content = stats && stamp !== this.schedule?.stamp ? readOutboxFile(path) : undefined;

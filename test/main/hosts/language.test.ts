@@ -22,14 +22,14 @@ const NOT_ENGLISH = new Set([
   ...'en zh exact bat best segmentation wait proposal hold point comma start end dmy mdy ymd none usual'.split(' '),
   ...'load pv wind price actuals gridKw gridKvar voltage unmeteredLoad solveMs kw utf gbk windows'.split(' '),
   ...'pu kW kvar kVA kWh MW MWh perMWh ms CNY float UTC ISO Ctrl Europe Brussels'.split(' '),
-  ...'JSON CSV TSV XLSX XLS xlsx csv MATPOWER pandapower Modbus TCP'.split(' '),
+  ...'JSON CSV TSV XLSX XLS xlsx csv MATPOWER pandapower Modbus TCP IEC'.split(' '),
 ]);
 
 function englishIn(output: string, folder = defaultDataDir()): string[] {
   const prose = [folder, defaultDataDir()]
     .reduce((rest, path) => rest.replaceAll(path, '/'), output)
     // Paths, the address, flags, the fields of JSON, device ids, channels, and the names of files and fields.
-    .replace(/(?<![\w])[/\\][!-~]*|http:\S+|--[a-z-]+|\{.*\}|[A-Z]+\d+|[a-z]\w+:(?=[\w*])|\w+\.[a-z]\w+/g, ' ');
+    .replace(/(?<![\w])[/\\][!-~]*|http:\S+|--[a-z\d-]+|\{.*\}|[A-Z]+\d+|[a-z]\w+:(?=[\w*])|\w+\.[a-z]\w+/g, ' ');
   return [...new Set(prose.match(/[A-Za-z][A-Za-z-]*[A-Za-z]/g))].filter((word) => !NOT_ENGLISH.has(word));
 }
 
@@ -108,11 +108,13 @@ test("every command's output is in Chinese", async () => {
   const { folder, write, site, tight, forecast, actuals, data } = files();
   const [days, path] = [['--from', DAY, '--to', DAY], (name: string) => join(folder, name)];
   const meters = write('meters.csv', `time,gridKw,voltage:18\n${DAY}T10:00:00+02:00,2500,0.93\n`);
+  const station = write('station.json', JSON.stringify({ port: 0, points: [{ channel: 'version', address: 1 }] }));
   const lines: [args: string[], status?: number, until?: RegExp][] = [
     [['plan', site, forecast, '--day', DAY, '--explain', ...data]],
     [['plan', tight, actuals, '--day', DAY, '--from-history', ...data], 3],
     [['history', ...data]],
     [['folders', ...data]],
+    [['station', '--serve-104', station, ...data]],
     [['estimate', site, meters]],
     [['day-ahead', actuals, ...days]],
     [['forecast', forecast, actuals, ...days]],
@@ -128,7 +130,7 @@ test("every command's output is in Chinese", async () => {
     [['transfer', 'import', path('site.feederdesk'), '--data', path('other')]],
     [['diagnostics', folder, ...data]],
     [['simulate', site, actuals, '--outbox', path('out'), '--meters', 'gridKw,voltage:18'], 0, /无计划/],
-    [['run', site, '--data', path('live'), '--fallback', 'hold'], 0, /告警（紧急）.*保持/],
+    [['run', site, '--data', path('live'), '--fallback', 'hold', '--serve-104', station], 0, /告警（紧急）.*保持/],
     [['serve', ...data], 0, /浏览器/],
   ];
   // `open` starts a window or a browser, and otherwise says what `serve` does.

@@ -2,10 +2,12 @@ import { isoTime } from '../../../engine/common/time.ts';
 import { clockOf, type UnmetPin } from '../../../engine/dispatch/schedule.ts';
 import type { Context } from '../../service/core/context.ts';
 import { foldersOf } from '../../service/live/folders.ts';
+import { stationsOf } from '../../service/station/stations.ts';
 import { listStandingAlarms, type Alarm } from '../../store/alarms.ts';
 import { readSchedule } from '../../store/scheduleContents.ts';
 import { readScheduleSummary } from '../../store/schedules.ts';
 import { readSiteSummary } from '../../store/sites.ts';
+import { addressOf } from '../../telemetry/host.ts';
 import { say, tr } from './language.ts';
 import { printJson, printLines, printNote } from './output.ts';
 import { statusName, wordsFor } from './words.ts';
@@ -26,12 +28,16 @@ export function reportLive(context: Context, siteId: number, isJson: boolean): v
   const { db, dataDir } = context;
   const { name, timeZone } = readSiteSummary(db, siteId);
   const { watch, outbox } = foldersOf(context, siteId);
-  if (isJson) printJson({ dataDir, watch, outbox });
+  const { host = '', port } = stationsOf(context).statusOf(siteId) ?? {};
+  const station = port ? { host, port } : undefined;
+  const served = station && addressOf(station);
+  if (isJson) printJson({ dataDir, watch, outbox, station });
   else
     printLines(
       tr(`Operating ${name}. Ctrl+C stops.`, `正在运行 ${name}。按 Ctrl+C 停止。`),
       tr(`Watching ${watch}`, `监视目录：${watch}`),
       tr(`Set points go to ${outbox}`, `输出目录：${outbox}`),
+      ...(served ? [tr(`Set points are served over IEC 104 on ${served}`, `IEC 104 设定值子站：${served}`)] : []),
     );
 
   const tell = (line: string): void => printNote(`${isoTime(context.nowMs(), timeZone)}  ${line}`);

@@ -13,6 +13,7 @@ export type Subject =
   | 'forecasts'
   | 'replays'
   | 'live'
+  | 'station'
   | 'backups'
   | 'shifts';
 

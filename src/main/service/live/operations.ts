@@ -2,6 +2,8 @@ import { z } from 'zod';
 import { QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import { isMeasured } from '../../../engine/watch/observation.ts';
 import { currentSite } from '../../store/sites.ts';
+import { testIec104Link } from '../../telemetry/iec104/linkTest.ts';
+import { iec104LinkSchema } from '../../telemetry/iec104/pointList.ts';
 import { testLink } from '../../telemetry/modbus/modbusSource.ts';
 import { modbusLinkSchema } from '../../telemetry/modbus/registerMap.ts';
 import { idInput, operation, signatureFields, timeMsInput } from '../core/operation.ts';
@@ -35,6 +37,9 @@ export const liveOperations = {
 
   'live.testLink': operation({ ...siteFields, modbus: modbusLinkSchema }, ({ db }, { siteId, modbus }) =>
     testLink(currentSite(db, siteId), modbus),
+  ),
+  'live.testIec104': operation({ ...siteFields, link: iec104LinkSchema }, ({ db }, { siteId, link }, { signal }) =>
+    testIec104Link(currentSite(db, siteId), link, signal),
   ),
   'live.enter': operation(
     { ...signedFields, timeMs: timeMsInput.optional(), values: typedValuesInput },

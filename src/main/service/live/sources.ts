@@ -4,6 +4,7 @@ import { channelKey, endOf, type Measurement } from '../../../engine/measurement
 import { latestMeasurements } from '../../store/measurements.ts';
 import { currentSite } from '../../store/sites.ts';
 import { FolderSource } from '../../telemetry/folder/folderSource.ts';
+import { Iec104Source } from '../../telemetry/iec104/iec104Source.ts';
 import { modbusSources } from '../../telemetry/modbus/modbusSource.ts';
 import type { TelemetrySource } from '../../telemetry/source.ts';
 import { intakeOf } from './intake.ts';
@@ -13,7 +14,13 @@ import { fileRecordsOf } from './watchedFiles.ts';
 /** The telemetry sources that a site's settings ask for. A new protocol is listed here. */
 export function telemetryOf(live: Live): TelemetrySource[] {
   const intake = intakeOf(live);
-  return [new FolderSource(intake, fileRecordsOf(live)), ...modbusSources(intake, live.settings)];
+  const { readsIec104, iec104 } = live.settings;
+  const { timeZone } = currentSite(live.context.db, live.siteId);
+  return [
+    new FolderSource(intake, fileRecordsOf(live)),
+    ...modbusSources(intake, live.settings),
+    ...(readsIec104 ? iec104.map((link) => new Iec104Source(intake, link, timeZone)) : []),
+  ];
 }
 
 export interface Freshness {

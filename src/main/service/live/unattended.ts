@@ -6,6 +6,7 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { readSetting, writeSetting } from '../../store/database.ts';
 import { digestOf } from '../../store/sql.ts';
 import { asStorageError } from '../../store/storageError.ts';
+import type { StationFile } from '../../telemetry/iec104/stationFile.ts';
 import { timeOn, type SimulatedClock } from '../../telemetry/simulatedClock.ts';
 import { watchLimits } from '../alarms/alarmWatch.ts';
 import { record, type Context } from '../core/context.ts';
@@ -15,6 +16,7 @@ import { startAutomaticBackups } from '../records/backups.ts';
 import { saveProfiles } from '../series/profiles.ts';
 import { keepHeartbeat } from '../shifts/heartbeat.ts';
 import { saveSiteByName } from '../sites/sites.ts';
+import { stationsOf } from '../station/stations.ts';
 import { saveFolders, type FolderChoice } from './folders.ts';
 import { lockFolder, operatorOf } from './operator.ts';
 import { liveSettingsSchema, type Live, type LiveSettings } from './settings.ts';
@@ -32,12 +34,14 @@ interface Unattended {
   settings: Partial<LiveSettings>;
   approves: NonNullable<Live['approves']>;
   clock?: SimulatedClock;
+  /** Takes the place of the site's stored station, and is not stored. */
+  station?: StationFile;
   onReady: (context: Context, siteId: number) => void;
 }
 
 /** Operates one site with no console, until it is closed. */
 export async function operateUnattended(request: Unattended): Promise<{ close: () => Promise<void> }> {
-  const { dataDir, site, forecast, history, weather, settings, approves, clock } = request;
+  const { dataDir, site, forecast, history, weather, settings, approves, clock, station } = request;
   checkInput(liveSettingsSchema.partial(), settings, 'run');
   const { context, close } = openContext({ dataDir, nowMs: clock && (() => timeOn(clock)) });
   try {
@@ -55,13 +59,17 @@ export async function operateUnattended(request: Unattended): Promise<{ close: (
       saveFolders(context, id, { ...request.folders, onRenamed: (note) => notes.push(note) });
       return id;
     });
+    const operator = operatorOf(context).open({ unattended: { siteId, settings, approves } });
+    const stations = stationsOf(context).open({ siteId, station });
+    await (station ? stations.listenOrRefuse(siteId, station) : stations.matchSettings());
     request.onReady(context, siteId);
     for (const note of notes) context.emit({ type: 'liveNote', siteId, note });
     if (!clock) keepHeartbeat(context);
     watchLimits(context);
     if (!clock) startAutomaticBackups(context);
     const tickMs = clock && clamp(30_000 / clock.speed, 20, 250);
-    operatorOf(context).open({ unattended: { siteId, settings, approves } }).keepTicking(tickMs);
+    operator.keepTicking(tickMs);
+    stations.keepTicking(tickMs);
     return { close };
   } catch (error) {
     await close();

@@ -1,8 +1,4 @@
-import { existsSync } from 'node:fs';
-import { resolve } from 'node:path';
 import type { Command } from 'commander';
-import { InputError } from '../../../../engine/common/inputError.ts';
-import { literal, text } from '../../../../engine/common/text.ts';
 import { defaultDataDir } from '../../../paths.ts';
 import { integerBetween, parseFolder } from '../flags.ts';
 import { tr } from '../language.ts';
@@ -53,43 +49,21 @@ export function register(program: Command): void {
     .action(folders);
 }
 
-const whichSite = (): InputError =>
-  new InputError({
-    code: 'folders.whichSite',
-    place: literal('--site'),
-    cause: text('The data folder does not hold exactly one site.', '数据目录中的站点不是恰好一个。'),
-    cure: text('Give the id that "feederdesk folders" lists.', '请给出“feederdesk folders”列出的站点编号。'),
-  });
-
 async function folders(flags: FolderFlags): Promise<void> {
-  const [{ openContext }, { foldersOf, saveFolders }, { listSites, readSiteSummary }, { databasePath, openDatabase }] =
-    await Promise.all([
-      import('../../../service/core/openContext.ts'),
-      import('../../../service/live/folders.ts'),
-      import('../../../store/sites.ts'),
-      import('../../../store/database.ts'),
-    ]);
-  const dataDir = resolve(flags.data ?? defaultDataDir());
-  // Opening to read refuses a mistyped folder, which opening to write would create.
-  if (!existsSync(databasePath(dataDir))) openDatabase(dataDir, { readOnly: true });
-  const { context, close } = openContext({ dataDir });
-  try {
-    const sites = listSites(context.db);
-    if (flags.watch || flags.outbox || flags.takeOver) {
-      if (flags.site === undefined && sites.length !== 1) throw whichSite();
-      saveFolders(context, readSiteSummary(context.db, flags.site ?? sites[0].id).id, {
-        ...flags,
-        takesOver: flags.takeOver,
-      });
-    }
-    const rows = sites.map(({ id, name }) => ({ id, name, ...foldersOf(context, id) }));
+  const [{ chosenSiteId, inDataFolder }, { foldersOf, saveFolders }, { listSites }] = await Promise.all([
+    import('../storedSite.ts'),
+    import('../../../service/live/folders.ts'),
+    import('../../../store/sites.ts'),
+  ]);
+  await inDataFolder(flags.data, (context) => {
+    if (flags.watch || flags.outbox || flags.takeOver)
+      saveFolders(context, chosenSiteId(context, flags.site, 'folders'), { ...flags, takesOver: flags.takeOver });
+    const rows = listSites(context.db).map(({ id, name }) => ({ id, name, ...foldersOf(context, id) }));
     if (flags.json) printJson({ sites: rows });
     else
       printTable(
         [tr('id', '编号'), tr('site', '站点'), tr('watched folder', '监视目录'), tr('outbox', '输出目录')],
         rows.map(Object.values),
       );
-  } finally {
-    await close();
-  }
+  });
 }

@@ -8,6 +8,7 @@ export const commands: Record<string, () => Promise<{ register: (program: Comman
   run: () => import('./run.ts'),
   simulate: () => import('./simulate.ts'),
   folders: () => import('./folders.ts'),
+  station: () => import('./station.ts'),
   history: () => import('./history.ts'),
   estimate: () => import('./estimate.ts'),
   'day-ahead': () => import('./dayAhead.ts'),

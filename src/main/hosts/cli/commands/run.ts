@@ -10,16 +10,16 @@ import type { LiveSettings } from '../../../service/live/settings.ts';
 import { accuracyOption, integerBetween, numberBetween, numberChoice, parseClock, parseFolder } from '../flags.ts';
 import { readHistoryArgument } from '../historyArgument.ts';
 import { tr } from '../language.ts';
+import { addLinkFlags, readLinkFlags, type LinkFlags } from '../linkFlags.ts';
 import { untilStopped } from '../output.ts';
 import { addProfileFlags, fileSettingsOf, readProfilesArgument, readWeatherArgument } from '../profileFlags.ts';
 import { readSiteArgument } from '../siteArgument.ts';
 
-interface RunFlags {
+interface RunFlags extends LinkFlags {
   data: string;
   watch?: string;
   outbox?: string;
   takeOver?: boolean;
-  modbus?: string[];
   history?: string;
   weather?: string;
   fallback?: LiveSettings['fallback'];
@@ -74,15 +74,8 @@ export function register(program: Command): void {
         'take a folder that another site owns, and set the files in it aside',
         '接管属于其他站点的目录，并将其中的文件另行存放',
       ),
-    )
-    .option(
-      '--modbus <FILE>',
-      tr(
-        'a Modbus TCP address and register map, as JSON; repeat it for each link',
-        'Modbus TCP 地址和寄存器映射，JSON 格式；每条链路指定一次',
-      ),
-      (path: string, earlier: string[] = []) => [...earlier, path],
-    )
+    );
+  addLinkFlags(command)
     .option(
       '--history <FILE>',
       tr(
@@ -143,7 +136,10 @@ export function register(program: Command): void {
         ),
       ).choices(['wait', 'proposal', 'hold']),
     )
-    .option('--json', tr('print {dataDir, watch, outbox} once operating', '开始运行后输出 {dataDir, watch, outbox}'));
+    .option(
+      '--json',
+      tr('print {dataDir, watch, outbox, station} once operating', '开始运行后输出 {dataDir, watch, outbox, station}'),
+    );
   addProfileFlags(command).action(run);
 }
 
@@ -202,12 +198,11 @@ async function run(sitePath: string, forecastPath: string | undefined, flags: Ru
   const weather = await named(flags.weather, (path) => readWeatherArgument(path, flags, site.timeZone));
   refuseWatched('forecast', forecastPath, flags.watch);
   refuseWatched('weather', flags.weather, flags.watch);
-  const [{ operateUnattended }, { readModbusFiles }, { reportLive }] = await Promise.all([
+  const [{ operateUnattended }, { reportLive }] = await Promise.all([
     import('../../../service/live/unattended.ts'),
-    import('../../../telemetry/modbus/linkFile.ts'),
     import('../reportLive.ts'),
   ]);
-  const modbus = readModbusFiles(flags.modbus ?? [], site);
+  const links = await readLinkFlags(flags, site);
   const { close } = await operateUnattended({
     dataDir: resolve(flags.data),
     site,
@@ -215,9 +210,10 @@ async function run(sitePath: string, forecastPath: string | undefined, flags: Ru
     history,
     weather,
     folders: { watch: flags.watch, outbox: flags.outbox, takesOver: flags.takeOver },
-    settings: { ...settingsOf(site, flags), ...modbus.settings },
+    settings: { ...settingsOf(site, flags), ...links.settings },
     approves: flags.holdViolated ? 'valid' : 'all',
-    clock: modbus.clocks.at(0),
+    clock: links.clock,
+    station: links.station,
     onReady: (context, siteId) => reportLive(context, siteId, flags.json ?? false),
   });
   await stopped;

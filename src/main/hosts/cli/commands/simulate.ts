@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Command } from 'commander';
+import { Option, type Command } from 'commander';
 import { InputError } from '../../../../engine/common/inputError.ts';
 import { literal, text } from '../../../../engine/common/text.ts';
 import { addDays, dayOf, isoTime, quarterStart } from '../../../../engine/common/time.ts';
@@ -18,13 +18,17 @@ import { integerBetween, isoLike, numberBetween, parseFolder, parseList, refuse 
 import { tr } from '../language.ts';
 import { printJson, printLines, printNote, printTable, untilStopped } from '../output.ts';
 import { addProfileFlags, readProfilesArgument } from '../profileFlags.ts';
+import { followStation, offerStation } from '../simulate104.ts';
 import { readSiteArgument } from '../siteArgument.ts';
 
 const SYNTHETIC_DAYS = 60;
 const REPORT_MS = 200;
 
 interface SimulateFlags {
-  outbox: string;
+  outbox?: string;
+  follow104?: string;
+  iec104Map?: string;
+  iec104Port: number;
   port: number;
   speed: number;
   start?: number;
@@ -38,8 +42,8 @@ export function register(program: Command): void {
     .command('simulate')
     .description(
       tr(
-        'play a feeder as a Modbus TCP server on loopback, following the outbox',
-        '在本机回环地址上以 Modbus TCP 服务器仿真馈线，按输出目录的设定值运行',
+        'play a feeder on loopback, as a Modbus TCP server or an IEC 104 station, following the set points',
+        '在本机回环地址上以 Modbus TCP 服务器或 IEC 104 子站仿真馈线，按设定值运行',
       ),
     )
     .argument('<SITE>', tr('the site file', '站点文件'))
@@ -47,10 +51,19 @@ export function register(program: Command): void {
       '[ACTUALS]',
       tr('the load, PV and wind to play (default: synthetic)', '要仿真的负荷、光伏和风电（默认：合成数据）'),
     )
-    .requiredOption(
+    .option(
       '--outbox <FOLDER>',
       tr('the outbox whose set points the feeder follows', '输出目录，馈线按其中的设定值运行'),
       parseFolder,
+    )
+    .addOption(
+      new Option(
+        '--follow-104 <FILE>',
+        tr(
+          'take the set points over IEC 104 instead: the file that run --serve-104 is given',
+          '改为经 IEC 104 读取设定值：即 run --serve-104 所用的文件',
+        ),
+      ).conflicts('outbox'),
     )
     .option(
       '--port <N>',
@@ -87,6 +100,19 @@ export function register(program: Command): void {
         '将地址、寄存器映射和时钟写入该文件，供 run --modbus 使用',
       ),
     )
+    .option(
+      '--iec104-map <FILE>',
+      tr(
+        'play an IEC 104 station too, and write its link file here, for run --iec104',
+        '同时仿真 IEC 104 子站，并将其链路文件写到此处，供 run --iec104 使用',
+      ),
+    )
+    .option(
+      '--iec104-port <N>',
+      tr("that station's loopback port; 0 picks a free one", '该子站的本机回环端口；0 表示自动选择'),
+      integerBetween(0, 65_535),
+      0,
+    )
     .option('--json', tr('print that map', '以 JSON 输出该映射'));
   addProfileFlags(command).action(simulate);
 }
@@ -114,10 +140,10 @@ function startOf(site: Site, actuals: Profiles, wantedMs: number | undefined): n
   });
 }
 
-function portRefused(port: number, { code }: NodeJS.ErrnoException): never {
+function portRefused(flag: string, port: number, { code }: NodeJS.ErrnoException): never {
   throw new InputError({
     code: 'simulate.port',
-    place: literal(`--port ${port}`),
+    place: literal(`${flag} ${port}`),
     cause: text(`This port cannot be used (${code}).`, `无法使用该端口（${code}）。`),
     cure: text('Choose another, or 0 for a free one.', '请改用其他端口，或用 0 自动选择。'),
   });
@@ -129,6 +155,13 @@ async function simulate(
   flags: SimulateFlags,
   command: Command,
 ): Promise<void> {
+  if (flags.outbox === undefined && flags.follow104 === undefined)
+    command.error(
+      tr(
+        "error: required option '--outbox <FOLDER>' not specified, nor '--follow-104 <FILE>'",
+        '错误：须指定 --outbox 或 --follow-104。',
+      ),
+    );
   const stopped = untilStopped();
   const site = await readSiteArgument(sitePath);
   const firstDay = dayOf(flags.start ?? Date.now(), site.timeZone);
@@ -139,25 +172,36 @@ async function simulate(
   const channels = flags.meters && metersNamed(site, flags.meters, '--meters');
   if (channels?.length === 0)
     command.error(tr('error: --meters names no channel', '错误：--meters 未指定任何量测项。'));
-  const simulator = new Simulator({
-    site,
-    actuals,
-    channels,
-    outbox: resolve(flags.outbox),
-    nowMs: () => timeOn(clock),
-  });
-  const server = await serveRegisters(flags.port, () => simulator.table()).catch((error) =>
-    portRefused(flags.port, error),
-  );
+  const nowMs = (): number => timeOn(clock);
+  const outbox = flags.outbox && resolve(flags.outbox);
+  const reader = flags.follow104 === undefined ? undefined : followStation(flags.follow104, site, nowMs);
+  const closers: (() => unknown)[] = [() => reader?.close()];
   try {
+    const simulator = new Simulator({
+      site,
+      actuals,
+      channels,
+      nowMs,
+      outbox: outbox ?? ((ms) => reader?.ordersAt(ms)),
+    });
+    const server = await serveRegisters(flags.port, () => simulator.table()).catch((error) =>
+      portRefused('--port', flags.port, error),
+    );
+    closers.push(server.close);
+    if (flags.iec104Map !== undefined)
+      closers.push(
+        await offerStation(flags.iec104Map, flags.iec104Port, simulator, site, clock).catch((error) =>
+          error instanceof InputError ? Promise.reject(error) : portRefused('--iec104-port', flags.iec104Port, error),
+        ),
+      );
     const { registers } = simulator;
     const link: LinkFile = { host: LOOPBACK, port: server.port, pollSeconds: 60, timeoutMs: 3000, registers, clock };
     if (flags.map) writeUserFile(flags.map, `${JSON.stringify(link, null, 2)}\n`, true);
     if (flags.json) printJson(link);
     else printMap(link);
-    await playUntil(stopped, simulator, site, endMsOf(actuals), resolve(flags.outbox));
+    await playUntil(stopped, simulator, site, endMsOf(actuals), outbox);
   } finally {
-    await server.close();
+    for (const close of closers) await close();
   }
 }
 
@@ -196,7 +240,7 @@ async function playUntil(
   simulator: Simulator,
   site: Site,
   endMs: number,
-  outbox: string,
+  outbox: string | undefined,
 ): Promise<void> {
   const ended = Promise.withResolvers<undefined>();
   let told = '';
@@ -206,7 +250,7 @@ async function playUntil(
     if (now.timeMs >= endMs) return ended.resolve(undefined);
     const moment = `${quarterStart(now.timeMs)} ${now.version}`;
     if (moment === told) return;
-    const note = strangerNote(outbox, site);
+    const note = outbox && strangerNote(outbox, site);
     if (note && note !== toldNote) printNote(note);
     printNote(lineOf(site, now));
     [told, toldNote] = [moment, note];
