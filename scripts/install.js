@@ -20,7 +20,7 @@ if (!process.features.typescript && !bringsItsOwnNode) {
 
 if (!Object.entries({ ...dependencies, ...devDependencies }).every(isInstalled)) {
   console.error('Installing packages…');
-  const verb = existsSync(join(root, 'node_modules')) ? 'install' : 'ci';
+  const verb = existsSync(join(root, 'node_modules')) ? 'install --no-save' : 'ci';
   const { status } = spawnSync(`npm ${verb} --include=dev --ignore-scripts --loglevel=error`, {
     cwd: root,
     shell: true,

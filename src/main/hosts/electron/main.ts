@@ -1,29 +1,19 @@
 import { app } from 'electron';
-import { join, resolve } from 'node:path';
-import { parseArgs } from 'node:util';
+import { join } from 'node:path';
+import { text } from '../../../engine/common/text.ts';
 import { makeFolder } from '../../disk.ts';
 import { openLog } from '../../log.ts';
-import { defaultDataDir } from '../../paths.ts';
 import { openService, type Service } from '../../service/service.ts';
 import { digestOf } from '../../store/sql.ts';
 import { EXIT } from '../cli/output.ts';
 import { connectBridge } from './bridge.ts';
 import { confineSession, confineWindows } from './confinement.ts';
-import { followLanguage } from './desktop.ts';
+import { chosenDataDir, dangerTo } from './dataFolder.ts';
+import { ask, followLanguage } from './desktop.ts';
 import { installMenu } from './menu.ts';
 import { notifyOfAlarms, stayAwakeWhileOperating, warnBeforeClosing } from './operating.ts';
 import { offerRecovery } from './recordDialogs.ts';
 import { bringToFront, createWindow, recoverFromCrashes, showScreen } from './window.ts';
-
-function chosenDataDir(): string {
-  // Not strict, because Chromium takes flags of its own.
-  const { data } = parseArgs({
-    args: process.argv.slice(1),
-    options: { data: { type: 'string' } },
-    strict: false,
-  }).values;
-  return resolve(typeof data === 'string' ? data : defaultDataDir());
-}
 
 /** Electron allows one instance for each profile folder, so each data folder gets a profile of its own. */
 function isFirstInstance(dataDir: string): boolean {
@@ -61,15 +51,20 @@ async function start(dataDir: string): Promise<void> {
   });
   await relabel();
   showScreen(desktop);
+  const detail = dangerTo(dataDir, process);
+  const message = text('The records are not safe in this data folder.', '记录存放在此数据目录中并不安全。');
+  if (detail) await ask(desktop.window, { message, detail, answers: [text('OK', '确定')] });
 }
 
-const dataDir = chosenDataDir();
+const dataDir = chosenDataDir(process);
 if (isFirstInstance(dataDir)) {
   const log = openLog(dataDir);
   // Electron's own answer is a blocking dialog, which would halt the live cycle until someone came by.
   process.on('uncaughtException', (error) => log.error('An error was not handled.', error));
   // Windows shows notifications only under the installer's appId.
   if (process.platform === 'win32') app.setAppUserModelId('feederdesk.console');
+  // The AppImage adds this flag by itself where the system allows no sandbox.
+  if (process.argv.includes('--no-sandbox')) log.warn("The window runs without Chromium's sandbox.");
   confineWindows();
   // Not awaited: Electron becomes ready only after this module has finished loading.
   start(dataDir).catch((error: unknown) => {

@@ -1,5 +1,5 @@
 import { existsSync, mkdirSync, writeFileSync } from 'node:fs';
-import { join } from 'node:path';
+import { basename, dirname, join } from 'node:path';
 import { expect, onTestFinished, test, vi } from 'vitest';
 import { servePage } from '../../../../src/main/hosts/electron/page.ts';
 import { writeBackup } from '../../../../src/main/store/backup.ts';
@@ -90,6 +90,15 @@ test('during live operation it stays awake, notifies of alarms, and asks before 
 
   await call('live.configure', { siteId: 1, changes: { isOn: false }, operator: 'Operator A' });
   expect(powerSaveBlocker.stop).toHaveBeenCalledExactlyOnceWith(0);
+});
+
+test('the portable program keeps a relative data folder beside itself', async () => {
+  const dataDir = await usedFolder();
+  vi.stubEnv('PORTABLE_EXECUTABLE_DIR', dirname(dataDir));
+  onTestFinished(() => void vi.unstubAllEnvs());
+  const { call, dialog } = await openWindow(basename(dataDir));
+  expect(await call('app.info')).toMatchObject({ value: { dataDir } });
+  expect(dialog.showMessageBox).not.toHaveBeenCalled();
 });
 
 test('a crashed window is reloaded, but not for ever', async () => {
