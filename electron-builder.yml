@@ -52,9 +52,14 @@ nsis:
   allowToChangeInstallationDirectory: true
   deleteAppDataOnUninstall: false
   installerLanguages: [en_US, zh_CN]
+  include: packaging/installer.nsh
 portable:
   artifactName: ${name}-${version}-portable.${ext}
   requestExecutionLevel: user
+  # Each start unpacks into a folder of its own, so that a second start deletes none of the first one's files.
+  # electron-builder's manual says `false` for this, but its code (NsisTarget) wants `true`.
+  # Do not add `useZip`: the launcher may then not have made that folder yet.
+  unpackDirName: true
 
 linux:
   target: [AppImage, deb]
@@ -66,7 +71,23 @@ linux:
   extraFiles:
     - from: packaging/feederdesk-cli
       to: feederdesk-cli
-
-# A deb must name a home page; ours is the manual that it installs.
-extraMetadata:
-  homepage: file:///opt/feederdesk/resources/docs/install.md
+appImage:
+  # By default its menu entry would turn the sandbox off everywhere, also where the system allows one.
+  executableArgs: []
+# A deb must name a home page. `package:linux` gives it the installed manual: set here, Windows would link to it too.
+deb:
+  depends:
+    # This list replaces electron-builder's own, so that comes first.
+    - libgtk-3-0
+    - libnotify4
+    - libnss3
+    - libxss1
+    - libxtst6
+    - xdg-utils
+    - libatspi2.0-0
+    - libuuid1
+    - libsecret-1-0
+    # Electron links these too. On Ubuntu 24.04 the old name alone can bring in an OSS stand-in that lacks symbols.
+    - libasound2t64 | libasound2
+    - libgbm1
+    - libudev1

@@ -13,7 +13,7 @@ export const runFile = (file: string, args: string[], cwd?: string) =>
   promisify(execFile)(file, args, { cwd, maxBuffer: 2 ** 26 });
 
 /** Writes a site with a switched device, so that planning needs the WebAssembly solver too, and a day's forecast. */
-function planArguments(folder: string): string[] {
+export function planArguments(folder: string): string[] {
   const [site, forecast] = [join(folder, '站点 1.json'), join(folder, '预测 1.csv')];
   const example = JSON.parse(readFileSync(join(examplesDir, 'ieee33.json'), 'utf8'));
   example.compensators.push({ id: 'CB30', bus: 30, kind: 'capacitor', maxKvar: 600, stepKvar: 600 });
@@ -36,20 +36,32 @@ async function startConsole([command, ...args]: string[]) {
     const url = URL.parse(/http:\/\/\S+/.exec(line)?.[0] ?? '');
     if (!url) continue;
     child.stdout.resume();
-    async function call(name: string, input = {}) {
-      const headers = { Authorization: `Bearer ${url!.searchParams.get('token')}`, 'Content-Type': 'application/json' };
-      const response = await fetch(new URL('/api/call', url!), {
-        method: 'POST',
-        headers,
-        body: JSON.stringify({ name, input }),
-      });
-      const reply = await response.json();
-      expect(reply.error).toBeUndefined();
-      return reply.value;
-    }
-    return { url, call, stop };
+    return { url, stop };
   }
   throw new Error('The command ended without printing an address.');
+}
+
+/** The console loads, lists the plan of `planArguments`, plans it again on a worker, and backs up. */
+export async function expectWorkingConsole(url: URL, { status, cost }: { status: string; cost: number }) {
+  async function call(name: string, input = {}) {
+    const headers = { Authorization: `Bearer ${url.searchParams.get('token')}`, 'Content-Type': 'application/json' };
+    const response = await fetch(new URL('/api/call', url), {
+      method: 'POST',
+      headers,
+      body: JSON.stringify({ name, input }),
+    });
+    const reply = await response.json();
+    expect(reply.error).toBeUndefined();
+    return reply.value;
+  }
+  const page = await fetch(url);
+  const script = /<script[^>]* src="([^"]+)"/.exec(await page.text())![1];
+  const headers = { Cookie: page.headers.getSetCookie()[0].split(';')[0] };
+  expect((await fetch(new URL(script, url), { headers })).headers.get('content-type')).toContain('javascript');
+  expect(await call('schedules.list', { siteId: 1, day: DAY })).toMatchObject([{ status, cost }]);
+  const onWorker = await call('plans.create', { siteId: 1, day: DAY });
+  expect(onWorker.cost / cost).toBeCloseTo(1, 2);
+  expect((await call('backups.create')).name).toMatch(/^manual-/);
 }
 
 /** Drives an installed copy as a user would: plans a day, serves the console, and finds the plan there. */
@@ -59,14 +71,7 @@ export async function expectWorkingProduct(command: string[], folder: string) {
   const { status, cost } = JSON.parse(stdout);
   expect(status).toMatch(/optimal|feasible/);
 
-  const { url, call, stop } = await startConsole([...command, 'serve', '--port', '0', ...data]);
-  const page = await fetch(url);
-  const script = /<script[^>]* src="([^"]+)"/.exec(await page.text())![1];
-  const headers = { Cookie: page.headers.getSetCookie()[0].split(';')[0] };
-  expect((await fetch(new URL(script, url), { headers })).headers.get('content-type')).toContain('javascript');
-  expect(await call('schedules.list', { siteId: 1, day: DAY })).toMatchObject([{ status, cost }]);
-  const onWorker = await call('plans.create', { siteId: 1, day: DAY });
-  expect(onWorker.cost / cost).toBeCloseTo(1, 2);
-  expect((await call('backups.create')).name).toMatch(/^manual-/);
+  const { url, stop } = await startConsole([...command, 'serve', '--port', '0', ...data]);
+  await expectWorkingConsole(url, { status, cost });
   await stop();
 }

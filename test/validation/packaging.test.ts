@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
@@ -6,39 +6,12 @@ import { beforeAll, beforeEach, describe, expect, test } from 'vitest';
 import { productDir, version } from '../../src/main/paths.ts';
 import { expectWorkingProduct, runFile } from '../support/installed.ts';
 import { committedSchema } from '../support/jsonSchema.ts';
+import { packUnpacked } from '../support/packed.ts';
 import { tempFolder } from '../support/tempFolder.ts';
 
 const node = (script: string, args: string[], cwd = productDir) => runFile(process.execPath, [script, ...args], cwd);
 
 beforeAll(() => node('scripts/build.js', ['--if-stale']));
-
-/** Packs around an empty stand-in for Electron, so that nothing is downloaded. */
-async function packUnpacked(platform: 'linux' | 'win') {
-  const folder = tempFolder();
-  const standIn = join(folder, 'electron');
-  mkdirSync(join(standIn, 'locales'), { recursive: true });
-  writeFileSync(join(standIn, 'locales', 'en-US.pak'), '');
-  writeFileSync(join(standIn, platform === 'win' ? 'electron.exe' : 'electron'), '');
-  const options = {
-    extends: join(productDir, 'electron-builder.yml'),
-    electronDist: standIn,
-    directories: { output: folder },
-    // These three edit the real binary.
-    electronFuses: null,
-    disableAsarIntegrity: true,
-    win: { signAndEditExecutable: false },
-  };
-  writeFileSync(join(folder, 'options.json'), JSON.stringify(options));
-  await node('node_modules/electron-builder/cli.js', [
-    `--${platform}`,
-    '--x64',
-    '--dir',
-    '--config',
-    join(folder, 'options.json'),
-  ]);
-  const tree = join(folder, `${platform}-unpacked`);
-  return { folder, tree, app: join(tree, 'resources', 'app.asar.unpacked') };
-}
 
 function expectComplete(tree: string, app: string, files: string[], binding: string) {
   const inApp = [
@@ -69,7 +42,8 @@ function expectComplete(tree: string, app: string, files: string[], binding: str
 describe('the desktop packages', () => {
   test('the Linux tree is complete, and its code plans a day and serves the console', async ({ skip }) => {
     skip(process.platform !== 'linux', 'needs Linux');
-    const { folder, tree, app } = await packUnpacked('linux');
+    const folder = tempFolder();
+    const { tree, app } = await packUnpacked('linux', folder);
     expectComplete(tree, app, ['feederdesk'], 'linux-x64');
     // Node takes the place of Electron, which the wrapper runs as Node.
     rmSync(join(tree, 'feederdesk'));
@@ -78,8 +52,32 @@ describe('the desktop packages', () => {
   });
 
   test('the Windows tree is complete', async () => {
-    const { tree, app } = await packUnpacked('win');
+    const { tree, app } = await packUnpacked('win', tempFolder());
     expectComplete(tree, app, ['feederdesk.exe', 'feederdesk-cli.cmd'], 'win32-x64');
+    // The installer would offer it as the link to help.
+    expect(JSON.parse(readFileSync(join(app, 'package.json'), 'utf8')).homepage).toBeUndefined();
+    expect(readFileSync(join(tree, 'feederdesk-cli.cmd'), 'latin1')).toMatch(/^([ -~]*\r\n)+$/);
+  });
+
+  const builder = (file: string) => join(productDir, 'node_modules/app-builder-lib/out', file);
+  const load = createRequire(import.meta.url);
+  const settings = () => load(builder('util/config/config.js')).getConfig(productDir, null, null);
+
+  test('each start of the portable program unpacks into a folder of its own', async () => {
+    // The builder's manual and its code disagree, so a new version must be read again.
+    expect(readFileSync(builder('targets/nsis/NsisTarget.js'), 'utf8')).toMatch(
+      /if \(typeof unpackDirName === "string" \|\| !unpackDirName\) \{\s+defines\.UNPACK_DIR_NAME =/,
+    );
+    const { portable } = await settings();
+    expect([portable.unpackDirName, portable.useZip]).toEqual([true, undefined]);
+  });
+
+  test("the deb needs the builder's own list and what that leaves out; the AppImage asks for the sandbox", async () => {
+    load(builder('index.js'));
+    const usual = load(builder('targets/FpmTarget.js')).default.prototype.getDefaultDepends('deb');
+    const { deb, appImage } = await settings();
+    expect(deb.depends).toEqual(expect.arrayContaining([...usual, 'libasound2t64 | libasound2', 'libgbm1']));
+    expect(appImage.executableArgs).toEqual([]);
   });
 });
 
