@@ -9,8 +9,8 @@ import { examplesDir } from '../src/main/paths.ts';
 import { clearAlarm, raiseAlarm } from '../src/main/service/alarms/alarms.ts';
 import { saveProfiles } from '../src/main/service/series/profiles.ts';
 import { openService } from '../src/main/service/service.ts';
-import { databasePath, openDatabase } from '../src/main/store/database.ts';
-import { addMeasurements } from '../src/main/store/measurements.ts';
+import { databasePath, openDatabase, readDatabase } from '../src/main/store/database.ts';
+import { addMeasurements, readMeasurements } from '../src/main/store/measurements.ts';
 import { saveOutlook, scoreOutlooks } from '../src/main/store/outlooks.ts';
 import type { Database } from '../src/main/store/sql.ts';
 
@@ -74,7 +74,6 @@ const DAILY_TABLES = [
   'decisions',
   'alarms',
   'audit',
-  'measurements',
   'issued_forecasts',
 ];
 const ROW_IDS = ['id', 'profile_id', 'forecast_id', 'schedule_id', 'parent_id'];
@@ -83,11 +82,11 @@ function shifted(column: string): string {
   if (ROW_IDS.includes(column)) return `${column} + @idShift`;
   if (column === 'uid') return "uid || '-' || @day";
   if (column === 'day') return '@day';
-  return column.endsWith('_ms') && column !== 'span_ms' ? `${column} + @shiftMs` : column;
+  return column.endsWith('_ms') ? `${column} + @shiftMs` : column;
 }
 
 /** Copies the recorded day to every day from `firstDay` to today. The times inside packed contents stay today's. */
-function repeatDay(db: Database, firstDay: string): void {
+function repeatDay(db: Database, firstDay: string, measurements: Measurement[]): void {
   for (const table of ['sites', 'site_versions']) db.exec(`INSERT INTO ${table} SELECT * FROM one.${table}`);
   const copies = DAILY_TABLES.map((table) => {
     const columns = (db.pragma(`table_info(${table})`) as { name: string }[]).map(({ name }) => shifted(name));
@@ -98,6 +97,11 @@ function repeatDay(db: Database, firstDay: string): void {
     // Today keeps its own ids, which its packed contents name.
     const idShift = day === TODAY ? 0 : (100 * (Date.parse(day) - Date.parse(firstDay))) / DAY_MS + 100;
     for (const copy of copies) copy.run({ day, shiftMs, idShift });
+    addMeasurements(
+      db,
+      1,
+      measurements.map((one) => ({ ...one, timeMs: one.timeMs + shiftMs, receivedMs: one.receivedMs + shiftMs })),
+    );
   }
 }
 
@@ -105,12 +109,13 @@ function repeatDay(db: Database, firstDay: string): void {
 export async function fillHistory(root: string, lengths: number[]): Promise<{ dataDir: string; firstDay: string }[]> {
   const oneDayDir = join(root, 'one day');
   await recordDay(oneDayDir);
+  const measurements = readDatabase(oneDayDir, (db) => readMeasurements(db, 1, -Infinity, Infinity));
   return lengths.map((days) => {
     const [dataDir, firstDay] = [join(root, `${days} days`), addDays(TODAY, 1 - days)];
     const db = openDatabase(dataDir);
     db.pragma('journal_mode = MEMORY');
     db.prepare('ATTACH ? AS one').run(databasePath(oneDayDir));
-    db.transaction(repeatDay)(db, firstDay);
+    db.transaction(repeatDay)(db, firstDay, measurements);
     db.close();
     return { dataDir, firstDay };
   });

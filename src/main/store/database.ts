@@ -13,8 +13,9 @@ import {
   schemaVersion,
   type Migration,
 } from './migrations.ts';
+import { allowShrinking, compactOldFile } from './space.ts';
 import { sql } from './sql.ts';
-import { asStorageError, storageError } from './storageError.ts';
+import { asStorageError, faultOf, storageError } from './storageError.ts';
 
 export type { Database };
 
@@ -45,6 +46,7 @@ export function openDatabase(dataDir: string, options: OpenOptions = {}): Databa
     db = new Sqlite(path, { timeout: busyTimeoutMs });
     configure(db);
     upgrade(db, migrations);
+    compactIfPossible(db);
     if (readOnly) db.pragma('query_only = ON');
     return db;
   } catch (error) {
@@ -109,6 +111,7 @@ function ensureWritable(dataDir: string): void {
 }
 
 function configure(db: Database): void {
+  if (db.pragma('page_count', { simple: true }) === 0) allowShrinking(db);
   db.pragma('journal_mode = WAL');
   db.pragma('synchronous = FULL');
   db.pragma('fullfsync = ON');
@@ -121,6 +124,15 @@ function upgrade(db: Database, migrations: Migration[]): void {
   if (version >= latestVersion(migrations)) return;
   if (version > 0) backUpBeforeUpgrade(db);
   migrate(db, migrations);
+}
+
+/** The records work without it, so a full disk or another writer only puts it off until the next opening. */
+function compactIfPossible(db: Database): void {
+  try {
+    compactOldFile(db);
+  } catch (error) {
+    if (!['diskFull', 'deviceFailed', 'locked'].includes(faultOf(error) ?? '')) throw error;
+  }
 }
 
 /** A setting is undefined until it is first written. */

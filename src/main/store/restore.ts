@@ -14,6 +14,7 @@ import { listMigrations, migrate, schemaVersion } from './migrations.ts';
 import { carryFoldersOver } from './restoredFolders.ts';
 import { carryDraftsOver } from './siteDrafts.ts';
 import type { Authorship } from './sites.ts';
+import { compactOldFile } from './space.ts';
 import { asStorageError, faultOf, storageError } from './storageError.ts';
 
 export interface Restored {
@@ -61,6 +62,7 @@ function prepare(staged: string, { dataDir, label, isUpload, by }: RestoreOrder)
   try {
     if (schemaVersion(db) === 0) throw storageError('badBackup', label);
     migrate(db, listMigrations(migrationsDir));
+    compactOldFile(db);
     db.transaction(() => carryFoldersOver(db, dataDir, by.timeMs, isUpload))();
     carryDraftsOver(db, dataDir);
     const name = basename(label);

@@ -19,6 +19,17 @@ export function sql<Row = never>(db: Database, source: string): Statement<unknow
 /** All or nothing. It takes the write lock first, so what it reads stays true while another process writes. */
 export const inTransaction = <Result>(db: Database, work: () => Result): Result => db.transaction(work).immediate();
 
+/** For several queries that must see the same records, while another process may be writing. */
+export function inSnapshot<Result>(db: Database, read: () => Result): Result {
+  if (db.inTransaction) return read();
+  sql(db, 'BEGIN').run();
+  try {
+    return read();
+  } finally {
+    if (db.inTransaction) sql(db, 'ROLLBACK').run();
+  }
+}
+
 /** `table` and the keys of `row` come from our code. Returns the new row's id. */
 export function insertRow(db: Database, table: string, row: Record<string, unknown>): number {
   const columns = Object.keys(row);

@@ -10,6 +10,7 @@ import { syntheticProfiles } from '../../../src/engine/series/synthetic.ts';
 import { examplesDir } from '../../../src/main/paths.ts';
 import { isWhole } from '../../../src/main/store/backup.ts';
 import { openDatabase } from '../../../src/main/store/database.ts';
+import { readMeasurements } from '../../../src/main/store/measurements.ts';
 import { readProfiles } from '../../../src/main/store/profiles.ts';
 import { readScheduleInputs } from '../../../src/main/store/scheduleContents.ts';
 import { readSiteVersion } from '../../../src/main/store/sites.ts';
@@ -18,6 +19,8 @@ import { readSiteFile } from '../siteFile.ts';
 import { withSqlite } from '../storage.ts';
 
 const DAY = '2026-06-18';
+/** So many that every third delivery seals the rows, and kills land there too. */
+const CHANNELS = 400;
 
 const valueOf = (db: Database, query: string, ...values: unknown[]) =>
   db
@@ -31,7 +34,7 @@ const SERIAL_OF: Record<string, (db: Database, id: number) => unknown> = {
   forecast: (db, id) => readProfiles(db, id).columns.load[23],
   schedule: (db, id) => readScheduleInputs(db, id).details?.serial,
   approval: (db, id) => Number(valueOf(db, 'SELECT note FROM decisions WHERE schedule_id = ?', id)),
-  measurement: (db, id) => valueOf(db, 'SELECT value FROM measurements WHERE time_ms = ?', id),
+  measurement: (db, id) => readMeasurements(db, 1, id, id + 1)[0]?.value,
 };
 
 const count = (rows: string) => `(SELECT count(*) FROM ${rows})`;
@@ -47,7 +50,10 @@ const EQUAL = [
   [count('decisions'), audited('schedule.approved')],
   [count('decisions'), count("schedules WHERE state <> 'proposed'")],
   [`min(1, ${count('decisions')})`, count("schedules WHERE state = 'active'")],
-  [count('measurements'), '3 * (SELECT distinct_times FROM measurement_totals)'],
+  [
+    `${count('measurements')} + (SELECT total(value_count) FROM measurement_blocks)`,
+    `${CHANNELS} * (SELECT distinct_times FROM measurement_totals)`,
+  ],
 ];
 
 function check(db: Database, acknowledged: string[]) {
@@ -61,7 +67,7 @@ function check(db: Database, acknowledged: string[]) {
 }
 
 async function killOne(dataDir: string, round: number, afterLines: number, delayMs: number): Promise<string[]> {
-  const writer = spawn(process.execPath, [join(import.meta.dirname, 'writer.ts'), dataDir, String(round)], {
+  const writer = spawn(process.execPath, [join(import.meta.dirname, 'writer.ts'), dataDir, `${round}`, `${CHANNELS}`], {
     stdio: ['ignore', 'pipe', 'inherit'],
     env: { ...process.env, NODE_COMPILE_CACHE: join(dataDir, 'compiled') },
   });

@@ -10,7 +10,7 @@ import { writeBackup } from '../../../src/main/store/backup.ts';
 import { openDatabase } from '../../../src/main/store/database.ts';
 import { addMeasurements } from '../../../src/main/store/measurements.ts';
 
-const [dataDir, round] = process.argv.slice(2);
+const [dataDir, round, channels] = process.argv.slice(2);
 const solved = JSON.parse(readFileSync(join(dataDir, 'solved.json'), 'utf8'));
 const { site, horizon } = solved.problem;
 const acknowledge = (...words: unknown[]) => writeSync(1, `${words.join(' ')}\n`);
@@ -47,7 +47,7 @@ for (let serial = 1_000_000 * Number(round); ; serial++) {
   addMeasurements(
     context.db,
     siteId,
-    ['load', 'pv', 'wind'].map((name) => ({ ...row, name }) as Measurement),
+    Array.from({ length: Number(channels) }, (_, i) => ({ ...row, name: `load${i}` }) as Measurement),
   );
   acknowledge('measurement', serial, serial);
 
