@@ -29,30 +29,37 @@ interface Arrival {
 }
 
 /** A source's newest value of a channel, and the run of equal values that it ends. */
-interface Trail {
+export interface Trail {
   timeMs: number;
   value: number | null;
   equalSinceMs: number;
   equalCount: number;
 }
 
-const isFollowed = (stored: Measurement, source: SourceName): boolean =>
-  stored.source === source && stored.quality !== 'future' && stored.value !== null && !isSourceFlag(stored.quality);
+/** By channel key. */
+export type Trails = Map<string, Trail>;
+
+/** Where a source's values have got to, from what is stored, oldest first. */
+export function trailsIn(stored: Iterable<Measurement>, source: SourceName): Trails {
+  const trails: Trails = new Map();
+  for (const one of stored)
+    if (one.source === source && one.quality !== 'future' && one.value !== null && !isSourceFlag(one.quality))
+      follow(trails, one);
+  return trails;
+}
 
 /**
  * Gives each reading its quality, in the order of arrival and on its own, so one bad value costs its row nothing.
- * `earlier` holds what is already stored, oldest first.
+ * It moves `trails` on.
  */
 export function qualify(
   readings: Reading[],
   channels: SiteChannel[],
-  earlier: Measurement[],
+  trails: Trails,
   arrival: Arrival,
   rules: QualityRules,
 ): Measurement[] {
   const { source, nowMs, arrivedMs } = arrival;
-  const trails = new Map<string, Trail>();
-  for (const stored of earlier) if (isFollowed(stored, source)) follow(trails, stored);
 
   const qualityOf = (reading: Reading): Quality => {
     const { timeMs, value } = reading;
@@ -78,18 +85,7 @@ export function qualify(
   });
 }
 
-/** Of what is stored, oldest first, the part that `qualify` can tell from the whole: each channel's last run of equal values. */
-export function lastRuns(earlier: Measurement[], source: SourceName): Measurement[] {
-  const runs = new Map<string, Measurement[]>();
-  for (const stored of earlier.filter((one) => isFollowed(one, source))) {
-    const run = runs.get(channelKey(stored));
-    if (run?.[0].value === stored.value) run.push(stored);
-    else runs.set(channelKey(stored), [stored]);
-  }
-  return [...runs.values()].flat();
-}
-
-function follow(trails: Map<string, Trail>, reading: Reading): Trail {
+function follow(trails: Trails, reading: Reading): Trail {
   const { timeMs, value } = reading;
   const last = trails.get(channelKey(reading));
   if (last && timeMs <= last.timeMs) return last;

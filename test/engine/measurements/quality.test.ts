@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { MINUTE_MS, QUARTER_HOUR_MS } from '../../../src/engine/common/time.ts';
 import { channelsOf, findChannel } from '../../../src/engine/measurements/channels.ts';
-import { qualify } from '../../../src/engine/measurements/quality.ts';
+import { qualify, trailsIn } from '../../../src/engine/measurements/quality.ts';
 import { quarterMeans } from '../../../src/engine/measurements/quarterMeans.ts';
 import { exampleSite } from '../../support/examples.ts';
 import { at } from '../../support/service.ts';
@@ -16,7 +16,7 @@ function reading(label, minutes, value, spanMs = 0) {
 }
 
 const judged = (readings, { earlier = [], source = 'folder', arrivedMs = noon } = {}) =>
-  qualify(readings, channels, earlier, { source, nowMs: noon, arrivedMs }, rules);
+  qualify(readings, channels, trailsIn(earlier, source), { source, nowMs: noon, arrivedMs }, rules);
 const qualities = (...given) => judged(...given).map(({ quality }) => quality);
 
 describe('quality', () => {

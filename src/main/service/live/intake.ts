@@ -1,8 +1,8 @@
 import { DAY_MS, MINUTE_MS } from '../../../engine/common/time.ts';
 import { channelsOf } from '../../../engine/measurements/channels.ts';
-import type { Measurement, Reading } from '../../../engine/measurements/measurement.ts';
-import { CLOCK_TOLERANCE_MS, lastRuns, qualify } from '../../../engine/measurements/quality.ts';
-import { addMeasurements, LONGEST_SPAN_MS, readMeasurements } from '../../store/measurements.ts';
+import type { Measurement, Reading, SourceName } from '../../../engine/measurements/measurement.ts';
+import { CLOCK_TOLERANCE_MS, qualify, trailsIn, type Trails } from '../../../engine/measurements/quality.ts';
+import { addMeasurements, iterateMeasurements, LONGEST_SPAN_MS } from '../../store/measurements.ts';
 import { currentSite } from '../../store/sites.ts';
 import type { Delivery, Intake } from '../../telemetry/source.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
@@ -13,38 +13,48 @@ import { noteReadings } from './watch.ts';
 /** Bounds the stored values read to judge new ones, since a copied file's modification time may be years old. */
 const LONGEST_LOOK_BACK_MS = 7 * DAY_MS;
 
-/** By site. While one poll follows another, this spares each of them reading hours of stored values again. */
-const lastDeliveries = perService(
-  () => new Map<number, Pick<Delivery, 'source'> & { sinceMs: number; nowMs: number; runs: Measurement[] }>(),
-);
+/** By site and source. This spares each delivery reading hours of stored values again. */
+const lastTrails = perService(() => new Map<string, { sinceMs: number; nowMs: number; trails: Trails }>());
+
+const lookBackMs = ({ context, settings }: Live, arrivedMs: number): number =>
+  Math.max(arrivedMs, context.nowMs() - LONGEST_LOOK_BACK_MS) -
+  settings.frozenAfterMinutes * MINUTE_MS -
+  4 * LONGEST_SPAN_MS;
+
+/** Where a source's stored values have got to. The caller may change what it gets. */
+export function trailsOf(live: Live, source: SourceName, arrivedMs: number): Trails {
+  const { context, siteId } = live;
+  const [nowMs, sinceMs] = [context.nowMs(), lookBackMs(live, arrivedMs)];
+  const last = lastTrails(context).get(`${siteId} ${source}`);
+  if (last && last.sinceMs <= sinceMs && last.nowMs <= nowMs)
+    return new Map([...last.trails].filter(([, { timeMs }]) => timeMs >= sinceMs));
+  return trailsIn(iterateMeasurements(context.db, siteId, sinceMs, nowMs + CLOCK_TOLERANCE_MS), source);
+}
+
+/** Stores values of one source that have their quality, and returns what was new. Call it in a transaction. */
+export function storeJudged(live: Live, measurements: Measurement[], revisedMs?: number | null): Measurement[] {
+  const { context, siteId } = live;
+  lastTrails(context).delete(`${siteId} ${measurements.at(0)?.source}`);
+  const added = addMeasurements(context.db, siteId, measurements, revisedMs);
+  if (added.length) noteReadings(live, added);
+  return added;
+}
 
 /** Judges and stores what a source gave, and returns what was new. */
 export function takeReadings(live: Live, readings: Reading[], delivery: Delivery): Measurement[] {
   const { context, siteId, settings } = live;
-  const { db } = context;
   const nowMs = context.nowMs();
   const { source, arrivedMs = nowMs, revisedMs } = delivery;
-  const channels = channelsOf(currentSite(db, siteId));
-  const sinceMs =
-    Math.max(arrivedMs, nowMs - LONGEST_LOOK_BACK_MS) - settings.frozenAfterMinutes * MINUTE_MS - 4 * LONGEST_SPAN_MS;
-  const last = lastDeliveries(context).get(siteId);
-  lastDeliveries(context).delete(siteId);
-  const earlier =
-    last?.source === source && last.sinceMs <= sinceMs && last.nowMs <= nowMs
-      ? last.runs.filter(({ timeMs }) => timeMs >= sinceMs)
-      : readMeasurements(db, siteId, sinceMs, nowMs + CLOCK_TOLERANCE_MS);
-  const measurements = qualify(readings, channels, earlier, { source, nowMs, arrivedMs }, settings);
+  const channels = channelsOf(currentSite(context.db, siteId));
+  const trails = trailsOf(live, source, arrivedMs);
+  const measurements = qualify(readings, channels, trails, { source, nowMs, arrivedMs }, settings);
   const stored = record(context, (announce) => {
-    const added = addMeasurements(db, siteId, measurements, revisedMs);
-    if (!added.length) return added;
-    noteReadings(live, added);
-    announce({ type: 'changed', subject: 'measurements', siteId });
+    const added = storeJudged(live, measurements, revisedMs);
+    if (added.length) announce({ type: 'changed', subject: 'measurements', siteId });
     return added;
   });
-  const newestMs = earlier.reduce((most, { timeMs }) => Math.max(most, timeMs), sinceMs);
-  const isPoll = stored.length > 0 && stored.every(({ timeMs }) => timeMs === stored[0].timeMs && timeMs > newestMs);
-  if (isPoll && !db.inTransaction)
-    lastDeliveries(context).set(siteId, { source, sinceMs, nowMs, runs: lastRuns([...earlier, ...stored], source) });
+  if (!context.db.inTransaction && !stored.some(({ timeMs }) => timeMs === revisedMs))
+    lastTrails(context).set(`${siteId} ${source}`, { sinceMs: lookBackMs(live, arrivedMs), nowMs, trails });
   return stored;
 }
 

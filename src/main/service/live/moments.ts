@@ -5,8 +5,7 @@ import { ordersOf } from '../../../engine/realtime/orders.ts';
 import { quarterMean, type Profiles } from '../../../engine/series/profiles.ts';
 import { columnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
-import { PRESENT_WITHIN_MS, readingsAt, type Moment } from '../../../engine/watch/moment.ts';
-import { hasMeasurements, LONGEST_SPAN_MS, readMeasurements } from '../../store/measurements.ts';
+import { readingsAt, type Moment } from '../../../engine/watch/moment.ts';
 import { profileIdOn, readProfiles } from '../../store/profiles.ts';
 import { RecentBySite } from '../../store/recent.ts';
 import { readTimeline } from '../../store/scheduleContents.ts';
@@ -16,13 +15,6 @@ import type { Database } from '../../store/sql.ts';
 import { perService } from '../core/context.ts';
 import { plannedQuarters, plannedState } from '../plans/asPlanned.ts';
 import type { Live } from './settings.ts';
-
-/** Those that may still say how things stood at some time from `fromMs` to `toMs`, oldest first. */
-export const measurementsAround = (db: Database, siteId: number, fromMs: number, toMs: number): Measurement[] =>
-  readMeasurements(db, siteId, fromMs - PRESENT_WITHIN_MS - LONGEST_SPAN_MS, toMs + 1);
-
-export const hasMeasurementsAround = (db: Database, siteId: number, timeMs: number): boolean =>
-  hasMeasurements(db, siteId, timeMs - PRESENT_WITHIN_MS - LONGEST_SPAN_MS, timeMs + 1);
 
 /** The timelines that were active at some time from `fromMs` to `toMs`, oldest first. */
 function timelinesBetween(

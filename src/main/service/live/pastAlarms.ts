@@ -2,7 +2,6 @@ import type { AlarmCondition } from '../../../engine/alarms/condition.ts';
 import { causeOf, pastKey, worstFirst, worstOf, type RatedCondition } from '../../../engine/alarms/episodes.ts';
 import { text } from '../../../engine/common/text.ts';
 import { HOUR_MS, isoTime, shownTime } from '../../../engine/common/time.ts';
-import { endOf } from '../../../engine/measurements/measurement.ts';
 import { PRESENT_WITHIN_MS } from '../../../engine/watch/moment.ts';
 import {
   findStandingAlarm,
@@ -14,7 +13,6 @@ import {
   restateAlarm,
   type Alarm,
 } from '../../store/alarms.ts';
-import { LONGEST_SPAN_MS, readMeasurements } from '../../store/measurements.ts';
 import { readSiteSummary } from '../../store/sites.ts';
 import { beginEpisode, endEpisode, noteEarlierReading } from '../alarms/alarms.ts';
 import { reviewShelf } from '../alarms/shelving.ts';
@@ -27,6 +25,8 @@ const LONGEST_STEP_MS = HOUR_MS;
 /** The alarms that the readings of one instant call for. */
 export interface Seen {
   timeMs: number;
+  /** A file's row is a mean over a period, and is judged at that period's end. What it shows held from this start. */
+  startMs: number;
   alarms: RatedCondition[];
 }
 
@@ -59,19 +59,16 @@ function episodesOf(seen: Seen[]): Episode[] {
   return episodes.filter(({ readings }) => readings.some(({ alarm }) => isGrave(alarm)));
 }
 
-/** A file's row is a mean over a period, and is judged at that period's end. What it shows held from the start. */
-function startOfRow({ context, siteId }: Live, endMs: number): number {
-  const row = readMeasurements(context.db, siteId, endMs - LONGEST_SPAN_MS, endMs + 1);
-  return row.findLast((one) => one.quality === 'good' && endOf(one) === endMs)?.timeMs ?? endMs;
-}
+const startOfRow = (seen: Seen[], endMs: number): number =>
+  seen.find(({ timeMs }) => timeMs === endMs)?.startMs ?? endMs;
 
-function inRealTimes(live: Live, episode: Episode): Episode {
+function inRealTimes(seen: Seen[], episode: Episode): Episode {
   const { fromMs, toMs, isSeenToClear, readings } = episode;
   const lastMs = readings[readings.length - 1].timeMs;
   return {
     ...episode,
-    fromMs: startOfRow(live, fromMs),
-    toMs: isSeenToClear ? Math.max(lastMs, startOfRow(live, toMs)) : toMs,
+    fromMs: startOfRow(seen, fromMs),
+    toMs: isSeenToClear ? Math.max(lastMs, startOfRow(seen, toMs)) : toMs,
   };
 }
 
@@ -120,13 +117,13 @@ function recordEpisode(live: Live, episode: Episode, mayContinue: boolean): void
 }
 
 /** The alarm watch judges the latest reading. The earlier ones tell when the episode began, and how bad it has been. */
-function recordStart(live: Live, { cause, fromMs, readings }: Episode): void {
+function recordStart(live: Live, { cause, readings }: Episode, startMs: number): void {
   const { context, siteId } = live;
   const [latest, ...earlier] = readings.map(({ alarm }) => alarm).reverse();
   if (!earlier.length) return;
   const standing =
     findStandingAlarm(context.db, siteId, cause) ??
-    readAlarm(context.db, beginEpisode(context, siteId, latest, startOfRow(live, fromMs)));
+    readAlarm(context.db, beginEpisode(context, siteId, latest, startMs));
   noteEarlierReading(context, standing, worstOf(earlier));
 }
 
@@ -141,9 +138,10 @@ export function recordPastAlarms(live: Live, seen: Seen[]): void {
     const { cause, fromMs, toMs, isSeenToClear, readings } = episode;
     const mayContinue = fromMs === seen[0].timeMs;
     const standing = mayContinue ? findStandingAlarm(context.db, siteId, cause) : undefined;
-    if (!isSeenToClear && context.nowMs() - toMs <= PRESENT_WITHIN_MS) recordStart(live, episode);
+    if (!isSeenToClear && context.nowMs() - toMs <= PRESENT_WITHIN_MS)
+      recordStart(live, episode, startOfRow(seen, fromMs));
     else if (standing && fromMs >= standing.raisedMs - PRESENT_WITHIN_MS)
       noteEarlierReading(context, standing, worstOf(readings.map(({ alarm }) => alarm)));
-    else recordEpisode(live, inRealTimes(live, episode), mayContinue);
+    else recordEpisode(live, inRealTimes(seen, episode), mayContinue);
   }
 }

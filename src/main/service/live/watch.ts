@@ -4,6 +4,7 @@ import { isoTime, MINUTE_MS, QUARTER_HOUR_MS, quarterStart, shownTime } from '..
 import type { Finding } from '../../../engine/dispatch/problem.ts';
 import type { PeriodSetPoints } from '../../../engine/dispatch/schedule.ts';
 import { endOf, type Measurement } from '../../../engine/measurements/measurement.ts';
+import { CLOCK_TOLERANCE_MS } from '../../../engine/measurements/quality.ts';
 import { withoutMeasured } from '../../../engine/network/asFound.ts';
 import type { Present } from '../../../engine/realtime/decision.ts';
 import { withDoubts } from '../../../engine/watch/doubts.ts';
@@ -15,7 +16,7 @@ import {
   withSwitches,
   type WatchMemory,
 } from '../../../engine/watch/memory.ts';
-import { instantOf, newestMeter, readingsAt, valueOf, type Moment } from '../../../engine/watch/moment.ts';
+import { instantOf, isPolled, newestMeter, readingsAt, valueOf, type Moment } from '../../../engine/watch/moment.ts';
 import { observe, type Observation } from '../../../engine/watch/observation.ts';
 import { presentAlarms } from '../../../engine/watch/presentAlarms.ts';
 import { withEstimate } from '../../../engine/watch/quarter.ts';
@@ -30,8 +31,9 @@ import { activeIdOn, activeScheduleOn, listSchedules, type ScheduleSummary } fro
 import { currentSite, readSiteSummary, siteDayOf } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import { perService, record } from '../core/context.ts';
-import { hasMeasurementsAround, measurementsAround, momentAt } from './moments.ts';
+import { momentAt } from './moments.ts';
 import { recordPastAlarms, type Seen } from './pastAlarms.ts';
+import { hasMeasurementsAround, measurementsAround, noteAdded } from './presentWindow.ts';
 import type { Live } from './settings.ts';
 
 /** Of a long file, only the last rows are estimated: this many, divided by the number of buses. */
@@ -54,7 +56,7 @@ export interface Sight {
 
 interface SiteWatch {
   /** Instants with new readings that are still to be estimated, each with the switches as they then were. */
-  waiting: { readings: Measurement[]; positions: Pick<WatchMemory, 'switches' | 'switchedMs'> }[];
+  waiting: { timeMs: number; readings: Measurement[]; positions: Pick<WatchMemory, 'switches' | 'switchedMs'> }[];
   last?: { key: string; sight: Sight };
 }
 
@@ -86,6 +88,13 @@ function auditSwitches({ context, siteId }: Live, before: WatchMemory, after: Wa
 }
 
 /**
+ * A station's values each have a millisecond of their own, so those that are fresh are judged together, as they arrive.
+ * Any other value is judged at the instant that it is of.
+ */
+const judgedMsOf = (one: Measurement): number =>
+  one.source === 'iec104' && one.receivedMs - one.timeMs <= 2 * CLOCK_TOLERANCE_MS ? one.receivedMs : endOf(one);
+
+/**
  * Call it in the transaction that stores new measurements. A switch that has moved is recorded with them. The rest is
  * worked out afterwards, by `sightOf`, so that no fault in an estimate can cost a measurement.
  */
@@ -94,28 +103,26 @@ export function noteReadings(live: Live, added: Measurement[]): void {
   const site = currentSite(context.db, siteId);
   const watch = watchOf(live);
   const stored = memoryOf(context.db, siteId);
-  const instants = [
-    ...Map.groupBy(
-      added.filter(({ quality }) => quality === 'good'),
-      endOf,
-    ),
-  ].sort(([a], [b]) => a - b);
-  const voltages = added
-    .filter(({ quantity, quality }) => quantity === 'voltage' && quality === 'good')
+  const good = added.filter(({ quality }) => quality === 'good').sort((a, b) => endOf(a) - endOf(b));
+  const instants = [...Map.groupBy(good, judgedMsOf)].sort(([a], [b]) => a - b);
+  noteAdded(live, added);
+  const voltages = good
+    .filter(({ quantity }) => quantity === 'voltage')
     .sort((a, b) => Number(a.value) - Number(b.value));
   const [lowest, highest] = [voltages[0], voltages.at(-1)];
   let memory = stored;
   instants.forEach(([timeMs, readings], i) => {
-    if (readings.some(({ quantity }) => quantity === 'closed')) {
+    const switches = readings.filter(({ quantity }) => quantity === 'closed');
+    for (const [readMs, positions] of Map.groupBy(switches, endOf)) {
       const before = memory;
-      memory = withSwitches(memory, site, readings);
-      auditSwitches(live, before, memory, timeMs);
+      memory = withSwitches(memory, site, positions);
+      auditSwitches(live, before, memory, readMs);
     }
     const isLastOfQuarter = quarterStart(timeMs - 1) !== quarterStart((instants[i + 1]?.[0] ?? Infinity) - 1);
     const isRecent = i >= instants.length - RECENT_ROWS;
     const isTelling = memory.switchedMs === timeMs || readings.some((one) => one === lowest || one === highest);
     if ((isLastOfQuarter || isRecent || isTelling) && readings.some(({ quantity }) => quantity !== 'profile'))
-      watch.waiting.push({ readings, positions: { switches: memory.switches, switchedMs: memory.switchedMs } });
+      watch.waiting.push({ timeMs, readings, positions: { switches: memory.switches, switchedMs: memory.switchedMs } });
   });
   watch.waiting = watch.waiting.slice(-Math.ceil(BACKLOG_BUS_ROWS / site.network.buses.length));
   watch.last = undefined;
@@ -125,7 +132,7 @@ export function noteReadings(live: Live, added: Measurement[]): void {
 
 function keepEstimate({ context: { db }, siteId }: Live, observation: Observation, readings: Measurement[]): void {
   const fromMs = quarterStart(readings.reduce((first, { timeMs }) => Math.min(first, timeMs), Infinity));
-  const toMs = instantOf(readings[0]) + 1;
+  const toMs = instantOf(readings[readings.length - 1]) + 1;
   const known = readEstimatedQuarters(db, siteId, fromMs, toMs);
   for (let timeMs = fromMs; timeMs < toMs; timeMs += QUARTER_HOUR_MS)
     saveEstimatedQuarter(db, siteId, timeMs, withEstimate(known.get(timeMs), observation));
@@ -139,7 +146,7 @@ function takenBack(before: WatchMemory, after: WatchMemory): Text[] {
 }
 
 /** Estimates each instant that waits, in order, and holds the devices against their orders. */
-function catchUp(live: Live, watch: SiteWatch): Sight | undefined {
+function catchUp(live: Live, watch: SiteWatch): (Sight & { readMs: number }) | undefined {
   const { context, siteId } = live;
   const { db } = context;
   const stored = memoryOf(db, siteId);
@@ -148,9 +155,11 @@ function catchUp(live: Live, watch: SiteWatch): Sight | undefined {
   const notes: Text[] = [];
   const seen: Seen[] = [];
   let sight: Sight | undefined;
-  for (const { readings, positions } of watch.waiting.splice(0)) {
-    const timeMs = endOf(readings[0]);
-    const moment = momentAt(live, timeMs, instantOf(readings[0]), measurementsAround(db, siteId, timeMs, timeMs));
+  let readMs = 0;
+  for (const { timeMs, readings, positions } of watch.waiting.splice(0)) {
+    const last = readings[readings.length - 1];
+    readMs = endOf(last);
+    const moment = momentAt(live, timeMs, instantOf(last), measurementsAround(live, timeMs));
     const before = sight?.memory ?? stored;
     const out = listOutages(db, siteId, { fromMs: timeMs, toMs: timeMs + 1 }).map(({ device }) => device);
     const delivered = withDeliveries({ ...before, ...positions }, moment);
@@ -159,7 +168,11 @@ function catchUp(live: Live, watch: SiteWatch): Sight | undefined {
     sight = { memory: withDoubts(memory, moment, observation), moment, observation };
     notes.push(...takenBack(before, delivered));
     const alarms = presentAlarms(sight.memory, moment, observation, []);
-    seen.push({ timeMs, alarms: withExcess(moment.site, alarms, observation.breaches) });
+    seen.push({
+      timeMs,
+      startMs: isPolled(last) ? timeMs : last.timeMs,
+      alarms: withExcess(moment.site, alarms, observation.breaches),
+    });
     if (observation.hasMeters && !observation.estimate.isCollapsed) estimates.push([observation, readings]);
   }
   if (!sight) return undefined;
@@ -173,7 +186,7 @@ function catchUp(live: Live, watch: SiteWatch): Sight | undefined {
     }
   });
   recordPastAlarms(live, seen);
-  return sight;
+  return { ...sight, readMs };
 }
 
 /** Call it after changing the stored memory. */
@@ -198,7 +211,7 @@ export function sightOf(live: Live): Sight {
   ]);
   if (watch.last?.key === key) return watch.last.sight;
 
-  const measurements = measurementsAround(db, siteId, nowMs, nowMs);
+  const measurements = measurementsAround(live, nowMs);
   const { latest } = readingsAt(measurements, nowMs);
   const newest = newestMeter(currentSite(db, siteId), latest);
   const memory = memoryOf(db, siteId);
@@ -207,7 +220,7 @@ export function sightOf(live: Live): Sight {
     caughtUp &&
     newest &&
     nowMs - caughtUp.moment.timeMs < MINUTE_MS &&
-    endOf(newest) === caughtUp.moment.timeMs &&
+    endOf(newest) === caughtUp.readMs &&
     [...latest.values()].every((one) => endOf(one) <= caughtUp.moment.timeMs);
   const sight = { memory, moment, observation: isSame ? caughtUp.observation : observe(memory, moment) };
   watch.last = { key, sight };
@@ -246,9 +259,9 @@ export function presentNow(live: Live, day = siteDayOf(live.context.db, live.sit
 
 /** The tap and the units in the running quarter-hour: as read in it, or else as ordered. Undefined with no orders. */
 export function runningNow(live: Live): PeriodSetPoints | undefined {
-  const { db, nowMs } = live.context;
+  const { nowMs } = live.context;
   const fromMs = quarterStart(nowMs());
-  const read = measurementsAround(db, live.siteId, nowMs(), nowMs()).filter((one) => instantOf(one) > fromMs);
+  const read = measurementsAround(live, nowMs()).filter((one) => instantOf(one) > fromMs);
   const moment = momentAt(live, nowMs(), nowMs(), read);
   if (!moment.orders) return undefined;
   const devices = Object.entries(moment.orders.devices).map(([id, order]) => {

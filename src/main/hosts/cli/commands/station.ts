@@ -38,10 +38,7 @@ export function register(program: Command): void {
     .addOption(new Option('--off', tr('switch it off', '停用')).conflicts('serve104'))
     .option(
       '--json',
-      tr(
-        'print {sites: [{id, name, isOn, host, port, allowedPeers, pointCount}]}',
-        '输出 {sites: [{id, name, isOn, host, port, allowedPeers, pointCount}]}',
-      ),
+      tr('print {sites: [{id, name, isOn, host, port, …}]}', '输出 {sites: [{id, name, isOn, host, port, …}]}'),
     )
     .action(station);
 }
