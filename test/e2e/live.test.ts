@@ -72,11 +72,13 @@ test('in training a cloud bank comes and then the source voltage falls, and each
   expect(countMeasuredTimes(service.context.db)).toBe(0);
 });
 
-test('an engineer maps a register, tests it, starts live operation and types a value in', async () => {
+test('an engineer maps a sum over two links, tests it, starts live operation and types a value in', async () => {
   const table = Buffer.alloc(4);
   table.writeFloatBE(2600);
   const device = await serveRegisters(0, () => table);
   onTestFinished(device.close);
+  const inverter = await serveRegisters(0, () => Buffer.from('ffff05dcffff', 'hex'));
+  onTestFinished(inverter.close);
   const { page, open, service } = await openConsole();
   const button = (name: string) => page.getByRole('button', { name, exact: true });
   const row = (name: string) => page.getByRole('table', { name: 'Latest values' }).getByRole('row', { name });
@@ -104,6 +106,31 @@ test('an engineer maps a register, tests it, starts live operation and types a v
   await button('Remove, register 2').click();
   await button('Test connection').click();
   await page.getByText('2600 → 2,600').waitFor();
+
+  await button('Add a Modbus link').click();
+  await button('Save').click();
+  await page.getByText('Link 2 needs an address').waitFor();
+  await page.getByLabel('Address', { exact: true }).fill(LOOPBACK);
+  await page.getByLabel('Port', { exact: true }).fill(String(inverter.port));
+  await button('Add to a sum…').click();
+  await button('Load (kW)').click();
+  await page.getByLabel('Type, register 1').selectOption('uint16');
+  await button('Test connection').click();
+  await page.getByText('65535 → Not available').waitFor();
+  await page.getByLabel('Register, register 1').fill('1');
+  await button('More, register 1').click();
+  await page.getByLabel('Scale factor register').fill('2');
+  await page.getByLabel('Readings that mean').selectOption('Others');
+  await page.getByLabel('These readings').fill('0x17FFF');
+  await button('Apply').click();
+  await button('Save').click();
+  await page.getByRole('table', { name: 'Register map' }).getByText('cannot hold "0x17FFF"').waitFor();
+  await button('More, register 1').click();
+  await page.getByLabel('These readings').fill('0x7FFF, 9999');
+  await button('Apply').click();
+  await button('Test connection').click();
+  await page.getByText('1500 × 10^-1 → 150').waitFor();
+  await page.getByText('Sum: 2,750').waitFor();
   await button('Save').click();
   await page.getByText('Saved.').waitFor();
 
@@ -123,7 +150,7 @@ test('an engineer maps a register, tests it, starts live operation and types a v
   await page.keyboard.press('Enter');
   await page.getByRole('tab', { name: 'Now' }).click();
   await page.getByText('Next test at 10:30').waitFor(PATIENCE);
-  await expect.poll(() => row('Load').innerText()).toMatch(/2,600\skW.*Modbus TCP\s+Good/s);
+  await expect.poll(() => row('Load').innerText()).toMatch(/2,750\skW.*Modbus TCP\s+Good/s);
 
   await button('Type values…').click();
   await page.getByLabel('ESS14 state of charge').fill('140');

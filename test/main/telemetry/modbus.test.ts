@@ -1,37 +1,12 @@
 import { once } from 'node:events';
-import { createServer } from 'node:net';
 import OtherModbus from 'modbus-serial';
 import { describe, expect, onTestFinished, test } from 'vitest';
 import { LOOPBACK } from '../../../src/main/telemetry/host.ts';
-import { ModbusClient } from '../../../src/main/telemetry/modbus/client.ts';
 import { ModbusPoller } from '../../../src/main/telemetry/modbus/poller.ts';
-import { registerSchema } from '../../../src/main/telemetry/modbus/registers.ts';
 import { serveRegisters } from '../../../src/main/telemetry/modbus/server.ts';
 import { faultyLink } from '../../support/faultyLink.ts';
+import { clientOf, ourServer, rawServer, register } from '../../support/modbusDevice.ts';
 import * as fc from 'fast-check';
-
-const register = (fields) => registerSchema.parse({ channel: 'load', address: 0, ...fields });
-
-function clientOf(port, timeoutMs = 30_000) {
-  const client = new ModbusClient({ host: LOOPBACK, port, timeoutMs });
-  onTestFinished(() => client.close());
-  return client;
-}
-
-async function ourServer(table) {
-  const server = await serveRegisters(0, () => table);
-  onTestFinished(server.close);
-  return server.port;
-}
-
-async function rawServer(replyTo) {
-  const server = createServer((socket) =>
-    socket.on('data', (frame) => socket.write(replyTo(frame))).on('error', () => {}),
-  );
-  await once(server.listen(0, LOOPBACK), 'listening');
-  onTestFinished(() => void server.close());
-  return server.address().port;
-}
 
 async function otherServer(vector) {
   // That library takes port 0 to mean 502, so a free port is found for it.
@@ -56,9 +31,11 @@ describe('the frames of the specification', () => {
     [{ function: 3 }, '0300000001', '0402022b', { fault: { kind: 'malformed' } }],
   ])('%j asks %s and takes %s', async (fields, request, reply, expected) => {
     const asked = [];
-    const port = await rawServer((frame) => {
+    const port = await rawServer((frame, socket) => {
       asked.push(frame.subarray(2).toString('hex'));
-      return Buffer.from([frame[0], frame[1], 0, 0, 0, 1 + reply.length / 2, 0x11, ...Buffer.from(reply, 'hex')]);
+      socket.write(
+        Buffer.from([frame[0], frame[1], 0, 0, 0, 1 + reply.length / 2, 0x11, ...Buffer.from(reply, 'hex')]),
+      );
     });
     expect(await clientOf(port).read([register({ ...fields, unitId: 0x11 })])).toMatchObject([expected]);
     expect(asked).toEqual([`0000000611${request}`]);
@@ -71,6 +48,8 @@ describe('against modbus-serial, a second implementation', () => {
     uint16: ['writeUInt16BE', 2, fc.nat(65535)],
     int32: ['writeInt32BE', 4, fc.integer()],
     uint32: ['writeUInt32BE', 4, fc.integer({ min: 0, max: 2 ** 32 - 1 })],
+    int64: ['writeBigInt64BE', 8, fc.bigInt({ min: -(2n ** 63n), max: 2n ** 63n - 1n })],
+    uint64: ['writeBigUInt64BE', 8, fc.bigInt({ min: 0n, max: 2n ** 64n - 1n })],
     float32: ['writeFloatBE', 4, fc.float()],
     float64: ['writeDoubleBE', 8, fc.double()],
   };
@@ -97,7 +76,7 @@ describe('against modbus-serial, a second implementation', () => {
       held.clear();
       words.forEach((word, i) => held.set(`${where.function} ${where.unitId} ${where.address + i}`, word));
       const client = clientOf(port);
-      expect(await client.read([register({ ...where, type })])).toEqual([{ raw: value }]);
+      expect(await client.read([register({ ...where, type })])).toMatchObject([{ raw: Number(value) }]);
       client.close();
     });
     await fc.assert(reads, { seed: 7, numRuns: 100 });
@@ -118,6 +97,17 @@ describe('against modbus-serial, a second implementation', () => {
     ]);
     expect(replies.map(({ raw }) => raw)).toEqual([1, 0, undefined, 7, 8]);
     expect(replies[2].fault.message.en).toContain('exception 2: illegal data address');
+  });
+
+  test('long runs of registers and bits are read whole, in requests that its server takes', async () => {
+    const port = await otherServer({ getCoil: (at) => at % 3 === 0, getInputRegister: (at) => (at * 7) % 1000 });
+    const words = Array.from({ length: 300 }, (_, i) => register({ function: 4, address: 5 + i }));
+    const bits = Array.from({ length: 300 }, (_, i) => register({ function: 1, address: 5 + i }));
+    const replies = await clientOf(port).read([...words, ...bits]);
+    expect(replies.map(({ raw }) => raw)).toEqual([
+      ...words.map(({ address }) => (address * 7) % 1000),
+      ...bits.map(({ address }) => Number(address % 3 === 0)),
+    ]);
   });
 
   test('its client reads our server, which refuses writes and unknown addresses', async () => {
@@ -149,12 +139,13 @@ describe('a faulty link', () => {
     expect(await clientOf(link.port).read([half, half])).toEqual([{ raw: 0.5 }, { raw: 0.5 }]);
   });
 
-  test('a silent unit costs one time-out, however many registers it has', async () => {
+  test('a silent unit costs two time-outs, however many registers it has', async () => {
     const link = await linked();
     link.fault = 'silent';
-    const replies = await clientOf(link.port, 300).read([half, half, half]);
-    expect(replies.map(({ fault }) => fault.kind)).toEqual(['timeout', 'timeout', 'timeout']);
-    expect(link.connections).toBe(1);
+    const registers = [0, 1, 2, 3, 10, 20, 30].map((address) => register({ address }));
+    const replies = await clientOf(link.port, { timeoutMs: 150 }).read(registers);
+    expect(replies.map(({ fault }) => fault.kind)).toEqual(registers.map(() => 'timeout'));
+    expect(link.connections).toBe(2);
   });
 
   test('a port on which nothing listens any more is named', async () => {

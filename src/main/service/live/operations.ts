@@ -4,8 +4,8 @@ import { isMeasured } from '../../../engine/watch/observation.ts';
 import { currentSite } from '../../store/sites.ts';
 import { testIec104Link } from '../../telemetry/iec104/linkTest.ts';
 import { iec104LinkSchema } from '../../telemetry/iec104/pointList.ts';
-import { testLink } from '../../telemetry/modbus/modbusSource.ts';
-import { modbusLinkSchema } from '../../telemetry/modbus/registerMap.ts';
+import { MAX_MODBUS_LINKS, modbusLinkSchema } from '../../telemetry/modbus/registerMap.ts';
+import { testLink } from '../../telemetry/modbus/testLink.ts';
 import { idInput, operation, signatureFields, timeMsInput } from '../core/operation.ts';
 import { runCycle } from './cycle.ts';
 import { judgeMeter, takeBack } from './doubts.ts';
@@ -35,8 +35,10 @@ export const liveOperations = {
     },
   ),
 
-  'live.testLink': operation({ ...siteFields, modbus: modbusLinkSchema }, ({ db }, { siteId, modbus }) =>
-    testLink(currentSite(db, siteId), modbus),
+  /** `others` are the site's other links, on which its sums may go on. */
+  'live.testLink': operation(
+    { ...siteFields, modbus: modbusLinkSchema, others: z.array(modbusLinkSchema).max(MAX_MODBUS_LINKS).optional() },
+    ({ db }, { siteId, modbus, others }) => testLink(currentSite(db, siteId), modbus, others),
   ),
   'live.testIec104': operation({ ...siteFields, link: iec104LinkSchema }, ({ db }, { siteId, link }, { signal }) =>
     testIec104Link(currentSite(db, siteId), link, signal),

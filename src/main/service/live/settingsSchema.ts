@@ -36,8 +36,8 @@ export const liveSettingsSchema = z.strictObject({
     params: { expected: text('time zone', '时区') },
   }),
   readsModbus: z.boolean(),
-  /** The first link, and the others. */
-  modbus: modbusLinkSchema.optional(),
+  /** The first link, which null removes, and the others. */
+  modbus: modbusLinkSchema.nullish(),
   moreModbus: z.array(modbusLinkSchema).max(MAX_MODBUS_LINKS - 1),
   readsIec104: z.boolean(),
   iec104: z.array(iec104LinkSchema).max(MAX_LINKS),

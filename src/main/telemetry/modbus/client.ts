@@ -1,145 +1,158 @@
-import { Socket } from 'node:net';
-import Modbus from 'jsmodbus';
-import { text, type Text } from '../../../engine/common/text.ts';
-import { countOf, decodeRegister, isBit, type Register } from './registers.ts';
+import type { SourceFlag } from '../../../engine/measurements/measurement.ts';
+import { ModbusConnection, type Answer, type ModbusAddress } from './connection.ts';
+import { isBusy, isSilence, ofScaleFactor, type ModbusFault } from './faults.ts';
+import { decodeRegister, isNotAvailable, type Register } from './registers.ts';
+import {
+  bytesOf,
+  halvesOf,
+  planReads,
+  spanOf,
+  type Item,
+  type JoinRules,
+  type ReadPlan,
+  type Request,
+} from './requests.ts';
 
-interface ModbusAddress {
-  host: string;
-  port: number;
-  timeoutMs: number;
+/** Requests that had to be split stay so for this many polls. The refusal may have been a passing one. */
+const POLLS_BEFORE_REJOINING = 60;
+
+/** SunSpec's `sunssf` is an int16 power of ten. */
+const SCALE_FACTOR = { notImplemented: -0x8000, most: 10 };
+
+export interface RegisterValue {
+  /** Before any scaling. */
+  raw: number;
+  /** What its scale factor read. */
+  exponent?: number;
+  /** Why the value must not be used. */
+  flaw?: keyof typeof FLAGS;
+  fault?: undefined;
 }
 
-interface ModbusFault {
-  kind: 'unreachable' | 'dropped' | 'timeout' | 'exception' | 'malformed';
-  message: Text;
+export type RegisterReply = RegisterValue | { raw?: undefined; fault: ModbusFault };
+
+export const FLAGS = {
+  notAvailable: 'notAvailable',
+  factorNotAvailable: 'notAvailable',
+  factorOutOfRange: 'invalid',
+  factorChanged: 'invalid',
+} as const satisfies Record<string, SourceFlag>;
+
+type Answers = Map<Item, Answer & { request: Request }>;
+
+/** One round of requests, and what it has learnt of who answers. */
+class Poll {
+  private readonly connection: ModbusConnection;
+  private readonly units = new Map<number, { hasAnswered: boolean; silences: number; lost?: ModbusFault }>();
+  private unreachable?: ModbusFault;
+
+  constructor(connection: ModbusConnection) {
+    this.connection = connection;
+  }
+
+  /** A joined request that fails is asked again in pieces, so one bad address spoils no other value. */
+  async ask(requests: Request[], answers: Answers = new Map()): Promise<Answers> {
+    for (const request of requests) {
+      const { data, fault, isFinal } = await this.askOnce(request);
+      if (fault && !isFinal && request.length > 1) {
+        // One value alone tells a unit that is gone from one that ignores what it cannot serve.
+        const pieces = isSilence(fault) ? [request.slice(0, 1), ...halvesOf(request.slice(1))] : halvesOf(request);
+        await this.ask(pieces, answers);
+      } else
+        for (const item of request)
+          answers.set(item, fault ? { fault, request } : { data: bytesOf(item, request, data), request });
+    }
+    return answers;
+  }
+
+  private async askOnce(request: Request): Promise<Answer & { isFinal?: boolean }> {
+    const [{ unitId }] = request;
+    const unit = this.units.get(unitId) ?? { hasAnswered: false, silences: 0 };
+    this.units.set(unitId, unit);
+    const known = this.unreachable ?? unit.lost;
+    if (known) return { fault: known, isFinal: true };
+    const answer = await this.connection.ask(spanOf(request));
+    const { fault } = answer;
+    if (fault?.kind === 'unreachable') this.unreachable = fault;
+    else if (!fault || !isSilence(fault)) Object.assign(unit, { hasAnswered: true, silences: 0 });
+    else if (++unit.silences >= (unit.hasAnswered ? 3 : 2)) unit.lost = fault;
+    return { ...answer, isFinal: fault && (isBusy(fault) || fault === this.unreachable || fault === unit.lost) };
+  }
 }
 
-export type RegisterReply = { raw: number; fault?: undefined } | { raw?: undefined; fault: ModbusFault };
-
-/** Section 7 of the Modbus application protocol, V1.1b3, with what to do about each. */
-const EXCEPTIONS: Record<number, Text> = {
-  1: text('illegal function. Try the other read function.', '非法功能码。请改用其他读功能码。'),
-  2: text('illegal data address. Addresses count from 0: 40001 is 0.', '非法数据地址。地址从 0 起算：40001 即 0。'),
-  3: text('illegal data value. Check the type.', '非法数据值。请检查数据类型。'),
-  4: text('server device failure. Check the device.', '从站设备故障。请检查设备。'),
-  6: text('server device busy. It will be asked again.', '从站设备忙。稍后将重试。'),
-  10: text('gateway path unavailable. Check the unit id.', '网关路径不可用。请检查单元标识。'),
-  11: text('the device behind the gateway did not answer. Check the unit id.', '网关目标设备无响应。请检查单元标识。'),
-};
-
-const READS = { 1: 'readCoils', 2: 'readDiscreteInputs', 3: 'readHoldingRegisters', 4: 'readInputRegisters' } as const;
-
-/** Reads from one address and never writes. It connects when asked to read, and hangs up after any fault of the link. */
+/** Reads a register map from one address, in as few requests as the device takes. */
 export class ModbusClient {
-  private readonly address: ModbusAddress;
-  private socket?: Socket;
-  private units = new Map<number, Modbus.ModbusTCPClient>();
-  private isClosed = false;
+  private readonly connection: ModbusConnection;
+  private readonly rules: JoinRules;
+  private plan?: ReadPlan & { registers: Register[]; polls: number };
 
-  constructor(address: ModbusAddress) {
-    this.address = address;
+  constructor(link: ModbusAddress & JoinRules) {
+    this.connection = new ModbusConnection(link);
+    this.rules = link;
   }
 
-  /** One request a value, so that no address is read that the user did not name, and one refusal spoils no other. */
+  /** One reply for each register. */
   async read(registers: Register[]): Promise<RegisterReply[]> {
-    const replies: RegisterReply[] = [];
-    const lostUnits = new Map<number, ModbusFault>();
-    let unreachable: ModbusFault | undefined;
-    for (const register of registers) {
-      const known = unreachable ?? lostUnits.get(register.unitId);
-      const reply = known ? { fault: known } : await this.readOne(register, registers);
-      replies.push(reply);
-      if (known || !reply.fault || reply.fault.kind === 'exception') continue;
-      // A late or garbled reply would be taken for the next one, so the next request gets a fresh connection.
-      this.socket?.destroy();
-      if (reply.fault.kind === 'unreachable') unreachable = reply.fault;
-      else if (reply.fault.kind !== 'malformed') lostUnits.set(register.unitId, reply.fault);
-    }
-    return replies;
-  }
+    if (this.plan?.registers !== registers || ++this.plan.polls >= POLLS_BEFORE_REJOINING)
+      this.plan = { ...planReads(registers, this.rules), registers, polls: 0 };
+    const { plan } = this;
+    const poll = new Poll(this.connection);
+    const first = await poll.ask(plan.requests);
+    plan.requests = requestsOf(first, [...first.keys()]);
 
-  close(): void {
-    this.isClosed = true;
-    this.socket?.destroy();
-  }
+    // A device may change a scale factor between two requests. Such a value is read again, between two readings of it.
+    const apart = plan.items.flatMap(({ value, scaleFactor }) => {
+      if (!scaleFactor) return [];
+      const [one, other] = [answerTo(first, value), answerTo(first, scaleFactor)];
+      return one.data && other.data && one.request !== other.request ? [{ value, scaleFactor }] : [];
+    });
+    const again = (key: 'value' | 'scaleFactor'): Promise<Answers> =>
+      poll.ask(
+        requestsOf(
+          first,
+          apart.map((pair) => pair[key]),
+        ),
+      );
+    const [values, factors] = [await again('value'), await again('scaleFactor')];
 
-  private async readOne(register: Register, all: Register[]): Promise<RegisterReply> {
-    if (this.isClosed) return { fault: this.unreachable('ECANCELED') };
-    const failure = this.socket?.readyState === 'open' ? undefined : await this.connect(all);
-    const unit = this.units.get(register.unitId);
-    if (failure || !unit) return { fault: this.unreachable(failure ?? 'ECANCELED') };
-    try {
-      const { response } = await unit[READS[register.function]](register.address, countOf(register));
-      const data = response.body.valuesAsBuffer;
-      const isWhole = data.length === (isBit(register) ? 1 : 2 * countOf(register));
-      return isWhole ? { raw: decodeRegister(register, data) } : { fault: malformed() };
-    } catch (error) {
-      return { fault: this.faultOf(error, register) };
-    }
-  }
-
-  /** Resolves to the system's error code if it fails. */
-  private connect(registers: Register[]): Promise<string | undefined> {
-    const { host, port, timeoutMs } = this.address;
-    this.socket?.destroy();
-    const socket = (this.socket = new Socket().setMaxListeners(0));
-    const unitIds = new Set(registers.map(({ unitId }) => unitId));
-    this.units = new Map([...unitIds].map((id) => [id, new Modbus.ModbusTCPClient(socket, id, timeoutMs)]));
-    return new Promise((resolve) => {
-      const timer = setTimeout(() => settle('ETIMEDOUT'), timeoutMs);
-      const settle = (code?: string): void => {
-        clearTimeout(timer);
-        resolve(code);
-      };
-      socket.on('error', (error: NodeJS.ErrnoException) => settle(error.code ?? error.message));
-      socket.on('close', () => settle('ECANCELED'));
-      socket.connect({ host, port, noDelay: true, keepAlive: true }, settle);
+    const reread = new Set(apart.map(({ value }) => value));
+    return plan.items.map(({ value, scaleFactor }, i) => {
+      if (!scaleFactor) return replyOf(registers[i], answerTo(first, value));
+      const before = answerTo(first, scaleFactor);
+      return reread.has(value) && factors.has(scaleFactor)
+        ? replyOf(registers[i], answerTo(values, value), before, answerTo(factors, scaleFactor))
+        : replyOf(registers[i], answerTo(first, value), before);
     });
   }
 
-  private unreachable(code: string): ModbusFault {
-    const where = `${this.address.host}:${this.address.port}`;
-    const message = text(
-      `Cannot connect to ${where} (${code}). Check the address, the port and the cable.`,
-      `无法连接 ${where}（${code}）。请检查地址、端口和网线。`,
-    );
-    return { kind: 'unreachable', message };
-  }
-
-  private faultOf(error: unknown, { unitId }: Register): ModbusFault {
-    if (!Modbus.errors.isUserRequestError(error)) throw error;
-    const { timeoutMs } = this.address;
-    switch (error.err) {
-      case 'ModbusException':
-        return exception(error.response.body.code);
-      case 'Timeout':
-        return {
-          kind: 'timeout',
-          message: text(
-            `Unit ${unitId} gave no answer within ${timeoutMs} ms. Check the unit id, or allow more time.`,
-            `单元 ${unitId} 在 ${timeoutMs} ms 内无应答。请检查单元标识或延长超时时间。`,
-          ),
-        };
-      case 'Offline':
-        return {
-          kind: 'dropped',
-          message: text('The device closed the connection. Check the link.', '设备断开了连接。请检查通信链路。'),
-        };
-      default:
-        return malformed();
-    }
+  close(): void {
+    this.connection.close();
   }
 }
 
-function exception(code: number): ModbusFault {
-  const { en, zh } = EXCEPTIONS[code] ?? text("see the device's manual.", '请查阅设备手册。');
-  return { kind: 'exception', message: text(`Modbus exception ${code}: ${en}`, `Modbus 异常码 ${code}：${zh}`) };
+function answerTo(answers: Answers, item: Item): Answer & { request: Request } {
+  const answer = answers.get(item);
+  if (!answer) throw new Error(`Address ${item.address} is in no request.`);
+  return answer;
 }
 
-const malformed = (): ModbusFault => ({
-  kind: 'malformed',
-  message: text(
-    'The reply does not match the request. Check that the device speaks Modbus TCP, and the address and type.',
-    '应答与请求不符。请确认设备使用 Modbus TCP，并检查地址和数据类型。',
-  ),
-});
+const requestsOf = (answers: Answers, items: Item[]): Request[] => [
+  ...new Set(items.map((item) => answerTo(answers, item).request)),
+];
+
+function replyOf(register: Register, { data, fault }: Answer, before?: Answer, after = before): RegisterReply {
+  if (fault) return { fault };
+  const raw = decodeRegister(register, data);
+  const flaw = isNotAvailable(register, data) ? 'notAvailable' : undefined;
+  if (!before || !after) return { raw, flaw };
+  if (before.fault) return { fault: ofScaleFactor(before.fault) };
+  if (after.fault) return { fault: ofScaleFactor(after.fault) };
+  const exponent = after.data.readInt16BE();
+  return { raw, exponent, flaw: flaw ?? flawOfFactor(exponent, before.data.readInt16BE()) };
+}
+
+function flawOfFactor(exponent: number, earlier: number): RegisterValue['flaw'] {
+  if (exponent === SCALE_FACTOR.notImplemented) return 'factorNotAvailable';
+  if (Math.abs(exponent) > SCALE_FACTOR.most) return 'factorOutOfRange';
+  return exponent === earlier ? undefined : 'factorChanged';
+}

@@ -1,23 +1,11 @@
 import { once } from 'node:events';
 import { createServer, type AddressInfo, type Socket } from 'node:net';
-import Modbus from 'jsmodbus';
 import { LOOPBACK } from '../host.ts';
+import { encodeFrame, EXCEPTION_BIT, firstFrame, MAX_REGISTERS_A_READ } from './frames.ts';
 
 const ILLEGAL_FUNCTION = 1;
 const ILLEGAL_ADDRESS = 2;
 const ILLEGAL_VALUE = 3;
-const MAX_REGISTERS_A_READ = 125;
-const REFUSED = [
-  'readCoils',
-  'readDiscreteInputs',
-  'writeSingleCoil',
-  'writeSingleRegister',
-  'writeMultipleCoils',
-  'writeMultipleRegisters',
-];
-
-type Request = Modbus.ModbusTCPRequest<InstanceType<typeof Modbus.requests.ReadInputRegistersRequestBody>>;
-type Body = Parameters<typeof Modbus.ModbusTCPResponse.fromRequest>[1];
 
 interface RegisterServer {
   port: number;
@@ -30,18 +18,8 @@ export async function serveRegisters(port: number, registers: () => Buffer): Pro
   const server = createServer({ noDelay: true }, (socket) => {
     sockets.add(socket);
     socket.on('error', () => socket.destroy()).on('close', () => sockets.delete(socket));
+    serve(socket, registers);
   });
-  // Without tables of its own the library hands every request to us, and so lets us refuse as the protocol asks.
-  const noTables = { coils: undefined, discrete: undefined, holding: undefined, input: undefined };
-  const modbus = new Modbus.ModbusTCPServer(server, noTables);
-  const answer = (event: string, bodyOf: (request: Request) => Body): void => {
-    modbus.addListener(event, (request: Request, send: (frame: Buffer) => void) =>
-      send(Modbus.ModbusTCPResponse.fromRequest(request, bodyOf(request)).createPayload()),
-    );
-  };
-  for (const event of REFUSED) answer(event, (request) => refusal(request, ILLEGAL_FUNCTION));
-  for (const event of ['readHoldingRegisters', 'readInputRegisters']) answer(event, (one) => read(one, registers()));
-
   await once(server.listen(port, LOOPBACK), 'listening');
   return {
     port: (server.address() as AddressInfo).port,
@@ -52,14 +30,30 @@ export async function serveRegisters(port: number, registers: () => Buffer): Pro
   };
 }
 
-const refusal = (request: Request, code: 1 | 2 | 3): Body =>
-  new Modbus.responses.ExceptionResponseBody(request.body.fc, code);
+function serve(socket: Socket, registers: () => Buffer): void {
+  let bytes: Buffer = Buffer.alloc(0);
+  socket.on('drain', () => socket.resume());
+  socket.on('data', (chunk: Buffer) => {
+    bytes = Buffer.concat([bytes, chunk]);
+    // Making the table is slow, so requests that arrive together share one.
+    let table: Buffer | undefined;
+    for (let next = firstFrame(bytes); next !== 'incomplete'; next = firstFrame(bytes)) {
+      if (next === 'garbled') return void socket.destroy();
+      bytes = next.rest;
+      const pdu = replyTo(next.frame.pdu, () => (table ??= registers()));
+      // A client that asks and does not read must not fill the memory with replies.
+      if (!socket.write(encodeFrame({ ...next.frame, pdu }))) socket.pause();
+    }
+  });
+}
 
-function read(request: Request, table: Buffer): Body {
-  const { fc, start, count } = request.body;
-  if (count < 1 || count > MAX_REGISTERS_A_READ) return refusal(request, ILLEGAL_VALUE);
-  if (2 * (start + count) > table.length) return refusal(request, ILLEGAL_ADDRESS);
-  const { ReadHoldingRegistersResponseBody, ReadInputRegistersResponseBody } = Modbus.responses;
-  const Response = fc === 3 ? ReadHoldingRegistersResponseBody : ReadInputRegistersResponseBody;
-  return new Response(2 * count, table.subarray(2 * start, 2 * (start + count)));
+function replyTo(request: Buffer, registers: () => Buffer): Buffer {
+  const [code] = request;
+  const refusal = (reason: number): Buffer => Buffer.of(code | EXCEPTION_BIT, reason);
+  if (code !== 3 && code !== 4) return refusal(ILLEGAL_FUNCTION);
+  if (request.length !== 5) return refusal(ILLEGAL_VALUE);
+  const [address, count] = [request.readUInt16BE(1), request.readUInt16BE(3)];
+  if (count < 1 || count > MAX_REGISTERS_A_READ) return refusal(ILLEGAL_VALUE);
+  const data = registers().subarray(2 * address, 2 * (address + count));
+  return data.length < 2 * count ? refusal(ILLEGAL_ADDRESS) : Buffer.concat([Buffer.of(code, data.length), data]);
 }

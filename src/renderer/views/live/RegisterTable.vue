@@ -1,23 +1,31 @@
 <script setup lang="ts">
-import { computed } from 'vue';
+import { computed, ref } from 'vue';
 import { findChannel, type SiteChannel } from '../../../engine/measurements/channels.ts';
 import type { OutputOf } from '../../../main/service/protocol.ts';
 import type { Register } from '../../../main/telemetry/modbus/registers.ts';
-import { faultAt } from '../../client/client.ts';
 import { AppIcon, DataTable, FormField, StatusBadge, type Column } from '../../components/index.ts';
 import { common } from '../../locales/common.ts';
-import { t } from '../../locales/live.ts';
+import { t } from '../../locales/modbus.ts';
 import { formatValue, nameOfLabel, signOf } from './channels.ts';
+import RegisterOptions from './RegisterOptions.vue';
 
 const FIELDS = ['channel', 'unitId', 'function', 'address', 'type', 'wordOrder', 'scale', 'unit'] as const;
-const TYPES = ['int16', 'uint16', 'int32', 'uint32', 'float32', 'float64'] as const;
+const TYPES = ['int16', 'uint16', 'int32', 'uint32', 'int64', 'uint64', 'float32', 'float64'] as const;
+const NOTED_FIELDS = ['channel', 'sum', 'scaleFactorAddress', 'notAvailable'] as const;
 
-const props = defineProps<{ channels: SiteChannel[]; readings?: OutputOf<'live.testLink'>; error: unknown }>();
-defineEmits<{ choose: [index: number] }>();
-const registers = defineModel<Register[]>({ required: true });
+const props = defineProps<{
+  registers: Register[];
+  channels: SiteChannel[];
+  readings?: OutputOf<'live.testLink'>;
+  faultOf: (index: number, field: keyof Register) => string | undefined;
+}>();
+const emit = defineEmits<{ choose: [index: number]; remove: [index: number] }>();
+/** The row whose further options are open. */
+const opened = ref<number>();
 
 const columns = computed<Column<Register>[]>(() => [
   ...FIELDS.map((key) => ({ key, label: t(key), sortBy: key === 'channel' ? nameAt : undefined })),
+  { key: 'options', label: t('options') },
   { key: 'reading', label: t('reading') },
   { key: 'remove', label: common('remove') },
 ]);
@@ -35,15 +43,44 @@ const labelOf = (field: string, index: number): string => t('ofRegister', { fiel
 const cell = (field: (typeof FIELDS)[number], index: number) => ({
   label: labelOf(t(field), index),
   hideLabel: true,
-  error: faultAt(props.error, 'registers', index, field),
+  error: props.faultOf(index, field),
 });
 
 const nameAt = (register: Register): string => nameOfLabel(props.channels, register.channel);
 
+function notesOf({ sum, scaleFactorAddress: address, notAvailable }: Register): string[] {
+  return [
+    ...(sum ? [t('part')] : []),
+    ...(address === undefined ? [] : [t('factorAt', { address })]),
+    ...(notAvailable ? [t('markersAre', { markers: notAvailable.join(' ') || t('noneMarkers') })] : []),
+  ];
+}
+
+const setOptions = (register: Register, options: Partial<Register>): void => void Object.assign(register, options);
+
+function setFunction(register: Register, code: Register['function']): void {
+  register.function = code;
+  if (code <= 2) register.scaleFactorAddress = register.notAvailable = undefined;
+}
+
 function readingOf(register: Register, index: number): string {
   const channel = channelOf(register);
-  const { raw = null, value } = props.readings?.[index] ?? {};
-  return raw === null || !channel ? t('noAnswer') : `${Number(raw.toPrecision(6))} → ${formatValue(channel, value)}`;
+  const { raw = null, value, flag, exponent } = props.readings?.[index] ?? {};
+  const result =
+    flag === 'notAvailable'
+      ? t('notAvailable')
+      : channel && !flag && raw !== null
+        ? formatValue(channel, value)
+        : t('noAnswer');
+  if (raw === null) return result;
+  const shown = Number.isSafeInteger(raw) ? raw : Number(raw.toPrecision(6));
+  return `${shown}${exponent === undefined ? '' : ` × 10^${exponent}`} → ${result}`;
+}
+
+function totalOf(register: Register, index: number): string | undefined {
+  const [channel, total] = [channelOf(register), props.readings?.[index]?.total];
+  if (!channel || total === undefined) return undefined;
+  return t('total', { value: total === null ? t('noAnswer') : formatValue(channel, total) });
 }
 </script>
 
@@ -55,17 +92,25 @@ function readingOf(register: Register, index: number): string {
         class="channel"
         aria-haspopup="dialog"
         :aria-label="`${labelOf(t('channel'), index)}: ${nameAt(row)}`"
-        @click="$emit('choose', index)"
+        @click="emit('choose', index)"
       >
         {{ nameAt(row) }}<AppIcon name="edit" />
       </button>
-      <p v-if="cell('channel', index).error" class="error alarm-text">{{ cell('channel', index).error }}</p>
+      <p v-for="note in notesOf(row)" :key="note" class="muted small-print">{{ note }}</p>
+      <template v-for="field in NOTED_FIELDS" :key="field">
+        <p v-if="faultOf(index, field)" class="error alarm-text">{{ faultOf(index, field) }}</p>
+      </template>
     </template>
     <template #unitId="{ row, index }">
       <FormField v-model="row.unitId" v-bind="cell('unitId', index)" required :whole="[0, 255]" />
     </template>
     <template #function="{ row, index }">
-      <FormField v-model="row.function" v-bind="cell('function', index)" :options="options.function" />
+      <FormField
+        v-bind="cell('function', index)"
+        :model-value="row.function"
+        :options="options.function"
+        @update:model-value="$event && setFunction(row, $event)"
+      />
     </template>
     <template #address="{ row, index }">
       <FormField v-model="row.address" v-bind="cell('address', index)" required :whole="[0, 65535]" />
@@ -93,28 +138,53 @@ function readingOf(register: Register, index: number): string {
         @update:model-value="row.unit = $event"
       />
     </template>
+    <template #options="{ row, index }">
+      <button
+        v-if="row.function > 2"
+        type="button"
+        class="quiet small"
+        aria-haspopup="dialog"
+        :aria-label="labelOf(t('options'), index)"
+        @click="opened = index"
+      >
+        <AppIcon name="edit" />
+      </button>
+    </template>
     <template #reading="{ row, index }">
       <StatusBadge v-if="readings?.[index]" :tone="readings[index].isPossible ? 'normal' : 'warning'">{{
         readingOf(row, index)
       }}</StatusBadge>
+      <p v-if="totalOf(row, index)" class="muted small-print">{{ totalOf(row, index) }}</p>
     </template>
     <template #remove="{ index }">
       <button
         type="button"
         class="quiet small"
         :aria-label="labelOf(common('remove'), index)"
-        @click="registers = registers.toSpliced(index, 1)"
+        @click="emit('remove', index)"
       >
         <AppIcon name="close" />
       </button>
     </template>
   </DataTable>
+  <Teleport v-if="opened !== undefined" to="body">
+    <RegisterOptions
+      :title="t('optionsOf', { number: opened + 1, name: nameAt(registers[opened]) })"
+      :register="registers[opened]"
+      @apply="setOptions(registers[opened], $event)"
+      @close="opened = undefined"
+    />
+  </Teleport>
 </template>
 
 <style scoped>
 .channel {
   justify-content: space-between;
   width: 100%;
+}
+
+.small-print {
+  font-size: 12px;
 }
 
 .registers :deep(input) {

@@ -10,6 +10,7 @@ import { listSchedules } from '../../../../src/main/store/schedules.ts';
 import { LOOPBACK } from '../../../../src/main/telemetry/host.ts';
 import { serveRegisters } from '../../../../src/main/telemetry/modbus/server.ts';
 import { daysIn, outboxPath, readOutboxFile } from '../../../../src/main/telemetry/outboxFile.ts';
+import { frameFor, rawServer } from '../../../support/modbusDevice.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
 
 const MAIN = join(productDir, 'src/main/hosts/cli/main.ts');
@@ -158,4 +159,27 @@ test('a bad register map is refused by file and place, and nothing is stored', a
   const { status, stderr } = finish('run', SITE, 'forecast.csv', '--data', 'data', '--modbus', 'map.json');
   expect([status, existsSync(join(cwd, 'data'))]).toEqual([2, false]);
   expect(stderr).toContain('map.json, register 1: The site has nothing to measure that is called "lod"');
+});
+
+test('run reads a sound link while another sends unknown exceptions and noise', async () => {
+  const sound = await serveRegisters(0, () => Buffer.of(0, 70));
+  onTestFinished(sound.close);
+  const codes = [0, 7, 9, 12, 128];
+  let asked = 0;
+  const port = await rawServer((request, socket) => {
+    const code = codes.at(asked++ % 7);
+    socket.write(code === undefined ? Buffer.alloc(1000, asked) : frameFor(request, [0x83, code]));
+  });
+  const { cwd, start } = inFolder();
+  const clock = { startMs: Date.parse('2018-06-25T10:00:00Z'), wallMs: Date.now(), speed: 600 };
+  const write = (name, link) => writeFileSync(join(cwd, name), JSON.stringify({ host: LOOPBACK, ...link }));
+  write('a.json', { port: sound.port, registers: [{ channel: 'load', address: 0, unit: 'percent' }], clock });
+  write('b.json', { port, registers: [{ channel: 'pv', address: 0 }] });
+  const { output, stop } = await start('run', SITE, '--data', 'data', '--modbus', 'a.json', '--modbus', 'b.json');
+  await expect.poll(() => asked, PATIENCE).toBeGreaterThan(7);
+  expect(await stop('SIGTERM')).toBe(0);
+  expect(output.stderr).toContain(`Modbus at ${LOOPBACK}:${port} gives no value of pv`);
+  const db = openDatabase(join(cwd, 'data'), { readOnly: true });
+  onTestFinished(() => void db.close());
+  expect(countMeasuredTimes(db)).toBeGreaterThan(3);
 });
