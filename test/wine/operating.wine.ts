@@ -1,15 +1,20 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
+import { setTimeout } from 'node:timers/promises';
+import { expect, onTestFinished, test, vi } from 'vitest';
 import { examplesDir } from '../../src/main/paths.ts';
 import { databasePath } from '../../src/main/store/database.ts';
 import { readMeasurements } from '../../src/main/store/measurements.ts';
+import { SetPointReader } from '../../src/main/telemetry/iec104/setPointReader.ts';
+import { readStationFile } from '../../src/main/telemetry/iec104/stationFile.ts';
 import { outboxPath, readOutboxFile } from '../../src/main/telemetry/outboxFile.ts';
+import { exampleSite } from '../support/examples.ts';
 import { withSqlite } from '../support/storage.ts';
 import { tempFolder } from '../support/tempFolder.ts';
 import { drive, holdOpen, onWindows, startOnLinux, startOnWindows } from './wine.ts';
 
 const DAY = '2026-06-18';
+const START = `${DAY}T10:05:00+02:00`;
 const site = join(examplesDir, 'ieee33.json');
 
 function profile(load: number): string {
@@ -23,8 +28,7 @@ async function feederAt(letter: string, mapFlag: string) {
   const [day, map, data, watch] = ['日前 预测.csv', 'map.json', '数据', '量测'].map((name) => join(folder, name));
   writeFileSync(day, profile(0.6));
   mkdirSync(watch);
-  const start = `${DAY}T10:05:00+02:00`;
-  await startOnLinux('simulate', site, day, '--outbox', outbox, '--start', start, mapFlag, map).says(/no schedule/);
+  await startOnLinux('simulate', site, day, '--outbox', outbox, '--start', START, mapFlag, map).says(/no schedule/);
   const folders = ['--data', onWindows(data), '--watch', onWindows(watch), '--outbox', `${letter}:\\`];
   return {
     ...{ folder, watch, outbox, map: onWindows(map) },
@@ -75,5 +79,38 @@ test('run reads Modbus and the watched folder, and copes with files that are hel
       expect.objectContaining({ source: 'modbus', name: 'load', value: expect.closeTo(0.6, 4), quality: 'good' }),
       expect.objectContaining({ source: 'folder', name: '25', value: 0.987 }),
     ]),
+  );
+});
+
+test('run reads an IEC 104 station, and serves the set points as one', async () => {
+  const feeder = await feederAt('U', '--iec104-map');
+  const station = join(feeder.folder, '子站.json');
+  const points = ['version', 'kw:ESS14', 'kvar:PV10'].map((channel, index) => ({ channel, address: index + 1 }));
+  writeFileSync(station, JSON.stringify({ port: 0, points }));
+  const run = feeder.run('--iec104', feeder.map, '--serve-104', onWindows(station));
+  await run.says(/127\.0\.0\.1:\d+\D/);
+  const port = Number(/127\.0\.0\.1:(\d+)/.exec(run.stdout() + run.stderr())![1]);
+  await expect.poll(feeder.written).toBeDefined();
+
+  const nowMs = Date.parse(START);
+  const link = { ...readStationFile(station, exampleSite()), port };
+  const reader = new SetPointReader(exampleSite(), link, () => nowMs, console.error);
+  onTestFinished(() => reader.close());
+  const served = () => {
+    const orders = reader.ordersAt(nowMs);
+    return [orders?.version, orders?.devices.ESS14.kw, orders?.devices.PV10.kvar];
+  };
+  const written = () => {
+    const { version, periods } = feeder.written()!;
+    const { devices } = periods.findLast(({ time }) => Date.parse(time) <= nowMs)!;
+    return [version, expect.closeTo(devices.ESS14.kw, 2), expect.closeTo(devices.PV10.kvar, 2)];
+  };
+  await vi.waitFor(() => expect(served()).toEqual(written()), 60_000);
+
+  // A value is stored within 10 s.
+  await setTimeout(10_000);
+  await run.kill();
+  expect(feeder.stored()).toContainEqual(
+    expect.objectContaining({ source: 'iec104', name: 'load', value: expect.closeTo(0.6, 4), quality: 'good' }),
   );
 });
