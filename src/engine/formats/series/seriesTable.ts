@@ -1,6 +1,7 @@
 import { text } from '../../common/text.ts';
-import { readTable } from '../table/readTable.ts';
-import { rowPlace, shown, WHOLE_FILE, type Cell, type Table } from '../table/table.ts';
+import { readPackedTable } from '../table/readTable.ts';
+import { Rows, type PackedTable } from '../table/rows.ts';
+import { rowPlace, shown, WHOLE_FILE } from '../table/table.ts';
 import { ask, listed, refuse } from './faults.ts';
 import { hasValue } from './layout/body.ts';
 import type { Column, Frame } from './layout/frame.ts';
@@ -12,13 +13,13 @@ import { holdsNumbers, valuesOf, type Values } from './values/values.ts';
 
 /** A file's times and columns, read one stage at a time so that the console can show how far it got. */
 export class SeriesTable {
-  readonly table: Table;
+  readonly table: PackedTable;
   private readonly located: Located[];
   private readonly settings: FileSettings;
   private readonly siteZone?: string;
   private readonly known: { frame?: Frame; columns?: Column[]; timeline?: Timeline; grid?: Grid } = {};
 
-  private constructor(table: Table, located: Located[], settings: FileSettings, siteZone: string | undefined) {
+  private constructor(table: PackedTable, located: Located[], settings: FileSettings, siteZone: string | undefined) {
     this.table = table;
     this.located = located;
     this.settings = settings;
@@ -26,7 +27,7 @@ export class SeriesTable {
   }
 
   static async open(bytes: Uint8Array, settings: FileSettings, siteZone?: string): Promise<SeriesTable> {
-    const table = await readTable(bytes, settings);
+    const table = await readPackedTable(bytes, settings);
     return new SeriesTable(
       table,
       table.sheets.flatMap((sheet) => locate(sheet) ?? []),
@@ -43,7 +44,7 @@ export class SeriesTable {
   /** Equal for files with the same headers, such as today's export and tomorrow's. */
   get layout(): string {
     return JSON.stringify(
-      this.located.map(({ names, sheet, firstRow }) => (names.length ? names : sheet.rows[firstRow].length)),
+      this.located.map(({ names, sheet, firstRow }) => (names.length ? names : sheet.rows.widthOf(firstRow))),
     );
   }
 
@@ -90,7 +91,7 @@ export class SeriesTable {
   }
 
   private chosenSheet(): Located {
-    if (!this.located.length) throw noTimes(this.table.sheets.at(0)?.rows ?? []);
+    if (!this.located.length) throw noTimes(this.table.sheets.at(0)?.rows ?? new Rows());
     const wanted = this.sheets.length ? this.settings.sheet : undefined;
     const matching = this.located.filter(({ sheet }) => !wanted || sheet.name.toLowerCase() === wanted.toLowerCase());
     if (matching.length === 1) return matching[0];
@@ -111,9 +112,9 @@ export class SeriesTable {
   }
 }
 
-function noTimes(rows: Cell[][]): Error {
+function noTimes(rows: Rows): Error {
   const row = rows.findIndex((cells) => hasValue(cells, []));
-  const cells = shown(rows[row]?.slice(0, 4).join(' | '));
+  const cells = shown(rows.row(row).slice(0, 4).join(' | '));
   return refuse(
     'noTimes',
     row < 0 ? WHOLE_FILE : rowPlace(row),

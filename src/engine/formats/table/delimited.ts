@@ -2,7 +2,8 @@ import Papa from 'papaparse';
 import { InputError } from '../../common/inputError.ts';
 import { text } from '../../common/text.ts';
 import { checkLimit, TABLE_LIMITS, Tally } from './limits.ts';
-import { isBlank, rowPlace, type Cell } from './table.ts';
+import { Rows } from './rows.ts';
+import { isBlank, rowPlace } from './table.ts';
 
 /** The comma comes late: it may be a decimal mark. */
 const SEPARATORS = ['\t', ';', ',', '|', '，'];
@@ -10,7 +11,7 @@ const SAMPLE_CHARACTERS = 200_000;
 const SAMPLE_LINES = 400;
 
 interface Delimited {
-  rows: Cell[][];
+  rows: Rows;
   separator: string;
 }
 
@@ -29,9 +30,9 @@ export function parseDelimited(content: string): Delimited {
 }
 
 /** A spreadsheet that opened a file with the wrong separator saves each line as one cell. */
-export function unwrapLines(rows: Cell[][]): Delimited | undefined {
-  if (rows.some((row) => row.some((cell, i) => i > 0 && !isBlank(cell)))) return undefined;
-  const body = rows.map(([line]) => line ?? '').join('\n');
+export function unwrapLines(rows: Rows): Delimited | undefined {
+  if (rows.findIndex((row) => row.some((cell, i) => i > 0 && !isBlank(cell))) >= 0) return undefined;
+  const body = Array.from(rows, ([line]) => line ?? '').join('\n');
   const separator = separatorOf(body);
   return separator ? split(body, separator) : undefined;
 }
@@ -55,7 +56,7 @@ function separatorOf(body: string): string | undefined {
 
 function split(body: string, separator: string): Delimited {
   checkLineWidths(body, separator);
-  const rows: Cell[][] = [];
+  const rows = new Rows();
   const tally = new Tally();
   Papa.parse<string[]>(body, {
     delimiter: separator,

@@ -3,13 +3,14 @@ import { text } from '../../common/text.ts';
 import { decodeText } from './decode.ts';
 import { parseDelimited, unwrapLines } from './delimited.ts';
 import { checkLimit } from './limits.ts';
+import { Rows, type PackedSheet, type PackedTable } from './rows.ts';
 import { damagedWorkbook, unreadable, type Sheet, type Table } from './table.ts';
 
 const ZIP = [0x50, 0x4b, 0x03, 0x04];
 const COMPOUND_FILE = [0xd0, 0xcf, 0x11, 0xe0];
 
 /** CSV, TSV, XLSX or XLS to cells. The kind is told from the bytes, never from a file's name. */
-export async function readTable(bytes: Uint8Array, options: { encoding?: string } = {}): Promise<Table> {
+export async function readPackedTable(bytes: Uint8Array, options: { encoding?: string } = {}): Promise<PackedTable> {
   checkLimit('bytes', bytes.length);
   const startsWith = (magic: number[]): boolean => magic.every((byte, i) => bytes[i] === byte);
   if (startsWith(ZIP)) return workbook(async () => (await import('./xlsx.ts')).readXlsx(bytes));
@@ -27,10 +28,20 @@ export async function readTable(bytes: Uint8Array, options: { encoding?: string 
   return { sheets: [{ name: '', rows }], encoding, separator };
 }
 
-async function workbook(readSheets: () => Promise<Sheet[]>): Promise<Table> {
+/** The same as plain arrays, for tables that are small. */
+export async function readTable(bytes: Uint8Array, options: { encoding?: string } = {}): Promise<Table> {
+  const table = await readPackedTable(bytes, options);
+  return { ...table, sheets: table.sheets.map(({ name, rows }) => ({ name, rows: [...rows] })) };
+}
+
+function packed({ name, rows: given }: Sheet | PackedSheet): PackedSheet {
+  const rows = given instanceof Rows ? given : Rows.from(given);
+  return { name, rows: unwrapLines(rows)?.rows ?? rows };
+}
+
+async function workbook(readSheets: () => Promise<(Sheet | PackedSheet)[]>): Promise<PackedTable> {
   try {
-    const sheets = await readSheets();
-    return { sheets: sheets.map(({ name, rows }) => ({ name, rows: unwrapLines(rows)?.rows ?? rows })) };
+    return { sheets: (await readSheets()).map(packed) };
   } catch (error) {
     throw error instanceof InputError ? error : damagedWorkbook();
   }

@@ -4,15 +4,15 @@ import { text, type Text } from '../../common/text.ts';
 /** Trimmed text, empty for a blank cell. A workbook also gives numbers; its dates come as ISO text with no offset. */
 export type Cell = string | number;
 
-export interface Sheet {
+export interface Sheet<Rows = Cell[][]> {
   /** Empty for a text file. */
   name: string;
-  /** `rows[i]` is row i + 1. A row may be shorter than its neighbours. */
-  rows: Cell[][];
+  /** Index 0 is row 1. A row may be shorter than its neighbours. */
+  rows: Rows;
 }
 
-export interface Table {
-  sheets: Sheet[];
+export interface Table<Rows = Cell[][]> {
+  sheets: Sheet<Rows>[];
   /** Of a text file. */
   encoding?: string;
   separator?: string;

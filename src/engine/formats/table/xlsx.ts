@@ -1,7 +1,8 @@
 // Streamed, because a library that builds the whole workbook cannot hold a year of minutes in 512 MB.
 import { styledCell, styleOf, type NumberStyle } from './excelCell.ts';
 import { checkLimit, Tally } from './limits.ts';
-import type { Cell, Sheet } from './table.ts';
+import { Rows, type PackedSheet } from './rows.ts';
+import type { Cell } from './table.ts';
 import { XmlArchive } from './xmlArchive.ts';
 
 interface Workbook {
@@ -14,13 +15,13 @@ interface Workbook {
 }
 
 /** The visible sheets of an XLSX workbook. A formula gives its last saved value. */
-export async function readXlsx(bytes: Uint8Array): Promise<Sheet[]> {
+export async function readXlsx(bytes: Uint8Array): Promise<PackedSheet[]> {
   const archive = await XmlArchive.open(bytes);
   const book: Workbook = { archive, from1904: false, strings: [], styles: [], tally: new Tally(), characters: 0 };
   const listed = await readSheetList(book);
   if (archive.has('xl/styles.xml')) await readStyles(book);
   if (archive.has('xl/sharedStrings.xml')) await readStrings(book);
-  const sheets: Sheet[] = [];
+  const sheets: PackedSheet[] = [];
   for (const { name, path } of listed) sheets.push({ name, rows: await readRows(book, path) });
   return sheets;
 }
@@ -107,8 +108,8 @@ async function readStrings(book: Workbook): Promise<void> {
   });
 }
 
-async function readRows(book: Workbook, path: string): Promise<Cell[][]> {
-  const rows: Cell[][] = [];
+async function readRows(book: Workbook, path: string): Promise<Rows> {
+  const rows = new Rows();
   const content = new Content();
   let row: Cell[] = [];
   let [rowNumber, column] = [0, -1];
@@ -131,7 +132,7 @@ async function readRows(book: Workbook, path: string): Promise<Cell[][]> {
       } else if (tag === 'row' && row.length) {
         book.tally.add(Math.max(1, rowNumber - rows.length), row.length);
         while (rows.length < rowNumber - 1) rows.push([]);
-        rows.push(row.slice());
+        rows.push(row);
       }
     },
   });

@@ -1,4 +1,5 @@
 import { text } from '../../../common/text.ts';
+import type { Rows } from '../../table/rows.ts';
 import { isBlank, rowPlace, shown, type Cell } from '../../table/table.ts';
 import { refuse } from '../faults.ts';
 import { isNumberLike } from '../values/values.ts';
@@ -11,16 +12,17 @@ export const hasValue = (row: Cell[], timeColumns: number[]): boolean =>
   row.some((cell, i) => !timeColumns.includes(i) && isNumberLike(cell));
 
 /** The first row of data. A dated title is told from it by the header that follows. */
-export function firstDataRow(rows: Cell[][], timeColumns: number[], isTime: (row: Cell[]) => boolean): number {
+export function firstDataRow(rows: Rows, timeColumns: number[], isTime: (row: Cell[]) => boolean): number {
   let lone = -1;
   for (let i = 0; i < rows.length; i++) {
-    if (!isTime(rows[i])) continue;
+    const row = rows.row(i);
+    if (!isTime(row)) continue;
     let next = i + 1;
-    while (rows[next]?.every(isBlank)) next++;
-    const following = rows[next] ?? [];
-    const hasNumbers = hasValue(rows[i], timeColumns);
+    while (next < rows.length && rows.row(next).every(isBlank)) next++;
+    const following = rows.row(next);
+    const hasNumbers = hasValue(row, timeColumns);
     if (isTime(following) || (hasNumbers && hasValue(following, timeColumns))) return i;
-    const isUnderHeader = rows[i].length > timeColumns.length && rows[i].length === rows[i - 1]?.length;
+    const isUnderHeader = row.length > timeColumns.length && row.length === rows.widthOf(i - 1);
     if (lone < 0 && (hasNumbers || isUnderHeader)) lone = i;
   }
   return lone;
@@ -33,7 +35,7 @@ interface Body<T> {
 
 /** The rows from `first` on that have a time. A row with numbers and no time is refused unless it is plainly no data. */
 export function bodyOf<T>(
-  rows: Cell[][],
+  rows: Rows,
   first: number,
   timeColumns: number[],
   timeOf: (row: Cell[]) => T | undefined,
@@ -47,10 +49,10 @@ export function bodyOf<T>(
       .trim();
   let suspect: number | undefined;
   for (let i = first; i < rows.length; i++) {
-    const row = rows[i];
+    const row = rows.row(i);
     const time = isComment(row) ? undefined : timeOf(row);
     if (time !== undefined) {
-      if (suspect !== undefined) throw badTime(suspect, spelling(rows[suspect]));
+      if (suspect !== undefined) throw badTime(suspect, spelling(rows.row(suspect)));
       body.rows.push(i);
       body.times.push(time);
     } else if (hasValue(row, timeColumns) && !isComment(row) && !SUMMARY.test(row.join(' ').slice(0, 200))) {
@@ -60,14 +62,14 @@ export function bodyOf<T>(
       suspect ??= i;
     }
   }
-  if (!body.rows.length) throw badTime(first, spelling(rows[first]));
+  if (!body.rows.length) throw badTime(first, spelling(rows.row(first)));
   dropDatedFooter(rows, body);
   return body;
 }
 
-function dropDatedFooter<T>(rows: Cell[][], body: Body<T>): void {
+function dropDatedFooter<T>(rows: Rows, body: Body<T>): void {
   const [before, last] = body.rows.slice(-2);
-  if (last - before > 1 && rows[last].filter((cell) => !isBlank(cell)).length === 1) {
+  if (last - before > 1 && rows.row(last).filter((cell) => !isBlank(cell)).length === 1) {
     body.rows.pop();
     body.times.pop();
   }

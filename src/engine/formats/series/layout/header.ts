@@ -1,3 +1,4 @@
+import type { Rows } from '../../table/rows.ts';
 import { isBlank, type Cell } from '../../table/table.ts';
 import { meterUnitIn, unitIn } from '../values/units.ts';
 
@@ -29,7 +30,7 @@ function isUnitRow(row: Cell[], timeColumn: number): boolean {
 }
 
 /** The names over the data that starts at `firstRow`, with a row of units below them or of groups above them. */
-export function headerOf(rows: Cell[][], firstRow: number, timeColumn: number): Header {
+export function headerOf(rows: Rows, firstRow: number, timeColumn: number): Header {
   const above = rows.slice(0, firstRow).filter((row) => !isRule(row));
   // A title, or a heading between the names and the data, has one cell.
   const at = above.findLastIndex((row) => filled(row).length > 1 || (row.length > 1 && isBlank(row[0])));

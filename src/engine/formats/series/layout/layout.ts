@@ -1,6 +1,7 @@
 import { text } from '../../../common/text.ts';
 import { addDays, DAY_MS, HOUR_MS, MINUTE_MS } from '../../../common/time.ts';
-import { isBlank, rowPlace, WHOLE_FILE, type Cell, type Sheet } from '../../table/table.ts';
+import type { PackedSheet } from '../../table/rows.ts';
+import { isBlank, rowPlace, WHOLE_FILE, type Cell } from '../../table/table.ts';
 import { ask, refuse } from '../faults.ts';
 import type { FileSettings } from '../settings.ts';
 import { parseDate } from '../times/dates.ts';
@@ -17,13 +18,13 @@ const MOST_SERIES_A_DAY = 10;
 
 /** A sheet in which times were found. */
 export interface Located extends Header {
-  sheet: Sheet;
+  sheet: PackedSheet;
   anchor: Anchor;
   firstRow: number;
   reader: StampReader;
 }
 
-export function locate(sheet: Sheet): Located | undefined {
+export function locate(sheet: PackedSheet): Located | undefined {
   const reader = new StampReader();
   const anchor = anchorOf(sheet.rows, reader);
   if (!anchor) return undefined;
@@ -72,7 +73,7 @@ function checkRowAbove({ sheet, firstRow, anchor, names }: Located): void {
   const name = names[anchor.columns[0]] ?? '';
   if (/^\d.{5}/.test(name) && hasValue(names, anchor.columns))
     throw badTime(
-      sheet.rows.findLastIndex((row, i) => i < firstRow && !row.every(isBlank)),
+      sheet.rows.slice(0, firstRow).findLastIndex((row) => !row.every(isBlank)),
       name,
     );
 }
@@ -111,10 +112,10 @@ function longEntries(
   const stepMinutes = periods.length ? numberPeriods(times, periods, periodName, settings) : undefined;
   if (!times[0].date) addDates(times, settings.firstDay);
   const undated = times.findIndex(({ date }) => !date);
-  if (undated >= 0) throw badTime(rows[undated], String(sheet.rows[rows[undated]][anchor.columns[0]]));
+  if (undated >= 0) throw badTime(rows[undated], String(sheet.rows.cell(rows[undated], anchor.columns[0])));
   if (offsetColumn >= 0)
     times.forEach(
-      (stamp, i) => (stamp.offsetMinutes ??= parseZone(String(sheet.rows[rows[i]][offsetColumn]))?.offsetMinutes),
+      (stamp, i) => (stamp.offsetMinutes ??= parseZone(String(sheet.rows.cell(rows[i], offsetColumn)))?.offsetMinutes),
     );
   takeOffsetsAsEnds(times);
   const marksStart =
@@ -122,12 +123,12 @@ function longEntries(
   return { stamps: times, rows, columns: valueColumns(sheet, rows, names, timeColumns), marksStart, stepMinutes };
 }
 
-function valueColumns(sheet: Sheet, rows: number[], names: string[], timeColumns: number[]): Column[] {
-  const width = rows.reduce((most, row) => Math.max(most, sheet.rows[row].length), names.length);
+function valueColumns(sheet: PackedSheet, rows: number[], names: string[], timeColumns: number[]): Column[] {
+  const width = rows.reduce((most, row) => Math.max(most, sheet.rows.widthOf(row)), names.length);
   return Array.from({ length: width }, (_, i): Column => ({
     name: names[i] || `#${i + 1}`,
     number: i + 1,
-    cellAt: (entry) => sheet.rows[rows[entry]][i],
+    cellAt: (entry) => sheet.rows.cell(rows[entry], i),
     rowAt: (entry) => rows[entry],
   })).filter((_, i) => !timeColumns.includes(i));
 }
@@ -164,15 +165,15 @@ function addDates(stamps: Stamp[], firstDay: string | undefined): void {
 /** In separated text, a number past the last header means that a cell was split and the rest have moved. */
 export function checkWidths({ sheet, names }: Located, frame: Frame, separator: string): void {
   const row = frame.rows.find(
-    (i) => sheet.rows[i].length > names.length && hasValue(sheet.rows[i].slice(names.length), []),
+    (i) => sheet.rows.widthOf(i) > names.length && hasValue(sheet.rows.row(i).slice(names.length), []),
   );
   if (row === undefined || !names.length) return;
   throw refuse(
     'extraCells',
     rowPlace(row),
     text(
-      `It has ${sheet.rows[row].length} cells, and the header has ${names.length}.`,
-      `该行有 ${sheet.rows[row].length} 个单元格，而表头只有 ${names.length} 个。`,
+      `It has ${sheet.rows.widthOf(row)} cells, and the header has ${names.length}.`,
+      `该行有 ${sheet.rows.widthOf(row)} 个单元格，而表头只有 ${names.length} 个。`,
     ),
     separator === ','
       ? text(

@@ -1,4 +1,5 @@
 import { DAY_MS } from '../../../common/time.ts';
+import type { Rows } from '../../table/rows.ts';
 import type { Cell } from '../../table/table.ts';
 import type { Stamp, StampReader } from '../times/stamps.ts';
 import { ENDING } from './periods.ts';
@@ -49,7 +50,7 @@ export const clockColumns = (sample: Cell[][], reader: StampReader): number[] =>
     .filter(({ stamps }) => stamps.length > sample.length / 2)
     .map(({ column }) => column);
 
-export function anchorOf(rows: Cell[][], reader: StampReader): Anchor | undefined {
+export function anchorOf(rows: Rows, reader: StampReader): Anchor | undefined {
   const sample = rows.slice(0, SAMPLE_ROWS);
   const dated = tally(sample, (cell) => {
     const stamp = reader.read(cell);

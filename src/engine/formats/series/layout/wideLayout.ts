@@ -1,6 +1,7 @@
 import { text } from '../../../common/text.ts';
 import { DAY_MS, MINUTE_MS } from '../../../common/time.ts';
 import { checkLimit } from '../../table/limits.ts';
+import type { Rows } from '../../table/rows.ts';
 import { isBlank, rowPlace, type Cell } from '../../table/table.ts';
 import { refuse } from '../faults.ts';
 import type { Stamp, StampReader } from '../times/stamps.ts';
@@ -60,7 +61,7 @@ interface DayRows {
 
 /** One row a day, or one a day for each series where a column of labels tells them apart. */
 export function wideEntries(
-  sheet: Cell[][],
+  sheet: Rows,
   body: { rows: number[]; times: Stamp[] },
   slots: PeriodColumns,
   dateColumn: number,
@@ -71,7 +72,7 @@ export function wideEntries(
   const stepMs = slots.stepMinutes * MINUTE_MS;
   const entries = days.flatMap((day) => {
     const rows = [...day.rowByLabel.values()];
-    const given = slots.columns.map((column) => rows.some((row) => !isMissing(sheet[row][column])));
+    const given = slots.columns.map((column) => rows.some((row) => !isMissing(sheet.cell(row, column))));
     const count = given.lastIndexOf(true) + 1;
     const isUnbroken = given.slice(0, count).every(Boolean);
     return slots.clocksMs
@@ -89,37 +90,42 @@ export function wideEntries(
   const columns = labels.map((label, i): Column => {
     const rowAt = (entry: number): number => entries[entry].day.rowByLabel.get(label) ?? -1;
     const name = (label || 'value') + (unit && !unitIn(label) ? ` [${unit}]` : '');
-    return { name, number: i + 1, rowAt, cellAt: (entry) => sheet[rowAt(entry)]?.[slots.columns[entries[entry].slot]] };
+    return {
+      name,
+      number: i + 1,
+      rowAt,
+      cellAt: (entry) => sheet.cell(rowAt(entry), slots.columns[entries[entry].slot]),
+    };
   });
   return { stamps: entries.map(({ stamp }) => stamp), rows: entries.map(({ row }) => row), columns };
 }
 
 /** Text columns that are the same on the next day, unlike a weekday or a remark. */
 function labelColumns(
-  sheet: Cell[][],
+  sheet: Rows,
   body: { rows: number[]; times: Stamp[] },
   slots: PeriodColumns,
   dateColumn: number,
 ): number[] {
   const firstDate = body.times[0].date?.source;
   const nextDay = body.rows.filter((_, i) => body.times[i].date?.source !== firstDate);
-  const first = sheet[body.rows[0]];
+  const first = sheet.row(body.rows[0]);
   const perDay = body.rows.length - nextDay.length;
   return Array.from(first, (_, i) => i).filter((i) => {
     if (i === dateColumn || i >= slots.columns[0] || isBlank(first[i])) return false;
-    const labels = new Set(body.rows.map((row) => sheet[row][i]));
+    const labels = new Set(body.rows.map((row) => sheet.cell(row, i)));
     return (
       labels.size <= perDay && (perDay > 1 ? labels.size > 1 || unitIn(String(first[i])) : !isNumberLike(first[i]))
     );
   });
 }
 
-function daysOf(sheet: Cell[][], body: { rows: number[]; times: Stamp[] }, labels: number[]): DayRows[] {
+function daysOf(sheet: Rows, body: { rows: number[]; times: Stamp[] }, labels: number[]): DayRows[] {
   const days = new Map<string | undefined, DayRows>();
   body.rows.forEach((row, i) => {
     const stamp = body.times[i];
     const day = days.get(stamp.date?.source) ?? { stamp, rowByLabel: new Map<string, number>() };
-    const label = labels.map((column) => sheet[row][column] ?? '').join(' ');
+    const label = labels.map((column) => sheet.cell(row, column) ?? '').join(' ');
     if (day.rowByLabel.has(label)) throw repeatedDay(row);
     days.set(stamp.date?.source, day);
     day.rowByLabel.set(label, row);
