@@ -12,14 +12,14 @@ import { WHOLE_FILE } from '../formats/table/table.ts';
 import { endMsOf, type Profiles } from '../series/profiles.ts';
 import { instantsOf, offsetsOf } from '../series/zone.ts';
 import type { Site } from '../site/schema.ts';
-import { readMeasurementRows, type MeasurementRows } from './measurementFile.ts';
+import { readMeasurementColumns, type MeasurementColumns } from './measurementFile.ts';
 
 /** How long a logger may take to deliver a file, after the time of its rows. */
 const DELIVERY_MS = 5 * MINUTE_MS;
 /** A day's log, on the longest of days. */
 const LOG_MS = 26 * HOUR_MS;
 
-interface Drop {
+export interface Drop {
   name: string;
   bytes: Uint8Array;
   site: Site;
@@ -30,7 +30,7 @@ interface Drop {
 }
 
 export type DroppedFile =
-  { kind: 'forecast' | 'weather'; profiles: Profiles } | ({ kind: 'measurements' } & MeasurementRows);
+  { kind: 'forecast' | 'weather'; profiles: Profiles } | ({ kind: 'measurements' } & MeasurementColumns);
 
 export const isForecastName = (name: string): boolean => /forecast|day[ _-]?ahead|预测|日前/i.test(name);
 
@@ -45,7 +45,7 @@ export async function readDroppedFile(drop: Drop): Promise<DroppedFile> {
   }
   if (isForecastName(name)) return { kind: 'forecast', profiles: await readForecast(drop) };
   const table = await SeriesTable.open(bytes, settings, site.timeZone);
-  return { kind: 'measurements', ...readMeasurementRows(table, site, timesOf(table, drop)) };
+  return { kind: 'measurements', ...readMeasurementColumns(table, site, timesOf(table, drop)) };
 }
 
 /** Neither a file of the site's own columns that is named after the weather, nor a station's log of the last hours. */

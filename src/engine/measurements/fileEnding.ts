@@ -14,10 +14,13 @@ const XLS_SECTOR_BYTES = 512;
 
 const asText = (bytes: Uint8Array): string => Array.from(bytes, (byte) => String.fromCharCode(byte)).join('');
 
+/** Such a workbook may hold a thousand times its size. */
+export const isZipped = (bytes: Uint8Array): boolean => asText(bytes.subarray(0, 2)) === ZIP_START;
+
 export function endingOf(bytes: Uint8Array): FileEnding {
   const start = asText(bytes.subarray(0, 2));
   const tail = asText(bytes.subarray(-TAIL_BYTES));
-  if (start === ZIP_START) return tail.slice(0, ZIP_END.length - ZIP_END_BYTES).includes(ZIP_END) ? 'whole' : 'cut';
+  if (isZipped(bytes)) return tail.slice(0, ZIP_END.length - ZIP_END_BYTES).includes(ZIP_END) ? 'whole' : 'cut';
   if (start === XLS_START) return bytes.length % XLS_SECTOR_BYTES ? 'cut' : 'whole';
 
   // Line breaks, separators and digits are ASCII in every encoding that is read, once UTF-16's zeros are gone.

@@ -17,7 +17,7 @@ import { titleUnit } from '../formats/series/values/values.ts';
 import { WHOLE_FILE } from '../formats/table/table.ts';
 import type { Site } from '../site/schema.ts';
 import { channelsOf, findChannel, sampleLabels, storedValue, type SiteChannel } from './channels.ts';
-import type { Reading } from './measurement.ts';
+import type { Channel, Reading } from './measurement.ts';
 import { QUANTITIES } from './quantities.ts';
 
 const PREFIXES = Object.entries(QUANTITIES).flatMap(([key, { spelling }]) => (spelling === 'quantity:name' ? key : []));
@@ -33,37 +33,69 @@ interface Source {
   unit?: Unit | MeterUnit;
 }
 
-export interface MeasurementRows {
-  /** Column by column, each in the order of the rows. */
-  readings: Reading[];
+/** A file's values as arrays, since an object for each of millions would not fit in memory. */
+export interface MeasurementColumns {
+  /** In the order of the rows, or its reverse if the file lists its newest row first throughout. */
+  timesMs: Float64Array;
+  stepMs?: number;
+  /** NaN where the file gives no finite number. */
+  columns: (Channel & { values: Float64Array })[];
   lastRowMs: number;
   /** The headers of the columns that are no channel of the site. */
   ignored: string[];
 }
 
+const spanOf = (timeMs: number, stepMs: number | undefined): number =>
+  Math.min(HOUR_MS, stepMs ?? quarterStart(timeMs) + QUARTER_HOUR_MS - timeMs);
+
+/** Column by column, each in the order of the rows. */
+export const readingsOf = ({ timesMs, stepMs, columns }: MeasurementColumns, fromRow = 0, toRow?: number): Reading[] =>
+  columns.flatMap(({ quantity, name, values }) =>
+    Array.from(values.subarray(fromRow, toRow), (value, i): Reading => {
+      const timeMs = timesMs[fromRow + i];
+      return { quantity, name, timeMs, spanMs: spanOf(timeMs, stepMs), value: Number.isNaN(value) ? null : value };
+    }),
+  );
+
+export function readMeasurementRows(table: SeriesTable, site: Site): { readings: Reading[]; ignored: string[] } {
+  const file = readMeasurementColumns(table, site);
+  return { readings: readingsOf(file), ignored: file.ignored };
+}
+
 /** No value is judged or filled here. `timesMs` is by entry of the table. */
-export function readMeasurementRows(table: SeriesTable, site: Site, timesMs = table.timeline.timesMs): MeasurementRows {
+export function readMeasurementColumns(
+  table: SeriesTable,
+  site: Site,
+  timesMs = table.timeline.timesMs,
+): MeasurementColumns {
   const sources = sourcesOf(table, site);
-  const rows = [...timesMs.keys()].filter((row) => !Number.isNaN(timesMs[row]));
+  const rows = new Uint32Array(timesMs.length).map((_, row) => row).filter((row) => !Number.isNaN(timesMs[row]));
   const lastRowMs = timesMs[rows[rows.length - 1]];
   // A file that lists its newest row first throughout is in order.
   if (rows.every((row, i) => i === 0 || timesMs[row] <= timesMs[rows[i - 1]]) && lastRowMs < timesMs[rows[0]])
     rows.reverse();
   const { stepMs } = table.timeline;
-  const readings = sources.flatMap((source) => {
+  const byRow = (valueAt: (row: number) => number | null): Float64Array => {
+    const values = new Float64Array(rows.length);
+    rows.forEach((row, i) => (values[i] = valueAt(row) ?? NaN));
+    return values;
+  };
+  const columns = sources.map((source) => {
     const { quantity, name } = source.channel;
     const valueAt = converterOf(table, source);
-    return rows.map((row): Reading => {
-      const timeMs = timesMs[row];
-      const spanMs = Math.min(HOUR_MS, stepMs ?? quarterStart(timeMs) + QUARTER_HOUR_MS - timeMs);
-      return { quantity, name, timeMs, spanMs, value: valueAt(row, spanMs) };
-    });
+    return { quantity, name, values: byRow((row) => valueAt(row, spanOf(timesMs[row], stepMs))) };
   });
   const used = new Set(sources.map(({ column }) => column));
   const ignored = table.frame.columns.filter(
     (column) => !used.has(column) && (NAMES_A_CHANNEL.test(column.name) || table.columns.includes(column)),
   );
-  return { readings, lastRowMs, ignored: ignored.map(({ name }) => name) };
+  return {
+    timesMs: byRow((row) => timesMs[row]),
+    stepMs,
+    columns,
+    lastRowMs,
+    ignored: ignored.map(({ name }) => name),
+  };
 }
 
 /** Takes units off the end of a header until a channel's name is left: `voltage:18 (kV)`, `gridKw_MW`. */

@@ -3,6 +3,7 @@ import { boardOperations } from './board/operations.ts';
 import { appOperations } from './core/operations.ts';
 import { forecastOperations } from './forecasts/operations.ts';
 import { feederNowOperations } from './live/feederNow.ts';
+import { filesUnderWayOperations } from './live/filesUnderWay.ts';
 import { liveOperations } from './live/operations.ts';
 import { outageOperations } from './outages/operations.ts';
 import { planOperations } from './plans/operations.ts';
@@ -26,6 +27,7 @@ const ofDataFolder = {
   ...liveOperations,
   ...feederNowOperations,
   ...stationOperations,
+  ...filesUnderWayOperations,
   ...boardOperations,
   ...studyOperations,
   ...recordsOperations,

@@ -3,12 +3,22 @@ import { describe, expect, test } from 'vitest';
 import { readDroppedFile } from '../../../src/engine/measurements/droppedFile.ts';
 import { endingOf, withoutLastLine } from '../../../src/engine/measurements/fileEnding.ts';
 import { channelLabel } from '../../../src/engine/measurements/measurement.ts';
+import { readingsOf } from '../../../src/engine/measurements/measurementFile.ts';
 import { exampleSite } from '../../support/examples.ts';
 import { at, faultCode } from '../../support/service.ts';
 
 const site = exampleSite('ieee33-discrete');
-const read = (content, { name = 'm.csv', arrivedMs = at('12:00') } = {}) =>
-  readDroppedFile({ name, bytes: Buffer.from(content), site, settings: {}, remembered: [], arrivedMs });
+async function read(content, { name = 'm.csv', arrivedMs = at('12:00') } = {}) {
+  const file = await readDroppedFile({
+    name,
+    bytes: Buffer.from(content),
+    site,
+    settings: {},
+    remembered: [],
+    arrivedMs,
+  });
+  return file.kind === 'measurements' ? { ...file, readings: readingsOf(file) } : file;
+}
 const valuesOf = ({ readings }) => Object.fromEntries(readings.map((one) => [channelLabel(one), one.value]));
 
 describe('a measurement file', () => {

@@ -22,6 +22,10 @@ export class Lanes {
     return this.#underWay.asked;
   }
 
+  get isTodayBusy(): boolean {
+    return this.#underWay.today + this.#waiting.today.size > 0;
+  }
+
   async run<Result>(
     lane: Lane | undefined,
     signal: AbortSignal | undefined,

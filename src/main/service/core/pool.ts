@@ -9,17 +9,22 @@ import type { TaskInput, TaskName, TaskOutput } from '../tasks.ts';
 import type { Assignment, TaskReply } from '../worker.ts';
 import { BusyError } from './failure.ts';
 import { Lanes, type Lane } from './lanes.ts';
+import { ReaderThread } from './readerThread.ts';
 
 export const MAX_WAITING_TASKS = 32;
 const MAX_DEFAULT_THREADS = 4;
 /** A cancelled task that has not stopped by then loses its thread. */
 const CANCEL_GRACE_MS = 500;
+/** Longer than most loggers take to add a row to their file. */
+const SMALL_READER_IDLE_MS = 90_000;
 
 /** One call's link to its caller. Hand it to `pool.run`. */
 export interface Job {
   signal: AbortSignal;
   onProgress: (progress: SolveProgress) => void;
   lane?: Lane;
+  /** Runs it on a thread kept for watched files of that size. `moved` goes there without a copy, and is left empty. */
+  reader?: { size: 'small' | 'large'; moved?: ArrayBuffer[] };
 }
 
 /** Worker threads for everything slow. They start at first use, and one that dies is replaced. */
@@ -28,7 +33,8 @@ export class Pool {
   readonly threads: number;
   #piscina?: Piscina<Assignment, TaskReply>;
   readonly #lanes: Lanes;
-  #isClosed = false;
+  readonly #readers = { small: new ReaderThread(SMALL_READER_IDLE_MS), large: new ReaderThread(0) };
+  readonly #closing = new AbortController();
 
   // Two at least, so that a correction need not wait for a long study.
   constructor(threads = clamp(availableParallelism() - 1, 2, MAX_DEFAULT_THREADS)) {
@@ -36,18 +42,26 @@ export class Pool {
     this.#lanes = new Lanes(threads);
   }
 
+  /** A correction, or today's plan, is being worked out. */
+  get isTodayBusy(): boolean {
+    return this.#lanes.isTodayBusy;
+  }
+
   async run<Name extends TaskName>(
     name: Name,
     input: TaskInput<Name>,
     job: Partial<Job> = {},
   ): Promise<TaskOutput<Name>> {
-    const isCancelled = (): boolean => this.#isClosed || job.signal?.aborted === true;
+    const isCancelled = (): boolean => this.#closing.signal.aborted || job.signal?.aborted === true;
     if (isCancelled()) throw new CancelledError();
-    if (!job.lane && this.#lanes.asked >= this.threads + MAX_WAITING_TASKS) throw new BusyError();
+    const { reader, signal } = job;
+    if (!job.lane && !reader && this.#lanes.asked >= this.threads + MAX_WAITING_TASKS) throw new BusyError();
     try {
-      const outcome = await this.#lanes.run(job.lane, job.signal, () =>
-        isCancelled() ? Promise.reject(new CancelledError()) : this.#assign(name, input, job),
-      );
+      const outcome = reader
+        ? await this.#readers[reader.size].run(name, input, signal ?? this.#closing.signal, reader.moved)
+        : await this.#lanes.run(job.lane, signal, () =>
+            isCancelled() ? Promise.reject(new CancelledError()) : this.#assign(name, input, job),
+          );
       if (isCancelled()) throw new CancelledError();
       if ('faults' in outcome) throw new InputError(outcome.faults);
       return outcome.value as TaskOutput<Name>;
@@ -95,7 +109,7 @@ export class Pool {
     // Piscina starts a thread only when a task arrives, so those already waiting would wait for ever behind a dead one.
     piscina.on('workerDestroy', () =>
       setImmediate(() => {
-        if (this.#isClosed || piscina.queueSize === 0) return;
+        if (this.#closing.signal.aborted || piscina.queueSize === 0) return;
         const nudge = new AbortController();
         piscina.run(null, { filename: workerFile, signal: nudge.signal }).catch(() => undefined);
         nudge.abort();
@@ -106,11 +120,15 @@ export class Pool {
 
   /** Ends every thread at once. Their tasks fail, and the next task starts a new one. */
   async killWorkers(): Promise<void> {
-    await Promise.all(this.#piscina?.threads.map((thread) => thread.terminate()) ?? []);
+    await Promise.all([...(this.#piscina?.threads.map((thread) => thread.terminate()) ?? []), ...this.#endReaders()]);
+  }
+
+  #endReaders(): Promise<void>[] {
+    return Object.values(this.#readers).map((reader) => reader.end());
   }
 
   async close(): Promise<void> {
-    this.#isClosed = true;
-    await this.#piscina?.destroy();
+    this.#closing.abort();
+    await Promise.all([this.#piscina?.destroy(), ...this.#endReaders()]);
   }
 }

@@ -1,12 +1,18 @@
 import { DAY_MS, MINUTE_MS } from '../../../engine/common/time.ts';
 import { channelsOf } from '../../../engine/measurements/channels.ts';
-import type { Measurement, Reading, SourceName } from '../../../engine/measurements/measurement.ts';
+import {
+  channelKey,
+  type Measurement,
+  type Reading,
+  type SourceName,
+} from '../../../engine/measurements/measurement.ts';
 import { CLOCK_TOLERANCE_MS, qualify, trailsIn, type Trails } from '../../../engine/measurements/quality.ts';
 import { addMeasurements, iterateMeasurements, LONGEST_SPAN_MS } from '../../store/measurements.ts';
 import { currentSite } from '../../store/sites.ts';
 import type { Delivery, Intake } from '../../telemetry/source.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { perService, record } from '../core/context.ts';
+import { noteAdded } from './presentWindow.ts';
 import type { Live } from './settings.ts';
 import { noteReadings } from './watch.ts';
 
@@ -31,12 +37,29 @@ export function trailsOf(live: Live, source: SourceName, arrivedMs: number): Tra
   return trailsIn(iterateMeasurements(context.db, siteId, sinceMs, nowMs + CLOCK_TOLERANCE_MS), source);
 }
 
-/** Stores values of one source that have their quality, and returns what was new. Call it in a transaction. */
-export function storeJudged(live: Live, measurements: Measurement[], revisedMs?: number | null): Measurement[] {
+/** Call it once a source's values are committed. With no `trails`, the next delivery reads them from the store. */
+export function keepTrails(live: Live, source: SourceName, arrivedMs: number, trails?: Trails): void {
   const { context, siteId } = live;
-  lastTrails(context).delete(`${siteId} ${measurements.at(0)?.source}`);
-  const added = addMeasurements(context.db, siteId, measurements, revisedMs);
-  if (added.length) noteReadings(live, added);
+  const [key, sinceMs] = [`${siteId} ${source}`, lookBackMs(live, arrivedMs)];
+  if (trails) lastTrails(context).set(key, { sinceMs, nowMs: context.nowMs(), trails });
+  else lastTrails(context).delete(key);
+}
+
+/**
+ * Stores values that have their quality, and returns what was new. Call it in a transaction, and then `keepTrails`.
+ * A good value from before `reached` has been overtaken, and must not set the feeder's state back.
+ */
+export function storeJudged(
+  live: Live,
+  measurements: Measurement[],
+  revisedMs?: number | null,
+  reached?: Trails,
+): Measurement[] {
+  const added = addMeasurements(live.context.db, live.siteId, measurements, revisedMs);
+  const isOvertaken = (one: Measurement): boolean =>
+    one.quality === 'good' && one.timeMs < (reached?.get(channelKey(one))?.timeMs ?? -Infinity);
+  if (reached) noteAdded(live, added);
+  if (added.length) noteReadings(live, reached ? added.filter((one) => !isOvertaken(one)) : added);
   return added;
 }
 
@@ -53,8 +76,8 @@ export function takeReadings(live: Live, readings: Reading[], delivery: Delivery
     if (added.length) announce({ type: 'changed', subject: 'measurements', siteId });
     return added;
   });
-  if (!context.db.inTransaction && !stored.some(({ timeMs }) => timeMs === revisedMs))
-    lastTrails(context).set(`${siteId} ${source}`, { sinceMs: lookBackMs(live, arrivedMs), nowMs, trails });
+  const isSettled = !context.db.inTransaction && !stored.some(({ timeMs }) => timeMs === revisedMs);
+  keepTrails(live, source, arrivedMs, isSettled ? trails : undefined);
   return stored;
 }
 

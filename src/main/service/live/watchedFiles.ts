@@ -1,87 +1,136 @@
-import { inFile } from '../../../engine/common/inputError.ts';
+import { inFile, InputError } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { isoTime, shownTime } from '../../../engine/common/time.ts';
 import { CancelledError } from '../../../engine/dispatch/solver.ts';
-import { readDroppedFile, type DroppedFile } from '../../../engine/measurements/droppedFile.ts';
-import type { Measurement, Quality, SourceFlag } from '../../../engine/measurements/measurement.ts';
+import { isZipped } from '../../../engine/measurements/fileEnding.ts';
+import { laterTrails, type FileTrails } from '../../../engine/measurements/judgedFile.ts';
 import { endMsOf } from '../../../engine/series/profiles.ts';
 import { appendAudit } from '../../store/audit.ts';
+import { changeFileProgress, namesWithProgress, readFileProgress, saveFileProgress } from '../../store/fileProgress.ts';
 import { findWatchedFile, saveWatchedFile, type WatchedFile } from '../../store/live.ts';
 import { listSeriesMappings } from '../../store/seriesMappings.ts';
 import { currentSite } from '../../store/sites.ts';
-import type { FileRecords } from '../../telemetry/folder/folderSource.ts';
+import { TINY_BYTES } from '../../telemetry/folder/backlog.ts';
+import type { Attempt, FileRecords, Store } from '../../telemetry/folder/fileRecords.ts';
 import type { FolderFile } from '../../telemetry/folder/watchedFolder.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
-import { record } from '../core/context.ts';
-import { BusyError, failureOf } from '../core/failure.ts';
+import { perService, record } from '../core/context.ts';
+import { failureOf } from '../core/failure.ts';
 import { saveWeather } from '../forecasts/weather.ts';
 import { saveProfiles } from '../series/profiles.ts';
 import { fileRejected, folderRefused } from './conditions.ts';
+import { summaryOf } from './fileSummary.ts';
+import { droppedFileTask, type ReadFile } from './fileTask.ts';
+import { beginTry, CRASHED_TWICE, crashesOf, fileCrashed } from './fileTries.ts';
 import { claimOf, claimWatched } from './folders.ts';
-import { takeReadings } from './intake.ts';
+import { trailsOf } from './intake.ts';
 import type { Live } from './settings.ts';
+import { storeSlices } from './slicedIntake.ts';
 
-/** A larger file is parsed by a worker. A smaller one does not queue behind a solve. */
-const SMALL_FILE_BYTES = 2_000_000;
+/** One file at a time bounds the memory, and leaves no doubt which of those under suspicion a crash belongs to. */
+const background = perService(() => ({ last: Promise.resolve() }));
 
-const FLAGS: Record<Exclude<Quality, 'good' | SourceFlag>, Text> = {
-  notANumber: text('not a number', '非数值'),
-  outOfRange: text('out of range', '超出范围'),
-  frozen: text('frozen', '数据不刷新'),
-  late: text('late', '迟到'),
-  outOfOrder: text('out of order', '乱序'),
-  future: text('in the future', '时间超前'),
-};
+const arrivalOf = ({ context }: Live, { modifiedMs }: FolderFile): number =>
+  context.nowMs() - Math.max(0, Date.now() - modifiedMs);
 
-const FUTURE_ADVICE = text(
-  'Check the clock and the time zone; if the file is a forecast, put "forecast" in its name.',
-  '请核对时钟和时区；若该文件是预测，请在文件名中加入“预测”。',
-);
+const trailsBefore = (live: Live, file: FolderFile): FileTrails => [...trailsOf(live, 'folder', arrivalOf(live, file))];
 
-function countsOf(added: Measurement[]): Text {
-  const flags = Object.entries(FLAGS)
-    .map(([flag, name]) => ({ name, count: added.filter(({ quality }) => quality === flag).length }))
-    .filter(({ count }) => count > 0);
-  if (!flags.length) return text(`${added.length} new values.`, `新增 ${added.length} 个量测值。`);
-  return text(
-    `${added.length} new values. Flagged: ${flags.map(({ name, count }) => `${count} ${name.en}`).join(', ')}.`,
-    `新增 ${added.length} 个量测值。被标记：${flags.map(({ name, count }) => `${name.zh} ${count} 个`).join('、')}。`,
-  );
+function noteTaken({ context, siteId }: Live, taken: Omit<WatchedFile, 'takenMs'>, storedDigest?: string): void {
+  const { name, summary } = taken;
+  record(context, (announce) => {
+    saveWatchedFile(context.db, siteId, { ...taken, takenMs: context.nowMs() });
+    saveFileProgress(context.db, siteId, name, { storedDigest });
+    announce({ type: 'liveNote', siteId, note: text(`${name}: ${summary.en}`, `${name}：${summary.zh}`) });
+    announce({ type: 'changed', subject: 'live', siteId });
+    clearAlarm(context, siteId, 'live.rejected');
+  });
 }
 
-/** What a measurement file brought, and why any of it is kept from the solver. */
-function summaryOf(added: Measurement[], ignored: string[]): Text {
-  const parts = [countsOf(added)];
-  if (added.some(({ quality }) => quality === 'future')) parts.push(FUTURE_ADVICE);
-  if (ignored.length)
-    parts.push(text(`Columns not used: ${ignored.join(', ')}.`, `未使用的列：${ignored.join('、')}。`));
-  return text(parts.map(({ en }) => en).join(' '), parts.map(({ zh }) => zh).join(''));
+/** The files that arrived later, and still wait, are judged as coming after this one. */
+function handOn({ context: { db }, siteId }: Live, file: FolderFile, trails: FileTrails): void {
+  for (const name of namesWithProgress(db, siteId)) {
+    const { place } = readFileProgress(db, siteId, name);
+    if (place && place.modifiedMs >= file.modifiedMs)
+      changeFileProgress(db, siteId, name, { place: { ...place, trails: laterTrails(place.trails, trails) } });
+  }
+}
+
+function storeSeries(
+  { context, siteId }: Live,
+  name: string,
+  content: Exclude<ReadFile, { kind: 'measurements' }>,
+): Text {
+  const { profiles } = content;
+  if (content.kind === 'weather') {
+    saveWeather(context, { siteId, name, profiles });
+    const until = shownTime(isoTime(endMsOf(profiles), currentSite(context.db, siteId).timeZone));
+    return text(`Weather until ${until}.`, `截至 ${until} 的气象数据。`);
+  }
+  const { firstDay, lastDay } = saveProfiles(context, { siteId, kind: 'forecast', name, profiles });
+  return text(`Forecast for ${firstDay} to ${lastDay}.`, `${firstDay} 至 ${lastDay} 的预测。`);
+}
+
+function storeOf(live: Live, file: FolderFile, content: ReadFile): Store {
+  const { context, siteId, signal } = live;
+  const { name } = file;
+  return async (isOpen, onShare) => {
+    if (signal?.aborted) return;
+    if (content.kind !== 'measurements')
+      return record(context, () =>
+        noteTaken(live, { ...file, outcome: 'forecast', summary: storeSeries(live, name, content), openRowMs: null }),
+      );
+    await storeSlices(live, content.sliced, {
+      name,
+      arrivedMs: arrivalOf(live, file),
+      trails: content.trails,
+      revisedMs: findWatchedFile(context.db, siteId, name)?.openRowMs,
+      onShare,
+      finish(counts, storedDigest) {
+        const [summary, openRowMs] = [summaryOf(counts, content.ignored), isOpen ? content.lastRowMs : null];
+        noteTaken(live, { ...file, outcome: 'measurements', summary, openRowMs }, storedDigest);
+        handOn(live, file, content.trails);
+      },
+    });
+  };
+}
+
+function attemptAt(live: Live, file: FolderFile, whole: Uint8Array, isInBackground: boolean): Attempt {
+  const { context, siteId, settings, signal } = live;
+  const end = beginTry(live, file.name, whole);
+
+  function reader(bytes: Uint8Array): () => Promise<ReadFile> {
+    const { place, storedDigest } = readFileProgress(context.db, siteId, file.name);
+    const { lateAfterMinutes, frozenAfterMinutes } = settings;
+    const input = {
+      ...{ name: file.name, bytes, storedDigest, settings: settings.files },
+      site: currentSite(context.db, siteId),
+      remembered: listSeriesMappings(context.db, siteId, 'forecast'),
+      trails: place?.trails ?? trailsBefore(live, file),
+      ...{ nowMs: context.nowMs(), arrivedMs: arrivalOf(live, file), rules: { lateAfterMinutes, frozenAfterMinutes } },
+    };
+    const isTiny = bytes.length <= TINY_BYTES;
+    if (isTiny && !isInBackground && !isZipped(bytes)) return () => droppedFileTask(input);
+    // A tiny buffer may be part of one that others share.
+    const moved = isTiny ? [] : [bytes.buffer as ArrayBuffer];
+    const size = isInBackground ? 'large' : 'small';
+    return () => context.pool.run('droppedFile', input, { signal, reader: { size, moved } });
+  }
+
+  function died(error: unknown): undefined {
+    if (error instanceof InputError || error instanceof CancelledError) throw error;
+    context.log.error('Reading a watched file failed.', error);
+    end(error instanceof Error ? error : new Error(String(error)));
+  }
+
+  return {
+    end: () => end(),
+    read: (bytes) => reader(bytes)().then((content) => storeOf(live, file, content), died),
+  };
 }
 
 /** Stores what the watched folder's files hold, and keeps the record of each. */
 export function fileRecordsOf(live: Live): FileRecords {
-  const { context, siteId, settings } = live;
-  const arrivalOf = ({ modifiedMs }: FolderFile): number => context.nowMs() - Math.max(0, Date.now() - modifiedMs);
-
-  function storeContent(file: FolderFile, content: DroppedFile, known?: WatchedFile): Text {
-    if (content.kind === 'measurements') {
-      const delivery = { source: 'folder', arrivedMs: arrivalOf(file), revisedMs: known?.openRowMs } as const;
-      return summaryOf(takeReadings(live, content.readings, delivery), content.ignored);
-    }
-    if (content.kind === 'weather') {
-      saveWeather(context, { siteId, name: file.name, profiles: content.profiles });
-      const until = shownTime(isoTime(endMsOf(content.profiles), currentSite(context.db, siteId).timeZone));
-      return text(`Weather until ${until}.`, `截至 ${until} 的气象数据。`);
-    }
-    const { firstDay, lastDay } = saveProfiles(context, {
-      siteId,
-      kind: 'forecast',
-      name: file.name,
-      profiles: content.profiles,
-    });
-    return text(`Forecast for ${firstDay} to ${lastDay}.`, `${firstDay} 至 ${lastDay} 的预测。`);
-  }
-
+  const { context, siteId } = live;
   return {
     folderPath: () => claimOf(context, siteId, 'watch').folder,
     claim(folder) {
@@ -90,36 +139,37 @@ export function fileRecordsOf(live: Live): FileRecords {
     },
     find: (name) => findWatchedFile(context.db, siteId, name),
 
-    parse(file, bytes) {
-      const site = currentSite(context.db, siteId);
-      const remembered = listSeriesMappings(context.db, siteId, 'forecast');
-      const drop = { name: file.name, bytes, site, settings: settings.files, remembered, arrivedMs: arrivalOf(file) };
-      return bytes.length < SMALL_FILE_BYTES ? readDroppedFile(drop) : context.pool.run('droppedFile', drop, live);
+    keepOnly(names) {
+      for (const name of namesWithProgress(context.db, siteId))
+        if (!names.has(name)) saveFileProgress(context.db, siteId, name, {});
     },
 
+    isDeferred(name) {
+      const progress = readFileProgress(context.db, siteId, name);
+      return progress.place !== undefined || crashesOf(live, progress) > 0;
+    },
+
+    defer(file) {
+      if (readFileProgress(context.db, siteId, file.name).place) return;
+      const place = { modifiedMs: file.modifiedMs, trails: trailsBefore(live, file) };
+      changeFileProgress(context.db, siteId, file.name, { place });
+    },
+
+    inTurn(work) {
+      const queue = background(context);
+      const turn = queue.last.then(work);
+      queue.last = turn.catch(() => undefined);
+      return turn;
+    },
+
+    begin: (file, bytes, isInBackground) => attemptAt(live, file, bytes, isInBackground),
+
     blame(file, error) {
-      if (error instanceof BusyError || error instanceof CancelledError) throw error;
+      if (!(error instanceof InputError)) throw error;
       return failureOf(inFile(error, file.name));
     },
 
-    store(file, content, isOpen, known) {
-      const takenMs = context.nowMs();
-      record(context, (announce) => {
-        const summary = storeContent(file, content, known);
-        const openRowMs = isOpen && content.kind === 'measurements' ? content.lastRowMs : null;
-        const outcome = content.kind === 'weather' ? 'forecast' : content.kind;
-        saveWatchedFile(context.db, siteId, { ...file, outcome, summary, openRowMs, takenMs });
-        announce({
-          type: 'liveNote',
-          siteId,
-          note: text(`${file.name}: ${summary.en}`, `${file.name}：${summary.zh}`),
-        });
-        announce({ type: 'changed', subject: 'live', siteId });
-      });
-      clearAlarm(context, siteId, 'live.rejected');
-    },
-
-    reject(file, summary) {
+    reject(file, summary, faults) {
       const timeMs = context.nowMs();
       record(context, (announce) => {
         saveWatchedFile(context.db, siteId, {
@@ -129,10 +179,11 @@ export function fileRecordsOf(live: Live): FileRecords {
           openRowMs: null,
           takenMs: timeMs,
         });
+        saveFileProgress(context.db, siteId, file.name, {});
         appendAudit(context.db, { timeMs, siteId, action: 'live.fileRejected', summary });
         announce({ type: 'changed', subject: 'live', siteId });
       });
-      raiseAlarm(context, siteId, fileRejected(file.name, summary));
+      raiseAlarm(context, siteId, (faults[0]?.code === CRASHED_TWICE ? fileCrashed : fileRejected)(file.name, summary));
     },
   };
 }

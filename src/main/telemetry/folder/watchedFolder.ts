@@ -1,8 +1,8 @@
-import { existsSync, type Stats } from 'node:fs';
-import { readdir, rename, stat, writeFile } from 'node:fs/promises';
+import { existsSync, writeFileSync, type Stats } from 'node:fs';
+import { readdir, rename, stat } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import type { Text } from '../../../engine/common/text.ts';
-import { makeFolderAsync } from '../../disk.ts';
+import { makeFolder, moveFile, PATIENCE_MS } from '../../disk.ts';
 
 const TABLE_FILE = /^(?!\.|~\$).*\.(csv|tsv|txt|xlsx|xls)$/i;
 
@@ -52,19 +52,20 @@ export class WatchedFolder {
     return stats?.isFile() ? fileOf(name, stats) : undefined;
   }
 
-  async setAside(name: string, reason: Text): Promise<void> {
-    const path = await this.freePath('rejected', name);
-    await writeFile(`${path}.reason.txt`, `${reason.en}\n${reason.zh}\n`);
-    await rename(join(this.path, name), path);
+  /** Synchronous, so that no stop comes between the move and its record. */
+  setAside(name: string, reason: Text): void {
+    const path = this.freePath('rejected', name);
+    writeFileSync(`${path}.reason.txt`, `${reason.en}\n${reason.zh}\n`);
+    moveFile(join(this.path, name), path, PATIENCE_MS.brief);
   }
 
   async archive(name: string): Promise<void> {
-    await rename(join(this.path, name), await this.freePath('taken', name));
+    await rename(join(this.path, name), this.freePath('taken', name));
   }
 
-  private async freePath(subfolder: string, fileName: string): Promise<string> {
+  private freePath(subfolder: string, fileName: string): string {
     const folder = join(this.path, subfolder);
-    await makeFolderAsync(folder);
+    makeFolder(folder);
     const { name, ext } = parse(fileName);
     let path = join(folder, fileName);
     for (let copy = 2; existsSync(path); copy++) path = join(folder, `${name} (${copy})${ext}`);
