@@ -1,5 +1,6 @@
 import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { addDays, isoTime, MINUTE_MS, QUARTER_HOUR_MS } from '../../src/engine/common/time.ts';
 import { channelsOf } from '../../src/engine/measurements/channels.ts';
 import { metersNamed } from '../../src/engine/measurements/metering.ts';
@@ -13,6 +14,7 @@ import { saveLiveSettings, type LiveSettings } from '../../src/main/service/live
 import { saveProfiles } from '../../src/main/service/series/profiles.ts';
 import { openService } from '../../src/main/service/service.ts';
 import { saveSite, switchSite } from '../../src/main/service/sites/sites.ts';
+import { stationsOf } from '../../src/main/service/station/stations.ts';
 import { tasks } from '../../src/main/service/tasks.ts';
 import { listStandingAlarms } from '../../src/main/store/alarms.ts';
 import { listRuns } from '../../src/main/store/live.ts';
@@ -66,6 +68,7 @@ export async function startLiveRig(options: RigOptions) {
     lockFolder(opened.context);
     watchLimits(opened.context);
     operatorOf(opened.context).open({ steadyMs: () => clock.steadyMs });
+    stationsOf(opened.context).open();
     return opened;
   }
 
@@ -103,7 +106,13 @@ export async function startLiveRig(options: RigOptions) {
   const sources = { readsModbus: options.hasModbus ?? false, modbus };
   saveLiveSettings(service.context, siteId, { isOn: true, appliesPlans: true, ...sources, ...options.settings });
 
-  const tick = () => operatorOf(service.context).tick();
+  /** A station answers in its own time, so this ticks on until it has. */
+  async function tick() {
+    const operator = operatorOf(service.context);
+    const isAwaited = () => operator.cycleOf(siteId)?.sources.some((one) => one.name === 'iec104' && one.isSettling);
+    for (await operator.tick(); isAwaited(); await operator.tick()) await setTimeout(1);
+    await stationsOf(service.context).tick();
+  }
 
   /** The wall clock stands, and the files in the folder stand still for this long. */
   async function settle(ms = STILL_MS.whole) {

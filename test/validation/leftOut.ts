@@ -6,6 +6,7 @@ import { hasShared, NO_SHARED } from './sharedPath.ts';
 export const NEED_SHARED = {
   'dayAhead.test.ts': 'day-ahead forecasts and next-hour intervals on an English substation',
   'estimation.test.ts': "state estimates, against power-grid-model's and the true voltages",
+  'iec104Frames.test.ts': "recorded IEC 104 frames, against tshark's readings",
   'networks.test.ts': "power flows of the reference networks, against MATPOWER's stored results",
   'plans.test.ts': "plans of both solvers, against MATPOWER's optima and the independent checker",
   'realtime.test.ts': 'forecasts and replays on Belgian data',

@@ -2,7 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { expect, it, onTestFinished } from 'vitest';
+import { expect, it } from 'vitest';
 import { sum } from '../../src/engine/common/numbers.ts';
 import { replayDay } from '../../src/engine/realtime/replay.ts';
 import { parseSite } from '../../src/engine/site/parse.ts';
@@ -18,6 +18,9 @@ import { sharedPath } from './sharedPath.ts';
 /** As in the live tool: the time to notice and correct, and how far past a limit counts as outside. */
 const GRACE_QUARTERS = 2;
 const SLACK_PU = 0.002;
+
+const bin = join(productDir, 'bin', 'feederdesk.js');
+const gateway = join(import.meta.dirname, 'gateway104.ts');
 
 function scenarioNamed(name: string) {
   const scenario = sharedJson(`scenarios/${name}.json`);
@@ -86,16 +89,24 @@ it.each([
   });
 });
 
-it('run holds the voltage against the independent feeder, whose SVC trips', async () => {
-  const { operate } = await import(pathToFileURL(sharedPath('tools/true-feeder.mjs')).href);
-  const bin = join(productDir, 'bin', 'feederdesk.js');
-  // The first start may have to build, which must not run on the feeder's clock.
-  expect(spawnSync(process.execPath, [bin, '--version']).status).toBe(0);
-  const { log, dataDir, ...score } = await operate(scenarioNamed('svc-tripped'), bin);
-  onTestFinished(() => rmSync(dirname(dataDir), { recursive: true, force: true }));
-  expect(score, log).toMatchObject({ hasStopped: false, minutesOutside: 0 });
-  expect(log).toMatch(/ALARM .* SVC30 has tripped/);
-});
+// Each mostly waits for the feeder's clock, so they run side by side.
+it.concurrent.for([
+  ['Modbus and the outbox', 'svc-tripped', bin, /ALARM .* SVC30 has tripped/],
+  ['IEC 104 in and out', 'svc-tripped', gateway, /ALARM .* SVC30 has tripped/],
+  ['IEC 104 in and out', 'load-transferred', gateway, /ALARM .*switch/i],
+] as const)(
+  'over %s, run holds the voltage against the independent feeder in %s',
+  async ([, name, program, alarm], { expect, onTestFinished }) => {
+    const { operate } = await import(pathToFileURL(sharedPath('tools/true-feeder.mjs')).href);
+    // The first start may have to build, which must not run on the feeder's clock.
+    expect(spawnSync(process.execPath, [bin, '--version']).status).toBe(0);
+    const { log, dataDir, ...score } = await operate(scenarioNamed(name), program);
+    onTestFinished(() => rmSync(dirname(dataDir), { recursive: true, force: true }));
+    expect(score, log).toMatchObject({ hasStopped: false, minutesOutside: 0 });
+    expect(log).toMatch(alarm);
+    expect(log).not.toMatch(/ALARM .*(IEC 104|Modbus)/);
+  },
+);
 
 // `npm run bench -- estimation` takes all 24 days.
 it('real meters cost at most 0.2% more than exact per-unit values', async () => {

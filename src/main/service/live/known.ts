@@ -47,9 +47,7 @@ async function reckon(live: Live, site: Site, day: string, start: StartState, to
     const conditions = Object.fromEntries(columnNames(site).map((name) => [name, columns[name][quarter] || 0]));
     return { orders: period && ordersOf(site, period, settings.scheme), conditions };
   });
-  const measurements = readMeasurements(db, siteId, startMs - LONGEST_SPAN_MS, toMs).filter(({ quantity }) =>
-    STATES.includes(quantity),
-  );
+  const measurements = readMeasurements(db, siteId, startMs - LONGEST_SPAN_MS, toMs, STATES);
   return context.pool.run('reckon', { site, startMs, start, quarters, measurements }, live);
 }
 
@@ -86,12 +84,9 @@ export async function measuredState(live: Live, site: Site, timeMs: number): Pro
 function withFirstCharges({ context, siteId, settings }: Live, state: StartState, timeMs: number): StartState {
   const nowMs = context.nowMs();
   if (timeMs !== quarterStart(nowMs)) return state;
-  const charges = readMeasurements(
-    context.db,
-    siteId,
-    timeMs - settings.staleAfterMinutes * MINUTE_MS,
-    nowMs + 1,
-  ).filter(({ quantity, quality }) => quantity === 'soc' && quality === 'good');
+  const charges = readMeasurements(context.db, siteId, timeMs - settings.staleAfterMinutes * MINUTE_MS, nowMs + 1, [
+    'soc',
+  ]).filter(({ quality }) => quality === 'good');
   const firsts = [...Map.groupBy(charges, ({ name }) => name).values()].flatMap(([first]) =>
     first.timeMs >= timeMs && first.value !== null ? [[first.name, first.value]] : [],
   );
