@@ -7,6 +7,7 @@ import { addDays, daySpan, daySpanAt, HOUR_MS, QUARTER_HOUR_MS } from '../../src
 import { readMeasurements } from '../../src/main/store/measurements.ts';
 import type { LinkFault } from '../../test/support/faultyLink.ts';
 import { startLiveRig, type LiveRig } from '../../test/support/liveRig.ts';
+import { connectControlRoom } from '../controlRoom.ts';
 import { median, report } from '../support.ts';
 
 const DAYS = 30;
@@ -57,6 +58,7 @@ async function operate(start: string, days: number) {
   const stored = (fromMs: number, toMs: number) =>
     readMeasurements(rig.service.context.db, rig.siteId, fromMs, toMs).length;
   const modbus = { ...rig.modbus, pollSeconds: 900, timeoutMs: 150 };
+  const room = await connectControlRoom(rig);
   const storedByDay = new Map<string, number>();
   try {
     await rig.service.call('live.configure', { siteId: rig.siteId, changes: { modbus } });
@@ -72,7 +74,9 @@ async function operate(start: string, days: number) {
         const isRough = count < 2 || (count % 3 === 1 && count < days - 7);
         if (quarter === 12 && isRough) killNextDecision(rig, () => tally.kills++);
         if (quarter === 6 && isRough) await rig.restart(() => tally.restarts++);
+        room.begin(quarter);
         await rig.tick();
+        await room.check(day);
         if (quarter === 41) await dropHalfWrittenFile(rig);
         if (quarter % 4 > 0) continue;
         const { id } = rig.active(day) ?? {};
@@ -95,12 +99,15 @@ async function operate(start: string, days: number) {
     const due = (daySpanAt(rig.clock.nowMs, timeZone).toMs - Date.parse(start)) / HOUR_MS;
     return {
       ...tally,
+      ...room.tally,
+      connections: room.link.connections,
       memory,
       due,
       missed: due - done.size,
       repeated: cycles.length - new Set(cycles.map(({ timeMs }) => Math.floor(timeMs / HOUR_MS))).size,
     };
   } finally {
+    await room.close();
     await rig.close();
     rmSync(dataDir, { recursive: true, force: true, maxRetries: 3 });
   }
@@ -116,13 +123,15 @@ export async function run(): Promise<void> {
     const measured = `${level.toFixed(1)} MB on day 3, at most ${highest.toFixed(1)} MB after (${(100 * (highest / level - 1)).toFixed(1)}%)`;
     return { figure, measured, target: `${100 * MAX_GROWTH}%`, met: highest <= (1 + MAX_GROWTH) * level };
   };
-  const both = (key: 'due' | 'missed' | 'repeated' | 'lostValues' | 'hoursWithoutPlan' | 'kills' | 'restarts') =>
-    month[key] + spring[key];
-  report(`Live operation: ${DAYS} autumn and 2 spring days of ieee33, with daily link and file faults`, [
+  const both = (key: Exclude<keyof typeof month, 'memory'>) => month[key] + spring[key];
+  report(`Live operation: ${DAYS} autumn and 2 spring days of ieee33, with daily faults of Modbus, IEC 104 and files`, [
     { figure: 'workers killed, restarts', measured: `${both('kills')}, ${both('restarts')}` },
+    { figure: 'IEC 104 connections made', measured: both('connections') },
     none(`cycles missed or failed, of ${both('due')}`, both('missed')),
     none('cycles run twice', both('repeated')),
     none('hours with no active plan in the outbox', both('hoursWithoutPlan')),
+    none('quarter-hours in which IEC 104 gave no values, or hid its fault', both('quartersUnread')),
+    none('quarter-hours in which the set points over IEC 104 were wrong', both('quartersUnserved')),
     none('measurements lost', both('lostValues')),
     growth('resident memory, daily median', 'rssMb'),
     growth('of it, the main heap after collection', 'heapMb'),

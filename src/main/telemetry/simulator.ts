@@ -16,7 +16,8 @@ import { outboxPath, readOutboxFile, type OutboxFile } from './outboxFile.ts';
 /** Addresses of what the simulator tells besides the site's channels. The clock is a uint32, all else float32. */
 const ADDRESS = { clockSeconds: 0, minVoltagePu: 2, maxVoltagePu: 4, gridKw: 6, firstChannel: 10 };
 
-const MOST_CHANNELS = 2000;
+/** A Modbus link holds no more, and the first channels get them. */
+const MOST_REGISTERS = 2000;
 
 interface Simulation {
   site: Site;
@@ -38,7 +39,7 @@ export interface FeederNow {
   minVoltagePu: number;
   maxVoltagePu: number;
   gridKw: number;
-  /** In the order of the registers. */
+  /** In the order of the channels. */
   values: number[];
 }
 
@@ -57,10 +58,12 @@ export class Simulator {
     this.quarterMs = quarterStart(startMs);
     const { site, channels = [...channelsOf(site).filter(({ isBasic }) => isBasic), ...usualMeters(site)] } =
       simulation;
-    this.channels = [...new Set(channels)].slice(0, MOST_CHANNELS);
-    this.registers = this.channels.map(({ label }, i) =>
-      registerSchema.parse({ channel: label, function: 4, address: ADDRESS.firstChannel + 2 * i, type: 'float32' }),
-    );
+    this.channels = [...new Set(channels)];
+    this.registers = this.channels
+      .slice(0, MOST_REGISTERS)
+      .map(({ label }, i) =>
+        registerSchema.parse({ channel: label, function: 4, address: ADDRESS.firstChannel + 2 * i, type: 'float32' }),
+      );
   }
 
   now(): FeederNow {
@@ -93,11 +96,11 @@ export class Simulator {
   /** The register table, high word first. */
   table(): Buffer {
     const now = this.now();
-    const table = Buffer.alloc(2 * (ADDRESS.firstChannel + 2 * now.values.length));
+    const table = Buffer.alloc(2 * (ADDRESS.firstChannel + 2 * this.registers.length));
     table.writeUInt32BE(Math.floor(now.timeMs / 1000) >>> 0, 2 * ADDRESS.clockSeconds);
     for (const name of ['minVoltagePu', 'maxVoltagePu', 'gridKw'] as const)
       table.writeFloatBE(now[name], 2 * ADDRESS[name]);
-    now.values.forEach((value, i) => table.writeFloatBE(value, 2 * this.registers[i].address));
+    this.registers.forEach(({ address }, i) => table.writeFloatBE(now.values[i], 2 * address));
     return table;
   }
 
