@@ -16,6 +16,8 @@ export interface TelemetrySource {
   readonly isDelayed?: boolean;
   /** Values have arrived that it will hand over within seconds. */
   readonly isSettling?: boolean;
+  /** The poll under way is slow, or of a link that is down, so no cycle waits for it. */
+  readonly isLagging?: boolean;
   /** For a source that keeps a connection. Its alarm's key starts with `LINK_ALARM`, and is cleared when it is removed. */
   readonly link?: { alarmKey: string; address: string; status: LinkStatus };
   /** Called several times a second, never twice at once. Hands the intake whatever is due or has arrived. */
@@ -42,6 +44,8 @@ export interface Delivery {
   arrivedMs?: number;
   /** The time at which these values may replace the source's own earlier ones. */
   revisedMs?: number | null;
+  /** More follow within seconds, so the state need not be estimated for each such delivery. */
+  isRoutine?: boolean;
 }
 
 /** What the live cycle offers a source. */

@@ -1,4 +1,4 @@
-import { DAY_MS, MINUTE_MS } from '../../../engine/common/time.ts';
+import { DAY_MS, MINUTE_MS, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
 import { channelsOf } from '../../../engine/measurements/channels.ts';
 import {
   channelKey,
@@ -22,15 +22,23 @@ const LONGEST_LOOK_BACK_MS = 7 * DAY_MS;
 /** By site and source. This spares each delivery reading hours of stored values again. */
 const lastTrails = perService(() => new Map<string, { sinceMs: number; nowMs: number; trails: Trails }>());
 
-const lookBackMs = ({ context, settings }: Live, arrivedMs: number): number =>
+/**
+ * Telling of new values has the state estimated, which can take a second with thousands of meters. Routine ones are then
+ * only stored, for so many times as long.
+ */
+const QUIET_FACTOR = 20;
+const LONGEST_QUIET_MS = 20_000;
+const quietUntilMs = perService(() => new Map<number, number>());
+
+const lookBackMs = ({ context, settings }: Live, source: SourceName, arrivedMs: number): number =>
   Math.max(arrivedMs, context.nowMs() - LONGEST_LOOK_BACK_MS) -
   settings.frozenAfterMinutes * MINUTE_MS -
-  4 * LONGEST_SPAN_MS;
+  (source === 'iec104' ? QUARTER_HOUR_MS : 4 * LONGEST_SPAN_MS);
 
 /** Where a source's stored values have got to. The caller may change what it gets. */
 export function trailsOf(live: Live, source: SourceName, arrivedMs: number): Trails {
   const { context, siteId } = live;
-  const [nowMs, sinceMs] = [context.nowMs(), lookBackMs(live, arrivedMs)];
+  const [nowMs, sinceMs] = [context.nowMs(), lookBackMs(live, source, arrivedMs)];
   const last = lastTrails(context).get(`${siteId} ${source}`);
   if (last && last.sinceMs <= sinceMs && last.nowMs <= nowMs)
     return new Map([...last.trails].filter(([, { timeMs }]) => timeMs >= sinceMs));
@@ -40,7 +48,7 @@ export function trailsOf(live: Live, source: SourceName, arrivedMs: number): Tra
 /** Call it once a source's values are committed. With no `trails`, the next delivery reads them from the store. */
 export function keepTrails(live: Live, source: SourceName, arrivedMs: number, trails?: Trails): void {
   const { context, siteId } = live;
-  const [key, sinceMs] = [`${siteId} ${source}`, lookBackMs(live, arrivedMs)];
+  const [key, sinceMs] = [`${siteId} ${source}`, lookBackMs(live, source, arrivedMs)];
   if (trails) lastTrails(context).set(key, { sinceMs, nowMs: context.nowMs(), trails });
   else lastTrails(context).delete(key);
 }
@@ -67,15 +75,20 @@ export function storeJudged(
 export function takeReadings(live: Live, readings: Reading[], delivery: Delivery): Measurement[] {
   const { context, siteId, settings } = live;
   const nowMs = context.nowMs();
-  const { source, arrivedMs = nowMs, revisedMs } = delivery;
+  const { source, arrivedMs = nowMs, revisedMs, isRoutine } = delivery;
   const channels = channelsOf(currentSite(context.db, siteId));
   const trails = trailsOf(live, source, arrivedMs);
   const measurements = qualify(readings, channels, trails, { source, nowMs, arrivedMs }, settings);
+  const isTold = !isRoutine || live.steadyMs() >= (quietUntilMs(context).get(siteId) ?? -Infinity);
+  let storedMs = 0;
   const stored = record(context, (announce) => {
     const added = storeJudged(live, measurements, revisedMs);
-    if (added.length) announce({ type: 'changed', subject: 'measurements', siteId });
+    if (added.length && isTold) announce({ type: 'changed', subject: 'measurements', siteId });
+    storedMs = live.steadyMs();
     return added;
   });
+  const quietMs = Math.min(LONGEST_QUIET_MS, QUIET_FACTOR * (live.steadyMs() - storedMs));
+  if (isTold) quietUntilMs(context).set(siteId, storedMs + quietMs);
   const isSettled = !context.db.inTransaction && !stored.some(({ timeMs }) => timeMs === revisedMs);
   keepTrails(live, source, arrivedMs, isSettled ? trails : undefined);
   return stored;

@@ -109,7 +109,7 @@ export class SiteCycle {
 
   /** What is just coming in, such as the files from while the product was off, goes before any decision. */
   private isTakingValues(): boolean {
-    const isBusy = this.sources.some((source) => source.isSettling || this.underWay.has(source));
+    const isBusy = this.sources.some((source) => source.isSettling || (this.underWay.has(source) && !source.isLagging));
     this.busySinceMs = isBusy ? (this.busySinceMs ?? this.live.steadyMs()) : undefined;
     return this.live.steadyMs() - (this.busySinceMs ?? -Infinity) < LONGEST_INTAKE_MS;
   }

@@ -87,12 +87,14 @@ function auditSwitches({ context, siteId }: Live, before: WatchMemory, after: Wa
   }
 }
 
+const isFreshReport = ({ source, timeMs, receivedMs }: Measurement): boolean =>
+  source === 'iec104' && receivedMs - timeMs <= 2 * CLOCK_TOLERANCE_MS;
+
 /**
  * A station's values each have a millisecond of their own, so those that are fresh are judged together, as they arrive.
  * Any other value is judged at the instant that it is of.
  */
-const judgedMsOf = (one: Measurement): number =>
-  one.source === 'iec104' && one.receivedMs - one.timeMs <= 2 * CLOCK_TOLERANCE_MS ? one.receivedMs : endOf(one);
+const judgedMsOf = (one: Measurement): number => (isFreshReport(one) ? one.receivedMs : endOf(one));
 
 /**
  * Call it in the transaction that stores new measurements. A switch that has moved is recorded with them. The rest is
@@ -121,8 +123,16 @@ export function noteReadings(live: Live, added: Measurement[]): void {
     const isLastOfQuarter = quarterStart(timeMs - 1) !== quarterStart((instants[i + 1]?.[0] ?? Infinity) - 1);
     const isRecent = i >= instants.length - RECENT_ROWS;
     const isTelling = memory.switchedMs === timeMs || readings.some((one) => one === lowest || one === highest);
-    if ((isLastOfQuarter || isRecent || isTelling) && readings.some(({ quantity }) => quantity !== 'profile'))
-      watch.waiting.push({ timeMs, readings, positions: { switches: memory.switches, switchedMs: memory.switchedMs } });
+    if (!(isLastOfQuarter || isRecent || isTelling) || readings.every(({ quantity }) => quantity === 'profile')) return;
+    const last = watch.waiting.at(-1);
+    // A station's newer delivery takes the place of one that was never estimated, unless a switch has moved between.
+    const isOvertaken =
+      last !== undefined &&
+      [last.readings[0], readings[0]].every(isFreshReport) &&
+      last.positions.switchedMs === memory.switchedMs &&
+      quarterStart(last.timeMs) === quarterStart(timeMs);
+    if (isOvertaken) watch.waiting.pop();
+    watch.waiting.push({ timeMs, readings, positions: { switches: memory.switches, switchedMs: memory.switchedMs } });
   });
   watch.waiting = watch.waiting.slice(-Math.ceil(BACKLOG_BUS_ROWS / site.network.buses.length));
   watch.last = undefined;

@@ -13,7 +13,7 @@ const FIRST_RETRY_MS = 1000;
 const LONGEST_RETRY_MS = 60_000;
 /** One lost connection or one poor answer is no reason to call the operator. */
 const TROUBLES_BEFORE_ALARM = 3;
-/** Each delivery costs a transaction and a state estimate, so values are gathered for this long. */
+/** Each delivery costs a transaction, so values are gathered for this long. */
 const GATHER_MS = 3000;
 const MOST_A_DELIVERY = 10_000;
 /** With more than this waiting, the link is closed. The station then keeps what it has not sent. */
@@ -43,8 +43,10 @@ export class Iec104Source implements TelemetrySource {
   /** Of the present connection: the points that have come, and how the last interrogation went. */
   private readonly heard = new Set<Point>();
   private answer?: { fault?: Text };
-  private interrogated?: { slot: number; steadyMs: number };
+  private interrogatedSlot?: number;
+  /** An interrogation out of turn. A switch that chatters must not bring on one after another. */
   private isInterrogationDue = false;
+  private outOfTurnMs = -Infinity;
   private waiting: TimedValue[] = [];
   private deliveredMs = -Infinity;
   private isUrgent = false;
@@ -86,8 +88,8 @@ export class Iec104Source implements TelemetrySource {
     const mayConnect =
       intake.steadyMs() >= (this.down?.retrySteadyMs ?? -Infinity) && this.waiting.length < MOST_WAITING / 2;
     if (!this.client && mayConnect) this.connect();
-    const hasRested = intake.steadyMs() - (this.interrogated?.steadyMs ?? -Infinity) >= GATHER_MS;
-    if (this.slot() !== this.interrogated?.slot || (this.isInterrogationDue && hasRested)) this.interrogate();
+    const hasRested = intake.steadyMs() - this.outOfTurnMs >= GATHER_MS;
+    if (this.slot() !== this.interrogatedSlot || (this.isInterrogationDue && hasRested)) this.interrogate();
     if (!this.isUrgent && Math.abs(intake.nowMs() - this.deliveredMs) < GATHER_MS) return;
     this.deliver();
     this.tell();
@@ -111,8 +113,8 @@ export class Iec104Source implements TelemetrySource {
     };
     this.client = new Iec104Client(this.settings, {
       onReady: () => {
-        this.isInterrogationDue = true;
-        if (!this.interrogated) this.interrogate();
+        if (this.interrogatedSlot === undefined) this.interrogate();
+        else this.isInterrogationDue = true;
       },
       onValues: (values, unit) => this.take(values, unit),
       onSkipped: (type) => {
@@ -134,7 +136,7 @@ export class Iec104Source implements TelemetrySource {
     const waitMs = Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.failures++);
     this.down = { fault, retrySteadyMs: this.intake.steadyMs() + waitMs, retryAtMs: this.intake.nowMs() + waitMs };
     this.client?.close();
-    this.client = this.answer = this.interrogated = undefined;
+    this.client = this.answer = this.interrogatedSlot = undefined;
     this.heard.clear();
     this.troubles++;
     this.isUrgent = true;
@@ -146,7 +148,8 @@ export class Iec104Source implements TelemetrySource {
 
   private interrogate(): void {
     if (!this.client?.isStarted || this.client.isInterrogating) return;
-    this.interrogated = { slot: this.slot(), steadyMs: this.intake.steadyMs() };
+    this.interrogatedSlot = this.slot();
+    if (this.isInterrogationDue) this.outOfTurnMs = this.intake.steadyMs();
     this.isInterrogationDue = false;
     this.client.interrogate();
   }
@@ -181,7 +184,7 @@ export class Iec104Source implements TelemetrySource {
     const batch = this.waiting.slice(0, MOST_A_DELIVERY);
     const channels = batch.length ? this.intake.channels() : [];
     const readings = batch.flatMap((value) => readingOf(channels, value) ?? []);
-    if (readings.length) this.intake.take(readings, { source: this.name });
+    if (readings.length) this.intake.take(readings, { source: this.name, isRoutine: !this.isUrgent });
     this.waiting = this.waiting.slice(batch.length);
     this.deliveredMs = this.intake.nowMs();
     this.isUrgent = this.waiting.length > 0;

@@ -104,7 +104,7 @@ test('each link has its own status and alarm, which goes when the link does', as
   expect([alarms(), (await call('live.status')).links]).toEqual([[], []]);
 });
 
-test('a link that hangs holds up no other', async () => {
+test('a link that hangs holds up no other, and no plan', async () => {
   const [silent, sound] = await Promise.all(['silent', 20_000].map((content) => device(() => content)));
   const { rig, stored } = await operating(
     linkTo(silent.port, [{ channel: 'pv', address: 0 }]),
@@ -115,11 +115,14 @@ test('a link that hangs holds up no other', async () => {
   const source = operatorOf(rig.service.context)
     .cycleOf(rig.siteId)
     .sources.find(({ link }) => link);
-  expect(source.isLagging).toBe(false);
+  await rig.tick();
+  expect([source.isLagging, rig.active()]).toEqual([false, undefined]);
   rig.clock.steadyMs += 1000;
   expect(source.isLagging).toBe(true);
-  await rig.pass(1, 1);
+  rig.clock.nowMs += 60_000;
+  await rig.tick();
   expect([stored('load').length, silent.requests.length]).toEqual([2, 1]);
+  expect(rig.active()).toBeDefined();
   await rig.restart();
   await first;
 });
