@@ -1,4 +1,4 @@
-import { clamp } from '../common/numbers.ts';
+import { clamp, sum } from '../common/numbers.ts';
 import { branchName } from '../common/text.ts';
 import { channelLabel } from '../measurements/measurement.ts';
 import type { Evidence } from './evidence.ts';
@@ -84,6 +84,15 @@ function hasWildVoltage(evidence: Evidence, { assumptions, switches, leftOut, cu
   return isCalm(rest, STRAINED_RESIDUAL) && Math.abs(meter.value - rest.fit.reading(meter)) > WILD_PU;
 }
 
+/**
+ * Hundreds of meters disagree, and leaving out the worst has hardly helped, as when half of them were read before a
+ * change and half after. No handful is then to blame, and trying more of them would take seconds.
+ */
+function isHopeless(before: Trial, after: Trial): boolean {
+  const strain = ({ culprits }: Trial): number => sum(culprits.map(({ residual }) => residual ** 2));
+  return after.culprits.length > 10 * MOST_LEFT_OUT && strain(after) > (1 - 0.5 / MOST_LEFT_OUT) * strain(before);
+}
+
 /** The largest normalised residual test: leaves out one meter at a time, until the rest agree. */
 export function fitWithoutBadData(evidence: Evidence): Trial {
   const { site, switches = {}, trusted = [], ignored = [] } = evidence;
@@ -111,7 +120,9 @@ export function fitWithoutBadData(evidence: Evidence): Trial {
       ({ label, residual }) => residual > SUSPECT_RESIDUAL && !trusted.includes(label),
     );
     if (!culprit) break;
-    trial = attempt(new Set([...trial.leftOut, culprit.label]));
+    const next = attempt(new Set([...trial.leftOut, culprit.label]));
+    if (isHopeless(trial, next)) break;
+    trial = next;
   }
   return trial;
 }

@@ -241,3 +241,27 @@ describe('a meter that disagrees', () => {
     expect(estimate.buses[17].voltagePu).toBeLessThan(flow.buses[17].voltagePu - 0.04);
   });
 });
+
+test('among hundreds of meters a dozen wrong ones are found, but the search ends where many are from before a change', () => {
+  const feeder = randomSite(1, { onlyNamedDevices: true, buses: 200 });
+  const { network, grid } = feeder;
+  const labels = network.branches.flatMap(({ from, to, closed }) =>
+    closed ? [`flowKw:${from}-${to}`, `flowKvar:${from}-${to}`] : [],
+  );
+  const [before, after] = [1, 1.8].map((factor) => {
+    const buses = network.buses.map((bus) => ({
+      ...bus,
+      loadKw: factor * bus.loadKw,
+      loadKvar: factor * bus.loadKvar,
+    }));
+    const changed = { ...feeder, network: { ...network, buses } };
+    return exactly(changed, solvePowerFlow(changed.network, grid.voltagePu), labels);
+  });
+  const isWrong = (i: number) => i % 34 === 0;
+  const wrong = before.map((one, i) => (isWrong(i) ? { ...one, value: one.value + 500 } : one));
+  expect(named(estimateState({ site: feeder, readings: wrong })).sort()).toEqual(
+    labels.filter((_, i) => isWrong(i)).sort(),
+  );
+  const mixed = before.map((one, i) => (i % 3 ? after[i] : one));
+  expect(named(estimateState({ site: feeder, readings: mixed })).length).toBeLessThan(20);
+});

@@ -14,7 +14,7 @@ const LONGEST_RETRY_MS = 60_000;
 /** One lost connection or one poor answer is no reason to call the operator. */
 const TROUBLES_BEFORE_ALARM = 3;
 /** Each delivery costs a transaction, so values are gathered for this long. */
-const GATHER_MS = 3000;
+const GATHER_MS = 2000;
 const MOST_A_DELIVERY = 10_000;
 /** With more than this waiting, the link is closed. The station then keeps what it has not sent. */
 const MOST_WAITING = 200_000;
