@@ -5,6 +5,7 @@ import { forecastOperations } from './forecasts/operations.ts';
 import { feederNowOperations } from './live/feederNow.ts';
 import { filesUnderWayOperations } from './live/filesUnderWay.ts';
 import { liveOperations } from './live/operations.ts';
+import { pointFileOperations } from './live/pointFiles.ts';
 import { outageOperations } from './outages/operations.ts';
 import { planOperations } from './plans/operations.ts';
 import { recordsOperations } from './records/operations.ts';
@@ -28,6 +29,7 @@ const ofDataFolder = {
   ...feederNowOperations,
   ...stationOperations,
   ...filesUnderWayOperations,
+  ...pointFileOperations,
   ...boardOperations,
   ...studyOperations,
   ...recordsOperations,

@@ -22,6 +22,8 @@ export const tasks = {
   readSite: async () => (await import('./sites/tasks.ts')).readSiteTask,
   checkSite: async () => (await import('./sites/tasks.ts')).checkSiteTask,
   networkTemplate: async () => (await import('./sites/tasks.ts')).networkTemplateTask,
+  readPoints: async () => (await import('./live/pointTasks.ts')).readPointsTask,
+  writePoints: async () => (await import('./live/pointTasks.ts')).writePointsTask,
 } satisfies Record<string, () => Promise<unknown>>;
 
 export type TaskName = keyof typeof tasks;
