@@ -4,6 +4,7 @@ import { literal, text } from '../../../engine/common/text.ts';
 import { productDir, version } from '../../paths.ts';
 import { ask, say, type Desktop } from './desktop.ts';
 import { backUpByDialog, restoreByDialog, showFailure } from './recordDialogs.ts';
+import { serveStationByDialog } from './stationDialog.ts';
 import { showScreen } from './window.ts';
 
 const SEPARATOR: Item = { type: 'separator' };
@@ -37,6 +38,7 @@ export function installMenu(desktop: Desktop): void {
     labelled('Import time series…', '导入时间序列…', { ...showing('/series'), accelerator: 'CmdOrCtrl+O' }),
     labelled('Sites and networks…', '站点与电网…', showing('/sites')),
     labelled('Transfer a site…', '转移站点…', showing('/records')),
+    doing('Serve set points over IEC 104…', '经 IEC 104 提供设定值…', () => serveStationByDialog(desktop)),
     SEPARATOR,
     doing('Back up to a file…', '备份到文件…', () => backUpByDialog(desktop)),
     doing('Restore a backup…', '从备份恢复…', () => restoreByDialog(desktop)),

@@ -126,6 +126,35 @@ test('a damaged database can be restored at the start, and the menu backs up to 
   expect(existsSync(join(stick, 'new.sqlite'))).toBe(true);
 });
 
+test('the menu serves a station file only once its site, address and peers are confirmed', async () => {
+  const { call, dialog, menu } = await openWindow(await usedFolder());
+  const file = join(tempFolder(), 'station.json');
+  const station = async () => (await call('station.get', { siteId: 1 })).value;
+  async function pick(listening: object, response: number) {
+    writeFileSync(file, JSON.stringify({ ...listening, points: [{ channel: 'version', address: '4001H' }] }));
+    dialog.showOpenDialog.mockResolvedValue({ filePaths: [file] });
+    dialog.showMessageBox.mockReset().mockResolvedValue({ response });
+    await menu()[0]
+      .submenu.find(({ label }: { label?: string }) => label === 'Serve set points over IEC 104…')
+      .click();
+    return dialog.showMessageBox.mock.calls.map(([, { message, detail }]) => `${message}\n${detail}`);
+  }
+
+  // Both are turned down before anything listens.
+  expect(await pick({ host: '192.0.2.10' }, 0)).toEqual([
+    expect.stringMatching(/station\.json.*none is named as allowed/),
+  ]);
+  const [question] = await pick({ host: '192.0.2.10', allowedPeers: ['192.0.2.20'] }, 0);
+  expect(question).toContain(`"${exampleSite().name}"`);
+  expect(question).toContain('Listens on: 192.0.2.10:2404\nAllowed peers: 192.0.2.20');
+  expect(await station()).toMatchObject({ host: '127.0.0.1', settings: { isOn: false, points: [] }, status: null });
+
+  const [, outcome] = await pick({ port: 0 }, 1);
+  const { settings, status } = await station();
+  expect(settings).toMatchObject({ isOn: true, points: [{ channel: 'version', address: 16385 }] });
+  expect(outcome).toContain(`The station listens on 127.0.0.1:${status.port}.`);
+});
+
 test('a second instance leaves without opening the records', async () => {
   const dataDir = tempFolder();
   const { app } = await launch(dataDir, ({ app }) => app.requestSingleInstanceLock.mockReturnValue(false));
