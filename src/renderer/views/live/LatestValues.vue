@@ -2,18 +2,25 @@
 import { computed, ref } from 'vue';
 import type { Doubts } from '../../../main/service/live/presentState.ts';
 import type { ChannelStatus, LiveStatus } from '../../../main/service/live/status.ts';
-import { DataTable, PanelCard, StatusBadge, type Column } from '../../components/index.ts';
+import { DataTable, FormField, PanelCard, StatusBadge, type Column } from '../../components/index.ts';
 import { formatAge } from '../../format.ts';
 import { t } from '../../locales/live.ts';
 import { t as meters } from '../../locales/meters.ts';
 import { useClock } from '../../stores/index.ts';
 import { channelsInUse, formatValue, nameOf } from './channels.ts';
+import { channelFinder } from './findChannels.ts';
 import TypedValuesDialog from './TypedValuesDialog.vue';
+import { useChannels } from './useChannels.ts';
+
+/** With more, the list gets a search. */
+const MOST_SCROLLED = 50;
 
 const props = defineProps<{ status: LiveStatus; doubts?: Doubts }>();
 
 const clock = useClock();
+const channels = useChannels();
 const isTyping = ref(false);
+const query = ref('');
 
 const verdicts = computed(
   () => new Map(props.doubts?.meters.map(({ channel, verdict }) => [channel, verdict ?? ('suspect' as const)])),
@@ -21,8 +28,22 @@ const verdicts = computed(
 const inUse = computed(() => channelsInUse(props.status.channels));
 const isAmiss = ({ label, last, isStale, isChargeFrozen }: ChannelStatus): boolean =>
   verdicts.value.has(label) || isChargeFrozen || (last !== null && (isStale || last.quality !== 'good'));
-/** What is amiss comes first, so that it is seen among hundreds. */
-const rows = computed(() => inUse.value.toSorted((a, b) => Number(isAmiss(b)) - Number(isAmiss(a))));
+const isSearchable = computed(() => inUse.value.length > MOST_SCROLLED);
+// Over the site's channels, which stay the same while values come in.
+const find = computed(() => channelFinder(channels.value));
+const ranks = computed(() =>
+  isSearchable.value && query.value.trim()
+    ? new Map(find.value(query.value).map(({ label }, rank) => [label, rank]))
+    : undefined,
+);
+/** What is amiss comes first, so that it is seen among hundreds. In a search, the best match does. */
+const rows = computed(() => {
+  const found = ranks.value;
+  if (!found) return inUse.value.toSorted((a, b) => Number(isAmiss(b)) - Number(isAmiss(a)));
+  return inUse.value
+    .filter(({ label }) => found.has(label))
+    .sort((a, b) => (found.get(a.label) ?? 0) - (found.get(b.label) ?? 0));
+});
 
 const ageOf = ({ last }: ChannelStatus): string =>
   last ? formatAge(Math.min(last.timeMs + last.spanMs, clock.nowMs), clock.nowMs) : '';
@@ -39,9 +60,18 @@ const columns = computed<Column<ChannelStatus>[]>(() => [
 <template>
   <PanelCard :title="t('latest')">
     <template #actions>
+      <FormField
+        v-if="isSearchable"
+        v-model="query"
+        type="search"
+        :label="t('searchLatest')"
+        hide-label
+        :placeholder="t('searchLatest')"
+        autocomplete="off"
+      />
       <button type="button" class="small" @click="isTyping = true">{{ t('typeValues') }}</button>
     </template>
-    <DataTable :caption="t('latest')" :columns :rows :max-height="230">
+    <DataTable :caption="t('latest')" :columns :rows :max-height="230" :empty="ranks && meters('noMatch')">
       <template #quality="{ row }">
         <StatusBadge v-if="row.last && row.last.quality !== 'good'" tone="warning">{{
           t(row.last.quality)

@@ -7,6 +7,7 @@ import { formatAge, formatTime } from '../../format.ts';
 import { say } from '../../i18n.ts';
 import { t } from '../../locales/live.ts';
 import { useClock, useCursor } from '../../stores/index.ts';
+import { isFaulty } from './links.ts';
 
 interface Tile {
   value: string;
@@ -36,11 +37,23 @@ const measurements = computed((): Tile => {
   return { value: count ? t('staleCount', { count }) : t('fresh'), note, tone };
 });
 
-const link = computed((): Tile => {
-  if (!props.status.link) return { value: t('unused') };
-  const { state, faults, lastReadMs } = props.status.link;
-  if (faults.length) return { value: t(state), note: say(faults[0].message), tone: 'warning' };
-  return { value: t(state), note: lastReadMs ? t('lastRead', { age: ageOf(lastReadMs) }) : undefined };
+const protocols = computed(() => [...new Set(props.status.links.map(({ protocol }) => protocol))]);
+
+const links = computed((): Tile => {
+  const all = props.status.links;
+  if (!all.length) return { value: t('unused') };
+  const count = all.filter(({ state }) => state === 'up' || state === 'partial').length;
+  const value = all.length > 1 ? t('linksUp', { count, total: all.length }) : t(all[0].state);
+  const worst = all.find(({ state }) => state === 'down') ?? all.find(isFaulty);
+  if (worst) {
+    const fault = worst.faults.at(0);
+    const note = fault ? say(fault.message) : t(worst.state);
+    const isNamed = all.length === 1 || note.includes(worst.address);
+    return { value, note: isNamed ? note : `${worst.address} · ${note}`, tone: 'warning' };
+  }
+  // The oldest, so that one link does not speak for another.
+  const oldestMs = Math.min(...all.map(({ lastReadMs = 0 }) => lastReadMs));
+  return { value, note: oldestMs ? t('lastRead', { age: ageOf(oldestMs) }) : undefined };
 });
 
 const outbox = computed((): Tile => {
@@ -59,7 +72,7 @@ const outbox = computed((): Tile => {
   <div class="tiles">
     <StatTile :label="t('cycle')" v-bind="cycle" />
     <StatTile :label="t('measurements')" v-bind="measurements" />
-    <StatTile :label="t('modbus')" v-bind="link" />
+    <StatTile :label="t(protocols.length === 1 ? protocols[0] : 'links')" v-bind="links" />
     <StatTile :label="t('outbox')" v-bind="outbox" />
   </div>
 </template>

@@ -22,14 +22,14 @@ import { onEachMinute, usePreferences, useSites } from '../../stores/index.ts';
 import CycleLog from './CycleLog.vue';
 import CycleSettings from './CycleSettings.vue';
 import EstimateSheet from './EstimateSheet.vue';
-import FolderCard from './FolderCard.vue';
+import StationCard from './iec104/StationCard.vue';
 import LatestValues from './LatestValues.vue';
 import LiveSwitch from './LiveSwitch.vue';
 import LiveTiles from './LiveTiles.vue';
 import MeasuredChart from './MeasuredChart.vue';
-import ModbusCard from './ModbusCard.vue';
+import SourceCards from './SourceCards.vue';
 
-const TABS = ['now', 'estimate', 'sources', 'settings'] as const;
+const TABS = ['now', 'estimate', 'sources', 'station', 'settings'] as const;
 
 const sites = useSites();
 const preferences = usePreferences();
@@ -116,13 +116,14 @@ async function startTraining(): Promise<void> {
         />
         <PanelCard v-else><EmptyState :title="meters('noEstimate')" :advice="meters('noEstimateAdvice')" /></PanelCard>
       </QueryBlock>
+      <StationCard v-else-if="tab === 'station'" />
       <QueryBlock v-else v-slot="{ data: stored }" :query="settings">
-        <template v-if="tab === 'sources'">
-          <FolderCard :status="data" />
-          <ModbusCard :settings="stored" />
-        </template>
-        <CycleSettings v-else :settings="stored" />
+        <CycleSettings v-if="tab === 'settings'" :settings="stored" />
       </QueryBlock>
+      <!-- A long point list that is being edited outlasts a look at another tab. -->
+      <KeepAlive>
+        <SourceCards v-if="tab === 'sources' && settings.data" :status="data" :settings="settings.data" />
+      </KeepAlive>
     </QueryBlock>
   </PageFrame>
 </template>
