@@ -1,5 +1,5 @@
 import type { EstimatedQuarter } from '../../engine/watch/quarter.ts';
-import { sql, type Database } from './sql.ts';
+import { pack, sql, unpack, type Database } from './sql.ts';
 
 export function saveEstimatedQuarter(
   db: Database,
@@ -8,10 +8,13 @@ export function saveEstimatedQuarter(
   { levels, ...figures }: EstimatedQuarter,
 ): void {
   const save = sql(db, 'INSERT OR REPLACE INTO estimated_quarters VALUES (?, ?, ?, ?)');
-  save.run(siteId, timeMs, JSON.stringify(levels), JSON.stringify(figures));
+  save.run(siteId, timeMs, JSON.stringify(levels), pack(figures));
 }
 
 const BETWEEN = 'FROM estimated_quarters WHERE site_id = ? AND time_ms >= ? AND time_ms < ?';
+
+const figuresIn = (stored: string | Buffer) =>
+  (typeof stored === 'string' ? JSON.parse(stored) : unpack(stored)) as Omit<EstimatedQuarter, 'levels'>;
 
 /** By the quarter-hour's start. */
 export function readEstimatedQuarters(
@@ -20,11 +23,11 @@ export function readEstimatedQuarters(
   fromMs: number,
   toMs: number,
 ): Map<number, EstimatedQuarter> {
-  const rows = sql<[number, string, string]>(db, `SELECT time_ms, levels, figures ${BETWEEN}`).raw();
+  const rows = sql<[number, string, string | Buffer]>(db, `SELECT time_ms, levels, figures ${BETWEEN}`).raw();
   return new Map(
     rows
       .all(siteId, fromMs, toMs)
-      .map(([timeMs, levels, figures]) => [timeMs, { ...JSON.parse(figures), levels: JSON.parse(levels) }]),
+      .map(([timeMs, levels, figures]) => [timeMs, { ...figuresIn(figures), levels: JSON.parse(levels) }]),
   );
 }
 

@@ -7,6 +7,7 @@ import type { MarginalPrices, Schedule } from '../../engine/dispatch/schedule.ts
 import type { SolveOptions } from '../../engine/dispatch/solver.ts';
 import { clipTimeline, timelineOf, totalCostOf, type TimelinePeriod } from '../../engine/history/timeline.ts';
 import { siteAsFound } from '../../engine/network/asFound.ts';
+import { packPrices, unpackPrices } from './marginalPrices.ts';
 import { outageKeyOf } from './outages.ts';
 import { RecentBySite } from './recent.ts';
 import type { ScheduleKind } from './schedules.ts';
@@ -36,10 +37,10 @@ export interface NewSchedule extends ScheduleInputs {
   schedule: Schedule;
 }
 
-function unpacked(db: Database, id: number, column: string): unknown {
+function unpacked(db: Database, id: number, column: string, read: (blob: Buffer) => unknown = unpack): unknown {
   const stored = sql<Buffer | null>(db, `SELECT ${column} FROM schedule_contents WHERE schedule_id = ?`).pluck();
   const blob = found(stored.get(id), 'schedule', id);
-  return blob && unpack(blob);
+  return blob && read(blob);
 }
 
 const recentContents = new WeakMap<Database, RecentBySite<unknown>>();
@@ -57,7 +58,7 @@ function content(db: Database, id: number, column: string): unknown {
 export const readSchedule = (db: Database, id: number): Schedule => content(db, id, 'schedule') as Schedule;
 
 export const readMarginalPrices = (db: Database, id: number): MarginalPrices | null =>
-  unpacked(db, id, 'marginal_prices') as MarginalPrices | null;
+  unpacked(db, id, 'marginal_prices', unpackPrices) as MarginalPrices | null;
 
 /** The whole day as it runs under this schedule. */
 export const readTimeline = (db: Database, id: number, schedule = readSchedule(db, id)): TimelinePeriod[] =>
@@ -126,7 +127,7 @@ export function addSchedule(db: Database, entry: NewSchedule, timeMs: number): n
     inputs: pack({ problem, options, details, outages, followsId }),
     kept_periods: pack(kept),
     schedule: pack(schedule),
-    marginal_prices: marginalPrices && pack(marginalPrices),
+    marginal_prices: marginalPrices && packPrices(marginalPrices),
   });
   return id;
 }

@@ -1,5 +1,5 @@
 import { createHash } from 'node:crypto';
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
+import { brotliCompressSync, brotliDecompressSync, constants, deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Database, Statement } from 'better-sqlite3';
 import { InputError } from '../../engine/common/inputError.ts';
 import { text } from '../../engine/common/text.ts';
@@ -38,9 +38,21 @@ export function insertRow(db: Database, table: string, row: Record<string, unkno
   return Number(sql(db, source).run(values).lastInsertRowid);
 }
 
-export const pack = (value: unknown): Buffer => deflateRawSync(JSON.stringify(value), { level: 3 });
+/** No deflate stream starts with this byte, which would name a block type that does not exist. */
+const BROTLI_MARK = 0x07;
+const BROTLI = { params: { [constants.BROTLI_PARAM_QUALITY]: 5, [constants.BROTLI_PARAM_LGWIN]: 18 } };
+/** In characters. Brotli gains little on shorter texts, and would hold the thread too long on longer ones. */
+const [SHORTEST_FOR_BROTLI, LONGEST_FOR_BROTLI] = [4000, 4_000_000];
 
-export const unpack = (blob: Uint8Array): unknown => JSON.parse(inflateRawSync(blob).toString());
+export function pack(value: unknown): Buffer {
+  const json = JSON.stringify(value);
+  return json.length < SHORTEST_FOR_BROTLI || json.length > LONGEST_FOR_BROTLI
+    ? deflateRawSync(json, { level: 3 })
+    : Buffer.concat([Buffer.of(BROTLI_MARK), brotliCompressSync(json, BROTLI)]);
+}
+
+export const unpack = (blob: Uint8Array): unknown =>
+  JSON.parse((blob[0] === BROTLI_MARK ? brotliDecompressSync(blob.subarray(1)) : inflateRawSync(blob)).toString());
 
 export function digestOf(...parts: (string | Uint8Array)[]): string {
   const hash = createHash('sha256');
