@@ -31,5 +31,5 @@ CREATE INDEX blocks_to_thin ON measurement_blocks (raw_from_ms) WHERE raw_from_m
 CREATE TABLE newest_measurements (
   group_id INTEGER PRIMARY KEY REFERENCES channel_groups,
   of_any BLOB NOT NULL,
-  of_good BLOB NOT NULL
+  of_good BLOB NOT NULL -- empty if all of those are good
 ) STRICT;

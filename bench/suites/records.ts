@@ -154,18 +154,29 @@ function stationQueriesMs(dataDir: string, nowMs: number): [string, number][] {
   return Object.entries(queries).map(([name, query]) => [name, median(Array.from({ length: 9 }, () => once(query)))]);
 }
 
+/** What the write-ahead log has taken since the last call. */
+const bytesLogged = (db: Database): number =>
+  (db.pragma('wal_checkpoint(RESTART)') as { log: number }[])[0].log *
+  (db.pragma('page_size', { simple: true }) as number);
+
+function loggedAsRows(hours: number): number {
+  const db = bareStore(databasePath(newFolder()), LAST_SCHEMA_OF_1_0_0);
+  for (const setting of ['journal_mode = WAL', 'synchronous = OFF', 'wal_autocheckpoint = 0']) db.pragma(setting);
+  for (const batch of station(hours)) insertAsRows(db, 1, batch);
+  const bytes = bytesLogged(db);
+  db.close();
+  return bytes;
+}
+
 function followStation(): void {
   const dataDir = newFolder();
   const db = newStore(dataDir);
   db.pragma('wal_autocheckpoint = 0');
-  const pageBytes = db.pragma('page_size', { simple: true }) as number;
   const batchesMs: number[] = [];
   let [loggedBytes, early] = [0, [] as [string, number][]];
   for (const batch of station(STATION_HOURS)) {
     batchesMs.push(msOf(() => addMeasurements(db, 1, batch)));
-    if (batchesMs.length % 100 === 0) {
-      loggedBytes += (db.pragma('wal_checkpoint(RESTART)') as { log: number }[])[0].log * pageBytes;
-    }
+    if (batchesMs.length % 100 === 0) loggedBytes += bytesLogged(db);
     if (batchesMs.length * BATCH_MS === HOUR_MS) early = stationQueriesMs(dataDir, START_MS + HOUR_MS);
   }
   const count = STATION_POINTS * 60 * STATION_HOURS;
@@ -184,6 +195,7 @@ function followStation(): void {
     { figure: 'as rows', measured: size(asRows) },
     { figure: 'sealed', measured: size(sealed) },
     { figure: 'thinned', measured: size(storedBytes(db)) },
+    { figure: 'written to the log, as rows', measured: size(loggedAsRows(1) * STATION_HOURS) },
     { figure: 'written to the log', measured: size(loggedBytes) },
     { figure: 'storing a batch, without the flush', measured: spread(batchesMs) },
     { figure: 'a step of thinning', measured: spread(stepsMs) },
@@ -191,8 +203,8 @@ function followStation(): void {
     ...late.map(([figure, ms], i) => ({
       figure,
       measured: `${ms.toFixed(1)} ms; after one hour ${early[i][1].toFixed(1)} ms`,
-      target: '3 times, or 10 ms',
-      met: ms <= Math.max(10, 3 * early[i][1]),
+      target: '5% of reading all',
+      met: ms <= 0.05 * readMs,
     })),
   ]);
   db.close();

@@ -5,7 +5,7 @@ import { exampleSite } from '../support/examples.ts';
 import { tempFolder } from '../support/tempFolder.ts';
 import { axeFindings, openConsole } from './harness.ts';
 
-test('an operator backs up, imports a site from the field, and undoes that by restoring the saved copy', async () => {
+test('an operator backs up, imports a site from the field, sets thinning, and undoes that by restoring the saved copy', async () => {
   const laptop = await openComputer('2026-06-18T08:00:00+02:00');
   const siteId = await laptop.addSite({ ...exampleSite(), name: '<b>Field</b> 馈线' });
   laptop.addForecast(siteId, '2026-06-19');
@@ -30,10 +30,24 @@ test('an operator backs up, imports a site from the field, and undoes that by re
   await choose('Import a transfer file…', transfer);
   await page.getByText('Nothing changed.').waitFor();
 
+  await page.getByRole('cell', { name: 'Measurements' }).waitFor();
+  await page.getByText('Thinning is off').waitFor();
+  await button('Thinning…').click();
+  await page.getByLabel('Thin old measurements').check();
+  await page.getByLabel('Older than').fill('30');
+  await page.getByText('This cannot be undone.').waitFor();
+  await page.getByLabel('Your name').fill('Operator B');
+  const save = page.getByRole('dialog').getByRole('button', { name: 'Save' });
+  expect(await save.isDisabled()).toBe(true);
+  await page.getByLabel('I accept that the raw values will be lost').check();
+  await save.click();
+  await page.getByText('measurements older than 30 days become').waitFor();
+
   await choose('Restore from a file…', copy);
   await page.getByLabel('Your name').fill('Operator A');
   expect(await axeFindings(page)).toEqual([]);
   await Promise.all([page.waitForEvent('load'), button('Restore').click()]);
   await page.getByRole('cell', { name: 'Before a restore' }).waitFor();
+  await page.getByText('Thinning is off').waitFor();
   expect(await service.call('sites.list', {})).toMatchObject([{ isExample: true }]);
 });

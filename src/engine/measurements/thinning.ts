@@ -2,6 +2,9 @@ import { QUARTER_HOUR_MS, quarterStart } from '../common/time.ts';
 import { endOf, type Measurement, type Quality } from './measurement.ts';
 import { QUANTITIES } from './quantities.ts';
 
+/** The ages from which values may be thinned. Live operation reads the raw values of up to a week ago. */
+export const THINNING_DAYS = [7, 3650] as const;
+
 export interface StoredMeasurement extends Measurement {
   /** Only on a value that thinning made: how many measured values it stands for. */
   thinnedFrom?: number;

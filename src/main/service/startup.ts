@@ -4,6 +4,7 @@ import type { Context } from './core/context.ts';
 import { noticeOtherWriters } from './core/otherWriters.ts';
 import { lockFolder, startLiveOperation } from './live/operator.ts';
 import { startAutomaticBackups } from './records/backups.ts';
+import { startUpkeep } from './records/upkeep.ts';
 import { keepHeartbeat } from './shifts/heartbeat.ts';
 import { keepExampleCurrent } from './sites/example.ts';
 import { startStations } from './station/stations.ts';
@@ -17,6 +18,7 @@ const steps: ((context: Context) => void | Promise<void>)[] = [
   watchLimits,
   noticeOtherWriters,
   startAutomaticBackups,
+  startUpkeep,
   startLiveOperation,
   startStations,
 ];

@@ -19,6 +19,7 @@ export const tasks = {
   writeTransfer: async () => (await import('./records/tasks.ts')).writeTransferTask,
   readTransfer: async () => (await import('./records/tasks.ts')).readTransferTask,
   diagnostics: async () => (await import('./records/tasks.ts')).diagnosticsTask,
+  storage: async () => (await import('./records/storage.ts')).storageOf,
   readSite: async () => (await import('./sites/tasks.ts')).readSiteTask,
   checkSite: async () => (await import('./sites/tasks.ts')).checkSiteTask,
   networkTemplate: async () => (await import('./sites/tasks.ts')).networkTemplateTask,

@@ -7,6 +7,7 @@ import { version } from '../paths.ts';
 import { freeBytesOf, listBackups } from './backupFolder.ts';
 import { databasePath, openUntouched } from './database.ts';
 import { schemaVersion } from './migrations.ts';
+import { measureUsage } from './usage.ts';
 
 /** Diagnostics matter most when something is broken, so a failure is one more finding. */
 function attempt(find: () => unknown): unknown {
@@ -17,7 +18,7 @@ function attempt(find: () => unknown): unknown {
   }
 }
 
-function describeDatabase(path: string): unknown {
+function describeDatabase(path: string, nowMs: number): unknown {
   const bytes = statSync(path).size;
   const db = openUntouched(path);
   const column = (query: string): unknown[] => db.prepare(query).pluck().all();
@@ -29,6 +30,7 @@ function describeDatabase(path: string): unknown {
       schemaVersion: schemaVersion(db),
       sqlite: column('SELECT sqlite_version()')[0],
       integrity: attempt(() => column('PRAGMA integrity_check(20)')),
+      usage: attempt(() => measureUsage(db, nowMs)),
       rows: Object.fromEntries(
         column("SELECT name FROM sqlite_schema WHERE type = 'table'").map((table) => [
           table,
@@ -51,7 +53,7 @@ export function diagnosticsOf(dataDir: string, nowMs: number): Uint8Array {
     machine: { platform, arch, release: release(), cores: availableParallelism(), memoryBytes: totalmem() },
     dataDir,
     freeBytes: attempt(() => freeBytesOf(dataDir)),
-    database: attempt(() => describeDatabase(databasePath(dataDir))),
+    database: attempt(() => describeDatabase(databasePath(dataDir), nowMs)),
     backups: attempt(() => listBackups(dataDir)),
   };
   const logs = logFiles(dataDir).filter(existsSync);

@@ -2,7 +2,7 @@ import { sealWaiting } from './measurements/seal.ts';
 import type { Database } from './sql.ts';
 
 /** Free pages up to this many are left for new records to use. */
-const SPARE_PAGES = 256;
+const SPARE_PAGES = 128;
 const PAGES_IN_STEP = 512;
 const ROWS_IN_UPGRADE_STEP = 50_000;
 

@@ -2,7 +2,10 @@ import { defineMessages } from '../i18n.ts';
 
 export const t = defineMessages({
   title: ['Records', '记录'],
-  lead: ['Back up, restore, and carry a site to another computer.', '备份、恢复，以及将站点转移到另一台计算机。'],
+  lead: [
+    'Back up, restore, see how the records grow, and carry a site to another computer.',
+    '备份、恢复、查看记录的增长，以及将站点转移到另一台计算机。',
+  ],
   backups: ['Backups', '备份'],
   backUpNow: ['Back up now', '立即备份'],
   backedUp: ['Backed up and checked: {name}', '已备份并通过校验：{name}'],
@@ -31,6 +34,40 @@ export const t = defineMessages({
   hours: ['hours', '小时'],
   keep: ['Backups to keep', '保留份数'],
   saved: ['Saved.', '已保存。'],
+  storage: ['Space and growth', '空间与增长'],
+  databaseSize: ['Size of the records', '记录大小'],
+  backupsTake: ['Backups take {size} more', '备份另占 {size}'],
+  perDay: ['Growth a day', '每天增长'],
+  perYear: ['Growth a year', '每年增长'],
+  eachDay: ['{size} a day', '每天 {size}'],
+  growthUnknown: ['Known after a day of records', '记录满一天后得出'],
+  freeSpace: ['Free on the disk', '磁盘可用空间'],
+  lastsDays: ['Days until it is full: about {days}', '约可再用 {days} 天'],
+  lastsYears: ['Lasts about {years} years', '约可再用 {years} 年'],
+  lastsLonger: ['Lasts over {years} years', '可再用 {years} 年以上'],
+  growthBasis: [
+    'Days over which growth was measured: {days}. How long the disk lasts allows for the automatic backups.',
+    '增长量按最近 {days} 天的记录得出。磁盘可用时长已计入同步增长的自动备份。',
+  ],
+  thinning: ['Thinning', '抽稀'],
+  setThinning: ['Thinning…', '抽稀…'],
+  thinningOff: ['Thinning is off: every measurement is kept.', '抽稀已关闭：保留全部量测。'],
+  thinningOn: [
+    'Thinning is on: measurements older than {days} days become quarter-hour values.',
+    '抽稀已开启：超过 {days} 天的量测将变为每 15 分钟的值。',
+  ],
+  thinningLead: [
+    'Thinning saves space at every site by keeping old measurements as quarter-hour values. Forecasts, History, shift reports and replays stay the same. Changes of switches, taps and units are kept, and so are typed values.',
+    '抽稀将所有站点的旧量测保存为每 15 分钟的值，以节省空间。预测、历史、值班报告和回放的结果不变。开关、分接头和机组的状态变化以及人工录入的值都会保留。',
+  ],
+  thinOld: ['Thin old measurements', '对旧量测进行抽稀'],
+  olderThan: ['Older than', '超过'],
+  days: ['days', '天'],
+  thinningWarning: [
+    'This cannot be undone. The single readings, with their peaks and dips, are deleted, beginning within a minute. If they may be needed, first save a copy of a backup elsewhere.',
+    '此操作无法撤销。逐条读数（包括其中的峰值和谷值）将被删除，一分钟内即开始。如日后可能需要，请先在别处保存一份备份副本。',
+  ],
+  acceptLoss: ['I accept that the raw values will be lost', '我确认原始值将会丢失'],
   transfer: ['Transfer a site', '转移站点'],
   transferLead: [
     'One file carries a site with its forecasts and plans. Importing it twice changes nothing.',
@@ -52,8 +89,6 @@ export const t = defineMessages({
   showSite: ['Go to this site', '转到该站点'],
   installation: ['This installation', '本机安装'],
   dataFolder: ['Data folder', '数据目录'],
-  databaseSize: ['Size of the records', '记录大小'],
-  freeSpace: ['Free on the disk', '磁盘可用空间'],
   diagnostics: ['Export diagnostics', '导出诊断信息'],
   diagnosticsLead: [
     'The diagnostics hold the log, the versions and a check of the database, but no network, forecast or plan.',

@@ -21,7 +21,7 @@ const NOT_ENGLISH = new Set([
   ...[...Object.keys(commands), ...SCHEMES, 'help', 'import', 'export', 'feederdesk', 'inbox', 'outbox', 'backups'],
   ...'en zh exact bat best segmentation wait proposal hold point comma start end dmy mdy ymd none usual'.split(' '),
   ...'load pv wind price actuals gridKw gridKvar voltage unmeteredLoad solveMs kw utf gbk windows'.split(' '),
-  ...'pu kW kvar kVA kWh MW MWh perMWh ms CNY float UTC ISO Ctrl Europe Brussels'.split(' '),
+  ...'pu kW kvar kVA kWh MW MWh perMWh MB GB ms CNY float UTC ISO Ctrl Europe Brussels'.split(' '),
   ...'JSON CSV TSV XLSX XLS xlsx csv MATPOWER pandapower Modbus TCP IEC'.split(' '),
 ]);
 
@@ -126,6 +126,7 @@ test("every command's output is in Chinese", async () => {
     [['backup', path('copy.sqlite'), ...data]],
     [['restore', path('copy.sqlite'), ...data]],
     [['backup', '--list', ...data]],
+    [['storage', ...data]],
     [['transfer', 'export', path('site.feederdesk'), ...data]],
     [['transfer', 'import', path('site.feederdesk'), '--data', path('other')]],
     [['diagnostics', folder, ...data]],

@@ -74,3 +74,21 @@ test('transfer asks which of several sites, and carries it', async () => {
   expect((await run(room, 'transfer', 'import', file)).added).toEqual({ siteVersions: 1, profiles: 1, schedules: 1 });
   expect((await run(room, 'transfer', 'import', file)).added).toEqual({ siteVersions: 0, profiles: 0, schedules: 0 });
 });
+
+test('storage shows what the records take, and sets thinning only when it is signed and its loss accepted', async () => {
+  const { dataDir, siteId, call } = await openDesk();
+  const thin = (...flags: string[]) => run(dataDir, 'storage', '--thin-after', '30', ...flags);
+  await expect(thin('--accept-loss')).rejects.toMatchObject(faultCode('thinning.unsigned'));
+  await expect(thin('--operator', 'Operator A')).rejects.toMatchObject(faultCode('thinning.lossNotAccepted'));
+  const { thinningAfterDays, databaseBytes, reusableBytes, kinds } = await run(dataDir, 'storage');
+  expect(thinningAfterDays).toBeNull();
+  expect(kinds.reduce((sum, { bytes }) => sum + bytes, reusableBytes)).toBe(databaseBytes);
+  expect(await thin('--operator', 'Operator A', '--accept-loss')).toMatchObject({ thinningAfterDays: 30 });
+  const off = await run(dataDir, 'storage', '--thin-off', '--operator', 'Operator B', '--note', 'a study');
+  expect(off.thinningAfterDays).toBeNull();
+  expect(await call('history.audit', { siteId, limit: 2 })).toMatchObject([
+    { action: 'records.thinning', operator: 'Operator B', note: 'a study' },
+    { action: 'records.thinning', operator: 'Operator A' },
+  ]);
+  await expect(run(join(dataDir, 'typo'), 'storage')).rejects.toMatchObject(storageFault('missing'));
+});

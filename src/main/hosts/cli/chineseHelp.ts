@@ -42,6 +42,7 @@ const PLACEHOLDERS: Record<string, string> = {
   SHARE: '比例',
   SIGMA: '标准差',
   SITE: '站点',
+  TEXT: '文字',
   TIME: '时间',
   UNIT: '单位',
   WHAT: '方式',

@@ -15,6 +15,7 @@ export type Subject =
   | 'live'
   | 'station'
   | 'backups'
+  | 'storage'
   | 'shifts';
 
 export type ServiceEvent =

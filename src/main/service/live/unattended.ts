@@ -13,6 +13,7 @@ import { record, type Context } from '../core/context.ts';
 import { openContext } from '../core/openContext.ts';
 import { saveWeather } from '../forecasts/weather.ts';
 import { startAutomaticBackups } from '../records/backups.ts';
+import { startUpkeep } from '../records/upkeep.ts';
 import { saveProfiles } from '../series/profiles.ts';
 import { keepHeartbeat } from '../shifts/heartbeat.ts';
 import { saveSiteByName } from '../sites/sites.ts';
@@ -67,6 +68,7 @@ export async function operateUnattended(request: Unattended): Promise<{ close: (
     if (!clock) keepHeartbeat(context);
     watchLimits(context);
     if (!clock) startAutomaticBackups(context);
+    startUpkeep(context);
     const tickMs = clock && clamp(30_000 / clock.speed, 20, 250);
     operator.keepTicking(tickMs);
     stations.keepTicking(tickMs);

@@ -24,7 +24,7 @@ const RETRY_MS = HOUR_MS / 4;
 
 const lastAttempt = perService(() => ({ timeMs: -Infinity, isUnderWay: false }));
 
-export const backupSettingsOf = ({ db }: Context): BackupSettings =>
+export const backupSettingsOf = ({ db }: Pick<Context, 'db'>): BackupSettings =>
   backupSettingsInput.parse(readSetting(db, 'backups') ?? {});
 
 /** Writes a checked backup to `path` on a worker, so that the console goes on working. */

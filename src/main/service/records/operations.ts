@@ -29,6 +29,7 @@ import {
   timeMsInput,
 } from '../core/operation.ts';
 import { backUp, backupSettingsInput, backupSettingsOf, restore } from './backups.ts';
+import { afterDaysInput, setThinning } from './thinning.ts';
 import { exportTransfer, importTransfer } from './transfer.ts';
 
 /** A download must be small enough to be uploaded again, in base64. */
@@ -84,6 +85,20 @@ export const recordsOperations = {
       } finally {
         tidyAway(path);
       }
+    },
+  ),
+  'records.storage': operation({}, (context) =>
+    context.pool.run('storage', {
+      dataDir: context.dataDir,
+      nowMs: context.nowMs(),
+      keep: backupSettingsOf(context).keep,
+    }),
+  ),
+  'records.setThinning': operation(
+    { afterDays: afterDaysInput, acceptLoss: z.boolean().optional(), ...requiredSignatureFields },
+    (context, change) => {
+      setThinning(context, change);
+      return { afterDays: change.afterDays };
     },
   ),
   'transfer.export': operation(

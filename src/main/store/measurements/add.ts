@@ -1,5 +1,5 @@
 import { QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
-import type { Measurement, Quality } from '../../../engine/measurements/measurement.ts';
+import { endOf, type Measurement, type Quality } from '../../../engine/measurements/measurement.ts';
 import { isHistory, type StoredMeasurement } from '../../../engine/measurements/thinning.ts';
 import { inTransaction, sql, type Database } from '../sql.ts';
 import { blocksAt, readBlock, readTimes } from './blocks.ts';
@@ -13,8 +13,8 @@ interface Slot {
   storedIn?: 'rows' | 'blocks';
   value?: Measurement;
   isChanged?: boolean;
-  /** The best rank of the thinned values that stand for its quarter-hour. */
-  thinnedRank?: number;
+  /** The thinned values of its channel and quarter-hour. */
+  thinned?: StoredMeasurement[];
 }
 
 /** By quantity, name and time. Keys made of text would take most of the time of a large delivery. */
@@ -45,15 +45,16 @@ function findSealed(db: Database, siteId: number, delivery: Measurement[], first
     const timesMs = risingTimes(own);
     const marginMs = timesMs[0] < (group.thinnedToMs ?? -Infinity) ? QUARTER_HOUR_MS : 0;
     const [fromMs, toMs] = [timesMs[0] - marginMs, timesMs[timesMs.length - 1] + marginMs + 1];
-    const ranks = new Map<string, number>();
+    const thinned: StoredMeasurement[] = [];
     const quarterOf = ({ name, timeMs }: StoredMeasurement): string => `${quarterStart(timeMs)} ${name}`;
     for (const entry of blocksAt(db, group.id, timesMs, marginMs))
       for (const one of readBlock(db, group, entry)(fromMs, toMs)) {
         const slot = slots.timesOf(one).get(one.timeMs);
         if (slot) Object.assign(slot, { storedIn: 'blocks', value: one });
-        if (one.thinnedFrom) ranks.set(quarterOf(one), Math.max(ranks.get(quarterOf(one)) ?? 0, rankOf(one.quality)));
+        if (one.thinnedFrom) thinned.push(one);
       }
-    if (ranks.size) for (const one of own) slots.at(one).thinnedRank = ranks.get(quarterOf(one));
+    const byQuarter = Map.groupBy(thinned, quarterOf);
+    if (thinned.length) for (const one of own) slots.at(one).thinned = byQuarter.get(quarterOf(one));
   }
 }
 
@@ -67,9 +68,9 @@ function countTimes(db: Database, timesMs: Set<number>): void {
   if (timesMs.size) sql(db, 'UPDATE measurement_totals SET distinct_times = distinct_times + ?').run(timesMs.size);
 }
 
-function takesSlot({ value: known, thinnedRank = -1 }: Slot, one: Measurement, revisedMs: number | null): boolean {
+function takesSlot({ value: known, thinned }: Slot, one: Measurement, revisedMs: number | null): boolean {
   // It may well be one of the values that were thinned, which would then count twice.
-  if (rankOf(one.quality) <= thinnedRank) return false;
+  if (thinned?.some((old) => endOf(one) <= endOf(old) && rankOf(one.quality) <= rankOf(old.quality))) return false;
   if (!known || (known.quality !== 'good' && one.quality === 'good')) return true;
   return one.timeMs === revisedMs && one.source === known.source && one.value !== known.value;
 }

@@ -29,7 +29,11 @@ export const readRows = (
        AND (@quantities IS NULL OR quantity IN (SELECT value FROM json_each(@quantities))) ${IN_ORDER}`,
   ).all(siteId, fromMs, toMs, { quantities: quantities ? JSON.stringify(quantities) : null });
 
-export const findRow = (db: Database, siteId: number, { timeMs, quantity, name }: Measurement) =>
+export const findRow = (
+  db: Database,
+  siteId: number,
+  { timeMs, quantity, name }: Measurement,
+): Measurement | undefined =>
   sql<Measurement>(db, `${ROWS} AND time_ms = ? AND quantity = ? AND name = ?`).get(siteId, timeMs, quantity, name);
 
 /** The distinct times in [fromMs, toMs] of the rows of every site. */
@@ -51,7 +55,13 @@ export const rowTimeAfter = (db: Database, siteId: number, fromMs: number, skipp
     .get(siteId, fromMs, skipped);
 
 /** Each channel's newest in [fromMs, toMs]. */
-export const newestRows = (db: Database, siteId: number, fromMs: number, toMs: number, withFlagged: boolean) =>
+export const newestRows = (
+  db: Database,
+  siteId: number,
+  fromMs: number,
+  toMs: number,
+  withFlagged: boolean,
+): Measurement[] =>
   sql<Measurement>(
     db,
     `SELECT max(time_ms) AS timeMs, ${FIELDS} FROM measurements

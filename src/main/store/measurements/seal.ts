@@ -89,7 +89,8 @@ export function storeNew(db: Database, siteId: number, values: Measurement[]): v
     values.length >= rows || rowTimeAfter(db, siteId, -Infinity, rows - values.length - 1) !== undefined;
   if (wouldReach(FEWEST_ROWS) && wouldReach(Math.min(MOST_ROWS, 2 * countChannels(db, siteId))))
     seal(db, siteId, [...takeRows(db, siteId, MOST_ROWS), ...values]);
-  else saveRows(db, siteId, values);
+  // In the order of the key, so that they fill few pages.
+  else saveRows(db, siteId, values.toSorted(oldestFirst));
 }
 
 /** Seals some of the rows that an upgrade left, or that are from before `beforeMs`. False if there were none. */

@@ -1,5 +1,6 @@
-import { QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
+import { DAY_MS, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import { thinned } from '../../../engine/measurements/thinning.ts';
+import { readSetting, writeSetting } from '../database.ts';
 import { inTransaction, sql, type Database } from '../sql.ts';
 import {
   blocksBefore,
@@ -13,6 +14,19 @@ import {
 } from './blocks.ts';
 import { readGroup } from './groups.ts';
 import { sealWaiting } from './seal.ts';
+
+const SETTING = 'thinning.afterDays';
+
+/** Null while thinning is off. */
+export const thinningAfterDays = (db: Database): number | null => (readSetting(db, SETTING) ?? null) as number | null;
+
+export const saveThinning = (db: Database, afterDays: number | null): void => writeSetting(db, SETTING, afterDays);
+
+/** Undefined while thinning is off. It moves once a day, so that a block is not rewritten for each quarter-hour. */
+export function thinnedBeforeMs(db: Database, nowMs: number): number | undefined {
+  const afterDays = thinningAfterDays(db);
+  return afterDays === null ? undefined : (Math.floor(nowMs / DAY_MS) - afterDays) * DAY_MS;
+}
 
 interface RawBlock {
   groupId: number;

@@ -5,6 +5,7 @@ import { t } from '../../locales/records.ts';
 import BackupList from './BackupList.vue';
 import BackupSchedule from './BackupSchedule.vue';
 import InstallationCard from './InstallationCard.vue';
+import StorageCard from './StorageCard.vue';
 import TransferCard from './TransferCard.vue';
 
 const query = useQuery('backups.list', () => ({}), ['backups']);
@@ -18,10 +19,11 @@ const query = useQuery('backups.list', () => ({}), ['backups']);
           <BackupList :backups="data.backups" />
           <BackupSchedule :settings="data.settings" />
         </QueryBlock>
+        <StorageCard />
       </div>
       <div class="stack">
         <TransferCard />
-        <InstallationCard :disk="query.data" />
+        <InstallationCard />
       </div>
     </div>
   </PageFrame>

@@ -21,5 +21,6 @@ export const commands: Record<string, () => Promise<{ register: (program: Comman
   backup: () => import('./backup.ts'),
   restore: () => import('./restore.ts'),
   transfer: () => import('./transfer.ts'),
+  storage: () => import('./storage.ts'),
   diagnostics: () => import('./diagnostics.ts'),
 };
