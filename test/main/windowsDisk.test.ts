@@ -94,6 +94,28 @@ describe('a file that is held open', () => {
   });
 });
 
+test('a bad watched file that stays held is tried seldom, told of after a minute, and then set aside', async () => {
+  const rig = await startLiveRig({ dataDir: tempFolder(), start: '2026-06-18T22:50:00+02:00', days: 1 });
+  onTestFinished(rig.close);
+  const alarm = () => listStandingAlarms(rig.service.context.db, rig.siteId).find(({ key }) => key === 'live.folder');
+  const rejected = () => readdirSync(join(rig.folders.watch, 'rejected'));
+  const disk = windowsDisk();
+  let refusals = 0;
+  disk.isHeld = (name) => name === 'bad.csv' && ++refusals > 0;
+  rig.write('bad.csv', 'no,table\nat,all\n');
+  await rig.settle();
+  expect([refusals > 0, alarm(), rejected()]).toEqual([true, undefined, []]);
+  await rig.settle(60_000);
+  expect(alarm()?.message.en).toMatch(/Another program.*"bad\.csv"/);
+  refusals = 0;
+  await rig.settle(1000);
+  expect([refusals, alarm() !== undefined]).toEqual([0, true]);
+
+  disk.isHeld = () => false;
+  await rig.settle(60_000);
+  expect([alarm(), rejected()]).toEqual([undefined, ['bad.csv', 'bad.csv.reason.txt']]);
+});
+
 describe('the outbox', () => {
   const [DAY, NEXT_DAY] = ['2026-06-18', '2026-06-19'];
 

@@ -94,7 +94,7 @@ test('run reads an IEC 104 station, and serves the set points as one', async () 
 
   const nowMs = Date.parse(START);
   const link = { ...readStationFile(station, exampleSite()), port };
-  const reader = new SetPointReader(exampleSite(), link, () => nowMs, console.error);
+  const reader = new SetPointReader(exampleSite(), link, () => nowMs, vi.fn());
   onTestFinished(() => reader.close());
   const served = () => {
     const orders = reader.ordersAt(nowMs);

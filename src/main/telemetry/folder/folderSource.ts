@@ -6,11 +6,12 @@ import { HOUR_MS } from '../../../engine/common/time.ts';
 import { checkLimit } from '../../../engine/formats/table/limits.ts';
 import { isForecastName, isWeatherName } from '../../../engine/measurements/droppedFile.ts';
 import { endingOf, withoutLastLine } from '../../../engine/measurements/fileEnding.ts';
-import { makeFolderAsync } from '../../disk.ts';
+import { isHeld, makeFolderAsync } from '../../disk.ts';
 import { codeOf, isFileError } from '../../files/userFile.ts';
 import type { Intake, TelemetrySource } from '../source.ts';
 import { Backlog, isLarge, tooManyOf, type ReadyFile } from './backlog.ts';
 import type { Attempt, FileRecords } from './fileRecords.ts';
+import { HeldFiles } from './heldFiles.ts';
 import { isSameFile, WatchedFolder, type FolderFile } from './watchedFolder.ts';
 
 /** How long a file must stand still before it is read, by how it ends. */
@@ -35,6 +36,7 @@ export class FolderSource implements TelemetrySource {
   private claimed?: { steadyMs: number; refusal?: AlarmCondition };
   /** Files that were looked into, and end too abruptly to be read yet. */
   private unfinished = new Map<string, FolderFile & { waitMs: number }>();
+  private readonly held = new HeldFiles();
   /** Errors of the file system since the last poll ended. */
   private readonly faults: unknown[] = [];
   /** By file. One stands until the file's next try has ended, which may be many polls later. */
@@ -58,8 +60,11 @@ export class FolderSource implements TelemetrySource {
     const faults = [...this.faults.splice(0), ...this.backgroundFaults.values()];
     if (this.claimed?.refusal) return this.intake.raiseAlarm(this.claimed.refusal);
     // A file that its writer still holds, or that has just been taken away, is no fault.
-    const fault = faults.find((error) => codeOf(error) !== 'EBUSY' && !isVanishedFile(error));
-    if (!fault) return this.intake.clearAlarm(ALARM_KEY);
+    const fault = faults.find((error) => !isHeld(error) && !isVanishedFile(error));
+    if (!fault) {
+      const held = this.held.alarm(ALARM_KEY);
+      return held ? this.intake.raiseAlarm(held) : this.intake.clearAlarm(ALARM_KEY);
+    }
     const [where, code] = [(fault as NodeJS.ErrnoException).path ?? path, codeOf(fault)];
     this.intake.raiseAlarm({
       key: ALARM_KEY,
@@ -96,7 +101,7 @@ export class FolderSource implements TelemetrySource {
       if (isLarge(file) || tooMany.includes(file) || isBehind || records.isDeferred(file.name)) {
         records.defer(file);
         deferred.push(file);
-      } else await this.take(folder, file).catch(this.keepGoing);
+      } else await this.tryTaking(folder, file).catch(this.keepGoing);
     }
     const { backgroundFaults } = this;
     // A file that cannot be opened goes last, or it would keep the others waiting for ever.
@@ -104,7 +109,7 @@ export class FolderSource implements TelemetrySource {
     const faulty = [...backgroundFaults.keys()].flatMap((name) => deferred.filter((file) => file.name === name));
     backlog.offer(usable.length ? usable : faulty.slice(0, 1), async (file, onShare) => {
       try {
-        await this.take(folder, file, onShare);
+        await this.tryTaking(folder, file, onShare);
         backgroundFaults.delete(file.name);
       } catch (error) {
         backgroundFaults.delete(file.name);
@@ -123,7 +128,7 @@ export class FolderSource implements TelemetrySource {
       return [];
     }
     const names = new Set(files.map(({ name }) => name));
-    for (const byName of [this.unfinished, this.backgroundFaults])
+    for (const byName of [this.unfinished, this.backgroundFaults, this.held.byName])
       for (const name of byName.keys()) if (!names.has(name)) byName.delete(name);
     const { currentName } = this.backlog;
     this.records.keepOnly(currentName ? names.add(currentName) : names);
@@ -140,6 +145,7 @@ export class FolderSource implements TelemetrySource {
           await folder.archive(file.name).catch(this.keepGoing);
         continue;
       }
+      if (this.held.isResting(file.name, steadyMs())) continue;
       const unfinished = this.unfinished.get(file.name);
       const waitMs = unfinished && isSameFile(file, unfinished) ? unfinished.waitMs : STILL_MS.whole;
       if (file.stillMs >= waitMs) ready.push({ ...file, isKnown });
@@ -147,6 +153,10 @@ export class FolderSource implements TelemetrySource {
     }
     this.isSettling = isSettling;
     return ready;
+  }
+
+  private tryTaking(folder: WatchedFolder, file: ReadyFile, onShare?: (stored: number) => void): Promise<void> {
+    return this.held.during(file.name, this.intake.steadyMs, this.take(folder, file, onShare));
   }
 
   /** `onShare` is given in the background, where the cycle may stop at any `await` and does not wait for it. */

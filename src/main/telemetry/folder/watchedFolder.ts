@@ -2,7 +2,7 @@ import { existsSync, writeFileSync, type Stats } from 'node:fs';
 import { readdir, rename, stat } from 'node:fs/promises';
 import { join, parse } from 'node:path';
 import type { Text } from '../../../engine/common/text.ts';
-import { makeFolder, moveFile, PATIENCE_MS } from '../../disk.ts';
+import { makeFolder, moveFile, PATIENCE_MS, tidyAway } from '../../disk.ts';
 
 const TABLE_FILE = /^(?!\.|~\$).*\.(csv|tsv|txt|xlsx|xls)$/i;
 
@@ -56,7 +56,12 @@ export class WatchedFolder {
   setAside(name: string, reason: Text): void {
     const path = this.freePath('rejected', name);
     writeFileSync(`${path}.reason.txt`, `${reason.en}\n${reason.zh}\n`);
-    moveFile(join(this.path, name), path, PATIENCE_MS.brief);
+    try {
+      moveFile(join(this.path, name), path, PATIENCE_MS.brief);
+    } catch (error) {
+      tidyAway(`${path}.reason.txt`);
+      throw error;
+    }
   }
 
   async archive(name: string): Promise<void> {
