@@ -92,11 +92,12 @@ export function withKnownCharge(memory: WatchMemory, state: StartState): StartSt
   return frozen.length ? { ...state, soc: { ...state.soc, ...Object.fromEntries(frozen) } } : state;
 }
 
-/** A reading of one of these quantities that was taken at this very moment. */
+/** A reading of one of these quantities that was taken at this very moment, or has just been reported. */
 function freshReading(moment: Moment, name: string, ...quantities: Quantity[]): Measurement | undefined {
+  const { latest, timeMs, newSinceMs = Infinity } = moment;
   return quantities
-    .map((quantity) => moment.latest.get(channelKey({ quantity, name })))
-    .find((reading) => reading && endOf(reading) === moment.timeMs);
+    .map((quantity) => latest.get(channelKey({ quantity, name })))
+    .find((one) => one && (endOf(one) === timeMs || (isPolled(one) && one.receivedMs >= newSinceMs)));
 }
 
 /** Takes in the positions among these readings, which are of one instant. */

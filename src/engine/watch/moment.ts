@@ -19,6 +19,8 @@ export type Latest = Map<string, Measurement & { value: number }>;
 export interface Moment {
   site: Site;
   timeMs: number;
+  /** A station's values each have a time of their own. Those that were received from here on are this moment's news. */
+  newSinceMs?: number;
   /** Good values, and none from after `timeMs`. */
   latest: Latest;
   /** The last readings of the meters that give no number, an impossible or flagged one, or always the same. */

@@ -54,9 +54,14 @@ export interface Sight {
   observation: Observation;
 }
 
+/** An instant with new readings that is still to be estimated, with the switches as they then were. */
+interface Waiting extends Pick<Moment, 'timeMs' | 'newSinceMs'> {
+  readings: Measurement[];
+  positions: Pick<WatchMemory, 'switches' | 'switchedMs'>;
+}
+
 interface SiteWatch {
-  /** Instants with new readings that are still to be estimated, each with the switches as they then were. */
-  waiting: { timeMs: number; readings: Measurement[]; positions: Pick<WatchMemory, 'switches' | 'switchedMs'> }[];
+  waiting: Waiting[];
   last?: { key: string; sight: Sight };
 }
 
@@ -96,6 +101,18 @@ const isFreshReport = ({ source, timeMs, receivedMs }: Measurement): boolean =>
  */
 const judgedMsOf = (one: Measurement): number => (isFreshReport(one) ? one.receivedMs : endOf(one));
 
+/** A station's newer delivery takes in one that was never estimated, unless a switch has moved between. */
+function enqueue({ waiting }: SiteWatch, next: Waiting): void {
+  const last = waiting.at(-1);
+  const isTakenIn =
+    last?.newSinceMs !== undefined &&
+    next.newSinceMs !== undefined &&
+    last.positions.switchedMs === next.positions.switchedMs &&
+    quarterStart(last.timeMs) === quarterStart(next.timeMs);
+  if (isTakenIn) Object.assign(last, next, { newSinceMs: last.newSinceMs });
+  else waiting.push(next);
+}
+
 /**
  * Call it in the transaction that stores new measurements. A switch that has moved is recorded with them. The rest is
  * worked out afterwards, by `sightOf`, so that no fault in an estimate can cost a measurement.
@@ -124,15 +141,8 @@ export function noteReadings(live: Live, added: Measurement[]): void {
     const isRecent = i >= instants.length - RECENT_ROWS;
     const isTelling = memory.switchedMs === timeMs || readings.some((one) => one === lowest || one === highest);
     if (!(isLastOfQuarter || isRecent || isTelling) || readings.every(({ quantity }) => quantity === 'profile')) return;
-    const last = watch.waiting.at(-1);
-    // A station's newer delivery takes the place of one that was never estimated, unless a switch has moved between.
-    const isOvertaken =
-      last !== undefined &&
-      [last.readings[0], readings[0]].every(isFreshReport) &&
-      last.positions.switchedMs === memory.switchedMs &&
-      quarterStart(last.timeMs) === quarterStart(timeMs);
-    if (isOvertaken) watch.waiting.pop();
-    watch.waiting.push({ timeMs, readings, positions: { switches: memory.switches, switchedMs: memory.switchedMs } });
+    const positions = { switches: memory.switches, switchedMs: memory.switchedMs };
+    enqueue(watch, { timeMs, readings, positions, newSinceMs: isFreshReport(readings[0]) ? timeMs : undefined });
   });
   watch.waiting = watch.waiting.slice(-Math.ceil(BACKLOG_BUS_ROWS / site.network.buses.length));
   watch.last = undefined;
@@ -166,10 +176,10 @@ function catchUp(live: Live, watch: SiteWatch): (Sight & { readMs: number }) | u
   const seen: Seen[] = [];
   let sight: Sight | undefined;
   let readMs = 0;
-  for (const { timeMs, readings, positions } of watch.waiting.splice(0)) {
+  for (const { timeMs, newSinceMs, readings, positions } of watch.waiting.splice(0)) {
     const last = readings[readings.length - 1];
     readMs = endOf(last);
-    const moment = momentAt(live, timeMs, instantOf(last), measurementsAround(live, timeMs));
+    const moment = { ...momentAt(live, timeMs, instantOf(last), measurementsAround(live, timeMs)), newSinceMs };
     const before = sight?.memory ?? stored;
     const out = listOutages(db, siteId, { fromMs: timeMs, toMs: timeMs + 1 }).map(({ device }) => device);
     const delivered = withDeliveries({ ...before, ...positions }, moment);

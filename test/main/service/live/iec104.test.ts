@@ -15,8 +15,8 @@ const ALL = [unit(13, 20, [[0x4001, `${float(2.5)}00`]]), unit(9, 20, [[0x4002, 
 const power = (mw: number, clock: string, quality = '00') =>
   unit(36, 3, [[0x4001, float(mw) + quality + tag(`${DAY}T${clock}`)]]);
 
-async function linked(link = {}, answer = () => answerWith(...ALL)) {
-  const [rig, station] = await Promise.all([rigAt('10:00', { historyDays: 0 }), wireStation(answer)]);
+async function linked(link = {}, answer = () => answerWith(...ALL), hasPlan = false) {
+  const [rig, station] = await Promise.all([rigAt('10:00', hasPlan ? {} : { historyDays: 0 }), wireStation(answer)]);
   onTestFinished(station.close);
   const { siteId } = rig;
   const settings = { host: '127.0.0.1', port: station.port, points: POINTS, ...link } as never;
@@ -153,6 +153,23 @@ test('a meter that its station keeps marking invalid leaves the estimate, with a
   expect(rig.alarms()).toContain('meters:flagged');
   const { meters } = await rig.service.call('live.feeder', { siteId: rig.siteId });
   expect(meters.find(({ label }) => label === 'voltage:14')?.state).toBe('flagged');
+});
+
+test('a device is found to ignore its orders from reports that each have a time of their own', async () => {
+  const points = ['kw:ESS14', 'kvar:ESS14'].map((channel, address) => ({ channel, address }));
+  const { rig, report, pass } = await linked({ points, interrogationSeconds: 900 }, () => answerWith(), true);
+  for (let minute = 1; minute <= 9; minute++) {
+    await pass(60);
+    const time = tag(`${DAY}T10:0${minute - 1}:59.5`);
+    await report(
+      unit(
+        36,
+        3,
+        [0, 1].map((address) => [address, `${float(-150)}00${time}`]),
+      ),
+    );
+  }
+  expect(rig.alarms()).toContain('device:ESS14');
 });
 
 test('a silent station is left, tried ever more rarely, alarmed at the third try, and taken back', async () => {
