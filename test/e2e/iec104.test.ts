@@ -42,6 +42,8 @@ test('an engineer imports a point list, tests and reads the station, and then se
   await button('Add a station…').click();
   await field('Station’s address').fill(LOOPBACK);
   await field('Station’s port').fill(String(station.port));
+  await button('Test the station').click();
+  await button('Add the point at 24576').waitFor(PATIENCE);
   const rows = points.map(({ channel, address }, at) => `${address.toString(16)},${channel},${at ? '' : 'MW'}`);
   await upload('first.csv', ['IOA,Channel,Unit', rows[0], '4002,,'].join('\n'));
   await page.getByText('The address 4001 may be decimal or hexadecimal.').waitFor(PATIENCE);

@@ -102,6 +102,7 @@ export const t = defineMessages({
   reading: ['Test reading', '测试读数'],
   notSent: ['Not sent', '未上送'],
   testPassed: ['The station sent a possible value for every point.', '子站上送了所有点，数值均在合理范围内。'],
+  testAnswered: ['The station answered the interrogation.', '子站已应答总召唤。'],
   linkFailed: ['The test did not finish', '测试未能完成'],
   testFailed: ['{count} of {total} points gave no usable value', '{total} 个点中有 {count} 个未读到可用数值'],
   missing: [

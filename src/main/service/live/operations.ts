@@ -2,8 +2,7 @@ import { z } from 'zod';
 import { QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import { isMeasured } from '../../../engine/watch/observation.ts';
 import { currentSite } from '../../store/sites.ts';
-import { testIec104Link } from '../../telemetry/iec104/linkTest.ts';
-import { iec104LinkSchema } from '../../telemetry/iec104/pointList.ts';
+import { testedLinkSchema, testIec104Link } from '../../telemetry/iec104/linkTest.ts';
 import { MAX_MODBUS_LINKS, modbusLinkSchema } from '../../telemetry/modbus/registerMap.ts';
 import { testLink } from '../../telemetry/modbus/testLink.ts';
 import { idInput, operation, signatureFields, timeMsInput } from '../core/operation.ts';
@@ -40,7 +39,7 @@ export const liveOperations = {
     { ...siteFields, modbus: modbusLinkSchema, others: z.array(modbusLinkSchema).max(MAX_MODBUS_LINKS).optional() },
     ({ db }, { siteId, modbus, others }) => testLink(currentSite(db, siteId), modbus, others),
   ),
-  'live.testIec104': operation({ ...siteFields, link: iec104LinkSchema }, ({ db }, { siteId, link }, { signal }) =>
+  'live.testIec104': operation({ ...siteFields, link: testedLinkSchema }, ({ db }, { siteId, link }, { signal }) =>
     testIec104Link(currentSite(db, siteId), link, signal),
   ),
   'live.enter': operation(

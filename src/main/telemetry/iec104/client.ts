@@ -39,6 +39,7 @@ export class Iec104Client {
   /** For the connection to open, and then for each interrogation's answer. */
   private timer?: NodeJS.Timeout;
   private interrogation?: { hasValues: boolean };
+  private hasAnswered = false;
   private otherStation?: number;
 
   constructor(link: Omit<Iec104Link, 'points'>, events: ClientEvents) {
@@ -72,7 +73,12 @@ export class Iec104Client {
     const { commonAddress, t1 } = this.link;
     this.interrogation = { hasValues: false };
     // After t1, so that a station that has fallen silent is told from one that only ignores the request.
-    this.waitFor(1000 * t1 + QUIET_MS / 10, () => this.finish(unanswered(this.link, this.otherStation)));
+    this.waitFor(1000 * t1 + QUIET_MS / 10, () => {
+      const fault = unanswered(this.link, this.otherStation);
+      // One that used to answer may have made another client the active one, which only a new start undoes.
+      if (this.hasAnswered) this.fail(fault);
+      else this.finish(fault);
+    });
     this.connection?.session.send([
       encodeAsdu({ type: TYPE.interrogation, cause: CAUSE.activation, commonAddress, objects: WHOLE_STATION }),
     ]);
@@ -113,6 +119,7 @@ export class Iec104Client {
     if (!this.interrogation) return;
     clearTimeout(this.timer);
     this.timer = this.interrogation = undefined;
+    this.hasAnswered ||= !fault;
     this.events.onInterrogated(fault);
   }
 

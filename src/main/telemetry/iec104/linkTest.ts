@@ -1,3 +1,4 @@
+import { z } from 'zod';
 import type { Text } from '../../../engine/common/text.ts';
 import { channelsOf, findChannel } from '../../../engine/measurements/channels.ts';
 import type { SourceFlag } from '../../../engine/measurements/measurement.ts';
@@ -6,12 +7,15 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { MAX_POINTS } from './address.ts';
 import type { PointValue } from './asdu.ts';
 import { Iec104Client } from './client.ts';
-import { pointListFaults, throwFaults, type Iec104Link } from './pointList.ts';
+import { iec104LinkSchema, pointListFaults, pointSchema, throwFaults, type Iec104Link } from './pointList.ts';
 import { readingOf } from './readings.ts';
 
 const MOST_OTHERS = 200;
 /** For a station whose answer never ends. */
 const LONGEST_TEST_MS = 300_000;
+
+/** With no points, a test only lists what the station has. */
+export const testedLinkSchema = iec104LinkSchema.extend({ points: z.array(pointSchema).max(MAX_POINTS) });
 
 interface SentValue {
   /** The type identification that it came under. */

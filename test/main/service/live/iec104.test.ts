@@ -1,7 +1,7 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { channelLabel } from '../../../../src/engine/measurements/measurement.ts';
 import { listStandingAlarms } from '../../../../src/main/store/alarms.ts';
-import { answerWith, float, interrogation, tag, U, unit, wireStation } from '../../../support/iec104.ts';
+import { answerWith, float, interrogation, sFrame, tag, U, unit, wireStation } from '../../../support/iec104.ts';
 import { at, DAY, faultCode } from '../../../support/service.ts';
 import { rigAt } from './rig.ts';
 
@@ -158,9 +158,9 @@ test('a meter that its station keeps marking invalid leaves the estimate, with a
 test('a device is found to ignore its orders from reports that each have a time of their own', async () => {
   const points = ['kw:ESS14', 'kvar:ESS14'].map((channel, address) => ({ channel, address }));
   const { rig, report, pass } = await linked({ points, interrogationSeconds: 900 }, () => answerWith(), true);
-  for (let minute = 1; minute <= 9; minute++) {
+  for (let minute = 1; minute <= 12; minute++) {
     await pass(60);
-    const time = tag(`${DAY}T10:0${minute - 1}:59.5`);
+    const time = tag(`${DAY}T10:${minute - 1}:59.5`);
     await report(
       unit(
         36,
@@ -202,6 +202,15 @@ test.each([
   expect(rig.measurements()).toEqual([]);
 });
 
+test('a station that stops answering, as one does that has made another client the active one, is connected anew', async () => {
+  const { station, status, pass } = await linked({ t1: 0.1 });
+  // It still acknowledges.
+  station.peers[0].onFrame = () => station.peers[0].say(sFrame(station.peers[0].units.length));
+  await pass(60);
+  await pass(1);
+  await expect.poll(async () => [(await status()).state, station.peers.length], { interval: 10 }).toEqual(['up', 2]);
+});
+
 test('what was acknowledged is stored when live operation stops', async () => {
   const { rig, report, stored } = await linked();
   await report(unit(13, 3, [[0x4001, `${float(1)}00`]]));
@@ -236,6 +245,11 @@ test('a test shows each point, the addresses that the list lacks and the unknown
     unknownTypes: [7],
   });
   expect(rig.measurements()).toEqual(before);
+  const unlisted = await rig.service.call('live.testIec104', {
+    siteId: rig.siteId,
+    link: { ...(settings as object), points: [] } as never,
+  });
+  expect(unlisted.others.map(({ address }) => address)).toEqual([1, 7, 0x4001]);
   await station.close();
   expect((await rig.service.call('live.testIec104', { siteId: rig.siteId, link: settings })).fault?.en).toContain(
     'ECONNREFUSED',

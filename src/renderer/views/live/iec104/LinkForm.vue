@@ -95,7 +95,7 @@ async function choose(channel: SiteChannel): Promise<void> {
 }
 
 async function test(): Promise<void> {
-  if (!form.value?.reportValidity() || !editor.value?.isValid()) return;
+  if (!form.value?.reportValidity() || !editor.value?.isValid({ mayBeEmpty: true })) return;
   const asked = link.value;
   const askedFields = JSON.stringify(fields);
   tested.value = failed.value = saving.error = undefined;

@@ -43,10 +43,10 @@ const columns = computed<Column<LinkTest['others'][number]>[]>(() => [
     >
       <p v-for="[reason, { length }] in reasons" :key="reason">{{ t(reason, { count: length }) }}</p>
     </NoticeBar>
-    <NoticeBar v-else>{{ t('testPassed') }}</NoticeBar>
+    <NoticeBar v-else>{{ t(rows.length ? 'testPassed' : 'testAnswered') }}</NoticeBar>
   </template>
   <p v-if="skipped" class="muted">{{ skipped }}</p>
-  <details v-if="otherCount">
+  <details v-if="otherCount" :open="!result.points.length">
     <summary>{{ t('others', { count: otherCount }) }}</summary>
     <p v-if="otherCount > others.length" class="muted">{{ t('firstOthers', { count: others.length }) }}</p>
     <DataTable :caption="t('others', { count: otherCount })" :columns :rows="others" :max-height="200">
