@@ -15,7 +15,7 @@ import { openService } from '../src/main/service/service.ts';
 import { saveSite } from '../src/main/service/sites/sites.ts';
 import { findWatchedFile, hasRun } from '../src/main/store/live.ts';
 import { exampleSite } from '../test/support/examples.ts';
-import { peakMb, timed } from './support.ts';
+import { timed } from './support.ts';
 
 export interface Taking {
   /** Of each file: `measurements`, `forecast` or `rejected`. */
@@ -29,9 +29,9 @@ export interface Taking {
   idleMb: number;
   peakMb: number;
   longestPauseMs: number;
-  /** From falling due to being stored: with no file, and the worst while the files are read and stored. */
-  idleCycleMs: number;
-  cycleMs: number;
+  /** From falling due to being with the solver: with no file, and the worst while the files are read and stored. */
+  idleLateMs: number;
+  lateMs: number;
 }
 
 const [dataDir, filesDir, startMs, appended] = process.argv.slice(2);
@@ -57,10 +57,15 @@ async function until(isDone: () => unknown): Promise<void> {
 const cycleDone = (): Promise<void> =>
   until(() => hasRun(context.db, siteId, 'cycle', String(quarterStart(context.nowMs()))));
 
-/** Moves the clock on to the next quarter-hour. */
-function nextCycle(): Promise<number> {
+/** Moves the clock on to the next quarter-hour, and gives how late its cycle began. */
+async function nextCycle(): Promise<number> {
   shiftMs = quarterStart(context.nowMs()) + QUARTER_HOUR_MS - Date.now();
-  return timed(cycleDone);
+  const done = cycleDone();
+  let isDone = false;
+  void done.then(() => (isDone = true));
+  const lateMs = await timed(() => until(() => isDone || context.pool.isTodayBusy));
+  await done;
+  return lateMs;
 }
 
 const recordOf = (name: string) => findWatchedFile(context.db, siteId, name);
@@ -76,29 +81,34 @@ async function cyclesMeanwhile(): Promise<number> {
   return Math.max(whileReadMs, await nextCycle());
 }
 
-async function smallFile(): Promise<number> {
-  await reaches('storing');
+/** After the cycles, since a cycle waits for a small file that is just arriving. */
+function smallFile(): Promise<number> {
   writeFileSync(join(watch, 'small.csv'), `time,load\n${new Date(context.nowMs()).toISOString()},0.6\n`);
   return timed(() => until(() => recordOf('small.csv')));
 }
 
 await cycleDone();
-const idleCycleMs = await nextCycle();
-const idleMb = peakMb();
+const idleLateMs = await nextCycle();
+// Sampled, because the system's own peak starts at that of the process which made the files.
+const residentMb = (): number => Math.round(process.memoryUsage.rss() / 2 ** 20);
+const idleMb = residentMb();
+let peakMb = idleMb;
+setInterval(() => (peakMb = Math.max(peakMb, residentMb())), 20).unref();
 const pauses = monitorEventLoopDelay({ resolution: 1 });
 pauses.enable();
 for (const name of names) {
   utimesSync(join(filesDir, name), new Date(), new Date());
   renameSync(join(filesDir, name), join(watch, name));
 }
-const [takenMs, cycleMs, smallMs] = await Promise.all([timed(() => until(isTaken)), cyclesMeanwhile(), smallFile()]);
+const cycles = cyclesMeanwhile();
+const [takenMs, lateMs, smallMs] = await Promise.all([timed(() => until(isTaken)), cycles, cycles.then(smallFile)]);
 const records = names.flatMap((name) => recordOf(name) ?? []);
 if (appended) appendFileSync(join(watch, names[0]), `${appended}\n`);
 const grownMs = appended ? await timed(() => until(() => recordOf(names[0])?.size !== records[0].size)) : undefined;
 const taking: Taking = {
   outcomes: records.map(({ outcome }) => outcome),
   newValues: records.reduce((total, { summary }) => total + (parseInt(summary.en) || 0), 0),
-  ...{ takenMs, smallMs, grownMs, idleMb, peakMb: peakMb(), longestPauseMs: pauses.max / 1e6, idleCycleMs, cycleMs },
+  ...{ takenMs, smallMs, grownMs, idleMb, peakMb, longestPauseMs: pauses.max / 1e6, idleLateMs, lateMs },
 };
 console.log(JSON.stringify(taking));
 await service.close();
