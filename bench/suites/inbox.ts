@@ -74,14 +74,18 @@ const LONG = { rows: 700_000 };
 const MOST_ROWS = TABLE_LIMITS.rows - 2;
 const WIDE_ROWS = Math.floor(TABLE_LIMITS.cells / (METERS.length + 1)) - 2;
 const PART_ROWS = 100_000;
+/** Made-up meter readings contradict each other, and estimating from them would be all that is timed. */
+const PAST_MS = NOW_MS - 1440 * MINUTE_MS;
 const AHEAD_MS = NOW_MS + 2 * 1440 * MINUTE_MS;
 
 const CASES: Case[] = [
   { ...measured('700,000 rows, and one more', LONG), appended: rowOf(LONG, LONG.rows).join() },
   measured('At the row limit', { rows: MOST_ROWS, names: [...PROFILES, 'gridKw'] }),
-  measured(`${METERS.length} meters, at the cell limit`, { rows: WIDE_ROWS, names: METERS }),
+  measured(`${METERS.length} meters, at the cell limit`, { rows: WIDE_ROWS, names: METERS, endMs: PAST_MS }),
   measured('XLSX, 200,000 rows', { rows: 200_000 }, 'log.xlsx', (shape) => workbook(shape, 'xlsx')),
-  measured('XLS, 20,000 rows', { rows: 20_000, names: METERS.slice(0, 5) }, 'log.xls', (one) => workbook(one, 'biff8')),
+  measured('XLS, 20,000 rows', { rows: 20_000, names: METERS.slice(0, 5), endMs: PAST_MS }, 'log.xls', (one) =>
+    workbook(one, 'biff8'),
+  ),
   {
     title: 'Eight files of 100,000 rows',
     files: () =>

@@ -13,6 +13,8 @@ export interface FileProgress {
   tries?: { crashes: number; size: number; headDigest: string; openIn?: string; lastError?: string };
   /** Its values are stored up to the slice with this digest. Kept afterwards, for when the file grows. */
   storedDigest?: string;
+  /** The slices after those that this reading has stored so far. */
+  storedRun?: { digest: string; count: number };
   /** What has been added so far. */
   counts?: QualityCounts;
 }

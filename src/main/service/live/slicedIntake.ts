@@ -2,6 +2,7 @@ import { setTimeout } from 'node:timers/promises';
 import { laterTrails, type FileTrails } from '../../../engine/measurements/judgedFile.ts';
 import type { Trails } from '../../../engine/measurements/quality.ts';
 import { changeFileProgress, readFileProgress, type QualityCounts } from '../../store/fileProgress.ts';
+import { SliceOrder } from '../../telemetry/folder/sliceOrder.ts';
 import { measurementsIn, type SlicedFile } from '../../telemetry/folder/slices.ts';
 import { record } from '../core/context.ts';
 import type { ServiceEvent } from '../core/events.ts';
@@ -34,49 +35,36 @@ interface Storing {
 export async function storeSlices(live: Live, file: SlicedFile, storing: Storing): Promise<void> {
   const { context, siteId, signal } = live;
   const { name, arrivedMs, trails, revisedMs, onShare, finish } = storing;
-  const { slices, firstPresent, skipped } = file;
-  const queue = [...slices.slice(firstPresent), ...slices.slice(0, firstPresent)];
-  const presentCount = slices.length - firstPresent;
-  const counts = readFileProgress(context.db, siteId, name).counts ?? {};
-  let done = 0;
-
-  /** Of the longest run of stored slices from the start of the file. */
-  function storedDigest(): string | undefined {
-    const leading = firstPresent === 0 ? done : Math.max(0, done - presentCount);
-    return slices.slice(0, leading).findLast(({ digest }) => digest)?.digest ?? skipped.digest;
-  }
-
-  /** The last slice changes as the file grows, so a later reading would not find its digest. */
-  const lastingDigest = (): string | undefined =>
-    slices.slice(0, -1).findLast(({ digest }) => digest)?.digest ?? skipped.digest;
+  const { counts = {}, storedRun } = readFileProgress(context.db, siteId, name);
+  const order = new SliceOrder(file, storedRun);
 
   /** Gives true if a value was put right, which the trails in memory do not show. */
   function storeSome(announce: (event: ServiceEvent) => void, reached: Trails | undefined): boolean {
     const [startMs, goodBefore] = [performance.now(), counts.good];
     let isRevised = false;
-    while (done < queue.length && performance.now() - startMs < TRANSACTION_MS) {
-      const measurements = measurementsIn(file, queue[done++], context.nowMs());
+    while (!order.isDone && performance.now() - startMs < TRANSACTION_MS) {
+      const measurements = measurementsIn(file, order.take(), context.nowMs());
       for (const { quality, timeMs } of storeJudged(live, measurements, revisedMs, reached)) {
         counts[quality] = (counts[quality] ?? 0) + 1;
         isRevised ||= timeMs === revisedMs;
       }
     }
-    const isLast = done === queue.length;
+    const isLast = order.isDone;
     // Each of these events has the limits judged and the screens read again, which history alone does not call for.
     if (counts.good !== goodBefore || (isLast && Object.keys(counts).length > 0))
       announce({ type: 'changed', subject: 'measurements', siteId });
-    if (isLast) finish(counts, lastingDigest());
-    else changeFileProgress(context.db, siteId, name, { counts, storedDigest: storedDigest() });
+    if (isLast) finish(counts, order.storedRun?.digest ?? file.skipped.digest);
+    else changeFileProgress(context.db, siteId, name, { counts, storedRun: order.storedRun });
     return isRevised;
   }
 
-  while (!signal?.aborted) {
-    const reached = done < Math.max(1, presentCount) ? trailsOf(live, 'folder', arrivedMs) : undefined;
+  for (let isFirst = true; !signal?.aborted; isFirst = false) {
+    const reached = isFirst || order.isAtPresent ? trailsOf(live, 'folder', arrivedMs) : undefined;
     if (record(context, (announce) => storeSome(announce, reached))) keepTrails(live, 'folder', arrivedMs);
     else if (reached)
-      keepTrails(live, 'folder', arrivedMs, done < presentCount ? reached : new Map(laterTrails([...reached], trails)));
-    if (done === queue.length) return;
-    onShare?.((skipped.count + done) / (skipped.count + queue.length));
-    await setTimeout(onShare && done >= presentCount && context.pool.isTodayBusy ? REST_FOR_CYCLE_MS : REST_MS);
+      keepTrails(live, 'folder', arrivedMs, order.isAtPresent ? reached : new Map(laterTrails([...reached], trails)));
+    if (order.isDone) return;
+    onShare?.(order.storedShare);
+    await setTimeout(onShare && !order.isAtPresent && context.pool.isTodayBusy ? REST_FOR_CYCLE_MS : REST_MS);
   }
 }

@@ -12,6 +12,8 @@ interface Slice {
   packed: Uint8Array;
   /** Of the values up to its end. Absent from the first that is stamped in the future, which a later reading may mend. */
   digest?: string;
+  /** It begins at the time at which the one before ends. */
+  sharesTime: boolean;
 }
 
 export interface SlicedFile {
@@ -60,13 +62,14 @@ export function slicesOf(file: JudgedFile, storedDigest: string | undefined): Sl
     const judged = new Uint8Array(doublesOf(rows, spansMs, 'qualities').buffer);
     // A copy: zlib's result is a view of a larger buffer, which would cross to the other thread whole.
     const packed = new Uint8Array(deflateRawSync(Buffer.concat([readOf(rows), judged]), { level: 1 }));
-    return { packed, digest: digests[count + i] };
+    return {
+      packed,
+      digest: digests[count + i],
+      sharesTime: timesMs[rows[0]] === timesMs[order[(count + i) * size - 1]],
+    };
   });
-  let present = firstWith('good');
-  const sharesTime = (part: number): boolean => timesMs[order[part * size - 1]] === timesMs[order[part * size]];
-  while (present > 0 && sharesTime(present)) present--;
   const skipped = { count, digest: count ? storedDigest : undefined };
-  return { channels, qualityNames, slices, firstPresent: Math.max(0, present - count), skipped };
+  return { channels, qualityNames, slices, firstPresent: Math.max(0, firstWith('good') - count), skipped };
 }
 
 export function measurementsIn(
