@@ -13,7 +13,8 @@ import type { Taking } from '../takeInbox.ts';
 
 const TAKER = fileURLToPath(new URL('../takeInbox.ts', import.meta.url));
 const NOW_MS = Date.parse('2026-06-18T10:00:00+02:00');
-const PAUSE_MS = 100;
+/** As long as a screen may take to open. */
+const PAUSE_MS = 1000;
 /** The cycle looks at the clock four times a second. */
 const LATE_MS = 1000;
 const PROFILES = ['load', 'pv', 'wind'];

@@ -38,8 +38,10 @@ function clone() {
 describe('validation', () => {
   function cloneWith(source: string) {
     const copy = clone();
-    // Packing takes minutes, so the added test stands for the validations that need nothing.
-    rmSync(join(copy.folder, 'test/validation/packaging.test.ts'));
+    // The validations that need nothing take minutes, so the added test stands for them.
+    for (const name of readdirSync(join(copy.folder, 'test/validation')))
+      if (name.endsWith('.test.ts') && !(name in NEED_SHARED) && name !== 'otherTools.test.ts')
+        rmSync(join(copy.folder, 'test/validation', name));
     writeFileSync(
       join(copy.folder, 'test/validation/added.test.ts'),
       `import { expect, test } from 'vitest';${source}`,

@@ -40,8 +40,6 @@ export interface LinkStatus {
 
 export interface Delivery {
   source: SourceName;
-  /** Before now, for values that waited while the product was off. */
-  arrivedMs?: number;
   /** The time at which these values may replace the source's own earlier ones. */
   revisedMs?: number | null;
   /** More follow within seconds, so the state need not be estimated for each such delivery. */

@@ -2,15 +2,14 @@ import { existsSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { InputError } from '../../../engine/common/inputError.ts';
 import { literal, text } from '../../../engine/common/text.ts';
-import { defaultDataDir } from '../../paths.ts';
 import type { Context } from '../../service/core/context.ts';
 import { openContext } from '../../service/core/openContext.ts';
 import { databasePath, openDatabase } from '../../store/database.ts';
 import { listSites, readSiteSummary } from '../../store/sites.ts';
 
 /** Opens a data folder beside whatever operates it, for a command that changes its settings. */
-export async function inDataFolder(data: string | undefined, work: (context: Context) => void): Promise<void> {
-  const dataDir = resolve(data ?? defaultDataDir());
+export async function inDataFolder(data: string, work: (context: Context) => void): Promise<void> {
+  const dataDir = resolve(data);
   // Opening to read refuses a mistyped folder, which opening to write would create.
   if (!existsSync(databasePath(dataDir))) openDatabase(dataDir, { readOnly: true });
   const { context, close } = openContext({ dataDir });

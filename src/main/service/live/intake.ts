@@ -75,10 +75,10 @@ export function storeJudged(
 export function takeReadings(live: Live, readings: Reading[], delivery: Delivery): Measurement[] {
   const { context, siteId, settings } = live;
   const nowMs = context.nowMs();
-  const { source, arrivedMs = nowMs, revisedMs, isRoutine } = delivery;
+  const { source, revisedMs, isRoutine } = delivery;
   const channels = channelsOf(currentSite(context.db, siteId));
-  const trails = trailsOf(live, source, arrivedMs);
-  const measurements = qualify(readings, channels, trails, { source, nowMs, arrivedMs }, settings);
+  const trails = trailsOf(live, source, nowMs);
+  const measurements = qualify(readings, channels, trails, { source, nowMs, arrivedMs: nowMs }, settings);
   const isTold = !isRoutine || live.steadyMs() >= (quietUntilMs(context).get(siteId) ?? -Infinity);
   let storedMs = 0;
   const stored = record(context, (announce) => {
@@ -90,7 +90,7 @@ export function takeReadings(live: Live, readings: Reading[], delivery: Delivery
   const quietMs = Math.min(LONGEST_QUIET_MS, QUIET_FACTOR * (live.steadyMs() - storedMs));
   if (isTold) quietUntilMs(context).set(siteId, storedMs + quietMs);
   const isSettled = !context.db.inTransaction && !stored.some(({ timeMs }) => timeMs === revisedMs);
-  keepTrails(live, source, arrivedMs, isSettled ? trails : undefined);
+  keepTrails(live, source, nowMs, isSettled ? trails : undefined);
   return stored;
 }
 

@@ -16,7 +16,7 @@ import { changeSummary } from './settingsSummary.ts';
 
 export { liveSettingsSchema, type LiveSettings } from './settingsSchema.ts';
 
-const DEFAULTS: LiveSettings = {
+export const DEFAULT_SETTINGS: LiveSettings = {
   isOn: false,
   cycleMinutes: 60,
   planAt: '16:00',
@@ -38,7 +38,7 @@ const DEFAULTS: LiveSettings = {
 };
 
 export const liveSettingsOf = (db: Database, siteId: number): LiveSettings => ({
-  ...DEFAULTS,
+  ...DEFAULT_SETTINGS,
   ...(readSetting(db, `live.${siteId}`) as Partial<LiveSettings> | undefined),
 });
 

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { profilesName } from '../../../../src/engine/common/seriesNames.ts';
 import { channelsOf, mention } from '../../../../src/engine/measurements/channels.ts';
 import { staleData } from '../../../../src/main/service/live/conditions.ts';
-import type { LiveSettings } from '../../../../src/main/service/live/settings.ts';
+import { DEFAULT_SETTINGS, type LiveSettings } from '../../../../src/main/service/live/settings.ts';
 import { changeSummary } from '../../../../src/main/service/live/settingsSummary.ts';
 import { exampleSite } from '../../../support/examples.ts';
 
@@ -21,7 +21,11 @@ test('a change of the live settings is recorded in the words of the screen', () 
     accuracy: { 'voltage:18': 0.005, unmeteredLoad: 0.2 },
     files: { dateOrder: 'dmy' },
   };
-  const { en, zh } = changeSummary(changes as LiveSettings, Object.keys(changes) as (keyof LiveSettings)[], channels);
+  const { en, zh } = changeSummary(
+    { ...DEFAULT_SETTINGS, ...changes },
+    Object.keys(changes) as (keyof LiveSettings)[],
+    channels,
+  );
   expect(zh).toBe(
     '已修改实时运行设置。校核周期：15 分钟；触发修正的预测偏差：3.5%；量测精度：节点 18 电压 0.005 pu，无量测的负荷 20%；文件读取：日期顺序“日、月、年”。',
   );

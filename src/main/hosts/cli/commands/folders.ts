@@ -1,11 +1,11 @@
 import type { Command } from 'commander';
-import { defaultDataDir } from '../../../paths.ts';
 import { integerBetween, parseFolder } from '../flags.ts';
 import { tr } from '../language.ts';
 import { printJson, printTable } from '../output.ts';
+import { dataOption } from '../recordFiles.ts';
 
 interface FolderFlags {
-  data?: string;
+  data: string;
   site?: number;
   watch?: string;
   outbox?: string;
@@ -22,11 +22,7 @@ export function register(program: Command): void {
         '显示或更改各站点的监视目录和输出目录；正在运行的控制台立即采用',
       ),
     )
-    .option(
-      '--data <DIR>',
-      tr(`the data folder (default: ${defaultDataDir()})`, `数据目录（默认：${defaultDataDir()}）`),
-      parseFolder,
-    )
+    .addOption(dataOption())
     .option(
       '--site <ID>',
       tr('the site whose folders to move, if there are several', '有多个站点时，要更改目录的站点'),

@@ -1,11 +1,11 @@
 import { Option, type Command } from 'commander';
-import { defaultDataDir } from '../../../paths.ts';
-import { integerBetween, parseFolder } from '../flags.ts';
+import { integerBetween } from '../flags.ts';
 import { tr } from '../language.ts';
 import { printJson, printTable } from '../output.ts';
+import { dataOption } from '../recordFiles.ts';
 
 interface StationFlags {
-  data?: string;
+  data: string;
   site?: number;
   serve104?: string;
   off?: boolean;
@@ -21,11 +21,7 @@ export function register(program: Command): void {
         '显示或设置各站点只读的 IEC 104 设定值子站；正在运行的控制台立即采用',
       ),
     )
-    .option(
-      '--data <DIR>',
-      tr(`the data folder (default: ${defaultDataDir()})`, `数据目录（默认：${defaultDataDir()}）`),
-      parseFolder,
-    )
+    .addOption(dataOption())
     .option(
       '--site <ID>',
       tr('the site whose station to set, if there are several', '有多个站点时，要设置的站点'),
