@@ -122,7 +122,7 @@ export function saveInheritedDays(db: Database, siteId: number, days: string[]):
   if (inheritedDaysOf(db, siteId).join() !== days.join()) writeSetting(db, `live.${siteId}.inheritedDays`, days);
 }
 
-const placeOf = (dataDir: string): string => `${hostname()}:${resolve(dataDir)}`;
+export const placeOf = (dataDir: string): string => `${hostname()}:${resolve(dataDir)}`;
 
 /** A backup carries the switch to another data folder, so the place where it was turned on is kept with it. */
 export const saveStartedIn = (db: Database, siteId: number, dataDir: string): void =>

@@ -1,10 +1,11 @@
-import { writeFileSync } from 'node:fs';
+import { cpSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { seededRandom } from '../../../src/engine/common/random.ts';
 import { backUp, restore } from '../../../src/main/service/records/backups.ts';
 import { saveStationFile } from '../../../src/main/service/station/settings.ts';
 import { stationsOf } from '../../../src/main/service/station/stations.ts';
+import { listStandingAlarms } from '../../../src/main/store/alarms.ts';
 import { writeSetting } from '../../../src/main/store/database.ts';
 import { readStationFile } from '../../../src/main/telemetry/iec104/stationFile.ts';
 import { float, iFrame, interrogation, sFrame, tag, U, unit, wireClient, type WirePeer } from '../../support/iec104.ts';
@@ -186,6 +187,40 @@ test('a port that is taken raises an alarm, and is tried again', async () => {
   await stationsOf(rig.service.context).matchSettings();
   await rig.tick();
   expect([(await status()).fault, rig.alarms().includes('live.station')]).toEqual([null, false]);
+});
+
+test('a change of the scheme alters no set point that is in force, and a point of a renamed device raises an alarm', async () => {
+  const { rig, status } = await serving();
+  const { siteId, site } = rig;
+  await rig.tick();
+  const before = await status();
+  await rig.service.call('live.configure', { siteId, changes: { isOn: false, scheme: 'twoStage' } });
+  await stationsOf(rig.service.context).matchSettings();
+  expect([await status(), rig.alarms().includes('live.station')]).toEqual([before, false]);
+  const storage = site.storage.map((one) => ({ ...one, id: `B${one.id}` }));
+  await rig.service.call('sites.save', { siteId, site: { ...site, storage } });
+  await rig.tick();
+  expect(rig.alarms()).toContain('live.station');
+});
+
+test('a copy of the data folder serves nothing until it is switched on there, and two sites share no port', async () => {
+  const { call, context, siteId, dataDir, close } = await openDesk(smallSite());
+  saveStationFile(context, siteId, stationFile({ port: 2404 }));
+  const south = await call('sites.save', { site: { ...smallSite(), name: 'South' } });
+  expect(() => saveStationFile(context, south.id, stationFile({ port: 2404 }))).toThrow(/has the port 2404/);
+  saveStationFile(context, siteId, stationFile({}));
+  await close();
+
+  const copyDir = tempFolder();
+  cpSync(dataDir, copyDir, { recursive: true });
+  const copy = await openTestService({ dataDir: copyDir });
+  await stationsOf(copy.context).open().matchSettings();
+  const view = await copy.call('station.get', { siteId });
+  const isAlarmed = () => listStandingAlarms(copy.context.db, siteId).some(({ key }) => key === 'live.station');
+  expect([view, isAlarmed()]).toMatchObject([{ isElsewhere: true, status: null }, true]);
+  const { status } = await copy.call('station.configure', { siteId, settings: { ...view.settings, isOn: true } });
+  await stationsOf(copy.context).tick();
+  expect([status?.fault, isAlarmed()]).toEqual([null, false]);
 });
 
 // No service here is resident, so nothing listens on these addresses.

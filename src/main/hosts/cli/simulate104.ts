@@ -1,6 +1,8 @@
 import { InputError } from '../../../engine/common/inputError.ts';
 import { literal, text } from '../../../engine/common/text.ts';
 import { clamp } from '../../../engine/common/numbers.ts';
+import { listLabels } from '../../../engine/measurements/channels.ts';
+import { findOrderChannel, orderChannelsOf } from '../../../engine/realtime/orderChannels.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { writeUserFile } from '../../files/userFile.ts';
 import { LOOPBACK } from '../../telemetry/host.ts';
@@ -67,6 +69,16 @@ export function followStation(path: string, site: Site, nowMs: () => number): Se
         '请指定不为 0 的端口，并添加“version”点。',
       ),
     });
+  const channels = orderChannelsOf(site);
+  const served = new Set(station.points.map(({ channel }) => findOrderChannel(channels, channel)));
+  const missing = listLabels(channels.filter((one) => one.isUsual && one.quantity !== 'heartbeat' && !served.has(one)));
+  if (missing)
+    printNote(
+      tr(
+        `Note: ${path} has no point for ${missing}. The simulated devices cannot follow those orders, which will raise alarms.`,
+        `注意：${path} 中没有 ${missing} 的点。仿真设备无法执行这些指令，将因此产生告警。`,
+      ),
+    );
   let told = '';
   return new SetPointReader(site, station, nowMs, (fault) => {
     if (fault.en !== told) printNote(tr('Waiting for the set points. ', '正在等待设定值。') + say(fault));

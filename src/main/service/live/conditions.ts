@@ -11,6 +11,7 @@ import { causeOf, cureOf, type Refusal } from './refusal.ts';
 export const LIVE_ALARMS = [
   'live.stale',
   'live.unmapped',
+  'live.doubled',
   'live.folder',
   'live.rejected',
   'live.cycle',
@@ -47,7 +48,16 @@ export const unmapped = (labels: Text): AlarmCondition =>
       `The site no longer has ${labels.en}, so what is read for it is not used.`,
       `站点中已没有${labels.zh}，其量测值未被使用。`,
     ),
-    text('Correct the register map on the Live screen.', '请在“实时运行”页面更正寄存器映射。'),
+    text('Correct the register map or the point list on the Live screen.', '请在“实时运行”页面更正寄存器映射或点表。'),
+  ]);
+
+export const doubled = (labels: Text): AlarmCondition =>
+  condition('live.doubled', 'staleData', 'low', [
+    text(
+      `Both Modbus and IEC 104 give ${labels.en}, so the value in use changes between the two.`,
+      `Modbus 和 IEC 104 都在提供${labels.zh}，采用的数值会在两者之间交替。`,
+    ),
+    text('Remove it from one of them on the Live screen.', '请在“实时运行”页面从其中一处删除。'),
   ]);
 
 export const fileRejected = (name: string, reason: Text): AlarmCondition =>

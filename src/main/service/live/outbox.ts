@@ -1,10 +1,11 @@
-import { daySpan, isoTime, MINUTE_MS, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
+import { dayOf, daySpan, isoTime, MINUTE_MS, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
 import { endMsOfPeriod } from '../../../engine/history/timeline.ts';
 import { holdOrdersAt } from '../../../engine/realtime/hold.ts';
 import { ordersOf } from '../../../engine/realtime/orders.ts';
 import { isHeld } from '../../disk.ts';
 import { fallbackOn, saveUnverifiedHold, unverifiedHoldOn, type UnverifiedHold } from '../../store/fallbacks.ts';
 import { outboxWritesFrom, saveOutboxWrite } from '../../store/live.ts';
+import { settleOrderScheme } from '../../store/orderSchemes.ts';
 import { readTimeline } from '../../store/scheduleContents.ts';
 import { readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
 import { forgetOutboxWrites, siteUidOf, wasStartedIn } from '../../store/siteFolders.ts';
@@ -36,6 +37,7 @@ const unreachableSinceMs = perService(() => new Map<string, number>());
 
 function contentOf({ context, settings }: Live, schedule: ScheduleSummary): OutboxFile {
   const { site } = readSiteVersion(context.db, schedule.siteVersionId);
+  const scheme = settleOrderScheme(context.db, schedule, settings.scheme, dayOf(context.nowMs(), site.timeZone));
   return {
     format: 1,
     site: site.name,
@@ -51,7 +53,7 @@ function contentOf({ context, settings }: Live, schedule: ScheduleSummary): Outb
     periods: readTimeline(context.db, schedule.id).map((period) => ({
       time: period.time,
       end: isoTime(endMsOfPeriod(period), site.timeZone),
-      ...ordersOf(site, period, settings.scheme),
+      ...ordersOf(site, period, scheme),
     })),
   };
 }

@@ -10,12 +10,12 @@ import type { TelemetrySource } from '../../telemetry/source.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { failureOf } from '../core/failure.ts';
 import { todayAndTomorrow } from '../plans/planning.ts';
-import { liveFault, staleData, unmapped } from './conditions.ts';
+import { doubled, liveFault, staleData, unmapped } from './conditions.ts';
 import { dueMsOf, runCycle } from './cycle.ts';
 import { planToday, planTomorrow } from './dayPlans.ts';
 import { keepFallback } from './fallback.ts';
 import type { Live } from './settings.ts';
-import { freshnessOf, telemetryOf, type Freshness } from './sources.ts';
+import { freshnessOf, mappedTwice, telemetryOf, type Freshness } from './sources.ts';
 import { midnightTurnOf, turnAfterHold, urgentTurnOf, type ExtraTurn } from './urgency.ts';
 
 const PLAN_RETRY_MS = 5 * MINUTE_MS;
@@ -167,8 +167,11 @@ export class SiteCycle {
     if (stale.length) raiseAlarm(context, siteId, staleData(mention(channels, stale), settings.staleAfterMinutes));
     else clearAlarm(context, siteId, 'live.stale');
     const unknown = this.sources.flatMap(({ labels = [] }) => labels).filter((label) => !findChannel(channels, label));
-    if (unknown.length) raiseAlarm(context, siteId, unmapped(mention(channels, unknown)));
+    if (unknown.length) raiseAlarm(context, siteId, unmapped(mention(channels, [...new Set(unknown)])));
     else clearAlarm(context, siteId, 'live.unmapped');
+    const twice = mappedTwice(this.sources, channels);
+    if (twice.length) raiseAlarm(context, siteId, doubled(mention(channels, twice)));
+    else clearAlarm(context, siteId, 'live.doubled');
   }
 
   /** A delayed source, such as a logger's file, gives the last quarter-hour's values only after its end. */

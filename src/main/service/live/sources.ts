@@ -23,6 +23,16 @@ export function telemetryOf(live: Live): TelemetrySource[] {
   ];
 }
 
+/** The channels that links of different protocols are set up to give. Each protocol checks its own links. */
+export function mappedTwice(sources: TelemetrySource[], channels: SiteChannel[]): string[] {
+  const mapped = sources.flatMap(({ name, labels = [] }) =>
+    labels.map((label) => ({ name, channel: findChannel(channels, label) })),
+  );
+  return [...Map.groupBy(mapped, ({ channel }) => channel)].flatMap(([channel, own]) =>
+    channel && own.some(({ name }) => name !== own[0].name) ? channel.label : [],
+  );
+}
+
 export interface Freshness {
   channel: SiteChannel;
   good?: Measurement;

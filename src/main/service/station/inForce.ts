@@ -4,6 +4,7 @@ import { holdOrdersAt } from '../../../engine/realtime/hold.ts';
 import { orderValues } from '../../../engine/realtime/orderChannels.ts';
 import { ordersOf } from '../../../engine/realtime/orders.ts';
 import { unverifiedHoldOn } from '../../store/fallbacks.ts';
+import { orderSchemeOf } from '../../store/orderSchemes.ts';
 import { RecentBySite } from '../../store/recent.ts';
 import { readTimeline } from '../../store/scheduleContents.ts';
 import { activeScheduleOn } from '../../store/schedules.ts';
@@ -28,12 +29,13 @@ export function inForceNow({ context, siteId, settings }: Live): InForce {
   const nowMs = context.nowMs();
   const day = siteDayOf(db, siteId, nowMs);
   const active = activeScheduleOn(db, siteId, day);
+  const scheme = (active && orderSchemeOf(db, active)) ?? settings.scheme;
   if (active)
-    return recent(context).get(siteId, `${active.id} ${quarterStart(nowMs)} ${settings.scheme}`, () => {
+    return recent(context).get(siteId, `${active.id} ${quarterStart(nowMs)} ${scheme}`, () => {
       const period = periodAt(readTimeline(db, active.id), nowMs);
       if (!period) return NO_PLAN;
       const { site } = readSiteVersion(db, active.siteVersionId);
-      const values = orderValues(site, ordersOf(site, period, settings.scheme)).set('version', active.version);
+      const values = orderValues(site, ordersOf(site, period, scheme)).set('version', active.version);
       return { invalid: active.isSynthetic || isSimulated(db) ? 'simulated' : null, values };
     });
   const hold = unverifiedHoldOn(db, siteId, day);

@@ -8,6 +8,7 @@ import {
   pageSettingsSchema,
   savePageSettings,
   stationSettingsOf,
+  stationSwitchesOf,
   type StationSettings,
 } from './settings.ts';
 import type { StationStatus } from './siteStation.ts';
@@ -17,6 +18,8 @@ export interface StationView extends Pick<StationSettings, 'host' | 'allowedPeer
   /** As `station.configure` takes them. */
   settings: Omit<StationSettings, 'host' | 'allowedPeers'>;
   isLoopback: boolean;
+  /** It was switched on in another data folder, and is off here until it is switched on again. */
+  isElsewhere: boolean;
   channels: OrderChannel[];
   /** Null while it is off. */
   status: StationStatus | null;
@@ -26,7 +29,8 @@ function viewOf(context: Context, siteId: number): StationView {
   const channels = orderChannelsOf(currentSite(context.db, siteId));
   const { host, allowedPeers, ...settings } = stationSettingsOf(context, siteId);
   const status = stationsOf(context).statusOf(siteId);
-  return { settings, host, allowedPeers, isLoopback: isLoopback(host), channels, status };
+  const { isElsewhere = false } = stationSwitchesOf(context).get(siteId) ?? {};
+  return { settings, host, allowedPeers, isLoopback: isLoopback(host), isElsewhere, channels, status };
 }
 
 async function applied(context: Context, siteId: number): Promise<StationView> {

@@ -4,8 +4,8 @@ import { InputError } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
 import { readSetting, writeSetting } from '../../store/database.ts';
-import { siteIdOfUid, siteUidOf } from '../../store/siteFolders.ts';
-import { currentSite } from '../../store/sites.ts';
+import { placeOf, siteIdOfUid, siteUidOf } from '../../store/siteFolders.ts';
+import { currentSite, readSiteSummary } from '../../store/sites.ts';
 import { readStationSwitches, saveStationSwitch } from '../../store/stationSwitches.ts';
 import { addressOf, LOOPBACK } from '../../telemetry/host.ts';
 import { isLoopback } from '../../telemetry/iec104/peers.ts';
@@ -14,29 +14,56 @@ import {
   checkServedPoints,
   listeningSchema,
   servingSchema,
+  type Listening,
   type StationFile,
 } from '../../telemetry/iec104/stationFile.ts';
 import { record, type Context } from '../core/context.ts';
 
 export type StationSettings = StationFile & { isOn: boolean };
 
-const switchSchema = listeningSchema.extend({ isOn: z.boolean().default(false) });
+const switchSchema = listeningSchema.extend({ isOn: z.boolean().default(false), switchedIn: z.string().optional() });
 
 /** What the console's page may change. */
 export const pageSettingsSchema = servingSchema.extend({ isOn: z.boolean(), port: z.int().min(0).max(65_535) });
 
-/** What was stored by other hands than ours counts as nothing. */
-export function stationSettingsOf({ db, dataDir }: Context, siteId: number): StationSettings {
-  const serving = servingSchema.safeParse(readSetting(db, `live.${siteId}.station`)).data;
-  const listening = switchSchema.safeParse(readStationSwitches(dataDir)[siteUidOf(db, siteId)]).data;
-  return { ...(serving ?? servingSchema.parse({ points: [] })), ...(listening ?? switchSchema.parse({})) };
+/** `isElsewhere`: it was switched on in another data folder, of which this is a copy or the successor, and so is off. */
+type Switch = Listening & { isOn: boolean; isElsewhere: boolean };
+
+/** By site. What was stored by other hands than ours counts as nothing. */
+export function stationSwitchesOf({ db, dataDir }: Context): Map<number, Switch> {
+  const switches = new Map<number, Switch>();
+  for (const [uid, value] of Object.entries(readStationSwitches(dataDir))) {
+    const [siteId, stored] = [siteIdOfUid(db, uid), switchSchema.safeParse(value).data];
+    if (siteId === undefined || !stored) continue;
+    const { isOn, switchedIn, ...listening } = stored;
+    const isHere = switchedIn === placeOf(dataDir);
+    switches.set(siteId, { ...listening, isOn: isOn && isHere, isElsewhere: isOn && !isHere });
+  }
+  return switches;
 }
 
-export function switchedOnSites({ db, dataDir }: Context): Set<number | undefined> {
-  const switches = Object.entries(readStationSwitches(dataDir));
-  return new Set(
-    switches.flatMap(([uid, value]) => (switchSchema.safeParse(value).data?.isOn ? [siteIdOfUid(db, uid)] : [])),
-  );
+export function stationSettingsOf(context: Context, siteId: number): StationSettings {
+  const serving = servingSchema.safeParse(readSetting(context.db, `live.${siteId}.station`)).data;
+  const { isOn, host, port, allowedPeers } = stationSwitchesOf(context).get(siteId) ?? switchSchema.parse({});
+  return { ...(serving ?? servingSchema.parse({ points: [] })), host, port, allowedPeers, isOn };
+}
+
+const isEverywhere = (host: string): boolean => /^[0:.]+$/.test(host);
+
+/** A site that waited for another's port would get it some day, and that site's control system its set points. */
+function checkPortIsFree(context: Context, siteId: number, { host, port }: Listening): void {
+  for (const [otherId, other] of stationSwitchesOf(context)) {
+    const isSameHost = other.host === host || isEverywhere(host) || isEverywhere(other.host);
+    if (otherId === siteId || !other.isOn || port === 0 || other.port !== port || !isSameHost) continue;
+    const { name } = readSiteSummary(context.db, otherId);
+    throw new InputError({
+      code: 'station.portTaken',
+      place: text('port', '端口'),
+      path: ['port'],
+      cause: text(`The station of "${name}" has the port ${port}.`, `站点“${name}”的设定值子站已使用端口 ${port}。`),
+      cure: text('Give each site a port of its own.', '请为每个站点指定不同的端口。'),
+    });
+  }
 }
 
 function summaryOf(settings: StationSettings): Text {
@@ -53,9 +80,11 @@ function summaryOf(settings: StationSettings): Text {
 function save(context: Context, siteId: number, settings: StationSettings, by: Signature): void {
   const { db, dataDir } = context;
   const before = stationSettingsOf(context, siteId);
-  if (JSON.stringify(before) === JSON.stringify({ ...before, ...settings, timeZone: settings.timeZone })) return;
+  const isSame = JSON.stringify(before) === JSON.stringify({ ...before, ...settings, timeZone: settings.timeZone });
+  if (isSame && !stationSwitchesOf(context).get(siteId)?.isElsewhere) return;
   const { isOn, host, port, allowedPeers, ...serving } = settings;
   checkListening(settings);
+  if (isOn) checkPortIsFree(context, siteId, settings);
   if (!isDeepStrictEqual(serving.points, before.points)) checkServedPoints(currentSite(db, siteId), serving.points);
   if (isOn && !serving.points.length)
     throw new InputError({
@@ -68,7 +97,7 @@ function save(context: Context, siteId: number, settings: StationSettings, by: S
   record(context, (announce) => {
     writeSetting(db, `live.${siteId}.station`, serving);
     appendAudit(db, { ...by, timeMs: context.nowMs(), siteId, action: 'live.settings', summary: summaryOf(settings) });
-    saveStationSwitch(dataDir, siteUidOf(db, siteId), { isOn, host, port, allowedPeers });
+    saveStationSwitch(dataDir, siteUidOf(db, siteId), { isOn, host, port, allowedPeers, switchedIn: placeOf(dataDir) });
     announce({ type: 'changed', subject: 'live', siteId });
   });
 }

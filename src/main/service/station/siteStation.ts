@@ -10,7 +10,7 @@ import type { StationFile } from '../../telemetry/iec104/stationFile.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import type { Live } from '../live/settings.ts';
 import { inForceNow, type InForce } from './inForce.ts';
-import { cannotListen, eventNote, nobodyConnected, notListening, STATION_ALARM } from './wording.ts';
+import { cannotListen, eventNote, nobodyConnected, notListening, pointsUnknown, STATION_ALARM } from './wording.ts';
 
 const RETRY_MS = 5000;
 const ALONE_MS = 5 * MINUTE_MS;
@@ -19,9 +19,18 @@ const HEARTBEAT_MODULUS = 2 ** 24;
 const KINDS: Record<string, ServedValue['kind'] | undefined> = { on: 'single', tap: 'step' };
 const MOST_NOTED = 100;
 
+export type ZonedStation = StationFile & { timeZone: string };
+
 interface Refusals {
   count: number;
   last: { peer: string; timeMs: number; commandType?: number } | null;
+}
+
+/** The points' channels as a version of the site spells them, and those that it does not have. */
+interface Labels {
+  site: Site;
+  ofPoints: string[];
+  unknown: string[];
 }
 
 export interface StationStatus {
@@ -40,14 +49,14 @@ export interface StationStatus {
 
 /** One site's read-only station, from which a control system takes the set points that are in force. */
 export class SiteStation {
-  readonly settings: StationFile;
+  readonly settings: ZonedStation;
   /** Kept up to date by whoever keeps the station. */
   live: Live;
   private readonly openedMs: number;
   private server?: StationServer;
   private failure?: { code: string; steadyMs: number };
   private accompaniedMs: number;
-  private labels?: { site: Site; ofPoints: string[] };
+  private labels?: Labels;
   private readonly refused: Record<'commandRefused' | 'peerRefused', Refusals> = {
     commandRefused: { count: 0, last: null },
     peerRefused: { count: 0, last: null },
@@ -56,7 +65,7 @@ export class SiteStation {
   private isNews = false;
   private told?: string;
 
-  constructor(live: Live, settings: StationFile) {
+  constructor(live: Live, settings: ZonedStation) {
     this.live = live;
     this.settings = settings;
     this.openedMs = this.accompaniedMs = live.steadyMs();
@@ -78,12 +87,11 @@ export class SiteStation {
 
   /** Resolves to the system's error code if it cannot listen. */
   async listen(): Promise<string | undefined> {
-    const { context, siteId, steadyMs } = this.live;
+    const { context, steadyMs } = this.live;
     if (this.server || steadyMs() - (this.failure?.steadyMs ?? -Infinity) < RETRY_MS) return this.failure?.code;
     try {
       this.server = await serveStation({
         ...this.settings,
-        timeZone: this.settings.timeZone ?? currentSite(context.db, siteId).timeZone,
         nowMs: context.nowMs,
         // The version goes last, so that whoever has the new version has its set points.
         values: () => this.now().points.toSorted((a, b) => Number(a.isVersion) - Number(b.isVersion)),
@@ -102,10 +110,12 @@ export class SiteStation {
     const { context, siteId, steadyMs } = this.live;
     if (!this.server || this.server.peers().length) this.accompaniedMs = steadyMs();
     const isAlone = steadyMs() - this.accompaniedMs >= ALONE_MS;
-    const told = `${this.failure?.code} ${isAlone}`;
+    const { unknown } = this.labelsNow();
+    const told = `${this.failure?.code} ${isAlone} ${unknown}`;
     if (told !== this.told) {
       if (this.failure) raiseAlarm(context, siteId, notListening(cannotListen(this.settings, this.failure.code)));
       else if (isAlone) raiseAlarm(context, siteId, nobodyConnected(this.settings));
+      else if (unknown.length) raiseAlarm(context, siteId, pointsUnknown(unknown));
       else clearAlarm(context, siteId, STATION_ALARM);
     } else if (!this.isNews) return;
     this.told = told;
@@ -124,7 +134,7 @@ export class SiteStation {
     const { live } = this;
     const heartbeat = Math.floor((live.steadyMs() - this.openedMs) / 1000) % HEARTBEAT_MODULUS;
     try {
-      this.matchLabels(currentSite(live.context.db, live.siteId));
+      this.labelsNow();
       inForce = inForceNow(live);
     } catch {
       // The cycle meets the same fault, and reports it.
@@ -144,11 +154,14 @@ export class SiteStation {
     return { invalid: inForce.invalid, points };
   }
 
-  private matchLabels(site: Site): void {
-    if (this.labels?.site === site) return;
+  private labelsNow(): Labels {
+    const site = currentSite(this.live.context.db, this.live.siteId);
+    if (this.labels?.site === site) return this.labels;
     const channels = orderChannelsOf(site);
-    const ofPoints = this.settings.points.map(({ channel }) => findOrderChannel(channels, channel)?.label ?? channel);
-    this.labels = { site, ofPoints };
+    const given = this.settings.points.map(({ channel }) => channel);
+    const found = given.map((label) => findOrderChannel(channels, label)?.label);
+    const ofPoints = found.map((label, index) => label ?? given[index]);
+    return (this.labels = { site, ofPoints, unknown: given.filter((_, index) => !found[index]) });
   }
 
   /** The same thing is told once an hour, since a peer that is refused keeps trying. */

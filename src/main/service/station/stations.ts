@@ -1,14 +1,14 @@
 import { InputError } from '../../../engine/common/inputError.ts';
 import { literal } from '../../../engine/common/text.ts';
-import { listSites } from '../../store/sites.ts';
+import { listSites, readSiteSummary } from '../../store/sites.ts';
 import { isLoopback } from '../../telemetry/iec104/peers.ts';
 import type { StationFile } from '../../telemetry/iec104/stationFile.ts';
-import { clearAlarm } from '../alarms/alarms.ts';
+import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { perService, type Context } from '../core/context.ts';
 import { operatorOf } from '../live/operator.ts';
-import { stationSettingsOf, switchedOnSites } from './settings.ts';
-import { SiteStation, type StationStatus } from './siteStation.ts';
-import { listenFault, STATION_ALARM } from './wording.ts';
+import { stationSettingsOf, stationSwitchesOf } from './settings.ts';
+import { SiteStation, type StationStatus, type ZonedStation } from './siteStation.ts';
+import { listenFault, STATION_ALARM, switchedOnElsewhere } from './wording.ts';
 
 const TICK_MS = 250;
 /** How often the settings are read, which the command line may have changed. */
@@ -48,7 +48,7 @@ class Stations {
 
   /** A station that the command line has just named must not fail in silence. */
   async listenOrRefuse(siteId: number, station: StationFile): Promise<void> {
-    const opened = new SiteStation(operatorOf(this.context).liveOf(siteId), station);
+    const opened = new SiteStation(operatorOf(this.context).liveOf(siteId), this.withZone(siteId, station));
     const code = await opened.listen();
     if (!code) return void this.stations.set(siteId, opened);
     const [cause, cure] = listenFault(station, code);
@@ -76,12 +76,22 @@ class Stations {
     this.matchedMs = performance.now();
     const matched = this.matching.then(async () => {
       if (!this.isOpen) return;
-      const switchedOn = switchedOnSites(this.context);
-      for (const { id, isArchived } of listSites(this.context.db))
-        await this.match(id, this.wantedBy(id, switchedOn.has(id) && !isArchived));
+      const switches = stationSwitchesOf(this.context);
+      for (const { id, isArchived } of listSites(this.context.db)) {
+        const { isOn = false, isElsewhere = false } = isArchived ? {} : (switches.get(id) ?? {});
+        const wanted = this.wantedBy(id, isOn);
+        await this.match(id, wanted && this.withZone(id, wanted));
+        if (wanted) continue;
+        if (isElsewhere) raiseAlarm(this.context, id, switchedOnElsewhere());
+        else clearAlarm(this.context, id, STATION_ALARM);
+      }
     });
     this.matching = matched.catch(() => undefined);
     return matched;
+  }
+
+  private withZone(siteId: number, station: StationFile): ZonedStation {
+    return { ...station, timeZone: station.timeZone ?? readSiteSummary(this.context.db, siteId).timeZone };
   }
 
   private wantedBy(siteId: number, isOn: boolean): StationFile | undefined {
@@ -91,7 +101,7 @@ class Stations {
     return stored.isOn && (isLoopback(stored.host) || stored.allowedPeers.length) ? stored : undefined;
   }
 
-  private async match(siteId: number, wanted: StationFile | undefined): Promise<void> {
+  private async match(siteId: number, wanted: ZonedStation | undefined): Promise<void> {
     let station = this.stations.get(siteId);
     if (station && JSON.stringify(station.settings) !== JSON.stringify(wanted)) {
       this.stations.delete(siteId);
@@ -99,7 +109,7 @@ class Stations {
       station = undefined;
       this.context.emit({ type: 'changed', subject: 'station', siteId });
     }
-    if (!wanted) return clearAlarm(this.context, siteId, STATION_ALARM);
+    if (!wanted) return;
     const live = operatorOf(this.context).liveOf(siteId);
     station ??= new SiteStation(live, wanted);
     station.live = live;

@@ -1,5 +1,6 @@
 import { presentAlarm, type AlarmCondition } from '../../../engine/alarms/condition.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
+import { listLabels } from '../../../engine/measurements/channels.ts';
 import { addressOf } from '../../telemetry/host.ts';
 import { TYPE } from '../../telemetry/iec104/asdu.ts';
 import type { StationEvent } from '../../telemetry/iec104/server.ts';
@@ -43,6 +44,32 @@ export const nobodyConnected = (where: Listening): AlarmCondition =>
     text(
       'Check its link, and that it is an allowed peer. Until then, plans and corrections do not reach it over IEC 104.',
       '请检查其链路，并确认其属于允许的对端。在此之前，计划和修正无法经 IEC 104 送达。',
+    ),
+  ]);
+
+export function pointsUnknown(labels: string[]): AlarmCondition {
+  const list = listLabels(labels.map((label) => ({ label })));
+  return presentAlarm(STATION_ALARM, 'system', 'medium', [
+    text(
+      `The site no longer has ${list}, so the control system gets no valid set point there.`,
+      `站点中已没有 ${list}，控制系统无法从这些点获得有效的设定值。`,
+    ),
+    text(
+      'Correct the point list on the Live screen, under Control system, or in the station file.',
+      '请在“实时运行”页面的“控制系统”中或在子站文件中更正点表。',
+    ),
+  ]);
+}
+
+export const switchedOnElsewhere = (): AlarmCondition =>
+  presentAlarm(STATION_ALARM, 'system', 'medium', [
+    text(
+      'The IEC 104 station for set points is off, because this data folder has been copied or moved.',
+      '此数据目录已被复制或移动，IEC 104 设定值子站因此处于停用状态。',
+    ),
+    text(
+      'If this is the one that operates the feeder, switch it on again: on the Live screen, or with "feederdesk station".',
+      '若馈线由此数据目录运行，请在“实时运行”页面或用“feederdesk station”命令重新启用。',
     ),
   ]);
 

@@ -16,7 +16,7 @@ import { connectionOver, type Connection } from './connection.ts';
 import { ended, refused, unanswered, unreachable } from './linkFaults.ts';
 import type { Iec104Link } from './pointList.ts';
 
-/** Not every station marks the end of its answer to an interrogation, so this much silence ends it too. */
+/** Not every station marks the end of its answer to an interrogation, so once all has come, this much silence ends it too. */
 const QUIET_MS = 2000;
 
 export interface ClientEvents {
@@ -25,6 +25,8 @@ export interface ClientEvents {
   onValues: (values: PointValue[], unit: Asdu) => void;
   /** A unit that was acknowledged and not used: of an unknown type, or else malformed, a test or another station's. */
   onSkipped: (unknownType?: number) => void;
+  /** Every point that is wanted has come. Until then a slow answer is waited for, up to t1 between its frames. */
+  hasAll?: () => boolean;
   onInterrogated: (fault?: Text) => void;
   /** The connection could not be made, or is lost. This client is then spent. */
   onDown: (fault: Text) => void;
@@ -99,14 +101,12 @@ export class Iec104Client {
     if (unit.type === TYPE.interrogation) return this.takeAnswer(unit, isOwn);
     if (!isOwn) return this.events.onSkipped();
     if (unit.type === TYPE.endOfInitialisation) return this.events.onReady();
-    if (unit.cause === CAUSE.interrogated && this.interrogation) {
-      this.interrogation.hasValues = true;
-      this.waitFor(QUIET_MS, () => this.finish());
-    }
-    if (!carriesValues(unit.type)) return this.events.onSkipped(unit.type);
     const values = unit.isNegative ? undefined : valuesOf(unit);
     if (values) this.events.onValues(values, unit);
-    else this.events.onSkipped();
+    else this.events.onSkipped(carriesValues(unit.type) ? undefined : unit.type);
+    if (unit.cause !== CAUSE.interrogated || !this.interrogation) return;
+    this.interrogation.hasValues = true;
+    this.waitFor(this.events.hasAll?.() ? QUIET_MS : 1000 * this.link.t1, () => this.finish());
   }
 
   private takeAnswer({ cause, isNegative }: Asdu, isOwn: boolean): void {

@@ -1,12 +1,14 @@
-import { text, type Text } from '../../../engine/common/text.ts';
-import { findChannel, mention } from '../../../engine/measurements/channels.ts';
+import { type Text } from '../../../engine/common/text.ts';
+import { mention } from '../../../engine/measurements/channels.ts';
+import { CLOCK_TOLERANCE_MS } from '../../../engine/measurements/quality.ts';
 import { addressOf } from '../host.ts';
 import { LINK_ALARM, type Intake, type LinkStatus, type TelemetrySource } from '../source.ts';
 import type { Asdu, PointValue } from './asdu.ts';
 import { Iec104Client } from './client.ts';
-import { notSent, storeBehind, tagsOff } from './linkFaults.ts';
+import { headline, notSent, storeBehind, tagsOff } from './linkFaults.ts';
 import type { Iec104Link, Point } from './pointList.ts';
-import { readingOf, Stamper, type TimedValue } from './readings.ts';
+import { readingOf, type TimedValue } from './readings.ts';
+import { Stamper } from './stamper.ts';
 import { TagZone } from './timeTag.ts';
 
 const FIRST_RETRY_MS = 1000;
@@ -40,9 +42,9 @@ export class Iec104Source implements TelemetrySource {
   private down?: { fault: Text; retrySteadyMs: number; retryAtMs: number };
   private failures = 0;
   private troubles = 0;
-  /** Of the present connection: the points that have come, and how the last interrogation went. */
+  /** Of the present connection: the points that have come since the last interrogation ended, and how that went. */
   private readonly heard = new Set<Point>();
-  private answer?: { fault?: Text };
+  private answer?: { fault?: Text; missing: Set<Point> };
   private interrogatedSlot?: number;
   /** An interrogation out of turn. A switch that chatters must not bring on one after another. */
   private isInterrogationDue = false;
@@ -73,7 +75,7 @@ export class Iec104Source implements TelemetrySource {
 
   get link(): NonNullable<TelemetrySource['link']> {
     const { lastReadMs, counts, down, client } = this;
-    const faults = this.faults().slice(0, MOST_FAULTS);
+    const faults = this.faults();
     const state = down ? 'down' : !client?.isStarted ? 'connecting' : faults.length ? 'partial' : 'up';
     const retryAtMs = client ? undefined : down?.retryAtMs;
     return {
@@ -111,7 +113,9 @@ export class Iec104Source implements TelemetrySource {
       byAddress: new Map(points.map((point) => [point.address, point])),
       stamper: new Stamper(new TagZone(this.timeZone), REPEAT_SHARE * 1000 * interrogationSeconds),
     };
+    this.open.stamper.restart(this.intake.nowMs());
     this.client = new Iec104Client(this.settings, {
+      hasAll: () => this.heard.size === points.length,
       onReady: () => {
         if (this.interrogatedSlot === undefined) this.interrogate();
         else this.isInterrogationDue = true;
@@ -122,10 +126,11 @@ export class Iec104Source implements TelemetrySource {
         else counts.unknownTypes[type] = (counts.unknownTypes[type] ?? 0) + 1;
       },
       onInterrogated: (fault) => {
-        this.answer = { fault };
+        this.answer = { fault, missing: new Set(points.filter((point) => !this.heard.has(point))) };
+        this.heard.clear();
         this.down = undefined;
         this.failures = 0;
-        this.troubles = fault || this.heard.size < points.length ? this.troubles + 1 : 0;
+        this.troubles = fault || this.answer.missing.size ? this.troubles + 1 : 0;
         this.isUrgent = true;
       },
       onDown: (fault) => this.goDown(fault),
@@ -164,14 +169,20 @@ export class Iec104Source implements TelemetrySource {
         this.counts.unmappedValues++;
         continue;
       }
-      const before = stamper.rawOf(point);
       const timed = stamper.stamp(point, value, cause, arrivedMs);
       this.heard.add(point);
+      this.answer?.missing.delete(point);
       this.counts.values++;
       this.lastReadMs = arrivedMs;
       this.down = undefined;
       if (timed) this.waiting.push(timed);
-      if (before === undefined || before === stamper.rawOf(point) || !/^\s*closed/i.test(point.channel)) continue;
+      if (!timed?.news) continue;
+      const isSwitch = /^\s*closed/i.test(point.channel);
+      // Only the station can say whether that is how things stand. With a clock far off, every value would ask.
+      if (timed.news === 'doubtful')
+        this.isInterrogationDue ||=
+          isSwitch || (arrivedMs - timed.timeMs <= CLOCK_TOLERANCE_MS && timed.timeMs <= arrivedMs);
+      if (timed.news !== 'changed' || !isSwitch) continue;
       // What was read before a switch moved is of another network, so everything is asked for and stored anew.
       stamper.renewAfter(arrivedMs);
       this.isUrgent = this.isInterrogationDue = true;
@@ -193,12 +204,11 @@ export class Iec104Source implements TelemetrySource {
   private faults(): LinkStatus['faults'] {
     const fault = this.down?.fault ?? this.answer?.fault;
     if (fault) return [{ channel: '', message: fault }];
-    const missing = this.answer ? this.settings.points.filter((point) => !this.heard.has(point)) : [];
+    const aheadMs = this.open?.stamper.clock.aheadMs(this.intake.nowMs());
+    const missing = [...(this.answer?.missing ?? [])].slice(0, MOST_FAULTS);
     return [
-      ...[...(this.open?.stamper.offClock ?? [])]
-        .slice(0, MOST_FAULTS)
-        .map(([{ channel }, aheadMs]) => ({ channel, message: tagsOff(aheadMs, this.timeZone) })),
-      ...missing.slice(0, MOST_FAULTS).map(({ channel, address }) => ({ channel, message: notSent(address) })),
+      ...(aheadMs === undefined ? [] : [{ channel: '', message: tagsOff(aheadMs, this.timeZone) }]),
+      ...missing.map(({ channel, address }) => ({ channel, message: notSent(address) })),
     ];
   }
 
@@ -207,23 +217,26 @@ export class Iec104Source implements TelemetrySource {
     const { intake, alarmKey: key } = this;
     const { address, status } = this.link;
     const { state, faults } = status;
-    const isOffClock = (this.open?.stamper.offClock.size ?? 0) > 0;
-    const isUseless = this.answer !== undefined && this.heard.size === 0;
+    const isOffClock = !this.down && this.open?.stamper.clock.aheadMs(intake.nowMs()) !== undefined;
+    const isUseless = this.answer?.missing.size === this.settings.points.length;
     const isAlarming = faults.length > 0 && (isOffClock || isUseless || this.troubles >= TROUBLES_BEFORE_ALARM);
     const told = JSON.stringify([state, faults.length, faults.at(0), isAlarming, !this.answer]);
     if (told === this.told) return;
     if (!faults.length && this.answer) intake.clearAlarm(key);
     if (isAlarming) {
-      const channels = intake.channels();
-      const labels = faults.flatMap(({ channel }) => findChannel(channels, channel)?.label ?? []);
-      const named = mention(channels, labels);
-      const message = labels.length
-        ? text(
-            `The IEC 104 link to ${address} gives no usable value of ${named.en}.`,
-            `IEC 104 链路 ${address} 未能给出${named.zh}的可用数值。`,
+      const [first] = faults;
+      const missing = first.channel
+        ? mention(
+            intake.channels(),
+            faults.map(({ channel }) => channel),
           )
-        : text(`The IEC 104 link to ${address} is not working.`, `IEC 104 链路 ${address} 故障。`);
-      intake.raiseAlarm({ key, priority: 'low', message, advice: faults[0].message });
+        : undefined;
+      intake.raiseAlarm({
+        key,
+        priority: 'low',
+        message: headline(address, missing, isOffClock),
+        advice: first.message,
+      });
     }
     this.told = told;
     intake.statusChanged();

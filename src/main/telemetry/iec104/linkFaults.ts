@@ -8,6 +8,21 @@ import type { Iec104Link } from './pointList.ts';
 
 type Link = Omit<Iec104Link, 'points'>;
 
+/** What a link's alarm says first. */
+export function headline(address: string, missing: Text | undefined, isOffClock: boolean): Text {
+  if (missing)
+    return text(
+      `The IEC 104 link to ${address} gives no value of ${missing.en}.`,
+      `IEC 104 链路 ${address} 未能给出${missing.zh}。`,
+    );
+  return isOffClock
+    ? text(
+        `The reports of the IEC 104 station at ${address} are not used, because their times are wrong.`,
+        `IEC 104 子站 ${address} 主动上送的数据因时标有误而未被采用。`,
+      )
+    : text(`The IEC 104 link to ${address} is not working.`, `IEC 104 链路 ${address} 故障。`);
+}
+
 export const unreachable = (link: Link, code: string): Text =>
   text(
     `Cannot connect to ${addressOf(link)} (${code}). Check the address, the port and the cable.`,

@@ -48,6 +48,7 @@ export async function testIec104Link(site: Site, link: Iec104Link, signal?: Abor
         if (mapped.has(value.address) || sent.size < 5 * MAX_POINTS) sent.set(value.address, { ...value, type });
     },
     onSkipped: (type) => type === undefined || unknownTypes.add(type),
+    hasAll: () => mapped.size > 0 && link.points.every(({ address }) => sent.has(address)),
     onInterrogated: outcome.resolve,
     onDown: outcome.resolve,
   });

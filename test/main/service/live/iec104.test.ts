@@ -1,9 +1,10 @@
 import { expect, onTestFinished, test } from 'vitest';
 import { channelLabel } from '../../../../src/engine/measurements/measurement.ts';
 import { listStandingAlarms } from '../../../../src/main/store/alarms.ts';
+import { testedLinkSchema, testIec104Link } from '../../../../src/main/telemetry/iec104/linkTest.ts';
 import { answerWith, float, interrogation, sFrame, tag, U, unit, wireStation } from '../../../support/iec104.ts';
 import { at, DAY, faultCode } from '../../../support/service.ts';
-import { rigAt } from './rig.ts';
+import { rigAt, smallSite } from './rig.ts';
 
 const POINTS = [
   { channel: 'gridKw', address: '4001H', unit: 'MW' },
@@ -87,25 +88,98 @@ test('a value that stands still is read again each minute, and stored once', asy
   expect(stored('gridKw').map(([ms]) => ms)).toEqual([0, 30_000, 120_000]);
 });
 
-test("a station's clock that is a little off reorders nothing, and a buffered value keeps its time", async () => {
-  const { stored, report, pass, alarms } = await linked();
-  await pass(6);
-  await report(
-    power(1, '09:59:30'),
-    power(1, '09:59:30'),
-    power(3, '09:59:10'),
-    power(1.5, '09:40:00'),
-    power(2, '10:00:40'),
-  );
-  await pass(3);
-  expect(stored('gridKw')).toEqual([
-    [-1_200_000, 1500, 'outOfOrder'],
-    [-50_000, 3000, 'outOfOrder'],
-    [0, 2500, 'good'],
-    [1, 1000, 'good'],
-    [6000, 2000, 'good'],
+test('a clock that is a little off reorders nothing, once its lag is known', async () => {
+  const { stored, report, pass, alarms } = await linked({ interrogationSeconds: 40 });
+  await pass(2);
+  await report(power(1, '09:59:42'));
+  await pass(38);
+  await pass(2);
+  await report(power(1.5, '10:00:22'), power(1.5, '10:00:22'), power(3, '10:00:21'));
+  await pass(2);
+  await report(power(2, '10:01:00'));
+  await pass(2);
+  expect(stored('gridKw').filter(([, kw]) => kw !== 2500)).toEqual([
+    [-18_000, 1000, 'outOfOrder'],
+    [21_000, 3000, 'outOfOrder'],
+    [40_001, 1500, 'good'],
+    [44_001, 2000, 'good'],
   ]);
   expect(alarms()).toEqual([]);
+});
+
+const position = (byte: string, clock: string) => unit(31, 3, [[1, byte + tag(`${DAY}T${clock}`)]]);
+
+test('events that are replayed after an interrogation are history, and one that comes twice is stored once', async () => {
+  const { rig, stored, report, pass } = await linked();
+  for (const event of [position('01', '09:58:20'), position('02', '09:58:25')]) {
+    await report(event);
+    await pass(3);
+    expect(rig.alarms().filter((key) => key.startsWith('feeder'))).toEqual([]);
+  }
+  await report(
+    unit(3, 3, [[1, '01']]),
+    unit(3, 3, [[1, '02']]),
+    position('01', '10:00:08'),
+    position('02', '10:00:09'),
+  );
+  await pass(3);
+  expect(stored('closed:1-24').filter(([, isClosed]) => !isClosed)).toEqual([
+    [-100_000, 0, 'outOfOrder'],
+    [6000, 0, 'good'],
+  ]);
+});
+
+test('a trip that a slow clock dates back is asked after at once', async () => {
+  const { station, stored, report, pass } = await linked();
+  await pass(5);
+  station.answer = () => answerWith(ALL[0], ALL[1], unit(3, 20, [[1, '01']]));
+  await report(position('01', '09:55:05'));
+  await pass(1);
+  expect(stored('closed:1-24').filter(([, isClosed]) => !isClosed)).toEqual([
+    [-295_000, 0, 'outOfOrder'],
+    [6000, 0, 'good'],
+  ]);
+});
+
+test("an alarm of wrong tags ends with another point's right ones, though that switch never moves again", async () => {
+  const { report, pass, alarms } = await linked();
+  await report(position('02', '18:00:00'));
+  await pass(61);
+  expect(alarms()).toHaveLength(1);
+  await report(power(2, '10:01:01'));
+  await pass(3);
+  expect(alarms()).toEqual([]);
+});
+
+test('a point that the station stops sending is named after three interrogations', async () => {
+  const { rig, station, pass, report, alarms } = await linked();
+  station.answer = () => answerWith(ALL[0], ALL[2]);
+  for (const count of [0, 0, 1]) {
+    await pass(60);
+    await report();
+    await report();
+    await rig.tick();
+    expect(alarms()).toHaveLength(count);
+  }
+  expect(alarms()[0].message.en).toContain('no value of voltage:14');
+});
+
+test('a channel that Modbus gives too raises an alarm', async () => {
+  const { rig } = await linked({ points: [{ channel: 'SOC:ESS14', address: 1 }] });
+  expect(rig.alarms()).not.toContain('live.doubled');
+  await rig.service.call('live.configure', { siteId: rig.siteId, changes: { readsModbus: true } });
+  await rig.tick();
+  expect(rig.alarms()).toContain('live.doubled');
+});
+
+test('a test waits for a station that pauses in its answer', async () => {
+  const station = await wireStation(() => {
+    setTimeout(() => station.peers[0].send(ALL[1], ALL[2], interrogation(10)), 2200);
+    return [interrogation(7), ALL[0]];
+  });
+  const link = testedLinkSchema.parse({ host: '127.0.0.1', port: station.port, points: POINTS });
+  const { points } = await testIec104Link(smallSite(), link).finally(station.close);
+  expect(points.map((point) => point?.type)).toEqual([13, 9, 3]);
 });
 
 test.each([
