@@ -180,6 +180,53 @@ test.each([
   expect((await refusalOf(read(file))).faults).toMatchObject([{ code: `points.${code}` }]);
 });
 
+describe('an invert column', () => {
+  test.each(['是否取反', '取反', 'Invert', 'Inverted?', 'Negate (Y/N)'])('is read under %s', async (heading) => {
+    const rows = ['closed:6-26,1,,,是', 'closed:1-2,2,,,否', 'closed:2-3,3,-1,1,Y', 'closed:3-4,4,-1,1,'];
+    const { points, notes } = await read(
+      [`channel,address,scale,offset,${heading}`, ...rows, 'gridKw,5,0.1,2,TRUE', 'tap,6,1,9,1', 'pv,7,2,,0'].join(
+        '\n',
+      ),
+    );
+    expect(points.map(({ scale, offset }) => `${scale} ${offset}`).join()).toBe('-1 1,1 0,-1 1,-1 1,-0.1 2,-1 9,2 0');
+    expect(notes.map(({ en }) => en)).toEqual([
+      'States that the file inverts are given scale −1 and offset 1 (2 in all): "Switch 6-26", "Switch 2-3".',
+      'Measurements that the file inverts have the sign of their scale changed (2 in all): "Feeder-head power", "Tap".',
+    ]);
+  });
+
+  test('may hold a workbook’s true and false', async () => {
+    const rows = [
+      ['channel', 'address', 'invert'],
+      ['gridKw', 1, true],
+      ['pv', 2, false],
+    ];
+    expect((await read(workbookOf({ Points: rows }))).points).toMatchObject([{ scale: -1 }, { scale: 1 }]);
+  });
+
+  test.each([
+    ['closed:1-2,1,,常闭', measured, '"常闭" does not say whether'],
+    ['gridKw,1,,x', measured, '"x" does not say whether'],
+    ['closed:1-2,1,2,yes', measured, 'This state is inverted, and also has a scale'],
+    ['kw:ESS14,1,,yes', ordered, 'Set points are served as they are, and cannot be inverted'],
+  ])('refuses %s', async (row, vocabulary, cause) => {
+    const refusal = await refusalTextOf(readPoints(bytesOf(`channel,address,scale,invert\n${row}`), vocabulary));
+    expect(refusal).toContain(`points.invert: row 2: ${cause}`);
+  });
+});
+
+test.each([
+  ['soc:B1', measured, '如“ESS14 荷电状态”'],
+  ['99号节点电压', measured, '如“节点 1 电压”、“节点 2 电压”'],
+  ['城东线有功', measured, '“并网点有功”'],
+  ['flowKw:2-1', measured, '方向相反：请使用“支路 1-2 有功潮流”'],
+  ['储能', ordered, '“ESS14 有功设定值”'],
+])('for the unknown %s, Chinese offers the names on the screens', async (typed, vocabulary, offer) => {
+  const { faults } = await refusalOf(readPoints(bytesOf(`channel,address\n${typed},1`), vocabulary));
+  expect(faults[0].cure.zh).toContain(offer);
+  expect(faults[0].cure.zh).not.toMatch(/[a-z]/);
+});
+
 test('a file of many faults or too many points says how many', async () => {
   const file = listOf('address', ...Array(30).fill('x'));
   expect((await refusalOf(read(file))).faults.slice(20)).toMatchObject([

@@ -178,6 +178,33 @@ export const notScaled = (place: Text): InputFault =>
     text('Leave both empty, and scale the value in the control system.', '请将两者留空，并在控制系统中换算。'),
   );
 
+export const badInvert = (place: Text, cell: Cell): InputFault =>
+  fault(
+    'invert',
+    place,
+    text(`"${shown(cell)}" does not say whether to invert the point.`, `无法从“${shown(cell)}”判断该点是否取反。`),
+    text('Write yes or no, or leave it empty for no.', '请填写“是”或“否”，留空表示不取反。'),
+  );
+
+export const scaledAndInverted = (place: Text): InputFault =>
+  fault(
+    'invert',
+    place,
+    text(
+      'This state is inverted, and also has a scale or an offset of its own.',
+      '该状态量既要取反，又另有系数或偏移量。',
+    ),
+    text('Clear the scale and the offset, or do not invert it.', '请清空系数和偏移量，或改为不取反。'),
+  );
+
+export const notInverted = (place: Text): InputFault =>
+  fault(
+    'invert',
+    place,
+    text('Set points are served as they are, and cannot be inverted.', '设定值按原值提供，不支持取反。'),
+    text('Write no, and invert the value in the control system.', '请填写“否”，并在控制系统中取反。'),
+  );
+
 export const otherStation = (place: Text, cell: Cell, first: Cell): InputFault =>
   fault(
     'station',

@@ -40,6 +40,12 @@ export const FIELDS = {
     ],
   },
   offset: { heading: text('Offset', '偏移量'), names: ['offset 偏移 偏移量 偏移值 基值'] },
+  invert: {
+    heading: text('Invert', '是否取反'),
+    names: [
+      'invert inverted inversion inverse negate negated 是否取反 取反 取反标志 取反标识 遥信取反 遥测取反 极性取反 是否反相 反相',
+    ],
+  },
   unit: { heading: text('Unit', '单位'), names: ['unit units engineeringunit uom 单位 工程单位 量纲'] },
   station: { heading: text('Common address', '公共地址'), names: ['commonaddress ca coa casdu asduaddress 公共地址'] },
 } satisfies Record<string, Field>;

@@ -1,17 +1,18 @@
-import { text, type Text } from '../../common/text.ts';
+import { literal, text, type Text } from '../../common/text.ts';
 import { shown, type Sheet } from '../table/table.ts';
 import type { Entry } from './entries.ts';
+import { isInverted } from './inversion.ts';
 import { isUnfilled } from './scaling.ts';
 import type { Section } from './sections.ts';
 
 const MOST_NAMED = 8;
 
-function listed(names: string[], note: (names: Text) => Text): Text[] {
-  const all = [...new Set(names)];
+function listed(names: (string | Text)[], note: (names: Text) => Text): Text[] {
+  const all = [...new Set(names)].map((name) => (typeof name === 'string' ? literal(name) : name));
   const [first, more] = [all.slice(0, MOST_NAMED), all.length > MOST_NAMED ? '…' : ''];
   const quoted = text(
-    first.map((name) => `"${name}"`).join(', ') + more,
-    first.map((name) => `“${name}”`).join('') + more,
+    first.map(({ en }) => `"${en}"`).join(', ') + more,
+    first.map(({ zh }) => `“${zh}”`).join('') + more,
   );
   return all.length ? [note(quoted)] : [];
 }
@@ -57,6 +58,27 @@ export function unscaledNotes(entries: Entry[]): Text[] {
     text(
       `Rows with no scale are given 1: ${unscaled.length}, the first being ${place.en}.`,
       `有 ${unscaled.length} 行未填系数，按 1 处理，首次出现在${place.zh}。`,
+    ),
+  ];
+}
+
+export function invertedNotes(entries: Entry[]): Text[] {
+  const channels = entries.filter(isInverted).map(({ named }) => named.channels[0]);
+  const [states, others] = [true, false].map((wanted) =>
+    channels.filter(({ isState }) => isState === wanted).map(({ title }) => title),
+  );
+  return [
+    ...listed(states, ({ en, zh }) =>
+      text(
+        `States that the file inverts are given scale −1 and offset 1 (${states.length} in all): ${en}.`,
+        `文件中要求取反的 ${states.length} 个状态量，已设为系数 −1、偏移量 1：${zh}。`,
+      ),
+    ),
+    ...listed(others, ({ en, zh }) =>
+      text(
+        `Measurements that the file inverts have the sign of their scale changed (${others.length} in all): ${en}.`,
+        `文件中要求取反的 ${others.length} 个量测，其系数已变号：${zh}。`,
+      ),
     ),
   ];
 }

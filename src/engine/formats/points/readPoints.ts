@@ -7,7 +7,8 @@ import { addressIn, addressText, isMarkedHex, isOpen, isPlainlyHex, looksHex, sp
 import { entriesOf, type Entry, type Skipped } from './entries.ts';
 import * as faults from './faults.ts';
 import type { Radix } from './headings.ts';
-import { LETTERS_NOTE, layoutNotes, unscaledNotes } from './notes.ts';
+import { invertedScaling, isInverted } from './inversion.ts';
+import { invertedNotes, LETTERS_NOTE, layoutNotes, unscaledNotes } from './notes.ts';
 import { scalingOf, type Mark, type Scaling } from './scaling.ts';
 import { sectionsOf, type Section } from './sections.ts';
 import type { Vocabulary } from './vocabulary.ts';
@@ -101,7 +102,11 @@ function pointReader(
     const scaling = scalingOf(entry, section, { channel, named: named.unit, mark });
     if ('code' in scaling) return () => scaling;
     if (!vocabulary.isScaled && (scaling.scale !== 1 || scaling.offset !== 0)) return () => faults.notScaled(place);
-    return { channel: channel.label, address, ...scaling };
+    const inverts = isInverted(entry);
+    if (inverts === undefined) return () => faults.badInvert(place, cells[section.columns.invert ?? -1]);
+    if (inverts && !vocabulary.isScaled) return () => faults.notInverted(place);
+    const applied = inverts ? invertedScaling(entry, scaling) : scaling;
+    return 'code' in applied ? () => applied : { channel: channel.label, address, ...applied };
   };
 }
 
@@ -143,6 +148,7 @@ export async function readPoints(
   const notes = [
     ...(lettered.some((section) => used.has(section)) ? [LETTERS_NOTE] : []),
     ...unscaledNotes(entries),
+    ...invertedNotes(entries),
     ...layoutNotes([...used], unused),
   ];
   return { points: read.filter((one) => typeof one !== 'function'), skipped, radix, notes };

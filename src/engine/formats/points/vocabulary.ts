@@ -1,17 +1,20 @@
 import { orderName } from '../../common/orderNames.ts';
 import { text, type Text } from '../../common/text.ts';
 import { searchKey } from '../../common/typed/characters.ts';
-import { channelName, channelsOf, findChannel, listLabels, unknownChannel } from '../../measurements/channels.ts';
+import { channelName, channelsOf, findChannel, listLabels } from '../../measurements/channels.ts';
 import { UNITS, type ChannelUnit } from '../../measurements/quantities.ts';
 import { orderChannelsOf } from '../../realtime/orderChannels.ts';
 import type { Site } from '../../site/schema.ts';
 import { meterUnitIn } from '../series/values/units.ts';
+import { offerOf, unknownMeasurement } from './offers.ts';
 
 export interface PointChannel {
   label: string;
   /** As the screens show it. */
   title: Text;
   units: ChannelUnit[];
+  /** It is 1 or 0. */
+  isState: boolean;
 }
 
 /** What the points of a list may stand for. */
@@ -26,14 +29,21 @@ export interface Vocabulary {
   unknown: (typed: string) => [cause: Text, cure: Text];
 }
 
+const STATES = ['on', 'closed'];
+
 export function measuredVocabulary(site: Site): Vocabulary {
   const channels = channelsOf(site);
   return {
-    channels: channels.map((channel) => ({ label: channel.label, title: channelName(channel), units: channel.units })),
+    channels: channels.map((channel) => ({
+      label: channel.label,
+      title: channelName(channel),
+      units: channel.units,
+      isState: STATES.includes(channel.quantity),
+    })),
     isScaled: true,
     mayRepeat: false,
     labelOf: (typed) => findChannel(channels, typed.replace(/^(?:switch|开关)\s*/i, 'closed:'))?.label,
-    unknown: (typed) => unknownChannel(typed, site),
+    unknown: (typed) => unknownMeasurement(typed, site),
   };
 }
 
@@ -41,18 +51,19 @@ const ORDER_UNITS: Record<string, ChannelUnit[] | undefined> = { kw: ['kW'], kva
 
 export function orderedVocabulary(site: Site): Vocabulary {
   const channels = orderChannelsOf(site);
-  const usual = listLabels(channels.filter(({ isUsual }) => isUsual).toReversed());
+  const usual = channels.filter(({ isUsual }) => isUsual).toReversed();
   return {
     channels: channels.map(({ label, quantity }) => ({
       label,
       title: orderName(label),
       units: ORDER_UNITS[quantity] ?? [],
+      isState: STATES.includes(quantity),
     })),
     isScaled: false,
     mayRepeat: true,
     unknown: (typed) => [
       text(`The site has no set point that is called "${typed}".`, `站点中没有名为“${typed}”的设定值。`),
-      text(`Use one of: ${usual}`, `请使用以下之一：${usual}`),
+      text(`Use one of: ${listLabels(usual)}`, offerOf(usual.map(({ label }) => orderName(label)))),
     ],
   };
 }
