@@ -52,8 +52,9 @@ const columns = computed<Column<number>[]>(() => [
   ...(['channel', 'address', ...(props.unitsOf ? (['scale', 'offset', 'unit'] as const) : [])] as const).map((key) => ({
     key,
     label: headingOf(key),
+    wrap: key === 'channel',
   })),
-  ...(props.readingLabel ? [{ key: 'reading', label: props.readingLabel }] : []),
+  ...(props.readingLabel ? [{ key: 'reading', label: props.readingLabel, wrap: true }] : []),
   { key: 'remove', label: common('remove') },
 ]);
 
@@ -151,7 +152,9 @@ defineExpose({ reveal, showAll });
           :options="unitOptions(index)"
         />
       </template>
-      <template #reading="{ row: index }"><slot name="reading" :index /></template>
+      <template #reading="{ row: index }"
+        ><div class="tested"><slot name="reading" :index /></div
+      ></template>
       <template #remove="{ row: index }">
         <button
           type="button"
@@ -175,6 +178,9 @@ defineExpose({ reveal, showAll });
 .channel {
   justify-content: space-between;
   width: 100%;
+  min-width: 12em;
+  text-align: start;
+  white-space: normal;
 }
 
 .address {
@@ -183,12 +189,28 @@ defineExpose({ reveal, showAll });
   gap: 8px;
 }
 
-.points :deep(td input) {
+.points :deep(td) {
+  vertical-align: baseline;
+}
+
+/* A field has no least width of its own, so a long text in another column would squeeze it under its neighbour. */
+.points :deep(td .field),
+.points :deep(td :is(input, select)) {
+  flex: none;
   width: 96px;
 }
 
-.points :deep(.error) {
-  min-width: 18em;
+.points :deep(td .field:has(.note p)) {
+  width: 144px;
+}
+
+/* The message wraps within the column, and does not widen it. */
+.channel + .error {
+  width: 0;
+  min-width: max(100%, 16em);
+}
+
+.tested :deep(*) {
   white-space: normal;
 }
 </style>
