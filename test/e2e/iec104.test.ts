@@ -7,6 +7,7 @@ import { LOOPBACK } from '../../src/main/telemetry/host.ts';
 import type { ServedValue } from '../../src/main/telemetry/iec104/asdu.ts';
 import { serveStation } from '../../src/main/telemetry/iec104/server.ts';
 import { feederWithPoints } from '../support/longFeeder.ts';
+import { BATTERY, twoBuses } from '../support/problems.ts';
 import { axeFindings, openConsole, tile } from './harness.ts';
 
 const PATIENCE = { timeout: 60_000 };
@@ -129,10 +130,89 @@ test('an engineer imports a point list, tests and reads the station, and then se
   expect(await page.getByRole('table', { name: 'Served now' }).innerText()).toMatch(
     /Plan version\s+16385 \(4001H\)\s+0\s+Invalid\s+Heartbeat\s+16386 \(4002H\)\s+\d+\s+Valid/,
   );
+  expect(await tile(page, 'Control system')).toMatch(/^Not connected\s+Listening · Set points invalid$/);
   const { status } = await service.call('station.get', { siteId });
   const peer = connect(status!.port!, LOOPBACK).resume();
   onTestFinished(() => void peer.destroy());
   peer.write(Buffer.from(START + COMMAND, 'hex'));
   await page.getByText('1. The last was of type 45, from 127.0.0.1').waitFor();
   expect(await page.locator('.facts').innerText()).toMatch(/Connected\s+127\.0\.0\.1/);
+  await page.getByRole('tab', { name: 'Now' }).click();
+  expect(await tile(page, 'Control system')).toMatch(/^Set points invalid\s+Listening · Connected$/);
+  const tops = await page.locator('.tiles > *').evaluateAll((all) => all.map((one) => one.getBoundingClientRect().top));
+  expect(tops).toEqual(Array(5).fill(tops[0]));
+  peer.destroy();
+  await expect.poll(() => tile(page, 'Control system'), PATIENCE).toMatch(/^Not connected/);
+
+  // As in a copy of the data folder, where another site has since taken the port.
+  const { settings } = await service.call('station.get', { siteId });
+  const south = await service.call('sites.save', { site: { ...site, name: 'South' } });
+  await service.call('station.configure', { siteId: south.id, settings: { ...settings, port: station.port } });
+  const copied = { isOn: true, port: station.port, switchedIn: 'another folder' };
+  saveStationSwitch(dataDir, siteUidOf(service.context.db, siteId), copied);
+  await page.getByRole('tab', { name: 'Control system' }).click();
+  const elsewhere = page.getByText('The station is off in this data folder');
+  await elsewhere.waitFor();
+  expect(await page.locator('.tiles > *').count()).toBe(4);
+  await button('Switch on…').click();
+  await button('Switch on').click();
+  await page.getByRole('dialog').getByText(`The station of "South" has the port ${station.port}.`).waitFor();
+  await page.keyboard.press('Escape');
+  await button('Keep it off…').click();
+  await button('Keep it off').click();
+  await elsewhere.waitFor({ state: 'detached' });
+  await button('Edit').click();
+  await field('Serve the set points').check();
+  await button('Save').click();
+  await page
+    .locator('.field', { has: field('Port') })
+    .getByText('Give each site a port of its own.')
+    .waitFor();
+});
+
+/** The parts of a table's cells that reach out of their cell or over each other, and whether it scrolls sideways. */
+function layoutFaults(table: HTMLElement): string[] {
+  const faults = [...table.querySelectorAll('td')].flatMap((cell) => {
+    const parts = [...cell.querySelectorAll('button, input, select, p, .address > span')];
+    const boxes = parts.map((part) => part.getBoundingClientRect());
+    const isAmiss = boxes.some(
+      (box, at) =>
+        box.right > cell.getBoundingClientRect().right ||
+        boxes.slice(at + 1).some(({ left, top }) => left < box.right - 1 && top < box.bottom - 1),
+    );
+    return isAmiss ? cell.textContent : [];
+  });
+  return table.offsetWidth > table.parentElement!.clientWidth ? [...faults, 'too wide'] : faults;
+}
+
+test('the point table holds its layout with long names and long errors, in both languages', async () => {
+  const id = 'Battery_at_the_east_industrial_park_no_2';
+  const storage = (ids: string[]) => ids.map((id) => ({ ...BATTERY, id }));
+  const kept = ['a', 'b', 'c', 'd'].map((end) => id.slice(0, -1) + end);
+  const channels = ['voltage:1', `kvar:${kept[0]}`, `soc:${id}`, `kw:${id}`];
+  const points = channels.map((channel, at) => ({ channel, address: 16_385 + at }));
+  const station = await serveStation({ port: 0, timeZone: 'UTC', nowMs: Date.now, values: () => [] });
+  onTestFinished(station.close);
+  const { page } = await openConsole({
+    hash: '#/live',
+    prepare: async ({ call }) => {
+      const { id: siteId } = await call('sites.save', { site: twoBuses({ storage: storage([id, ...kept]) }) });
+      await call('app.setPreferences', { siteId, operator: 'Operator A' });
+      await call('live.configure', { siteId, changes: { iec104: [{ host: LOOPBACK, port: station.port, points }] } });
+      await call('sites.save', { siteId, site: twoBuses({ storage: storage(kept) }) });
+    },
+  });
+  await page.getByRole('tab', { name: 'Sources' }).click();
+  await page.getByRole('button', { name: /^Edit.*station/ }).click();
+  await page.getByRole('button', { name: 'Test the station' }).click();
+  const table = page.locator('.points table');
+  await table.getByText('nothing to measure').first().waitFor(PATIENCE);
+  expect(await table.evaluate(layoutFaults)).toEqual([]);
+  await page.getByLabel('Language').selectOption('zh');
+  await table.getByText('站点中没有').first().waitFor();
+  expect(await table.evaluate(layoutFaults)).toEqual([]);
+  await table.locator('[data-field="0.address"]').fill('x');
+  await table.locator('[data-field="1.scale"]').fill('0');
+  await table.locator('.field .error').nth(1).waitFor();
+  expect(await table.evaluate(layoutFaults)).toEqual([]);
 });

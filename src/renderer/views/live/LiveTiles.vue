@@ -1,12 +1,14 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import type { LiveStatus } from '../../../main/service/live/status.ts';
+import type { StationView } from '../../../main/service/station/operations.ts';
 import type { Tone } from '../../components/icons.ts';
 import { StatTile } from '../../components/index.ts';
 import { formatAge, formatTime } from '../../format.ts';
 import { say } from '../../i18n.ts';
 import { t } from '../../locales/live.ts';
 import { useClock, useCursor } from '../../stores/index.ts';
+import { stationTile } from './iec104/stationTile.ts';
 import { isFaulty } from './links.ts';
 
 interface Tile {
@@ -15,7 +17,7 @@ interface Tile {
   tone?: Tone;
 }
 
-const props = defineProps<{ status: LiveStatus }>();
+const props = defineProps<{ status: LiveStatus; station?: StationView }>();
 const clock = useClock();
 const cursor = useCursor();
 
@@ -74,5 +76,14 @@ const outbox = computed((): Tile => {
     <StatTile :label="t('measurements')" v-bind="measurements" />
     <StatTile :label="t(protocols.length === 1 ? protocols[0] : 'links')" v-bind="links" />
     <StatTile :label="t('outbox')" v-bind="outbox" />
+    <StatTile v-if="station?.settings.isOn" :label="t('stationTab')" v-bind="stationTile(station.status)" />
   </div>
 </template>
+
+<style scoped>
+/* A long note wraps within its tile, and pushes no other onto a second row. */
+.tiles > .tile {
+  flex-basis: 180px;
+  overflow-wrap: anywhere;
+}
+</style>

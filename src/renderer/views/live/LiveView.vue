@@ -37,6 +37,7 @@ const site = (): { siteId: number } => ({ siteId: sites.id });
 const status = useQuery('live.status', site, ['live', 'measurements', 'schedules', 'sites', 'alarms']);
 const overview = useQuery('overview.get', site, ['live', 'measurements', 'schedules', 'sites']);
 const settings = useQuery('live.settings', site, ['live']);
+const station = useQuery('station.get', site, ['station', 'live', 'schedules', 'sites']);
 const correcting = useAction('live.correctNow');
 const training = useAction('training.start');
 
@@ -50,8 +51,8 @@ const estimate = useQuery('live.estimate', () => (tab.value === 'estimate' ? sit
 ]);
 const waiting = computed(() => status.data?.runs.find(({ state }) => state === 'proposed'));
 
-// Measurements age with no event to say so.
-onEachMinute(() => Promise.all([overview.reload(), estimate.reload()]));
+// Measurements age, and a plan runs out, with no event to say so.
+onEachMinute(() => Promise.all([overview.reload(), estimate.reload(), station.reload()]));
 
 async function correctNow(): Promise<void> {
   tab.value = 'now';
@@ -97,7 +98,7 @@ async function startTraining(): Promise<void> {
         </template>
       </NoticeBar>
       <NoticeBar v-else-if="!data.isRunning" :title="t('isOff')">{{ t('offAdvice') }}</NoticeBar>
-      <LiveTiles :status="data" />
+      <LiveTiles :status="data" :station="station.data" />
       <TabBar v-model="tab" :label="t('views')" :tabs />
       <template v-if="tab === 'now'">
         <div class="columns">
@@ -116,7 +117,7 @@ async function startTraining(): Promise<void> {
         />
         <PanelCard v-else><EmptyState :title="meters('noEstimate')" :advice="meters('noEstimateAdvice')" /></PanelCard>
       </QueryBlock>
-      <StationCard v-else-if="tab === 'station'" />
+      <StationCard v-else-if="tab === 'station'" :station />
       <QueryBlock v-else v-slot="{ data: stored }" :query="settings">
         <CycleSettings v-if="tab === 'settings'" :settings="stored" />
       </QueryBlock>

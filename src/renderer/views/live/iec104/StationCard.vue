@@ -1,9 +1,9 @@
 <script setup lang="ts">
-import { nextTick, onScopeDispose, ref, useTemplateRef, watch } from 'vue';
+import { nextTick, onMounted, onScopeDispose, ref, useTemplateRef, watch } from 'vue';
 import type { StationView } from '../../../../main/service/station/operations.ts';
 import { useAction } from '../../../client/useAction.ts';
-import { useQuery } from '../../../client/useQuery.ts';
-import { ModalDialog, OperatorField, PanelCard, QueryBlock } from '../../../components/index.ts';
+import type { Query } from '../../../client/useQuery.ts';
+import { ModalDialog, NoticeBar, OperatorField, PanelCard, QueryBlock } from '../../../components/index.ts';
 import { t } from '../../../locales/iec104.ts';
 import { usePreferences, useSites } from '../../../stores/index.ts';
 import { addressOf } from '../links.ts';
@@ -13,17 +13,19 @@ import StationForm from './StationForm.vue';
 
 const REFRESH_MS = 2000;
 
+const { station } = defineProps<{ station: Query<StationView> }>();
+
 const sites = useSites();
 const preferences = usePreferences();
-const station = useQuery('station.get', () => ({ siteId: sites.id }), ['station', 'live', 'schedules', 'sites']);
 const switching = useAction('station.configure');
 const confining = useAction('station.confine');
 const opener = useTemplateRef<HTMLButtonElement>('opener');
 const isEditing = ref(false);
-const asked = ref<'switchOn' | 'switchOff' | 'confine'>();
+const asked = ref<'switchOn' | 'switchOff' | 'keepOff' | 'confine'>();
 
 // The heartbeat and the running period move on with no event to say so.
 const timer = setInterval(() => station.data?.status && !isEditing.value && station.reload(), REFRESH_MS);
+onMounted(() => station.reload());
 onScopeDispose(() => clearInterval(timer));
 watch(asked, () => (switching.error = confining.error = undefined));
 
@@ -64,7 +66,13 @@ async function confirm({ settings }: StationView): Promise<void> {
           {{ t(data.settings.points.length ? 'edit' : 'setUp') }}
         </button>
       </template>
-      <p v-if="!data.settings.isOn" class="muted">{{ t('stationAbout') }}</p>
+      <NoticeBar v-if="data.isElsewhere" tone="warning" :title="t('isElsewhere')">
+        {{ t('elsewhereAdvice') }}
+        <template v-if="!isEditing" #actions>
+          <button type="button" class="small" @click="asked = 'keepOff'">{{ t('keepOff') }}…</button>
+        </template>
+      </NoticeBar>
+      <p v-else-if="!data.settings.isOn" class="muted">{{ t('stationAbout') }}</p>
       <StationFacts :station="data" />
       <StationForm v-if="isEditing" :station="data" @close="stopEditing" @saved="stopEditing" />
       <ServedPoints v-else-if="data.status?.port" :points="data.settings.points" :status="data.status" />
