@@ -8,7 +8,12 @@ export const THINNING_DAYS = [7, 3650] as const;
 export interface StoredMeasurement extends Measurement {
   /** Only on a value that thinning made: how many measured values it stands for. */
   thinnedFrom?: number;
+  /** Only where thinning kept the last of several values: the time of the first. */
+  thinnedSinceMs?: number;
 }
+
+/** The time of the first measured value that it stands for. */
+export const firstTimeOf = ({ thinnedSinceMs, timeMs }: StoredMeasurement): number => thinnedSinceMs ?? timeMs;
 
 /** A value that came late or out of order is no use for control, but is history. */
 export const isHistory = (quality: Quality): boolean =>
@@ -33,7 +38,10 @@ function merged(values: StoredMeasurement[]): StoredMeasurement {
   const [first, last] = [values[0], values[values.length - 1]];
   if (first === last) return first;
   const thinnedFrom = values.reduce((sum, one) => sum + countOf(one), 0);
-  if (last.quantity === 'soc' || last.value === null || !isHistory(last.quality)) return { ...last, thinnedFrom };
+  if (last.quantity === 'soc' || last.value === null || !isHistory(last.quality)) {
+    const thinnedSinceMs = values.reduce((firstMs, one) => Math.min(firstMs, firstTimeOf(one)), Infinity);
+    return { ...last, thinnedFrom, thinnedSinceMs };
+  }
   return {
     ...first,
     spanMs: values.reduce((endMs, one) => Math.max(endMs, endOf(one)), first.timeMs) - first.timeMs,

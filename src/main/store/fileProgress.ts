@@ -40,3 +40,11 @@ export function namesWithProgress(db: Database, siteId: number): string[] {
     .all(prefix, prefix.replace(/\/$/, '0'))
     .map((key) => key.slice(prefix.length));
 }
+
+/** The files of which some slices are stored and others are not. */
+export const partlyStoredFiles = (db: Database): { siteId: number; name: string }[] =>
+  sql<number>(db, 'SELECT id FROM sites')
+    .pluck()
+    .all()
+    .flatMap((siteId) => namesWithProgress(db, siteId).map((name) => ({ siteId, name })))
+    .filter(({ siteId, name }) => readFileProgress(db, siteId, name).counts);

@@ -56,6 +56,10 @@ export const t = defineMessages({
     'Thinning is on: measurements older than {days} days become quarter-hour values.',
     '抽稀已开启：超过 {days} 天的量测将变为每 15 分钟的值。',
   ],
+  thinningWaits: [
+    '{site} is not thinned until live operation has stored the rest of {file}.',
+    '实时运行保存完 {file} 的其余部分之前，不对 {site} 抽稀。',
+  ],
   thinningLead: [
     'Thinning saves space at every site by keeping old measurements as quarter-hour values. Forecasts, History, shift reports and replays stay the same. Changes of switches, taps and units are kept, and so are typed values.',
     '抽稀将所有站点的旧量测保存为每 15 分钟的值，以节省空间。预测、历史、值班报告和回放的结果不变。开关、分接头和机组的状态变化以及人工录入的值都会保留。',

@@ -2,7 +2,9 @@ import { sum } from '../../../engine/common/numbers.ts';
 import { THINNING_DAYS } from '../../../engine/measurements/thinning.ts';
 import { freeBytesOf, listBackups } from '../../store/backupFolder.ts';
 import { readDatabase } from '../../store/database.ts';
+import { partlyStoredFiles } from '../../store/fileProgress.ts';
 import { thinnedBeforeMs, thinningAfterDays } from '../../store/measurements/thin.ts';
+import { readSiteSummary } from '../../store/sites.ts';
 import { measureUsage, type Usage } from '../../store/usage.ts';
 
 export interface Storage extends Usage {
@@ -15,6 +17,8 @@ export interface Storage extends Usage {
   /** Null while thinning is off. */
   thinningAfterDays: number | null;
   thinningDaysAllowed: readonly [min: number, max: number];
+  /** The watched files that are partly stored. Their sites are not thinned meanwhile. */
+  thinningWaitsFor: { site: string; file: string }[];
 }
 
 /**
@@ -35,6 +39,10 @@ export function storageOf({ dataDir, nowMs, keep }: { dataDir: string; nowMs: nu
   const usage = readDatabase(dataDir, (db) => ({
     ...measureUsage(db, nowMs, thinnedBeforeMs(db, nowMs)),
     thinningAfterDays: thinningAfterDays(db),
+    thinningWaitsFor: (thinningAfterDays(db) === null ? [] : partlyStoredFiles(db)).map(({ siteId, name }) => ({
+      site: readSiteSummary(db, siteId).name,
+      file: name,
+    })),
   }));
   const backups = listBackups(dataDir);
   const automaticBytes = sum(backups.filter(({ kind }) => kind === 'automatic').map(({ bytes }) => bytes));

@@ -1,6 +1,6 @@
 import { QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import { endOf, type Measurement, type Quality } from '../../../engine/measurements/measurement.ts';
-import { isHistory, type StoredMeasurement } from '../../../engine/measurements/thinning.ts';
+import { firstTimeOf, isHistory, type StoredMeasurement } from '../../../engine/measurements/thinning.ts';
 import { inTransaction, sql, type Database } from '../sql.ts';
 import { blocksAt, readBlock, readTimes } from './blocks.ts';
 import { byGroup, groupsFrom } from './groups.ts';
@@ -68,9 +68,15 @@ function countTimes(db: Database, timesMs: Set<number>): void {
   if (timesMs.size) sql(db, 'UPDATE measurement_totals SET distinct_times = distinct_times + ?').run(timesMs.size);
 }
 
+/** Whether it may be one of the values that `old` stands for, which would then count twice. */
+const mayRepeat = (one: Measurement, old: StoredMeasurement): boolean =>
+  one.source === old.source &&
+  one.timeMs >= firstTimeOf(old) &&
+  endOf(one) <= endOf(old) &&
+  rankOf(one.quality) <= rankOf(old.quality);
+
 function takesSlot({ value: known, thinned }: Slot, one: Measurement, revisedMs: number | null): boolean {
-  // It may well be one of the values that were thinned, which would then count twice.
-  if (thinned?.some((old) => endOf(one) <= endOf(old) && rankOf(one.quality) <= rankOf(old.quality))) return false;
+  if (thinned?.some((old) => mayRepeat(one, old))) return false;
   if (!known || (known.quality !== 'good' && one.quality === 'good')) return true;
   return one.timeMs === revisedMs && one.source === known.source && one.value !== known.value;
 }

@@ -5,7 +5,7 @@
 import { deflateSync, inflateSync } from 'node:zlib';
 import type { Measurement } from '../../../engine/measurements/measurement.ts';
 import type { Quantity } from '../../../engine/measurements/quantities.ts';
-import type { StoredMeasurement } from '../../../engine/measurements/thinning.ts';
+import { firstTimeOf, type StoredMeasurement } from '../../../engine/measurements/thinning.ts';
 import { columnBytes, columnReader, differences, runningSums } from './columns.ts';
 import { correctionOf, gridFor, stepOf, valueAt, type Grid } from './grids.ts';
 
@@ -94,6 +94,8 @@ export function encodeBlock({ names }: BlockChannels, values: StoredMeasurement[
     Buffer.from(JSON.stringify(labels)),
     ...valueColumns(channels),
   ];
+  if (values.some((one) => one.thinnedSinceMs !== undefined))
+    columns.push(values.map((one) => one.timeMs - firstTimeOf(one)));
   return deflateSync(Buffer.concat(columns.map(columnBytes)), { level: 4, memLevel: 5 });
 }
 
@@ -126,6 +128,7 @@ export function decodeBlock({ quantity, names }: BlockChannels, bytes: Buffer): 
   const [spansMs, counts, indexes] = [next(), next(), next()];
   const labels = JSON.parse(Buffer.from(Uint8Array.from(next())).toString()) as Label[];
   const values = readValues(next, places);
+  const reachesBackMs = next();
   return (fromMs = -Infinity, toMs = Infinity) => {
     const found: StoredMeasurement[] = [];
     for (let i = indexFrom(timesMs, fromMs); i < timesMs.length && timesMs[i] < toMs; i++) {
@@ -140,6 +143,7 @@ export function decodeBlock({ quantity, names }: BlockChannels, bytes: Buffer): 
         receivedMs: arrivalsMs[i],
       };
       if (counts[i] > 0) one.thinnedFrom = counts[i];
+      if (counts[i] > 0 && reachesBackMs[i] > 0) one.thinnedSinceMs = timesMs[i] - reachesBackMs[i];
       found.push(one);
     }
     return found;

@@ -37,10 +37,11 @@ export function columnBytes(numbers: ArrayLike<number>): Uint8Array {
   return bytes;
 }
 
-/** Each call of the result gives the next column. */
+/** Each call of the result gives the next column, or an empty one after the last. */
 export function columnReader(bytes: Buffer): () => Float64Array {
   let offset = 0;
   return () => {
+    if (offset === bytes.length) return new Float64Array();
     const [length, width, start] = [bytes.readUInt32LE(offset), bytes[offset + 4], offset + 5];
     offset = start + width * length;
     const numbers = new Float64Array(length);

@@ -1,6 +1,7 @@
 import { DAY_MS, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import { thinned } from '../../../engine/measurements/thinning.ts';
 import { readSetting, writeSetting } from '../database.ts';
+import { partlyStoredFiles } from '../fileProgress.ts';
 import { inTransaction, sql, type Database } from '../sql.ts';
 import {
   blocksBefore,
@@ -33,12 +34,18 @@ interface RawBlock {
   rawFromMs: number;
 }
 
+/**
+ * A site waits while one of its files is partly stored. The rest of the file may lie between two stored values of a
+ * quarter-hour, and could not be told from a repeat once those are thinned.
+ */
 const oldestRaw = (db: Database, beforeMs: number): RawBlock | undefined =>
   sql<RawBlock>(
     db,
     `SELECT group_id AS groupId, raw_from_ms AS rawFromMs FROM measurement_blocks
-     WHERE raw_from_ms < ? ORDER BY raw_from_ms LIMIT 1`,
-  ).get(beforeMs);
+     WHERE raw_from_ms < ?
+       AND group_id NOT IN (SELECT id FROM channel_groups WHERE site_id IN (SELECT value FROM json_each(?)))
+     ORDER BY raw_from_ms LIMIT 1`,
+  ).get(beforeMs, JSON.stringify(partlyStoredFiles(db).map(({ siteId }) => siteId)));
 
 function thinBlock(db: Database, { groupId, rawFromMs }: RawBlock, beforeMs: number): void {
   const group = readGroup(db, groupId);

@@ -63,6 +63,9 @@ function lasting({ daysLeft }: Storage): string | undefined {
         <p role="status">
           {{ data.thinningAfterDays === null ? t('thinningOff') : t('thinningOn', { days: data.thinningAfterDays }) }}
         </p>
+        <p v-for="{ site, file } in data.thinningWaitsFor" :key="`${site}/${file}`" class="muted">
+          {{ t('thinningWaits', { site, file }) }}
+        </p>
       </div>
       <ThinningDialog
         v-if="isEditing"

@@ -6,6 +6,7 @@ import { daysUntilFull, storageOf } from '../../../../src/main/service/records/s
 import { keepRecordsSmall } from '../../../../src/main/service/records/upkeep.ts';
 import { listStandingAlarms } from '../../../../src/main/store/alarms.ts';
 import { databasePath } from '../../../../src/main/store/database.ts';
+import { changeFileProgress } from '../../../../src/main/store/fileProgress.ts';
 import {
   addMeasurements,
   countMeasuredTimes,
@@ -75,6 +76,50 @@ test('a thinned mean keeps its weight, is not read before its end, and takes no 
   const good = minutes({}, 0, 0.5, 0.7).slice(1);
   expect(addMeasurements(db, 1, good)).toEqual(good);
   expect(thinAll()).toMatchObject([{ quality: 'late' }, { quality: 'good', value: 0.6, thinnedFrom: 2 }]);
+});
+
+test.each([
+  ['a mean', {}],
+  ['means of a minute', { spanMs: MINUTE_MS }],
+  ['a charge', { quantity: 'soc' }],
+  ['a switch', { quantity: 'closed' }],
+  ['a flagged value', { quality: 'outOfRange' }],
+])('%s takes the rest of its quarter-hour from either side, and each value once', (_, fields) => {
+  const db = bareStore();
+  const all = minutes(
+    { source: 'folder', ...fields },
+    ...Array.from({ length: 15 }, (_, minute) => minute % 7 > 2).map(Number),
+  );
+  for (const part of [all.slice(6, 10), all.slice(2, 6), all.slice(10), all.slice(0, 2)]) {
+    expect(addMeasurements(db, 1, part)).toEqual(part);
+    while (thinStep(db, START_MS + DAY_MS));
+    expect(addMeasurements(db, 1, part)).toEqual([]);
+  }
+  expect(readMeasurements(db, 1, 0, Infinity)).toEqual(
+    thinned(all).map((one) => ({ ...one, value: expect.closeTo(Number(one.value), 12) })),
+  );
+  const polled = [{ ...all[4], timeMs: all[4].timeMs + 1, source: 'modbus' as const }];
+  expect(addMeasurements(db, 1, polled)).toEqual(polled);
+});
+
+test('a site is not thinned while a file is partly stored, and the others are', async () => {
+  const { context, clock, dataDir, siteId, thin } = await deskWithPolls(0);
+  const { db } = context;
+  const otherId = Number(db.prepare("INSERT INTO sites (uid, created_ms) VALUES ('other', 0)").run().lastInsertRowid);
+  const all = minutes({ source: 'folder' }, 1, 2, 3, 4, 5, 6);
+  const counts = (id: number) => readMeasurements(db, id, 0, Infinity).map(({ thinnedFrom = 1 }) => thinnedFrom);
+  const thinAll = () => {
+    while (thinStep(db, START_MS + DAY_MS));
+    return storageOf({ dataDir, nowMs: clock.nowMs, keep: 7 }).thinningWaitsFor.map(({ file }) => file);
+  };
+  await thin(7, true);
+  for (const id of [siteId, otherId]) addMeasurements(db, id, [all[0], all[5]]);
+  changeFileProgress(db, siteId, 'long.csv', { counts: { late: 2 } });
+  expect([thinAll(), counts(siteId), counts(otherId)]).toEqual([['long.csv'], [1, 1], [2]]);
+
+  addMeasurements(db, siteId, all.slice(1, 5));
+  changeFileProgress(db, siteId, 'long.csv', { counts: undefined, storedDigest: 'whole' });
+  expect([thinAll(), counts(siteId)]).toEqual([[], [6]]);
 });
 
 /** Polls of these days, up to the end of `DAY`. */

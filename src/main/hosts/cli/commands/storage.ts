@@ -65,6 +65,12 @@ function print(storage: Storage): void {
           `While the console or run is running, measurements older than ${days} days become quarter-hour values.`,
           `控制台或 run 运行期间，超过 ${days} 天的量测将变为每 15 分钟的值。`,
         ),
+    ...storage.thinningWaitsFor.map(({ site, file }) =>
+      tr(
+        `"${site}" is not thinned until live operation has stored the rest of "${file}".`,
+        `实时运行保存完“${file}”的其余部分之前，不对“${site}”抽稀。`,
+      ),
+    ),
   );
 }
 
