@@ -4,11 +4,11 @@ import { join } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { databasePath, openDatabase, writeSetting } from '../../src/main/store/database.ts';
 
-/** Every file of a folder with a digest of its bytes, to show that nothing changed. */
+/** Every file of a folder, its locks aside, with a digest of its bytes, to show that nothing changed. */
 export const fingerprint = (folder: string) =>
   Object.fromEntries(
     readdirSync(folder, { withFileTypes: true })
-      .filter((entry) => entry.isFile())
+      .filter((entry) => entry.isFile() && !/\.(lock|pid)$/.test(entry.name))
       .map(({ name }) => [
         name,
         createHash('sha256')

@@ -4,18 +4,11 @@ import { join } from 'node:path';
 import { makeFolder } from '../disk.ts';
 import { migrationsDir } from '../paths.ts';
 import { listBackups } from './backupFolder.ts';
-import {
-  APPLICATION_ID,
-  backUpBeforeUpgrade,
-  latestVersion,
-  listMigrations,
-  migrate,
-  schemaVersion,
-  type Migration,
-} from './migrations.ts';
-import { allowShrinking, compactOldFile } from './space.ts';
+import { APPLICATION_ID, latestVersion, listMigrations, type Migration } from './migrations.ts';
+import { allowShrinking } from './space.ts';
 import { sql } from './sql.ts';
-import { asStorageError, faultOf, storageError } from './storageError.ts';
+import { asStorageError, storageError } from './storageError.ts';
+import { upgrade } from './upgrade.ts';
 
 export type { Database };
 
@@ -45,8 +38,7 @@ export function openDatabase(dataDir: string, options: OpenOptions = {}): Databa
     if (existsSync(path)) refuseUnusable(dataDir, latestVersion(migrations), busyTimeoutMs);
     db = new Sqlite(path, { timeout: busyTimeoutMs });
     configure(db);
-    upgrade(db, migrations);
-    compactIfPossible(db);
+    upgrade(db, dataDir, migrations);
     if (readOnly) db.pragma('query_only = ON');
     return db;
   } catch (error) {
@@ -117,22 +109,6 @@ function configure(db: Database): void {
   db.pragma('fullfsync = ON');
   db.pragma('foreign_keys = ON');
   db.pragma(`journal_size_limit = ${64 * 2 ** 20}`);
-}
-
-function upgrade(db: Database, migrations: Migration[]): void {
-  const version = schemaVersion(db);
-  if (version >= latestVersion(migrations)) return;
-  if (version > 0) backUpBeforeUpgrade(db);
-  migrate(db, migrations);
-}
-
-/** The records work without it, so a full disk or another writer only puts it off until the next opening. */
-function compactIfPossible(db: Database): void {
-  try {
-    compactOldFile(db);
-  } catch (error) {
-    if (!['diskFull', 'deviceFailed', 'locked'].includes(faultOf(error) ?? '')) throw error;
-  }
 }
 
 /** A setting is undefined until it is first written. */

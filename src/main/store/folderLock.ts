@@ -3,7 +3,7 @@ import { readFileSync, statSync, writeFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import Sqlite from 'better-sqlite3';
 import { InputError } from '../../engine/common/inputError.ts';
-import { literal, text } from '../../engine/common/text.ts';
+import { literal, text, type Text } from '../../engine/common/text.ts';
 import { makeFolder } from '../disk.ts';
 
 export interface FolderLock {
@@ -12,6 +12,11 @@ export interface FolderLock {
 
 /** Long enough to outlast another process's `isOperated`. */
 const PROBE_WAIT_MS = 100;
+
+const STOP_OR_MOVE = text(
+  'Stop it first, or choose another folder with --data.',
+  '请先停止该进程，或用 --data 指定其他目录。',
+);
 
 const lockIds = new Map<string, string>();
 
@@ -24,7 +29,7 @@ export const lockIdOf = (dataDir: string): string | undefined => lockIds.get(res
  * Makes this process the one that operates a data folder. The lock is SQLite's on an empty file, so the operating
  * system holds it and drops it the moment that the process dies: there is no stale lock to detect or wait out.
  */
-export function lockDataFolder(dataDir: string): FolderLock {
+export function lockDataFolder(dataDir: string, cure = STOP_OR_MOVE): FolderLock {
   makeFolder(dataDir);
   const holderFile = join(dataDir, 'operating.pid');
   const lock = new Sqlite(lockPath(dataDir), { timeout: PROBE_WAIT_MS });
@@ -34,7 +39,9 @@ export function lockDataFolder(dataDir: string): FolderLock {
     writeFileSync(holderFile, String(process.pid));
   } catch (error) {
     lock.close();
-    throw error instanceof Sqlite.SqliteError && error.code === 'SQLITE_BUSY' ? inUse(dataDir, holderFile) : error;
+    throw error instanceof Sqlite.SqliteError && error.code === 'SQLITE_BUSY'
+      ? inUse(dataDir, holderFile, cure)
+      : error;
   }
   lockIds.set(resolve(dataDir), randomUUID());
   return {
@@ -60,7 +67,7 @@ export function isOperated(dataDir: string): boolean {
   }
 }
 
-function inUse(dataDir: string, holderFile: string): InputError {
+function inUse(dataDir: string, holderFile: string, cure: Text): InputError {
   const pid = readHolder(holderFile);
   return new InputError({
     code: 'data.locked',
@@ -69,7 +76,7 @@ function inUse(dataDir: string, holderFile: string): InputError {
       `Another feederdesk process${pid && ` (pid ${pid})`} is already operating this data folder.`,
       `另一个 feederdesk 进程${pid && `（进程号 ${pid}）`}正在使用此数据目录。`,
     ),
-    cure: text('Stop it first, or choose another folder with --data.', '请先停止该进程，或用 --data 指定其他目录。'),
+    cure,
   });
 }
 

@@ -9,7 +9,7 @@ const ROWS_IN_UPGRADE_STEP = 50_000;
 /** Call it on a blank file, or before VACUUM. */
 export const allowShrinking = (db: Database): void => void db.pragma('auto_vacuum = INCREMENTAL');
 
-const canShrink = (db: Database): boolean => db.pragma('auto_vacuum', { simple: true }) !== 0;
+export const canShrink = (db: Database): boolean => db.pragma('auto_vacuum', { simple: true }) !== 0;
 
 /** Gives some of the file's free pages back to the disk. False if there were too few. */
 export function shrinkStep(db: Database): boolean {

@@ -1,10 +1,14 @@
+import { spawn } from 'node:child_process';
+import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { expect, test } from 'vitest';
-import { migrationsDir } from '../../../src/main/paths.ts';
+import { expect, onTestFinished, test } from 'vitest';
+import { migrationsDir, productDir } from '../../../src/main/paths.ts';
 import { backupsDir, listBackups } from '../../../src/main/store/backupFolder.ts';
-import { openDatabase } from '../../../src/main/store/database.ts';
+import { databasePath, openDatabase } from '../../../src/main/store/database.ts';
+import { isOperated } from '../../../src/main/store/folderLock.ts';
 import { listMigrations, schemaVersion } from '../../../src/main/store/migrations.ts';
+import { faultCode } from '../../support/service.ts';
 import { allRows, fingerprint, storageFault, thrownBy, withSqlite } from '../../support/storage.ts';
 import { tempFolder } from '../../support/tempFolder.ts';
 
@@ -72,4 +76,53 @@ test('without a backup there is no upgrade', () => {
     storageFault('notAFolder'),
   );
   expect(fingerprint(dataDir)).toEqual(before);
+});
+
+/** Another process takes these locks, in the way of release 1.0.0, and then runs `script`. */
+async function holding(dataDir: string, locks: string[], script: string) {
+  const source = `const Sqlite = require('better-sqlite3');
+    const locks = ${JSON.stringify(locks.map((name) => join(dataDir, name)))}.map((path) => new Sqlite(path));
+    for (const lock of locks) lock.exec('PRAGMA journal_mode = MEMORY; BEGIN EXCLUSIVE');
+    console.log('held');
+    ${script}`;
+  const child = spawn(process.execPath, ['-e', source], { cwd: productDir });
+  const ended = once(child, 'exit');
+  onTestFinished(() => void child.kill());
+  await once(child.stdout, 'data');
+  return { stop: () => (child.kill(), ended) };
+}
+
+test('a folder that another process operates is not upgraded, even to be read, until that one stops', async () => {
+  const dataDir = folderOfFirstRelease();
+  const next = release(FIRST, 'DELETE FROM notes');
+  const other = await holding(dataDir, ['operating.lock'], 'setInterval(() => locks, 1000)');
+  const before = fingerprint(dataDir);
+  for (const readOnly of [false, true]) {
+    const refusal = thrownBy(() => openDatabase(dataDir, { ...next, readOnly }));
+    expect(refusal).toMatchObject(faultCode('data.locked'));
+    expect(String(refusal)).toMatch(/upgrade.*Stop it first/);
+  }
+  expect([fingerprint(dataDir), listBackups(dataDir)]).toEqual([before, []]);
+  openDatabase(dataDir, release(FIRST)).close();
+
+  await other.stop();
+  const db = openDatabase(dataDir, next);
+  expect([schemaVersion(db), isOperated(dataDir)]).toEqual([2, false]);
+  db.close();
+});
+
+test('a process that finds another upgrading waits for it, also if that one goes on to operate the folder', async () => {
+  const dataDir = folderOfFirstRelease();
+  await holding(
+    dataDir,
+    ['upgrade.lock', 'operating.lock'],
+    `setTimeout(() => {
+      new Sqlite(${JSON.stringify(databasePath(dataDir))}).exec('PRAGMA user_version = 2').close();
+      locks[0].close();
+    }, 300);
+    setInterval(() => locks, 1000)`,
+  );
+  const db = openDatabase(dataDir, { ...release(FIRST, 'DELETE FROM notes'), busyTimeoutMs: 200 });
+  expect([schemaVersion(db), allRows(db).notes, listBackups(dataDir)]).toEqual([2, [{ plan_id: 7 }], []]);
+  db.close();
 });
