@@ -1,11 +1,14 @@
+import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, test } from 'vitest';
+import { addMeasurements } from '../../src/main/store/measurements.ts';
 import { openComputer } from '../support/computer.ts';
 import { exampleSite } from '../support/examples.ts';
+import { reading } from '../support/measurementStore.ts';
 import { tempFolder } from '../support/tempFolder.ts';
 import { axeFindings, openConsole } from './harness.ts';
 
-test('an operator backs up, imports a site from the field, sets thinning, and undoes that by restoring the saved copy', async () => {
+test('an operator backs up, imports a site from the field, exports measurements, sets thinning, and undoes that by restoring the saved copy', async () => {
   const laptop = await openComputer('2026-06-18T08:00:00+02:00');
   const siteId = await laptop.addSite({ ...exampleSite(), name: '<b>Field</b> 馈线' });
   laptop.addForecast(siteId, '2026-06-19');
@@ -29,6 +32,17 @@ test('an operator backs up, imports a site from the field, sets thinning, and un
   await page.getByText('Added to <b>Field</b> 馈线: site versions 1, time series 1, schedules 1.').waitFor();
   await choose('Import a transfer file…', transfer);
   await page.getByText('Nothing changed.').waitFor();
+
+  const timeMs = Date.parse('2026-06-17T10:00:00+02:00');
+  addMeasurements(service.context.db, 1, [reading({ timeMs, value: 0.75 }), reading({ timeMs, name: 'pv' })]);
+  await page.getByLabel('Channels').fill('lod');
+  await button('Download CSV').click();
+  await page.getByText('This site has no measurement of it.').waitFor();
+  await page.getByLabel('Channels').fill('load，');
+  const [csv] = await Promise.all([page.waitForEvent('download'), button('Download CSV').click()]);
+  expect(readFileSync(await csv.path(), 'utf8')).toMatch(
+    /received\r\n2026-06-17T10:00:00.000\+02:00,load,0.75,pu,\S+\r\n$/,
+  );
 
   await page.getByRole('cell', { name: 'Measurements' }).waitFor();
   await page.getByText('Thinning is off').waitFor();

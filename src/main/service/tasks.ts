@@ -20,6 +20,7 @@ export const tasks = {
   readTransfer: async () => (await import('./records/tasks.ts')).readTransferTask,
   diagnostics: async () => (await import('./records/tasks.ts')).diagnosticsTask,
   storage: async () => (await import('./records/storage.ts')).storageOf,
+  measurementCsv: async () => (await import('./records/measurementDownload.ts')).measurementCsvTask,
   readSite: async () => (await import('./sites/tasks.ts')).readSiteTask,
   checkSite: async () => (await import('./sites/tasks.ts')).checkSiteTask,
   networkTemplate: async () => (await import('./sites/tasks.ts')).networkTemplateTask,

@@ -3,8 +3,8 @@ import { defineMessages } from '../i18n.ts';
 export const t = defineMessages({
   title: ['Records', '记录'],
   lead: [
-    'Back up, restore, see how the records grow, and carry a site to another computer.',
-    '备份、恢复、查看记录的增长，以及将站点转移到另一台计算机。',
+    'Back up, restore, see how the records grow, export measurements, and carry a site to another computer.',
+    '备份、恢复、查看记录的增长、导出量测，以及将站点转移到另一台计算机。',
   ],
   backups: ['Backups', '备份'],
   backUpNow: ['Back up now', '立即备份'],
@@ -68,8 +68,8 @@ export const t = defineMessages({
   olderThan: ['Older than', '超过'],
   days: ['days', '天'],
   thinningWarning: [
-    'This cannot be undone. The single readings, with their peaks and dips, are deleted, beginning within a minute. If they may be needed, first save a copy of a backup elsewhere.',
-    '此操作无法撤销。逐条读数（包括其中的峰值和谷值）将被删除，一分钟内即开始。如日后可能需要，请先在别处保存一份备份副本。',
+    'This cannot be undone. The single readings, with their peaks and dips, are deleted, beginning within a minute. If they may be needed, first export them under Export measurements, or save a copy of a backup elsewhere: the command "feederdesk measurements --backup" reads them from it.',
+    '此操作无法撤销。逐条读数（包括其中的峰值和谷值）将被删除，一分钟内即开始。如日后可能需要，请先在“导出量测”中导出，或在别处保存一份备份副本，之后可用命令“feederdesk measurements --backup”从中读取。',
   ],
   acceptLoss: ['I accept that the raw values will be lost', '我确认原始值将会丢失'],
   transfer: ['Transfer a site', '转移站点'],
@@ -91,6 +91,17 @@ export const t = defineMessages({
   ],
   nothingNew: ['{name} already holds all of this. Nothing changed.', '{name} 已包含全部内容，未作任何更改。'],
   showSite: ['Go to this site', '转到该站点'],
+  measurements: ['Export measurements', '导出量测'],
+  measurementsLead: [
+    'Each stored value of this site, with its time, quality and source.',
+    '导出此站点保存的每个量测值及其时间、质量和来源。',
+  ],
+  channels: ['Channels', '量测项'],
+  channelsHint: [
+    'Such as pv, soc:ESS14. Leave it empty for all.',
+    '例如 pv、soc:ESS14。留空表示全部。',
+  ],
+  downloadCsv: ['Download CSV', '下载 CSV'],
   installation: ['This installation', '本机安装'],
   dataFolder: ['Data folder', '数据目录'],
   diagnostics: ['Export diagnostics', '导出诊断信息'],

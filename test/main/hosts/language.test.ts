@@ -127,6 +127,7 @@ test("every command's output is in Chinese", async () => {
     [['restore', path('copy.sqlite'), ...data]],
     [['backup', '--list', ...data]],
     [['storage', ...data]],
+    [['measurements', path('measured.csv'), ...data]],
     [['transfer', 'export', path('site.feederdesk'), ...data]],
     [['transfer', 'import', path('site.feederdesk'), '--data', path('other')]],
     [['diagnostics', folder, ...data]],

@@ -1,13 +1,17 @@
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { copyFileSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { Command } from 'commander';
 import { expect, test, vi } from 'vitest';
 import { commands } from '../../../src/main/hosts/cli/commands/index.ts';
+import { productDir } from '../../../src/main/paths.ts';
 import { databasePath } from '../../../src/main/store/database.ts';
 import { lockDataFolder } from '../../../src/main/store/folderLock.ts';
+import { addMeasurements } from '../../../src/main/store/measurements.ts';
+import { thinStep } from '../../../src/main/store/measurements/thin.ts';
 import { exampleSite } from '../../support/examples.ts';
+import { fivePoints } from '../../support/measurementStore.ts';
 import { DAY, faultCode, openDesk } from '../../support/service.ts';
-import { settingKeys, storageFault, storeSetting } from '../../support/storage.ts';
+import { settingKeys, storageFault, storeSetting, withSqlite } from '../../support/storage.ts';
 import { tempFolder } from '../../support/tempFolder.ts';
 
 async function run(dataDir: string, ...args: string[]) {
@@ -15,7 +19,9 @@ async function run(dataDir: string, ...args: string[]) {
   (await commands[args[0]]()).register(program);
   const write = vi.spyOn(process.stdout, 'write').mockReturnValue(true);
   try {
-    await program.parseAsync([...args, '--data', dataDir, '--json'], { from: 'user' });
+    await program.parseAsync([...args, ...(args.includes('--backup') ? [] : ['--data', dataDir]), '--json'], {
+      from: 'user',
+    });
     return JSON.parse(write.mock.calls.map(([chunk]) => chunk).join(''));
   } finally {
     write.mockRestore();
@@ -53,7 +59,7 @@ test('no command replaces a file, and a misspelt name creates nothing', async ()
   storeSetting(dataDir, 'kept', 1);
   const notes = join(dataDir, 'notes.txt');
   writeFileSync(notes, 'mine');
-  for (const command of [['backup'], ['diagnostics'], ['transfer', 'export']]) {
+  for (const command of [['backup'], ['diagnostics'], ['measurements'], ['transfer', 'export']]) {
     await expect(run(dataDir, ...command, notes)).rejects.toMatchObject(storageFault('exists'));
   }
   expect(readFileSync(notes, 'utf8')).toBe('mine');
@@ -91,4 +97,44 @@ test('storage shows what the records take, and sets thinning only when it is sig
     { action: 'records.thinning', operator: 'Operator A' },
   ]);
   await expect(run(join(dataDir, 'typo'), 'storage')).rejects.toMatchObject(storageFault('missing'));
+});
+
+test('the raw values that thinning deleted are exported from a backup, each once and exactly', async () => {
+  const { context, dataDir, siteId } = await openDesk();
+  const values = [...fivePoints(450)].flat();
+  addMeasurements(context.db, siteId, values);
+  const backup = (await run(dataDir, 'backup')).file;
+  while (thinStep(context.db, Date.parse(DAY)));
+  const folder = tempFolder();
+  expect(await run(dataDir, 'measurements', join(folder, 'now.csv'), '--channels', 'soc,pv')).toMatchObject({
+    values: 90,
+  });
+  const { file } = await run(dataDir, 'measurements', folder, '--backup', backup);
+  const rows = readFileSync(file, 'utf8')
+    .split('\r\n')
+    .slice(1, -1)
+    .map((line) => line.split(','));
+  expect(rows.map((cells) => [Date.parse(cells[0]), Number(cells[2]), Date.parse(cells[8])].join())).toEqual(
+    values.map(({ timeMs, value, receivedMs }) => [timeMs, value, receivedMs].join()),
+  );
+});
+
+test('a backup of release 1.0.0 is exported and left as it is, and what is no backup leaves no file', async () => {
+  const folder = tempFolder();
+  const [backup, out] = [join(folder, 'old.sqlite'), join(folder, 'out.csv')];
+  const exported = () => run('', 'measurements', out, '--backup', backup, '--site', '1');
+  await expect(exported()).rejects.toMatchObject(storageFault('noSuchFile'));
+  for (const content of ['', 'time,load\n'.repeat(50)]) {
+    writeFileSync(backup, content);
+    await expect(exported()).rejects.toMatchObject(storageFault('badBackup'));
+    expect(readdirSync(folder)).toEqual(['old.sqlite']);
+  }
+  copyFileSync(join(productDir, 'test/fixtures/releases/1.0.0/feederdesk.sqlite'), backup);
+  const stored = withSqlite(backup, (db) =>
+    db.prepare('SELECT count(*) FROM measurements WHERE site_id = 1').pluck().get(),
+  );
+  const before = readFileSync(backup);
+  expect(stored).toBeGreaterThan(0);
+  expect(await exported()).toMatchObject({ values: stored });
+  expect([readdirSync(folder), readFileSync(backup).equals(before)]).toEqual([['old.sqlite', 'out.csv'], true]);
 });

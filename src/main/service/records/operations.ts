@@ -22,6 +22,7 @@ import { bytesOf, downloadOf, fileInput, MAX_REQUEST_BYTES } from '../core/files
 import {
   dayInput,
   idInput,
+  languageInput,
   operation,
   pageSizeInput,
   requiredSignatureFields,
@@ -34,6 +35,8 @@ import { exportTransfer, importTransfer } from './transfer.ts';
 
 /** A download must be small enough to be uploaded again, in base64. */
 const MAX_DOWNLOAD_BYTES = 0.7 * MAX_REQUEST_BYTES;
+
+const dayScopeFields = { siteId: idInput, fromDay: dayInput.optional(), toDay: dayInput.optional() };
 
 const backupName = z.string().max(100);
 
@@ -101,15 +104,23 @@ export const recordsOperations = {
       return { afterDays: change.afterDays };
     },
   ),
-  'transfer.export': operation(
-    { siteId: idInput, fromDay: dayInput.optional(), toDay: dayInput.optional() },
-    async (context, scope) => {
-      const name = `${readSiteSummary(context.db, scope.siteId).name}-${fileStamp(context.nowMs())}.feederdesk`;
-      const bytes = await exportTransfer(context, scope);
-      assertDownloadable(bytes.length, name);
-      return downloadOf(name, 'application/octet-stream', bytes);
+  'measurements.export': operation(
+    {
+      ...dayScopeFields,
+      channels: z.array(z.string().max(200)).max(1000).optional(),
+      language: languageInput.default('en'),
+    },
+    async ({ db, dataDir, nowMs, pool }, scope) => {
+      const name = `${readSiteSummary(db, scope.siteId).name}-measurements-${fileStamp(nowMs())}.csv`;
+      return downloadOf(name, 'text/csv', await pool.run('measurementCsv', { dataDir, scope }));
     },
   ),
+  'transfer.export': operation(dayScopeFields, async (context, scope) => {
+    const name = `${readSiteSummary(context.db, scope.siteId).name}-${fileStamp(context.nowMs())}.feederdesk`;
+    const bytes = await exportTransfer(context, scope);
+    assertDownloadable(bytes.length, name);
+    return downloadOf(name, 'application/octet-stream', bytes);
+  }),
   'transfer.import': operation({ file: fileInput, ...signatureFields }, (context, { file, ...by }) =>
     importTransfer(context, file.name, bytesOf(file), by),
   ),

@@ -18,8 +18,8 @@ const lossNotAccepted = (afterDays: number): InputError =>
       `所有站点超过 ${afterDays} 天的量测都将被替换为每 15 分钟的值，且无法撤销。目前未作任何更改。`,
     ),
     cure: text(
-      'Keep a backup elsewhere if the raw values may be needed. Then accept the loss: on the command line, add --accept-loss.',
-      '如日后可能需要原始值，请先在别处保存备份，再确认接受损失：在命令行中加上 --accept-loss。',
+      'If the raw values may be needed, export them with "feederdesk measurements", which also reads a backup. Then accept the loss: on the command line, add --accept-loss.',
+      '如日后可能需要原始值，请先用“feederdesk measurements”导出（该命令也可读取备份），再确认接受损失：在命令行中加上 --accept-loss。',
     ),
   });
 

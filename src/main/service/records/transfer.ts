@@ -2,14 +2,14 @@ import Sqlite from 'better-sqlite3';
 import { basename } from 'node:path';
 import { text } from '../../../engine/common/text.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
+import type { DayScope } from '../../store/dayScope.ts';
 import { giveFoldersBack } from '../../store/restoredFolders.ts';
 import { addAliases, aliasesOf } from '../../store/siteFolders.ts';
 import { listSites, readSiteSummary } from '../../store/sites.ts';
 import { mergeTransfer, type Merged } from '../../store/transfer/merge.ts';
-import type { TransferScope } from '../../store/transfer/write.ts';
 import { record, type Context } from '../core/context.ts';
 
-export function exportTransfer({ db, dataDir, pool }: Context, scope: TransferScope): Promise<Uint8Array> {
+export function exportTransfer({ db, dataDir, pool }: Context, scope: DayScope): Promise<Uint8Array> {
   return pool.run('writeTransfer', { dataDir, scope, timeZone: readSiteSummary(db, scope.siteId).timeZone });
 }
 

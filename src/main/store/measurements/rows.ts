@@ -1,5 +1,5 @@
 /** A site's latest arrivals, one row each. There are never many, except just after an upgrade. */
-import type { Measurement } from '../../../engine/measurements/measurement.ts';
+import type { Channel, Measurement } from '../../../engine/measurements/measurement.ts';
 import { sql, type Database } from '../sql.ts';
 
 const FIELDS = 'quantity, name, span_ms AS spanMs, value, source, quality, received_ms AS receivedMs';
@@ -35,6 +35,9 @@ export const findRow = (
   { timeMs, quantity, name }: Measurement,
 ): Measurement | undefined =>
   sql<Measurement>(db, `${ROWS} AND time_ms = ? AND quantity = ? AND name = ?`).get(siteId, timeMs, quantity, name);
+
+export const rowChannels = (db: Database, siteId: number): Channel[] =>
+  sql<Channel>(db, 'SELECT DISTINCT quantity, name FROM measurements WHERE site_id = ?').all(siteId);
 
 /** The distinct times in [fromMs, toMs] of the rows of every site. */
 export const rowTimesBetween = (db: Database, fromMs: number, toMs: number): number[] =>

@@ -1,18 +1,9 @@
 import Sqlite from 'better-sqlite3';
 import { gzipSync } from 'node:zlib';
-import { InputError } from '../../../engine/common/inputError.ts';
-import { literal, text } from '../../../engine/common/text.ts';
-import { daySpan } from '../../../engine/common/time.ts';
 import { migrationsDir } from '../../paths.ts';
 import { databasePath } from '../database.ts';
+import { spanOfDays, type DayScope } from '../dayScope.ts';
 import { listMigrations, migrate } from '../migrations.ts';
-
-export interface TransferScope {
-  siteId: number;
-  /** Both days are included; an end that is left out is open. */
-  fromDay?: string;
-  toDay?: string;
-}
 
 const SCHEDULES = 'site_id = @siteId AND day BETWEEN @fromDay AND @toDay';
 
@@ -34,11 +25,8 @@ const SELECTION = {
  * A transfer file is a gzipped database that holds one site. The migrations that upgrade a data folder therefore
  * upgrade old transfer files too, and gzip's checksum covers every byte.
  */
-export function writeTransfer(dataDir: string, scope: TransferScope, timeZone: string): Uint8Array {
-  const { siteId, fromDay = '0001-01-01', toDay = '9998-12-31' } = scope;
-  if (toDay < fromDay) throw backwards(fromDay, toDay);
-  const span = { fromMs: daySpan(fromDay, timeZone).fromMs, toMs: daySpan(toDay, timeZone).toMs };
-  const values = { siteId, fromDay, toDay, ...span };
+export function writeTransfer(dataDir: string, scope: DayScope, timeZone: string): Uint8Array {
+  const values = { siteId: scope.siteId, ...spanOfDays(scope, timeZone, 'transfer') };
   const db = new Sqlite(':memory:');
   try {
     migrate(db, listMigrations(migrationsDir));
@@ -53,11 +41,3 @@ export function writeTransfer(dataDir: string, scope: TransferScope, timeZone: s
     db.close();
   }
 }
-
-const backwards = (fromDay: string, toDay: string): InputError =>
-  new InputError({
-    code: 'transfer.backwards',
-    place: literal(`${fromDay} – ${toDay}`),
-    cause: text('The last day is before the first.', '结束日期早于开始日期。'),
-    cure: text('Swap them.', '请对调两个日期。'),
-  });

@@ -5,6 +5,7 @@ import { t } from '../../locales/records.ts';
 import BackupList from './BackupList.vue';
 import BackupSchedule from './BackupSchedule.vue';
 import InstallationCard from './InstallationCard.vue';
+import MeasurementsCard from './MeasurementsCard.vue';
 import StorageCard from './StorageCard.vue';
 import TransferCard from './TransferCard.vue';
 
@@ -23,6 +24,7 @@ const query = useQuery('backups.list', () => ({}), ['backups']);
       </div>
       <div class="stack">
         <TransferCard />
+        <MeasurementsCard />
         <InstallationCard />
       </div>
     </div>

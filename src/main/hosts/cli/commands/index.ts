@@ -21,6 +21,7 @@ export const commands: Record<string, () => Promise<{ register: (program: Comman
   backup: () => import('./backup.ts'),
   restore: () => import('./restore.ts'),
   transfer: () => import('./transfer.ts'),
+  measurements: () => import('./measurements.ts'),
   storage: () => import('./storage.ts'),
   diagnostics: () => import('./diagnostics.ts'),
 };

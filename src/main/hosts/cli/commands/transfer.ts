@@ -1,41 +1,32 @@
 import type { Command } from 'commander';
 import { readFileSync, statSync } from 'node:fs';
-import { InputError } from '../../../../engine/common/inputError.ts';
-import { literal, text } from '../../../../engine/common/text.ts';
 import { withContext } from '../../../service/core/openContext.ts';
 import { storeTransfer } from '../../../service/records/transfer.ts';
 import { fileStamp } from '../../../store/backupFolder.ts';
 import { readDatabase } from '../../../store/database.ts';
-import { listSites, type SiteSummary } from '../../../store/sites.ts';
+import { listSites } from '../../../store/sites.ts';
 import { storageError } from '../../../store/storageError.ts';
 import type { Merged } from '../../../store/transfer/merge.ts';
 import { MAX_TRANSFER_BYTES, readTransfer } from '../../../store/transfer/read.ts';
 import { writeTransfer } from '../../../store/transfer/write.ts';
-import { jsonOption, parseDay } from '../flags.ts';
+import { jsonOption } from '../flags.ts';
 import { tr } from '../language.ts';
 import { printJson, printLines } from '../output.ts';
-import { dataOption, newFilePath, reportWritten, saveFile, type RecordFlags } from '../recordFiles.ts';
-
-type ExportFlags = RecordFlags & Partial<Record<'site' | 'from' | 'to', string>>;
-
-function chooseSite(sites: SiteSummary[], wanted?: string): SiteSummary {
-  const own = sites.filter((site) => !site.isExample && !site.isArchived);
-  const named = sites.filter(({ id, name }) => name === wanted || String(id) === wanted);
-  const candidates = wanted === undefined ? (own.length > 0 ? own : sites) : named;
-  if (candidates.length === 1) return candidates[0];
-  const known = sites.map(({ id, name }) => `${id} "${name}"`).join(', ') || '-';
-  throw new InputError({
-    code: 'transfer.whichSite',
-    place: literal('--site'),
-    cause: text(`${candidates.length} sites match.`, `匹配的站点有 ${candidates.length} 个。`),
-    cure: text(`Give the number or name of one of: ${known}.`, `请给出以下站点之一的编号或名称：${known}。`),
-  });
-}
+import {
+  chooseSite,
+  dataOption,
+  newFilePath,
+  reportWritten,
+  saveFile,
+  withSiteAndDays,
+  type ExportFlags,
+  type RecordFlags,
+} from '../recordFiles.ts';
 
 function exportSite(file: string, flags: ExportFlags): void {
   const path = newFilePath(file, `site-${fileStamp(Date.now())}.feederdesk`);
   readDatabase(flags.data, (db) => {
-    const { id, name, timeZone } = chooseSite(listSites(db), flags.site);
+    const { id, name, timeZone } = chooseSite(listSites(db), flags.site, 'transfer');
     saveFile(path, writeTransfer(flags.data, { siteId: id, fromDay: flags.from, toDay: flags.to }, timeZone));
     reportWritten(path, flags, tr(`Exported "${name}" to`, `已将“${name}”导出至`));
   });
@@ -79,13 +70,9 @@ export function register(program: Command): void {
   const transfer = program
     .command('transfer')
     .description(tr('carry a site with its forecasts and plans in one file', '用一个文件转移站点及其预测和计划'));
-  transfer
-    .command('export')
+  withSiteAndDays(transfer.command('export'))
     .description(tr('write a transfer file', '写出传输文件'))
     .argument('<FILE>', tr('a new file, or a folder', '新文件或目录'))
-    .option('--site <NAME>', tr("the site's name or number, if there are several", '有多个站点时，站点的名称或编号'))
-    .option('--from <DAY>', tr('the first day (default: the earliest)', '开始日期（默认：最早一天）'), parseDay)
-    .option('--to <DAY>', tr('the last day (default: the latest)', '结束日期（默认：最后一天）'), parseDay)
     .addOption(dataOption())
     .addOption(jsonOption())
     .action(exportSite);
