@@ -97,10 +97,7 @@ export const t = defineMessages({
     '导出此站点保存的每个量测值及其时间、质量和来源。',
   ],
   channels: ['Channels', '量测项'],
-  channelsHint: [
-    'Such as pv, soc:ESS14. Leave it empty for all.',
-    '例如 pv、soc:ESS14。留空表示全部。',
-  ],
+  channelsHint: ['Such as pv, soc:ESS14. Leave it empty for all.', '例如 pv、soc:ESS14。留空表示全部。'],
   downloadCsv: ['Download CSV', '下载 CSV'],
   installation: ['This installation', '本机安装'],
   dataFolder: ['Data folder', '数据目录'],
