@@ -13,6 +13,11 @@ import { ReaderThread } from './readerThread.ts';
 
 export const MAX_WAITING_TASKS = 32;
 const MAX_DEFAULT_THREADS = 4;
+/**
+ * V8 lets a heap that may reach 2048 MB grow to four times what is in use before it collects, and a smaller one to
+ * twice at most. These threads live for months, so that slack would be resident.
+ */
+const HEAP_MB = 2000;
 /** A cancelled task that has not stopped by then loses its thread. */
 const CANCEL_GRACE_MS = 500;
 /** Longer than most loggers take to add a row to their file. */
@@ -102,6 +107,7 @@ export class Pool {
       minThreads: 0,
       maxThreads: this.threads,
       idleTimeout: Infinity,
+      resourceLimits: { maxOldGenerationSizeMb: HEAP_MB },
       recordTiming: false,
     });
     // An idle thread that dies has no task to fail, and must not take the process with it.

@@ -1,5 +1,7 @@
-import { describe, expect, it, vi } from 'vitest';
-import { MAX_WAITING_TASKS } from '../../../../src/main/service/core/pool.ts';
+import { once } from 'node:events';
+import type { Worker } from 'node:worker_threads';
+import { describe, expect, it, onTestFinished, vi } from 'vitest';
+import { MAX_WAITING_TASKS, Pool } from '../../../../src/main/service/core/pool.ts';
 import { exampleSite } from '../../../support/examples.ts';
 import { at, DAY, openDesk } from '../../../support/service.ts';
 
@@ -45,6 +47,15 @@ describe('the pool', () => {
     const pins = [{ device: 'ESS14', fromMs: at('10:00'), toMs: at('11:00'), kw: 1e6 }];
     const reply = await desk.handle({ name: 'plans.preview', input: { scheduleId, pins } });
     expect(reply).toMatchObject({ error: { code: 'input', message: { zh: expect.stringContaining('ESS14') } } });
+  });
+
+  it('keeps a thread’s heap below the size at which V8 lets garbage pile up fourfold', async () => {
+    const pool = new Pool(1);
+    onTestFinished(() => pool.close());
+    const started = once(process, 'worker') as Promise<[Worker]>;
+    await pool.run('readWeather', { sources: [], timeZone: 'UTC' });
+    const [thread] = await started;
+    expect(thread.resourceLimits?.maxOldGenerationSizeMb).toBeLessThan(2048);
   });
 
   it('cancels what is under way when the service closes', async () => {
