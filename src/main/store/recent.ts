@@ -30,4 +30,8 @@ export class RecentBySite<Value> {
     this.#sites.set(siteId, recent);
     return recent.get(key, make);
   }
+
+  forget(siteId: number): void {
+    this.#sites.delete(siteId);
+  }
 }

@@ -129,5 +129,7 @@ export function addSchedule(db: Database, entry: NewSchedule, timeMs: number): n
     schedule: pack(schedule),
     marginal_prices: marginalPrices && packPrices(marginalPrices),
   });
+  // Otherwise the plans of days gone by fill the cache. Those still in use are unpacked once more.
+  recentContents.get(db)?.forget(siteId);
   return id;
 }

@@ -38,3 +38,13 @@ test('estimates that were stored as text are read beside packed ones', () => {
   saveEstimatedQuarter(db, 1, 1, quarter as never);
   expect([...readEstimatedQuarters(db, 1, 0, 2).values()]).toEqual([quarter, quarter]);
 });
+
+test('an unpacked plan is kept only until its site has a newer one', async () => {
+  const { context, plan } = await openDesk();
+  const { id } = await plan();
+  const first = readSchedule(context.db, id);
+  expect(readSchedule(context.db, id)).toBe(first);
+  await plan('2026-06-19');
+  expect(readSchedule(context.db, id)).not.toBe(first);
+  expect(readSchedule(context.db, id)).toEqual(first);
+});
