@@ -1,7 +1,7 @@
 import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { setFlagsFromString } from 'node:v8';
+import { getHeapCodeStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { addDays, daySpan, daySpanAt, HOUR_MS, QUARTER_HOUR_MS } from '../../src/engine/common/time.ts';
 import { readMeasurements } from '../../src/main/store/measurements.ts';
@@ -54,7 +54,7 @@ async function operate(start: string, days: number) {
   const rig = await startLiveRig({ dataDir, start, days: days + 1, hasModbus: true, usesWorkers: true });
   const { timeZone } = rig.site;
   const tally = { kills: 0, restarts: 0, lostValues: 0, hoursWithoutPlan: 0 };
-  const memory: { rssMb: number; heapMb: number }[] = [];
+  const memory: { rssMb: number; heapMb: number; codeMb: number }[] = [];
   const stored = (fromMs: number, toMs: number) =>
     readMeasurements(rig.service.context.db, rig.siteId, fromMs, toMs).length;
   const modbus = { ...rig.modbus, pollSeconds: 900, timeoutMs: 150 };
@@ -85,7 +85,11 @@ async function operate(start: string, days: number) {
       }
       storedByDay.set(day, stored(fromMs, toMs));
       collectGarbage();
-      memory.push({ rssMb: median(rssMb.slice(12)), heapMb: process.memoryUsage().heapUsed / MB });
+      memory.push({
+        rssMb: median(rssMb.slice(12)),
+        heapMb: process.memoryUsage().heapUsed / MB,
+        codeMb: getHeapCodeStatistics().code_and_metadata_size / MB,
+      });
     }
     for (const [day, count] of storedByDay) {
       const { fromMs, toMs } = daySpan(day, timeZone);
@@ -136,4 +140,8 @@ export async function run(): Promise<void> {
     growth('resident memory, daily median', 'rssMb'),
     growth('of it, the main heap after collection', 'heapMb'),
   ]);
+  const daily = month.memory.map(
+    ({ rssMb, heapMb, codeMb }) => `${rssMb.toFixed(0)}/${heapMb.toFixed(1)}/${codeMb.toFixed(1)}`,
+  );
+  console.log(`MB by day, as resident/main heap/compiled code in that heap:\n${daily.join(' ')}`);
 }
