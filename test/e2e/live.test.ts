@@ -1,4 +1,4 @@
-import { readFileSync } from 'node:fs';
+import { readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { countMeasuredTimes } from '../../src/main/store/measurements.ts';
@@ -77,7 +77,7 @@ test('an engineer maps a sum over two links, tests it, starts live operation and
   table.writeFloatBE(2600);
   const device = await serveRegisters(0, () => table);
   onTestFinished(device.close);
-  const inverter = await serveRegisters(0, () => Buffer.from('ffff05dcffff', 'hex'));
+  const inverter = await serveRegisters(0, () => Buffer.from('ffff05dcffff8000', 'hex'));
   onTestFinished(inverter.close);
   const { page, open, service } = await openConsole();
   const button = (name: string) => page.getByRole('button', { name, exact: true });
@@ -117,6 +117,16 @@ test('an engineer maps a sum over two links, tests it, starts live operation and
   await page.getByLabel('Type, register 1').selectOption('uint16');
   await button('Test connection').click();
   await page.getByText('65535 → Not available').waitFor();
+  await button('More, register 1').click();
+  await page.getByLabel('Scale factor register').fill('3');
+  await button('Apply').click();
+  await button('Test connection').click();
+  await page.getByText('65535 → Not available').waitFor();
+  await button('More, register 1').click();
+  await page.getByLabel('Count not available as 0').check();
+  await button('Apply').click();
+  await button('Test connection').click();
+  await page.getByText('Not available → 0').waitFor();
   await page.getByLabel('Register, register 1').fill('1');
   await button('More, register 1').click();
   await page.getByLabel('Scale factor register').fill('2');
@@ -163,4 +173,22 @@ test('an engineer maps a sum over two links, tests it, starts live operation and
   await row('ESS14').getByText('Typed').waitFor();
   await settled(page);
   await expect.poll(() => row('ESS14').innerText()).toContain('40.0%');
+
+  const { modbus } = await service.call('live.settings', { siteId: 1 });
+  const registers = [...modbus!.registers, { channel: 'kw:WG3', address: 50 }];
+  await service.call('live.configure', { siteId: 1, changes: { modbus: { ...modbus!, registers } } });
+  const rows = page.getByRole('table', { name: 'Latest values' }).getByRole('row');
+  await expect.poll(() => rows.nth(1).innerText()).toMatch(/WG3 output.*Stale/s);
+
+  // It is held in the reader, so that it stays under way.
+  const { pool } = service.context;
+  const run = pool.run.bind(pool);
+  const { promise: held, resolve: release } = Promise.withResolvers<undefined>();
+  pool.run = async (task, input, job) => (job?.reader && (await held), run(task, input, job));
+  const { folders } = await service.call('live.status', { siteId: 1 });
+  writeFileSync(join(folders.watch, 'year.csv'), `time,load\n2020-01-01T00:00:00Z,0.5${' '.repeat(600_000)}\n`);
+  await page
+    .getByText('year.csv is being read')
+    .waitFor()
+    .finally(() => release(undefined));
 });

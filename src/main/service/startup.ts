@@ -1,8 +1,8 @@
-import { version } from '../paths.ts';
 import { watchLimits } from './alarms/alarmWatch.ts';
 import type { Context } from './core/context.ts';
 import { noticeOtherWriters } from './core/otherWriters.ts';
 import { lockFolder, startLiveOperation } from './live/operator.ts';
+import { logActivity } from './records/activityLog.ts';
 import { startAutomaticBackups } from './records/backups.ts';
 import { startUpkeep } from './records/upkeep.ts';
 import { keepHeartbeat } from './shifts/heartbeat.ts';
@@ -25,17 +25,4 @@ const steps: ((context: Context) => void | Promise<void>)[] = [
 
 export async function startUp(context: Context): Promise<void> {
   for (const step of steps) await step(context);
-}
-
-/** The outline of a shift, for diagnostics. A start with no stop before it shows a crash. */
-function logActivity({ log, subscribe, onClose }: Context): void {
-  log.info(`Started feederdesk ${version}.`);
-  const unsubscribe = subscribe((event) => {
-    if (event.type === 'activated') log.info(`Schedule ${event.scheduleId} of site ${event.siteId} became active.`);
-    if (event.type === 'alarm') log.warn(`Alarm ${event.alarm.key} was raised at site ${event.alarm.siteId}.`);
-  });
-  onClose(() => {
-    unsubscribe();
-    log.info('Stopped.');
-  });
 }

@@ -75,5 +75,10 @@ export const t = defineMessages({
   markerList: ['These readings', '读数列表'],
   markerHint: ['Before scaling, with spaces between them: 0x7FFF -9999', '填写换算前的读数，以空格分隔：0x7FFF -9999'],
   markersAre: ['Not available: {markers}', '不可用值：{markers}'],
+  isZero: ['Count not available as 0', '不可用时按 0 计'],
+  isZeroHint: [
+    'For the power of an inverter that sleeps at night. It covers the scale factor too. A failed meter then also reads 0.',
+    '适用于夜间休眠的逆变器的功率，比例因子不可用时同样按 0 计。表计故障时也会因此读作 0。',
+  ],
   apply: ['Apply', '应用'],
 });

@@ -30,17 +30,41 @@ const condition = (
   words: Words,
 ): AlarmCondition => presentAlarm(key, kind, priority, words);
 
-export const staleData = (labels: Text, minutes: number): AlarmCondition =>
-  condition('live.stale', 'staleData', 'medium', [
-    text(
-      `No good value of ${labels.en} in the last ${minutes} minutes. The forecast and the plan stand in.`,
-      `最近 ${minutes} 分钟内${labels.zh}没有有效量测，暂以预测值和计划值代替。`,
-    ),
-    text(
-      'Check the sources on the Live screen, or type the values in.',
-      '请在“实时运行”页面检查数据源，或人工录入量测值。',
-    ),
-  ]);
+/** Of the stale channels, those that are read but flagged by their source, and those that Modbus gives as not available. */
+export interface Flagged {
+  all?: Text;
+  notAvailable?: Text;
+}
+
+export function staleData(labels: Text, minutes: number, { all, notAvailable }: Flagged = {}): AlarmCondition {
+  const span = minutes === 1 ? 'minute' : `${minutes} minutes`;
+  const cause = all
+    ? text(
+        ` The source answers, but flags its values of ${all.en}.`,
+        `数据源有应答，但将${all.zh}的数值标记为不可采用。`,
+      )
+    : text('', '');
+  const message = text(
+    `No good value of ${labels.en} in the last ${span}.${cause.en} The forecast and the plan stand in.`,
+    `最近 ${minutes} 分钟内${labels.zh}没有有效量测，暂以预测值和计划值代替。${cause.zh}`,
+  );
+  const check = all
+    ? text(
+        'See each flag under "Latest values" on the Live screen and check that device, or type the values in.',
+        '请在“实时运行”页面的“最新量测”中查看各项标记并检查相应设备，或人工录入量测值。',
+      )
+    : text(
+        'Check the sources on the Live screen, or type the values in.',
+        '请在“实时运行”页面检查数据源，或人工录入量测值。',
+      );
+  const advice = notAvailable
+    ? text(
+        `Modbus gives "not available" for ${notAvailable.en}. If that is an inverter asleep, choose "Count not available as 0" under "More" in its register's row, or set "notAvailableIsZero" in the link file. ${check.en}`,
+        `Modbus 读到的${notAvailable.zh}为“不可用”。若是逆变器休眠所致，请在其寄存器所在行的“更多”中勾选“不可用时按 0 计”，或在链路文件中设置“notAvailableIsZero”。${check.zh}`,
+      )
+    : check;
+  return condition('live.stale', 'staleData', 'medium', [message, advice]);
+}
 
 export const unmapped = (labels: Text): AlarmCondition =>
   condition('live.unmapped', 'staleData', 'medium', [

@@ -33,7 +33,8 @@ export function beginTry(live: Live, name: string, bytes: Uint8Array): (crash?: 
   if (crashes >= MOST_TRIES) throw crashedTwice(last?.lastError);
   const tries = { crashes, size: bytes.length, headDigest: headOf(bytes.length) };
   changeFileProgress(context.db, siteId, name, { tries: { ...tries, openIn: serviceIdOf(context) } });
-  if (crashes > 0) context.emit({ type: 'liveNote', siteId, note: secondTry(name) });
+  const wasCutOff = isSame && (crashes > last.crashes || last.lastError !== undefined);
+  if (wasCutOff) context.emit({ type: 'liveNote', siteId, note: secondTry(name) });
 
   let isOpen = true;
   function end(crash?: Error): void {

@@ -15,7 +15,7 @@ import { dueMsOf, runCycle } from './cycle.ts';
 import { planToday, planTomorrow } from './dayPlans.ts';
 import { keepFallback } from './fallback.ts';
 import type { Live } from './settings.ts';
-import { freshnessOf, mappedTwice, telemetryOf, type Freshness } from './sources.ts';
+import { flaggedOf, freshnessOf, mappedTwice, telemetryOf, type Freshness } from './sources.ts';
 import { midnightTurnOf, turnAfterHold, urgentTurnOf, type ExtraTurn } from './urgency.ts';
 
 const PLAN_RETRY_MS = 5 * MINUTE_MS;
@@ -163,8 +163,13 @@ export class SiteCycle {
   private checkFreshness(): void {
     const { context, siteId, settings } = this.live;
     const channels = channelsOf(currentSite(context.db, siteId));
-    const stale = freshnessOf(this.live).flatMap(({ channel, isStale }) => (isStale ? [channel.label] : []));
-    if (stale.length) raiseAlarm(context, siteId, staleData(mention(channels, stale), settings.staleAfterMinutes));
+    const stale = freshnessOf(this.live).flatMap(({ channel, isStale }) => (isStale ? [channel] : []));
+    const labels = mention(
+      channels,
+      stale.map(({ label }) => label),
+    );
+    if (stale.length)
+      raiseAlarm(context, siteId, staleData(labels, settings.staleAfterMinutes, flaggedOf(this.live, stale)));
     else clearAlarm(context, siteId, 'live.stale');
     const unknown = this.sources.flatMap(({ labels = [] }) => labels).filter((label) => !findChannel(channels, label));
     if (unknown.length) raiseAlarm(context, siteId, unmapped(mention(channels, [...new Set(unknown)])));

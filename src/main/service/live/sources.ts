@@ -1,12 +1,14 @@
+import type { Text } from '../../../engine/common/text.ts';
 import { MINUTE_MS } from '../../../engine/common/time.ts';
-import { channelsOf, findChannel, type SiteChannel } from '../../../engine/measurements/channels.ts';
-import { channelKey, endOf, type Measurement } from '../../../engine/measurements/measurement.ts';
+import { channelsOf, findChannel, mention, type SiteChannel } from '../../../engine/measurements/channels.ts';
+import { channelKey, endOf, isSourceFlag, type Measurement } from '../../../engine/measurements/measurement.ts';
 import { latestMeasurements } from '../../store/measurements.ts';
 import { currentSite } from '../../store/sites.ts';
 import { FolderSource } from '../../telemetry/folder/folderSource.ts';
 import { Iec104Source } from '../../telemetry/iec104/iec104Source.ts';
 import { modbusSources } from '../../telemetry/modbus/modbusSource.ts';
 import type { TelemetrySource } from '../../telemetry/source.ts';
+import type { Flagged } from './conditions.ts';
 import { intakeOf } from './intake.ts';
 import type { Live } from './settings.ts';
 import { fileRecordsOf } from './watchedFiles.ts';
@@ -64,4 +66,23 @@ export function freshnessOf(live: Live, withFlagged: Measurement[] = []): Freshn
     const isOld = !good || nowMs - endOf(good) > settings.staleAfterMinutes * MINUTE_MS;
     return { channel, good, isStale: isExpected && isOld, isDelayed: source?.isDelayed ?? false };
   });
+}
+
+/** Of these stale channels, those whose source still gives values and flags them itself. */
+export function flaggedOf({ context, siteId, settings }: Live, stale: SiteChannel[]): Flagged {
+  const nowMs = context.nowMs();
+  const latest = new Map(latestMeasurements(context.db, siteId, nowMs, true).map((one) => [channelKey(one), one]));
+  const those = (isMeant: (last: Measurement) => boolean): Text | undefined => {
+    const labels = stale.flatMap((channel) => {
+      const last = latest.get(channelKey(channel));
+      return last && nowMs - endOf(last) <= settings.staleAfterMinutes * MINUTE_MS && isMeant(last)
+        ? channel.label
+        : [];
+    });
+    return labels.length ? mention(stale, labels) : undefined;
+  };
+  return {
+    all: those(({ quality }) => isSourceFlag(quality)),
+    notAvailable: those(({ quality, source }) => quality === 'notAvailable' && source === 'modbus'),
+  };
 }

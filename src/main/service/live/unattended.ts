@@ -12,6 +12,7 @@ import { watchLimits } from '../alarms/alarmWatch.ts';
 import { record, type Context } from '../core/context.ts';
 import { openContext } from '../core/openContext.ts';
 import { saveWeather } from '../forecasts/weather.ts';
+import { logActivity } from '../records/activityLog.ts';
 import { startAutomaticBackups } from '../records/backups.ts';
 import { startUpkeep } from '../records/upkeep.ts';
 import { saveProfiles } from '../series/profiles.ts';
@@ -47,6 +48,7 @@ export async function operateUnattended(request: Unattended): Promise<{ close: (
   const { context, close } = openContext({ dataDir, nowMs: clock && (() => timeOn(clock)) });
   try {
     lockFolder(context);
+    logActivity(context);
     const notes: Text[] = [];
     const siteId = record(context, () => {
       claimDataFolder(context, clock !== undefined);

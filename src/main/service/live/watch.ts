@@ -31,6 +31,7 @@ import { activeIdOn, activeScheduleOn, listSchedules, type ScheduleSummary } fro
 import { currentSite, readSiteSummary, siteDayOf } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import { perService, record } from '../core/context.ts';
+import { lastReadOf, OLDEST_TELLING_MS, saveLastRead, wasReadAfter, withNewerKept, type LastRead } from './lastRead.ts';
 import { momentAt } from './moments.ts';
 import { recordPastAlarms, type Seen } from './pastAlarms.ts';
 import { hasMeasurementsAround, measurementsAround, noteAdded } from './presentWindow.ts';
@@ -58,6 +59,8 @@ export interface Sight {
 interface Waiting extends Pick<Moment, 'timeMs' | 'newSinceMs'> {
   readings: Measurement[];
   positions: Pick<WatchMemory, 'switches' | 'switchedMs'>;
+  /** As it was before these readings came. */
+  lastRead: LastRead;
 }
 
 interface SiteWatch {
@@ -122,32 +125,55 @@ export function noteReadings(live: Live, added: Measurement[]): void {
   const site = currentSite(context.db, siteId);
   const watch = watchOf(live);
   const stored = memoryOf(context.db, siteId);
-  const good = added.filter(({ quality }) => quality === 'good').sort((a, b) => endOf(a) - endOf(b));
+  const oldestMs = context.nowMs() - OLDEST_TELLING_MS;
+  const lastRead = lastReadOf(live);
+  const good = added
+    .filter((one) => one.quality === 'good' && endOf(one) >= oldestMs)
+    .sort((a, b) => endOf(a) - endOf(b));
   const instants = [...Map.groupBy(good, judgedMsOf)].sort(([a], [b]) => a - b);
   noteAdded(live, added);
   const voltages = good
     .filter(({ quantity }) => quantity === 'voltage')
     .sort((a, b) => Number(a.value) - Number(b.value));
   const [lowest, highest] = [voltages[0], voltages.at(-1)];
-  let memory = stored;
+  // `then` has the switches as these readings show them. `memory` keeps those that have been read since.
+  let [memory, then] = [stored, stored];
   instants.forEach(([timeMs, readings], i) => {
     const switches = readings.filter(({ quantity }) => quantity === 'closed');
     for (const [readMs, positions] of Map.groupBy(switches, endOf)) {
       const before = memory;
-      memory = withSwitches(memory, site, positions);
+      then = withSwitches(then, site, positions);
+      memory = withSwitches(
+        memory,
+        site,
+        positions.filter((one) => !wasReadAfter(lastRead, one, readMs)),
+      );
       auditSwitches(live, before, memory, readMs);
     }
     const isLastOfQuarter = quarterStart(timeMs - 1) !== quarterStart((instants[i + 1]?.[0] ?? Infinity) - 1);
     const isRecent = i >= instants.length - RECENT_ROWS;
-    const isTelling = memory.switchedMs === timeMs || readings.some((one) => one === lowest || one === highest);
+    const isTelling = then.switchedMs === timeMs || readings.some((one) => one === lowest || one === highest);
     if (!(isLastOfQuarter || isRecent || isTelling) || readings.every(({ quantity }) => quantity === 'profile')) return;
-    const positions = { switches: memory.switches, switchedMs: memory.switchedMs };
-    enqueue(watch, { timeMs, readings, positions, newSinceMs: isFreshReport(readings[0]) ? timeMs : undefined });
+    const positions = { switches: then.switches, switchedMs: then.switchedMs };
+    enqueue(watch, {
+      timeMs,
+      readings,
+      positions,
+      lastRead,
+      newSinceMs: isFreshReport(readings[0]) ? timeMs : undefined,
+    });
   });
   watch.waiting = watch.waiting.slice(-Math.ceil(BACKLOG_BUS_ROWS / site.network.buses.length));
   watch.last = undefined;
-  if (memory.switchedMs !== stored.switchedMs || memory.switches !== stored.switches)
-    saveMemory(context.db, siteId, memory);
+  saveLastRead(
+    live,
+    lastRead,
+    good.map((one) => [one, one.quantity === 'closed' ? endOf(one) : judgedMsOf(one)]),
+  );
+  if (memory === stored) return;
+  const hasMovedSince =
+    (stored.switchedMs ?? 0) > (memory.switchedMs ?? 0) && (stored.switchedMs ?? 0) <= context.nowMs();
+  saveMemory(context.db, siteId, hasMovedSince ? { ...memory, switchedMs: stored.switchedMs } : memory);
 }
 
 function keepEstimate({ context: { db }, siteId }: Live, observation: Observation, readings: Measurement[]): void {
@@ -176,7 +202,7 @@ function catchUp(live: Live, watch: SiteWatch): (Sight & { readMs: number }) | u
   const seen: Seen[] = [];
   let sight: Sight | undefined;
   let readMs = 0;
-  for (const { timeMs, newSinceMs, readings, positions } of watch.waiting.splice(0)) {
+  for (const { timeMs, newSinceMs, readings, positions, lastRead } of watch.waiting.splice(0)) {
     const last = readings[readings.length - 1];
     readMs = endOf(last);
     const moment = { ...momentAt(live, timeMs, instantOf(last), measurementsAround(live, timeMs)), newSinceMs };
@@ -185,9 +211,10 @@ function catchUp(live: Live, watch: SiteWatch): (Sight & { readMs: number }) | u
     const delivered = withDeliveries({ ...before, ...positions }, moment);
     const memory = withoutTrips(delivered, out);
     const observation = observe(memory, moment);
-    sight = { memory: withDoubts(memory, moment, observation), moment, observation };
-    notes.push(...takenBack(before, delivered));
-    const alarms = presentAlarms(sight.memory, moment, observation, []);
+    const then = withDoubts(memory, moment, observation);
+    sight = { memory: withNewerKept(then, before, lastRead, timeMs), moment, observation };
+    notes.push(...takenBack(before, withNewerKept(delivered, before, lastRead, timeMs)));
+    const alarms = presentAlarms(then, moment, observation, []);
     seen.push({
       timeMs,
       startMs: isPolled(last) ? timeMs : last.timeMs,

@@ -18,6 +18,7 @@ import { perService, record } from '../core/context.ts';
 import { failureOf } from '../core/failure.ts';
 import { saveWeather } from '../forecasts/weather.ts';
 import { saveProfiles } from '../series/profiles.ts';
+import { Arrivals } from './arrivals.ts';
 import { fileRejected, folderRefused } from './conditions.ts';
 import { summaryOf } from './fileSummary.ts';
 import { droppedFileTask, type ReadFile } from './fileTask.ts';
@@ -30,10 +31,12 @@ import { storeSlices } from './slicedIntake.ts';
 /** One file at a time bounds the memory, and leaves no doubt which of those under suspicion a crash belongs to. */
 const background = perService(() => ({ last: Promise.resolve() }));
 
-const arrivalOf = ({ context }: Live, { modifiedMs }: FolderFile): number =>
-  context.nowMs() - Math.max(0, Date.now() - modifiedMs);
+/** A site in live operation, and when its files came. */
+type Watching = Live & { arrivals: Arrivals };
 
-const trailsBefore = (live: Live, file: FolderFile): FileTrails => [...trailsOf(live, 'folder', arrivalOf(live, file))];
+const trailsBefore = (live: Watching, file: FolderFile): FileTrails => [
+  ...trailsOf(live, 'folder', live.arrivals.of(file)),
+];
 
 function noteTaken({ context, siteId }: Live, taken: Omit<WatchedFile, 'takenMs'>, storedDigest?: string): void {
   const { name, summary } = taken;
@@ -70,7 +73,7 @@ function storeSeries(
   return text(`Forecast for ${firstDay} to ${lastDay}.`, `${firstDay} 至 ${lastDay} 的预测。`);
 }
 
-function storeOf(live: Live, file: FolderFile, content: ReadFile): Store {
+function storeOf(live: Watching, file: FolderFile, content: ReadFile): Store {
   const { context, siteId, signal } = live;
   const { name } = file;
   return async (isOpen, onShare) => {
@@ -81,7 +84,7 @@ function storeOf(live: Live, file: FolderFile, content: ReadFile): Store {
       );
     await storeSlices(live, content.sliced, {
       name,
-      arrivedMs: arrivalOf(live, file),
+      arrivedMs: live.arrivals.of(file),
       trails: content.trails,
       revisedMs: findWatchedFile(context.db, siteId, name)?.openRowMs,
       onShare,
@@ -94,7 +97,7 @@ function storeOf(live: Live, file: FolderFile, content: ReadFile): Store {
   };
 }
 
-function attemptAt(live: Live, file: FolderFile, whole: Uint8Array, isInBackground: boolean): Attempt {
+function attemptAt(live: Watching, file: FolderFile, whole: Uint8Array, isInBackground: boolean): Attempt {
   const { context, siteId, settings, signal } = live;
   const end = beginTry(live, file.name, whole);
 
@@ -106,7 +109,7 @@ function attemptAt(live: Live, file: FolderFile, whole: Uint8Array, isInBackgrou
       site: currentSite(context.db, siteId),
       remembered: listSeriesMappings(context.db, siteId, 'forecast'),
       trails: place?.trails ?? trailsBefore(live, file),
-      ...{ nowMs: context.nowMs(), arrivedMs: arrivalOf(live, file), rules: { lateAfterMinutes, frozenAfterMinutes } },
+      ...{ nowMs: context.nowMs(), arrivedMs: live.arrivals.of(file), rules: { lateAfterMinutes, frozenAfterMinutes } },
     };
     const isTiny = bytes.length <= TINY_BYTES;
     if (isTiny && !isInBackground && !isZipped(bytes)) return () => droppedFileTask(input);
@@ -129,7 +132,8 @@ function attemptAt(live: Live, file: FolderFile, whole: Uint8Array, isInBackgrou
 }
 
 /** Stores what the watched folder's files hold, and keeps the record of each. */
-export function fileRecordsOf(live: Live): FileRecords {
+export function fileRecordsOf(operated: Live): FileRecords {
+  const live = { ...operated, arrivals: new Arrivals(operated) };
   const { context, siteId } = live;
   return {
     folderPath: () => claimOf(context, siteId, 'watch').folder,
@@ -138,6 +142,7 @@ export function fileRecordsOf(live: Live): FileRecords {
       return refusal && folderRefused(refusal, siteId, context.dataDir);
     },
     find: (name) => findWatchedFile(context.db, siteId, name),
+    noteWaiting: (files, listedMs) => live.arrivals.note(files, listedMs),
 
     keepOnly(names) {
       for (const name of namesWithProgress(context.db, siteId))

@@ -21,6 +21,8 @@ export interface FileRecords {
   /** Marks the folder as the site's. Gives the alarm if it is another's. */
   claim: (path: string) => AlarmCondition | undefined;
   find: (name: string) => WatchedFile | undefined;
+  /** Call it after each listing, with every file that is still to be taken. It tells when each came. */
+  noteWaiting: (files: FolderFile[], listedMs: number) => void;
   /** Drops the progress of every other file. */
   keepOnly: (names: Set<string>) => void;
   /** It was left for the background, or a try at it crashed. */

@@ -122,6 +122,7 @@ export class FolderSource implements TelemetrySource {
   /** Those that are new or changed, and have stood still, oldest first. Old ones are cleared away. */
   private async readyFiles(folder: WatchedFolder): Promise<ReadyFile[]> {
     const { nowMs, steadyMs, signal } = this.intake;
+    const listedMs = nowMs();
     const files = await folder.list(steadyMs());
     if (!this.isOwn(folder, OWNER_CHECK_MS)) {
       this.isSettling = false;
@@ -133,10 +134,14 @@ export class FolderSource implements TelemetrySource {
     const { currentName } = this.backlog;
     this.records.keepOnly(currentName ? names.add(currentName) : names);
     const ready: ReadyFile[] = [];
+    const waiting: FolderFile[] = [];
     let isSettling = false;
     for (const [index, file] of files.entries()) {
       if (signal?.aborted) return [];
-      if (file.name === currentName) continue;
+      if (file.name === currentName) {
+        waiting.push(file);
+        continue;
+      }
       const known = this.records.find(file.name);
       const isKnown = known !== undefined && known.outcome !== 'rejected';
       if (isKnown && isSameFile(file, known)) {
@@ -145,12 +150,14 @@ export class FolderSource implements TelemetrySource {
           await folder.archive(file.name).catch(this.keepGoing);
         continue;
       }
+      waiting.push(file);
       if (this.held.isResting(file.name, steadyMs())) continue;
       const unfinished = this.unfinished.get(file.name);
       const waitMs = unfinished && isSameFile(file, unfinished) ? unfinished.waitMs : STILL_MS.whole;
       if (file.stillMs >= waitMs) ready.push({ ...file, isKnown });
       else isSettling ||= waitMs < STILL_MS.cut && !isLarge(file);
     }
+    this.records.noteWaiting(waiting, listedMs);
     this.isSettling = isSettling;
     return ready;
   }

@@ -1,7 +1,7 @@
-import { text } from '../../../engine/common/text.ts';
-import { mention } from '../../../engine/measurements/channels.ts';
+import { text, type Text } from '../../../engine/common/text.ts';
+import { mention, type SiteChannel } from '../../../engine/measurements/channels.ts';
 import { addressOf } from '../host.ts';
-import { LINK_ALARM, type Intake, type TelemetrySource } from '../source.ts';
+import { LINK_ALARM, type Intake, type LinkStatus, type TelemetrySource } from '../source.ts';
 import { ModbusPoller } from './poller.ts';
 import { Sums } from './readings.ts';
 import { linksOf, type ModbusLink, type ModbusSettings } from './registerMap.ts';
@@ -10,6 +10,7 @@ import { linksOf, type ModbusLink, type ModbusSettings } from './registerMap.ts'
 const FAILURES_BEFORE_ALARM = 3;
 /** A sound device has answered by now. */
 const PROMPT_MS = 1000;
+const MOST_CAUSES = 4;
 
 /** One source for each link, so that none waits for another. */
 export function modbusSources(intake: Intake, settings: ModbusSettings): TelemetrySource[] {
@@ -22,6 +23,19 @@ export function modbusSources(intake: Intake, settings: ModbusSettings): Telemet
     const alarmKey = i ? `${LINK_ALARM}.modbus.${addresses[i]}${earlier ? `#${earlier + 1}` : ''}` : LINK_ALARM;
     return new ModbusSource(intake, link, sums, alarmKey);
   });
+}
+
+/** Each cause once, with its channels where there are several. */
+function causesOf(channels: SiteChannel[], faults: LinkStatus['faults']): Text {
+  const groups = [...Map.groupBy(faults, ({ message }) => message.en).values()];
+  if (groups.length === 1) return faults[0].message;
+  const causes = groups.slice(0, MOST_CAUSES).map((own) => {
+    const [labels, { message }] = [mention(channels, [...new Set(own.map(({ channel }) => channel))]), own[0]];
+    return text(`${labels.en}: ${message.en}`, `${labels.zh}：${message.zh}`);
+  });
+  if (groups.length > MOST_CAUSES)
+    causes.push(text('"Test connection" shows the other causes.', '其余原因可通过“测试连接”查看。'));
+  return text(causes.map(({ en }) => en).join(' '), causes.map(({ zh }) => zh).join(''));
 }
 
 /** Polls the registers of one Modbus TCP address. */
@@ -75,7 +89,7 @@ class ModbusSource implements TelemetrySource {
     const { en, zh } = mention(channels, [...new Set(faults.map(({ channel }) => channel))]);
     const address = addressOf(this.settings);
     const message = text(`Modbus at ${address} gives no value of ${en}.`, `Modbus 链路 ${address} 未能读取${zh}。`);
-    intake.raiseAlarm({ key: this.alarmKey, priority: 'low', message, advice: faults[0].message });
+    intake.raiseAlarm({ key: this.alarmKey, priority: 'low', message, advice: causesOf(channels, faults) });
   }
 
   close(): void {

@@ -8,6 +8,12 @@ import { scaled, withoutDust, type Register } from './registers.ts';
 /** How far a slow link may fall behind the others, in poll intervals, and still complete a sum. */
 const MOST_OPEN_ROUNDS = 20;
 
+export const countsAsZero = (register: Register, reply: RegisterReply): boolean =>
+  register.notAvailableIsZero === true &&
+  !reply.fault &&
+  reply.flaw !== undefined &&
+  FLAGS[reply.flaw] === 'notAvailable';
+
 /** Undefined if it was not read, or its device has since left the site. A flagged reading has no value. */
 export function readingOf(
   channels: SiteChannel[],
@@ -18,6 +24,7 @@ export function readingOf(
   const channel = findChannel(channels, register.channel);
   if (!channel || reply.fault) return undefined;
   const reading = { quantity: channel.quantity, name: channel.name, timeMs, spanMs: 0 };
+  if (countsAsZero(register, reply)) return { ...reading, value: 0 };
   if (reply.flaw) return { ...reading, value: null, flag: FLAGS[reply.flaw] };
   return { ...reading, value: storedValue(channel, scaled(register, reply.raw, reply.exponent), register.unit) };
 }

@@ -147,7 +147,7 @@ function unitProblem({ unit }: Register, channel: SiteChannel): Problem | undefi
 }
 
 function registerProblem(register: Register): Problem | undefined {
-  const { address, scale, scaleFactorAddress: factorAt, notAvailable = [], type } = register;
+  const { address, scale, scaleFactorAddress: factorAt, notAvailable = [], notAvailableIsZero, type } = register;
   if (!fitsAddressSpace(register))
     return [
       'address',
@@ -160,9 +160,9 @@ function registerProblem(register: Register): Problem | undefined {
       text('A scale of 0 makes every value 0.', '系数为 0 会使所有数值为 0。'),
       text('Use 1 for a value that needs none.', '无需换算时请填 1。'),
     ];
-  if (isBit(register) && (factorAt !== undefined || notAvailable.length))
+  if (isBit(register) && (factorAt !== undefined || notAvailable.length || notAvailableIsZero))
     return [
-      factorAt === undefined ? 'notAvailable' : 'scaleFactorAddress',
+      factorAt !== undefined ? 'scaleFactorAddress' : notAvailable.length ? 'notAvailable' : 'notAvailableIsZero',
       text('A single bit has no scale factor and no "not available" value.', '单个位没有比例因子，也没有“不可用”值。'),
       text('Leave it out, or use function 3 or 4.', '请删除该项，或改用功能码 3 或 4。'),
     ];

@@ -43,6 +43,8 @@ export const registerSchema = z.strictObject({
     .array(z.union([z.number(), z.string().max(40)]))
     .max(MAX_MARKERS)
     .optional(),
+  /** For an inverter that sleeps at night: a value or a scale factor that is not available gives a good 0. */
+  notAvailableIsZero: z.boolean().optional(),
 });
 
 export type Register = z.output<typeof registerSchema>;

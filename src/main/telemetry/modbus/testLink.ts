@@ -5,7 +5,7 @@ import type { SourceFlag } from '../../../engine/measurements/measurement.ts';
 import { isPossible } from '../../../engine/measurements/quality.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { ModbusClient, type FLAGS, type RegisterReply } from './client.ts';
-import { readingOf, totalOf } from './readings.ts';
+import { countsAsZero, readingOf, totalOf } from './readings.ts';
 import { faultsOfLinks, type ModbusLink } from './registerMap.ts';
 
 interface RegisterTest {
@@ -17,6 +17,8 @@ interface RegisterTest {
   /** Why there is no value. */
   fault: Text | null;
   flag?: SourceFlag;
+  /** It was not available, and its register counts that as 0. */
+  countsAsZero?: true;
   /** What its scale factor read. */
   exponent?: number;
   /** Of the sum that it is part of; null if some part has no value. */
@@ -25,12 +27,12 @@ interface RegisterTest {
 
 const FLAWS: Record<keyof typeof FLAGS, Text> = {
   notAvailable: text(
-    'The device says that the value is not available. If this reading is a real value, change what counts as "not available".',
-    '设备表示该数值不可用。如该读数是真实数值，请修改“不可用”值的设置。',
+    'The device says that the value is not available. If this reading is a real value, change what counts as "not available". If the device is asleep, let it count as 0.',
+    '设备表示该数值不可用。如该读数是真实数值，请修改“不可用”值的设置；如设备处于休眠，可将其按 0 计。',
   ),
   factorNotAvailable: text(
-    'The device says that the scale factor is not available. Check its address.',
-    '设备表示比例因子不可用。请检查其地址。',
+    'The device says that the scale factor is not available. Check its address. If the device is asleep, let it count as 0.',
+    '设备表示比例因子不可用。请检查其地址；如设备处于休眠，可将其按 0 计。',
   ),
   factorOutOfRange: text(
     'The scale factor is outside -10 to 10. Check its address.',
@@ -83,13 +85,15 @@ export async function testLink(site: Site, link: ModbusLink, others: ModbusLink[
   return results[0].map(({ register, reply, channel, reading }) => {
     const value = reading?.value ?? null;
     const judged = register.sum ? (totals.get(channel) ?? null) : value;
-    const ownFault = reply.fault ? reply.fault.message : reply.flaw && FLAWS[reply.flaw];
+    const isZero = countsAsZero(register, reply);
+    const ownFault = reply.fault ? reply.fault.message : reply.flaw && !isZero ? FLAWS[reply.flaw] : undefined;
     return {
       raw: reply.raw !== undefined && Number.isFinite(reply.raw) ? reply.raw : null,
       value,
       isPossible: channel !== undefined && judged !== null && isPossible(channel, judged),
       fault: ownFault ?? (value !== null && judged === null ? PART_MISSING : null),
       ...(reading?.flag && { flag: reading.flag }),
+      ...(isZero && { countsAsZero: true }),
       ...(!reply.fault && reply.exponent !== undefined && { exponent: reply.exponent }),
       ...(register.sum && { total: judged }),
     };

@@ -8,6 +8,7 @@ import { t } from '../../locales/live.ts';
 import { t as meters } from '../../locales/meters.ts';
 import { useClock } from '../../stores/index.ts';
 import { channelsInUse, formatValue, nameOf } from './channels.ts';
+import FileUnderWay from './FileUnderWay.vue';
 import { channelFinder } from './findChannels.ts';
 import TypedValuesDialog from './TypedValuesDialog.vue';
 import { useChannels } from './useChannels.ts';
@@ -27,7 +28,9 @@ const verdicts = computed(
 );
 const inUse = computed(() => channelsInUse(props.status.channels));
 const isAmiss = ({ label, last, isStale, isChargeFrozen }: ChannelStatus): boolean =>
-  verdicts.value.has(label) || isChargeFrozen || (last !== null && (isStale || last.quality !== 'good'));
+  verdicts.value.has(label) ||
+  isChargeFrozen ||
+  (last ? isStale || last.quality !== 'good' : isStale && props.status.isRunning);
 const isSearchable = computed(() => inUse.value.length > MOST_SCROLLED);
 // Over the site's channels, which stay the same while values come in.
 const find = computed(() => channelFinder(channels.value));
@@ -71,6 +74,7 @@ const columns = computed<Column<ChannelStatus>[]>(() => [
       />
       <button type="button" class="small" @click="isTyping = true">{{ t('typeValues') }}</button>
     </template>
+    <FileUnderWay />
     <DataTable :caption="t('latest')" :columns :rows :max-height="230" :empty="ranks && meters('noMatch')">
       <template #quality="{ row }">
         <StatusBadge v-if="row.last && row.last.quality !== 'good'" tone="warning">{{

@@ -6,11 +6,15 @@ import { FormField, ModalDialog } from '../../components/index.ts';
 import { t } from '../../locales/modbus.ts';
 
 const props = defineProps<{ title: string; register: Register }>();
-const emit = defineEmits<{ apply: [options: Pick<Register, 'scaleFactorAddress' | 'notAvailable'>]; close: [] }>();
+const emit = defineEmits<{
+  apply: [options: Pick<Register, 'scaleFactorAddress' | 'notAvailable' | 'notAvailableIsZero'>];
+  close: [];
+}>();
 
 const { notAvailable, type } = props.register;
 const scaleFactorAddress = ref(props.register.scaleFactorAddress);
 const markers = ref<'usual' | 'none' | 'own'>(!notAvailable ? 'usual' : notAvailable.length ? 'own' : 'none');
+const isZero = ref(props.register.notAvailableIsZero ?? false);
 const typed = ref(notAvailable?.join(' ') ?? '');
 
 const digits = Number(type.slice(-2)) / 4;
@@ -28,6 +32,7 @@ function apply(): void {
   emit('apply', {
     scaleFactorAddress: scaleFactorAddress.value,
     notAvailable: { usual: undefined, none: [], own }[markers.value],
+    notAvailableIsZero: isZero.value || undefined,
   });
   emit('close');
 }
@@ -50,5 +55,6 @@ function apply(): void {
       required
       maxlength="200"
     />
+    <FormField v-model="isZero" type="checkbox" :label="t('isZero')" :hint="t('isZeroHint')" />
   </ModalDialog>
 </template>

@@ -11,7 +11,7 @@ import RegisterOptions from './RegisterOptions.vue';
 
 const FIELDS = ['channel', 'unitId', 'function', 'address', 'type', 'wordOrder', 'scale', 'unit'] as const;
 const TYPES = ['int16', 'uint16', 'int32', 'uint32', 'int64', 'uint64', 'float32', 'float64'] as const;
-const NOTED_FIELDS = ['channel', 'sum', 'scaleFactorAddress', 'notAvailable'] as const;
+const NOTED_FIELDS = ['channel', 'sum', 'scaleFactorAddress', 'notAvailable', 'notAvailableIsZero'] as const;
 
 const props = defineProps<{
   registers: Register[];
@@ -48,11 +48,12 @@ const cell = (field: (typeof FIELDS)[number], index: number) => ({
 
 const nameAt = (register: Register): string => nameOfLabel(props.channels, register.channel);
 
-function notesOf({ sum, scaleFactorAddress: address, notAvailable }: Register): string[] {
+function notesOf({ sum, scaleFactorAddress: address, notAvailable, notAvailableIsZero }: Register): string[] {
   return [
     ...(sum ? [t('part')] : []),
     ...(address === undefined ? [] : [t('factorAt', { address })]),
     ...(notAvailable ? [t('markersAre', { markers: notAvailable.join(' ') || t('noneMarkers') })] : []),
+    ...(notAvailableIsZero ? [t('isZero')] : []),
   ];
 }
 
@@ -60,12 +61,13 @@ const setOptions = (register: Register, options: Partial<Register>): void => voi
 
 function setFunction(register: Register, code: Register['function']): void {
   register.function = code;
-  if (code <= 2) register.scaleFactorAddress = register.notAvailable = undefined;
+  if (code <= 2) register.scaleFactorAddress = register.notAvailable = register.notAvailableIsZero = undefined;
 }
 
 function readingOf(register: Register, index: number): string {
   const channel = channelOf(register);
-  const { raw = null, value, flag, exponent } = props.readings?.[index] ?? {};
+  const { raw = null, value, flag, exponent, countsAsZero } = props.readings?.[index] ?? {};
+  if (channel && countsAsZero) return `${t('notAvailable')} → ${formatValue(channel, value)}`;
   const result =
     flag === 'notAvailable'
       ? t('notAvailable')
@@ -74,7 +76,7 @@ function readingOf(register: Register, index: number): string {
         : t('noAnswer');
   if (raw === null) return result;
   const shown = Number.isSafeInteger(raw) ? raw : Number(raw.toPrecision(6));
-  return `${shown}${exponent === undefined ? '' : ` × 10^${exponent}`} → ${result}`;
+  return `${shown}${exponent === undefined || flag === 'notAvailable' ? '' : ` × 10^${exponent}`} → ${result}`;
 }
 
 function totalOf(register: Register, index: number): string | undefined {

@@ -64,6 +64,9 @@ test('run takes files with no forecast for today, keeps a second process out, an
   expect(JSON.parse(moved.stdout).sites).toMatchObject([{ watch: join(cwd, 'in'), outbox: join(cwd, 'out') }]);
   // Windows has no way to ask a process to stop.
   expect(await second.stop('SIGTERM')).toBe(process.platform === 'win32' ? null : 0);
+  const log = readFileSync(join(cwd, 'data', 'logs', 'feederdesk.log'), 'utf8');
+  expect(log).toMatch(/Started feederdesk[^]*Alarm live\.today was raised[^]*Started feederdesk/);
+  expect(log.includes('Stopped.')).toBe(process.platform !== 'win32');
 });
 
 test('run needs no forecast file: it plans from history, and holds where it has none', async () => {

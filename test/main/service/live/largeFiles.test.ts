@@ -189,6 +189,27 @@ test('a file that is being read at two crashes is set aside, and is taken if it 
   expect(rig.measurements()).toHaveLength(21);
 });
 
+test('a second try is told of once, and not again after an orderly stop', async () => {
+  const rig = await eveningRig();
+  rig.write('a.csv', largeCsv(minutes(5)));
+  const told: number[] = [];
+  for (const end of [crash, () => rig.restart(), () => rig.restart()]) {
+    const { context } = rig.service;
+    const { promise: reached, resolve } = Promise.withResolvers<undefined>();
+    let count = 0;
+    context.subscribe((event) => void (event.type === 'liveNote' && event.note.en.includes('cut off') && count++));
+    gateReading(rig, () => {
+      resolve(undefined);
+      return new Promise((go) => context.onClose(() => void setTimeout(0).then(go)));
+    });
+    await rig.settle();
+    await reached;
+    told.push(count);
+    await end(rig);
+  }
+  expect(told).toEqual([0, 1, 0]);
+});
+
 test('a file that kills its reader is tried once more, and no more than that', async () => {
   const rig = await eveningRig();
   const deaths = { 'once.csv': 1, 'always.csv': 9 } as Record<string, number>;

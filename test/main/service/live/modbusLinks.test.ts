@@ -65,6 +65,40 @@ test('a sum over units and links is good only while every part is', async () => 
   expect(stored('PV10')).toEqual([115.5, ['notAvailable', null], ['invalid', null], 35.05]);
 });
 
+test('a sleeping inverter is named in the stale alarm, and counts as 0 where its register says so', async () => {
+  const words = [1005, -1, 0x8000, 0x8000, 7, 0x8000];
+  const { port } = await device((address) => words[address]);
+  const inverters = (fields = {}) =>
+    linkTo(
+      port,
+      [0, 2, 4].map((at) => part(at, { type: 'int16', scaleFactorAddress: at + 1, ...fields })),
+    );
+  const { rig, call, stored } = await operating(inverters());
+  await call('live.configure', { changes: { staleAfterMinutes: 1 } });
+  await rig.tick();
+  const { message, advice } = (await call('alarms.open')).find(({ key }) => key === 'live.stale');
+  expect(message.en).toContain('in the last minute. The source answers, but flags its values of kw:PV10.');
+  expect(advice.en).toContain('notAvailableIsZero');
+
+  const modbus = inverters({ notAvailableIsZero: true });
+  const asleep = { value: 0, total: 100.5, fault: null, countsAsZero: true };
+  expect(await call('live.testLink', { modbus })).toMatchObject([{ value: 100.5 }, asleep, asleep]);
+  await call('live.configure', { changes: { modbus } });
+  await rig.pass(1, 1);
+  expect(rig.alarms()).not.toContain('live.stale');
+  words[5] = 12;
+  await rig.pass(1, 1);
+  expect(stored('PV10')).toEqual([['notAvailable', null], 100.5, ['invalid', null]]);
+});
+
+test('a link’s alarm gives each channel its own cause', async () => {
+  const { port } = await device((address) => ({ exception: address ? 4 : 2 }));
+  const { rig, call } = await operating(linkTo(port, [load, { channel: 'pv', address: 9 }]));
+  await rig.pass(3, 1);
+  const { advice } = (await call('alarms.open')).find(({ key }) => key === 'live.link');
+  expect(advice.en).toMatch(/^load: Modbus exception 2.* pv: Modbus exception 4/);
+});
+
 test('a sum takes its parts from one interval of its slowest link, in whatever order they come', () => {
   const [fast, slow] = [linkTo(1, [part(0)], { pollSeconds: 10 }), linkTo(2, [part(0)])];
   const [sums, channels] = [new Sums([fast, slow]), channelsOf(smallSite())];
@@ -146,6 +180,7 @@ describe('a mistake in the maps', () => {
     [[[part(0, { type: 'int32' }), part(1)]], 'a.json, register 2: The sum already has this address'],
     [[[{ ...load, type: 'int32', scaleFactorAddress: 1 }]], 'part of the value itself'],
     [[[{ ...load, function: 1, scaleFactorAddress: 1 }]], 'A single bit has no scale factor'],
+    [[[{ ...load, function: 1, notAvailableIsZero: true }]], 'no "not available" value'],
     [[[{ ...load, notAvailable: [70_000] }]], 'uint16 cannot hold "70000"'],
   ])('%j is refused', (maps, message) => {
     expect(() => read(...maps)).toThrow(message);
