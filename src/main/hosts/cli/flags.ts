@@ -2,7 +2,7 @@ import { InvalidArgumentError, Option } from 'commander';
 import { MINUTE_MS } from '../../../engine/common/time.ts';
 import { halfWidth } from '../../../engine/common/typed/characters.ts';
 import { readDay, readTime } from '../../../engine/common/typed/times.ts';
-import { tr } from './language.ts';
+import { LANGUAGES, tr } from './language.ts';
 
 export function refuse(en: string, zh: string): never {
   throw new InvalidArgumentError(tr(en, zh));
@@ -97,3 +97,10 @@ export const accuracyOption = (): Option =>
       '某个量测或某类量测的标准差，以 pu 或比例表示（默认：voltage=0.002，功率 1%，unmeteredLoad=30%）',
     ),
   ).argParser(parseAccuracy);
+
+/** For a command that writes a table, whose headings follow the flag and never the locale. */
+export const headingLanguageOption = (): Option =>
+  new Option(
+    '--language <LANGUAGE>',
+    tr('of the messages and the headings; without it the headings are English', '消息和表头的语言；不指定则表头为英文'),
+  ).choices(LANGUAGES);

@@ -8,8 +8,8 @@ import { writeMeasurementCsv, type CsvScope } from '../../../store/measurements/
 import { readBackup } from '../../../store/readBackup.ts';
 import { listSites } from '../../../store/sites.ts';
 import { asStorageError, faultOf } from '../../../store/storageError.ts';
-import { jsonOption, parseList } from '../flags.ts';
-import { LANGUAGES, tr } from '../language.ts';
+import { headingLanguageOption, jsonOption, parseList } from '../flags.ts';
+import { tr } from '../language.ts';
 import { printJson, printLines } from '../output.ts';
 import { chooseSite, dataOption, newFilePath, withSiteAndDays, type ExportFlags } from '../recordFiles.ts';
 
@@ -74,15 +74,7 @@ export function register(program: Command): void {
       ).conflicts('data'),
     )
     .addOption(dataOption())
-    .addOption(
-      new Option(
-        '--language <LANGUAGE>',
-        tr(
-          'of the messages and the headings; without it the headings are English',
-          '消息和表头的语言；不指定则表头为英文',
-        ),
-      ).choices(LANGUAGES),
-    )
+    .addOption(headingLanguageOption())
     .addOption(jsonOption())
     .action((file: string) => exportMeasurements(file, command.optsWithGlobals<Flags>()));
 }

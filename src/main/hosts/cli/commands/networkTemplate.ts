@@ -1,8 +1,8 @@
-import { Option, type Command } from 'commander';
+import { type Command } from 'commander';
 import type { Language } from '../../../../engine/common/text.ts';
 import { writeUserFile } from '../../../files/userFile.ts';
-import { jsonOption } from '../flags.ts';
-import { LANGUAGES, tr } from '../language.ts';
+import { headingLanguageOption, jsonOption } from '../flags.ts';
+import { tr } from '../language.ts';
 import { printJson, printLines } from '../output.ts';
 
 export function register(program: Command): void {
@@ -10,15 +10,7 @@ export function register(program: Command): void {
     .command('network-template')
     .description(tr('write bus and branch tables to fill in', '写出供填写的节点表和支路表'))
     .argument('<FILE>', tr('the .xlsx or .csv file to write', '要写入的 .xlsx 或 .csv 文件'))
-    .addOption(
-      new Option(
-        '--language <LANGUAGE>',
-        tr(
-          'of the messages and the headings; without it the headings are English',
-          '消息和表头的语言；不指定则表头为英文',
-        ),
-      ).choices(LANGUAGES),
-    )
+    .addOption(headingLanguageOption())
     .option('--force', tr('replace the file if it exists', '文件已存在时将其覆盖'))
     .addOption(jsonOption());
   command.action(async (file: string, flags: { force?: boolean; json?: boolean }) => {
