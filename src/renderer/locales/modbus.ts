@@ -78,7 +78,7 @@ export const t = defineMessages({
   isZero: ['Count not available as 0', '不可用时按 0 计'],
   isZeroHint: [
     'For the power of an inverter that sleeps at night. It covers the scale factor too. A failed meter then also reads 0.',
-    '适用于夜间休眠的逆变器的功率，比例因子不可用时同样按 0 计。表计故障时也会因此读作 0。',
+    '适用于夜间休眠的逆变器的功率，比例因子不可用时同样按 0 计。量测故障时也会因此读作 0。',
   ],
   apply: ['Apply', '应用'],
 });
