@@ -8,6 +8,9 @@ const POWERS_OF_TEN = Array.from({ length: 13 }, (_, digits) => Number(`1e${digi
 export const roundTo = (value: number, digits: number): number =>
   Math.round(value * POWERS_OF_TEN[digits]) / POWERS_OF_TEN[digits] + 0;
 
+/** So that 30 times a scale of 0.1 is a whole tap position and 1000 times 0.001 a full battery. */
+export const withoutDust = (value: number): number => Number(value.toPrecision(14));
+
 /** Set points are printed in whole watts. */
 export const toWatts = (kw: number): number => roundTo(kw, 3);
 

@@ -225,6 +225,11 @@ export const sampleLabels = (site: Site): string =>
     .concat('…')
     .join(', ');
 
+export const wrongUnit = (channel: SiteChannel, unit: ChannelUnit): [cause: Text, cure: Text] => [
+  text(`"${channel.label}" is not measured in ${unit}.`, `“${channelName(channel).zh}”不能以 ${unit} 计量。`),
+  text('Choose another unit, or leave it out.', '请改用其他单位，或不填单位。'),
+];
+
 export function unknownChannel(label: string, site: Site): [cause: Text, cure: Text] {
   const cause = text(`The site has nothing to measure that is called "${label}".`, `站点中没有名为“${label}”的量测。`);
   const turned = findChannel(channelsOf(site), reversed(label))?.label;

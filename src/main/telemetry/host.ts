@@ -11,6 +11,3 @@ export const hostSchema = z
   .refine((host) => /^[\w.:%-]+$/.test(host), {
     params: { expected: text('host name or IP address', '主机名或 IP 地址') },
   });
-
-export const addressOf = ({ host, port }: { host: string; port: number }): string =>
-  `${host.includes(':') ? `[${host}]` : host}:${port}`;

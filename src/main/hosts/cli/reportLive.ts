@@ -1,3 +1,4 @@
+import { addressOf } from '../../../engine/common/address.ts';
 import { isoTime } from '../../../engine/common/time.ts';
 import { clockOf, type UnmetPin } from '../../../engine/dispatch/schedule.ts';
 import type { Context } from '../../service/core/context.ts';
@@ -7,7 +8,6 @@ import { listStandingAlarms, type Alarm } from '../../store/alarms.ts';
 import { readSchedule } from '../../store/scheduleContents.ts';
 import { readScheduleSummary } from '../../store/schedules.ts';
 import { readSiteSummary } from '../../store/sites.ts';
-import { addressOf } from '../../telemetry/host.ts';
 import { say, tr } from './language.ts';
 import { printJson, printLines, printNote } from './output.ts';
 import { statusName, wordsFor } from './words.ts';

@@ -1,9 +1,9 @@
 import { dialog } from 'electron';
+import { addressOf } from '../../../engine/common/address.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { saveStationFile } from '../../service/station/settings.ts';
 import { stationsOf } from '../../service/station/stations.ts';
 import { currentSite } from '../../store/sites.ts';
-import { addressOf } from '../../telemetry/host.ts';
 import { isLoopback } from '../../telemetry/iec104/peers.ts';
 import { readStationFile, type StationFile } from '../../telemetry/iec104/stationFile.ts';
 import { ask, CANCEL, say, type Desktop } from './desktop.ts';

@@ -54,3 +54,11 @@ export function repeatEvery(context: Context, intervalMs: number, work: () => un
   const timer = setInterval(work, intervalMs).unref();
   context.onClose(() => clearInterval(timer));
 }
+
+/** Ticks now and then again until the service closes, which keeps the process alive. A tick that fails is logged. */
+export function tickEvery(context: Context, intervalMs: number, work: () => Promise<void>, failure: string): void {
+  const tick = (): void => void work().catch((error) => context.log.error(failure, error));
+  const timer = setInterval(tick, intervalMs);
+  context.onClose(() => clearInterval(timer));
+  tick();
+}

@@ -66,7 +66,7 @@ export function storeJudged(
   const added = addMeasurements(live.context.db, live.siteId, measurements, revisedMs);
   const isOvertaken = (one: Measurement): boolean =>
     one.quality === 'good' && one.timeMs < (reached?.get(channelKey(one))?.timeMs ?? -Infinity);
-  if (reached) noteAdded(live, added);
+  noteAdded(live, added);
   if (added.length) noteReadings(live, reached ? added.filter((one) => !isOvertaken(one)) : added);
   return added;
 }

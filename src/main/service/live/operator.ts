@@ -4,7 +4,7 @@ import { lockDataFolder } from '../../store/folderLock.ts';
 import { listSites } from '../../store/sites.ts';
 import { LINK_ALARM } from '../../telemetry/source.ts';
 import { clearAlarm } from '../alarms/alarms.ts';
-import { perService, type Context } from '../core/context.ts';
+import { perService, tickEvery, type Context } from '../core/context.ts';
 import { LIVE_ALARMS } from './conditions.ts';
 import { fillOutbox } from './outbox.ts';
 import { liveSettingsOf, type Live, type LiveSettings } from './settings.ts';
@@ -53,10 +53,7 @@ class Operator {
   }
 
   keepTicking(everyMs = TICK_MS): void {
-    const tick = (): void => void this.tick().catch((error) => this.context.log.error('A live tick failed.', error));
-    const timer = setInterval(tick, everyMs);
-    this.context.onClose(() => clearInterval(timer));
-    tick();
+    tickEvery(this.context, everyMs, () => this.tick(), 'A live tick failed.');
   }
 
   async tick(): Promise<void> {

@@ -1,7 +1,7 @@
+import { addressOf } from '../../../engine/common/address.ts';
 import { literal, text, type Text } from '../../../engine/common/text.ts';
 import type { FileSettings } from '../../../engine/formats/series/settings.ts';
 import { labelName, type SiteChannel } from '../../../engine/measurements/channels.ts';
-import { addressOf } from '../../telemetry/host.ts';
 import type { LiveSettings } from './settingsSchema.ts';
 
 const minutes = (count: number): Text => text(`${count} min`, `${count} 分钟`);

@@ -34,7 +34,7 @@ import { perService, record } from '../core/context.ts';
 import { lastReadOf, OLDEST_TELLING_MS, saveLastRead, wasReadAfter, withNewerKept, type LastRead } from './lastRead.ts';
 import { momentAt } from './moments.ts';
 import { recordPastAlarms, type Seen } from './pastAlarms.ts';
-import { hasMeasurementsAround, measurementsAround, noteAdded } from './presentWindow.ts';
+import { hasMeasurementsAround, measurementsAround } from './presentWindow.ts';
 import type { Live } from './settings.ts';
 
 /** Of a long file, only the last rows are estimated: this many, divided by the number of buses. */
@@ -131,7 +131,6 @@ export function noteReadings(live: Live, added: Measurement[]): void {
     .filter((one) => one.quality === 'good' && endOf(one) >= oldestMs)
     .sort((a, b) => endOf(a) - endOf(b));
   const instants = [...Map.groupBy(good, judgedMsOf)].sort(([a], [b]) => a - b);
-  noteAdded(live, added);
   const voltages = good
     .filter(({ quantity }) => quantity === 'voltage')
     .sort((a, b) => Number(a.value) - Number(b.value));

@@ -1,5 +1,6 @@
 import { isDeepStrictEqual } from 'node:util';
 import { z } from 'zod';
+import { addressOf } from '../../../engine/common/address.ts';
 import { InputError } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
@@ -7,7 +8,7 @@ import { readSetting, writeSetting } from '../../store/database.ts';
 import { placeOf, siteIdOfUid, siteUidOf } from '../../store/siteFolders.ts';
 import { currentSite, readSiteSummary } from '../../store/sites.ts';
 import { readStationSwitches, saveStationSwitch } from '../../store/stationSwitches.ts';
-import { addressOf, LOOPBACK } from '../../telemetry/host.ts';
+import { LOOPBACK } from '../../telemetry/host.ts';
 import { isLoopback } from '../../telemetry/iec104/peers.ts';
 import {
   checkListening,

@@ -1,10 +1,9 @@
 import { InputError } from '../../../engine/common/inputError.ts';
 import { literal } from '../../../engine/common/text.ts';
 import { listSites, readSiteSummary } from '../../store/sites.ts';
-import { isLoopback } from '../../telemetry/iec104/peers.ts';
-import type { StationFile } from '../../telemetry/iec104/stationFile.ts';
+import { isGuarded, type StationFile } from '../../telemetry/iec104/stationFile.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
-import { perService, type Context } from '../core/context.ts';
+import { perService, tickEvery, type Context } from '../core/context.ts';
 import { operatorOf } from '../live/operator.ts';
 import { stationSettingsOf, stationSwitchesOf } from './settings.ts';
 import { SiteStation, type StationStatus, type ZonedStation } from './siteStation.ts';
@@ -56,10 +55,7 @@ class Stations {
   }
 
   keepTicking(everyMs = TICK_MS): void {
-    const tick = (): void => void this.tick().catch((error) => this.context.log.error('A station failed.', error));
-    const timer = setInterval(tick, everyMs);
-    this.context.onClose(() => clearInterval(timer));
-    tick();
+    tickEvery(this.context, everyMs, () => this.tick(), 'A station failed.');
   }
 
   async tick(): Promise<void> {
@@ -98,7 +94,7 @@ class Stations {
     if (this.alone && this.alone.siteId !== siteId) return undefined;
     if (this.alone?.station || !isOn) return this.alone?.station;
     const stored = stationSettingsOf(this.context, siteId);
-    return stored.isOn && (isLoopback(stored.host) || stored.allowedPeers.length) ? stored : undefined;
+    return stored.isOn && isGuarded(stored) ? stored : undefined;
   }
 
   private async match(siteId: number, wanted: ZonedStation | undefined): Promise<void> {

@@ -1,7 +1,7 @@
 import { presentAlarm, type AlarmCondition } from '../../../engine/alarms/condition.ts';
+import { addressOf } from '../../../engine/common/address.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { listLabels } from '../../../engine/measurements/channels.ts';
-import { addressOf } from '../../telemetry/host.ts';
 import { TYPE } from '../../telemetry/iec104/asdu.ts';
 import type { StationEvent } from '../../telemetry/iec104/server.ts';
 import type { Listening } from '../../telemetry/iec104/stationFile.ts';

@@ -1,5 +1,7 @@
 import { Socket } from 'node:net';
+import { addressOf } from '../../../engine/common/address.ts';
 import type { Text } from '../../../engine/common/text.ts';
+import { cannotConnect } from '../reconnecting.ts';
 import { BROADCAST } from './address.ts';
 import {
   carriesValues,
@@ -13,7 +15,7 @@ import {
   type PointValue,
 } from './asdu.ts';
 import { connectionOver, type Connection } from './connection.ts';
-import { ended, refused, unanswered, unreachable } from './linkFaults.ts';
+import { ended, refused, unanswered } from './linkFaults.ts';
 import type { Iec104Link } from './pointList.ts';
 
 /** Not every station marks the end of its answer to an interrogation, so once all has come, this much silence ends it too. */
@@ -47,7 +49,7 @@ export class Iec104Client {
   constructor(link: Omit<Iec104Link, 'points'>, events: ClientEvents) {
     this.link = link;
     this.events = events;
-    const fail = ({ code = 'EIO' }: { code?: string }): void => this.fail(unreachable(link, code));
+    const fail = ({ code = 'EIO' }: { code?: string }): void => this.fail(cannotConnect(addressOf(link), code));
     this.waitFor(1000 * link.t0, () => fail({ code: 'ETIMEDOUT' }));
     this.socket.once('error', fail).connect({ host: link.host, port: link.port }, () => {
       clearTimeout(this.timer);

@@ -1,7 +1,8 @@
+import { addressOf } from '../../../engine/common/address.ts';
 import { type Text } from '../../../engine/common/text.ts';
 import { mention } from '../../../engine/measurements/channels.ts';
 import { CLOCK_TOLERANCE_MS } from '../../../engine/measurements/quality.ts';
-import { addressOf } from '../host.ts';
+import { backOffMs } from '../reconnecting.ts';
 import { LINK_ALARM, type Intake, type LinkStatus, type TelemetrySource } from '../source.ts';
 import type { Asdu, PointValue } from './asdu.ts';
 import { Iec104Client } from './client.ts';
@@ -11,8 +12,6 @@ import { readingOf, type TimedValue } from './readings.ts';
 import { Stamper } from './stamper.ts';
 import { TagZone } from './timeTag.ts';
 
-const FIRST_RETRY_MS = 1000;
-const LONGEST_RETRY_MS = 60_000;
 /** One lost connection or one poor answer is no reason to call the operator. */
 const TROUBLES_BEFORE_ALARM = 3;
 /** Each delivery costs a transaction, so values are gathered for this long. */
@@ -138,7 +137,7 @@ export class Iec104Source implements TelemetrySource {
   }
 
   private goDown(fault: Text): void {
-    const waitMs = Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.failures++);
+    const waitMs = backOffMs(this.failures++);
     this.down = { fault, retrySteadyMs: this.intake.steadyMs() + waitMs, retryAtMs: this.intake.nowMs() + waitMs };
     this.client?.close();
     this.client = this.answer = this.interrogatedSlot = undefined;

@@ -1,7 +1,6 @@
 import { text, type Text } from '../../../engine/common/text.ts';
 import { HOUR_MS, MINUTE_MS } from '../../../engine/common/time.ts';
 import { shownAddress } from '../../../engine/common/typed/objectAddress.ts';
-import { addressOf } from '../host.ts';
 import { CAUSE } from './asdu.ts';
 import type { Ending } from './connection.ts';
 import type { Iec104Link } from './pointList.ts';
@@ -22,12 +21,6 @@ export function headline(address: string, missing: Text | undefined, isOffClock:
       )
     : text(`The IEC 104 link to ${address} is not working.`, `IEC 104 链路 ${address} 故障。`);
 }
-
-export const unreachable = (link: Link, code: string): Text =>
-  text(
-    `Cannot connect to ${addressOf(link)} (${code}). Check the address, the port and the cable.`,
-    `无法连接 ${addressOf(link)}（${code}）。请检查地址、端口和网线。`,
-  );
 
 export function ended({ t1 }: Link, ending: Ending): Text {
   switch (ending) {

@@ -2,7 +2,13 @@ import { z } from 'zod';
 import { InputError, type InputFault } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { shownAddress } from '../../../engine/common/typed/objectAddress.ts';
-import { channelName, channelsOf, findChannel, unknownChannel } from '../../../engine/measurements/channels.ts';
+import {
+  channelName,
+  channelsOf,
+  findChannel,
+  unknownChannel,
+  wrongUnit,
+} from '../../../engine/measurements/channels.ts';
 import { UNITS } from '../../../engine/measurements/quantities.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { hostSchema } from '../host.ts';
@@ -72,13 +78,7 @@ export function pointListFaults(site: Site, points: Point[], mapped = new Set<st
     mapped.add(channel.label);
     const first = firstAt.get(address) ?? index;
     if (first < index) return pointFault(index, 'address', ...addressTaken(address, first));
-    if (unit && !channel.units.includes(unit))
-      return pointFault(
-        index,
-        'unit',
-        text(`"${channel.label}" is not measured in ${unit}.`, `“${name}”不能以 ${unit} 计量。`),
-        text('Choose another unit, or leave it out.', '请改用其他单位，或不填单位。'),
-      );
+    if (unit && !channel.units.includes(unit)) return pointFault(index, 'unit', ...wrongUnit(channel, unit));
     if (scale !== 0) return [];
     return pointFault(
       index,

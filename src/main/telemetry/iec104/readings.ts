@@ -1,6 +1,7 @@
+import { withoutDust } from '../../../engine/common/numbers.ts';
 import { findChannel, storedValue, type SiteChannel } from '../../../engine/measurements/channels.ts';
 import type { Reading } from '../../../engine/measurements/measurement.ts';
-import { type PointValue } from './asdu.ts';
+import type { PointValue } from './asdu.ts';
 import type { Point } from './pointList.ts';
 
 export interface TimedValue extends Pick<PointValue, 'raw' | 'flag'> {
@@ -13,8 +14,7 @@ export function readingOf(channels: SiteChannel[], { point, raw, flag, timeMs }:
   const channel = findChannel(channels, point.channel);
   if (!channel) return undefined;
   const { scale, offset, unit } = point;
-  // Rounded, so that 30 times a scale of 0.1 is a whole tap position.
-  const scaled = scale === 1 && offset === 0 ? raw : Number((raw * scale + offset).toPrecision(14));
+  const scaled = scale === 1 && offset === 0 ? raw : withoutDust(raw * scale + offset);
   const value = flag === 'indeterminate' ? null : storedValue(channel, scaled, unit);
   return { quantity: channel.quantity, name: channel.name, timeMs, spanMs: 0, value, flag };
 }

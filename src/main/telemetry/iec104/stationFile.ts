@@ -65,8 +65,12 @@ export type Listening = z.output<typeof listeningSchema>;
 export type Serving = z.output<typeof servingSchema>;
 export type StationFile = Listening & Serving;
 
-export function checkListening({ host, allowedPeers }: Listening): void {
-  if (isLoopback(host) || allowedPeers.length) return;
+/** Only this computer can reach it, or its peers are listed. */
+export const isGuarded = ({ host, allowedPeers }: Listening): boolean => isLoopback(host) || allowedPeers.length > 0;
+
+export function checkListening(listening: Listening): void {
+  if (isGuarded(listening)) return;
+  const { host } = listening;
   throw new InputError({
     code: 'station.noPeers',
     place: literal('allowedPeers'),

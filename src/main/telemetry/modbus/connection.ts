@@ -1,5 +1,5 @@
 import { Socket } from 'node:net';
-import { addressOf } from '../host.ts';
+import { addressOf } from '../../../engine/common/address.ts';
 import { DROPPED, exception, GARBLED, MALFORMED, timeout, unreachable, type ModbusFault } from './faults.ts';
 import { encodeFrame, EXCEPTION_BIT, firstFrame, type Frame } from './frames.ts';
 import { isBit, type Span } from './registers.ts';

@@ -1,4 +1,5 @@
 import { text, type Text } from '../../../engine/common/text.ts';
+import { cannotConnect } from '../reconnecting.ts';
 
 export interface ModbusFault {
   /** `malformed` is a reply that does not fit its request, and `garbled` is bytes that are no reply at all. */
@@ -30,10 +31,7 @@ export function exception(code: number): ModbusFault {
 
 export const unreachable = (address: string, code: string): ModbusFault => ({
   kind: 'unreachable',
-  message: text(
-    `Cannot connect to ${address} (${code}). Check the address, the port and the cable.`,
-    `无法连接 ${address}（${code}）。请检查地址、端口和网线。`,
-  ),
+  message: cannotConnect(address, code),
 });
 
 export const timeout = (unitId: number, timeoutMs: number): ModbusFault => ({

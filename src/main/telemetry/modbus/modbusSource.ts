@@ -1,6 +1,6 @@
+import { addressOf } from '../../../engine/common/address.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { mention, type SiteChannel } from '../../../engine/measurements/channels.ts';
-import { addressOf } from '../host.ts';
 import { LINK_ALARM, type Intake, type LinkStatus, type TelemetrySource } from '../source.ts';
 import { ModbusPoller } from './poller.ts';
 import { Sums } from './readings.ts';

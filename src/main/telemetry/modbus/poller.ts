@@ -1,9 +1,7 @@
+import { backOffMs, LONGEST_RETRY_MS } from '../reconnecting.ts';
 import type { LinkStatus } from '../source.ts';
 import { ModbusClient, type RegisterReply } from './client.ts';
 import type { ModbusLink } from './registerMap.ts';
-
-const FIRST_RETRY_MS = 1000;
-const LONGEST_RETRY_MS = 60_000;
 
 /** Decides when to read: once in each poll interval of the clock, and ever more rarely while the link is down. */
 export class ModbusPoller {
@@ -39,7 +37,7 @@ export class ModbusPoller {
       this.failures = 0;
       this.status = { state: faults.length ? 'partial' : 'up', lastReadMs, faults };
     } else {
-      const retryAtMs = nowMs() + Math.min(LONGEST_RETRY_MS, FIRST_RETRY_MS * 2 ** this.failures++);
+      const retryAtMs = nowMs() + backOffMs(this.failures++);
       this.status = { state: 'down', lastReadMs, retryAtMs, faults };
     }
     return replies;

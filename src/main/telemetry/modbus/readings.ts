@@ -1,9 +1,9 @@
-import { sum } from '../../../engine/common/numbers.ts';
+import { sum, withoutDust } from '../../../engine/common/numbers.ts';
 import { findChannel, storedValue, type SiteChannel } from '../../../engine/measurements/channels.ts';
 import type { Reading } from '../../../engine/measurements/measurement.ts';
 import { FLAGS, type RegisterReply } from './client.ts';
 import type { ModbusLink } from './registerMap.ts';
-import { scaled, withoutDust, type Register } from './registers.ts';
+import { scaled, type Register } from './registers.ts';
 
 /** How far a slow link may fall behind the others, in poll intervals, and still complete a sum. */
 const MOST_OPEN_ROUNDS = 20;

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { addressOf } from '../../../engine/common/address.ts';
 import { InputError, type InputFault } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import {
@@ -6,10 +7,11 @@ import {
   channelsOf,
   findChannel,
   unknownChannel,
+  wrongUnit,
   type SiteChannel,
 } from '../../../engine/measurements/channels.ts';
 import type { Site } from '../../../engine/site/schema.ts';
-import { addressOf, hostSchema } from '../host.ts';
+import { hostSchema } from '../host.ts';
 import { MAX_BITS_A_READ, MAX_REGISTERS_A_READ } from './frames.ts';
 import { countOf, fitsAddressSpace, isBit, markerBits, registerSchema, type Register } from './registers.ts';
 
@@ -139,11 +141,7 @@ function repeatProblem(entry: Entry, all: Entry[], channel: SiteChannel): Proble
 
 function unitProblem({ unit }: Register, channel: SiteChannel): Problem | undefined {
   if (!unit || channel.units.includes(unit)) return undefined;
-  return [
-    'unit',
-    text(`"${channel.label}" is not measured in ${unit}.`, `“${channelName(channel).zh}”不能以 ${unit} 计量。`),
-    text('Choose another unit, or leave it out.', '请改用其他单位，或不填单位。'),
-  ];
+  return ['unit', ...wrongUnit(channel, unit)];
 }
 
 function registerProblem(register: Register): Problem | undefined {

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { withoutDust } from '../../../engine/common/numbers.ts';
 import { halfWidth } from '../../../engine/common/typed/characters.ts';
 import { UNITS } from '../../../engine/measurements/quantities.ts';
 
@@ -108,9 +109,6 @@ export function isNotAvailable(register: Register, data: Uint8Array): boolean {
   const markers = notAvailable?.map((marker) => markerBits(register, marker)) ?? [TYPES[type][2]];
   return markers.includes(bitsIn(viewOf(register, data))) || Number.isNaN(decodeRegister(register, data));
 }
-
-/** So that 30 times a scale of 0.1 is a whole tap position and 1000 times 0.001 a full battery. */
-export const withoutDust = (value: number): number => Number(value.toPrecision(14));
 
 export const scaled = ({ scale }: Register, raw: number, exponent = 0): number =>
   scale === 1 && exponent === 0 ? raw : withoutDust(raw * scale * 10 ** exponent);

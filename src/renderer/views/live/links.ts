@@ -8,6 +8,3 @@ export const isFaulty = ({ state, faults }: ShownLink): boolean =>
 /** In the order of that protocol's settings. */
 export const linksOf = ({ links }: LiveStatus, protocol: ShownLink['protocol']): ShownLink[] =>
   links.filter((link) => link.protocol === protocol);
-
-export const addressOf = ({ host, port }: { host: string; port: number }): string =>
-  `${host.includes(':') ? `[${host}]` : host}:${port}`;

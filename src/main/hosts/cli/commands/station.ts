@@ -1,4 +1,5 @@
 import { Option, type Command } from 'commander';
+import { addressOf } from '../../../../engine/common/address.ts';
 import { integerBetween } from '../flags.ts';
 import { tr } from '../language.ts';
 import { printJson, printTable } from '../output.ts';
@@ -40,14 +41,14 @@ export function register(program: Command): void {
 }
 
 async function station(flags: StationFlags): Promise<void> {
-  const [{ chosenSiteId, inDataFolder }, settings, { currentSite, listSites }, { readStationFile }, { addressOf }] =
-    await Promise.all([
+  const [{ chosenSiteId, inDataFolder }, settings, { currentSite, listSites }, { readStationFile }] = await Promise.all(
+    [
       import('../storedSite.ts'),
       import('../../../service/station/settings.ts'),
       import('../../../store/sites.ts'),
       import('../../../telemetry/iec104/stationFile.ts'),
-      import('../../../telemetry/host.ts'),
-    ]);
+    ],
+  );
   await inDataFolder(flags.data, (context) => {
     if (flags.off) settings.switchStation(context, chosenSiteId(context, flags.site, 'station'), false);
     if (flags.serve104 !== undefined) {

@@ -1,11 +1,12 @@
 <script setup lang="ts">
 import { nextTick, ref, useTemplateRef } from 'vue';
+import { addressOf } from '../../../../engine/common/address.ts';
 import type { LiveSettings } from '../../../../main/service/live/settings.ts';
 import { ErrorState, FormField, ModalDialog, PanelCard } from '../../../components/index.ts';
 import { common } from '../../../locales/common.ts';
 import { t } from '../../../locales/iec104.ts';
 import { t as live } from '../../../locales/live.ts';
-import { addressOf, type ShownLink } from '../links.ts';
+import { type ShownLink } from '../links.ts';
 import LinkState from '../LinkState.vue';
 import { useConfigure } from '../useConfigure.ts';
 import LinkForm from './LinkForm.vue';

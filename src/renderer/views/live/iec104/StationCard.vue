@@ -1,12 +1,12 @@
 <script setup lang="ts">
 import { nextTick, onMounted, onScopeDispose, ref, useTemplateRef, watch } from 'vue';
+import { addressOf } from '../../../../engine/common/address.ts';
 import type { StationView } from '../../../../main/service/station/operations.ts';
 import { useAction } from '../../../client/useAction.ts';
 import type { Query } from '../../../client/useQuery.ts';
 import { ModalDialog, NoticeBar, OperatorField, PanelCard, QueryBlock } from '../../../components/index.ts';
 import { t } from '../../../locales/iec104.ts';
 import { usePreferences, useSites } from '../../../stores/index.ts';
-import { addressOf } from '../links.ts';
 import ServedPoints from './ServedPoints.vue';
 import StationFacts from './StationFacts.vue';
 import StationForm from './StationForm.vue';

@@ -1,11 +1,11 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { addressOf } from '../../../../engine/common/address.ts';
 import type { StationView } from '../../../../main/service/station/operations.ts';
 import { StatusBadge } from '../../../components/index.ts';
 import { formatDateTime, formatNumber } from '../../../format.ts';
 import { listOf, say } from '../../../i18n.ts';
 import { t } from '../../../locales/iec104.ts';
-import { addressOf } from '../links.ts';
 
 const props = defineProps<{ station: StationView }>();
 
