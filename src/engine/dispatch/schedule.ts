@@ -171,6 +171,12 @@ export interface UnmetPin extends Span {
   reasonText: Text;
 }
 
+/** A way in which the solver could not plan as it usually does. `text` says what it did instead. */
+export interface Fallback {
+  kind: 'noPowerFlow' | 'notConverged';
+  text: Text;
+}
+
 export interface Schedule {
   status: Status;
   /** `none` for a hold, which nothing optimised. */
@@ -183,6 +189,10 @@ export interface Schedule {
   lowerBound?: number;
   /** (objective − lowerBound) / turnover. */
   gap?: number;
+  /** Only where energy is worth less than nothing: the amount that takes away any gain from burning it. */
+  wastePenalty?: number;
+  /** The proved gap of `objective` plus `wastePenalty`, as a share of turnover. */
+  wasteFreeGap?: number;
   turnover: number;
   costTerms: CostTerms;
   /** What the stores lack of their final levels, in a plan that leaves them short to hold a limit or a margin. */
@@ -196,4 +206,5 @@ export interface Schedule {
   convergence?: ConvergencePoint[];
   /** The search ended at its time limit. */
   timedOut?: boolean;
+  fallbacks?: Fallback[];
 }
