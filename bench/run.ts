@@ -2,10 +2,12 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync } from 'node:fs';
 import { cpus, totalmem } from 'node:os';
+import { hasIpopt, NO_IPOPT } from '../test/validation/ipoptPython.ts';
 import { hasShared, NO_SHARED } from '../test/validation/sharedPath.ts';
 import { hasMatpower, MISSED } from './support.ts';
 
-const NEED_SHARED = ['bat', 'day-ahead', 'estimation', 'matpower', 'replay', 'schemes', 'screens', 'year'];
+const NEED_SHARED = ['bat', 'day-ahead', 'estimation', 'matpower', 'replay', 'schemes', 'screens', 'sweep', 'year'];
+const COMPARE_WITH_IPOPT = ['sweep'];
 const COMPARE_WITH_MATPOWER = ['bat', 'matpower', 'replay', 'year'];
 
 function refuse(message: string): never {
@@ -45,6 +47,8 @@ list(
   'Not compared with MATPOWER: install Octave, and set MATPOWER to a copy of github.com/MATPOWER/matpower',
   hasMatpower ? [] : wanted.filter((name) => COMPARE_WITH_MATPOWER.includes(name)),
 );
+const withIpopt = wanted.filter((name) => COMPARE_WITH_IPOPT.includes(name));
+if (withIpopt.length && !hasIpopt()) list(NO_IPOPT, withIpopt);
 list('Stopped with an error', failed);
 list('Missed a target (marked NO above; docs/performance.md explains the targets and lists the known misses)', missed);
 if (missed.length || failed.length) process.exitCode = 1;
