@@ -95,11 +95,9 @@ export class Iterate {
     tree.rhs.fill(0);
     devices.addRhs(tree.rhs);
     limits.addRhs(complementarity);
-    limits.shiftOffsets(1);
     tree.eliminate(this.#active);
     rows.solve();
     tree.backSubstitute(this.#active);
-    limits.shiftOffsets(-1);
     devices.backSubstitute(devices.free, tree.step);
     devices.recoverSlacks(complementarity);
     limits.recoverSlacks(complementarity);

@@ -1,12 +1,13 @@
 import { isRating, type SoftLimit } from '../program/softLimits.ts';
 import type { Complementarity } from './complementarity.ts';
 import type { NetworkPoint } from './networkPoint.ts';
+import { RatedBranch } from './ratedBranch.ts';
 import { RatedEnd } from './ratedEnd.ts';
-import { RATING, SUBTREE, V_SLOPE, VV, type TreeSystem } from './treeSystem.ts';
+import { SUBTREE, V_SLOPE, VV, type TreeSystem } from './treeSystem.ts';
 
 /** Dual regularisation δ, before scaling. It caps a binding limit's weight W, which would otherwise cost precision. */
 const VOLTAGE_DELTA = 1e-9;
-const RATING_DELTA = 1e-4;
+const RATING_DELTA = 1e-8;
 
 /**
  * The soft limits' block of the KKT system. A limit costs max(below·e, above·e), where e (`excess`) is its quantity
@@ -21,7 +22,7 @@ const RATING_DELTA = 1e-4;
  *   φ = W·(e + (s⁻ + t⁻/z⁻) − (s⁺ + t⁺/z⁺))        `dualOffset`
  *
  * For a voltage, e = scale·√v − target, and e′ = de/dv is `slope`. It adds η·e′ to the tree's w, W·e′² to M and φ·e′ to
- * h; the curvature of √v is left out. `RatedEnd` does the same for a rating.
+ * h; the curvature of √v is left out. `RatedBranch` does the same for a rating.
  */
 export class LimitSystem {
   readonly limits: SoftLimit[];
@@ -34,8 +35,7 @@ export class LimitSystem {
   readonly firstPair: number;
   residualPu = 0;
 
-  /** For each of `ends`, all those of its branch and period. */
-  private readonly ofBranch: RatedEnd[][];
+  private readonly branches: RatedBranch[] = [];
   private readonly point: NetworkPoint;
   private readonly tree: TreeSystem;
   private readonly scale: Float64Array;
@@ -58,10 +58,11 @@ export class LimitSystem {
     const ratings = limits.filter(isRating);
     this.limits = limits;
     this.ends = ratings.map((limit) => new RatedEnd(limit, point));
-    const bySpot = Map.groupBy(this.ends, (_, k) => ratings[k].spot);
-    [...bySpot.keys()].forEach((spot, k) => (tree.ratingAt[spot] = RATING * k));
-    tree.ratings = new Float64Array(RATING * bySpot.size);
-    this.ofBranch = ratings.map(({ spot }) => bySpot.get(spot) ?? []);
+    for (const [spot, ends] of Map.groupBy(this.ends, (_, k) => ratings[k].spot)) {
+      tree.ratingAt[spot] = this.branches.length;
+      this.branches.push(new RatedBranch(spot, ends, tree));
+    }
+    for (const branch of this.branches) tree.ratings.push(branch);
     this.voltages = limits.length - ratings.length;
     this.firstPair = firstPair;
     this.point = point;
@@ -97,11 +98,13 @@ export class LimitSystem {
         subtree[SUBTREE * spot[k] + V_SLOPE] += this.dual[k] * slope[k];
         residualPu = Math.max(residualPu, uncovered);
       } else {
-        weight[k] = 1 / (ratios + (RATING_DELTA * scaleKw) / priceLevel);
-        this.ends[k - voltages].linearise(this.tree, this.dual[k], weight[k]);
+        const end = this.ends[k - voltages];
+        end.compliance = ratios + (RATING_DELTA * scaleKw) / priceLevel;
+        end.dual = this.dual[k];
         residualPu = Math.max(residualPu, uncovered / scaleKw);
       }
     }
+    for (const branch of this.branches) branch.linearise();
     this.residualPu = residualPu;
   }
 
@@ -111,25 +114,22 @@ export class LimitSystem {
     for (let k = 0, pair = this.firstPair; k < excess.length; k++, pair += 2) {
       const under = slack[pair] + productStep[pair] / dual[pair];
       const over = slack[pair + 1] + productStep[pair + 1] / dual[pair + 1];
-      dualOffset[k] = weight[k] * (excess[k] + under - over);
-      if (k < voltages) rhs[3 * spot[k] + 2] += dualOffset[k] * slope[k];
-      else this.ends[k - voltages].addRhs(this.tree, dualOffset[k]);
+      if (k < voltages) {
+        dualOffset[k] = weight[k] * (excess[k] + under - over);
+        rhs[3 * spot[k] + 2] += dualOffset[k] * slope[k];
+      } else this.ends[k - voltages].offset = excess[k] + under - over;
     }
-  }
-
-  /** Adds the ratings' terms to the tree's offsets c before a solve (+1), or removes them after it (−1). */
-  shiftOffsets(sign: number): void {
-    for (const end of this.ends) end.shiftOffsets(this.tree, sign);
+    for (const branch of this.branches) branch.addRhs();
   }
 
   /** Δz⁻ = Δη and Δz⁺ = −Δη, and for each pair Δs = (t − s·Δz) / z. */
   recoverSlacks({ slack, dual, productStep, slackStep, dualStep }: Complementarity): void {
     const { step } = this.tree;
     const { excess, voltages, ends, spot, slope, weight, dualOffset } = this;
+    for (const branch of this.branches) branch.backSubstitute();
     for (let k = 0, pair = this.firstPair; k < excess.length; k++, pair += 2) {
-      const end = k - voltages;
-      const change = end < 0 ? slope[k] * step[3 * spot[k] + 2] : ends[end].change(this.tree, this.ofBranch[end]);
-      const etaStep = dualOffset[k] + weight[k] * change;
+      const etaStep =
+        k < voltages ? dualOffset[k] + weight[k] * slope[k] * step[3 * spot[k] + 2] : ends[k - voltages].dualStep;
       dualStep[pair] = etaStep;
       dualStep[pair + 1] = -etaStep;
       slackStep[pair] = (productStep[pair] - slack[pair] * etaStep) / dual[pair];

@@ -1,20 +1,18 @@
 import { endForms, formAt, type BranchForm } from '../program/branchEnds.ts';
 import type { SoftLimit } from '../program/softLimits.ts';
 import type { NetworkPoint } from './networkPoint.ts';
-import {
-  FACTORS,
-  OFFSET,
-  PP,
-  PQ,
-  PV,
-  QQ,
-  QV,
-  RATING_GRADIENT,
-  RESIDUAL,
-  SUBTREE,
-  V_SLOPE,
-  type TreeSystem,
-} from './treeSystem.ts';
+
+/** A term W·g·gᵀ of the Hessian in a branch's (P, Q, v), with a multiplier of its own: Δη = φ + W·g·(ΔP, ΔQ, Δv). */
+export class RankOne {
+  /** g. */
+  kw = 0;
+  kvar = 0;
+  v = 0;
+  /** 1 / W, φ / W and Δη. */
+  compliance = 0;
+  offset = 0;
+  dualStep = 0;
+}
 
 /**
  * The rating at one end of a branch, as a soft limit (see `LimitSystem` for η, W and φ). With S the (kW, kvar) at that
@@ -23,22 +21,24 @@ import {
  *   e = |S| − maxKva                          above the rating
  *   e = (|S|² − maxKva²) / (2·maxKva)         within it, which stays smooth at zero flow
  *
- * Its gradient in S is n = S / max(|S|, maxKva). In (P, Q, v) it is g = Jᵀ·n, where J is the Jacobian of S.
+ * Its gradient in S is n = S / max(|S|, maxKva). In (P, Q, v) it is g = Jᵀ·n, where J is the Jacobian of S. Its
+ * curvature across S is 1 / max(|S|, maxKva). That along S is small beside W, and is left out.
  */
-export class RatedEnd {
+export class RatedEnd extends RankOne {
+  /** η. */
+  dual = 0;
+  curvature = 0;
+
   readonly #spot: number;
   readonly #maxKva: number;
   readonly #point: NetworkPoint;
   readonly #forms: [BranchForm, BranchForm];
-  readonly #gradient = [0, 0, 0];
-  /** The two entries of n, and the curvature of e across and along S. */
+  /** The two entries of n. */
   #kwShare = 0;
   #kvarShare = 0;
-  #across = 0;
-  #along = 0;
-  #dualOffset = 0;
 
   constructor({ spot, kind, target }: SoftLimit, point: NetworkPoint) {
+    super();
     const { tree } = point.opf;
     this.#spot = spot;
     this.#maxKva = target;
@@ -46,7 +46,7 @@ export class RatedEnd {
     this.#forms = endForms(tree, spot % tree.size, kind !== 'farEnd');
   }
 
-  /** Returns e, and updates n and the curvatures. */
+  /** Returns e, and updates n, g and the curvature. */
   measure(): number {
     const { kw, kvar, state } = this.#point;
     const spot = this.#spot;
@@ -54,10 +54,10 @@ export class RatedEnd {
     const endKvar = formAt(this.#forms[1], kw[spot], kvar[spot], state[3 * spot + 2]);
     const kva = Math.sqrt(endKw * endKw + endKvar * endKvar);
     const maxKva = this.#maxKva;
-    this.#across = 1 / Math.max(kva, maxKva);
-    this.#along = kva > maxKva ? 0 : this.#across;
-    this.#kwShare = endKw * this.#across;
-    this.#kvarShare = endKvar * this.#across;
+    this.curvature = 1 / Math.max(kva, maxKva);
+    this.#kwShare = endKw * this.curvature;
+    this.#kvarShare = endKvar * this.curvature;
+    this.#project(this.#kwShare, this.#kvarShare, this);
     return kva > maxKva ? kva - maxKva : (kva * kva - maxKva * maxKva) / (2 * maxKva);
   }
 
@@ -68,69 +68,23 @@ export class RatedEnd {
     return [mix(0), mix(1), mix(2), mix(3)];
   }
 
-  /**
-   * Adds η·g to the Lagrangian's gradient, and η·(across·JᵀJ + (along − across)·g·gᵀ) + W·g·gᵀ to its Hessian. J's rows
-   * are `a` and `b`. The curvature of S itself is left out.
-   */
-  linearise(tree: TreeSystem, dual: number, weight: number): void {
+  /** Points a term's g across S. */
+  aimAcross(term: RankOne): void {
+    const length = Math.sqrt(this.#kwShare ** 2 + this.#kvarShare ** 2);
+    this.#project(length ? -this.#kvarShare / length : 0, length ? this.#kwShare / length : 1, term);
+  }
+
+  /** Sets a term's g to Jᵀ times a direction in S. */
+  #project(kwShare: number, kvarShare: number, term: RankOne): void {
     const { kw, kvar, state } = this.#point;
     const spot = this.#spot;
     const p = kw[spot] / state[3 * spot + 2];
     const q = kvar[spot] / state[3 * spot + 2];
-    const [a, b] = this.#forms.map((form) => [
-      form[0] + 2 * p * form[3],
-      form[1] + 2 * q * form[3],
-      form[2] - (p * p + q * q) * form[3],
-    ]);
-    const g = this.#gradient;
-    for (let i = 0; i < 3; i++) g[i] = this.#kwShare * a[i] + this.#kvarShare * b[i];
-    const at = tree.ratingAt[spot];
-    const radial = weight + dual * (this.#along - this.#across);
-    for (let i = 0, entry = at; i < 3; i++)
-      for (let k = i; k < 3; k++, entry++)
-        tree.ratings[entry] += dual * this.#across * (a[i] * a[k] + b[i] * b[k]) + radial * g[i] * g[k];
-    tree.ratings[at + RATING_GRADIENT] += dual * g[0];
-    tree.ratings[at + RATING_GRADIENT + 1] += dual * g[1];
-    tree.subtree[SUBTREE * spot + V_SLOPE] += dual * g[2];
-  }
-
-  /**
-   * φ·g acts like a dual residual in P and Q, and like a change of w. In the symbols of `TreeSystem`, with the shift
-   * ξ = φ·(g_P, g_Q, 0), it adds M·ξ + (0, 0, φ·g_v) to h here, and ξ to c in `shiftOffsets`.
-   */
-  addRhs({ subtree: s, rhs }: TreeSystem, dualOffset: number): void {
-    const spot = this.#spot;
-    const at = SUBTREE * spot;
-    const [gp, gq, gv] = this.#gradient;
-    this.#dualOffset = dualOffset;
-    rhs[3 * spot] += dualOffset * (s[at + PP] * gp + s[at + PQ] * gq);
-    rhs[3 * spot + 1] += dualOffset * (s[at + PQ] * gp + s[at + QQ] * gq);
-    rhs[3 * spot + 2] += dualOffset * (s[at + PV] * gp + s[at + QV] * gq + gv);
-  }
-
-  shiftOffsets({ factors }: TreeSystem, sign: number): void {
-    for (let i = 0; i < 2; i++) factors[FACTORS * this.#spot + OFFSET + i] += sign * this.#shift(i);
-  }
-
-  #shift(i: number): number {
-    return this.#dualOffset * this.#gradient[i];
-  }
-
-  /** Δe = g·(ΔP, ΔQ, Δv). h already holds M·ξ for all the branch's limits, so their shifts are taken out of the step first. */
-  change({ subtree: s, rhs, step }: TreeSystem, ofBranch: RatedEnd[]): number {
-    const spot = this.#spot;
-    const at = SUBTREE * spot;
-    let kwShift = 0;
-    let kvarShift = 0;
-    for (const end of ofBranch) {
-      kwShift += end.#shift(0);
-      kvarShift += end.#shift(1);
-    }
-    const a0 = step[3 * spot] - kwShift;
-    const a1 = step[3 * spot + 1] - kvarShift;
-    const a2 = step[3 * spot + 2];
-    const kw = s[at + PP] * a0 + s[at + PQ] * a1 + s[at + PV] * a2 + s[at + RESIDUAL] + rhs[3 * spot];
-    const kvar = s[at + PQ] * a0 + s[at + QQ] * a1 + s[at + QV] * a2 + s[at + RESIDUAL + 1] + rhs[3 * spot + 1];
-    return this.#gradient[0] * kw + this.#gradient[1] * kvar + this.#gradient[2] * a2;
+    const kwForm = this.#forms[0];
+    const kvarForm = this.#forms[1];
+    const current = kwShare * kwForm[3] + kvarShare * kvarForm[3];
+    term.kw = kwShare * kwForm[0] + kvarShare * kvarForm[0] + 2 * p * current;
+    term.kvar = kwShare * kwForm[1] + kvarShare * kvarForm[1] + 2 * q * current;
+    term.v = kwShare * kwForm[2] + kvarShare * kvarForm[2] - (p * p + q * q) * current;
   }
 }

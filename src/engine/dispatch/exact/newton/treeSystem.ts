@@ -19,9 +19,14 @@ export const RESPONSE = 9;
 export const OFFSET = 15;
 export const FACTORS = 18;
 
-/** The layout of a branch in `TreeSystem.ratings`: a Hessian in (P, Q, v), then a gradient in (P, Q). */
-export const RATING_GRADIENT = 6;
-export const RATING = 8;
+/** What a branch's ratings do before and after the branch is factored. See `RatedBranch`. */
+export interface BranchRatings {
+  /** Their part of the Lagrangian's gradient in P and Q. */
+  kwSlope: number;
+  kvarSlope: number;
+  eliminate: () => void;
+  compose: () => void;
+}
 
 /**
  * The network's block of the KKT system, factored by block elimination from the leaves in time linear in the buses.
@@ -36,7 +41,7 @@ export const RATING = 8;
  *   a_j = T_j·a_i + R_j·h_j + c_j
  *
  * M and R are symmetric. m and c come from the network's own residuals. h (`rhs`) is what devices, limits and rows add,
- * and is the only part that differs between the affine and the corrector step, ratings aside (see `RatedEnd`).
+ * and is the only part that differs between the affine and the corrector step, ratings aside (see `RatedBranch`).
  */
 export class TreeSystem {
   readonly subtree: Float64Array;
@@ -46,9 +51,9 @@ export class TreeSystem {
   readonly step: Float64Array;
   /** A source is its own parent, with T = 0. */
   readonly parents: Int32Array;
-  /** By spot, where its branch's entries start in `ratings`, or −1. */
+  /** By spot, its branch's place in `ratings`, or −1. */
   readonly ratingAt: Int32Array;
-  ratings = new Float64Array(0);
+  readonly ratings: BranchRatings[] = [];
   dropResidualPu = 0;
   dualResidual = 0;
   balanceResidualKw = 0;
@@ -86,7 +91,6 @@ export class TreeSystem {
 
   reset(): void {
     this.subtree.fill(0);
-    this.ratings.fill(0);
     this.dropResidualPu = this.dualResidual = this.balanceResidualKw = 0;
   }
 
@@ -100,7 +104,7 @@ export class TreeSystem {
    *   d = the drop equation's residual      `drop`
    *   H = max(κ, 0)·∇²ℓ                     the Hessian in (P, Q, v), `hpp` to `hvv`
    *
-   * A rating adds to ep, eq and H. Linearising, and eliminating Δν, makes the branch a two-port. With e = (ep, eq, 0)
+   * A rating adds to ep and eq. Linearising, and eliminating Δν, makes the branch a two-port. With e = (ep, eq, 0)
    * and ã = a_i − (0, 0, d):
    *
    *   a_j = E·ã + F·b_j + e
@@ -146,22 +150,17 @@ export class TreeSystem {
       const drop = v * (1 + 2 * (r * p + x * q) - zz * gv) - state[3 * up + 2];
 
       // Convexification: where κ < 0 the negative curvature is dropped, so that the step is still a descent direction.
-      let hpp = currentPrice > 0 ? 2 * currentPrice * perV : 0;
-      let hqq = hpp;
-      let hpq = 0;
-      let hpv = -hpp * p;
-      let hqv = -hpp * q;
-      let hvv = -hpp * gv;
+      const hpp = currentPrice > 0 ? 2 * currentPrice * perV : 0;
+      const hpv = -hpp * p;
+      const hqv = -hpp * q;
+      const hvv = -hpp * gv;
+      s[at + PV] += shuntKw[node];
+      s[at + QV] -= susceptance;
       const rated = ratingAt[spot];
       if (rated >= 0) {
-        hpp += ratings[rated + PP];
-        hpq += ratings[rated + PQ];
-        hpv += ratings[rated + PV];
-        hqq += ratings[rated + QQ];
-        hqv += ratings[rated + QV];
-        hvv += ratings[rated + VV];
-        ep += ratings[rated + RATING_GRADIENT];
-        eq += ratings[rated + RATING_GRADIENT + 1];
+        ep += ratings[rated].kwSlope;
+        eq += ratings[rated].kvarSlope;
+        ratings[rated].eliminate();
       }
       dropResidualPu = Math.max(dropResidualPu, Math.abs(drop));
       dualResidual = Math.max(dualResidual, Math.abs(ep) + Math.abs(eq));
@@ -172,8 +171,8 @@ export class TreeSystem {
       const kp = hpv + f02 * hvv;
       const kq = hqv + f12 * hvv;
       const f00 = hpp + f02 * (hpv + kp);
-      const f01 = hpq + f02 * hqv + f12 * kp;
-      const f11 = hqq + f12 * (hqv + kq);
+      const f01 = f02 * hqv + f12 * kp;
+      const f11 = hpp + f12 * (hqv + kq);
       const gp = 2 * p + f02 * gv;
       const gq = 2 * q + f12 * gv;
       const e00 = 1 + r * gp;
@@ -185,9 +184,9 @@ export class TreeSystem {
 
       const m00 = s[at + PP];
       const m01 = s[at + PQ];
-      const m02 = (s[at + PV] += shuntKw[node]);
+      const m02 = s[at + PV];
       const m11 = s[at + QQ];
-      const m12 = (s[at + QV] -= susceptance);
+      const m12 = s[at + QV];
       const m22 = s[at + VV];
 
       // I − F·M (`a00` to `a22`), its adjugate (`c00` to `c22`), then G, T and R.
@@ -275,6 +274,7 @@ export class TreeSystem {
       f[to + OFFSET] = r00 * b0 + r01 * b1 + r02 * b2 + ep - t02 * drop;
       f[to + OFFSET + 1] = r01 * b0 + r11 * b1 + r12 * b2 + eq - t12 * drop;
       f[to + OFFSET + 2] = r02 * b0 + r12 * b1 + r22 * b2 - t22 * drop;
+      if (rated >= 0) ratings[rated].compose();
     }
     // At the source Δv = 0, and ΔλQ = 0 because Q is free. P + ΔP = 0 then gives ΔλP.
     const response = -1 / s[SUBTREE * base + PP];
