@@ -115,6 +115,8 @@ export interface DeviceChoice {
   isProbe?: boolean;
   /** By period: the side of a non-convex rule that `impose` has fixed. */
   imposed: Map<number, boolean>;
+  /** The range of P to which `holdBack` has narrowed a store. */
+  heldKw?: { minKw: number[]; maxKw: number[] };
 }
 
 /** P² + (Q − centre)² ≤ radius², with Q fixed in the periods that have a `pinnedKvar`. */
@@ -149,6 +151,16 @@ export interface DeviceDispatch {
     choice: DeviceChoice,
     isOverloaded: (t: number) => boolean,
   ) => void;
+  /**
+   * For a store, on a day that cannot hold: narrows `choice.heldKw` wherever it would add to an excess, unless it then
+   * could not keep its own limits. `reliefKw` is how much more it must give in a period to mend that period, or how much
+   * less if negative. True if it held back power that the solution used.
+   */
+  holdBack?: (
+    valueAt: (t: number, role: Role) => number,
+    choice: DeviceChoice,
+    reliefKw: (t: number) => number,
+  ) => boolean;
   /** For a unit: adds its on/off rules to the master problem, given its P columns, and returns its state's columns. */
   commit?: (milp: Milp, kwColumns: number[]) => number[];
   switchingCost?: (on: boolean[]) => number;

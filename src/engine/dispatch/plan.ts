@@ -3,6 +3,7 @@ import { solveBat } from './bat/index.ts';
 import { envelopeOf, roundSetPoints } from './envelope.ts';
 import { solveExact } from './exact/index.ts';
 import { addReasons } from './explain/reasons.ts';
+import { fallbackOf } from './fallbacks.ts';
 import { capPinnedRenewables } from './pinnedCaps.ts';
 import type { Problem } from './problem.ts';
 import type { Schedule } from './schedule.ts';
@@ -33,6 +34,12 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
     ...proofOf(assessed, answer.lowerBound),
     periods,
   };
+  if (answer.waste && status !== 'violated') {
+    const { penalty, lowerBound } = answer.waste;
+    const { gap } = proofOf({ ...assessed, objective: assessed.objective + penalty }, lowerBound);
+    Object.assign(schedule, { wastePenalty: penalty }, gap !== undefined && { wasteFreeGap: gap });
+  }
+  if (answer.concessions?.length) schedule.fallbacks = answer.concessions.map((made) => fallbackOf(made, periods));
   if (answer.convergence) schedule.convergence = answer.convergence;
   if (answer.timedOut) schedule.timedOut = true;
   if (answer.marginalPrices) schedule.marginalPrices = answer.marginalPrices;

@@ -1,4 +1,5 @@
 import type { Envelope } from './envelope.ts';
+import type { Concession } from './fallbacks.ts';
 import type { Problem } from './problem.ts';
 import type { BindingLimit, ConvergencePoint, MarginalPrices, PeriodSetPoints, SolverName } from './schedule.ts';
 
@@ -40,6 +41,9 @@ export interface SolveOptions {
 export interface SolverAnswer {
   setPoints: PeriodSetPoints[];
   lowerBound?: number;
+  /** Where energy is worth less than nothing: the set points' waste penalty, and a bound on the objective with it. */
+  waste?: { penalty: number; lowerBound?: number };
+  concessions?: Concession[];
   marginalPrices?: MarginalPrices;
   bindingLimits?: (Omit<BindingLimit, 'time'> & { period: number })[];
   convergence?: ConvergencePoint[];

@@ -2,6 +2,7 @@ import { roomOnDisc } from '../../common/numbers.ts';
 import { term } from '../../dispatch/exact/program/program.ts';
 import type { Problem } from '../../dispatch/problem.ts';
 import type { DeviceDispatch } from '../kind.ts';
+import { holdBack } from './holdBack.ts';
 import { batteryLimits } from './limits.ts';
 import { batteryReason } from './reason.ts';
 import { batteryRounder, BatteryTrajectory } from './repair.ts';
@@ -11,6 +12,8 @@ import type { Battery } from './schema.ts';
 const SOC_ROOM = 2e-7;
 /** How much a solution may waste by charging and discharging at once before a direction is imposed. */
 const STRAY_KW = 0.001;
+/** A kWh's way in and out weighs less than the renewable kWh that it would save. */
+const TIE = 0.2;
 
 export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispatch {
   const hours = problem.horizon.stepMinutes / 60;
@@ -35,20 +38,24 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
      *
      * D · C = 0 is not convex, and is left out until it is imposed.
      */
-    formulate(program, owner, t, { imposed }) {
+    formulate(program, owner, t, { imposed, heldKw = limits }) {
       const mostKw = ratedKva ? roomOnDisc(ratedKva, pinnedKvar[t] ?? 0) : Infinity;
       const isCharging = imposed.get(t);
       const discharge = program.add(t, owner, 'kw', {
         min: Math.max(0, minKw[t]),
-        max: isCharging === true ? 0 : Math.min(maxKw[t], mostKw),
+        max: isCharging === true ? 0 : Math.min(heldKw.maxKw[t], mostKw),
         cost: costPerKwh * hours,
         kw: 1,
+        wasteKw: 1 / dischargeEfficiency - 1,
+        tie: TIE,
         maxKind: 'dischargePower',
       });
       const charge = program.add(t, owner, 'charge', {
         min: Math.max(0, -maxKw[t]),
-        max: isCharging === false ? 0 : Math.min(-minKw[t], mostKw),
+        max: isCharging === false ? 0 : Math.min(-heldKw.minKw[t], mostKw),
         kw: -1,
+        wasteKw: 1 - chargeEfficiency,
+        tie: TIE,
         maxKind: 'chargePower',
       });
       program.addKvar([discharge, charge], 0, ratedKva ?? 0, pinnedKvar[t]);
@@ -93,6 +100,8 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
       }
     },
 
+    holdBack: (valueAt, choice, reliefKw) =>
+      holdBack({ battery, limits, hours }, choice, (t) => valueAt(t, 'kw') - valueAt(t, 'charge'), reliefKw),
     trajectory: () => new BatteryTrajectory(battery, limits, hours),
     rounder: () => batteryRounder(battery, limits, hours),
     explain: (facts, t) => batteryReason({ facts, battery, limits }, t),

@@ -50,6 +50,7 @@ export function generatorDispatch(generator: Generator, problem: Problem): Devic
         max,
         cost: costPerKwh * hours,
         kw: 1,
+        tie: generator.kind === 'dispatchable' ? 0 : -1,
         minKind: min > floorKw ? 'rampDown' : min > 0 ? 'minOutput' : undefined,
         maxKind: max < ceilingKw ? 'rampUp' : 'maxOutput',
       });

@@ -6,7 +6,7 @@ import { choicesOf, type Switching } from './program/choices.ts';
 import { supplyLimitKw, supplyTerms } from './program/grid.ts';
 import { LazyConstraints } from './program/lazyConstraints.ts';
 import { softLimitsOf } from './program/softLimits.ts';
-import { brokenPeriodsOf, hasPenaltyPriceAt, type Solution } from './solution.ts';
+import { excessesOf, penaltyPriceAt, type Solution } from './solution.ts';
 
 interface ContinuousResult {
   /** Keeps every rule. */
@@ -19,8 +19,13 @@ interface ContinuousResult {
  * The best set points for given integer choices. It solves again until the solution breaks no network limit and no
  * non-convex device rule that was left out. `last` only speeds it up.
  */
-export function solveContinuous(opf: Opf, switching: Switching, ipm: IpmOptions, last?: Solution): ContinuousResult {
-  const choices = choicesOf(opf, switching);
+export function solveContinuous(
+  opf: Opf,
+  switching: Switching,
+  ipm: IpmOptions,
+  last?: Solution,
+  choices = choicesOf(opf, switching),
+): ContinuousResult {
   const imposedCount = (): number => sum(choices.map(({ imposed }) => imposed.size));
   const lazy = new LazyConstraints(opf, switching);
   let relaxed: Solution | undefined;
@@ -32,12 +37,12 @@ export function solveContinuous(opf: Opf, switching: Switching, ipm: IpmOptions,
     if (lazy.addViolated(solution.point, spareReserveKw(opf, solution, switching))) continue;
     relaxed ??= solution;
     const before = imposedCount();
-    const broken = brokenPeriodsOf(solution);
+    const { worstKw } = excessesOf(solution);
     opf.owners.forEach((owner, i) =>
       opf.envelope.devices[i].impose?.(
         (t, role) => solution.value[program.find(t, owner, role)],
         choices[i],
-        (t) => broken.has(t) && hasPenaltyPriceAt(solution, t, owner.node),
+        (t) => worstKw[t] > 0 && penaltyPriceAt(solution, t, owner.node) > 0,
       ),
     );
     if (imposedCount() === before) return { solution, relaxed };

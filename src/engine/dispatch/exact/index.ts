@@ -1,11 +1,15 @@
-import { CancelledError, type SolveControl, type Solver } from '../solver.ts';
+import type { Concession } from '../fallbacks.ts';
+import { CancelledError, type SolveControl, type Solver, type SolverAnswer } from '../solver.ts';
 import { opfOf, type Opf } from './opf.ts';
 import { solveFixed, type OpfResult } from './fixedSwitching.ts';
 import { uniformSwitching } from './mixed/probes.ts';
 import { Search, type SearchLimits } from './mixed/search.ts';
 import type { IpmOptions } from './newton/solveProgram.ts';
 import { bindingLimitsOf, marginalPricesOf, setPointsOf } from './report.ts';
-import { multipliersOf, type Solution } from './solution.ts';
+import { excessesOf, multipliersOf, type Solution } from './solution.ts';
+import { spreadExcess } from './spread.ts';
+import { settleTies } from './ties.ts';
+import { chargesOf, wastePenaltyOf } from './waste.ts';
 
 const DEFAULT_TIME_LIMIT_MS = 60_000;
 
@@ -15,33 +19,63 @@ const MOST_HALVINGS = 12;
 export const solveExact: Solver = async (problem, options, control, envelope) => {
   const { isQuick = false, timeLimitMs = DEFAULT_TIME_LIMIT_MS, memory } = options;
   const deadlineMs = control.nowMs() + timeLimitMs;
-  let opf = opfOf(problem, envelope);
-  let result = await solveOpf(opf, { isQuick, deadlineMs }, control, memory?.last as Solution | undefined);
-  const hasPowerFlow = result.solution.isConverged;
-  // The voltage collapses whatever is done. The best set points for a stronger feeder are taken as the least bad.
-  for (let halvings = 0; !result.solution.isConverged && halvings < MOST_HALVINGS; halvings++) {
-    const half = (values: Float64Array): Float64Array => values.map((value) => value / 2);
-    opf = { ...opf, tree: { ...opf.tree, r: half(opf.tree.r), x: half(opf.tree.x) } };
-    result = await solveOpf(opf, { isQuick: true, deadlineMs }, control);
+  const opf = opfOf(problem, envelope);
+  const limits = { isQuick, deadlineMs };
+  const bare = await solveOpf(opf, limits, control, memory?.last as Solution | undefined);
+  if (!bare.solution.isConverged) return solveStronger(opf, deadlineMs, control);
+  if (memory) memory.last = bare.solution;
+  const isViolated = excessesOf(bare.solution).worstKw.some(Boolean);
+  const concessions: Concession[] = [];
+
+  const waste = isViolated || isQuick ? undefined : chargesOf(bare.solution);
+  const charged = waste && (await solveOpf({ ...opf, waste }, limits, quiet(control), bare.solution));
+  const isCharged = charged?.solution.isConverged && !excessesOf(charged.solution).worstKw.some(Boolean);
+  if (charged && !isCharged) concessions.push('wasteProof');
+  const result = isCharged ? charged : bare;
+  const { solution, switching } = result;
+
+  let settled = (isViolated ? spreadExcess : settleTies)(solution, switching, ipmOf(isQuick, control));
+  if (!settled.isConverged) {
+    concessions.push('settling');
+    settled = solution;
   }
-  const { solution, switching, lowerBound, timedOut } = result;
-  const setPoints = setPointsOf(solution, switching);
-  if (!hasPowerFlow) return { setPoints };
-  if (memory) memory.last = solution;
-  if (isQuick) return { setPoints, lowerBound, timedOut };
+  const answer: SolverAnswer = {
+    setPoints: setPointsOf(settled, switching),
+    lowerBound: bare.lowerBound,
+    timedOut: bare.timedOut || result.timedOut,
+    concessions,
+  };
+  if (isCharged) answer.waste = { penalty: wastePenaltyOf(settled), lowerBound: charged.lowerBound };
+  if (isQuick) return answer;
   const multipliers = result.multipliers ?? multipliersOf(solution);
   const marginalPrices = marginalPricesOf(solution, multipliers);
-  return { setPoints, lowerBound, timedOut, marginalPrices, bindingLimits: bindingLimitsOf(solution, multipliers) };
+  return { ...answer, marginalPrices, bindingLimits: bindingLimitsOf(solution, multipliers) };
 };
+
+/** The voltage collapses whatever is done. The best set points for a stronger feeder are taken as the least bad. */
+async function solveStronger(opf: Opf, deadlineMs: number, control: SolveControl): Promise<SolverAnswer> {
+  const half = (values: Float64Array): Float64Array => values.map((value) => value / 2);
+  for (let halvings = 1; ; halvings++) {
+    opf = { ...opf, tree: { ...opf.tree, r: half(opf.tree.r), x: half(opf.tree.x) } };
+    const { solution, switching } = await solveOpf(opf, { isQuick: true, deadlineMs }, quiet(control));
+    if (solution.isConverged || halvings === MOST_HALVINGS)
+      return { setPoints: setPointsOf(solution, switching), concessions: ['impedances'] };
+  }
+}
+
+/** For a solve after the first, whose progress would start again from nothing. */
+const quiet = (control: SolveControl): SolveControl => ({ ...control, onProgress: undefined });
+
+const ipmOf = (isQuick: boolean, control: SolveControl): IpmOptions => ({
+  gap: isQuick ? 4e-6 : 1e-7,
+  checkCancel: () => {
+    if (control.isCancelled?.()) throw new CancelledError();
+  },
+});
 
 async function solveOpf(opf: Opf, limits: SearchLimits, control: SolveControl, last?: Solution): Promise<OpfResult> {
   const { isQuick } = limits;
-  const ipm: IpmOptions = {
-    gap: isQuick ? 4e-6 : 1e-7,
-    checkCancel: () => {
-      if (control.isCancelled?.()) throw new CancelledError();
-    },
-  };
+  const ipm = ipmOf(isQuick, control);
   if (hasChoice(opf)) return new Search(opf, ipm, control, limits, last).run();
   // A day may take several solves, so progress only ever rises, and stops short of the end.
   let most = 0;

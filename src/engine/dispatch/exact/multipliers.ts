@@ -16,6 +16,8 @@ export class Multipliers {
   /** What branch ratings add to the Lagrangian: a form by node, and a constant. */
   readonly ratings = new Map<number, BranchForm>();
   ratingConstant = 0;
+  /** What the objective itself charges for each branch's squared current, which κ includes. */
+  charges?: Float64Array;
 
   constructor(size: number) {
     const floats = (): Float64Array => new Float64Array(size);
@@ -35,7 +37,7 @@ export class Multipliers {
    */
   sweepPrices({ opf, state, kw, kvar, bankKvar }: NetworkPoint, period: number): void {
     const { size, parent, r, x, shuntKw, shuntKvar } = opf.tree;
-    const { drop, current, v, ratings } = this;
+    const { drop, current, v, ratings, charges } = this;
     v[0] = shuntKw[0] * this.kw[0];
     for (let node = 1, spot = period * size + 1; node < size; node++, spot++) {
       const up = parent[node];
@@ -45,7 +47,8 @@ export class Multipliers {
       const price =
         r[node] * (this.kw[up] + r[node] * drop[node]) +
         x[node] * (this.kvar[up] + x[node] * drop[node]) +
-        (form ? form[3] : 0);
+        (form ? form[3] : 0) +
+        (charges ? charges[node] : 0);
       current[node] = price;
       this.kw[node] = this.kw[up] + 2 * (r[node] * drop[node] + price * p) + (form ? form[0] : 0);
       this.kvar[node] = this.kvar[up] + 2 * (x[node] * drop[node] + price * q) + (form ? form[1] : 0);

@@ -5,6 +5,7 @@ import { envelopeOf, totalOver, type Envelope } from '../envelope.ts';
 import type { Problem } from '../problem.ts';
 import { MAX_CUSHION_SHARE } from './program/marginPrices.ts';
 import type { Owner } from './program/program.ts';
+import type { WasteCharges } from './waste.ts';
 
 /** What a kW of violation costs, in units of the dearest price: enough to outbid any real use of it. */
 const VIOLATION_PRICE = 1e4;
@@ -40,6 +41,12 @@ export interface Opf {
   scalePrice: number;
   leastLossPrice: number;
   violationPrice: number;
+  /** Part of what is minimised and bounded. Left out, the solver only keeps the price of losses positive as it goes. */
+  waste?: WasteCharges;
+  /** What a column's `tie` is worth, in the solve that settles ties. */
+  tiePrice?: number;
+  /** In the solve that spreads an excess: the excess at which the price of a further kW has doubled. */
+  spreadKw?: number;
 }
 
 export function opfOf(problem: Problem, envelope = envelopeOf(problem)): Opf {

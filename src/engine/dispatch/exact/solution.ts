@@ -1,11 +1,12 @@
-import { TOLERANCE_KW, TOLERANCE_PU } from '../schedule.ts';
+import { TOLERANCE_KW, TOLERANCE_PU, VIOLATION_KW_PER_PU } from '../schedule.ts';
 import { Multipliers } from './multipliers.ts';
 import type { Iterate } from './newton/iterate.ts';
 import type { NetworkPoint } from './newton/networkPoint.ts';
 import type { BranchForm } from './program/branchEnds.ts';
 import { GRID } from './program/grid.ts';
 import type { Program } from './program/program.ts';
-import { isMargin, isRating, type SoftLimit } from './program/softLimits.ts';
+import { isHard, isRating, type SoftLimit } from './program/softLimits.ts';
+import type { WasteCharges } from './waste.ts';
 
 /** In units of the dearest price. */
 const PENALTY_PRICE = 100;
@@ -25,12 +26,12 @@ export interface Solution {
   limitExcess: Float64Array;
   /** For the ratings, which are the last limits. */
   ratingTangents: BranchForm[];
-  surcharge: number[];
-  lossFactors: (Multipliers | undefined)[];
+  /** Those in force at the last iterate, the `Opf`'s own included. */
+  charges: WasteCharges;
 }
 
 export function solutionOf(iterate: Iterate, isConverged: boolean): Solution {
-  const { program, point, devices, rows, limits, complementarity, losses } = iterate;
+  const { program, point, devices, rows, limits, complementarity, waste } = iterate;
   const boundDual = new Float64Array(devices.value.length);
   const rowOrDiscDual = new Float64Array(devices.value.length);
   devices.boundColumn.forEach((j, k) => (boundDual[j] += devices.boundSign[k] * complementarity.dual[k]));
@@ -47,39 +48,44 @@ export function solutionOf(iterate: Iterate, isConverged: boolean): Solution {
     limitDual: limits.dual,
     limitExcess: limits.excess,
     ratingTangents: limits.ends.map((end) => end.tangent()),
-    surcharge: losses.surcharge,
-    lossFactors: losses.lossFactors,
+    charges: waste.charges,
   };
 }
 
 /** True if prices are so far above any cost that a limit must be broken. */
 export const hasPenaltyPrices = ({ point }: Solution): boolean =>
-  Math.max(...point.priceLevels()) > PENALTY_PRICE * point.opf.scalePrice;
+  Math.max(...point.priceLevels) > PENALTY_PRICE * point.opf.scalePrice;
 
-/** True if one more kW drawn at a node would cost that much. */
-export const hasPenaltyPriceAt = ({ point: { opf, state } }: Solution, period: number, node: number): boolean =>
-  state[3 * (period * opf.tree.size + node)] > PENALTY_PRICE * opf.scalePrice;
-
-/** The periods in which a network limit is broken. */
-export function brokenPeriodsOf({ program, point, value, limits, limitExcess }: Solution): Set<number> {
-  const broken = new Set<number>();
-  program.columns.forEach(({ owner, max, period }, j) => {
-    if (owner === GRID && max === Infinity && value[j] > TOLERANCE_KW) broken.add(period);
-  });
-  limits.forEach((limit, k) => {
-    if (isMargin(limit) || limit.kind === 'deviation') return;
-    const excess = limit.kind === 'minVoltage' ? -limitExcess[k] : limitExcess[k];
-    if (excess > (isRating(limit) ? TOLERANCE_KW : TOLERANCE_PU))
-      broken.add(Math.floor(limit.spot / point.opf.tree.size));
-  });
-  return broken;
+/** What one more kW drawn at a node would cost, if it is that much in either direction. Otherwise 0. */
+export function penaltyPriceAt({ point: { opf, state } }: Solution, period: number, node: number): number {
+  const price = state[3 * (period * opf.tree.size + node)];
+  return Math.abs(price) > PENALTY_PRICE * opf.scalePrice ? price : 0;
 }
 
-/** Each period's multipliers without the loss surcharge, and with the Lagrangian exactly stationary in every flow. */
+/** By period, in kW or their equivalent: the largest excess over a network limit, and the sum of them all. */
+export function excessesOf(solution: Solution): Record<'worstKw' | 'totalKw', number[]> {
+  const { program, point, value, limits, limitExcess } = solution;
+  const [worstKw, totalKw] = [point.opf.prices.map(() => 0), point.opf.prices.map(() => 0)];
+  const add = (period: number, kw: number): void => {
+    worstKw[period] = Math.max(worstKw[period], kw);
+    totalKw[period] += kw;
+  };
+  program.columns.forEach(({ owner, max, period }, j) => {
+    if (owner === GRID && max === Infinity && value[j] > TOLERANCE_KW) add(period, value[j]);
+  });
+  limits.forEach((limit, k) => {
+    const excess = limit.kind === 'minVoltage' ? -limitExcess[k] : limitExcess[k];
+    if (excess > TOLERANCE_PU && isHard(limit) && (!isRating(limit) || excess > TOLERANCE_KW))
+      add(Math.floor(limit.spot / point.opf.tree.size), isRating(limit) ? excess : excess * VIOLATION_KW_PER_PU);
+  });
+  return { worstKw, totalKw };
+}
+
+/** Each period's multipliers for its `Opf`'s own objective, with the Lagrangian exactly stationary in every flow. */
 export function multipliersOf(solution: Solution): Multipliers[] {
-  const { point, limits, limitDual, ratingTangents, surcharge, lossFactors } = solution;
+  const { point, limits, limitDual, ratingTangents } = solution;
   const { size, branches } = point.opf.tree;
-  const periods = surcharge.map(() => new Multipliers(size));
+  const periods = point.opf.prices.map(() => new Multipliers(size));
   ratingTangents.forEach((tangent, end) => {
     const k = limits.length - ratingTangents.length + end;
     const { spot } = limits[k];
@@ -92,10 +98,9 @@ export function multipliersOf(solution: Solution): Multipliers[] {
     multipliers.ratingConstant -= dual * (branches[spot % size]?.maxKva ?? Infinity);
   });
   periods.forEach((multipliers, t) => {
-    const factors = lossFactors[t];
-    multipliers.kw[0] = point.state[3 * t * size] - surcharge[t];
+    multipliers.kw[0] = point.state[3 * t * size];
     multipliers.drop.set(point.dropPrice.subarray(t * size, (t + 1) * size));
-    if (factors) for (let node = 1; node < size; node++) multipliers.drop[node] -= surcharge[t] * factors.drop[node];
+    multipliers.charges = point.opf.waste?.current.subarray(t * size, (t + 1) * size);
     multipliers.sweepPrices(point, t);
   });
   return periods;

@@ -18,7 +18,7 @@ export interface BendersCut extends Certificate {
 const LEAST_PULL = 1e-4;
 
 export function cutsOf(solution: Solution, certifier: Certifier): BendersCut[] {
-  const { point, limits, limitDual, surcharge, program, value } = solution;
+  const { point, limits, limitDual, charges, program, value } = solution;
   const { opf } = point;
   const pull = opf.prices.map(() => 0);
   limits.forEach((limit, k) => {
@@ -34,7 +34,7 @@ export function cutsOf(solution: Solution, certifier: Certifier): BendersCut[] {
   return multipliersOf(solution).flatMap((multipliers, t) => {
     const losses = cut(t, new Multipliers(opf.tree.size).sweepLossFactors(point, t, 4), false);
     const hasMore =
-      surcharge[t] > 0 || deviationCost(opf, t) > 0 || pull[t] > LEAST_PULL * opf.scalePrice * opf.scaleKw;
+      charges.isWasteful[t] || deviationCost(opf, t) > 0 || pull[t] > LEAST_PULL * opf.scalePrice * opf.scaleKw;
     return hasMore ? [losses, cut(t, multipliers, true)] : [losses];
   });
 }

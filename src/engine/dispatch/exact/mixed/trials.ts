@@ -9,6 +9,7 @@ import { Certifier } from '../proof/certificate.ts';
 import { solveRelaxation } from '../proof/relaxation.ts';
 import { setPointsOf } from '../report.ts';
 import type { Solution } from '../solution.ts';
+import { wastePenaltyOf } from '../waste.ts';
 import { cutsOf, type BendersCut } from './cuts.ts';
 import { keyOf, withWholeBanks } from './probes.ts';
 
@@ -115,7 +116,7 @@ export class Trials {
     return {
       switching,
       solution,
-      score: solution.isConverged ? objective + penalty + marginCost(solution) : Infinity,
+      score: solution.isConverged ? objective + penalty + marginCost(solution) + wastePenaltyOf(solution) : Infinity,
       isViolated: violationKw > 0,
       stake: Math.max(turnover + VIOLATION_STAKE * penalty, 1),
     };

@@ -1,3 +1,4 @@
+import { GRID } from '../program/grid.ts';
 import { isFixed, type Disc, type Program } from '../program/program.ts';
 import type { Complementarity } from './complementarity.ts';
 import type { NetworkPoint } from './networkPoint.ts';
@@ -48,6 +49,8 @@ export class DeviceSystem {
 
   readonly #point: NetworkPoint;
   readonly #banks: number[] = [];
+  /** The columns whose cost is quadratic, with its curvature. */
+  readonly #curved: [column: number, curvature: number][] = [];
   readonly #diagonal: Float64Array;
   /** Three to a disc: ∂g/∂P, ∂g/∂Q and g + s. */
   readonly #discState: Float64Array;
@@ -62,6 +65,7 @@ export class DeviceSystem {
     this.inverse = new Float64Array(3 * count);
     this.peers = new Int32Array(3 * count);
     this.#point = point;
+    const { spreadKw } = point.opf;
     const free: number[] = [];
     const boundColumn: number[] = [];
     const boundSign: number[] = [];
@@ -74,6 +78,7 @@ export class DeviceSystem {
       this.peers[3 * j] = this.peers[3 * j + 1] = this.peers[3 * j + 2] = j;
       if (column.isShunt) this.#banks.push(j);
       if (isFixed(column)) return;
+      if (spreadKw && column.owner === GRID && column.max === Infinity) this.#curved.push([j, column.cost / spreadKw]);
       free.push(j);
       boundColumn.push(j);
       boundSign.push(1);
@@ -130,7 +135,7 @@ export class DeviceSystem {
   }
 
   /** Completes ∇L, inverts H, and eliminates the columns into the tree: M −= C·H⁻¹·Cᵀ. */
-  linearise({ slack, dual }: Complementarity, { subtree }: TreeSystem, priceLevels: number[]): void {
+  linearise({ slack, dual }: Complementarity, { subtree }: TreeSystem, priceLevels: Float64Array): void {
     const { scaleKw, tree } = this.#point.opf;
     const { gradient, inverse, peers, boundColumn, boundSign, free, kw, kvar, spot, perKwPrice, perKvarPrice } = this;
     const diagonal = this.#diagonal;
@@ -139,6 +144,10 @@ export class DeviceSystem {
     for (let k = 0; k < boundColumn.length; k++) {
       diagonal[boundColumn[k]] += dual[k] / slack[k];
       gradient[boundColumn[k]] -= boundSign[k] * dual[k];
+    }
+    for (const [j, curvature] of this.#curved) {
+      diagonal[j] += curvature;
+      gradient[j] += curvature * this.value[j];
     }
     for (let k = 0; k < free.length; k++) inverse[3 * free[k]] = 1 / diagonal[free[k]];
     this.discResidualKva = 0;

@@ -38,14 +38,13 @@ const STRICT_STEPS = 3;
  */
 export function converge(iterate: Iterate, settings: Settings): Solution {
   const { scaleKw, scalePrice, periods } = iterate.point.opf;
-  let targetGap = 0;
   let finalSteps = 0;
   let stalls = 0;
   for (let iteration = 0; ; iteration++) {
     const gap = iterate.complementarity.gap();
-    iterate.linearise(gap < 1e3 * targetGap ? 'final' : gap < 1e5 * targetGap ? 'late' : 'early', settings.checkCancel);
+    iterate.linearise(gap, settings.checkCancel);
     // A broken limit makes prices far larger than costs. Doubles cannot resolve both, so the target grows with them.
-    targetGap = settings.gap * scaleKw * periods * Math.sqrt(scalePrice * iterate.priceLevel);
+    const targetGap = settings.gap * scaleKw * periods * Math.sqrt(scalePrice * iterate.priceLevel);
     const { devices, network, dual } = iterate.residuals();
     if (gap <= targetGap) finalSteps++;
     settings.onProgress?.(clamp(1 - Math.log(gap / targetGap) / -Math.log(settings.gap), 0, 1));

@@ -4,13 +4,16 @@ import type { SoftLimit } from '../program/softLimits.ts';
 import { addScaled, Complementarity } from './complementarity.ts';
 import { DeviceSystem } from './deviceSystem.ts';
 import { LimitSystem } from './limitSystem.ts';
-import { LossSurcharge, type Phase } from './lossSurcharge.ts';
 import { NetworkPoint } from './networkPoint.ts';
 import { RowSystem } from './rowSystem.ts';
 import { TreeSystem } from './treeSystem.ts';
+import { WasteGuard } from './wasteGuard.ts';
 
 /** The largest fraction by which one step may lower a squared voltage. */
 const MAX_V_DECREASE = 0.4;
+
+/** The barrier moves a price by about this many times the duality gap for each kW of the day's scale. */
+const PRICE_DOUBT = 2;
 
 /**
  * A primal-dual point of the whole day, and the KKT system for Newton's step from it. The problem is
@@ -30,7 +33,7 @@ export class Iterate {
   readonly devices: DeviceSystem;
   readonly rows: RowSystem;
   readonly limits: LimitSystem;
-  readonly losses: LossSurcharge;
+  readonly waste: WasteGuard;
   readonly complementarity: Complementarity;
   /** The largest price of the day, which scales the dual residual. */
   priceLevel = 0;
@@ -49,7 +52,7 @@ export class Iterate {
     this.devices = new DeviceSystem(program, this.point);
     this.rows = new RowSystem(program, this.devices, this.tree);
     this.limits = new LimitSystem(limits, this.point, this.tree, this.devices.pairCount);
-    this.losses = new LossSurcharge(program, this.point, this.devices);
+    this.waste = new WasteGuard(program, this.point, this.devices, this.tree);
     this.complementarity = new Complementarity(this.devices.pairCount + 2 * limits.length);
     const active = (this.#active = this.tree.closureOf(this.devices.spot, this.limits.spot));
     const passive = (this.#passive = new Int32Array(this.tree.parents.length - active.length));
@@ -59,19 +62,20 @@ export class Iterate {
     }
   }
 
-  /** Evaluates the residuals, and factors every block of the KKT matrix except the rows. */
-  linearise(phase: Phase, checkCancel: () => void): void {
+  /** Evaluates the residuals, and factors every block of the KKT matrix except the rows. `gap` is sᵀz. */
+  linearise(gap: number, checkCancel: () => void): void {
     const { tree, devices, rows, limits, complementarity } = this;
     devices.inject();
-    if (!this.program.isRelaxation) this.losses.update(phase);
+    const { opf, priceLevels } = this.point;
+    this.point.measurePrices();
+    if (!this.program.isRelaxation) this.waste.update((PRICE_DOUBT * gap) / (opf.scaleKw * opf.periods));
     tree.reset();
     devices.setReducedCosts();
     rows.linearise();
-    const priceLevels = this.point.priceLevels();
     this.priceLevel = Math.max(...priceLevels);
     devices.linearise(complementarity, tree, priceLevels);
     limits.linearise(complementarity, priceLevels);
-    for (let t = 0; t < this.point.opf.periods; t++) {
+    for (let t = 0; t < opf.periods; t++) {
       checkCancel();
       tree.factor(t);
     }
@@ -118,7 +122,7 @@ export class Iterate {
     }
     addScaled(devices.value, devices.step, primal);
     addScaled(rows.dual, rows.dualStep, dual);
-    limits.advance(complementarity, dual);
+    limits.advance(dual);
     complementarity.advance(primal, dual);
   }
 }

@@ -1,5 +1,6 @@
-import { isRating, type SoftLimit } from '../program/softLimits.ts';
-import type { Complementarity } from './complementarity.ts';
+import { VIOLATION_KW_PER_PU } from '../../schedule.ts';
+import { isHard, isRating, type SoftLimit } from '../program/softLimits.ts';
+import { addScaled, type Complementarity } from './complementarity.ts';
 import type { NetworkPoint } from './networkPoint.ts';
 import { RatedBranch } from './ratedBranch.ts';
 import { RatedEnd } from './ratedEnd.ts';
@@ -23,6 +24,9 @@ const RATING_DELTA = 1e-8;
  *
  * For a voltage, e = scale·√v − target, and e′ = de/dv is `slope`. It adds η·e′ to the tree's w, W·e′² to M and φ·e′ to
  * h; the curvature of √v is left out. `RatedBranch` does the same for a rating.
+ *
+ * Where an excess is to be spread, the slope on a limit's broken side grows by q for each unit of its slack s. That
+ * pair then has the residual ρ = its slope + q·s ∓ η − z, and z + q·s and t − s·ρ take the places of z and t above.
  */
 export class LimitSystem {
   readonly limits: SoftLimit[];
@@ -43,11 +47,16 @@ export class LimitSystem {
   private readonly slope: Float64Array;
   private readonly weight: Float64Array;
   private readonly dualOffset: Float64Array;
+  private readonly dualStep: Float64Array;
+  /** Two to a limit: 1 / z. */
+  private readonly perDual: Float64Array;
+  private readonly curved: { limit: number; side: 0 | 1; curvature: number; residual: number }[] = [];
 
   constructor(limits: SoftLimit[], point: NetworkPoint, tree: TreeSystem, firstPair: number) {
     const floats = (): Float64Array => new Float64Array(limits.length);
     [this.dual, this.excess, this.scale, this.target] = [floats(), floats(), floats(), floats()];
-    [this.slope, this.weight, this.dualOffset] = [floats(), floats(), floats()];
+    [this.slope, this.weight, this.dualOffset, this.dualStep] = [floats(), floats(), floats(), floats()];
+    this.perDual = new Float64Array(2 * limits.length);
     this.spot = new Int32Array(limits.length);
     const { scale, size } = point.opf.tree;
     limits.forEach(({ spot, target }, k) => {
@@ -55,6 +64,12 @@ export class LimitSystem {
       this.scale[k] = scale[spot % size];
       this.target[k] = target;
     });
+    const { spreadKw } = point.opf;
+    if (spreadKw)
+      limits.forEach((limit, k) => {
+        const curvature = ((limit.above - limit.below) * (isRating(limit) ? 1 : VIOLATION_KW_PER_PU)) / spreadKw;
+        if (isHard(limit)) this.curved.push({ limit: k, side: limit.above ? 1 : 0, curvature, residual: 0 });
+      });
     const ratings = limits.filter(isRating);
     this.limits = limits;
     this.ends = ratings.map((limit) => new RatedEnd(limit, point));
@@ -80,15 +95,23 @@ export class LimitSystem {
     this.ends.forEach((end, k) => (excess[voltages + k] = end.measure()));
   }
 
-  linearise({ slack, dual }: Complementarity, priceLevels: number[]): void {
+  linearise({ slack, dual }: Complementarity, priceLevels: Float64Array): void {
     this.measure();
     const { scaleKw, tree } = this.point.opf;
     const { subtree } = this.tree;
-    const { excess, voltages, spot, slope, weight } = this;
+    const { excess, voltages, spot, slope, weight, perDual, firstPair } = this;
+    for (let k = 0; k < perDual.length; k++) perDual[k] = 1 / dual[firstPair + k];
+    for (const bend of this.curved) {
+      const { limit, side, curvature } = bend;
+      const pair = firstPair + 2 * limit + side;
+      const room = side ? this.limits[limit].above - this.dual[limit] : this.dual[limit] - this.limits[limit].below;
+      bend.residual = room + curvature * slack[pair] - dual[pair];
+      perDual[pair - firstPair] = 1 / (dual[pair] + curvature * slack[pair]);
+    }
     let residualPu = 0;
     for (let k = 0, pair = this.firstPair; k < excess.length; k++, pair += 2) {
       const priceLevel = priceLevels[(spot[k] / tree.size) | 0];
-      const ratios = slack[pair] / dual[pair] + slack[pair + 1] / dual[pair + 1];
+      const ratios = slack[pair] * perDual[2 * k] + slack[pair + 1] * perDual[2 * k + 1];
       const residual = Math.abs(excess[k] + slack[pair] - slack[pair + 1]);
       // A residual that is small beside the larger slack cannot change which side of the target the quantity is on.
       const uncovered = residual - 0.3 * Math.max(slack[pair], slack[pair + 1]);
@@ -108,12 +131,16 @@ export class LimitSystem {
     this.residualPu = residualPu;
   }
 
-  addRhs({ slack, dual, productStep }: Complementarity): void {
+  addRhs({ slack, productStep }: Complementarity): void {
     const { rhs } = this.tree;
-    const { excess, voltages, spot, slope, weight, dualOffset } = this;
+    const { excess, voltages, spot, slope, weight, dualOffset, perDual } = this;
+    for (const { limit, side, residual } of this.curved) {
+      const pair = this.firstPair + 2 * limit + side;
+      productStep[pair] -= slack[pair] * residual;
+    }
     for (let k = 0, pair = this.firstPair; k < excess.length; k++, pair += 2) {
-      const under = slack[pair] + productStep[pair] / dual[pair];
-      const over = slack[pair + 1] + productStep[pair + 1] / dual[pair + 1];
+      const under = slack[pair] + productStep[pair] * perDual[2 * k];
+      const over = slack[pair + 1] + productStep[pair + 1] * perDual[2 * k + 1];
       if (k < voltages) {
         dualOffset[k] = weight[k] * (excess[k] + under - over);
         rhs[3 * spot[k] + 2] += dualOffset[k] * slope[k];
@@ -123,22 +150,25 @@ export class LimitSystem {
   }
 
   /** Δz⁻ = Δη and Δz⁺ = −Δη, and for each pair Δs = (t − s·Δz) / z. */
-  recoverSlacks({ slack, dual, productStep, slackStep, dualStep }: Complementarity): void {
+  recoverSlacks({ slack, productStep, slackStep, dualStep }: Complementarity): void {
     const { step } = this.tree;
-    const { excess, voltages, ends, spot, slope, weight, dualOffset } = this;
+    const { excess, voltages, ends, spot, slope, weight, dualOffset, perDual } = this;
     for (const branch of this.branches) branch.backSubstitute();
     for (let k = 0, pair = this.firstPair; k < excess.length; k++, pair += 2) {
       const etaStep =
         k < voltages ? dualOffset[k] + weight[k] * slope[k] * step[3 * spot[k] + 2] : ends[k - voltages].dualStep;
-      dualStep[pair] = etaStep;
+      dualStep[pair] = this.dualStep[k] = etaStep;
       dualStep[pair + 1] = -etaStep;
-      slackStep[pair] = (productStep[pair] - slack[pair] * etaStep) / dual[pair];
-      slackStep[pair + 1] = (productStep[pair + 1] + slack[pair + 1] * etaStep) / dual[pair + 1];
+      slackStep[pair] = (productStep[pair] - slack[pair] * etaStep) * perDual[2 * k];
+      slackStep[pair + 1] = (productStep[pair + 1] + slack[pair + 1] * etaStep) * perDual[2 * k + 1];
+    }
+    for (const { limit, side, curvature, residual } of this.curved) {
+      const pair = this.firstPair + 2 * limit + side;
+      dualStep[pair] += residual + curvature * slackStep[pair];
     }
   }
 
-  advance({ dualStep }: Complementarity, length: number): void {
-    const { dual } = this;
-    for (let k = 0, pair = this.firstPair; k < dual.length; k++, pair += 2) dual[k] += length * dualStep[pair];
+  advance(length: number): void {
+    addScaled(this.dual, this.dualStep, length);
   }
 }

@@ -26,6 +26,11 @@ export class NetworkPoint {
   readonly dropPrice: Float64Array;
   /** Capacitors switched in, per unit of v. */
   readonly bankKvar: Float64Array;
+  /** What the objective charges for ℓ. See `WasteCharges`. */
+  readonly currentCharge: Float64Array;
+  /** By period, as of `measurePrices`: the largest |λP| + |λQ|, which is at least `scalePrice`, and the least λP. */
+  readonly priceLevels: Float64Array;
+  readonly leastPrices: Float64Array;
 
   constructor(opf: Opf, taps: number[]) {
     const { size } = opf.tree;
@@ -36,9 +41,12 @@ export class NetworkPoint {
     this.kvar = new Float64Array(spots);
     this.dropPrice = new Float64Array(spots);
     this.bankKvar = new Float64Array(spots);
+    this.currentCharge = opf.waste?.current.slice() ?? new Float64Array(spots);
+    this.priceLevels = new Float64Array(opf.periods);
+    this.leastPrices = new Float64Array(opf.periods);
     taps.forEach((tap, t) => {
       const v = sourceV(opf, tap);
-      const price = Math.max(opf.prices[t], opf.leastLossPrice);
+      const price = opf.prices[t];
       for (let spot = t * size; spot < (t + 1) * size; spot++) {
         this.state[3 * spot] = price;
         this.state[3 * spot + 2] = v;
@@ -77,18 +85,20 @@ export class NetworkPoint {
       }
   }
 
-  /** By period, the largest |λP| + |λQ|, and at least `scalePrice`. */
-  priceLevels(): number[] {
+  measurePrices(): void {
     const { state, opf } = this;
     const length = 3 * opf.tree.size;
-    return opf.prices.map((_, t) => {
+    for (let t = 0; t < opf.periods; t++) {
       let level = opf.scalePrice;
+      let least = Infinity;
       for (let k = t * length; k < (t + 1) * length; k += 3) {
         const size = Math.abs(state[k]) + Math.abs(state[k + 1]);
         if (size > level) level = size;
+        if (state[k] < least) least = state[k];
       }
-      return level;
-    });
+      this.priceLevels[t] = level;
+      this.leastPrices[t] = least;
+    }
   }
 
   /** The larger apparent power at the ends of the branch that feeds a spot. */

@@ -37,6 +37,7 @@ const STAGE = 6;
 export class RatedBranch implements BranchRatings {
   kwSlope = 0;
   kvarSlope = 0;
+  currentSlope = 0;
 
   readonly #spot: number;
   readonly #ends: RatedEnd[];
@@ -64,10 +65,11 @@ export class RatedBranch implements BranchRatings {
   linearise(): void {
     let strongest = this.#ends[0];
     let curvature = 0;
-    this.kwSlope = this.kvarSlope = 0;
+    this.kwSlope = this.kvarSlope = this.currentSlope = 0;
     for (const end of this.#ends) {
       this.kwSlope += end.dual * end.kw;
       this.kvarSlope += end.dual * end.kvar;
+      this.currentSlope += end.dual * end.current;
       this.#tree.subtree[SUBTREE * this.#spot + V_SLOPE] += end.dual * end.v;
       curvature += Math.max(0, end.dual) * end.curvature;
       if (end.dual > strongest.dual) strongest = end;

@@ -8,6 +8,8 @@ export class RankOne {
   kw = 0;
   kvar = 0;
   v = 0;
+  /** The coefficient of ℓ, from which part of g comes. */
+  current = 0;
   /** 1 / W, φ / W and Δη. */
   compliance = 0;
   offset = 0;
@@ -82,7 +84,7 @@ export class RatedEnd extends RankOne {
     const q = kvar[spot] / state[3 * spot + 2];
     const kwForm = this.#forms[0];
     const kvarForm = this.#forms[1];
-    const current = kwShare * kwForm[3] + kvarShare * kvarForm[3];
+    const current = (term.current = kwShare * kwForm[3] + kvarShare * kvarForm[3]);
     term.kw = kwShare * kwForm[0] + kvarShare * kvarForm[0] + 2 * p * current;
     term.kvar = kwShare * kwForm[1] + kvarShare * kvarForm[1] + 2 * q * current;
     term.v = kwShare * kwForm[2] + kvarShare * kvarForm[2] - (p * p + q * q) * current;

@@ -75,7 +75,7 @@ function penaltyMu({ point: { opf }, limits }: Iterate): number {
 
 /** Starts from an earlier solution, `shift` periods on. Columns are matched by period, owner and role. */
 export function startWarm(iterate: Iterate, last: Solution, shift: number): void {
-  const { program, devices, point, rows, losses } = iterate;
+  const { program, devices, point, rows } = iterate;
   const { size } = point.opf.tree;
   const lastState = last.point.state;
   for (let t = 0; t < point.opf.periods; t++) {
@@ -83,7 +83,7 @@ export function startWarm(iterate: Iterate, last: Solution, shift: number): void
     const rise = point.state[at + 2] - lastState[from + 2];
     point.state.set(lastState.subarray(from, from + 3 * size), at);
     for (let v = at + 2; v < at + 3 * size; v += 3) point.state[v] += rise;
-    losses.surcharge[t] = last.surcharge[t + shift];
+    point.dropPrice.set(last.point.dropPrice.subarray(from / 3, from / 3 + size), at / 3);
   }
   devices.setReducedCosts();
   const boundDual = devices.gradient;

@@ -21,9 +21,10 @@ export const FACTORS = 18;
 
 /** What a branch's ratings do before and after the branch is factored. See `RatedBranch`. */
 export interface BranchRatings {
-  /** Their part of the Lagrangian's gradient in P and Q. */
+  /** Their part of the Lagrangian's gradient in P and Q, and how much of that comes through ℓ, for each unit of ℓ. */
   kwSlope: number;
   kvarSlope: number;
+  currentSlope: number;
   eliminate: () => void;
   compose: () => void;
 }
@@ -98,7 +99,7 @@ export class TreeSystem {
    * Factors one period, after its devices and limits have been added to `subtree`. For the branch from i to j, let
    * (p, q) = (P, Q) / v and gv = ∂ℓ/∂v = −(p² + q²). Then
    *
-   *   κ = r·λP_i + x·λQ_i + (r² + x²)·ν     the price of ℓ, `currentPrice`
+   *   κ = r·λP_i + x·λQ_i + (r² + x²)·ν     the price of ℓ, `currentPrice`; any waste charge is added
    *   w + ν + κ·gv = 0                      stationarity in v, solved for ν (`nu`)
    *   ep = λP_i + 2·(r·ν + κ·p) − λP_j      the dual residual in P; `eq` is that in Q, with x and q
    *   d = the drop equation's residual      `drop`
@@ -120,7 +121,7 @@ export class TreeSystem {
    * local such as `t12` is that entry of T, counted from 0.
    */
   factor(period: number): void {
-    const { state, kw, kvar, dropPrice, bankKvar, opf } = this.#point;
+    const { state, kw, kvar, dropPrice, bankKvar, currentCharge, opf } = this.#point;
     const { size, parent, r: rs, x: xs, shuntKw, shuntKvar } = opf.tree;
     const { subtree: s, factors: f, ratingAt, ratings } = this;
     const base = period * size;
@@ -140,7 +141,7 @@ export class TreeSystem {
       const susceptance = shuntKvar[node] + bankKvar[spot];
 
       const gamma = 1 / (1 + zz * gv);
-      const upPrice = r * state[3 * up] + x * state[3 * up + 1];
+      const upPrice = r * state[3 * up] + x * state[3 * up + 1] + currentCharge[spot];
       const vSlope = s[at + V_SLOPE] + shuntKw[node] * state[3 * spot] - susceptance * state[3 * spot + 1];
       const nu = -(vSlope + upPrice * gv) * gamma;
       const currentPrice = upPrice + zz * nu;

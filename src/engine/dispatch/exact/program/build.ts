@@ -17,7 +17,16 @@ export function programOf(
     for (let i = 0; i < owners.length; i++) envelope.devices[i].formulate(program, owners[i], t, choices[i]);
     if (needsReserve[t]) addReserve(program, opf, switching, t);
   }
+  if (opf.waste || opf.tiePrice) addCharges(program, opf);
   return program;
+}
+
+function addCharges({ columns }: Program, { waste, tiePrice = 0, tree }: Opf): void {
+  for (const column of columns) {
+    const conversion = waste?.conversion[column.period * tree.size + column.owner.node] ?? 0;
+    column.cost += conversion * column.wasteKw + tiePrice * column.tie;
+    column.steering += tiePrice * column.tie;
+  }
 }
 
 /** The program with every unit on unless it must be off, and no ramps on switched units. No switching allows more output. */

@@ -40,6 +40,10 @@ export interface ColumnSpec {
   /** What one unit of the column injects. */
   kw?: number;
   kvar?: number;
+  /** What one unit of the column loses inside its device. */
+  wasteKw?: number;
+  /** How strongly the rule on ties wants the column low, or high if negative. At most 1 in size. */
+  tie?: number;
   /** A capacitor: the injection grows with the squared voltage. */
   isShunt?: boolean;
   minKind?: LimitKind;
@@ -97,9 +101,25 @@ export class Program {
   }
 
   add(period: number, owner: Owner, role: Role, spec: ColumnSpec): number {
-    const { min, cost = 0, steering = 0, kw = 0, kvar = 0, isShunt = false, minKind, maxKind } = spec;
+    const { min, cost = 0, steering = 0, kw = 0, kvar = 0, wasteKw = 0, tie = 0, isShunt = false } = spec;
+    const { minKind, maxKind } = spec;
     const max = spec.max - min < LEAST_RANGE ? min : spec.max;
-    const column: Column = { period, owner, role, min, max, cost, steering, kw, kvar, isShunt, minKind, maxKind };
+    const column: Column = {
+      period,
+      owner,
+      role,
+      min,
+      max,
+      cost,
+      steering,
+      kw,
+      kvar,
+      wasteKw,
+      tie,
+      isShunt,
+      minKind,
+      maxKind,
+    };
     return (this.#bySlot[this.slotOf(column)] = this.columns.push(column) - 1);
   }
 

@@ -43,6 +43,9 @@ export const isRating = ({ kind }: SoftLimit): boolean =>
 
 export const isMargin = ({ kind }: SoftLimit): boolean => kind.endsWith('Margin') || kind.endsWith('Cushion');
 
+/** One that the verifier holds a schedule to. */
+export const isHard = (limit: SoftLimit): boolean => limit.kind !== 'deviation' && !isMargin(limit);
+
 /** Voltages first, then ratings, each in order of spot and then of `SOFT_KINDS`. */
 export function softLimitsOf(opf: Opf, enforced: Uint8Array): SoftLimit[] {
   const { site } = opf.problem;

@@ -1,0 +1,39 @@
+import type { Solution } from './solution.ts';
+
+/**
+ * Charges that take away the gain from burning energy where it is worth less than nothing. With ℓ a branch's squared
+ * current and x a column, they come to
+ *
+ *   Σ current · ℓ  +  Σ conversion · wasteKw · x
+ *
+ * Both arrays are by spot. An `Opf` that has them minimises, and bounds, the objective plus this penalty.
+ */
+export interface WasteCharges {
+  /** By period. */
+  isWasteful: boolean[];
+  current: Float64Array;
+  conversion: Float64Array;
+}
+
+/** The charges under which a solution was found, in the periods where energy is worth less than nothing. */
+export function chargesOf({ charges, point }: Solution): WasteCharges | undefined {
+  const { isWasteful } = charges;
+  if (!isWasteful.includes(true)) return undefined;
+  const { size } = point.opf.tree;
+  const kept = (values: Float64Array): Float64Array =>
+    values.map((value, spot) => (isWasteful[Math.floor(spot / size)] ? value : 0));
+  return { isWasteful, current: kept(charges.current), conversion: kept(charges.conversion) };
+}
+
+/** What its `Opf`'s charges come to at a solution. */
+export function wastePenaltyOf({ point: { opf, kw, kvar, state }, program, value }: Solution): number {
+  if (!opf.waste) return 0;
+  const { current, conversion } = opf.waste;
+  let penalty = 0;
+  current.forEach((charge, spot) => (penalty += (charge * (kw[spot] ** 2 + kvar[spot] ** 2)) / state[3 * spot + 2]));
+  program.columns.forEach(
+    ({ period, owner, wasteKw }, j) =>
+      (penalty += conversion[period * opf.tree.size + owner.node] * wasteKw * value[j]),
+  );
+  return penalty;
+}
