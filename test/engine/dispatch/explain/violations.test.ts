@@ -83,7 +83,7 @@ test('says so when it asks for more import than the excess, to keep the reserve'
 
 test('all the remedies of an overloaded random feeder together make its day hold', async () => {
   for (let seed = 0; seed < 8; seed++) {
-    const problem = scaled(syntheticDay(randomSite(seed, { buses: 12, ratings: true, dropPu: 0.035 })), 'load', 2.4);
+    const problem = scaled(syntheticDay(randomSite(seed, { buses: 12, ratings: true, dropPu: 0.035 })), 'load', 2.6);
     const { violations } = await solve(problem);
     expect(violations!.length).toBeGreaterThan(0);
     expect((await solve(cured(problem, violations!, true))).violations, `seed ${seed}`).toBeUndefined();
