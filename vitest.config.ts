@@ -20,6 +20,8 @@ export default defineConfig({
     env: {
       // The command line follows the locale.
       LC_ALL: 'C.UTF-8',
+      // Each console that a test starts would spend seconds on it.
+      FEEDERDESK_WARM_UP: '0',
       // Workers and commands run from source, and would each compile it again.
       NODE_COMPILE_CACHE: resolve('node_modules/.cache/compiled'),
     },

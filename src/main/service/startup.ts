@@ -1,6 +1,7 @@
 import { watchLimits } from './alarms/alarmWatch.ts';
 import type { Context } from './core/context.ts';
 import { noticeOtherWriters } from './core/otherWriters.ts';
+import { warmWorkers } from './core/warmWorkers.ts';
 import { lockFolder, startLiveOperation } from './live/operator.ts';
 import { logActivity } from './records/activityLog.ts';
 import { startAutomaticBackups } from './records/backups.ts';
@@ -14,6 +15,7 @@ const steps: ((context: Context) => void | Promise<void>)[] = [
   lockFolder,
   logActivity,
   keepHeartbeat,
+  warmWorkers,
   keepExampleCurrent,
   watchLimits,
   noticeOtherWriters,

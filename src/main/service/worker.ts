@@ -1,6 +1,7 @@
-import type { MessagePort } from 'node:worker_threads';
+import { parentPort, workerData, type MessagePort } from 'node:worker_threads';
 import { InputError, type InputFault } from '../../engine/common/inputError.ts';
 import type { SolveControl } from '../../engine/dispatch/solver.ts';
+import { WarmUp, type WarmUpReport, type WarmUpRequest } from './core/warmUp.ts';
 import { tasks, type TaskName } from './tasks.ts';
 
 export interface Assignment {
@@ -29,7 +30,7 @@ function controlOf({ cancelFlag, progressPort }: Assignment): SolveControl {
   };
 }
 
-export default async function work(assignment: Assignment): Promise<TaskReply> {
+async function work(assignment: Assignment): Promise<TaskReply> {
   try {
     const task: (input: never, control: SolveControl) => unknown = await tasks[assignment.name]();
     return { value: await task(assignment.input as never, controlOf(assignment)) };
@@ -40,3 +41,20 @@ export default async function work(assignment: Assignment): Promise<TaskReply> {
     assignment.progressPort?.close();
   }
 }
+
+function startWarmUp(request: WarmUpRequest): WarmUp {
+  const warmUp = new WarmUp(request);
+  const tell = (report: WarmUpReport): void => parentPort?.postMessage(report);
+  import('./warmUpSteps.ts')
+    .then(({ warmUpSteps }) => warmUp.run(warmUpSteps))
+    .then(
+      () => tell({}),
+      (error: unknown) => tell({ error }),
+    );
+  return warmUp;
+}
+
+const warmUp = workerData ? startWarmUp(workerData as WarmUpRequest) : undefined;
+
+export default (assignment: Assignment): Promise<TaskReply> =>
+  warmUp ? warmUp.giveWayTo(() => work(assignment)) : work(assignment);

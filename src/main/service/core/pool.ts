@@ -10,8 +10,10 @@ import type { Assignment, TaskReply } from '../worker.ts';
 import { BusyError } from './failure.ts';
 import { Lanes, type Lane } from './lanes.ts';
 import { ReaderThread } from './readerThread.ts';
+import type { WarmUpReport, WarmUpRequest } from './warmUp.ts';
 
 export const MAX_WAITING_TASKS = 32;
+/** Each holds its own compiled solver for as long as the console is open, however many cores there are. */
 const MAX_DEFAULT_THREADS = 4;
 /**
  * V8 lets a heap that may reach 2048 MB grow to four times what is in use before it collects, and a smaller one to
@@ -23,6 +25,8 @@ const CANCEL_GRACE_MS = 500;
 /** Longer than most loggers take to add a row to their file. */
 const SMALL_READER_IDLE_MS = 90_000;
 
+const sharedNumber = (): Int32Array => new Int32Array(new SharedArrayBuffer(4));
+
 /** One call's link to its caller. Hand it to `pool.run`. */
 export interface Job {
   signal: AbortSignal;
@@ -32,7 +36,7 @@ export interface Job {
   reader?: { size: 'small' | 'large'; moved?: ArrayBuffer[] };
 }
 
-/** Worker threads for everything slow. They start at first use, and one that dies is replaced. */
+/** Worker threads for everything slow. They start at first use or with `keepWarm`, and stay. One that dies is replaced. */
 export class Pool {
   /** How many tasks run at once. A caller with many should keep no more than this under way. */
   readonly threads: number;
@@ -40,6 +44,7 @@ export class Pool {
   readonly #lanes: Lanes;
   readonly #readers = { small: new ReaderThread(SMALL_READER_IDLE_MS), large: new ReaderThread(0) };
   readonly #closing = new AbortController();
+  readonly #taskCounts: WarmUpRequest = { handedOut: sharedNumber(), underWay: sharedNumber() };
 
   // Two at least, so that a correction need not wait for a long study.
   constructor(threads = clamp(availableParallelism() - 1, 2, MAX_DEFAULT_THREADS)) {
@@ -50,6 +55,15 @@ export class Pool {
   /** A correction, or today's plan, is being worked out. */
   get isTodayBusy(): boolean {
     return this.#lanes.isTodayBusy;
+  }
+
+  /**
+   * Starts every thread now. Each warms itself while it is idle, and so does any that replaces it. Call it before the
+   * first task.
+   */
+  keepWarm(onWarm: (report: WarmUpReport) => void): void {
+    this.#piscina ??= this.#start(this.#taskCounts);
+    this.#piscina.on('message', onWarm);
   }
 
   async run<Name extends TaskName>(
@@ -77,7 +91,7 @@ export class Pool {
 
   async #assign(name: TaskName, input: unknown, { signal, onProgress }: Partial<Job>): Promise<TaskReply> {
     this.#piscina ??= this.#start();
-    const cancelFlag = new Int32Array(new SharedArrayBuffer(4));
+    const cancelFlag = sharedNumber();
     const forced = new AbortController();
     let graceTimer: NodeJS.Timeout | undefined;
     const cancel = (): void => {
@@ -87,6 +101,9 @@ export class Pool {
     const { port1, port2 } = new MessageChannel();
     if (onProgress) port1.on('message', onProgress);
     signal?.addEventListener('abort', cancel);
+    const { handedOut, underWay } = this.#taskCounts;
+    Atomics.add(underWay, 0, 1);
+    Atomics.add(handedOut, 0, 1);
     try {
       const assignment = { name, input, cancelFlag, progressPort: port2 };
       return await this.#piscina.run(assignment, {
@@ -95,6 +112,7 @@ export class Pool {
         signal: forced.signal,
       });
     } finally {
+      Atomics.sub(underWay, 0, 1);
       signal?.removeEventListener('abort', cancel);
       clearTimeout(graceTimer);
       for (let late; (late = receiveMessageOnPort(port1));) onProgress?.(late.message);
@@ -102,13 +120,15 @@ export class Pool {
     }
   }
 
-  #start(): Piscina<Assignment, TaskReply> {
+  #start(warmUp?: WarmUpRequest): Piscina<Assignment, TaskReply> {
     const piscina = new Piscina({
       minThreads: 0,
       maxThreads: this.threads,
       idleTimeout: Infinity,
       resourceLimits: { maxOldGenerationSizeMb: HEAP_MB },
       recordTiming: false,
+      // By default an idle thread blocks until its next task, and could not warm itself.
+      ...(warmUp && { minThreads: this.threads, filename: workerFile, workerData: warmUp, atomics: 'disabled' }),
     });
     // An idle thread that dies has no task to fail, and must not take the process with it.
     piscina.on('error', () => undefined);

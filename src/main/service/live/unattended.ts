@@ -11,6 +11,7 @@ import { timeOn, type SimulatedClock } from '../../telemetry/simulatedClock.ts';
 import { watchLimits } from '../alarms/alarmWatch.ts';
 import { record, type Context } from '../core/context.ts';
 import { openContext } from '../core/openContext.ts';
+import { warmWorkers } from '../core/warmWorkers.ts';
 import { saveWeather } from '../forecasts/weather.ts';
 import { logActivity } from '../records/activityLog.ts';
 import { startAutomaticBackups } from '../records/backups.ts';
@@ -25,6 +26,9 @@ import { liveSettingsSchema, type Live, type LiveSettings } from './settings.ts'
 import { claimDataFolder } from './simulated.ts';
 
 type NamedProfiles = { name: string; profiles: Profiles };
+
+/** One for the site's corrections and one for tomorrow's plan. More would only hold memory. */
+const THREADS = 2;
 
 interface Unattended {
   dataDir: string;
@@ -45,7 +49,7 @@ interface Unattended {
 export async function operateUnattended(request: Unattended): Promise<{ close: () => Promise<void> }> {
   const { dataDir, site, forecast, history, weather, settings, approves, clock, station } = request;
   checkInput(liveSettingsSchema.partial(), settings, 'run');
-  const { context, close } = openContext({ dataDir, nowMs: clock && (() => timeOn(clock)) });
+  const { context, close } = openContext({ dataDir, nowMs: clock && (() => timeOn(clock)), threads: THREADS });
   try {
     lockFolder(context);
     logActivity(context);
@@ -62,6 +66,7 @@ export async function operateUnattended(request: Unattended): Promise<{ close: (
       saveFolders(context, id, { ...request.folders, onRenamed: (note) => notes.push(note) });
       return id;
     });
+    warmWorkers(context);
     const operator = operatorOf(context).open({ unattended: { siteId, settings, approves } });
     const stations = stationsOf(context).open({ siteId, station });
     await (station ? stations.listenOrRefuse(siteId, station) : stations.matchSettings());

@@ -1,22 +1,15 @@
-import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { text } from '../../../engine/common/text.ts';
 import { MINUTE_MS } from '../../../engine/common/time.ts';
 import { CancelledError } from '../../../engine/dispatch/solver.ts';
-import { parseSite } from '../../../engine/site/parse.ts';
-import type { Site } from '../../../engine/site/schema.ts';
-import { examplesDir } from '../../paths.ts';
 import { listSchedules } from '../../store/schedules.ts';
 import { listSites } from '../../store/sites.ts';
 import { record, repeatEvery, type Context } from '../core/context.ts';
 import { approveSchedule, proposeSchedule } from '../plans/approval.ts';
 import { draftPlan, solveDraft, todayAndTomorrow } from '../plans/planning.ts';
+import { readExampleSite } from './exampleSite.ts';
 import { saveSite } from './sites.ts';
 
 const cause = text('Example plan from a synthetic forecast.', '基于合成预测的示例计划。');
-
-export const readExampleSite = (): Site =>
-  parseSite(JSON.parse(readFileSync(join(examplesDir, 'ieee33.json'), 'utf8')));
 
 async function planExample(context: Context, siteId: number): Promise<void> {
   const [day] = todayAndTomorrow(context, siteId);

@@ -21,7 +21,7 @@ import { operatorOf } from '../live/operator.ts';
 import { saveLiveSettings } from '../live/settings.ts';
 import { claimDataFolder } from '../live/simulated.ts';
 import { saveProfiles } from '../series/profiles.ts';
-import { readExampleSite } from '../sites/example.ts';
+import { readExampleSite } from '../sites/exampleSite.ts';
 import { saveSite } from '../sites/sites.ts';
 
 const BEAT_MS = 250;
