@@ -1,5 +1,6 @@
 import { expect, test } from 'vitest';
-import { axeFindings, openConsole } from './harness.ts';
+import { FALLBACK_TEXT, makeDaysHard } from '../support/proofs.ts';
+import { axeFindings, openConsole, tile } from './harness.ts';
 import { settled } from './session.ts';
 
 test('an operator asks what if, then compares the solvers, and the active plan stays as it was', async () => {
@@ -36,4 +37,32 @@ test('an operator asks what if, then compares the solvers, and the active plan s
   expect((await cells(/^Status/))[1]).toBe('Optimal');
   expect((await cells(/^Above exact/))[2]).toMatch(/^\d\.\d{3}%$/);
   expect(await versions()).toEqual(before);
+
+  // Where energy is worth less than nothing, each screen leads with the waste-free proof, and shows any fallback.
+  makeDaysHard(service.context);
+  const fallback = page.getByText(FALLBACK_TEXT.en).first();
+  await page.getByRole('button', { name: 'Compare' }).click();
+  await fallback.waitFor();
+  expect((await cells(/^Waste-free gap/))[1]).toBe('0.020%');
+  await open('/what-if');
+  await page.getByRole('slider', { name: 'Load' }).press('PageUp');
+  await fallback.waitFor();
+  expect(await tile(page, 'Status')).toMatch(/^Optimal without waste\s+Waste-free gap 0\.02%/);
+
+  const { id: scheduleId } = await service.call('plans.create', {
+    siteId: 1,
+    day: '2026-06-18',
+    forecast: 'synthetic',
+  });
+  await open('/approval');
+  await fallback.waitFor();
+  await service.call('schedules.approve', { scheduleId, operator: 'Operator A' });
+  await open('/dispatch');
+  await fallback.waitFor();
+  expect(await tile(page, 'Status')).toMatch(/^Optimal without waste\s+Within 0\.1%/);
+  expect(await page.locator('main').innerText()).not.toMatch(/\bgap\b/i);
+  await page.getByText('energy is worth less than nothing').click();
+  expect(await page.locator('details[open]').innerText()).toMatch(/Waste-free gap\s+0\.020%[^]*123\.45[^]*10\.000%/);
+  await open('/');
+  await fallback.waitFor();
 });

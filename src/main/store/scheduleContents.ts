@@ -57,6 +57,9 @@ function content(db: Database, id: number, column: string): unknown {
 /** Without its marginal prices, which are most of its size. Like the rest, it is shared: copy it before changing it. */
 export const readSchedule = (db: Database, id: number): Schedule => content(db, id, 'schedule') as Schedule;
 
+/** The same, for a reader of many, who would only push the schedules in use out of the cache. */
+export const readScheduleOnce = (db: Database, id: number): Schedule => unpacked(db, id, 'schedule') as Schedule;
+
 export const readMarginalPrices = (db: Database, id: number): MarginalPrices | null =>
   unpacked(db, id, 'marginal_prices', unpackPrices) as MarginalPrices | null;
 

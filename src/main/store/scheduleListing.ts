@@ -1,10 +1,15 @@
+import type { Proof } from '../../engine/history/proof.ts';
+import { readScheduleOnce } from './scheduleContents.ts';
 import type { ScheduleSummary } from './schedules.ts';
 import { sql, type Database } from './sql.ts';
 import { SCHEDULES_WITH_INPUTS, STALE_BITS, staleReasonsOf } from './staleness.ts';
 
 type Plain = 'id' | 'day' | 'status' | 'currency' | 'version' | 'kind' | 'state' | 'solver' | 'stepMinutes';
 
-interface ListedSchedule extends Pick<ScheduleSummary, Plain | 'isSynthetic' | 'staleReasons'> {
+interface ListedSchedule
+  extends
+    Pick<ScheduleSummary, Plain | 'isSynthetic' | 'staleReasons'>,
+    Pick<Proof, 'wastePenalty' | 'wasteFreeGap' | 'fallbacks'> {
   /** Of the whole day. */
   cost: number;
   site: string;
@@ -26,6 +31,10 @@ export function listAllSchedules(db: Database, fromDay: string, toDay: string): 
   for (const row of rows) {
     row.isSynthetic = Boolean(row.isSynthetic);
     row.staleReasons = staleReasonsOf(Number(row.staleReasons));
+    // These have no column, and unpacking years of schedules is slow. An optimal one needs no more said about it.
+    if (row.status === 'optimal') continue;
+    const { wastePenalty, wasteFreeGap, fallbacks } = readScheduleOnce(db, row.id);
+    Object.assign(row, { wastePenalty, wasteFreeGap, fallbacks });
   }
   return rows;
 }

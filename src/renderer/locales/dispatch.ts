@@ -19,7 +19,6 @@ export const t = defineMessages({
   limits: ['Limits and prices', '限值与电价'],
   about: ['About this version', '版本信息'],
   howSolved: ['How it was solved', '求解详情'],
-  noUsefulBound: ['None of any use was proved', '未能证明有意义的下界'],
   boundAndGap: ['{value}, a gap of {gap}', '{value}，最优间隙 {gap}'],
   solverSettings: ['How to solve it', '求解设置'],
   solved: ['Solved', '求解'],

@@ -38,6 +38,7 @@ export const t = defineMessages({
   unchanged: ['As in the plan', '与计划相同'],
   solvedIn: ['Planned in {time}', '用时 {time}'],
   solvedWithGap: ['Gap {gap}, in {time}', '最优间隙 {gap}，用时 {time}'],
+  solvedWithoutWaste: ['Waste-free gap {gap}, in {time}', '无浪费最优间隙 {gap}，用时 {time}'],
   cannotHold: ['This day could not hold its limits', '此条件下无法满足全部限值'],
   plan: ['Plan', '计划'],
   whatIf: ['What if', '假设'],

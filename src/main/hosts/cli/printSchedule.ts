@@ -1,10 +1,11 @@
 import { devicesOf, withRole } from '../../../engine/devices/index.ts';
 import type { BindingLimit, LimitKind, Period, Schedule, ViolationKind } from '../../../engine/dispatch/schedule.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
+import { isOptimalWithoutWaste, PROOF_WORDS } from '../../../engine/history/proof.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { say, tr } from './language.ts';
 import { printLines, printTable } from './output.ts';
-import { busName, COST_TERMS, costName, solverName, statusName } from './words.ts';
+import { busName, COST_TERMS, costName, fallbackLine, solverName, statusName } from './words.ts';
 
 const SHOWN_LIMITS = 10;
 
@@ -159,9 +160,11 @@ function printViolations(schedule: Schedule): void {
   }
 }
 
+const NO_BOUND = text(' No useful bound was proved.', '未能证明有参考价值的下界。');
+
 function proofOf({ gap, lowerBound }: Schedule): string {
   if (lowerBound === undefined || gap === undefined) return '';
-  if (gap > 1) return tr(' No useful bound was proved.', '未能证明有参考价值的下界。');
+  if (gap > 1) return say(NO_BOUND);
   const [bound, percent] = [fixed(lowerBound, 2), fixed(100 * gap, 4)];
   return tr(
     ` No schedule can beat ${bound}: a gap of ${percent}% of turnover.`,
@@ -169,8 +172,27 @@ function proofOf({ gap, lowerBound }: Schedule): string {
   );
 }
 
+function wasteFreeProofOf(schedule: Schedule, wasteFreeGap: number): string {
+  if (wasteFreeGap > 1) return say(NO_BOUND);
+  const percent = fixed(100 * wasteFreeGap, 4);
+  const { en, zh } = PROOF_WORDS.optimalWithoutWaste;
+  return isOptimalWithoutWaste(schedule)
+    ? tr(` ${en}: a waste-free gap of ${percent}% of turnover.`, `${zh}：无浪费最优间隙为 ${percent}%。`)
+    : tr(` The waste-free gap is ${percent}% of turnover.`, `无浪费最优间隙为 ${percent}%。`);
+}
+
+function wasteLines({ wastePenalty = 0, gap = Infinity }: Schedule): string[] {
+  const { whyWasteFree, wastePenalty: penalty, notPaid, bareGap } = PROOF_WORDS;
+  const [amount, percent] = [fixed(wastePenalty, 2), fixed(100 * gap, 4)];
+  return [
+    say(whyWasteFree),
+    tr(`  ${penalty.en}: ${amount}, ${notPaid.en}.`, `  ${penalty.zh}：${amount}，${notPaid.zh}。`),
+    ...(gap > 1 ? [] : [tr(`  ${bareGap.en}: ${percent}%.`, `  ${bareGap.zh}：${percent}%。`)]),
+  ];
+}
+
 function verdictOf(schedule: Schedule): string[] {
-  const { status, objective, timedOut } = schedule;
+  const { status, objective, timedOut, wasteFreeGap } = schedule;
   if (status === 'violated')
     return [
       tr(
@@ -179,12 +201,14 @@ function verdictOf(schedule: Schedule): string[] {
       ),
     ];
   const ending = timedOut ? tr(' The search ended at its time limit.', '搜索因达到时限而结束。') : '';
+  const proof = wasteFreeGap === undefined ? proofOf(schedule) : wasteFreeProofOf(schedule, wasteFreeGap);
   return [
     tr(
       `${status.toUpperCase()}: every limit holds under AC power flow.`,
       `${statusName(status)}：经交流潮流校验，全部限值均满足。`,
     ),
-    tr(`Objective ${fixed(objective, 2)}.`, `目标值 ${fixed(objective, 2)}。`) + proofOf(schedule) + ending,
+    tr(`Objective ${fixed(objective, 2)}.`, `目标值 ${fixed(objective, 2)}。`) + proof + ending,
+    ...(wasteFreeGap === undefined ? [] : wasteLines(schedule)),
   ];
 }
 
@@ -210,6 +234,7 @@ export function printSchedule(site: Site, schedule: Schedule, withReasons = fals
   printLines(
     '',
     ...verdictOf(schedule),
+    ...(schedule.fallbacks ?? []).map(fallbackLine),
     tr(`Solved by ${solver} in ${fixed(solveMs)} ms.`, `由${solverName(solver)}求解，用时 ${fixed(solveMs)} ms。`),
   );
 }

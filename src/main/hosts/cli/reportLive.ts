@@ -10,7 +10,7 @@ import { readScheduleSummary } from '../../store/schedules.ts';
 import { readSiteSummary } from '../../store/sites.ts';
 import { say, tr } from './language.ts';
 import { printJson, printLines, printNote } from './output.ts';
-import { statusName, wordsFor } from './words.ts';
+import { fallbackLine, resultName, wordsFor } from './words.ts';
 
 const priorityName = wordsFor<Alarm['priority']>({ high: '紧急', medium: '重要', low: '一般' });
 
@@ -53,13 +53,15 @@ export function reportLive(context: Context, siteId: number, isJson: boolean): v
     if (event.type === 'liveNote') tell(say(event.note));
     if (event.type === 'alarm' && event.alarm.siteId === siteId) tellAlarm(event.alarm);
     if (event.type !== 'activated') return;
-    const { day, version, status } = readScheduleSummary(db, event.scheduleId);
+    const { day, version } = readScheduleSummary(db, event.scheduleId);
+    const schedule = readSchedule(db, event.scheduleId);
     tell(
       tr(
-        `Version ${version} of ${day} is active (${status}).`,
-        `${day} 的第 ${version} 版已生效（${statusName(status)}）。`,
+        `Version ${version} of ${day} is active (${resultName(schedule)}).`,
+        `${day} 的第 ${version} 版已生效（${resultName(schedule)}）。`,
       ),
     );
-    for (const pin of readSchedule(db, event.scheduleId).unmetPins ?? []) tell(unmetLine(pin, timeZone));
+    for (const fallback of schedule.fallbacks ?? []) tell(fallbackLine(fallback));
+    for (const pin of schedule.unmetPins ?? []) tell(unmetLine(pin, timeZone));
   });
 }

@@ -1,3 +1,4 @@
+import type { Fallback } from '../../../engine/dispatch/schedule.ts';
 import { totalsOf, type DayTotals } from '../../../engine/history/compare.ts';
 import type { Signature } from '../../store/audit.ts';
 import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
@@ -33,17 +34,18 @@ export interface PlanDigest {
   totals: DayTotals;
   shortfallKwh: number;
   unmetPins: number;
+  fallbacks: Fallback[];
   /** At some time of the day. */
   devicesOut: string[];
 }
 
 export function digestOfPlan({ db }: Context, scheduleId: number): PlanDigest {
-  const { shortfallKwh = 0, unmetPins = [] } = readSchedule(db, scheduleId);
+  const { shortfallKwh = 0, unmetPins = [], fallbacks = [] } = readSchedule(db, scheduleId);
   const { pins = [], found } = readScheduleInputs(db, scheduleId).problem;
   const devicesOut = new Set([
     ...pins.flatMap(({ device, out }) => (out ? device : [])),
     ...Object.keys(found?.devices ?? {}),
   ]);
   const totals = totalsOf(readTimeline(db, scheduleId));
-  return { scheduleId, totals, shortfallKwh, unmetPins: unmetPins.length, devicesOut: [...devicesOut] };
+  return { scheduleId, totals, shortfallKwh, unmetPins: unmetPins.length, fallbacks, devicesOut: [...devicesOut] };
 }

@@ -1,10 +1,11 @@
 import { profilesName } from '../../../engine/common/seriesNames.ts';
 import { text, type Language, type Text } from '../../../engine/common/text.ts';
 import { isoTime } from '../../../engine/common/time.ts';
-import type { Status } from '../../../engine/dispatch/schedule.ts';
+import type { Schedule, Status } from '../../../engine/dispatch/schedule.ts';
 import { originText } from '../../../engine/forecast/dayAhead/origin.ts';
 import { setPointTable, type ExportCell } from '../../../engine/formats/schedule/setPointTable.ts';
 import { csvOf, workbookOf } from '../../../engine/formats/schedule/spreadsheet.ts';
+import { isOptimalWithoutWaste, PROOF_WORDS } from '../../../engine/history/proof.ts';
 import { readMarginalPrices, readSchedule, readTimeline } from '../../store/scheduleContents.ts';
 import { readScheduleSummary, type ScheduleSummary } from '../../store/schedules.ts';
 import { readSiteVersion } from '../../store/sites.ts';
@@ -19,26 +20,45 @@ const STATUS_NAMES: Record<Status, Text> = {
 };
 const STALE = text('stale', '已过时');
 const FALLBACK = text('fallback', '后备');
+const UNUSUAL = text('not worked out as usual', PROOF_WORDS.unusual.zh);
 const SYNTHETIC = text('synthetic data', '合成数据');
 
 /** What a reader must know before following these set points. A CSV file can say it only in its name. */
-function cautionsOf({ state, status, isSynthetic, staleReasons, decision }: ScheduleSummary): Text[] {
+function cautionsOf(
+  { state, status, isSynthetic, staleReasons, decision }: ScheduleSummary,
+  { fallbacks }: Schedule,
+): Text[] {
   return [
     state !== 'active' && STATE_NAMES[state],
     status === 'violated' && STATUS_NAMES[status],
     staleReasons.length > 0 && STALE,
     isSynthetic && SYNTHETIC,
     decision?.fallback !== undefined && FALLBACK,
+    Boolean(fallbacks?.length) && UNUSUAL,
   ].filter((caution) => caution !== false);
 }
 
-function factsOf(summary: ScheduleSummary, timeZone: string, language: Language): ExportCell[][] {
+type Fact = [name: Text, value: ExportCell | Text];
+
+function proofFactsOf({ wasteFreeGap, wastePenalty = 0, fallbacks = [] }: Schedule, currency: string): Fact[] {
+  const withUnit = ({ en, zh }: Text, unit: string): Text => text(`${en} (${unit})`, `${zh} (${unit})`);
+  const unusual = fallbacks.map((fallback): Fact => [PROOF_WORDS.unusual, fallback.text]);
+  if (wasteFreeGap === undefined) return unusual;
+  return [
+    ...unusual,
+    [withUnit(PROOF_WORDS.wasteFreeGap, '%'), 100 * wasteFreeGap],
+    [withUnit(PROOF_WORDS.wastePenalty, currency), wastePenalty],
+    [text('Why', '说明'), PROOF_WORDS.whyWasteFree],
+  ];
+}
+
+function factsOf(summary: ScheduleSummary, schedule: Schedule, timeZone: string, language: Language): ExportCell[][] {
   const { decision, currency, forecastOrigin, forecastName } = summary;
   const forecast = forecastOrigin ? originText(forecastOrigin) : profilesName(forecastName, summary.isSynthetic);
   const unnamed = decision?.fallback
     ? text('nobody: the fallback', '无人批准，按后备方式执行')
     : text('automatic', '自动');
-  const facts: [Text, ExportCell | Text][] = [
+  const facts: Fact[] = [
     [text('Site', '站点'), summary.siteName],
     [text('Site version', '站点版本'), summary.siteVersion],
     [text('Day', '日期'), summary.day],
@@ -46,10 +66,13 @@ function factsOf(summary: ScheduleSummary, timeZone: string, language: Language)
     [text('Version', '版本'), summary.version],
     [text('Kind', '类型'), KIND_NAMES[summary.kind]],
     [text('State', '状态'), STATE_NAMES[summary.state]],
-    [text('Result', '求解结果'), STATUS_NAMES[summary.status]],
+    [
+      text('Result', '求解结果'),
+      isOptimalWithoutWaste(schedule) ? PROOF_WORDS.optimalWithoutWaste : STATUS_NAMES[summary.status],
+    ],
     [
       text('Caution', '注意'),
-      cautionsOf(summary)
+      cautionsOf(summary, schedule)
         .map((caution) => caution[language])
         .join(', '),
     ],
@@ -59,6 +82,7 @@ function factsOf(summary: ScheduleSummary, timeZone: string, language: Language)
     [text('Decided', '审批时间'), decision ? isoTime(decision.timeMs, timeZone) : ''],
     [text('Decided by', '审批人'), decision ? (decision.operator ?? unnamed) : ''],
     [text('Note', '备注'), decision?.note ?? ''],
+    ...proofFactsOf(schedule, currency),
   ];
   return facts.map((fact) => fact.map((cell) => (typeof cell === 'object' ? cell[language] : cell)));
 }
@@ -72,18 +96,19 @@ export function exportSchedule(
 ): Download {
   const summary = readScheduleSummary(db, id);
   const { site } = readSiteVersion(db, summary.siteVersionId);
-  const cautions = cautionsOf(summary).map((caution) => caution[language]);
+  const schedule = readSchedule(db, id);
+  const cautions = cautionsOf(summary, schedule).map((caution) => caution[language]);
   const label = [[...site.name].slice(0, 40).join(''), summary.day, `v${summary.version}`, ...cautions].join(' ');
   const name = `${label}.${format}`;
   if (format === 'json') {
-    const schedule = { ...readSchedule(db, id), marginalPrices: readMarginalPrices(db, id) ?? undefined };
-    return downloadOf(name, 'application/json', JSON.stringify(schedule));
+    const whole = { ...schedule, marginalPrices: readMarginalPrices(db, id) ?? undefined };
+    return downloadOf(name, 'application/json', JSON.stringify(whole));
   }
   const rows = setPointTable(site, readTimeline(db, id), language);
   if (format === 'csv') return downloadOf(name, 'text/csv;charset=utf-8', csvOf(rows));
   const sheets = [
     { name: text('Set points', '设定值')[language], rows },
-    { name: text('About', '说明')[language], rows: factsOf(summary, site.timeZone, language) },
+    { name: text('About', '说明')[language], rows: factsOf(summary, schedule, site.timeZone, language) },
   ];
   return downloadOf(name, XLSX_TYPE, workbookOf(sheets));
 }

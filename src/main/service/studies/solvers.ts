@@ -1,6 +1,7 @@
 import type { Schedule, SolverName } from '../../../engine/dispatch/schedule.ts';
 import type { ForecastOrigin } from '../../../engine/forecast/dayAhead/origin.ts';
 import { totalsOf, type DayTotals } from '../../../engine/history/compare.ts';
+import { proofOf, type Proof } from '../../../engine/history/proof.ts';
 import { timelineOf } from '../../../engine/history/timeline.ts';
 import { readProfileSummary } from '../../store/profiles.ts';
 import type { Context } from '../core/context.ts';
@@ -12,9 +13,7 @@ import { draftPlan, type DayRequest } from '../plans/planning.ts';
 const EXACT_SHARE = 0.05;
 
 export interface SolverResult
-  extends
-    DayTotals,
-    Pick<Schedule, 'status' | 'objective' | 'lowerBound' | 'gap' | 'solveMs' | 'convergence' | 'timedOut'> {
+  extends DayTotals, Proof, Pick<Schedule, 'objective' | 'lowerBound' | 'solveMs' | 'convergence' | 'timedOut'> {
   gridKw: number[];
 }
 
@@ -38,14 +37,13 @@ export async function compareSolvers(context: Context, request: DayRequest, job:
       { problem, options: { ...options, solver } },
       { ...job, onProgress },
     );
-    const { status, objective, lowerBound, gap, solveMs, convergence, timedOut, periods } = schedule;
+    const { objective, lowerBound, solveMs, convergence, timedOut, periods } = schedule;
     const gridKw = periods.map((period) => period.gridKw);
     return {
       ...totalsOf(timelineOf(schedule, 0)),
-      status,
+      ...proofOf(schedule),
       objective,
       lowerBound,
-      gap,
       solveMs,
       convergence,
       timedOut,

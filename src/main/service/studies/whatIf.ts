@@ -4,6 +4,7 @@ import type { Problem } from '../../../engine/dispatch/problem.ts';
 import type { Schedule } from '../../../engine/dispatch/schedule.ts';
 import { withChanges, type Adjustments } from '../../../engine/dispatch/whatIf.ts';
 import { compareTimelines, type DayComparison } from '../../../engine/history/compare.ts';
+import { proofOf, type Proof } from '../../../engine/history/proof.ts';
 import { clipTimeline, timelineOf } from '../../../engine/history/timeline.ts';
 import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { readScheduleSummary } from '../../store/schedules.ts';
@@ -21,8 +22,7 @@ interface WhatIfRequest {
 }
 
 /** In `totals` and `rows`, `a` is the stored schedule and `b` the what-if, over the same hours. */
-export interface WhatIf
-  extends Omit<DayComparison, 'changes'>, Pick<Schedule, 'status' | 'gap' | 'solveMs' | 'violations'> {
+export interface WhatIf extends Omit<DayComparison, 'changes'>, Proof, Pick<Schedule, 'solveMs' | 'violations'> {
   voltageLimitsPu: [number, number];
   periods: Schedule['periods'];
 }
@@ -58,6 +58,6 @@ export async function planWhatIf(context: Context, request: WhatIfRequest, job: 
     ? readSchedule(context.db, request.scheduleId)
     : await solveInputs(context, { problem, options: { timeLimitMs: TIME_LIMIT_MS }, details }, job);
   const { totals, rows } = compareTimelines(stored, timelineOf(schedule, 0));
-  const { status, gap, solveMs, violations, periods } = schedule;
-  return { totals, rows, status, gap, solveMs, violations, voltageLimitsPu, periods };
+  const { solveMs, violations, periods } = schedule;
+  return { totals, rows, ...proofOf(schedule), solveMs, violations, voltageLimitsPu, periods };
 }

@@ -1,13 +1,16 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { sum } from '../../../engine/common/numbers.ts';
+import { isOptimalWithoutWaste } from '../../../engine/history/proof.ts';
 import type { TimelinePeriod } from '../../../engine/history/timeline.ts';
 import { withRole } from '../../../engine/devices/index.ts';
 import { formatKw, formatNumber, formatPercent, formatWithUnit } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/plan.ts';
 import { StatTile } from '../index.ts';
+import { statusOf } from './proof.ts';
 import type { ScheduleDetail } from './useDayVersions.ts';
+import WasteNote from './WasteNote.vue';
 
 const props = defineProps<{ detail: ScheduleDetail }>();
 
@@ -20,6 +23,7 @@ const proof = computed(() => {
   const { status, timedOut, solver } = props.detail.schedule;
   if (solver === 'none') return t('held');
   if (status === 'violated') return t('leastViolating');
+  if (isOptimalWithoutWaste(props.detail.schedule)) return t('cheapestWithoutWaste');
   return t(status === 'optimal' ? 'cheapest' : timedOut ? 'timedOut' : 'notProved');
 });
 const broken = computed(() => new Set(props.detail.schedule.violations?.map(({ kind }) => kind)));
@@ -41,7 +45,7 @@ const renewables = computed(() => {
   <div class="tiles">
     <StatTile
       :label="common('status')"
-      :value="common(detail.schedule.status)"
+      :value="statusOf(detail.schedule)"
       :note="proof"
       :tone="detail.schedule.status === 'violated' ? 'alarm' : 'normal'"
     />
@@ -78,4 +82,5 @@ const renewables = computed(() => {
       :note="t('curtailed', { energy: formatKwh(Math.max(0, renewables.availableKwh - renewables.usedKwh)) })"
     />
   </div>
+  <WasteNote :proof="detail.schedule" :currency="detail.site.currency" />
 </template>

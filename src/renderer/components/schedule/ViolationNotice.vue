@@ -4,6 +4,7 @@ import { formatWithUnit } from '../../format.ts';
 import { t } from '../../locales/plan.ts';
 import { NoticeBar } from '../index.ts';
 import ViolationList from '../plan/ViolationList.vue';
+import FallbackNotice from './FallbackNotice.vue';
 import UnmetPins from './UnmetPins.vue';
 
 defineProps<{
@@ -17,6 +18,7 @@ defineProps<{
   <NoticeBar v-if="schedule.status === 'violated'" tone="alarm" :title="t(isWeighed ? 'brokenAsMade' : 'limitsBroken')">
     <ViolationList :violations="schedule.violations ?? []" />
   </NoticeBar>
+  <FallbackNotice :fallbacks="schedule.fallbacks" />
   <UnmetPins :unmet="schedule.unmetPins" />
   <NoticeBar v-if="!isWeighed && (schedule.shortfallKwh ?? 0) >= 0.5" tone="warning">
     {{ t('endsShort', { energy: formatWithUnit(schedule.shortfallKwh, 'kWh') }) }}

@@ -3,9 +3,11 @@ import { computed } from 'vue';
 import { useQuery } from '../../client/useQuery.ts';
 import DayAheadChart from '../../components/forecast/DayAheadChart.vue';
 import { ErrorState, PanelCard } from '../../components/index.ts';
+import { formatGap } from '../../components/schedule/proof.ts';
 import ScheduleFacts from '../../components/schedule/ScheduleFacts.vue';
 import type { ScheduleDetail } from '../../components/schedule/useDayVersions.ts';
-import { formatDuration, formatPercent, formatWithUnit, isUsefulGap } from '../../format.ts';
+import WasteFacts from '../../components/schedule/WasteFacts.vue';
+import { formatDuration, formatWithUnit, isUsefulGap } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/dispatch.ts';
 
@@ -17,10 +19,10 @@ const issued = useQuery('dayAhead.get', () => {
 });
 
 const bound = computed(() => {
-  const { lowerBound, gap } = props.detail.schedule;
-  if (!isUsefulGap(gap)) return t('noUsefulBound');
+  const { lowerBound, gap, wasteFreeGap } = props.detail.schedule;
+  if (!isUsefulGap(gap)) return formatGap(gap);
   const value = formatWithUnit(lowerBound, props.detail.site.currency, 2);
-  return t('boundAndGap', { value, gap: gap < 1e-5 ? '< 0.001%' : formatPercent(gap, 3) });
+  return wasteFreeGap === undefined ? t('boundAndGap', { value, gap: formatGap(gap) }) : value;
 });
 </script>
 
@@ -41,6 +43,11 @@ const bound = computed(() => {
           </dd>
           <dt>{{ common('objective') }}</dt>
           <dd>{{ formatWithUnit(detail.schedule.objective, detail.site.currency, 2) }}</dd>
+          <WasteFacts
+            v-if="detail.schedule.wasteFreeGap !== undefined"
+            :proof="detail.schedule"
+            :currency="detail.site.currency"
+          />
           <dt>{{ common('lowerBound') }}</dt>
           <dd>{{ bound }}</dd>
         </dl>

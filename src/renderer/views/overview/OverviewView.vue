@@ -9,6 +9,7 @@ import { EmptyState, PageFrame, PanelCard, QueryBlock, StatusBadge } from '../..
 import OutageDialog from '../../components/outages/OutageDialog.vue';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
 import ChangeTable from '../../components/schedule/ChangeTable.vue';
+import FallbackNotice from '../../components/schedule/FallbackNotice.vue';
 import LatestPlanLink from '../../components/schedule/LatestPlanLink.vue';
 import PinNotice from '../../components/schedule/PinNotice.vue';
 import ScheduleBadges from '../../components/schedule/ScheduleBadges.vue';
@@ -61,6 +62,7 @@ cursor.followClock();
       <VerdictBar :overview="data" />
       <OpenAlarms v-if="hasAlarms" :alarms="data.alarms" />
       <UnmetPins :unmet="data.unmetPins" />
+      <FallbackNotice v-if="data.active" :of="t('activePlan')" :fallbacks="active.data?.schedule.fallbacks" />
       <DoubtCard :doubts="data.doubts" />
       <OutageCard :out="data.devicesOut" @return="outage = { returning: $event }" />
       <OutageDialog v-if="outage" v-bind="outage" :out="data.devicesOut" @close="outage = undefined" />

@@ -1,10 +1,13 @@
 <script setup lang="ts">
 import { computed } from 'vue';
+import { PROOF_WORDS } from '../../../engine/history/proof.ts';
 import type { SolverComparison, SolverResult } from '../../../main/service/studies/solvers.ts';
 import type { Series } from '../../components/charts/series.ts';
 import SeriesChart from '../../components/charts/SeriesChart.vue';
 import TimeChart from '../../components/charts/TimeChart.vue';
 import { DataTable, NoticeBar, PanelCard, type Column } from '../../components/index.ts';
+import FallbackNotice from '../../components/schedule/FallbackNotice.vue';
+import { statusOf } from '../../components/schedule/proof.ts';
 import { forecastNameOf } from '../../components/schedule/wording.ts';
 import {
   formatDay,
@@ -17,6 +20,7 @@ import {
   shareOf,
   siteLocale,
 } from '../../format.ts';
+import { say } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/solvers.ts';
 
@@ -30,12 +34,24 @@ function aboveExact(result: SolverResult): string {
   return formatPercent(isComparable ? shareOf(result.objective - exact.objective, exact.objective) : null, 3);
 }
 
+const isWasteFree = computed(() => [comparison.exact, comparison.bat].some((one) => one.wasteFreeGap !== undefined));
+const gapText = (gap?: number): string => formatPercent(isUsefulGap(gap) ? gap : null, 3);
+const gapRows = computed<Row[]>(() =>
+  isWasteFree.value
+    ? [
+        [say(PROOF_WORDS.wasteFreeGap), ({ wasteFreeGap }) => gapText(wasteFreeGap)],
+        [say(PROOF_WORDS.wastePenalty), ({ wastePenalty }) => formatMoney(wastePenalty)],
+        [say(PROOF_WORDS.bareGap), ({ gap }) => gapText(gap)],
+      ]
+    : [[t('gap'), ({ gap }) => gapText(gap)]],
+);
+
 const rows = computed<Row[]>(() => [
-  [common('status'), ({ status }) => common(status)],
+  [common('status'), statusOf],
   [common('objective'), ({ objective }) => formatMoney(objective)],
   [t('aboveExact'), aboveExact],
   [common('lowerBound'), ({ lowerBound, gap }) => formatMoney(isUsefulGap(gap) ? lowerBound : null)],
-  [t('gap'), ({ gap }) => formatPercent(isUsefulGap(gap) ? gap : null, 3)],
+  ...gapRows.value,
   [
     t('time'),
     ({ solveMs, timedOut }) => (timedOut ? t('timedOut', { time: formatDuration(solveMs) }) : formatDuration(solveMs)),
@@ -82,8 +98,13 @@ const imports = computed<Series[]>(() => [
       })
     }}
   </NoticeBar>
+  <FallbackNotice :of="t('exact')" :fallbacks="comparison.exact.fallbacks" />
+  <FallbackNotice :of="t('bat')" :fallbacks="comparison.bat.fallbacks" />
   <div class="columns">
-    <PanelCard :title="t('results')"><DataTable :caption="t('results')" :columns :rows :sortable="false" /></PanelCard>
+    <PanelCard :title="t('results')">
+      <DataTable :caption="t('results')" :columns :rows :sortable="false" />
+      <p v-if="isWasteFree" class="muted">{{ say(PROOF_WORDS.whyWasteFree) }}</p>
+    </PanelCard>
     <SeriesChart
       :title="t('convergence')"
       :unit="siteLocale.currency"

@@ -9,6 +9,9 @@ import { NoticeBar, StatTile } from '../../components/index.ts';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
 import { formatSpan } from '../../components/plan/periods.ts';
 import ViolationList from '../../components/plan/ViolationList.vue';
+import FallbackNotice from '../../components/schedule/FallbackNotice.vue';
+import { statusOf } from '../../components/schedule/proof.ts';
+import WasteNote from '../../components/schedule/WasteNote.vue';
 import {
   formatDuration,
   formatMoney,
@@ -46,6 +49,8 @@ const tiles = computed(() => {
 });
 const solveNote = computed(() => {
   const time = formatDuration(result.solveMs);
+  if (isUsefulGap(result.wasteFreeGap))
+    return t('solvedWithoutWaste', { time, gap: formatPercent(result.wasteFreeGap, 2) });
   return isUsefulGap(result.gap)
     ? t('solvedWithGap', { time, gap: formatPercent(result.gap, 2) })
     : t('solvedIn', { time });
@@ -70,12 +75,14 @@ const limits = computed(() => limitLines(result.voltageLimitsPu));
   <div class="tiles">
     <StatTile
       :label="common('status')"
-      :value="common(result.status)"
+      :value="statusOf(result)"
       :note="solveNote"
       :tone="result.status === 'violated' ? 'warning' : 'normal'"
     />
     <StatTile v-for="tile in tiles" :key="tile.label" v-bind="tile" />
   </div>
+  <WasteNote :proof="result" :currency="site.currency" />
+  <FallbackNotice :fallbacks="result.fallbacks" />
   <div class="columns">
     <TimeChart :title="common('voltageBand')" unit="pu" :digits="3" :times-ms :series="voltages" :limits />
     <TimeChart :title="common('gridPower')" unit="kW" :times-ms :series="imports" />

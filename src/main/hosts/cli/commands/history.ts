@@ -2,6 +2,7 @@ import { existsSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import type { Command } from 'commander';
 import { text, type Text } from '../../../../engine/common/text.ts';
+import { PROOF_WORDS } from '../../../../engine/history/proof.ts';
 import { defaultDataDir } from '../../../paths.ts';
 import { databasePath, readDatabase } from '../../../store/database.ts';
 import { countMeasuredTimes } from '../../../store/measurements.ts';
@@ -11,7 +12,7 @@ import type { StaleReason } from '../../../store/staleness.ts';
 import { jsonOption, parseDay, parseFolder } from '../flags.ts';
 import { listOf, say, tr } from '../language.ts';
 import { printJson, printLines, printNote, printTable } from '../output.ts';
-import { statusName, wordsFor } from '../words.ts';
+import { resultName, wordsFor } from '../words.ts';
 
 interface Flags {
   data?: string;
@@ -62,13 +63,17 @@ function history(flags: Flags): void {
   const stored = readHistory(flags);
   if (flags.json) return printJson(stored);
   const rows = stored.schedules.map((one) => [
-    ...[one.id, one.site, one.day, one.version, kindName(one.kind), stateName(one.state), statusName(one.status)],
+    ...[one.id, one.site, one.day, one.version, kindName(one.kind), stateName(one.state), resultName(one)],
     ...[
       one.cost.toFixed(2),
       one.currency,
       one.decidedBy === 'automatic' ? tr('automatic', '自动') : (one.decidedBy ?? ''),
     ],
-    listOf([...staleness(one.staleReasons), ...(one.isSynthetic ? [tr('synthetic', '合成')] : [])]),
+    listOf([
+      ...staleness(one.staleReasons),
+      ...(one.isSynthetic ? [tr('synthetic', '合成')] : []),
+      ...(one.fallbacks?.length ? [say(PROOF_WORDS.unusual).toLowerCase()] : []),
+    ]),
   ]);
   if (rows.length > 0)
     printTable(
