@@ -12,11 +12,7 @@ defineProps<{
 </script>
 
 <template>
-  <NoticeBar
-    v-if="fallbacks?.length"
-    tone="warning"
-    :title="[of, say(PROOF_WORDS.unusual)].filter(Boolean).join(' · ')"
-  >
+  <NoticeBar v-if="fallbacks?.length" tone="info" :title="[of, say(PROOF_WORDS.unusual)].filter(Boolean).join(' · ')">
     <p v-for="({ text }, at) in fallbacks" :key="at">{{ say(text) }}</p>
   </NoticeBar>
 </template>
