@@ -10,6 +10,7 @@ import { median, report } from '../support.ts';
 
 const SIZES = [2000, 20_000];
 const MAX_GROWTH = 15;
+const ROUNDS = 7;
 const HEAP_MB = 512;
 
 const PAST_LIMITS: Record<string, () => string> = {
@@ -23,22 +24,26 @@ const PAST_LIMITS: Record<string, () => string> = {
 
 /** CPU time for each import. A small network is repeated, so that both sizes pay for their garbage. */
 async function importAndSolveMs(name: string, content: string, repeats: number): Promise<number> {
-  const timesMs: number[] = [];
-  for (let round = 0; round < 3; round++) {
-    const start = process.cpuUsage();
-    for (let repeat = 0; repeat < repeats; repeat++) (await importNetwork({ [name]: content })).flow();
-    const { user, system } = process.cpuUsage(start);
-    timesMs.push((user + system) / 1000 / repeats);
-  }
-  return median(timesMs);
+  const start = process.cpuUsage();
+  for (let repeat = 0; repeat < repeats; repeat++) (await importNetwork({ [name]: content })).flow();
+  const { user, system } = process.cpuUsage(start);
+  return (user + system) / 1000 / repeats;
+}
+
+/** The sizes take turns, after a round that is not counted: whichever came first would pay for compiling the reader. */
+async function medianTimesMs(name: string, contents: string[]): Promise<number[]> {
+  const timesMs = contents.map((): number[] => []);
+  for (let round = 0; round <= ROUNDS; round++)
+    for (const [i, content] of contents.entries())
+      timesMs[i].push(await importAndSolveMs(name, content, SIZES[1] / SIZES[i]));
+  return timesMs.map((all) => median(all.slice(1)));
 }
 
 async function reportGrowth(): Promise<void> {
-  const [small, large] = SIZES.map((buses) => randomSite(1, { buses }).network);
+  const networks = SIZES.map((buses) => randomSite(1, { buses }).network);
   const rows = [];
   for (const [file, write] of WRITERS) {
-    const largeMs = await importAndSolveMs(file, write(large), 1);
-    const smallMs = await importAndSolveMs(file, write(small), SIZES[1] / SIZES[0]);
+    const [smallMs, largeMs] = await medianTimesMs(file, networks.map(write));
     rows.push({
       file,
       [`${SIZES[0]} buses, ms`]: smallMs.toFixed(0),

@@ -45,6 +45,17 @@ class NewtonSystem {
     }
   }
 
+  /** Pulls a node's θ and ln V toward another's, from which they stand `gaps` too high. */
+  addTie(node: number, other: number, weight: number, gaps: number[]): void {
+    for (let row = 0; row < 2; row++) {
+      const byAngle = row ? 0 : weight;
+      const byPu = row ? weight : 0;
+      this.addMismatch(node, row, weight * gaps[row]);
+      this.addTerm(node, row, node, byAngle, byPu);
+      this.addTerm(node, row, other, -byAngle, -byPu);
+    }
+  }
+
   solve(): Float64Array {
     this.circuit.buses.forEach((_, node) => {
       for (let row = 0; row < 2; row++) if (!this.isFree(node, row)) this.matrix.values[4 * node + 3 * row] = 1;
@@ -72,17 +83,8 @@ function unloadedVoltages(circuit: Circuit, matrix: BlockMatrix): Voltages {
   for (const { from, to, ratio, shift, g, b } of circuit.links) {
     const weight = Math.hypot(g, b);
     const gaps = [angle[from] - shift - angle[to], Math.log(pu[from] / ratio / pu[to])];
-    gaps.forEach((gap, row) => {
-      const [byAngle, byPu] = row ? [0, weight] : [weight, 0];
-      for (const [node, other, sign] of [
-        [from, to, 1],
-        [to, from, -1],
-      ]) {
-        system.addMismatch(node, row, sign * weight * gap);
-        system.addTerm(node, row, node, byAngle, byPu);
-        system.addTerm(node, row, other, -byAngle, -byPu);
-      }
-    });
+    system.addTie(from, to, weight, gaps);
+    system.addTie(to, from, weight, [-gaps[0], -gaps[1]]);
   }
   advance({ pu, angle }, system.solve(), 1);
   return { pu, angle };

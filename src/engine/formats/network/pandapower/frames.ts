@@ -77,7 +77,8 @@ export class Element {
   }
 
   private cell(column: string): unknown {
-    return this.cells[this.columns.get(column) ?? -1];
+    const position = this.columns.get(column);
+    return position === undefined ? undefined : this.cells[position];
   }
 }
 

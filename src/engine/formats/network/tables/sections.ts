@@ -95,18 +95,18 @@ export class SectionReader {
   }
 
   text(cells: Cell[], field: string): string {
-    return String(cells[this.columns.get(field)?.index ?? -1] ?? '');
+    return String(this.cell(cells, field) ?? '');
   }
 
   /** NaN unless the cell holds a number. */
   plainNumber(cells: Cell[], field: string): number {
-    return parseNumber(cells[this.columns.get(field)?.index ?? -1], this.mark);
+    return parseNumber(this.cell(cells, field), this.mark);
   }
 
   /** A blank cell gives the fallback, and is a fault where there is none. */
   number([row, cells]: [number, Cell[]], field: string, fallback?: number): number {
     const column = this.columns.get(field);
-    if (fallback !== undefined && /^[-–—]?$/.test(this.text(cells, field))) return fallback;
+    if (fallback !== undefined && (!column || /^[-–—]?$/.test(this.text(cells, field)))) return fallback;
     const value = this.plainNumber(cells, field);
     if (!column || Number.isNaN(value)) throw this.cellFault([row, cells], field, text('a number', '数字'));
     if (column.isPerKm) this.require('lengthKm');
@@ -115,6 +115,7 @@ export class SectionReader {
 
   /** Undefined for a blank cell. */
   flag(row: [number, Cell[]], field: string, alsoYes: RegExp, alsoNo: RegExp): boolean | undefined {
+    if (!this.has(field)) return undefined;
     const number = this.plainNumber(row[1], field);
     const word = Number.isNaN(number) ? fold(this.text(row[1], field).replace(/[✓✔√]/, 'y')) : String(number);
     if (!word) return undefined;
@@ -132,6 +133,11 @@ export class SectionReader {
       text(`"${heading}" must be ${wanted.en}, but is ${cell}.`, `“${heading}”应为${wanted.zh}，实际为 ${cell}。`),
       text('Correct the cell.', '请更正该单元格。'),
     );
+  }
+
+  private cell(cells: Cell[], field: string): Cell | undefined {
+    const column = this.columns.get(field);
+    return column && cells[column.index];
   }
 
   private headerFault(cause: Text, cure: Text): Error {
