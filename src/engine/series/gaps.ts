@@ -13,6 +13,7 @@ export interface Gap {
  */
 export function fillShortGaps(values: Float64Array, stepMinutes: number, method: 'line' | 'hold' | 'none'): Gap[] {
   const gaps: Gap[] = [];
+  if (!values.includes(NaN)) return gaps;
   for (let from = 0; from < values.length; from++) {
     if (!Number.isNaN(values[from])) continue;
     let to = from;

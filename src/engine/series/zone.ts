@@ -1,6 +1,8 @@
 import { Info } from 'luxon';
 import { DAY_MS, MINUTE_MS } from '../common/time.ts';
 
+const SECOND_MS = 1000;
+
 /** A zone's UTC offset in minutes at an instant. */
 export type OffsetAt = (timeMs: number) => number;
 
@@ -8,7 +10,7 @@ export type OffsetAt = (timeMs: number) => number;
 export const isZone = (timeZone: string): boolean =>
   !/^(local|system|default)$/i.test(timeZone) && Info.normalizeZone(timeZone).isValid;
 
-/** Asks the zone database once a day instead of once a sample, except on the days of a clock change. */
+/** Asks the zone database once a day instead of once a sample, and finds the second of a clock change by halving. */
 export function offsetsOf(timeZone: string): OffsetAt {
   const zone = Info.normalizeZone(timeZone);
   const byDay = new Map<number, number>();
@@ -17,10 +19,22 @@ export function offsetsOf(timeZone: string): OffsetAt {
     byDay.set(day, offset);
     return offset;
   };
+  const changes = new Map<number, number>();
+  const changeOn = (day: number): number => {
+    let [before, after] = [day * DAY_MS, (day + 1) * DAY_MS];
+    while (after - before > SECOND_MS) {
+      const middle = Math.floor((before + after) / 2 / SECOND_MS) * SECOND_MS;
+      if (zone.offset(middle) === atStartOf(day)) before = middle;
+      else after = middle;
+    }
+    changes.set(day, after);
+    return after;
+  };
   return (timeMs) => {
     const day = Math.floor(timeMs / DAY_MS);
     const offset = atStartOf(day);
-    return offset === atStartOf(day + 1) ? offset : zone.offset(timeMs);
+    const next = atStartOf(day + 1);
+    return offset === next || timeMs < (changes.get(day) ?? changeOn(day)) ? offset : next;
   };
 }
 

@@ -1,6 +1,6 @@
 import { text } from '../../common/text.ts';
 import { readPackedTable } from '../table/readTable.ts';
-import { Rows, type PackedTable } from '../table/rows.ts';
+import { PackedRows, type PackedTable, type Rows } from '../table/rows.ts';
 import { rowPlace, shown, WHOLE_FILE } from '../table/table.ts';
 import { ask, listed, refuse } from './faults.ts';
 import { hasValue } from './layout/body.ts';
@@ -91,7 +91,7 @@ export class SeriesTable {
   }
 
   private chosenSheet(): Located {
-    if (!this.located.length) throw noTimes(this.table.sheets.at(0)?.rows ?? new Rows());
+    if (!this.located.length) throw noTimes(this.table.sheets.at(0)?.rows ?? new PackedRows());
     const wanted = this.sheets.length ? this.settings.sheet : undefined;
     const matching = this.located.filter(({ sheet }) => !wanted || sheet.name.toLowerCase() === wanted.toLowerCase());
     if (matching.length === 1) return matching[0];

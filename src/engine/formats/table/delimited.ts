@@ -2,8 +2,9 @@ import Papa from 'papaparse';
 import { InputError } from '../../common/inputError.ts';
 import { text } from '../../common/text.ts';
 import { checkLimit, TABLE_LIMITS, Tally } from './limits.ts';
-import { Rows } from './rows.ts';
+import { PackedRows, type Rows } from './rows.ts';
 import { isBlank, rowPlace } from './table.ts';
+import { TextRows } from './textRows.ts';
 
 /** The comma comes late: it may be a decimal mark. */
 const SEPARATORS = ['\t', ';', ',', '|', '，'];
@@ -18,7 +19,7 @@ interface Delimited {
 /** Separated text to cells. The separator is found from the text. */
 export function parseDelimited(content: string): Delimited {
   // The CR of CRLF goes with each cell's trimming, which spares a copy of the whole text.
-  const body = content.replace(/\r(?!\n)/g, '\n');
+  const body = content.includes('\r') ? content.replace(/\r(?!\n)/g, '\n') : content;
   const declared = /^"?sep=(.)"?\r?\n/i.exec(body);
   if (declared) return split(body.slice(declared[0].length - 1), declared[1]);
   const separator = separatorOf(body);
@@ -55,8 +56,14 @@ function separatorOf(body: string): string | undefined {
 }
 
 function split(body: string, separator: string): Delimited {
+  const inPlace = body && SEPARATORS.includes(separator) ? TextRows.of(body, separator) : undefined;
+  return { rows: inPlace ?? parseRows(body, separator), separator };
+}
+
+/** Reads any quoting, and refuses what is past a limit. */
+export function parseRows(body: string, separator: string): Rows {
   checkLineWidths(body, separator);
-  const rows = new Rows();
+  const rows = new PackedRows();
   const tally = new Tally();
   Papa.parse<string[]>(body, {
     delimiter: separator,
@@ -69,7 +76,7 @@ function split(body: string, separator: string): Delimited {
       rows.push(data.map(tidy));
     },
   });
-  return { rows, separator };
+  return rows;
 }
 
 function checkLineWidths(body: string, separator: string): void {

@@ -3,7 +3,7 @@ import { text } from '../../common/text.ts';
 import { decodeText } from './decode.ts';
 import { parseDelimited, unwrapLines } from './delimited.ts';
 import { checkLimit } from './limits.ts';
-import { Rows, type PackedSheet, type PackedTable } from './rows.ts';
+import { PackedRows, Rows, type PackedSheet, type PackedTable } from './rows.ts';
 import { damagedWorkbook, unreadable, type Sheet, type Table } from './table.ts';
 
 const ZIP = [0x50, 0x4b, 0x03, 0x04];
@@ -35,7 +35,7 @@ export async function readTable(bytes: Uint8Array, options: { encoding?: string 
 }
 
 function packed({ name, rows: given }: Sheet | PackedSheet): PackedSheet {
-  const rows = given instanceof Rows ? given : Rows.from(given);
+  const rows = given instanceof Rows ? given : PackedRows.from(given);
   return { name, rows: unwrapLines(rows)?.rows ?? rows };
 }
 

@@ -11,26 +11,19 @@ interface Block {
 }
 
 /** A sheet's rows, in a fraction of the memory that an array for each row and a string for each cell would take. */
-export class Rows {
-  private readonly blocks: (Block | Cell[])[] = [];
-  private open: Cell[] = [];
+export abstract class Rows {
   /** The index of each row's first cell, and of the cell after the last. */
-  private readonly starts = [0];
-  private characters = 0;
+  protected readonly starts: number[];
+  /** The most cells in a row. */
+  widest: number;
 
-  static from(plain: Iterable<Cell[]>): Rows {
-    const rows = new Rows();
-    for (const row of plain) rows.push(row);
-    return rows;
+  constructor(starts = [0], widest = 0) {
+    this.starts = starts;
+    this.widest = widest;
   }
 
   get length(): number {
     return this.starts.length - 1;
-  }
-
-  push(row: Cell[]): void {
-    this.starts.push(this.starts[this.length] + row.length);
-    for (const cell of row) if (this.open.push(cell) === BLOCK_CELLS) this.closeBlock();
   }
 
   /** 0 for a row that is not there. */
@@ -42,9 +35,9 @@ export class Rows {
     return column < this.widthOf(row) ? this.cellAt(this.starts[row] + column) : undefined;
   }
 
-  /** A copy, which is empty for a row that is not there. */
-  row(row: number): Cell[] {
-    const cells = new Array<Cell>(this.widthOf(row));
+  /** A copy of up to `most` cells, which is empty for a row that is not there. */
+  row(row: number, most = TABLE_LIMITS.cells): Cell[] {
+    const cells = new Array<Cell>(Math.min(most, this.widthOf(row)));
     for (let i = 0; i < cells.length; i++) cells[i] = this.cellAt(this.starts[row] + i);
     return cells;
   }
@@ -62,8 +55,33 @@ export class Rows {
     return -1;
   }
 
-  private cellAt(index: number): Cell {
-    const [block, at] = [this.blocks[Math.floor(index / BLOCK_CELLS)] ?? this.open, index % BLOCK_CELLS];
+  /** A column's cells that are only a minus, digits and this decimal mark, in one go. NaN says nothing of a cell. */
+  plainNumbers?(rows: number[], column: number, mark: string): Float64Array;
+
+  protected abstract cellAt(index: number): Cell;
+}
+
+/** Rows that are given one by one. */
+export class PackedRows extends Rows {
+  private readonly blocks: (Block | Cell[])[] = [];
+  private open: Cell[] = [];
+  private characters = 0;
+
+  static from(plain: Iterable<Cell[]>): PackedRows {
+    const rows = new PackedRows();
+    for (const row of plain) rows.push(row);
+    return rows;
+  }
+
+  push(row: Cell[]): void {
+    this.widest = Math.max(this.widest, row.length);
+    this.starts.push(this.starts[this.length] + row.length);
+    for (const cell of row) if (this.open.push(cell) === BLOCK_CELLS) this.closeBlock();
+  }
+
+  protected cellAt(index: number): Cell {
+    const block = this.blocks[Math.floor(index / BLOCK_CELLS)] ?? this.open;
+    const at = index % BLOCK_CELLS;
     if (Array.isArray(block)) return block[at];
     const number = block.numbers?.[at] ?? NaN;
     return Number.isNaN(number) ? block.text.slice(at ? block.ends[at - 1] : 0, block.ends[at]) : number;

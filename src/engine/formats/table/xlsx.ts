@@ -1,7 +1,7 @@
 // Streamed, because a library that builds the whole workbook cannot hold a year of minutes in 512 MB.
 import { styledCell, styleOf, type NumberStyle } from './excelCell.ts';
 import { checkLimit, Tally } from './limits.ts';
-import { Rows, type PackedSheet } from './rows.ts';
+import { PackedRows, type PackedSheet } from './rows.ts';
 import type { Cell } from './table.ts';
 import { XmlArchive } from './xmlArchive.ts';
 
@@ -108,8 +108,8 @@ async function readStrings(book: Workbook): Promise<void> {
   });
 }
 
-async function readRows(book: Workbook, path: string): Promise<Rows> {
-  const rows = new Rows();
+async function readRows(book: Workbook, path: string): Promise<PackedRows> {
+  const rows = new PackedRows();
   const content = new Content();
   let row: Cell[] = [];
   let [rowNumber, column] = [0, -1];

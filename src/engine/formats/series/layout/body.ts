@@ -6,7 +6,9 @@ import { isNumberLike } from '../values/values.ts';
 
 const SUMMARY = /total|sum|mean|average|avg|min|max|count|gesamt|mittel|合计|总计|小计|平均|最大|最小/i;
 
-const isComment = (row: Cell[]): boolean => /^(#|\/\/)(?![A-Z/]+[!?]?$|#+$)/.test(String(row[0] ?? ''));
+const COMMENT = /^(#|\/\/)(?![A-Z/]+[!?]?$|#+$)/;
+
+const isComment = (row: Cell[]): boolean => typeof row[0] === 'string' && COMMENT.test(row[0]);
 
 export const hasValue = (row: Cell[], timeColumns: number[]): boolean =>
   row.some((cell, i) => !timeColumns.includes(i) && isNumberLike(cell));
@@ -33,12 +35,16 @@ interface Body<T> {
   times: T[];
 }
 
-/** The rows from `first` on that have a time. A row with numbers and no time is refused unless it is plainly no data. */
+/**
+ * The rows from `first` on that have a time. A row with numbers and no time is refused unless it is plainly no data.
+ * `timeOf` is given only the first `timeWidth` cells of a row that has something in the first time column.
+ */
 export function bodyOf<T>(
   rows: Rows,
   first: number,
   timeColumns: number[],
   timeOf: (row: Cell[]) => T | undefined,
+  timeWidth?: number,
 ): Body<T> {
   const body: Body<T> = { rows: [], times: [] };
   const header = rows.slice(0, first).findLast((row) => !row.every(isBlank));
@@ -49,13 +55,17 @@ export function bodyOf<T>(
       .trim();
   let suspect: number | undefined;
   for (let i = first; i < rows.length; i++) {
-    const row = rows.row(i);
-    const time = isComment(row) ? undefined : timeOf(row);
+    let head = rows.row(i, timeWidth);
+    if (isBlank(head.at(timeColumns[0]))) head = rows.row(i);
+    const time = isComment(head) ? undefined : timeOf(head);
     if (time !== undefined) {
       if (suspect !== undefined) throw badTime(suspect, spelling(rows.row(suspect)));
       body.rows.push(i);
       body.times.push(time);
-    } else if (hasValue(row, timeColumns) && !isComment(row) && !SUMMARY.test(row.join(' ').slice(0, 200))) {
+      continue;
+    }
+    const row = rows.row(i);
+    if (hasValue(row, timeColumns) && !isComment(row) && !SUMMARY.test(row.join(' ').slice(0, 200))) {
       if (header && row.join() === header.join()) continue;
       // Text under the data is a footer, but what starts like a time is a broken one.
       if (/^\d/.test(spelling(row))) throw badTime(i, spelling(row));

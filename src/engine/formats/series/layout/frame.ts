@@ -8,6 +8,8 @@ export interface Column {
   number: number;
   cellAt(entry: number): Cell | undefined;
   rowAt(entry: number): number;
+  /** By entry, as `Rows.plainNumbers` gives them. */
+  plainNumbers?(mark: string): Float64Array | undefined;
 }
 
 /** A sheet as entries in file order, each with a time and a cell in every column, whatever its layout. */

@@ -5,7 +5,7 @@ import { isBlank, rowPlace, WHOLE_FILE, type Cell } from '../../table/table.ts';
 import { ask, refuse } from '../faults.ts';
 import type { FileSettings } from '../settings.ts';
 import { parseDate } from '../times/dates.ts';
-import { parseZone, StampReader, type Stamp } from '../times/stamps.ts';
+import { dated, parseZone, StampReader, type Stamp } from '../times/stamps.ts';
 import { badTime, bodyOf, firstDataRow, hasValue } from './body.ts';
 import type { Column, Frame } from './frame.ts';
 import { headerOf, type Header } from './header.ts';
@@ -101,13 +101,15 @@ function longEntries(
   const timeColumns = [...anchor.columns, ...(timeOfDay?.columns ?? [])];
   const periods: number[] = [];
   const dayOf = carryingDate(anchor);
-  const { rows, times } = bodyOf(sheet.rows, firstRow, timeColumns, (row) => {
-    if (!timeOfDay) return anchor.read(row);
-    const [day, time] = [dayOf(row), timeOfDay.read(row)];
+  const timeOf = (row: Cell[]): Stamp | undefined => {
+    const day = dayOf(row);
+    const time = timeOfDay?.read(row);
     if (!day || time === undefined) return undefined;
     if (typeof time === 'number') periods.push(time);
-    return typeof time === 'number' ? day : { ...time, date: day.date };
-  });
+    return typeof time === 'number' ? day : dated(time, day.date);
+  };
+  const timeWidth = Math.max(...timeColumns) + 1;
+  const { rows, times } = bodyOf(sheet.rows, firstRow, timeColumns, timeOfDay ? timeOf : anchor.read, timeWidth);
   const periodName = names[timeOfDay?.columns[0] ?? -1];
   const stepMinutes = periods.length ? numberPeriods(times, periods, periodName, settings) : undefined;
   if (!times[0].date) addDates(times, settings.firstDay);
@@ -124,24 +126,26 @@ function longEntries(
 }
 
 function valueColumns(sheet: PackedSheet, rows: number[], names: string[], timeColumns: number[]): Column[] {
-  const width = rows.reduce((most, row) => Math.max(most, sheet.rows.widthOf(row)), names.length);
+  const wider = sheet.rows.widest > names.length ? rows : [];
+  const width = wider.reduce((most, row) => Math.max(most, sheet.rows.widthOf(row)), names.length);
   return Array.from({ length: width }, (_, i): Column => ({
     name: names[i] || `#${i + 1}`,
     number: i + 1,
     cellAt: (entry) => sheet.rows.cell(rows[entry], i),
     rowAt: (entry) => rows[entry],
+    plainNumbers: (mark) => sheet.rows.plainNumbers?.(rows, i, mark),
   })).filter((_, i) => !timeColumns.includes(i));
 }
 
 /** `2018-06-21 04:00-05:00` has an offset, unless what follows the dash keeps pace with the clock. */
 function takeOffsetsAsEnds(stamps: Stamp[]): void {
   const endOf = ({ offsetMinutes = NaN, endClockMs }: Stamp): number => endClockMs ?? -offsetMinutes * MINUTE_MS;
-  const dashed = stamps.filter((stamp) => stamp.endClockMs === undefined);
-  const keepsPace = dashed.every(
-    (stamp) => endOf(stamp) >= 0 && Math.abs(endOf(stamp) - (stamp.clockMs ?? 0)) <= 2 * HOUR_MS,
+  const isDashed = (stamp: Stamp): boolean => stamp.endClockMs === undefined;
+  const keepsPace = stamps.every(
+    (stamp) => !isDashed(stamp) || (endOf(stamp) >= 0 && Math.abs(endOf(stamp) - (stamp.clockMs ?? 0)) <= 2 * HOUR_MS),
   );
   if (!keepsPace || stamps.every((stamp) => endOf(stamp) === endOf(stamps[0]))) return;
-  for (const stamp of dashed) [stamp.endClockMs, stamp.offsetMinutes] = [endOf(stamp), undefined];
+  for (const stamp of stamps.filter(isDashed)) [stamp.endClockMs, stamp.offsetMinutes] = [endOf(stamp), undefined];
 }
 
 function addDates(stamps: Stamp[], firstDay: string | undefined): void {
@@ -164,10 +168,11 @@ function addDates(stamps: Stamp[], firstDay: string | undefined): void {
 
 /** In separated text, a number past the last header means that a cell was split and the rest have moved. */
 export function checkWidths({ sheet, names }: Located, frame: Frame, separator: string): void {
+  if (!names.length || sheet.rows.widest <= names.length) return;
   const row = frame.rows.find(
     (i) => sheet.rows.widthOf(i) > names.length && hasValue(sheet.rows.row(i).slice(names.length), []),
   );
-  if (row === undefined || !names.length) return;
+  if (row === undefined) return;
   throw refuse(
     'extraCells',
     rowPlace(row),

@@ -6,9 +6,14 @@ import type { Frame } from '../layout/frame.ts';
 import { DATE_ORDERS, type DateOrder } from '../settings.ts';
 import type { DateText } from './dates.ts';
 
+/** Each date once, in file order. */
+export function datesOf({ stamps }: Frame): DateText[] {
+  const changes = stamps.filter((stamp, i) => i === 0 || stamp.date !== stamps[i - 1].date);
+  return [...new Set(changes.map(({ date }) => date))].filter((date) => date !== undefined);
+}
+
 /** The order in which every date is real; of several that differ, the only one that leaves no day out. */
-export function dateOrderOf(frame: Frame, given: DateOrder | undefined): DateOrder {
-  const dates = [...new Set(frame.stamps.map(({ date }) => date))].filter((date) => date !== undefined);
+export function dateOrderOf(frame: Frame, dates: DateText[], given: DateOrder | undefined): DateOrder {
   const rowOf = (date: DateText): number => frame.rows[frame.stamps.findIndex((stamp) => stamp.date === date)];
   const failures = (given ? [given] : DATE_ORDERS).map((order) => ({
     order,

@@ -6,6 +6,7 @@ import { rowPlace, WHOLE_FILE } from '../../table/table.ts';
 import { ask, cellPlace, refuse } from '../faults.ts';
 import type { Column, Frame } from '../layout/frame.ts';
 import { ZONE_CURE } from './fileZone.ts';
+import { runsOf } from './runs.ts';
 import { unknownStep, type Timeline } from './timeline.ts';
 
 /** Evenly spaced samples from a file's first time to its last. */
@@ -15,6 +16,8 @@ export interface Grid {
   offsetsMinutes: Int16Array;
   /** The sample of each entry; -1 for a clock time that does not exist. */
   sampleOf: Int32Array;
+  /** Whether each entry is the sample of its own index. */
+  isEven?: boolean;
 }
 
 /** So many equal gaps in a row are a coarser step, whose values must not be taken for a finer one's. */
@@ -24,6 +27,7 @@ export function gridOf({ rows }: Frame, timeline: Timeline): Grid {
   const { stepMs } = timeline;
   if (stepMs === undefined) throw unknownStep();
   if (stepMs < MINUTE_MS || stepMs > HOUR_MS) throw badStep(stepMs);
+  if (isEven(timeline.timesMs, stepMs)) return evenGrid(timeline, stepMs);
   const timesMs = timeline.timesMs.map((timeMs) => Math.round(timeMs / MINUTE_MS) * MINUTE_MS);
   const sorted = timesMs.filter(Number.isFinite).sort();
   if (!sorted.length) throw skippedTime(rows[0], timeline);
@@ -41,6 +45,25 @@ export function gridOf({ rows }: Frame, timeline: Timeline): Grid {
   for (let i = 1; i < length; i++)
     if (Number.isNaN(offsets[i])) offsets[i] = offsetAt?.(startMs + i * stepMs) ?? offsets[i - 1];
   return { startMs, stepMinutes: stepMs / MINUTE_MS, offsetsMinutes: Int16Array.from(offsets), sampleOf };
+}
+
+/** As in most files: in order, on whole minutes, with none left out or repeated. */
+function isEven(timesMs: Float64Array, stepMs: number): boolean {
+  const [run] = runsOf(timesMs);
+  const isOnMinutes = timesMs[0] % MINUTE_MS === 0 && stepMs % MINUTE_MS === 0;
+  return isOnMinutes && run?.distanceMs === stepMs && run.count === timesMs.length - 1 && run.count < TABLE_LIMITS.rows;
+}
+
+function evenGrid({ timesMs, offsetsMinutes }: Timeline, stepMs: number): Grid {
+  const sampleOf = new Int32Array(timesMs.length);
+  for (let entry = 0; entry < sampleOf.length; entry++) sampleOf[entry] = entry;
+  return {
+    startMs: timesMs[0],
+    stepMinutes: stepMs / MINUTE_MS,
+    offsetsMinutes: offsetsMinutes.slice(),
+    sampleOf,
+    isEven: true,
+  };
 }
 
 function checkSpacing(
@@ -84,6 +107,7 @@ function checkSpacing(
 
 /** Puts a column's values on the grid. A time may be repeated only with the same value, or with none. */
 export function onGrid(grid: Grid, timeline: Timeline, column: Column, values: Float64Array): Float64Array {
+  if (grid.isEven) return values;
   const samples = new Float64Array(grid.offsetsMinutes.length).fill(NaN);
   values.forEach((value, entry) => {
     if (Number.isNaN(value)) return;

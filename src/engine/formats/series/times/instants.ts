@@ -45,8 +45,15 @@ export function instantsFor(
   const [timesMs, offsetsMinutes] = [new Float64Array(count), new Int16Array(count)];
   const isNewestFirst = clocksMs[0] > clocksMs[count - 1];
   const repeats = new Map<number, { hour: RepeatedHour; entry: number }>();
+  const steadyAt = shiftMs <= HOUR_MS ? steadyOffsetsOf(offsetAt) : () => undefined;
   for (let n = 0; n < count; n++) {
     const i = isNewestFirst ? count - 1 - n : n;
+    const offsetMinutes = stamps[i].offsetMinutes ?? steadyAt(clocksMs[i]);
+    if (offsetMinutes !== undefined) {
+      timesMs[i] = clocksMs[i] - offsetMinutes * MINUTE_MS - shiftMs;
+      offsetsMinutes[i] = offsetMinutes;
+      continue;
+    }
     const candidates = candidatesOf(stamps[i], clocksMs[i], shiftMs, offsetAt);
     timesMs[i] = candidates[0] ?? NaN;
     if (candidates.length > 1) {
@@ -55,7 +62,7 @@ export function instantsFor(
       repeats.set(year, repeat);
       timesMs[i] = repeat.hour.choose(clocksMs[i], candidates);
     }
-    offsetsMinutes[i] = stamps[i].offsetMinutes ?? (candidates.length ? offsetAt(timesMs[i]) : 0);
+    offsetsMinutes[i] = candidates.length ? offsetAt(timesMs[i]) : 0;
   }
   const lastMs = clocksMs[isNewestFirst ? 0 : count - 1];
   for (const { hour, entry } of repeats.values())
@@ -64,13 +71,19 @@ export function instantsFor(
   return { timesMs, offsetsMinutes };
 }
 
-function candidatesOf(
-  { offsetMinutes, counted }: Stamp,
-  clockMs: number,
-  shiftMs: number,
-  offsetAt: OffsetAt,
-): number[] {
-  if (offsetMinutes !== undefined) return [clockMs - offsetMinutes * MINUTE_MS - shiftMs];
+/** The offset on a clock time's day, unless the clocks change within two days of it. */
+function steadyOffsetsOf(offsetAt: OffsetAt): (clockMs: number) => number | undefined {
+  let [day, steady] = [NaN, undefined as number | undefined];
+  return (clockMs) => {
+    if (Math.floor(clockMs / DAY_MS) === day) return steady;
+    day = Math.floor(clockMs / DAY_MS);
+    steady = offsetAt((day - 2) * DAY_MS);
+    for (let near = day - 1; near <= day + 3; near++) if (offsetAt(near * DAY_MS) !== steady) steady = undefined;
+    return steady;
+  };
+}
+
+function candidatesOf({ counted }: Stamp, clockMs: number, shiftMs: number, offsetAt: OffsetAt): number[] {
   if (counted && counted.dayMs !== DAY_MS) {
     const midnightMs = Math.round((clockMs - counted.elapsedMs) / DAY_MS) * DAY_MS;
     const [startMs, endMs] = [midnightMs, midnightMs + DAY_MS].map(

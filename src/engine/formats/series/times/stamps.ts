@@ -15,8 +15,19 @@ export interface Stamp {
   counted?: { elapsedMs: number; dayMs: number };
 }
 
+/** A time of day after a date, and the one that followed it when it was last met. */
+interface TimeText {
+  text: string;
+  stamp: Stamp | undefined;
+  next: TimeText | undefined;
+}
+
 const LONGEST = 120;
-const ISO = /^\d{4}-\d\d-\d\d[T ]\d\d:[\d:Z+-]+$/;
+/** A date in figures, up to a time of day that reads the same after any date. */
+const DATE_THEN_TIME =
+  /\d{1,4}[-/.]\d\d?[-/.]\d{1,4}[T ](?=\d\d?:\d\d(?::\d\d(?:\.\d+)?)?(?: ?[AP]M)?(?: ?(?:Z|[+-]\d\d:?\d\d))?$)/y;
+/** No longer than a date or a time of day alone, which come round again and again. */
+const SHORT = 11;
 const CLOCK =
   /(?:(上午|下午)\s*)?(?<!\d)(\d\d?)[:h时点]\s?(\d\d?)(?!\d)分?(?::?(\d\d(?:[.,]\d+)?)秒?)?(?:\s*([ap])\.?m\b\.?)?/i;
 const COMPACT = /^(\d{4}-?\d\d-?\d\d)[T _:]?(\d\d)(\d\d)(\d\d)?(?=$|[Z+\- ])/;
@@ -45,30 +56,69 @@ export function parseZone(tail: string): { offsetMinutes?: number } | undefined 
 function memoised<T>(parse: (source: string) => T): (source: string) => T {
   const known = new Map<string, T>();
   return (source) => {
-    if (!known.has(source)) {
-      if (known.size > 10_000) known.clear();
-      known.set(source, parse(source));
-    }
-    return known.get(source) as T;
+    const value = known.get(source);
+    if (value !== undefined || known.has(source)) return value as T;
+    if (known.size > 10_000) known.clear();
+    const parsed = parse(source);
+    known.set(source, parsed);
+    return parsed;
   };
 }
+
+/** A copy with this date. Every copy has the same fields, which keeps the passes over a long file fast. */
+export const dated = (time: Stamp, date: DateText | undefined): Stamp => ({
+  date,
+  clockMs: time.clockMs,
+  offsetMinutes: time.offsetMinutes,
+  endClockMs: time.endClockMs,
+});
 
 /** Reads the time cells of one file, remembering the dates and zones that it has met. */
 export class StampReader {
   private readonly dateOf = memoised((head) => parseDate(head.replace(/(?:[\s,:_@-]|(?<=\d)T|\bat\b)+$/i, '')));
   private readonly zoneOf = memoised(parseZone);
-  private readonly timeOf = memoised((time) => this.parse(`2000-01-01T${time}`));
+  private readonly timeOf = memoised((text): TimeText => ({
+    text,
+    stamp: this.parse(`2000-01-01T${text}`),
+    next: undefined,
+  }));
+  private readonly shortOf = memoised((raw) => this.parse(raw));
+  private lastHead = '';
+  private lastDate?: DateText;
+  private lastTime?: TimeText;
 
   read(cell: Cell | undefined): Stamp | undefined {
-    const raw = String(cell ?? '');
+    const raw = typeof cell === 'string' ? cell : String(cell ?? '');
     if (raw.length < 2 || raw.length > LONGEST) return undefined;
-    if (!ISO.test(raw)) return this.parse(raw);
-    // The standard format, whose times of day come round again with each date.
-    const [date, time] = [this.dateOf(raw.slice(0, 10)), this.timeOf(raw.slice(11))];
-    return date && time && { ...time, date };
+    if (raw.length <= SHORT) {
+      const stamp = this.shortOf(raw);
+      return stamp && dated(stamp, stamp.date);
+    }
+    const time = this.expectedTime(raw) ?? this.timeAfterDate(raw);
+    this.lastTime = time;
+    return this.lastDate && time?.stamp ? dated(time.stamp, this.lastDate) : this.parse(raw);
   }
 
-  private parse(raw: string): Stamp | undefined {
+  /** Most cells have the date of the one before, and the time that came next on the day before. */
+  private expectedTime(raw: string): TimeText | undefined {
+    const { lastHead } = this;
+    const time = this.lastTime?.next;
+    const fits = time !== undefined && raw.length === lastHead.length + time.text.length;
+    return fits && raw.endsWith(time.text) && raw.slice(0, lastHead.length) === lastHead ? time : undefined;
+  }
+
+  private timeAfterDate(raw: string): TimeText | undefined {
+    DATE_THEN_TIME.lastIndex = 0;
+    if (!DATE_THEN_TIME.test(raw)) return undefined;
+    this.lastHead = raw.slice(0, DATE_THEN_TIME.lastIndex);
+    this.lastDate = this.dateOf(this.lastHead);
+    const time = this.timeOf(raw.slice(this.lastHead.length));
+    if (this.lastTime) this.lastTime.next = time;
+    return time;
+  }
+
+  /** The same with no short cut. */
+  parse(raw: string): Stamp | undefined {
     const source = (/^[ -~]*$/.test(raw) ? raw : raw.normalize('NFKC').replace('−', '-'))
       .replace(/^'|^="|"$/g, '')
       .replace(

@@ -6,9 +6,10 @@ import { ask } from '../faults.ts';
 import type { Frame } from '../layout/frame.ts';
 import { ENDING } from '../layout/periods.ts';
 import type { DateOrder, FileSettings } from '../settings.ts';
-import { dateOrderOf } from './dateOrder.ts';
+import { dateOrderOf, datesOf } from './dateOrder.ts';
 import { checkedZone, fileZoneOf } from './fileZone.ts';
 import { instantsFor, type Instants } from './instants.ts';
+import { runsOf } from './runs.ts';
 
 /** When each entry's period starts. */
 export interface Timeline extends Instants {
@@ -23,19 +24,33 @@ export interface Timeline extends Instants {
 }
 
 export function timelineOf(frame: Frame, settings: FileSettings, siteZone: string | undefined): Timeline {
-  const order = dateOrderOf(frame, settings.dateOrder);
+  const dates = datesOf(frame);
+  const order = dateOrderOf(frame, dates, settings.dateOrder);
   const given = settings.timeZone === undefined ? undefined : checkedZone(settings.timeZone);
-  const isLocal = frame.stamps.some(({ offsetMinutes }) => offsetMinutes === undefined);
+  const { clocksMs, shiftedMs, isLocal } = clocksOf(frame, order);
   const zone = isLocal ? fileZoneOf(frame, given, siteZone) : undefined;
-  const clocksMs = Float64Array.from(frame.stamps, ({ date, clockMs = 0 }) => (date?.[order] ?? NaN) + clockMs);
-  const stepMs = stepOf(frame, clocksMs, settings);
+  const stepMs = stepOf(frame, shiftedMs, settings);
   const offsetAt = offsetsOf(zone?.timeZone ?? 'UTC');
   const stamps = frame.marksStart ? 'start' : (settings.stamps ?? markOf(frame, clocksMs, stepMs, zone && offsetAt));
   if (stamps === 'end' && stepMs === undefined) throw unknownStep();
   const instants = instantsFor(frame, clocksMs, stamps === 'end' ? (stepMs ?? 0) : 0, offsetAt, zone);
-  const isOrdered = frame.stamps.some(({ date }) => date?.dmy !== date?.ymd);
+  const isOrdered = dates.some(({ dmy, ymd }) => dmy !== ymd);
   const notes = [...(zone?.notes ?? []), ...(stamps === 'end' && !settings.stamps ? [END_NOTE] : [])];
   return { ...instants, stepMs, dateOrder: isOrdered ? order : undefined, timeZone: zone?.timeZone, stamps, notes };
+}
+
+/** Each entry's date and clock as one number, and the same less its offset where it has one. */
+function clocksOf({ stamps }: Frame, order: DateOrder) {
+  const [clocksMs, shiftedMs] = [new Float64Array(stamps.length), new Float64Array(stamps.length)];
+  let isLocal = false;
+  for (let i = 0; i < stamps.length; i++) {
+    const { date, clockMs = 0, offsetMinutes } = stamps[i];
+    const ms = (date?.[order] ?? NaN) + clockMs;
+    clocksMs[i] = ms;
+    shiftedMs[i] = ms - (offsetMinutes ?? 0) * MINUTE_MS;
+    isLocal ||= offsetMinutes === undefined;
+  }
+  return { clocksMs, shiftedMs, isLocal };
 }
 
 const END_NOTE = text(
@@ -54,16 +69,14 @@ export const unknownStep = (): Error =>
     ),
   );
 
-function stepOf({ stamps, stepMinutes }: Frame, clocksMs: Float64Array, settings: FileSettings): number | undefined {
+function stepOf({ stamps, stepMinutes }: Frame, shiftedMs: Float64Array, settings: FileSettings): number | undefined {
   const stated = stepMinutes ?? settings.stepMinutes;
   if (stated) return stated * MINUTE_MS;
-  const sorted = clocksMs.map((clockMs, i) => clockMs - (stamps[i].offsetMinutes ?? 0) * MINUTE_MS).sort();
   const counts = new Map<number, number>();
-  for (let i = 1; i < sorted.length; i++) {
-    const distance = sorted[i] - sorted[i - 1];
+  for (const { distanceMs, count } of runsOf(shiftedMs.sort())) {
     // Loggers stamp a few seconds late.
-    const stepMs = distance > 0.75 * MINUTE_MS ? Math.round(distance / MINUTE_MS) * MINUTE_MS : distance;
-    if (stepMs) counts.set(stepMs, (counts.get(stepMs) ?? 0) + 1);
+    const stepMs = distanceMs > 0.75 * MINUTE_MS ? Math.round(distanceMs / MINUTE_MS) * MINUTE_MS : distanceMs;
+    if (stepMs) counts.set(stepMs, (counts.get(stepMs) ?? 0) + count);
   }
   const [commonest] = [...counts].sort((a, b) => b[1] - a[1] || a[0] - b[0]);
   const { clockMs = 0, endClockMs } = stamps[0];
@@ -81,10 +94,11 @@ function markOf(
 ): 'start' | 'end' {
   if (ENDING.test(frame.timeHeader) && !/from|von|start|begin/i.test(frame.timeHeader)) return 'end';
   const has = (clockMs: number): boolean => frame.stamps.some((stamp) => (stamp.clockMs ?? 0) === clockMs);
-  if (has(DAY_MS) && !has(0)) return 'end';
-  const firstMs = clocksMs.reduce((a, b) => Math.min(a, b));
-  const lastMs = clocksMs.reduce((a, b) => Math.max(a, b));
-  if (!offsetAt || firstMs % DAY_MS !== stepMs || lastMs % DAY_MS !== 0) return 'start';
+  if (!has(0) && has(DAY_MS)) return 'end';
+  if (!offsetAt) return 'start';
+  const sorted = clocksMs.toSorted();
+  const [firstMs, lastMs] = [sorted[0], sorted[sorted.length - 1]];
+  if (firstMs % DAY_MS !== stepMs || lastMs % DAY_MS !== 0) return 'start';
   // Whole UTC days, shown on a clock that is one step ahead, look the same.
   if (offsetAt(firstMs) * MINUTE_MS !== stepMs) return 'end';
   throw ask(

@@ -43,6 +43,11 @@ export const unitsFor = (kind: WantedKind): Unit[] =>
 
 const brief = (value: number): number => Number(value.toPrecision(6));
 
+function isWithin(values: Float64Array, min: number, max: number): boolean {
+  for (let i = 0; i < values.length; i++) if (values[i] < min || values[i] > max) return false;
+  return true;
+}
+
 /** Grouped, as the console shows a power. */
 export const shownKw = (kw = NaN): string => `${kw.toLocaleString('en', { maximumSignificantDigits: 7 })} kW`;
 
@@ -80,7 +85,8 @@ export function toPerUnit(conversion: Conversion): Converted {
   const baseKw = dimension === 'power' ? (settings.baseKw ?? wanted.nominalKw) : undefined;
   const scale = scaleOf(unit, grid);
   if (dimension === 'power' && !(baseKw !== undefined && baseKw > 0)) throw whichBase(conversion, unit, undefined);
-  const values = samples.values.map((value) => (value * scale) / (baseKw ?? 1));
+  const isScaled = scale !== 1 || baseKw !== undefined;
+  const values = isScaled ? samples.values.map((value) => (value * scale) / (baseKw ?? 1)) : samples.values.slice();
   const notes = keepInRange(conversion, values, rangeOf(wanted, column, dimension, stated), (cause) =>
     baseKw === undefined ? whichUnit(wanted, column, cause) : whichBase(conversion, unit, baseKw),
   );
@@ -101,6 +107,7 @@ function impliedUnit({ wanted, column, settings, samples }: Conversion): Unit {
 }
 
 function highLoadNote({ name }: Wanted, values: Float64Array): Text[] {
+  if (isWithin(values, -Infinity, USUAL_PEAK_PU)) return [];
   const peak = brief(values.reduce((most, value) => (value > most ? value : most), 0));
   if (peak <= USUAL_PEAK_PU) return [];
   return [
@@ -145,7 +152,7 @@ function keepInRange(
   const { wanted, column, grid, samples, dropsStrays } = conversion;
   const isStray = (value: number): boolean => value < range.min || value > range.max;
   const { floor = -Infinity } = range;
-  if (values.every((value) => !isStray(value) && !(value < floor))) return [];
+  if (isWithin(values, Math.max(range.min, floor), range.max)) return [];
   const strays = values.filter(isStray).length;
   const first = values.findIndex(isStray);
   const value = brief(samples.values[first] ?? NaN);

@@ -12,15 +12,21 @@ interface UnitInfo {
   factor: number;
   /** An amount per period, which becomes a rate once divided by the period's hours. */
   isEnergy: boolean;
-  pattern: RegExp;
+  isIn(label: string): boolean;
 }
 
-const info = (dimension: Dimension, factor: number, spellings: string, isEnergy = false): UnitInfo => ({
-  dimension,
-  factor,
-  isEnergy,
-  pattern: new RegExp(spellings.replaceAll('<', '(?<![\\p{sc=Latin}])').replaceAll('>', '(?![\\p{sc=Latin}])'), 'iu'),
-});
+function info(dimension: Dimension, factor: number, spellings: string, isEnergy = false): UnitInfo {
+  const patternOf = (letter: string, flags: string): RegExp =>
+    new RegExp(spellings.replaceAll('<', `(?<![${letter}])`).replaceAll('>', `(?![${letter}])`), flags);
+  // The patterns that know every Latin letter take 10 ms to compile, which most commands can be spared.
+  let ascii: RegExp | undefined;
+  let unicode: RegExp | undefined;
+  const isIn = (label: string): boolean =>
+    (/^[ -~]*$/.test(label) ? (ascii ??= patternOf('a-z', 'i')) : (unicode ??= patternOf('\\p{sc=Latin}', 'iu'))).test(
+      label,
+    );
+  return { dimension, factor, isEnergy, isIn };
+}
 
 const PER = '\\s*(?:/|_?per[ _]?|_)\\s*';
 const CURRENCY = '(?:/\\s*|<per[ _]?|<(?:eur|usd|gbp|cny|rmb|chf|dkk|sek|nok|pln|czk|aud|cad|jpy|inr)[ _]?|每)';
@@ -66,7 +72,7 @@ export function unitIn(label: string): Unit | undefined {
   if (exact) return exact;
   const unrated = whole.replace(/(?<![a-z\d])\d+([.,]\d+)?\s?[kmg]?wh?p?(?![a-z])/gi, ' ');
   for (const part of [...(unrated.match(/[([][^)\]]*[)\]]/g) ?? []).reverse(), unrated])
-    for (const [unit, { pattern }] of Object.entries(UNIT_INFO)) if (pattern.test(part)) return unit as Unit;
+    for (const [unit, { isIn }] of Object.entries(UNIT_INFO)) if (isIn(part)) return unit as Unit;
   return undefined;
 }
 

@@ -11,6 +11,8 @@ const MISSING =
 /** What loggers and operators' exports write for no value. The small ones count only when repeated. */
 const SENTINELS = [-99999, -9999, -999.9, -999];
 const SMALL_SENTINELS = [-99, -50];
+/** A column that shows no decimal mark in so many cells may be all integers, which is quicker to find out in one go. */
+const EARLY_ENTRIES = 200;
 const TITLE_UNIT = /(?:单位|\bunits?|\beinheit)\s?[:：]? ?([^\s)）]{1,10})[)）]?$/i;
 export const PRICE_NAME = /price|preis|prix|prijs|precio|prezzo|tarif|lmp|价/i;
 
@@ -54,20 +56,8 @@ interface ValueOptions extends Pick<FileSettings, 'decimal' | 'missing'> {
 
 export function valuesOf(frame: Frame, column: Column, options: ValueOptions): Values {
   const mark = options.decimal ?? markOf(frame, column, options.separator);
-  const values = new Float64Array(frame.stamps.length);
-  let first: { unit: Values['cellUnit'] } | undefined;
-  for (let entry = 0; entry < values.length; entry++) {
-    const cell = column.cellAt(entry);
-    const [number, unit] = splitUnit(cell, options.isLenient);
-    values[entry] = parseNumber(number, mark);
-    if (Number.isNaN(values[entry]) && !options.isLenient && !isMissing(cell)) throw badNumber(column, entry, mark);
-    if (!values[entry]) continue;
-    first ??= { unit };
-    if (unit === first.unit) continue;
-    if (!options.isLenient) throw mixedUnits(column, entry);
-    values[entry] = NaN;
-  }
-  const cellUnit = first?.unit;
+  const values = column.plainNumbers?.(mark) ?? new Float64Array(frame.stamps.length).fill(NaN);
+  const cellUnit = values.includes(NaN) ? readTheRest(values, column, mark, options.isLenient) : undefined;
   const unit = UNITS.find((one) => one === cellUnit) ?? headerUnit(frame, column);
   const isPrice = PRICE_NAME.test(column.name) || (unit !== undefined && UNIT_INFO[unit].dimension === 'price');
   const sentinel = options.missing ?? (isPrice ? undefined : sentinelOf(values));
@@ -78,6 +68,27 @@ export function valuesOf(frame: Frame, column: Column, options: ValueOptions): V
     cellUnit,
     notes,
   };
+}
+
+/** Reads the cells of the values that are still NaN, and gives the unit that the cells state. */
+function readTheRest(values: Float64Array, column: Column, mark: DecimalMark, isLenient = false): Values['cellUnit'] {
+  let first: { unit: Values['cellUnit'] } | undefined;
+  for (let entry = 0; entry < values.length; entry++) {
+    let unit: Values['cellUnit'];
+    if (Number.isNaN(values[entry])) {
+      const cell = column.cellAt(entry);
+      const [number, stated] = splitUnit(cell, isLenient);
+      unit = stated;
+      values[entry] = parseNumber(number, mark);
+      if (Number.isNaN(values[entry]) && !isLenient && !isMissing(cell)) throw badNumber(column, entry, mark);
+    }
+    if (!values[entry]) continue;
+    first ??= { unit };
+    if (unit === first.unit) continue;
+    if (!isLenient) throw mixedUnits(column, entry);
+    values[entry] = NaN;
+  }
+  return first?.unit;
 }
 
 /** In the header; else in a weather file's metadata (`GHI Units` above `w/m2`); else in a title such as `Unit: MW`. */
@@ -92,6 +103,7 @@ export const titleUnit = ({ preamble }: Frame): Unit | undefined =>
   unitIn(preamble.map((cells) => TITLE_UNIT.exec(cells.join(' ').trim())?.[1]).find(Boolean) ?? '');
 
 function sentinelOf(values: Float64Array): number | undefined {
+  if (![...SENTINELS, ...SMALL_SENTINELS].some((sentinel) => values.includes(sentinel))) return undefined;
   const negatives = values.filter((value) => value < 0);
   const [only] = negatives;
   if (!negatives.every((value) => value === only)) return undefined;
@@ -100,7 +112,10 @@ function sentinelOf(values: Float64Array): number | undefined {
 
 function* numbersIn(frame: Frame, columns: Column[]): Generator<Cell | undefined> {
   for (const column of columns)
-    for (let entry = 0; entry < frame.stamps.length; entry++) yield splitUnit(column.cellAt(entry), true)[0];
+    for (let entry = 0; entry < frame.stamps.length; entry++) {
+      if (entry === EARLY_ENTRIES && column.plainNumbers?.('')?.includes(NaN) === false) break;
+      yield splitUnit(column.cellAt(entry), true)[0];
+    }
 }
 
 const fileMarks = new WeakMap<Frame, ReturnType<typeof decimalMarkOf>>();
