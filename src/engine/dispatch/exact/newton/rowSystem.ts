@@ -1,15 +1,20 @@
 import type { Program } from '../program/program.ts';
 import type { DeviceSystem } from './deviceSystem.ts';
-import { NetworkSchur } from './networkSchur.ts';
-import { Skyline } from './skyline.ts';
+import type { Ordering } from './schur/dissection.ts';
+import { orderingOf } from './schur/ordering.ts';
+import { Pattern } from './schur/pattern.ts';
+import { RowBlocks } from './schur/rowBlocks.ts';
+import { ColumnSchur, termsOf, type Terms } from './schur/terms.ts';
 import type { TreeSystem } from './treeSystem.ts';
 
 /**
  * The rows A·u = totals, which couple periods (state of charge, ramps) or buses (reserve), and their multipliers y
- * (`dual`). Eliminating the columns (`DeviceSystem`) and the trees leaves the Schur complement S, which is banded:
+ * (`dual`). Eliminating the columns (`DeviceSystem`) and the trees leaves the Schur complement S:
  *
  *   S·Δy = (A·u − totals) + A·Δu₀      Δu₀ is the columns' step when Δy = 0
- *   S = A·H⁻¹·Aᵀ − Uᵀ·Z·U              `NetworkSchur` defines and adds the second term
+ *   S = A·H⁻¹·Aᵀ − Uᵀ·Z·U              `ColumnSchur` and `NetworkSchur` define the two terms
+ *
+ * `orderingOf` chooses how S is factored.
  */
 export class RowSystem {
   readonly dual: Float64Array;
@@ -19,61 +24,32 @@ export class RowSystem {
 
   readonly #devices: DeviceSystem;
   readonly #tree: TreeSystem;
-  readonly #terms: { row: Int32Array; column: Int32Array; coefficient: Float64Array };
-  readonly #columns: Int32Array;
+  readonly #terms: Terms;
   readonly #totals: Float64Array;
   readonly #residuals: Float64Array;
-  readonly #network: NetworkSchur;
-  readonly #matrix: Skyline;
-  /** The pattern of A·H⁻¹·Aᵀ: entry `to` of S gains `weight` times entry `from` of H⁻¹. */
-  readonly #direct: { to: Int32Array; from: Int32Array; weight: Float64Array };
+  readonly #blocks: RowBlocks;
+  readonly #direct: ColumnSchur;
+  readonly #ordering: Ordering;
+  readonly #entries: Float64Array;
+  /** Δy, and then the variables that the ordering adds. */
+  readonly #unknowns: Float64Array;
 
   constructor(program: Program, devices: DeviceSystem, tree: TreeSystem) {
     const { rows } = program;
-    const row: number[] = [];
-    const column: number[] = [];
-    const coefficient: number[] = [];
-    rows.forEach(({ terms }, index) => {
-      for (const [j, value] of terms) {
-        row.push(index);
-        column.push(j);
-        coefficient.push(value);
-      }
-    });
-    const termsOf = Map.groupBy(column.keys(), (term) => column[term]);
+    const pattern = new Pattern();
     this.#devices = devices;
     this.#tree = tree;
-    this.#terms = {
-      row: Int32Array.from(row),
-      column: Int32Array.from(column),
-      coefficient: Float64Array.from(coefficient),
-    };
-    this.#columns = Int32Array.from(termsOf.keys());
-    this.#totals = Float64Array.from(rows, ({ total }) => total);
+    this.#terms = termsOf(rows);
+    this.#totals = new Float64Array(rows.length);
+    for (let k = 0; k < rows.length; k++) this.#totals[k] = rows[k].total;
     this.#residuals = new Float64Array(rows.length);
+    this.#blocks = new RowBlocks(program, this.#terms, devices, tree);
+    this.#direct = new ColumnSchur(this.#terms, devices, pattern);
+    this.#ordering = orderingOf(program, this.#blocks, pattern);
+    this.#entries = new Float64Array(pattern.length);
+    this.#unknowns = new Float64Array(this.#ordering.variables);
     this.dual = new Float64Array(rows.length);
-    this.dualStep = new Float64Array(rows.length);
-    this.#network = new NetworkSchur(program, devices, tree);
-
-    const first = this.#network.firstRows(rows.length);
-    const products: { a: number; b: number; from: number }[] = [];
-    column.forEach((j, a) => {
-      for (let from = 3 * j; from < 3 * j + 3; from++) {
-        const peer = devices.peers[from];
-        if (from > 3 * j && peer === j) continue;
-        for (const b of termsOf.get(peer) ?? []) {
-          if (row[b] > row[a]) continue;
-          first[row[a]] = Math.min(first[row[a]], row[b]);
-          products.push({ a, b, from });
-        }
-      }
-    });
-    const matrix = (this.#matrix = new Skyline(first));
-    this.#direct = {
-      to: Int32Array.from(products.map(({ a, b }) => matrix.indexOf(row[a], row[b]))),
-      from: Int32Array.from(products.map(({ from }) => from)),
-      weight: Float64Array.from(products.map(({ a, b }) => coefficient[a] * coefficient[b])),
-    };
+    this.dualStep = this.#unknowns.subarray(0, rows.length);
   }
 
   /** Evaluates A·u − totals, and adds Aᵀ·y to the columns' gradient. */
@@ -91,12 +67,11 @@ export class RowSystem {
   }
 
   factor(): void {
-    const { to, from, weight } = this.#direct;
-    const { inverse } = this.#devices;
-    const values = this.#matrix.values.fill(0);
-    for (let k = 0; k < to.length; k++) values[to[k]] += weight[k] * inverse[from[k]];
-    this.#network.addTo(this.#matrix);
-    this.#matrix.factor();
+    const { fillers, eliminations } = this.#ordering;
+    this.#blocks.update();
+    this.#direct.fill(this.#entries);
+    for (const filler of fillers) filler.fill(this.#entries);
+    for (const elimination of eliminations) elimination.factor(this.#entries);
   }
 
   /** Solves for Δy, and substitutes it into the columns' right-hand side f and the tree's h. */
@@ -104,12 +79,14 @@ export class RowSystem {
     const { row, column, coefficient } = this.#terms;
     const { dualStep } = this;
     const { step, rhs } = this.#devices;
-    this.#tree.backSubstitute(this.#network.spots);
-    this.#devices.backSubstitute(this.#columns, this.#tree.step);
-    dualStep.set(this.#residuals);
+    this.#tree.backSubstitute(this.#blocks.paths.spots);
+    this.#devices.backSubstitute(this.#direct.columns, this.#tree.step);
+    this.#unknowns.fill(0).set(this.#residuals);
     for (let k = 0; k < row.length; k++) dualStep[row[k]] += coefficient[k] * step[column[k]];
-    this.#matrix.solve(dualStep);
+    const { eliminations } = this.#ordering;
+    for (const elimination of eliminations) elimination.forward(this.#unknowns);
+    for (let k = eliminations.length - 1; k >= 0; k--) eliminations[k].backward(this.#unknowns);
     for (let k = 0; k < row.length; k++) rhs[column[k]] -= coefficient[k] * dualStep[row[k]];
-    this.#network.addRhs(dualStep);
+    this.#blocks.addRhs(dualStep);
   }
 }
