@@ -1,4 +1,9 @@
+import type { Opf } from './opf.ts';
+import { GRID } from './program/grid.ts';
+import type { Program } from './program/program.ts';
 import type { Solution } from './solution.ts';
+
+const SURPLUS_SHARE = 0.25;
 
 /**
  * Charges that take away the gain from burning energy where it is worth less than nothing. With ℓ a branch's squared
@@ -13,6 +18,30 @@ export interface WasteCharges {
   isWasteful: boolean[];
   current: Float64Array;
   conversion: Float64Array;
+}
+
+/**
+ * With a weight on voltage, a small surplus of subsidised energy would all be burnt to level the voltages, which keeps
+ * its price just above zero. So in each period where such a surplus can reach the export limit, this gives a positive
+ * price under which energy counts as worth less than nothing: a share of the tariff, and less than export earns.
+ */
+export function surplusPricesOf(
+  program: Program,
+  { prices, demandKw, tree, leastLossPrice }: Opf,
+): (number | undefined)[] {
+  const surplusKw = prices.map(() => 0);
+  const isSubsidised = prices.map(() => false);
+  for (const { period, owner, cost, kw, max } of program.columns) {
+    if (owner === GRID || kw * max <= 0) continue;
+    surplusKw[period] += kw * max;
+    isSubsidised[period] ||= cost < 0;
+  }
+  return prices.map((price, t) => {
+    const sold = program.columns[program.find(t, GRID, 'charge')];
+    for (let spot = t * tree.size; spot < (t + 1) * tree.size; spot++) surplusKw[t] -= demandKw[spot];
+    if (!isSubsidised[t] || price <= 0 || surplusKw[t] < sold.max) return undefined;
+    return Math.min(SURPLUS_SHARE * price, sold.max && -sold.cost > leastLossPrice ? -sold.cost / 2 : Infinity);
+  });
 }
 
 /** The charges under which a solution was found, in the periods where energy is worth less than nothing. */

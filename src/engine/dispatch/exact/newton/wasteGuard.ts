@@ -1,8 +1,7 @@
 import { clamp } from '../../../common/numbers.ts';
 import { lossPrice } from '../opf.ts';
-import { GRID } from '../program/grid.ts';
 import type { Program } from '../program/program.ts';
-import type { WasteCharges } from '../waste.ts';
+import { surplusPricesOf, type WasteCharges } from '../waste.ts';
 import type { DeviceSystem } from './deviceSystem.ts';
 import type { NetworkPoint } from './networkPoint.ts';
 import type { TreeSystem } from './treeSystem.ts';
@@ -19,51 +18,36 @@ const ZERO_PRICE = 2e-5;
 const UNWEIGHTED_SHARE = 0.03;
 
 /**
- * With a weight on voltage, a small surplus of subsidised energy would all be burnt to level the voltages, which keeps
- * its price just above zero. So at the export limit, a price under this share of the tariff's counts as negative.
- */
-const SURPLUS_SHARE = 0.25;
-
-/**
  * While burning is what sets a price, that price falls by just the charge's margin in each iteration. So a charge
  * anticipates a further fall of this many times the last one, up to this share of `scalePrice`.
  */
 const LEAD = 4;
 const MOST_LEAD = 0.5;
 
-/** Where in the feeder energy is worth less than nothing. */
-const NOWHERE = 0;
-const SOME_BUSES = 1;
-const SOURCE = 2;
-
-/** After falling this often, a period's level may only rise, so that the iteration cannot cycle. */
-const MOST_FALLS = 2;
+/** After this many changes of mind a period stays wasteful, so that the iteration cannot cycle. */
+const MOST_REVERSALS = 2;
 
 /**
  * Keeps the price of every loss positive, by setting the `WasteCharges` from each iterate's prices. That stops the
  * solution from burning energy, and keeps the problem convex. With λ the price of a kW, κ the price of a branch's
- * squared current without its charge, ε the `leastLossPrice`, and p the price at which the lower layer counts losses:
+ * squared current without its charge, ε the `leastLossPrice`, and p the price at which the lower layer counts losses,
+ * a branch's charge is the largest of 0 and
  *
- *   energy is worth less than nothing   the branch's charge is the largest of 0 and
- *   nowhere                             r·(ε − λ), with λ at its near end
- *   at some buses                       r·min(p, λ at the source) / 2 − κ
- *   at the source                       r·p / 2 − κ, and r·(p − λ at the source)
+ *   r·(p − λ at the source), r·p / 2 − κ     in a period where energy is worth less than nothing at some bus
+ *   r·(ε − λ at its near end)                in any other, where it only settles a tie
  *
  * A store's conversion losses are charged what lifts λ at its bus above zero. Charges that the `Opf` has fixed are only
  * topped up, as far as ε.
  */
 export class WasteGuard {
   readonly charges: WasteCharges;
-  readonly levels: Uint8Array;
 
   readonly #program: Program;
   readonly #point: NetworkPoint;
   readonly #devices: DeviceSystem;
   readonly #tree: TreeSystem;
-  readonly #falls: Uint8Array;
-  readonly #isCharged: Uint8Array;
-  /** By period: the price at the source under which energy counts as worth less than nothing. */
-  readonly #thresholds: number[];
+  /** By period. `threshold` is the price at the source under which energy counts as worth less than nothing. */
+  readonly #periods: { threshold: number; isCharged: boolean; reversals: number }[];
   readonly #zero: number;
   /** By spot: λ at the last iterate. By node of one period: the λ that the charges expect next. */
   readonly #last: Float64Array;
@@ -71,89 +55,93 @@ export class WasteGuard {
 
   constructor(program: Program, point: NetworkPoint, devices: DeviceSystem, tree: TreeSystem) {
     const { opf } = point;
-    const { waste, periods } = opf;
+    const { waste } = opf;
     this.charges = {
       isWasteful: opf.prices.map((_, t) => waste?.isWasteful[t] ?? false),
       current: point.currentCharge,
       conversion: waste?.conversion.slice() ?? new Float64Array(point.kw.length),
     };
-    this.levels = new Uint8Array(periods);
     this.#program = program;
     this.#point = point;
     this.#devices = devices;
     this.#tree = tree;
-    this.#falls = new Uint8Array(periods);
-    this.#isCharged = new Uint8Array(periods);
-    this.#last = new Float64Array(point.kw.length).fill(-Infinity);
+    this.#last = new Float64Array(point.kw.length);
     this.#expected = new Float64Array(opf.tree.size);
-    this.#zero = -Math.max(ZERO_PRICE * opf.scalePrice, 2 * (opf.tiePrice ?? 0));
-    this.#thresholds = opf.prices.map(() => this.#zero);
-    if (!opf.problem.site.voltageWeightKwPerPu || waste) return;
-    for (const { period, owner, cost, kw, max } of program.columns) {
-      if (owner === GRID || kw * max <= 0 || cost >= 0) continue;
-      const sold = program.columns[program.find(period, GRID, 'charge')];
-      const revenue = sold.max ? this.#zero - sold.cost : Infinity;
-      this.#thresholds[period] = Math.max(this.#zero, Math.min(SURPLUS_SHARE * opf.prices[period], revenue));
-    }
+    const zero = (this.#zero = -Math.max(ZERO_PRICE * opf.scalePrice, 2 * (opf.tiePrice ?? 0)));
+    const hasSurplusRule = opf.problem.site.voltageWeightKwPerPu && !waste && !opf.tiePrice;
+    const surplusPrices = hasSurplusRule ? surplusPricesOf(program, opf) : [];
+    this.#periods = opf.prices.map((_, t) => ({ threshold: surplusPrices[t] ?? zero, isCharged: false, reversals: 0 }));
+  }
+
+  /** Starts from what an earlier attempt had found. A period that turns wasteful late upsets the iteration. */
+  assume({ isWasteful }: WasteCharges): void {
+    isWasteful.forEach((was, t) => (this.charges.isWasteful[t] ||= was));
   }
 
   /** `doubt` is how far the barrier may still hold a price from its final value. */
   update(doubt: number): void {
-    const { opf, state, leastPrices } = this.#point;
+    const { opf, leastPrices } = this.#point;
+    const { isWasteful, current, conversion } = this.charges;
+    const { size } = opf.tree;
     let hasChanged = false;
-    for (let t = 0; t < opf.periods; t++) {
-      const isFixed = opf.waste?.isWasteful[t];
-      if (!isFixed) this.#setLevel(t, state[3 * t * opf.tree.size], leastPrices[t], doubt);
-      const isCharged = isFixed || this.levels[t] !== NOWHERE || leastPrices[t] < opf.leastLossPrice;
-      if (!isCharged && !this.#isCharged[t]) continue;
-      this.#isCharged[t] = Number(isCharged);
-      this.#charge(t);
-      hasChanged = true;
-    }
+    this.#periods.forEach((period, t) => {
+      if (!opf.waste?.isWasteful[t]) this.#judge(t, doubt);
+      const isCharged = isWasteful[t] || leastPrices[t] < opf.leastLossPrice;
+      if (isCharged) {
+        this.#expect(t, period.isCharged && !opf.waste?.isWasteful[t] ? LEAD : 0);
+        this.#charge(t);
+      } else if (period.isCharged)
+        for (const charges of [current, conversion]) charges.fill(0, t * size, (t + 1) * size);
+      hasChanged ||= isCharged || period.isCharged;
+      period.isCharged = isCharged;
+    });
     if (hasChanged) this.#chargeStores();
   }
 
-  #setLevel(t: number, sourcePrice: number, leastPrice: number, doubt: number): void {
-    const levelWithin = (margin: number): number =>
-      sourcePrice < this.#thresholds[t] + margin ? SOURCE : leastPrice < this.#zero + margin ? SOME_BUSES : NOWHERE;
-    // A negative tariff is known, so it needs no margin to be believed.
-    const isLikely = this.#point.opf.prices[t] < this.#zero && !this.#falls[t];
-    const least = Math.max(levelWithin(-doubt), isLikely && levelWithin(doubt) === SOURCE ? SOURCE : NOWHERE);
-    const most = this.#falls[t] < MOST_FALLS ? levelWithin(doubt) : SOURCE;
-    const level = clamp(this.levels[t], least, most);
-    if (level < this.levels[t]) this.#falls[t]++;
-    this.levels[t] = level;
-    this.charges.isWasteful[t] = level !== NOWHERE;
+  /** A period's standing changes only once its prices are beyond doubt. A negative tariff is believed from the start. */
+  #judge(t: number, doubt: number): void {
+    const { opf, state, leastPrices } = this.#point;
+    const { isWasteful } = this.charges;
+    const period = this.#periods[t];
+    const room = Math.min(state[3 * t * opf.tree.size] - period.threshold, leastPrices[t] - this.#zero);
+    if (!isWasteful[t]) isWasteful[t] = room < (opf.prices[t] < this.#zero && !period.reversals ? 0 : -doubt);
+    else if (room > doubt && period.reversals < MOST_REVERSALS) {
+      isWasteful[t] = false;
+      period.reversals++;
+    }
+  }
+
+  #expect(t: number, lead: number): void {
+    const { opf, state } = this.#point;
+    const { size } = opf.tree;
+    for (let node = 0, spot = t * size; node < size; node++, spot++) {
+      const price = state[3 * spot];
+      this.#expected[node] = price - clamp(lead * (this.#last[spot] - price), 0, MOST_LEAD * opf.scalePrice);
+      this.#last[spot] = price;
+    }
   }
 
   #charge(t: number): void {
     const { opf, state, dropPrice } = this.#point;
     const { size, parent, r, x } = opf.tree;
     const { ratings, ratingAt } = this.#tree;
-    const { current, conversion, isWasteful } = this.charges;
+    const { current, conversion } = this.charges;
     const { leastLossPrice, waste } = opf;
-    const base = t * size;
-    const level = this.levels[t];
     const expected = this.#expected;
-    for (let node = 0, spot = base; node < size; node++, spot++) {
-      const price = state[3 * spot];
-      const lead = waste?.isWasteful[t] ? 0 : clamp(LEAD * (this.#last[spot] - price), 0, MOST_LEAD * opf.scalePrice);
-      expected[node] = price - lead;
-      this.#last[spot] = price;
-    }
-    const small = Math.max(leastLossPrice, UNWEIGHTED_SHARE * lossPrice(opf, t));
-    const full = opf.problem.site.voltageWeightKwPerPu ? lossPrice(opf, t) : small;
-    const lift = level === SOURCE ? Math.max(0, full - expected[0]) : 0;
-    const floor = Math.max(leastLossPrice, level === NOWHERE ? 0 : Math.min(full, state[3 * base] + lift) / 2);
-    const storeFloor = level === NOWHERE ? leastLossPrice : small;
+    const base = t * size;
+    const isWasteful = this.charges.isWasteful[t];
+    const isFull = isWasteful && !waste?.isWasteful[t];
+    const small = isFull ? Math.max(leastLossPrice, UNWEIGHTED_SHARE * lossPrice(opf, t)) : leastLossPrice;
+    const full = isFull && opf.problem.site.voltageWeightKwPerPu ? lossPrice(opf, t) : small;
+    const lift = isFull ? full - expected[0] : 0;
+    const floor = Math.max(leastLossPrice, full / 2);
     const most = MAX_CHARGE * opf.scalePrice;
     for (let node = 0, spot = base; node < size; node++, spot++) {
-      conversion[spot] = clamp(storeFloor - expected[node], waste ? waste.conversion[spot] : 0, most);
+      conversion[spot] = clamp(small - expected[node], waste ? waste.conversion[spot] : 0, most);
       if (!node) continue;
-      const up = 3 * (base + parent[node]);
       let price = r[node] * expected[parent[node]];
-      if (isWasteful[t]) {
-        price += x[node] * state[up + 1] + (r[node] * r[node] + x[node] * x[node]) * dropPrice[spot];
+      if (isWasteful) {
+        price += x[node] * state[3 * (base + parent[node]) + 1] + (r[node] ** 2 + x[node] ** 2) * dropPrice[spot];
         if (ratingAt[spot] >= 0) price += ratings[ratingAt[spot]].currentSlope;
       }
       const wanted = Math.min(Math.max(r[node] * lift, r[node] * floor - price), most * (r[node] + Math.abs(x[node])));
