@@ -21,11 +21,11 @@ export class Complementarity {
     this.productStep = new Float64Array(count);
   }
 
-  /** The duality gap Σ s·z, after primal and dual steps of these lengths. */
-  gap(primal = 0, dualLength = 0): number {
-    const { count, slack, dual, slackStep, dualStep } = this;
+  /** The duality gap Σ s·z. */
+  gap(): number {
+    const { count, slack, dual } = this;
     let gap = 0;
-    for (let k = 0; k < count; k++) gap += (slack[k] + primal * slackStep[k]) * (dual[k] + dualLength * dualStep[k]);
+    for (let k = 0; k < count; k++) gap += slack[k] * dual[k];
     return gap;
   }
 
@@ -35,21 +35,39 @@ export class Complementarity {
     for (let k = 0; k < count; k++) productStep[k] = sigmaMu - slack[k] * dual[k] - omega * slackStep[k] * dualStep[k];
   }
 
-  /** Fraction to boundary: the longest steps, up to 1, that take at most this fraction off any s and any z. */
-  stepLengths(fraction: number): { primal: number; dual: number } {
+  /**
+   * Fraction to boundary: the longest steps, up to 1, that take at most this fraction off any s and any z. `gapChange`
+   * is what they would add to the gap.
+   */
+  stepLengths(fraction: number): { primal: number; dual: number; gapChange: number } {
     const { count, slack, dual, slackStep, dualStep } = this;
     let primal = 2;
     let dualLength = 2;
+    let byPrimal = 0;
+    let byDual = 0;
+    let byBoth = 0;
     for (let k = 0; k < count; k++) {
-      if (slack[k] + primal * slackStep[k] < 0) primal = -slack[k] / slackStep[k];
-      if (dual[k] + dualLength * dualStep[k] < 0) dualLength = -dual[k] / dualStep[k];
+      const s = slack[k];
+      const z = dual[k];
+      const ds = slackStep[k];
+      const dz = dualStep[k];
+      if (s + primal * ds < 0) primal = -s / ds;
+      if (z + dualLength * dz < 0) dualLength = -z / dz;
+      byPrimal += ds * z;
+      byDual += s * dz;
+      byBoth += ds * dz;
     }
-    return { primal: Math.min(1, fraction * primal), dual: Math.min(1, fraction * dualLength) };
+    primal = Math.min(1, fraction * primal);
+    dualLength = Math.min(1, fraction * dualLength);
+    return { primal, dual: dualLength, gapChange: primal * (byPrimal + dualLength * byBoth) + dualLength * byDual };
   }
 
-  advance(primal: number, dualLength: number): void {
-    addScaled(this.slack, this.slackStep, primal);
-    addScaled(this.dual, this.dualStep, dualLength);
+  /** Takes the step, and returns the new gap. */
+  advance(primal: number, dualLength: number): number {
+    const { count, slack, dual, slackStep, dualStep } = this;
+    let gap = 0;
+    for (let k = 0; k < count; k++) gap += (slack[k] += primal * slackStep[k]) * (dual[k] += dualLength * dualStep[k]);
+    return gap;
   }
 }
 

@@ -40,9 +40,10 @@ export function converge(iterate: Iterate, settings: Settings): Solution {
   const { scaleKw, scalePrice, periods } = iterate.point.opf;
   let finalSteps = 0;
   let stalls = 0;
+  iterate.gap = iterate.complementarity.gap();
   for (let iteration = 0; ; iteration++) {
-    const gap = iterate.complementarity.gap();
-    iterate.linearise(gap, settings.checkCancel);
+    const { gap } = iterate;
+    iterate.linearise(settings.checkCancel);
     // A broken limit makes prices far larger than costs. Doubles cannot resolve both, so the target grows with them.
     const targetGap = settings.gap * scaleKw * periods * Math.sqrt(scalePrice * iterate.priceLevel);
     const { devices, network, dual } = iterate.residuals();
@@ -75,7 +76,7 @@ function takeStep(iterate: Iterate, gap: number, targetGap: number, isDamped = f
   complementarity.setTarget(0, 0);
   iterate.solveKkt();
   const affine = complementarity.stepLengths(1);
-  const sigma = Math.max((complementarity.gap(affine.primal, affine.dual) / gap) ** 3, isDamped ? 0.2 : 0);
+  const sigma = Math.max((1 + affine.gapChange / gap) ** 3, isDamped ? 0.2 : 0);
   const isAffineLong = !isDamped && Math.min(affine.primal, affine.dual) >= 0.1;
   const sigmaMu = Math.max(Math.min(sigma, 1) * gap, 0.2 * targetGap) / complementarity.count;
   complementarity.setTarget(sigmaMu, isAffineLong ? 1 : affine.primal * affine.dual);

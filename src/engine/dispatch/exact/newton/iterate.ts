@@ -37,6 +37,8 @@ export class Iterate {
   readonly complementarity: Complementarity;
   /** The largest price of the day, which scales the dual residual. */
   priceLevel = 0;
+  /** The duality gap sᵀz. */
+  gap = 0;
 
   /**
    * Spots with a device or a limit at or below them, and the rest. Nothing depends on the step at a passive spot, so it
@@ -60,15 +62,16 @@ export class Iterate {
       if (active[k] === spot) k++;
       else passive[spot - k] = spot;
     }
+    for (let k = 0; k < passive.length; k++) this.tree.isPassive[passive[k]] = 1;
   }
 
-  /** Evaluates the residuals, and factors every block of the KKT matrix except the rows. `gap` is sᵀz. */
-  linearise(gap: number, checkCancel: () => void): void {
+  /** Evaluates the residuals, and factors every block of the KKT matrix except the rows. */
+  linearise(checkCancel: () => void): void {
     const { tree, devices, rows, limits, complementarity } = this;
     devices.inject();
     const { opf, priceLevels } = this.point;
     this.point.measurePrices();
-    if (!this.program.isRelaxation) this.waste.update((PRICE_DOUBT * gap) / (opf.scaleKw * opf.periods));
+    if (!this.program.isRelaxation) this.waste.update((PRICE_DOUBT * this.gap) / (opf.scaleKw * opf.periods));
     tree.reset();
     devices.setReducedCosts();
     rows.linearise();
@@ -112,7 +115,7 @@ export class Iterate {
     const { tree, devices, rows, limits, complementarity } = this;
     const { state } = this.point;
     const { step } = tree;
-    tree.backSubstitute(this.#passive);
+    tree.backSubstitutePassive(this.#passive);
     for (let v = 2; v < state.length; v += 3)
       if (primal * step[v] < -MAX_V_DECREASE * state[v]) primal = (-MAX_V_DECREASE * state[v]) / step[v];
     for (let k = 0; k < state.length; k += 3) {
@@ -123,6 +126,6 @@ export class Iterate {
     addScaled(devices.value, devices.step, primal);
     addScaled(rows.dual, rows.dualStep, dual);
     limits.advance(dual);
-    complementarity.advance(primal, dual);
+    this.gap = complementarity.advance(primal, dual);
   }
 }

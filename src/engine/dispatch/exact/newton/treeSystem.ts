@@ -54,6 +54,8 @@ export class TreeSystem {
   readonly parents: Int32Array;
   /** By spot, its branch's place in `ratings`, or −1. */
   readonly ratingAt: Int32Array;
+  /** 1 at a spot with no device or limit at or below it. There R is not needed, and M is zero but for its last row. */
+  readonly isPassive: Uint8Array;
   readonly ratings: BranchRatings[] = [];
   dropResidualPu = 0;
   dualResidual = 0;
@@ -70,6 +72,7 @@ export class TreeSystem {
     this.rhs = new Float64Array(3 * spots);
     this.step = new Float64Array(3 * spots);
     this.ratingAt = new Int32Array(spots).fill(-1);
+    this.isPassive = new Uint8Array(spots);
     this.parents = new Int32Array(spots);
     for (let base = 0; base < spots; base += size)
       for (let node = 0; node < size; node++) this.parents[base + node] = base + Math.max(parent[node], 0);
@@ -123,7 +126,7 @@ export class TreeSystem {
   factor(period: number): void {
     const { state, kw, kvar, dropPrice, bankKvar, currentCharge, opf } = this.#point;
     const { size, parent, r: rs, x: xs, shuntKw, shuntKvar } = opf.tree;
-    const { subtree: s, factors: f, ratingAt, ratings } = this;
+    const { subtree: s, factors: f, ratingAt, ratings, isPassive } = this;
     const base = period * size;
     let { dropResidualPu, dualResidual } = this;
     for (let node = size - 1; node > 0; node--) {
@@ -183,13 +186,54 @@ export class TreeSystem {
       const e11 = 1 + x * gq;
       const e12 = gamma * kq;
 
-      const m00 = s[at + PP];
-      const m01 = s[at + PQ];
       const m02 = s[at + PV];
-      const m11 = s[at + QQ];
       const m12 = s[at + QV];
       const m22 = s[at + VV];
+      const to = FACTORS * spot;
+      const above = SUBTREE * up;
+      s[above + V_SLOPE] -= nu;
 
+      if (isPassive[spot]) {
+        // F·M is then of rank one above a single pivot, so G·y = y′ + (f02, f12, 0)·k·(m02·y0′ + m12·y1′), where y′ is
+        // y with its last entry times k, and that times (w0, w1) added to the others.
+        const k = 1 / (1 - f02 * m02 - f12 * m12);
+        const w0 = f00 * m02 + f01 * m12 + f02 * m22;
+        const w1 = f01 * m02 + f11 * m12 + f12 * m22;
+        const n0 = k * (m02 * e00 + m12 * e10);
+        const n1 = k * (m02 * e01 + m12 * e11);
+        const t00 = (f[to] = e00 + f02 * n0);
+        const t01 = (f[to + 1] = e01 + f02 * n1);
+        const t10 = (f[to + 3] = e10 + f12 * n0);
+        const t11 = (f[to + 4] = e11 + f12 * n1);
+        const t22 = (f[to + 8] = k * gamma);
+        const n2 = k * (m02 * (e02 + w0 * t22) + m12 * (e12 + w1 * t22));
+        const t02 = (f[to + 2] = e02 + w0 * t22 + f02 * n2);
+        const t12 = (f[to + 5] = e12 + w1 * t22 + f12 * n2);
+        const addPv = gamma * (n0 + r * gv);
+        const addQv = gamma * (n1 + x * gv);
+        const addVv = gamma * (n2 + gamma * hvv) + t22 * (m02 * e02 + m12 * e12 + m22 * gamma);
+        s[above + PV] += addPv;
+        s[above + QV] += addQv;
+        s[above + VV] += addVv;
+        const b0 = s[at + RESIDUAL];
+        const b1 = s[at + RESIDUAL + 1];
+        const b2 = s[at + RESIDUAL + 2] + m02 * ep + m12 * eq;
+        s[above + RESIDUAL] += t00 * b0 + t10 * b1 - addPv * drop;
+        s[above + RESIDUAL + 1] += t01 * b0 + t11 * b1 - addQv * drop;
+        s[above + RESIDUAL + 2] += t02 * b0 + t12 * b1 + t22 * b2 - addVv * drop;
+        const y2 = k * (f02 * b0 + f12 * b1);
+        const y0 = f00 * b0 + f01 * b1 + f02 * b2 + w0 * y2;
+        const y1 = f01 * b0 + f11 * b1 + f12 * b2 + w1 * y2;
+        const along = k * (m02 * y0 + m12 * y1);
+        f[to + OFFSET] = y0 + f02 * along + ep - t02 * drop;
+        f[to + OFFSET + 1] = y1 + f12 * along + eq - t12 * drop;
+        f[to + OFFSET + 2] = y2 - t22 * drop;
+        continue;
+      }
+
+      const m00 = s[at + PP];
+      const m01 = s[at + PQ];
+      const m11 = s[at + QQ];
       // I − F·M (`a00` to `a22`), its adjugate (`c00` to `c22`), then G, T and R.
       const a00 = 1 - (f00 * m00 + f01 * m01 + f02 * m02);
       const a01 = -(f00 * m01 + f01 * m11 + f02 * m12);
@@ -226,7 +270,6 @@ export class TreeSystem {
       const g20 = c20 * perDet;
       const g21 = c21 * perDet;
       const g22 = c22 * perDet;
-      const to = FACTORS * spot;
       const t00 = (f[to] = g00 * e00 + g01 * e10);
       const t01 = (f[to + 1] = g00 * e01 + g01 * e11);
       const t02 = (f[to + 2] = g00 * e02 + g01 * e12 + g02 * gamma);
@@ -256,14 +299,12 @@ export class TreeSystem {
       const addPv = t00 * n02 + t10 * n12 + t20 * n22 + r * gamma * gv;
       const addQv = t01 * n02 + t11 * n12 + t21 * n22 + x * gamma * gv;
       const addVv = t02 * n02 + t12 * n12 + t22 * n22 + gamma * gamma * hvv;
-      const above = SUBTREE * up;
       s[above + PP] += t00 * n00 + t10 * n10 + t20 * n20;
       s[above + PQ] += t00 * n01 + t10 * n11 + t20 * n21;
       s[above + QQ] += t01 * n01 + t11 * n11 + t21 * n21;
       s[above + PV] += addPv;
       s[above + QV] += addQv;
       s[above + VV] += addVv;
-      s[above + V_SLOPE] -= nu;
 
       // m + M·e (`b0` to `b2`), then the parent's m, and c.
       const b0 = s[at + RESIDUAL] + m00 * ep + m01 * eq;
@@ -322,6 +363,22 @@ export class TreeSystem {
       step[3 * spot] = ta0 + f[r + PP] * b0 + f[r + PQ] * b1 + f[r + PV] * b2 + f[at + OFFSET];
       step[3 * spot + 1] = ta1 + f[r + PQ] * b0 + f[r + QQ] * b1 + f[r + QV] * b2 + f[at + OFFSET + 1];
       step[3 * spot + 2] = ta2 + f[r + PV] * b0 + f[r + QV] * b1 + f[r + VV] * b2 + f[at + OFFSET + 2];
+    }
+  }
+
+  /** The same for passive spots, where h = 0 and T's last row is (0, 0, t22). */
+  backSubstitutePassive(spots: Int32Array): void {
+    const { factors: f, parents, step } = this;
+    for (let k = 0; k < spots.length; k++) {
+      const spot = spots[k];
+      const at = FACTORS * spot;
+      const up = 3 * parents[spot];
+      const a0 = step[up];
+      const a1 = step[up + 1];
+      const a2 = step[up + 2];
+      step[3 * spot] = f[at] * a0 + f[at + 1] * a1 + f[at + 2] * a2 + f[at + OFFSET];
+      step[3 * spot + 1] = f[at + 3] * a0 + f[at + 4] * a1 + f[at + 5] * a2 + f[at + OFFSET + 1];
+      step[3 * spot + 2] = f[at + 8] * a2 + f[at + OFFSET + 2];
     }
   }
 }

@@ -4,9 +4,9 @@ import { sourceV, type Opf } from '../opf.ts';
 export const LOSS_ALLOWANCE = 1.1;
 
 /**
- * Lossless flows and voltages of one period at two extremes, by node: heavy, with the batteries charging and no unit
- * generating, and light, with everything that can feed in doing so. Nothing is shed in either. They only guess which
- * limits could bind.
+ * Lossless flows and voltages of one period at two extremes, by node: heavy, with the batteries charging and only
+ * the renewables that pay generating, and light, with everything that can feed in doing so. Nothing is shed in either.
+ * They only guess which limits could bind.
  */
 export class Extremes {
   readonly heavyKw: Float64Array;
@@ -34,15 +34,17 @@ export class Extremes {
   }
 
   moveTo(t: number, tap: number): void {
-    const { tree, envelope, owners, demandKw, demandKvar } = this.#opf;
+    const { tree, envelope, owners, demandKw, demandKvar, problem } = this.#opf;
     const { size, parent, r, x, scale, branches, shuntKvar } = tree;
     const { heavyKw, lightKw, kvar, heavyV, lightV, hasLowerChild, hasHigherParent } = this;
     for (let node = 0, spot = t * size; node < size; node++, spot++) {
       heavyKw[node] = lightKw[node] = demandKw[spot];
       kvar[node] = demandKvar[spot] - shuntKvar[node];
     }
-    envelope.devices.forEach(({ minKw, maxKw, forcedOn, sheddable }, i) => {
+    envelope.devices.forEach(({ minKw, maxKw, forcedOn, sheddable, renewable, costPerKwh }, i) => {
       if (sheddable) return;
+      const isSureToRun = renewable && forcedOn?.[t] && costPerKwh < problem.horizon.pricePerKwh[t];
+      if (isSureToRun) heavyKw[owners[i].node] -= maxKw[t];
       if (!forcedOn) heavyKw[owners[i].node] -= minKw[t];
       lightKw[owners[i].node] -= maxKw[t];
     });
@@ -58,7 +60,8 @@ export class Extremes {
       const feedsDevice = this.#feedsDevice[node];
       // Devices will cancel the kvar that they can.
       const lightDrop = 2 * (r[node] * lightKw[node] + x[node] * (feedsDevice ? Math.min(0, kvar[node]) : kvar[node]));
-      heavyV[node] = heavyV[up] - 2 * LOSS_ALLOWANCE * (r[node] * heavyKw[node] + x[node] * kvar[node]);
+      const heavyKvar = feedsDevice ? kvar[node] / 2 : kvar[node];
+      heavyV[node] = heavyV[up] - 2 * LOSS_ALLOWANCE * (r[node] * heavyKw[node] + x[node] * heavyKvar);
       lightV[node] = lightV[up] - lightDrop;
       const isFalling = !feedsDevice && lightDrop >= 0 && scale[node] <= scale[up];
       if (isFalling) hasLowerChild[up] = 1;

@@ -9,7 +9,7 @@ export const LOW_VOLTAGE = 1;
 export const HIGH_VOLTAGE = 2;
 export const RATING = 4;
 
-const NEAR_PU = 0.012;
+const NEAR_PU = 0.006;
 const NEAR_LOADING = 0.7;
 const BROKEN_PU = 1e-7;
 const BROKEN_KW = 1e-3;
@@ -60,7 +60,7 @@ export class LazyConstraints {
       this.#flagsAt(point, -BROKEN_PU, 1).some((flags, spot) => flags & ~this.spots[spot]);
     if (!isBroken) return false;
     this.reserve = reserve;
-    this.#flagsAt(point, NEAR_PU / 2, NEAR_LOADING).forEach((flags, spot) => (this.spots[spot] |= flags));
+    this.#flagsAt(point, NEAR_PU, NEAR_LOADING).forEach((flags, spot) => (this.spots[spot] |= flags));
     return true;
   }
 
