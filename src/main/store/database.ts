@@ -112,9 +112,12 @@ function configure(db: Database): void {
 }
 
 /** A setting is undefined until it is first written. */
+export const readSettingJson = (db: Database, key: string): string | undefined =>
+  sql<string>(db, 'SELECT value FROM settings WHERE key = ?').pluck().get(key);
+
 export function readSetting(db: Database, key: string): unknown {
-  const row = sql<{ value: string }>(db, 'SELECT value FROM settings WHERE key = ?').get(key);
-  return row && JSON.parse(row.value);
+  const json = readSettingJson(db, key);
+  return json === undefined ? undefined : JSON.parse(json);
 }
 
 export function writeSetting(db: Database, key: string, value: unknown): void {

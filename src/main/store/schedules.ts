@@ -102,6 +102,22 @@ export const activeIdOn = (db: Database, siteId: number, day: string): number | 
 export const listSchedules = (db: Database, siteId: number, fromDay: string, toDay = fromDay): ScheduleSummary[] =>
   select(db, 'WHERE s.site_id = ? AND s.day BETWEEN ? AND ? ORDER BY s.day, s.version', siteId, fromDay, toDay);
 
+export const listWaitingCorrections = (
+  db: Database,
+  siteId: number,
+  fromDay: string,
+  toDay: string,
+): ScheduleSummary[] =>
+  select(
+    db,
+    `WHERE s.id IN (SELECT id FROM schedules INDEXED BY proposed_schedules
+       WHERE site_id = ? AND state = 'proposed' AND day BETWEEN ? AND ? AND kind = 'correction')
+     ORDER BY s.day, s.version`,
+    siteId,
+    fromDay,
+    toDay,
+  );
+
 export const newestWaiting = (db: Database, siteId: number, day: string): ScheduleSummary | undefined =>
   listSchedules(db, siteId, day).findLast(({ state }) => state === 'proposed');
 

@@ -68,27 +68,36 @@ export const listSiteVersions = (db: Database, siteId: number): SiteVersionSumma
 // The engine keeps a feeder's tree for each site object, so the same object is handed out again.
 const recentSites = new RecentBySite<Site>(8);
 
+const siteOf = (db: Database, siteId: number, digest: string): Site =>
+  recentSites.get(siteId, digest, () => {
+    const stored = sql<Buffer>(db, 'SELECT site FROM site_versions WHERE site_id = ? AND digest = ? LIMIT 1').pluck();
+    return unpack(stored.get(siteId, digest) as Buffer) as Site;
+  });
+
 export function readSiteVersion(db: Database, versionId: number): SiteVersion {
   const row = sql<SiteVersionSummary & { digest: string }>(
     db,
     `SELECT ${VERSION_COLUMNS}, digest FROM site_versions WHERE id = ?`,
   ).get(versionId);
   const { digest, ...summary } = found(row, 'siteVersion', versionId);
-  const stored = sql<Buffer>(db, 'SELECT site FROM site_versions WHERE id = ?').pluck();
-  return {
-    ...summary,
-    site: recentSites.get(summary.siteId, digest, () => unpack(stored.get(versionId) as Buffer) as Site),
-  };
+  return { ...summary, site: siteOf(db, summary.siteId, digest) };
 }
 
 export const currentSiteVersion = (db: Database, siteId: number): SiteVersion =>
   readSiteVersion(db, readSiteSummary(db, siteId).versionId);
 
-export const currentSite = (db: Database, siteId: number): Site => currentSiteVersion(db, siteId).site;
+/** Live operation asks for these many times at each poll of each site, so it reads no more than the one column. */
+function currentColumn(db: Database, siteId: number, column: 'digest' | 'time_zone'): string {
+  const newest = sql<string>(db, `SELECT ${column} FROM site_versions WHERE site_id = ? ORDER BY version DESC LIMIT 1`);
+  return found(newest.pluck().get(siteId), 'site', siteId);
+}
+
+export const currentSite = (db: Database, siteId: number): Site =>
+  siteOf(db, siteId, currentColumn(db, siteId, 'digest'));
 
 /** The site's calendar day at an instant. */
 export const siteDayOf = (db: Database, siteId: number, timeMs: number): string =>
-  dayOf(timeMs, readSiteSummary(db, siteId).timeZone);
+  dayOf(timeMs, currentColumn(db, siteId, 'time_zone'));
 
 /** Give it a version in the same transaction. */
 export const addSite = (db: Database, timeMs: number, isExample: boolean): number =>

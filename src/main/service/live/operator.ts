@@ -7,7 +7,7 @@ import { clearAlarm } from '../alarms/alarms.ts';
 import { perService, tickEvery, type Context } from '../core/context.ts';
 import { LIVE_ALARMS } from './conditions.ts';
 import { fillOutbox } from './outbox.ts';
-import { liveSettingsOf, type Live, type LiveSettings } from './settings.ts';
+import { liveSettingsJsonOf, liveSettingsOf, type Live, type LiveSettings } from './settings.ts';
 import { SiteCycle } from './siteCycle.ts';
 
 const TICK_MS = 250;
@@ -24,6 +24,8 @@ interface OperatorOptions {
 class Operator {
   private readonly context: Context;
   private readonly cycles = new Map<number, SiteCycle>();
+  /** By site, what its cycle was last matched to. */
+  private readonly matched = new Map<number, { json: string; isArchived: boolean }>();
   private options: OperatorOptions = {};
   private matching = Promise.resolve();
   private isOpen = false;
@@ -39,6 +41,7 @@ class Operator {
     const { context } = this;
     this.options = options;
     this.isOpen = true;
+    this.matched.clear();
     const unsubscribe = context.subscribe((event) => {
       if (event.type === 'activated') fillOutbox(this.liveOf(event.siteId), event.scheduleId);
     });
@@ -96,6 +99,14 @@ class Operator {
   }
 
   private async match(siteId: number, isArchived: boolean): Promise<void> {
+    const [json, last] = [liveSettingsJsonOf(this.context.db, siteId), this.matched.get(siteId)];
+    if (last?.json === json && last.isArchived === isArchived) return;
+    this.matched.delete(siteId);
+    await this.applySettings(siteId, isArchived);
+    this.matched.set(siteId, { json, isArchived });
+  }
+
+  private async applySettings(siteId: number, isArchived: boolean): Promise<void> {
     const live = this.liveOf(siteId);
     const wanted = live.settings.isOn && !isArchived ? live.settings : undefined;
     const running = this.cycles.get(siteId);

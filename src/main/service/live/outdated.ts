@@ -7,7 +7,7 @@ import { isBlackout } from '../../../engine/watch/moment.ts';
 import { isMeasured } from '../../../engine/watch/observation.ts';
 import { appendAudit } from '../../store/audit.ts';
 import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
-import { listSchedules, setScheduleState, type ScheduleSummary } from '../../store/schedules.ts';
+import { listWaitingCorrections, setScheduleState, type ScheduleSummary } from '../../store/schedules.ts';
 import { record } from '../core/context.ts';
 import { todayAndTomorrow } from '../plans/planning.ts';
 import { breachesUnder } from './presentState.ts';
@@ -38,9 +38,10 @@ function isOutdated(live: Live, summary: ScheduleSummary, { moment, observation 
 export function withdrawOutdated(live: Live): void {
   const { context, siteId } = live;
   const { db } = context;
-  const waiting = todayAndTomorrow(context, siteId)
-    .flatMap((day) => listSchedules(db, siteId, day))
-    .filter(({ kind, state, staleReasons }) => kind === 'correction' && state === 'proposed' && !staleReasons.length);
+  const [today, tomorrow] = todayAndTomorrow(context, siteId);
+  const waiting = listWaitingCorrections(db, siteId, today, tomorrow).filter(
+    ({ staleReasons }) => !staleReasons.length,
+  );
   const sight = waiting.length ? sightIfAny(live) : undefined;
   if (!sight || !isMeasured(sight.observation) || isBlackout(sight.moment)) return;
   for (const { id, day, version } of waiting.filter((summary) => isOutdated(live, summary, sight))) {

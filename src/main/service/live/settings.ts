@@ -3,7 +3,7 @@ import { checkedAccuracy } from '../../../engine/estimation/accuracy.ts';
 import { channelsOf } from '../../../engine/measurements/channels.ts';
 import { DEFAULT_GAMMA } from '../../../engine/realtime/scheme.ts';
 import { appendAudit, type Signature } from '../../store/audit.ts';
-import { readSetting, writeSetting } from '../../store/database.ts';
+import { readSetting, readSettingJson, writeSetting } from '../../store/database.ts';
 import { saveStartedIn } from '../../store/siteFolders.ts';
 import { currentSite } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
@@ -41,6 +41,9 @@ export const liveSettingsOf = (db: Database, siteId: number): LiveSettings => ({
   ...DEFAULT_SETTINGS,
   ...(readSetting(db, `live.${siteId}`) as Partial<LiveSettings> | undefined),
 });
+
+/** As stored: enough to tell whether they have changed, without parsing a list of thousands of points. */
+export const liveSettingsJsonOf = (db: Database, siteId: number): string => readSettingJson(db, `live.${siteId}`) ?? '';
 
 /** Changes the settings that are named, and leaves the rest. */
 export function saveLiveSettings(

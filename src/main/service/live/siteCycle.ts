@@ -163,7 +163,9 @@ export class SiteCycle {
   private checkFreshness(): void {
     const { context, siteId, settings } = this.live;
     const channels = channelsOf(currentSite(context.db, siteId));
-    const stale = freshnessOf(this.live).flatMap(({ channel, isStale }) => (isStale ? [channel] : []));
+    const stale = freshnessOf(this.live, [], this.sources).flatMap(({ channel, isStale }) =>
+      isStale ? [channel] : [],
+    );
     const labels = mention(
       channels,
       stale.map(({ label }) => label),
@@ -185,6 +187,6 @@ export class SiteCycle {
     if (nowMs - timeMs >= 1000 * this.live.settings.waitSeconds) return false;
     const isAwaited = ({ good, isDelayed }: Freshness): boolean =>
       isDelayed && good !== undefined && endOf(good) <= timeMs - QUARTER_HOUR_MS;
-    return freshnessOf(this.live).some(isAwaited);
+    return freshnessOf(this.live, [], this.sources).some(isAwaited);
   }
 }

@@ -44,14 +44,13 @@ export interface Freshness {
   isDelayed: boolean;
 }
 
-/** The basic channels, and the meters that are mapped or were read in the last day. */
-export function freshnessOf(live: Live, withFlagged: Measurement[] = []): Freshness[] {
+/** The basic channels, and the meters that are mapped or were read in the last day. A running cycle lends its `sources`. */
+export function freshnessOf(live: Live, withFlagged: Measurement[] = [], sources = telemetryOf(live)): Freshness[] {
   const { context, siteId, settings } = live;
   const { db } = context;
   const nowMs = context.nowMs();
   const channels = channelsOf(currentSite(db, siteId));
   const latest = new Map(latestMeasurements(db, siteId, nowMs).map((one) => [channelKey(one), one]));
-  const sources = telemetryOf(live);
   const mapped = new Set(sources.flatMap(({ labels = [] }) => labels.map((label) => findChannel(channels, label))));
   const read = new Set([...latest.keys(), ...withFlagged.map(channelKey)]);
   const known = channels.filter((channel) => channel.isBasic || mapped.has(channel) || read.has(channelKey(channel)));
