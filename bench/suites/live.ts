@@ -1,3 +1,4 @@
+import { EventEmitter, once } from 'node:events';
 import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
@@ -39,6 +40,28 @@ function killNextDecision({ service }: LiveRig, count: () => void): void {
   };
 }
 
+/** A quarter-hour passes here in a moment. In truth a new worker has warmed itself long before the next. */
+function warmingOf(rig: LiveRig) {
+  const reports = new EventEmitter();
+  let warm: Promise<unknown> = Promise.resolve();
+  const expectNew = (): void => void (warm = once(reports, 'warm'));
+  return {
+    expectNew,
+    done: () => warm,
+    start() {
+      expectNew();
+      rig.service.context.pool.keepWarm(({ error }) => reports.emit(error ? 'error' : 'warm', error));
+    },
+  };
+}
+
+function heapMb(): { dataMb: number; codeMb: number } {
+  collectGarbage();
+  const { code_and_metadata_size: machineCode, bytecode_and_metadata_size: bytecode } = getHeapCodeStatistics();
+  const codeMb = (machineCode + bytecode) / MB;
+  return { dataMb: process.memoryUsage().heapUsed / MB - codeMb, codeMb };
+}
+
 async function dropHalfWrittenFile(rig: LiveRig): Promise<void> {
   const name = `${rig.clock.nowMs}.csv`;
   // Stamped between two polls, so that these values are not repeats.
@@ -52,9 +75,11 @@ async function dropHalfWrittenFile(rig: LiveRig): Promise<void> {
 async function operate(start: string, days: number) {
   const dataDir = mkdtempSync(join(tmpdir(), 'feederdesk-live-'));
   const rig = await startLiveRig({ dataDir, start, days: days + 1, hasModbus: true, usesWorkers: true });
+  const warming = warmingOf(rig);
+  warming.start();
   const { timeZone } = rig.site;
   const tally = { kills: 0, restarts: 0, lostValues: 0, hoursWithoutPlan: 0 };
-  const memory: { rssMb: number; heapMb: number; codeMb: number }[] = [];
+  const memory: { rssMb: number; dataMb: number; codeMb: number }[] = [];
   const stored = (fromMs: number, toMs: number) =>
     readMeasurements(rig.service.context.db, rig.siteId, fromMs, toMs).length;
   const modbus = { ...rig.modbus, pollSeconds: 900, timeoutMs: 150 };
@@ -72,8 +97,9 @@ async function operate(start: string, days: number) {
         rig.link.fault = linkFaultAt(quarter);
         // Kills and restarts free memory, so they stop a week before it is measured for the last time.
         const isRough = count < 2 || (count % 3 === 1 && count < days - 7);
-        if (quarter === 12 && isRough) killNextDecision(rig, () => tally.kills++);
-        if (quarter === 6 && isRough) await rig.restart(() => tally.restarts++);
+        if (quarter === 12 && isRough) killNextDecision(rig, () => (tally.kills++, warming.expectNew()));
+        if (quarter === 6 && isRough) await rig.restart(() => tally.restarts++).then(warming.start);
+        await warming.done();
         room.begin(quarter);
         await rig.tick();
         await room.check(day);
@@ -84,12 +110,7 @@ async function operate(start: string, days: number) {
         rssMb.push(process.memoryUsage.rss() / MB);
       }
       storedByDay.set(day, stored(fromMs, toMs));
-      collectGarbage();
-      memory.push({
-        rssMb: median(rssMb.slice(12)),
-        heapMb: process.memoryUsage().heapUsed / MB,
-        codeMb: getHeapCodeStatistics().code_and_metadata_size / MB,
-      });
+      memory.push({ rssMb: median(rssMb.slice(12)), ...heapMb() });
     }
     for (const [day, count] of storedByDay) {
       const { fromMs, toMs } = daySpan(day, timeZone);
@@ -121,7 +142,7 @@ export async function run(): Promise<void> {
   const month = await operate(AUTUMN, DAYS);
   const spring = await operate(SPRING, 2);
   const none = (figure: string, count: number) => ({ figure, measured: count, target: 0, met: count === 0 });
-  const growth = (figure: string, key: 'rssMb' | 'heapMb') => {
+  const growth = (figure: string, key: 'rssMb' | 'dataMb') => {
     const [level, ...later] = month.memory.slice(2).map((day) => day[key]);
     const highest = Math.max(...later);
     const measured = `${level.toFixed(1)} MB on day 3, at most ${highest.toFixed(1)} MB after (${(100 * (highest / level - 1)).toFixed(1)}%)`;
@@ -138,10 +159,11 @@ export async function run(): Promise<void> {
     none('quarter-hours in which the set points over IEC 104 were wrong', both('quartersUnserved')),
     none('measurements lost', both('lostValues')),
     growth('resident memory, daily median', 'rssMb'),
-    growth('of it, the main heap after collection', 'heapMb'),
+    // Node.js goes on compiling rarely used code for weeks, but only as much as there is. A leak is of data.
+    growth('of it, data in the main heap after collection', 'dataMb'),
   ]);
   const daily = month.memory.map(
-    ({ rssMb, heapMb, codeMb }) => `${rssMb.toFixed(0)}/${heapMb.toFixed(1)}/${codeMb.toFixed(1)}`,
+    ({ rssMb, dataMb, codeMb }) => `${rssMb.toFixed(0)}/${dataMb.toFixed(1)}/${codeMb.toFixed(1)}`,
   );
-  console.log(`MB by day, as resident/main heap/compiled code in that heap:\n${daily.join(' ')}`);
+  console.log(`MB by day, as resident/data in the main heap/code in that heap:\n${daily.join(' ')}`);
 }

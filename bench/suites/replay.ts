@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { addDays } from '../../src/engine/common/time.ts';
 import { backtest, writtenOffsets } from '../../src/engine/forecast/backtest.ts';
 import { replayDay } from '../../src/engine/realtime/replay.ts';
@@ -9,6 +10,12 @@ import { sharedSite } from '../../test/validation/shared.ts';
 import { matpowerPlan, median, report, timed } from '../support.ts';
 
 const inputs = { site: sharedSite('ieee33'), dayAhead, actuals, schemes: ['rolling'] as const, gamma: DEFAULT_GAMMA };
+
+/** Of the speed-up that the cores leave room for. With three or more, that asks for 1.7 times. */
+const MIN_SHARE = 0.85;
+const MIN_SPEED_UP = 1.1;
+/** Workers that take turns give at most 1. */
+const MIN_DAYS_AT_ONCE = 1.5;
 
 /** Each day includes its day-ahead plan and 28 days of learning. */
 async function wholeDays(): Promise<Record<string, unknown>[]> {
@@ -25,13 +32,28 @@ async function wholeDays(): Promise<Record<string, unknown>[]> {
   return [...rows, { ...row, ratio: ratio.toFixed(2), target: '≤ 2 × MATPOWER’s hourly plan', met: ratio <= 2 }];
 }
 
+/** Adds up the time from each task's first report of progress, which only a working thread sends, until its end. */
+function timeAtWork(pool: Pool): { ms: number } {
+  const total = { ms: 0 };
+  const run = pool.run.bind(pool);
+  pool.run = async (name, input, job) => {
+    let beganMs: number | undefined;
+    const result = await run(name, input, { ...job, onProgress: () => (beganMs ??= performance.now()) });
+    total.ms += performance.now() - (beganMs ?? performance.now());
+    return result;
+  };
+  return total;
+}
+
 /** The workers have started, and have each replayed days, before the clock starts. */
-async function rangeMs(threads: number): Promise<number> {
+async function timeRange(threads: number): Promise<{ ms: number; cores: number; daysAtOnce: number }> {
   const pool = new Pool(threads);
   await replayRange(pool, { ...inputs, fromDay: '2018-06-01', toDay: addDays('2018-05-31', 6 * threads) });
+  const [atWork, cpuBefore] = [timeAtWork(pool), process.cpuUsage()];
   const ms = await timed(() => replayRange(pool, { ...inputs, fromDay: '2018-09-01', toDay: '2018-09-24' }));
+  const { user, system } = process.cpuUsage(cpuBefore);
   await pool.close();
-  return ms;
+  return { ms, cores: (user + system) / 1000 / ms, daysAtOnce: atWork.ms / ms };
 }
 
 export async function run(): Promise<void> {
@@ -46,7 +68,9 @@ export async function run(): Promise<void> {
   };
   const forecastMs = await timed(() => backtest({ method: 'best', ...halfYear }));
   const days = await wholeDays();
-  const [oneMs, twoMs] = [await rangeMs(1), await rangeMs(2)];
+  const [one, two] = [await timeRange(1), await timeRange(2)];
+  // Node.js compiles and collects garbage on other threads, so one worker already keeps more than one core busy.
+  const leastSpeedUp = Math.max(MIN_SPEED_UP, MIN_SHARE * Math.min(2, availableParallelism() / one.cores));
   report('Forecasts and replays of ieee33', [
     {
       work: 'half a year of forecasts',
@@ -56,13 +80,19 @@ export async function run(): Promise<void> {
       met: forecastMs < 10_000,
     },
     ...days,
-    { work: '24 days on one worker', ms: Math.round(oneMs) },
+    { work: `24 days on one worker, with ${one.cores.toFixed(2)} cores busy`, ms: Math.round(one.ms) },
     {
-      work: '24 days on two workers',
-      ms: Math.round(twoMs),
-      ratio: (oneMs / twoMs).toFixed(2),
-      target: '≥ 1.7 × one worker',
-      met: oneMs / twoMs >= 1.7,
+      work: `24 days on two workers, with ${two.cores.toFixed(2)} cores busy`,
+      ms: Math.round(two.ms),
+      ratio: (one.ms / two.ms).toFixed(2),
+      target: `≥ ${leastSpeedUp.toFixed(2)} × one worker`,
+      met: one.ms / two.ms >= leastSpeedUp,
+    },
+    {
+      work: `days at work at once on two workers (on one, ${one.daysAtOnce.toFixed(2)})`,
+      ratio: two.daysAtOnce.toFixed(2),
+      target: `≥ ${MIN_DAYS_AT_ONCE}`,
+      met: two.daysAtOnce >= MIN_DAYS_AT_ONCE,
     },
   ]);
 }
