@@ -28,6 +28,7 @@ export function solveContinuous(
 ): ContinuousResult {
   const imposedCount = (): number => sum(choices.map(({ imposed }) => imposed.size));
   const lazy = new LazyConstraints(opf, switching);
+  if (last?.isConverged && last.point.opf.problem === opf.problem) lazy.addNear(last.point);
   let relaxed: Solution | undefined;
   for (;;) {
     const program = programOf(opf, switching, lazy.reserve, choices);

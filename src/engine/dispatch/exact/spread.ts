@@ -41,8 +41,10 @@ export function spreadExcess(first: Solution, switching: Switching, ipm: IpmOpti
       ),
     );
     if (round && !wereHarmful.includes(true)) break;
-    solution = solveContinuous(spread, switching, ipm, solution, choices).solution;
-    if (!solution.isConverged) return solution;
+    const next = solveContinuous(spread, switching, ipm, solution, choices).solution;
+    if (!next.isConverged && !round) return next;
+    if (!next.isConverged) break;
+    solution = next;
   }
   return worstOf(solution) <= (1 + SLACK) * worstOf(first) ? solution : first;
 }

@@ -7,7 +7,7 @@ import type { NetworkPoint } from './networkPoint.ts';
 import type { TreeSystem } from './treeSystem.ts';
 
 /** In units of `scalePrice`. Only a broken limit makes a price this negative, and losses may then be used to mend it. */
-const MAX_CHARGE = 30;
+const MAX_CHARGE = 3;
 /** Likewise: a price closer to zero than this is zero. */
 const ZERO_PRICE = 2e-5;
 

@@ -60,8 +60,13 @@ export class LazyConstraints {
       this.#flagsAt(point, -BROKEN_PU, 1).some((flags, spot) => flags & ~this.spots[spot]);
     if (!isBroken) return false;
     this.reserve = reserve;
-    this.#flagsAt(point, NEAR_PU, NEAR_LOADING).forEach((flags, spot) => (this.spots[spot] |= flags));
+    this.addNear(point);
     return true;
+  }
+
+  /** Adds the limits that a point of the same problem breaks, or nearly does. */
+  addNear(point: NetworkPoint): void {
+    this.#flagsAt(point, NEAR_PU, NEAR_LOADING).forEach((flags, spot) => (this.spots[spot] |= flags));
   }
 
   #marginsPu(t: number): [number, number] {
