@@ -14,8 +14,8 @@ const inputs = { site: sharedSite('ieee33'), dayAhead, actuals, schemes: ['rolli
 /** Of the speed-up that the cores leave room for. With three or more, that asks for 1.7 times. */
 const MIN_SHARE = 0.85;
 const MIN_SPEED_UP = 1.1;
-/** Workers that take turns give at most 1. */
-const MIN_DAYS_AT_ONCE = 1.5;
+/** Against one worker. Two that take turns give 1, on any machine. */
+const MIN_DAYS_AT_ONCE = 1.7;
 
 /** Each day includes its day-ahead plan and 28 days of learning. */
 async function wholeDays(): Promise<Record<string, unknown>[]> {
@@ -89,10 +89,10 @@ export async function run(): Promise<void> {
       met: one.ms / two.ms >= leastSpeedUp,
     },
     {
-      work: `days at work at once on two workers (on one, ${one.daysAtOnce.toFixed(2)})`,
-      ratio: two.daysAtOnce.toFixed(2),
-      target: `≥ ${MIN_DAYS_AT_ONCE}`,
-      met: two.daysAtOnce >= MIN_DAYS_AT_ONCE,
+      work: 'days at work at once on two workers',
+      ratio: (two.daysAtOnce / one.daysAtOnce).toFixed(2),
+      target: `≥ ${MIN_DAYS_AT_ONCE} × one worker`,
+      met: two.daysAtOnce / one.daysAtOnce >= MIN_DAYS_AT_ONCE,
     },
   ]);
 }

@@ -1,4 +1,4 @@
-import { setImmediate, setTimeout } from 'node:timers/promises';
+import { setTimeout } from 'node:timers/promises';
 import { CancelledError, type SolveControl } from '../../../engine/dispatch/solver.ts';
 
 /** What a pool gives the threads that it wants warm. */
@@ -19,6 +19,7 @@ export type WarmUpStep = (control: SolveControl) => Promise<unknown>;
 const REST_MS = 100;
 /** The processor is left to another thread's task for this long. One that takes longer is a study, and may take hours. */
 const LONGEST_REST_MS = 5000;
+const LONGEST_PAUSE_MS = 300;
 
 /** Runs steps in a thread's idle time. A task, on this thread or another, breaks off the step, which is tried again. */
 export class WarmUp {
@@ -35,18 +36,21 @@ export class WarmUp {
   async run(steps: WarmUpStep[]): Promise<void> {
     let seen = 0;
     const isCancelled = (): boolean => Atomics.load(this.#handedOut, 0) !== seen;
-    for (let next = 0; next < steps.length;) {
-      await setImmediate();
+    for (let next = 0, tookMs = 0; next < steps.length;) {
+      // Half of the time is left to the screens, which are opening on the same cores.
+      await setTimeout(Math.min(tookMs, LONGEST_PAUSE_MS));
       while (this.#task || isCancelled()) {
         await this.#task;
         seen = Atomics.load(this.#handedOut, 0);
         await this.#rest();
       }
+      const startMs = performance.now();
       const step = steps[next]({ nowMs: () => performance.now(), isCancelled });
       this.#step = step.catch(() => undefined);
       try {
         await step;
         next++;
+        tookMs = performance.now() - startMs;
       } catch (error) {
         if (!(error instanceof CancelledError)) throw error;
       }
