@@ -29,5 +29,6 @@ export async function planAsFound(problem: Problem, options: SolveOptions, contr
   const voltageLimitsPu: [number, number] = [site.voltageLimitsPu[0], sourcePu + doubtPu + HEADROOM_PU];
   const eased = await plan({ ...problem, site: { ...site, voltageLimitsPu } }, options, control);
   const { schedule } = assess(problem, eased.periods, options);
-  return { ...schedule, periods: eased.periods, solver: eased.solver, solveMs: strict.solveMs + eased.solveMs };
+  const { periods, solver, solveMs, fallbacks } = eased;
+  return { ...schedule, periods, solver, solveMs: strict.solveMs + solveMs, ...(fallbacks && { fallbacks }) };
 }

@@ -5,6 +5,7 @@ import { solveFixed, type OpfResult } from './fixedSwitching.ts';
 import { uniformSwitching } from './mixed/probes.ts';
 import { Search, type SearchLimits } from './mixed/search.ts';
 import type { IpmOptions } from './newton/solveProgram.ts';
+import { zeroPriceBoundOf } from './proof/bound.ts';
 import { bindingLimitsOf, marginalPricesOf, setPointsOf } from './report.ts';
 import { excessesOf, multipliersOf, type Solution } from './solution.ts';
 import { spreadExcess } from './spread.ts';
@@ -41,7 +42,9 @@ export const solveExact: Solver = async (problem, options, control, envelope) =>
   }
   const answer: SolverAnswer = {
     setPoints: setPointsOf(settled, switching),
-    lowerBound: bare.lowerBound,
+    lowerBound: opf.prices.some(Boolean)
+      ? bare.lowerBound
+      : Math.max(bare.lowerBound ?? -Infinity, zeroPriceBoundOf(opf)),
     timedOut: bare.timedOut || result.timedOut,
     concessions,
   };

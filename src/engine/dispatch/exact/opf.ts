@@ -10,8 +10,8 @@ import type { WasteCharges } from './waste.ts';
 /** What a kW of violation costs, in units of the dearest price: enough to outbid any real use of it. */
 const VIOLATION_PRICE = 1e4;
 
-/** Below this share of the dearest price, a loss is too cheap to steer reactive power. */
-const LEAST_LOSS_PRICE = 1e-3;
+/** As a share of the dearest price: the least that a loss costs. Any more would loosen the bound where energy is free. */
+const LEAST_LOSS_PRICE = 1e-4;
 
 /** A flow of the day's whole scale moves a voltage by about this much. */
 export const SCALE_PU = 0.1;

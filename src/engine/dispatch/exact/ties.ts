@@ -3,8 +3,9 @@ import type { IpmOptions } from './newton/solveProgram.ts';
 import type { Switching } from './program/choices.ts';
 import type { Solution } from './solution.ts';
 
-/** In units of the price at which a loss is too cheap to matter, so that the rule outweighs least loss. */
-const TIE_PRICE = 2;
+/** In units of the dearest price: what a `tie` of 1 is worth, and what a loss then costs at least. */
+const TIE_PRICE = 2e-3;
+const LOSS_PRICE = 1e-3;
 
 /** A column this near to where the rule wants it is left alone. */
 const SETTLED_KW = 0.02;
@@ -16,9 +17,10 @@ const SETTLED_KW = 0.02;
  */
 export function settleTies(solution: Solution, switching: Switching, ipm: IpmOptions): Solution {
   const { opf } = solution.point;
-  const tiePrice = TIE_PRICE * opf.leastLossPrice;
+  const tiePrice = TIE_PRICE * opf.scalePrice;
   if (!hasTie(solution, tiePrice)) return solution;
-  return solveContinuous({ ...opf, tiePrice }, switching, ipm, solution).solution;
+  const leastLossPrice = LOSS_PRICE * opf.scalePrice;
+  return solveContinuous({ ...opf, tiePrice, leastLossPrice }, switching, ipm, solution).solution;
 }
 
 /** Wherever energy has a price, so do losses, and they leave no tie but for a device that causes next to none. */

@@ -1,4 +1,4 @@
-import type { Opf } from './opf.ts';
+import { deviationCost, type Opf } from './opf.ts';
 import { GRID } from './program/grid.ts';
 import type { Program } from './program/program.ts';
 import type { Solution } from './solution.ts';
@@ -42,6 +42,20 @@ export function surplusPricesOf(
     if (!isSubsidised[t] || price <= 0 || surplusKw[t] < sold.max) return undefined;
     return Math.min(SURPLUS_SHARE * price, sold.max && -sold.cost > leastLossPrice ? -sold.cost / 2 : Infinity);
   });
+}
+
+/**
+ * By period: the most that drawing a kW can gain by lowering voltages that are above 1 pu. On a day when nobody is paid
+ * to give or take energy, a price no further below zero is the voltage weight at work, and no reason to call it waste.
+ */
+export function levellingGainsOf({ columns }: Program, opf: Opf): number[] {
+  const { size, parent, r } = opf.tree;
+  const isPaid = columns.some(({ cost, steering, role }) => cost < steering && role !== 'charge');
+  if (isPaid) return opf.prices.map(() => 0);
+  const pathR = new Float64Array(size);
+  let puPerKw = 0;
+  for (let node = 1; node < size; node++) puPerKw += pathR[node] = pathR[parent[node]] + r[node];
+  return opf.prices.map((_, t) => deviationCost(opf, t) * puPerKw);
 }
 
 /** The charges under which a solution was found, in the periods where energy is worth less than nothing. */

@@ -45,13 +45,27 @@ test.each(seeds(12))('converges on overloaded feeder %i', (seed) => {
   expect(solveContinuous(day, uniformSwitching(day, true, 0), effort).solution.isConverged).toBe(true);
 });
 
+test.each(seeds(6))('converges where head line %i binds while it absorbs kvar against a high source', (seed) => {
+  const site = randomSite(seed, { buses: 25, pv: 2, wind: 2, dispatchable: 2, storage: 2, voltageWeightKwPerPu: 0 });
+  site.grid.voltagePu = 1.07;
+  const head = site.network.branches.find(({ from, to }) => [from, to].includes(site.network.source))!;
+  head.maxKva = 0.7 * site.network.buses.reduce((sum, { loadKw }) => sum + loadKw, 0);
+  const day = opfOf(syntheticDay(site));
+  const { solution } = solveContinuous(day, uniformSwitching(day, true, 0), effort);
+  expect(solution.isConverged).toBe(true);
+  // Rounding errors in the factorisation would show first in the rows.
+  for (const { terms, total } of solution.program.rows)
+    expect(terms.reduce((sum, [j, factor]) => sum + factor * solution.value[j], 0)).toBeCloseTo(total, 6);
+});
+
 test('a day with no power flow solution is violated, with every support turned up', async () => {
   const site = twoBuses({
     branch: { rOhm: 40, xOhm: 40 },
     flexibleLoads: [{ id: 'FL', bus: 2, maxKw: 100, compensationPerKwh: 1 }],
   });
-  const { status, periods, lowerBound } = await solve(hoursOf(site, [0.3]));
+  const { status, periods, lowerBound, fallbacks } = await solve(hoursOf(site, [0.3]));
   expect([status, lowerBound]).toEqual(['violated', undefined]);
+  expect(fallbacks).toMatchObject([{ kind: 'noPowerFlow', text: { en: expect.stringContaining('stronger feeder') } }]);
   expect(periods[0].devices.FL.kw).toBeCloseTo(100, 1);
 });
 

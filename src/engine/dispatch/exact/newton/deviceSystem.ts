@@ -46,6 +46,7 @@ export class DeviceSystem {
   readonly discs: Disc[];
   readonly pairCount: number;
   discResidualKva = 0;
+  regularisation = REGULARISATION;
 
   readonly #point: NetworkPoint;
   readonly #banks: number[] = [];
@@ -140,7 +141,7 @@ export class DeviceSystem {
     const { gradient, inverse, peers, boundColumn, boundSign, free, kw, kvar, spot, perKwPrice, perKvarPrice } = this;
     const diagonal = this.#diagonal;
     for (let j = 0; j < diagonal.length; j++)
-      diagonal[j] = (REGULARISATION * priceLevels[(spot[j] / tree.size) | 0]) / scaleKw;
+      diagonal[j] = (this.regularisation * priceLevels[(spot[j] / tree.size) | 0]) / scaleKw;
     for (let k = 0; k < boundColumn.length; k++) {
       diagonal[boundColumn[k]] += dual[k] / slack[k];
       gradient[boundColumn[k]] -= boundSign[k] * dual[k];

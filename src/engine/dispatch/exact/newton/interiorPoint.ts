@@ -26,6 +26,9 @@ const NETWORK_TOLERANCE = 1e-4;
 
 const SHORT_STEP = 0.06;
 
+/** Where the problem is not convex the Hessian has no curvature in some directions, and this bounds the step in them. */
+const DAMPED_REGULARISATION = 1e-3;
+
 /**
  * Where the problem is not convex, the residuals fall only linearly. After this many iterations at the target gap, each
  * further one triples their tolerance.
@@ -40,6 +43,7 @@ export function converge(iterate: Iterate, settings: Settings): Solution {
   const { scaleKw, scalePrice, periods } = iterate.point.opf;
   let finalSteps = 0;
   let stalls = 0;
+  if (settings.isDamped) iterate.devices.regularisation = DAMPED_REGULARISATION;
   iterate.gap = iterate.complementarity.gap();
   for (let iteration = 0; ; iteration++) {
     const { gap } = iterate;

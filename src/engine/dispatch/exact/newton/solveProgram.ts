@@ -2,10 +2,10 @@ import type { Opf } from '../opf.ts';
 import type { Program } from '../program/program.ts';
 import type { SoftLimit } from '../program/softLimits.ts';
 import { hasPenaltyPrices, type Solution } from '../solution.ts';
-import type { WasteCharges } from '../waste.ts';
 import { converge, type Settings } from './interiorPoint.ts';
 import { Iterate } from './iterate.ts';
 import { shiftFrom, startCold, startWarm } from './start.ts';
+import type { WasteGuard } from './wasteGuard.ts';
 
 export type IpmOptions = Pick<Settings, 'gap' | 'checkCancel' | 'onProgress'>;
 
@@ -22,12 +22,12 @@ export function solveProgram(
   ipm: IpmOptions,
   last?: Solution,
 ): Solution {
-  let charges: WasteCharges | undefined;
+  let guard: WasteGuard | undefined;
   const attempt = (start: (iterate: Iterate) => void, settings: Omit<Settings, keyof IpmOptions>): Solution => {
     const iterate = new Iterate(opf, program, limits, taps);
     start(iterate);
-    if (charges) iterate.waste.assume(charges);
-    charges = iterate.waste.charges;
+    if (guard) iterate.waste.assume(guard);
+    guard = iterate.waste;
     return converge(iterate, { ...ipm, ...settings });
   };
   if (!last || !hasPenaltyPrices(last)) {

@@ -1,7 +1,7 @@
 import { clamp } from '../../../common/numbers.ts';
 import { lossPrice } from '../opf.ts';
 import type { Program } from '../program/program.ts';
-import { surplusPricesOf, type WasteCharges } from '../waste.ts';
+import { levellingGainsOf, surplusPricesOf, type WasteCharges } from '../waste.ts';
 import type { DeviceSystem } from './deviceSystem.ts';
 import type { NetworkPoint } from './networkPoint.ts';
 import type { TreeSystem } from './treeSystem.ts';
@@ -46,9 +46,8 @@ export class WasteGuard {
   readonly #point: NetworkPoint;
   readonly #devices: DeviceSystem;
   readonly #tree: TreeSystem;
-  /** By period. `threshold` is the price at the source under which energy counts as worth less than nothing. */
-  readonly #periods: { threshold: number; isCharged: boolean; reversals: number }[];
-  readonly #zero: number;
+  /** By period. Energy counts as worth less than nothing under `zero` at any bus, or under `threshold` at the source. */
+  readonly #periods: { zero: number; threshold: number; isCharged: boolean; reversals: number }[];
   /** By spot: λ at the last iterate. By node of one period: the λ that the charges expect next. */
   readonly #last: Float64Array;
   readonly #expected: Float64Array;
@@ -67,15 +66,22 @@ export class WasteGuard {
     this.#tree = tree;
     this.#last = new Float64Array(point.kw.length);
     this.#expected = new Float64Array(opf.tree.size);
-    const zero = (this.#zero = -Math.max(ZERO_PRICE * opf.scalePrice, 2 * (opf.tiePrice ?? 0)));
-    const hasSurplusRule = opf.problem.site.voltageWeightKwPerPu && !waste && !opf.tiePrice;
-    const surplusPrices = hasSurplusRule ? surplusPricesOf(program, opf) : [];
-    this.#periods = opf.prices.map((_, t) => ({ threshold: surplusPrices[t] ?? zero, isCharged: false, reversals: 0 }));
+    const hasWeight = opf.problem.site.voltageWeightKwPerPu > 0;
+    const surplusPrices = hasWeight && !waste && !opf.tiePrice ? surplusPricesOf(program, opf) : [];
+    const gains = hasWeight ? levellingGainsOf(program, opf) : [];
+    this.#periods = opf.prices.map((_, t) => {
+      const zero = -Math.max(ZERO_PRICE * opf.scalePrice, 2 * (opf.tiePrice ?? 0)) - (gains[t] ?? 0);
+      return { zero, threshold: surplusPrices[t] ?? zero, isCharged: false, reversals: 0 };
+    });
   }
 
-  /** Starts from what an earlier attempt had found. A period that turns wasteful late upsets the iteration. */
-  assume({ isWasteful }: WasteCharges): void {
-    isWasteful.forEach((was, t) => (this.charges.isWasteful[t] ||= was));
+  /** Starts from what an earlier attempt had found, since a period that turns wasteful late upsets the iteration. */
+  assume(earlier: WasteGuard): void {
+    earlier.charges.isWasteful.forEach((was, t) => {
+      const wavered = earlier.#periods[t].reversals + Number(was) >= MOST_REVERSALS;
+      this.charges.isWasteful[t] ||= was || wavered;
+      if (wavered) this.#periods[t].reversals = MOST_REVERSALS;
+    });
   }
 
   /** `doubt` is how far the barrier may still hold a price from its final value. */
@@ -103,8 +109,8 @@ export class WasteGuard {
     const { opf, state, leastPrices } = this.#point;
     const { isWasteful } = this.charges;
     const period = this.#periods[t];
-    const room = Math.min(state[3 * t * opf.tree.size] - period.threshold, leastPrices[t] - this.#zero);
-    if (!isWasteful[t]) isWasteful[t] = room < (opf.prices[t] < this.#zero && !period.reversals ? 0 : -doubt);
+    const room = Math.min(state[3 * t * opf.tree.size] - period.threshold, leastPrices[t] - period.zero);
+    if (!isWasteful[t]) isWasteful[t] = room < (opf.prices[t] < period.zero && !period.reversals ? 0 : -doubt);
     else if (room > doubt && period.reversals < MOST_REVERSALS) {
       isWasteful[t] = false;
       period.reversals++;

@@ -1,6 +1,7 @@
-import { clamp, roomOnDisc } from '../../../common/numbers.ts';
-import { deviationCost } from '../opf.ts';
+import { clamp, roomOnDisc, sum } from '../../../common/numbers.ts';
+import { deviationCost, type Opf } from '../opf.ts';
 import type { Multipliers } from '../multipliers.ts';
+import { widestProgram } from '../program/build.ts';
 import type { Column, Disc } from '../program/program.ts';
 import type { Solution } from '../solution.ts';
 import type { Certifier } from './certificate.ts';
@@ -54,6 +55,10 @@ export function boundOf(solution: Solution, periods: Multipliers[], certifier: C
   });
   return { bound, allowances };
 }
+
+/** The dual function with every multiplier at zero. It is exact on a day when nothing has a price, and no iteration is. */
+export const zeroPriceBoundOf = (opf: Opf): number =>
+  sum(widestProgram(opf).columns.map(({ cost, steering, max }) => (cost < steering ? (cost - steering) * max : 0)));
 
 /** A battery takes the better of its two directions, with the other column at rest. */
 function leastOnDisc({ kw, kvar, centreKvar, radiusKva }: Disc, columns: Column[], slope: Float64Array): number {
