@@ -21,11 +21,17 @@ export const excessesAt = ({ feeder, headroomKw }: RemedyTrial, t: number): Exce
 /**
  * Injections at a few buses that bring every voltage back on one side, in each of the periods, and make no other
  * limit worse. Each is proved by power flow. Reactive power is tried first, since it is the cheaper to come by.
+ * `isAlone` looks at these voltages only, for a schedule that already stands on the limits around them.
  */
-export function voltageSupportOf(trial: RemedyTrial, periods: number[], side: Breach['side']): Support[] | undefined {
+export function voltageSupportOf(
+  trial: RemedyTrial,
+  periods: number[],
+  side: Breach['side'],
+  isAlone = false,
+): Support[] | undefined {
   for (const unit of ['kvar', 'kW'] as const) {
     const largest = new Map<number, number>();
-    if (!periods.every((t) => cures(trial, t, side, unit, largest))) continue;
+    if (!periods.every((t) => cures(trial, t, side, unit, largest, isAlone))) continue;
     return [...largest].map(([node, amount]) => ({
       bus: trial.feeder.tree.buses[node].id,
       unit,
@@ -41,6 +47,7 @@ function cures(
   side: Breach['side'],
   unit: Support['unit'],
   largest: Map<number, number>,
+  isAlone: boolean,
 ): boolean {
   const { feeder, setPoints } = trial;
   const isTarget = (excess: Excess): boolean => excess.kind === 'voltage' && excess.side === side;
@@ -64,7 +71,7 @@ function cures(
     if (!feeder.solve(setPoints[t].tap)) return false;
     excesses = excessesAt(trial, t);
   }
-  return excesses.every((excess) => weightKwOf(excess) <= (before.get(keyOf(excess)) ?? 0) + 1e-6);
+  return isAlone || excesses.every((excess) => weightKwOf(excess) <= (before.get(keyOf(excess)) ?? 0) + 1e-6);
 }
 
 /** Where to inject so as to move a node's voltage: two nodes share the impedance of their common path. */
