@@ -6,8 +6,19 @@ import { hasIpopt, NO_IPOPT } from '../test/validation/ipoptPython.ts';
 import { hasShared, NO_SHARED } from '../test/validation/sharedPath.ts';
 import { hasMatpower, MISSED } from './support.ts';
 
-const NEED_SHARED = ['bat', 'day-ahead', 'estimation', 'matpower', 'replay', 'schemes', 'screens', 'sweep', 'year'];
-const COMPARE_WITH_IPOPT = ['sweep'];
+const NEED_SHARED = [
+  'bat',
+  'day-ahead',
+  'estimation',
+  'ipopt',
+  'matpower',
+  'replay',
+  'schemes',
+  'screens',
+  'sweep',
+  'year',
+];
+const COMPARE_WITH_IPOPT = ['ipopt', 'sweep'];
 const COMPARE_WITH_MATPOWER = ['bat', 'matpower', 'replay', 'year'];
 
 function refuse(message: string): never {

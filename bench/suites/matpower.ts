@@ -1,17 +1,14 @@
 import { belgianDay, sharedSite } from '../../test/validation/shared.ts';
-import { percent, timeApart, timedPlan } from '../plans.ts';
+import { CONTINUOUS_DAYS, percent, timeApart, timedPlan } from '../plans.ts';
 import { matpowerPlan, median, peakMb, report } from '../support.ts';
 
-const DAY = '2018-06-21';
-/** Days of `sites/optima.json`. On the June day MATPOWER takes over a minute on caracas141, which would inflate the ratio. */
-const DAYS = { ieee33: DAY, pge69: DAY, caracas141: '2018-01-17', sweden533: DAY };
 const RUNS = 41;
 const LEAST_SPEED_UP = 30;
 const MOST_DISCRETE_RATIO = 3;
 const MOST_MB = 500;
 
 export async function run(): Promise<void> {
-  const rows = Object.entries(DAYS).map(([name, day]) => {
+  const rows = Object.entries(CONTINUOUS_DAYS).map(([name, day]) => {
     const ours = timeApart(belgianDay(sharedSite(name), day), RUNS);
     const peer = matpowerPlan(name, day);
     const speedUp = peer && peer.solveMs / ours.medianMs;
@@ -40,7 +37,7 @@ async function reportDiscrete(): Promise<void> {
   for (let month = 1; month <= 12; month++)
     plans.push(await timedPlan(belgianDay(site, `2018-${String(month).padStart(2, '0')}-15`)));
   const times = plans.map(({ solveMs }) => solveMs);
-  const peer = matpowerPlan('ieee33', DAY);
+  const peer = matpowerPlan('ieee33', CONTINUOUS_DAYS.ieee33);
   const ratio = peer && median(times) / peer.solveMs;
   const optimal = plans.filter(({ status }) => status === 'optimal').length;
   report(

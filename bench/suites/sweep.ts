@@ -68,15 +68,15 @@ async function judge(day: SweepDay, onPlanned: () => void): Promise<Outcome> {
 async function judgeAll(numbers: number[]): Promise<Outcome[]> {
   const outcomes: Outcome[] = [];
   const queue = numbers.values();
-  let turn = Promise.resolve();
+  let turn = Promise.resolve(undefined);
   async function work(): Promise<void> {
     for (const number of queue) {
-      const [before, planned] = [turn, Promise.withResolvers<void>()];
+      const [before, planned] = [turn, Promise.withResolvers<undefined>()];
       turn = planned.promise;
       await before;
       const day = sweepDay(number);
       if (process.env.SWEEP_FILES) writeDay(day, join(process.env.SWEEP_FILES, `${number}`));
-      const outcome = await judge(day, planned.resolve);
+      const outcome = await judge(day, () => planned.resolve(undefined));
       const complaints = complaintsOf(outcome);
       if (complaints.length || numbers.length <= 30)
         console.log(
