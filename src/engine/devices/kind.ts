@@ -161,6 +161,8 @@ export interface DeviceDispatch {
     choice: DeviceChoice,
     reliefKw: (t: number) => number,
   ) => boolean;
+  /** For a unit: its state just before the horizon. */
+  wasOn?: boolean;
   /** For a unit: adds its on/off rules to the master problem, given its P columns, and returns its state's columns. */
   commit?: (milp: Milp, kwColumns: number[]) => number[];
   switchingCost?: (on: boolean[]) => number;

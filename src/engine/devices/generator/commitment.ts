@@ -27,6 +27,8 @@ export function addCommitment(
     start: milp.addColumn(0, 1, commitment.startupCost),
     stop: milp.addColumn(0, 1, commitment.shutdownCost),
   }));
+  if (!commitment.startupCost) milp.freeSwitches.push(...unit.map(({ start }) => start));
+  if (!commitment.shutdownCost) milp.freeSwitches.push(...unit.map(({ stop }) => stop));
   const upPeriods = Math.max(1, periodsToHold(commitment.minUpHours, hours));
   const downPeriods = Math.max(1, periodsToHold(commitment.minDownHours, hours));
   const fixed = (value: number): number => milp.addColumn(value, value);

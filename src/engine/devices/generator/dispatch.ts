@@ -72,6 +72,7 @@ export function generatorDispatch(generator: Generator, problem: Problem): Devic
       }
     },
 
+    wasOn: start.on,
     commit: (milp, kwColumns) => addCommitment(milp, generator, limits, kwColumns, hours),
     switchingCost: (on) =>
       sum(on.map((isOn, t) => (commitment && switches(on, t) ? commitment[isOn ? 'startupCost' : 'shutdownCost'] : 0))),

@@ -2,6 +2,7 @@ import type { Concession } from '../fallbacks.ts';
 import { CancelledError, type SolveControl, type Solver, type SolverAnswer } from '../solver.ts';
 import { opfOf, type Opf } from './opf.ts';
 import { solveFixed, type OpfResult } from './fixedSwitching.ts';
+import { loadHighs } from './mixed/milp.ts';
 import { uniformSwitching } from './mixed/probes.ts';
 import { Search, type SearchLimits } from './mixed/search.ts';
 import type { IpmOptions } from './newton/solveProgram.ts';
@@ -79,7 +80,7 @@ const ipmOf = (isQuick: boolean, control: SolveControl): IpmOptions => ({
 async function solveOpf(opf: Opf, limits: SearchLimits, control: SolveControl, last?: Solution): Promise<OpfResult> {
   const { isQuick } = limits;
   const ipm = ipmOf(isQuick, control);
-  if (hasChoice(opf)) return new Search(opf, ipm, control, limits, last).run();
+  if (hasChoice(opf)) return new Search(await loadHighs(), opf, ipm, control, limits, last).run();
   // A day may take several solves, so progress only ever rises, and stops short of the end.
   let most = 0;
   const onProgress = (fraction: number): void =>

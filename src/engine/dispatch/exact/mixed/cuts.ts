@@ -2,7 +2,7 @@ import { deviationCost, SCALE_PU } from '../opf.ts';
 import { isRating } from '../program/softLimits.ts';
 import { Multipliers } from '../multipliers.ts';
 import type { Certificate, Certifier } from '../proof/certificate.ts';
-import { multipliersOf, type Solution } from '../solution.ts';
+import type { Solution } from '../solution.ts';
 
 /** One period's certificate, as a constraint for the master problem. */
 export interface BendersCut extends Certificate {
@@ -17,7 +17,7 @@ export interface BendersCut extends Certificate {
 /** A limit with a multiplier below this share of the day's scale of cost adds nothing to the cut on losses. */
 const LEAST_PULL = 1e-4;
 
-export function cutsOf(solution: Solution, certifier: Certifier): BendersCut[] {
+export function cutsOf(solution: Solution, periods: Multipliers[], certifier: Certifier): BendersCut[] {
   const { point, limits, limitDual, charges, program, value } = solution;
   const { opf } = point;
   const pull = opf.prices.map(() => 0);
@@ -31,7 +31,7 @@ export function cutsOf(solution: Solution, certifier: Certifier): BendersCut[] {
     isCosted,
     at: { program, value },
   });
-  return multipliersOf(solution).flatMap((multipliers, t) => {
+  return periods.flatMap((multipliers, t) => {
     const losses = cut(t, new Multipliers(opf.tree.size).sweepLossFactors(point, t, 4), false);
     const hasMore =
       charges.isWasteful[t] || deviationCost(opf, t) > 0 || pull[t] > LEAST_PULL * opf.scalePrice * opf.scaleKw;

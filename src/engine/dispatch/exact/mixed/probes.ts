@@ -1,7 +1,9 @@
 import { clamp } from '../../../common/numbers.ts';
-import type { Opf } from '../opf.ts';
+import { VIOLATION_KW_PER_PU } from '../../schedule.ts';
+import { deviationCost, sourceV, type Opf } from '../opf.ts';
 import type { Switching } from '../program/choices.ts';
 import type { Solution } from '../solution.ts';
+import { TapPaths } from './tapPath.ts';
 
 /** Every unit in one state and the tap at one position, wherever there is a choice. */
 export function uniformSwitching({ envelope }: Opf, isOn: boolean, tap: number): Switching {
@@ -15,25 +17,33 @@ export function uniformSwitching({ envelope }: Opf, isOn: boolean, tap: number):
 export const keyOf = ({ on, taps, bankKvar }: Switching): string =>
   JSON.stringify([on, taps, bankKvar?.some(Boolean) ? bankKvar : []]);
 
-/** The trial switchings that give the master problem its first cuts. */
-export function probesOf(opf: Opf): Switching[] {
-  const { start, min, max } = opf.envelope.tap;
-  const taps = [Math.max(...max), start, Math.round((start + Math.max(...max)) / 2)];
-  if (Math.max(...max) === start) taps.push(Math.min(...min));
-  const probes = taps.flatMap((tap) => [true, false].map((isOn) => uniformSwitching(opf, isOn, tap)));
-  return [...new Map(probes.map((probe) => [keyOf(probe), probe])).values()];
+/** The lawful taps that cost least, for a cost by period and position. */
+export function cheapestTaps({ envelope }: Opf, costAt: (t: number, tap: number) => number): number[] {
+  const { start, movesLeft, costPerMove, min, max, range } = envelope.tap;
+  const positions = Array.from({ length: range[1] - range[0] + 1 }, (_, k) => range[0] + k);
+  const costs = min.map((least, t) =>
+    positions.map((tap) => (tap < least || tap > max[t] ? Infinity : costAt(t, tap))),
+  );
+  const { path } = new TapPaths(costs, { start: start - range[0], moves: movesLeft, costPerMove }).cheapest();
+  return path.map((k) => positions[k]);
 }
 
-/** The switching with each bank at a whole step, from where a solution has it. */
-export function withWholeBanks(
-  switching: Switching,
-  { program, value, point: { opf } }: Solution,
-  round: (steps: number) => number,
-): Switching {
-  const bankKvar = opf.envelope.devices.map(({ stepKvar: step, range }, i) => {
-    if (!step || !range) return undefined;
-    const kvarAt = (t: number): number => value[program.find(t, opf.owners[i], 'kvar')];
-    return range.minKvar.map((min, t) => clamp(step * round(kvarAt(t) / step) + 0, min, range.maxKvar[t]));
+/** A guess at the best taps, as if moving the tap shifted a solution's squared voltages alike and left its flows alone. */
+export function likelyTaps({ point: { opf, state, kw, kvar } }: Solution): number[] {
+  const { size, r, scale, branches } = opf.tree;
+  const [minPu, maxPu] = opf.problem.site.voltageLimitsPu;
+  return cheapestTaps(opf, (t, tap) => {
+    const shift = sourceV(opf, tap) - state[3 * t * size + 2];
+    let [lossKw, deviationPu, beyondPu] = [0, 0, 0];
+    for (let node = 1, spot = t * size + 1; node < size; node++, spot++) {
+      if (!branches[node]) continue;
+      const v = Math.max(state[3 * spot + 2] + shift, 0.01);
+      const pu = scale[node] * Math.sqrt(v);
+      lossKw += (r[node] * (kw[spot] * kw[spot] + kvar[spot] * kvar[spot])) / v;
+      deviationPu += Math.abs(1 - pu);
+      beyondPu = Math.max(beyondPu, minPu - pu, pu - maxPu);
+    }
+    const limitCost = opf.scalePrice * VIOLATION_KW_PER_PU * beyondPu;
+    return Math.abs(opf.prices[t]) * lossKw + deviationCost(opf, t) * deviationPu + limitCost;
   });
-  return { ...switching, bankKvar };
 }

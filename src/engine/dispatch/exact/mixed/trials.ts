@@ -1,17 +1,20 @@
 import { sum } from '../../../common/numbers.ts';
-import { verify } from '../../verify/verify.ts';
+import { weightKwOf } from '../../verify/networkRules.ts';
+import { verify, type Verification } from '../../verify/verify.ts';
 import { solveContinuous } from '../continuous.ts';
-import type { Opf } from '../opf.ts';
+import type { Multipliers } from '../multipliers.ts';
 import type { IpmOptions } from '../newton/solveProgram.ts';
+import type { Opf } from '../opf.ts';
 import type { Switching } from '../program/choices.ts';
 import { isMargin } from '../program/softLimits.ts';
 import { Certifier } from '../proof/certificate.ts';
 import { solveRelaxation } from '../proof/relaxation.ts';
 import { setPointsOf } from '../report.ts';
-import type { Solution } from '../solution.ts';
+import { excessesOf, multipliersOf, type Solution } from '../solution.ts';
 import { wastePenaltyOf } from '../waste.ts';
+import { withSteadyBanks, withWholeBanks } from './banks.ts';
 import { cutsOf, type BendersCut } from './cuts.ts';
-import { keyOf, withWholeBanks } from './probes.ts';
+import { keyOf } from './probes.ts';
 
 /** A probe prices violations mildly, which keeps its cuts informative far from where they were taken. */
 const PROBE_VIOLATION_PRICE = 30;
@@ -19,11 +22,25 @@ const PROBE_VIOLATION_PRICE = 30;
 /** The least violation is sought to within 1%: ten times the share that counts as optimal. */
 const VIOLATION_STAKE = 10;
 
-interface Trial {
+/** A switch that gains less than this share of turnover gains nothing. */
+const LEAST_GAIN = 2e-6;
+
+/** Allowances that come to this share of turnover are taken off their cuts at once, which saves a second master. */
+const SMALL_ALLOWANCE = 1e-4;
+
+/** Steady banks that cost at most this share of turnover are taken as they are. */
+const CHEAP_ROUNDING = 1e-4;
+const MOST_STEADYINGS = 3;
+
+export interface Trial {
   switching: Switching;
   solution: Solution;
-  /** The objective, with broken limits and lost margins at their prices. */
+  multipliers: Multipliers[];
+  verified: Verification;
+  /** The objective, with broken limits and lost margins at their prices. Infinite if the solve did not converge. */
   score: number;
+  /** The score, with the least gain charged for each switch. */
+  rank: number;
   isViolated: boolean;
   stake: number;
 }
@@ -32,57 +49,130 @@ interface Trial {
 export class Trials {
   readonly certifier: Certifier;
   readonly cuts: BendersCut[] = [];
+  /** By period: the tap positions at which there are cuts. */
+  readonly explored: Set<number>[];
+  /** Of those that converged. */
   best: Trial | undefined;
   /** The best with the banks relaxed, so that they may stand between their steps. */
   loose: Trial | undefined;
-  /** The amount of money against which a gap is judged. */
-  stake = 0;
+  /** The last that did not converge. */
+  failed: Trial | undefined;
+  /** The first probe's, as the day's scale of money. */
+  turnover = 0;
 
   readonly #opf: Opf;
+  readonly #mild: Opf;
   readonly #ipm: IpmOptions;
-  readonly #tried = new Set<string>();
+  readonly #tried = new Map<string, Trial>();
+  readonly #probed = new Set<string>();
   #last: Solution | undefined;
+  #unrounded: Trial | undefined;
 
   constructor(opf: Opf, ipm: IpmOptions, last: Solution | undefined) {
     this.certifier = new Certifier(opf);
     this.#opf = opf;
+    this.#mild = { ...opf, violationPrice: PROBE_VIOLATION_PRICE * opf.scalePrice };
     this.#ipm = ipm;
+    this.explored = opf.prices.map(() => new Set());
     this.#last = last;
   }
 
-  winner(): Trial {
-    if (!this.best) throw new Error('No switching has been tried.');
-    return this.best;
+  get leastGain(): number {
+    return LEAST_GAIN * this.turnover;
   }
 
-  probe(switching: Switching): void {
-    const opf = { ...this.#opf, violationPrice: PROBE_VIOLATION_PRICE * this.#opf.scalePrice };
-    const { solution } = solveContinuous(opf, { ...switching, isProbe: true }, { ...this.#ipm, gap: 1e-5 });
-    if (solution.isConverged) this.cuts.push(...cutsOf(solution, this.certifier));
-    this.stake ||= this.#judge(switching, solution).turnover;
+  /** The trial to beat, if rounding the banks costs nothing. */
+  leader(): Trial | undefined {
+    return this.#unrounded && isBetter(this.#unrounded, this.best) ? this.#unrounded : this.best;
   }
 
-  /** Solves a switching and, if its banks are not yet whole, their nearest steps. False if it was tried before. */
-  attempt(switching: Switching): boolean {
-    if (!this.#isNew(keyOf(switching))) return false;
-    const trial = this.#solve(switching);
-    const whole = withWholeBanks(switching, trial.solution, Math.round);
-    const isBetter = !this.best || trial.score < this.best.score;
-    if (keyOf(whole) === keyOf(switching)) {
-      if (isBetter) [this.best, this.stake] = [trial, trial.stake];
+  isTried(switching: Switching): boolean {
+    return this.#tried.has(keyOf(switching));
+  }
+
+  /** Solves a switching, lawful or not, for its cuts alone. Undefined if it was probed before or does not converge. */
+  probe(switching: Switching): Solution | undefined {
+    if (!this.#isNewProbe(keyOf(switching))) return undefined;
+    const { solution } = solveContinuous(this.#mild, { ...switching, isProbe: true }, { ...this.#ipm, gap: 1e-5 });
+    const { program, value } = solution;
+    const money = program.columns.map(({ cost, steering, max }, j) =>
+      max < Infinity ? (cost - steering) * value[j] : 0,
+    );
+    this.turnover ||= Math.max(sum(money.map(Math.abs)) || 0, 1);
+    if (!solution.isConverged) return undefined;
+    this.#learn(switching, solution);
+    return solution;
+  }
+
+  /**
+   * Solves a switching. Taps with no cuts yet may break a limit badly, which at the full penalty is slow to solve and
+   * gives steep cuts. So if `mayHold`, they are solved at a probe's price, and yield only cuts if a limit is broken.
+   */
+  attempt(switching: Switching, mayHold = false): Trial | undefined {
+    const known = this.#tried.get(keyOf(switching));
+    if (known) return known;
+    const isScreened = mayHold && switching.taps.some((tap, t) => !this.explored[t].has(tap));
+    const { solution } = solveContinuous(isScreened ? this.#mild : this.#opf, switching, this.#ipm, this.#last);
+    const multipliers = solution.isConverged ? this.#learn(switching, solution) : [];
+    if (isScreened && solution.isConverged && excessesOf(solution).worstKw.some(Boolean)) return undefined;
+    const trial = this.#trialOf(switching, solution, multipliers);
+    this.#tried.set(keyOf(switching), trial);
+    if (!solution.isConverged) return (this.failed = trial);
+    this.#last = solution;
+    if (keyOf(withWholeBanks(switching, solution, Math.round)) === keyOf(switching)) {
+      if (isBetter(trial, this.best)) this.best = trial;
     } else {
-      if (!this.loose || trial.score < this.loose.score) this.loose = trial;
-      if (isBetter) this.attempt(whole);
+      if (isBetter(trial, this.loose)) this.loose = trial;
+      if (isBetter(trial, this.#unrounded)) this.#unrounded = trial;
     }
+    return trial;
+  }
+
+  /** Solves the leader with its banks at whole steps. False if they already were. */
+  roundBanks(): boolean {
+    const trial = this.leader();
+    this.#unrounded = undefined;
+    if (!trial || trial === this.best) return false;
+    this.steadyBanks(trial);
+    for (const toStep of [Math.ceil, Math.floor])
+      if (!this.best) this.attempt(withWholeBanks(trial.switching, trial.solution, toStep));
     return true;
   }
 
+  /** Solves a trial with its banks switched only where that gains. Where this does harm, they take their nearest steps. */
+  steadyBanks(from: Trial): void {
+    const { switching, solution, multipliers } = from;
+    const nearest = withWholeBanks(switching, solution, Math.round);
+    const held = new Set<number>();
+    while (held.size < MOST_STEADYINGS) {
+      this.#last = solution;
+      const steady = withSteadyBanks(switching, solution, multipliers, this.leastGain, held);
+      const trial = this.attempt(steady);
+      const changed = this.#opf.prices.flatMap((_, t) =>
+        steady.bankKvar?.some((kvar, i) => kvar?.[t] !== nearest.bankKvar?.[i]?.[t]) ? [t] : [],
+      );
+      if (!trial || !changed.length) return;
+      if (!trial.solution.isConverged) break;
+      const [before, after] = [from, trial].map(({ verified }) => this.#periodCosts(verified));
+      const harm = (t: number): number => after[t] - before[t];
+      const worst = changed.reduce((most, t) => (harm(t) > harm(most) ? t : most));
+      if (trial.score - from.score <= CHEAP_ROUNDING * from.stake) return;
+      held.add(worst);
+    }
+    this.attempt(nearest);
+  }
+
+  /** True if `relax` has nothing to add for a switching. */
+  isRelaxed({ on, taps }: Switching): boolean {
+    return this.#probed.has(`relaxed ${keyOf({ on, taps })}`) || !this.cuts.some(({ allowance }) => allowance > 0);
+  }
+
   /** Adds the cuts of a switching's relaxation. False if they are already there, or no cut has an allowance. */
-  relax({ on, taps }: Switching): boolean {
+  relax({ on, taps }: Switching, known: Solution): boolean {
     const periods = [...new Set(this.cuts.filter(({ allowance }) => allowance > 0).map(({ period }) => period))];
-    if (!periods.length || !this.#isNew(`relaxed ${keyOf({ on, taps })}`)) return false;
-    const relaxation = solveRelaxation(this.winner().solution, { on, taps }, periods, this.certifier, this.#ipm);
-    if (relaxation.isConverged) this.cuts.push(...cutsOf(relaxation, this.certifier));
+    if (!periods.length || !this.#isNewProbe(`relaxed ${keyOf({ on, taps })}`)) return false;
+    const relaxation = solveRelaxation(known, { on, taps }, periods, this.certifier, this.#ipm);
+    if (relaxation.isConverged) this.#learn({ on, taps }, relaxation);
     return true;
   }
 
@@ -97,30 +187,58 @@ export class Trials {
     return sum(byPeriod);
   }
 
-  #isNew(key: string): boolean {
-    return !this.#tried.has(key) && Boolean(this.#tried.add(key));
+  #isNewProbe(key: string): boolean {
+    return !this.#probed.has(key) && Boolean(this.#probed.add(key));
   }
 
-  #judge(switching: Switching, solution: Solution): ReturnType<typeof verify> {
-    return verify(this.#opf.problem, setPointsOf(solution, switching));
-  }
-
-  #solve(switching: Switching): Trial {
-    const { solution } = solveContinuous(this.#opf, switching, this.#ipm, this.#last);
-    const { objective, turnover, violationKw } = this.#judge(switching, solution);
-    const penalty = this.#opf.violationPrice * violationKw;
-    if (solution.isConverged) {
-      this.cuts.push(...cutsOf(solution, this.certifier));
-      this.#last = solution;
+  #learn({ taps }: Switching, solution: Solution): Multipliers[] {
+    const multipliers = multipliersOf(solution);
+    const { periods, scalePrice } = this.#opf;
+    for (const cut of cutsOf(solution, multipliers, this.certifier)) {
+      const { constant, allowance, isCosted } = cut;
+      const isSmall = allowance * (isCosted ? 1 : scalePrice) * periods <= SMALL_ALLOWANCE * this.turnover;
+      this.cuts.push(isSmall ? { ...cut, constant: constant - allowance, allowance: 0 } : cut);
     }
+    taps.forEach((tap, t) => this.explored[t].add(tap));
+    return multipliers;
+  }
+
+  #periodCosts({ periods, breaches }: Verification): number[] {
+    const brokenKw = (at: string): number => sum(breaches.filter(({ time }) => time === at).map(weightKwOf));
+    return periods.map(({ time, cost }) => cost + this.#opf.violationPrice * brokenKw(time));
+  }
+
+  #trialOf(switching: Switching, solution: Solution, multipliers: Multipliers[]): Trial {
+    const verified = verify(this.#opf.problem, setPointsOf(solution, switching));
+    const { objective, turnover, violationKw } = verified;
+    const penalty = this.#opf.violationPrice * violationKw;
+    const score = solution.isConverged
+      ? objective + penalty + marginCost(solution) + wastePenaltyOf(solution)
+      : Infinity;
     return {
       switching,
       solution,
-      score: solution.isConverged ? objective + penalty + marginCost(solution) + wastePenaltyOf(solution) : Infinity,
+      multipliers,
+      verified,
+      score,
+      rank: score + this.leastGain * switchCount(this.#opf, switching),
       isViolated: violationKw > 0,
       stake: Math.max(turnover + VIOLATION_STAKE * penalty, 1),
     };
   }
+}
+
+const isBetter = (trial: Trial, other: Trial | undefined): boolean => !other || trial.rank < other.rank;
+
+/** A tap's steps, the units' starts and stops, and the banks' changes of setting. */
+function switchCount({ envelope }: Opf, { on, taps, bankKvar = [] }: Switching): number {
+  const changes = (states: unknown[] = [], before = states[0]): number =>
+    states.filter((state, t) => state !== (states[t - 1] ?? before)).length;
+  return (
+    sum(taps.map((tap, t) => Math.abs(tap - (taps[t - 1] ?? envelope.tap.start)))) +
+    sum(on.map((states, i) => changes(states, envelope.devices[i].wasOn))) +
+    sum(bankKvar.map((settings) => changes(settings)))
+  );
 }
 
 const marginCost = ({ program, value, limits, limitExcess }: Solution): number =>
