@@ -3,7 +3,9 @@ import { GRID } from './program/grid.ts';
 import type { Program } from './program/program.ts';
 import type { Solution } from './solution.ts';
 
-const SURPLUS_SHARE = 0.25;
+/** As shares of the tariff. */
+const SURPLUS_SHARE = 0.03;
+const WEIGHTED_SURPLUS_SHARE = 0.25;
 
 /**
  * Charges that take away the gain from burning energy where it is worth less than nothing. With ℓ a branch's squared
@@ -21,14 +23,12 @@ export interface WasteCharges {
 }
 
 /**
- * With a weight on voltage, a small surplus of subsidised energy would all be burnt to level the voltages, which keeps
- * its price just above zero. So in each period where such a surplus can reach the export limit, this gives a positive
- * price under which energy counts as worth less than nothing: a share of the tariff, and less than export earns.
+ * A small surplus of subsidised energy would all be burnt, which holds its price at zero, or with a weight on voltage
+ * above it. So each period with a subsidy has positive prices under which energy counts as worth less than nothing:
+ * one for any bus, and one for the source if the surplus can reach the export limit. Both are below what export earns.
  */
-export function surplusPricesOf(
-  program: Program,
-  { prices, demandKw, tree, leastLossPrice }: Opf,
-): (number | undefined)[] {
+export function surplusPricesOf(program: Program, opf: Opf): Partial<Record<'bus' | 'source', number>>[] {
+  const { prices, demandKw, tree, leastLossPrice } = opf;
   const surplusKw = prices.map(() => 0);
   const isSubsidised = prices.map(() => false);
   for (const { period, owner, cost, kw, max } of program.columns) {
@@ -37,10 +37,14 @@ export function surplusPricesOf(
     isSubsidised[period] ||= cost < 0;
   }
   return prices.map((price, t) => {
+    if (!isSubsidised[t] || price <= 0) return {};
     const sold = program.columns[program.find(t, GRID, 'charge')];
     for (let spot = t * tree.size; spot < (t + 1) * tree.size; spot++) surplusKw[t] -= demandKw[spot];
-    if (!isSubsidised[t] || price <= 0 || surplusKw[t] < sold.max) return undefined;
-    return Math.min(SURPLUS_SHARE * price, sold.max && -sold.cost > leastLossPrice ? -sold.cost / 2 : Infinity);
+    const isPaid = sold.max > 0 && -sold.cost > leastLossPrice;
+    const below = (share: number): number => Math.min(share * price, isPaid ? -sold.cost / 2 : Infinity);
+    if (surplusKw[t] < sold.max) return isPaid ? { bus: below(SURPLUS_SHARE) } : {};
+    const share = opf.problem.site.voltageWeightKwPerPu ? WEIGHTED_SURPLUS_SHARE : SURPLUS_SHARE;
+    return { bus: below(SURPLUS_SHARE), source: below(share) };
   });
 }
 
@@ -65,7 +69,8 @@ export function chargesOf({ charges, point }: Solution): WasteCharges | undefine
   const { size } = point.opf.tree;
   const kept = (values: Float64Array): Float64Array =>
     values.map((value, spot) => (isWasteful[Math.floor(spot / size)] ? value : 0));
-  return { isWasteful, current: kept(charges.current), conversion: kept(charges.conversion) };
+  const [current, conversion] = [kept(charges.current), kept(charges.conversion)];
+  return current.some(Boolean) || conversion.some(Boolean) ? { isWasteful, current, conversion } : undefined;
 }
 
 /** What its `Opf`'s charges come to at a solution. */

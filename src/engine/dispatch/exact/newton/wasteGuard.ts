@@ -21,7 +21,7 @@ const UNWEIGHTED_SHARE = 0.03;
  * While burning is what sets a price, that price falls by just the charge's margin in each iteration. So a charge
  * anticipates a further fall of this many times the last one, up to this share of `scalePrice`.
  */
-const LEAD = 4;
+const LEAD = 3;
 const MOST_LEAD = 0.5;
 
 /** After this many changes of mind a period stays wasteful, so that the iteration cannot cycle. */
@@ -46,8 +46,8 @@ export class WasteGuard {
   readonly #point: NetworkPoint;
   readonly #devices: DeviceSystem;
   readonly #tree: TreeSystem;
-  /** By period. Energy counts as worth less than nothing under `zero` at any bus, or under `threshold` at the source. */
-  readonly #periods: { zero: number; threshold: number; isCharged: boolean; reversals: number }[];
+  /** By period. The first two are the prices under which energy counts as worth less than nothing. */
+  readonly #periods: { busBelow: number; sourceBelow: number; isCharged: boolean; reversals: number }[];
   /** By spot: λ at the last iterate. By node of one period: the λ that the charges expect next. */
   readonly #last: Float64Array;
   readonly #expected: Float64Array;
@@ -67,11 +67,12 @@ export class WasteGuard {
     this.#last = new Float64Array(point.kw.length);
     this.#expected = new Float64Array(opf.tree.size);
     const hasWeight = opf.problem.site.voltageWeightKwPerPu > 0;
-    const surplusPrices = hasWeight && !waste && !opf.tiePrice ? surplusPricesOf(program, opf) : [];
+    const surplusPrices = waste || opf.tiePrice ? [] : surplusPricesOf(program, opf);
     const gains = hasWeight ? levellingGainsOf(program, opf) : [];
     this.#periods = opf.prices.map((_, t) => {
       const zero = -Math.max(ZERO_PRICE * opf.scalePrice, 2 * (opf.tiePrice ?? 0)) - (gains[t] ?? 0);
-      return { zero, threshold: surplusPrices[t] ?? zero, isCharged: false, reversals: 0 };
+      const { bus = zero, source = zero } = surplusPrices[t] ?? {};
+      return { busBelow: bus, sourceBelow: source, isCharged: false, reversals: 0 };
     });
   }
 
@@ -89,12 +90,15 @@ export class WasteGuard {
     const { opf, leastPrices } = this.#point;
     const { isWasteful, current, conversion } = this.charges;
     const { size } = opf.tree;
+    // Some lead in any case, which fades more slowly than the doubt, keeps the price of losses from swinging.
+    const cushion = Math.min(Math.sqrt(doubt * opf.scalePrice), MOST_LEAD * opf.scalePrice);
     let hasChanged = false;
     this.#periods.forEach((period, t) => {
       if (!opf.waste?.isWasteful[t]) this.#judge(t, doubt);
       const isCharged = isWasteful[t] || leastPrices[t] < opf.leastLossPrice;
       if (isCharged) {
-        this.#expect(t, period.isCharged && !opf.waste?.isWasteful[t] ? LEAD : 0);
+        const isFree = !opf.waste?.isWasteful[t];
+        this.#expect(t, isFree && period.isCharged ? LEAD : 0, isFree && isWasteful[t] ? cushion : 0);
         this.#charge(t);
       } else if (period.isCharged)
         for (const charges of [current, conversion]) charges.fill(0, t * size, (t + 1) * size);
@@ -109,20 +113,21 @@ export class WasteGuard {
     const { opf, state, leastPrices } = this.#point;
     const { isWasteful } = this.charges;
     const period = this.#periods[t];
-    const room = Math.min(state[3 * t * opf.tree.size] - period.threshold, leastPrices[t] - period.zero);
-    if (!isWasteful[t]) isWasteful[t] = room < (opf.prices[t] < period.zero && !period.reversals ? 0 : -doubt);
+    const room = Math.min(state[3 * t * opf.tree.size] - period.sourceBelow, leastPrices[t] - period.busBelow);
+    if (!isWasteful[t])
+      isWasteful[t] = room < (opf.prices[t] < Math.min(0, period.busBelow) && !period.reversals ? 0 : -doubt);
     else if (room > doubt && period.reversals < MOST_REVERSALS) {
       isWasteful[t] = false;
       period.reversals++;
     }
   }
 
-  #expect(t: number, lead: number): void {
+  #expect(t: number, lead: number, cushion: number): void {
     const { opf, state } = this.#point;
     const { size } = opf.tree;
     for (let node = 0, spot = t * size; node < size; node++, spot++) {
       const price = state[3 * spot];
-      this.#expected[node] = price - clamp(lead * (this.#last[spot] - price), 0, MOST_LEAD * opf.scalePrice);
+      this.#expected[node] = price - clamp(lead * (this.#last[spot] - price), cushion, MOST_LEAD * opf.scalePrice);
       this.#last[spot] = price;
     }
   }
