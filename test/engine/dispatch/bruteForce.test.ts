@@ -6,7 +6,9 @@ import { hoursOf, solve } from '../../support/problems.ts';
 
 function smallProblem(seed: number) {
   const dice = new Dice(seed);
-  const hasBattery = seed % 2 === 0;
+  // With a weight on voltage, the bound rests on each period's cost at each tap.
+  const hasWeight = seed >= 16;
+  const hasBattery = !hasWeight && seed % 2 === 0;
   const site = randomSite(seed, {
     buses: dice.whole(3, 6),
     onlyNamedDevices: true,
@@ -17,6 +19,7 @@ function smallProblem(seed: number) {
     tapChanger: !hasBattery,
     dropPu: hasBattery ? 0.04 : dice.between(0.04, 0.065),
   });
+  if (hasWeight) site.voltageWeightKwPerPu = 500;
   // Full power either way, and the limits of the charge, then lie on the brute force's grid.
   for (const battery of site.storage) {
     const energyKwh = 9 * 0.25 * battery.powerKw;
@@ -28,7 +31,7 @@ function smallProblem(seed: number) {
   return hoursOf(site, prices, { load: hours.map(() => dice.between(0.4, 1)) });
 }
 
-test.each(Array.from({ length: 16 }, (_, seed) => seed))('exact meets brute force on small site %i', async (seed) => {
+test.each(Array.from({ length: 20 }, (_, seed) => seed))('exact meets brute force on small site %i', async (seed) => {
   const problem = smallProblem(seed);
   const brute = bruteForce(problem);
   const verified = verify(problem, brute.setPoints);

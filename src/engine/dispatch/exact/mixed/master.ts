@@ -177,10 +177,9 @@ export class Master {
     const reluctant = (costs: number[][]): ReturnType<TapPaths['cheapest']> =>
       new TapPaths(costs, { ...tap.rules, costPerMove: tap.rules.costPerMove + leastGain }).cheapest();
     // Far from where they were taken the cuts promise too much, so the taps go there only when nothing nearer can pay.
+    const steps = enough < Infinity ? [-1, 0, 1] : [0];
     const near = table.map((row, t) =>
-      row.map((cost, k) =>
-        [-1, 0, 1].some((step) => explored[t].has(tap.levels[t].values[k] + step)) ? cost : Infinity,
-      ),
+      row.map((cost, k) => (steps.some((step) => explored[t].has(tap.levels[t].values[k] + step)) ? cost : Infinity)),
     );
     const nearest = reluctant(near);
     return { costs, next: (rest + nearest.cost < enough ? nearest : reluctant(table)).path };

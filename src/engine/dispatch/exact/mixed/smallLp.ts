@@ -65,14 +65,13 @@ export class SmallLp {
       const row = this.#tableau[i];
       const v = this.#basic[i];
       let value = 0;
-      let norm = 0;
-      for (let j = 0; j < row.length; j++) {
-        value += row[j] * values[nonbasic[j]];
-        norm += row[j] * row[j];
-      }
+      for (let j = 0; j < row.length; j++) value += row[j] * values[nonbasic[j]];
       values[v] = value;
       const excess = Math.max(min[v] - value, value - max[v]);
-      if (excess <= FEASIBILITY * (1 + Math.abs(value)) || excess * excess <= most * norm) continue;
+      if (excess <= FEASIBILITY * (1 + Math.abs(value))) continue;
+      let norm = 0;
+      for (let j = 0; j < row.length; j++) norm += row[j] * row[j];
+      if (excess * excess <= most * norm) continue;
       most = (excess * excess) / norm;
       worst = i;
     }
