@@ -63,7 +63,7 @@ function addRamps(
 ): void {
   const { ramp, availableKw, minKw, maxKw } = limits;
   const { kw, on, start, stop } = now;
-  const atMostZero = (...terms: Term[]): void => milp.addRow(terms, -Infinity, 0);
+  const atMostZero = (...terms: Term[]): void => void milp.addRow(terms, -Infinity, 0);
   const [lastMinKw, lastMaxKw] = t ? [minKw[t - 1], maxKw[t - 1]] : [0, limits.start.kw ?? 0];
   const { upKw } = ramp;
   if (upKw < maxKw[t]) {
