@@ -140,7 +140,11 @@ export function withSummary(
 ): Decision {
   const why = causeText(decision.cause, decision.deviation, gamma);
   const { correction } = decision;
-  const notes = [...shortfallTexts(correction?.schedule.shortfallKwh), ...findingTexts(correction?.problem)];
+  const notes = [
+    ...shortfallTexts(correction?.schedule.shortfallKwh),
+    ...findingTexts(correction?.problem),
+    ...(correction?.schedule.fallbacks ?? []).map((fallback) => fallback.text),
+  ];
   const parts = [why, outcomeText(decision, currency, error), ...notes];
   return { ...decision, summary: text(parts.map(({ en }) => en).join(' '), parts.map(({ zh }) => zh).join('')) };
 }

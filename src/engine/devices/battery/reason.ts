@@ -48,7 +48,14 @@ function whyByPrice(store: BatteryFacts, t: number): Text | undefined {
       return text('to make room for power that it pays to take later', '以便腾出容量，稍后吸收负价或过剩的电能');
     return whyDischarging(store, t, worth, price);
   }
-  if (isAbove(chargeBelow, price) || isAbove(price, dischargeAbove)) return undefined;
+  if (isAbove(chargeBelow, price) || isAbove(price, dischargeAbove))
+    return price < 0 && facts.schedule.wastePenalty
+      ? because(
+          worth,
+          ', and to take more it would have to cycle just to burn energy',
+          '，若要多吸收，就只能靠反复充放电白白消耗电能',
+        )
+      : undefined;
   const { soc = 0 } = facts.schedule.periods[t].devices[battery.id];
   if (soc <= limits.socMin[t] + SLACK_SOC)
     return because(worth, ', too dear to store, and it has none to spare', '，充电不划算，且已无可放电量');

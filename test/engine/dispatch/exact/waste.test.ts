@@ -63,6 +63,12 @@ describe('where energy is worth less than nothing', () => {
     expect(wasteFreeGap).toBeLessThan(1e-4);
   });
 
+  test('a full battery that waits says why', async () => {
+    const site = twoBuses({ branch: { rOhm: 0.1 }, storage: [{ ...BATTERY, socStart: 0.9, costPerKwh: 0 }] });
+    const { periods } = await solve(hoursOf(site, [-0.2, -0.2]));
+    expect(periods[1].devices.ESS.reason!.en).toMatch(/^Waits .* cycle just to burn energy/);
+  });
+
   test('a day with units, banks and taps is proved too', async () => {
     const problem = syntheticDay(exampleSite('ieee33-discrete'));
     problem.horizon.pricePerKwh.fill(-0.3, 10, 15);
