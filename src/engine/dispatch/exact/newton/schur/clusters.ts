@@ -1,3 +1,5 @@
+import { TILE } from './tiles.ts';
+
 /** The rows of one device, which are never parted. */
 export interface RowGroup {
   node: number;
@@ -21,47 +23,92 @@ interface Day {
 /** Below this many rows in a period, one band is as quick as any dissection. */
 export const LEAST_WIDTH = 24;
 
+/** A stretch of time is cut again while its border is more than this many times as wide as its band. */
+export const MOST_BORDER = 5;
+
 /** Twigs that hang from one node are taken together up to this width, to spread the fixed cost of a cluster. */
 const TWIG_WIDTH = 6;
 
+/** Clearing, adding up and solving with a front costs about this many multiplications for each of its size squared. */
+const ASSEMBLY = 6;
+
 /**
- * The cluster that holds the source, from the cheapest of several ways to cut the tree. It has nothing `below` if the
- * tree is best left whole. `parents` is one period's.
+ * The cluster that holds the source, from the cheapest way to cut the tree. It has nothing `below` if the tree is best
+ * left whole. `parents` is one period's.
  */
 export function clustersOf(groups: RowGroup[], parents: Int32Array, day: Day): Cluster {
-  const byNode = Map.groupBy(groups, ({ node }) => node);
-  let best = cut(byNode, parents, day, Infinity);
-  for (let limit = best.width / 1.5; limit > TWIG_WIDTH; limit /= 1.25) {
-    const root = cut(byNode, parents, day, limit);
-    if (workOf(root, day, false) < workOf(best, day, false)) best = root;
+  const own: Cluster[][] = Array.from(parents, () => []);
+  const children: number[][] = Array.from(parents, () => []);
+  const width = new Float64Array(parents.length);
+  for (const group of groups) own[group.node].push({ groups: [group], width: group.rows.length / day.periods });
+  for (let node = parents.length - 1; node >= 0; node--) {
+    width[node] += widthOf(own[node]);
+    if (!node || !width[node]) continue;
+    width[parents[node]] += width[node];
+    children[parents[node]].push(node);
   }
-  return best;
+  const junctionOf = junctionsOf(own, width, parents, day);
+  const clusterAt = (first: number): Cluster => {
+    const node = junctionOf[first];
+    const parts: Cluster[] = [];
+    for (const open = [first]; open.length; ) {
+      const next = open.pop() ?? node;
+      if (next === node) continue;
+      parts.push(...own[next]);
+      open.push(...children[next]);
+    }
+    if (node < 0) return joined(parts);
+    return { ...joined(parts), below: { node, clusters: packed([...own[node], ...children[node].map(clusterAt)]) } };
+  };
+  return clusterAt(0);
 }
 
-/** Grows clusters from the leaves. Where those that meet would be wider than `limit`, the node becomes a junction. */
-function cut(byNode: Map<number, RowGroup[]>, parents: Int32Array, { periods }: Day, limit: number): Cluster {
-  const arriving = new Map<number, Cluster[]>();
-  for (let node = parents.length - 1; ; node--) {
-    const parts = arriving.get(node) ?? [];
-    for (const group of byNode.get(node) ?? []) parts.push({ groups: [group], width: group.rows.length / periods });
-    if (node && !parts.length) continue;
-    const canJoin = parts.filter(({ below }) => below).length < 2 && widthOf(parts) <= limit;
-    const cluster = canJoin ? joined(parts) : { groups: [], width: 0, below: { node, clusters: packed(parts) } };
-    if (!node) return cluster;
-    const siblings = arriving.get(parents[node]);
-    if (siblings) siblings.push(cluster);
-    else arriving.set(parents[node], [cluster]);
+/**
+ * By node, the junction below the cluster that starts there, or −1 if that cluster is best given the whole subtree.
+ * Dynamic programming from the leaves: each node offers itself as the junction to every cluster that could start above.
+ */
+function junctionsOf(own: Cluster[][], width: Float64Array, parents: Int32Array, day: Day): Int32Array {
+  const junctionOf = new Int32Array(parents.length).fill(-1);
+  const least = width.map((all, node) => clusterWork(all, node ? 1 : 0, day));
+  const hanging = new Float64Array(parents.length);
+  for (let node = parents.length - 1; node >= 0; node--) {
+    if (!width[node]) continue;
+    for (const part of own[node]) hanging[node] += clusterWork(part.width, 1, day);
+    for (let first = node; ; first = parents[first]) {
+      const ends = first ? 2 : 1;
+      const work = hanging[node] + junctionWork(ends, day) + clusterWork(width[first] - width[node], ends, day);
+      if (work < least[first]) {
+        least[first] = work;
+        junctionOf[first] = node;
+      }
+      if (!first) break;
+    }
+    hanging[parents[node]] += least[node];
   }
+  return junctionOf;
 }
+
+/**
+ * About how many multiplications it takes to factor a cluster with junctions at 0, 1 or 2 `ends`. With m its width,
+ * and q the junctions' variables in a stretch of time, a row costs m²/2 in the band, m·q/2 in the border and q²/6 in
+ * the border's Schur complement. The rows between the stretches meet all of the junctions' variables.
+ */
+function clusterWork(width: number, ends: number, { periods, ports }: Day): number {
+  const band = width + TILE;
+  const all = ends * ports;
+  const border = Math.min(all / 2, MOST_BORDER * band);
+  const perRow = (band * band) / 2 + (band * border) / 2 + (border * border) / 6;
+  const between = (all + width) * (all + width) * (border < all / 2 ? 1 : 0.5);
+  return width * (periods * perRow + between) + ASSEMBLY * all * all * Math.min(1, width / TWIG_WIDTH);
+}
+
+/** Likewise for the junction below a cluster. */
+const junctionWork = (ends: number, { ports }: Day): number =>
+  ports * ports * ((ends > 1 ? 7 / 3 : 5 / 6) * ports + ends * ends * ASSEMBLY);
 
 const widthOf = (parts: Cluster[]): number => parts.reduce((total, { width }) => total + width, 0);
 
-function joined(parts: Cluster[]): Cluster {
-  if (parts.length === 1) return parts[0];
-  const groups: RowGroup[] = [];
-  for (const part of parts) for (const group of part.groups) groups.push(group);
-  return { groups, width: widthOf(parts), below: parts.find(({ below }) => below)?.below };
-}
+const joined = (parts: Cluster[]): Cluster => ({ groups: parts.flatMap(({ groups }) => groups), width: widthOf(parts) });
 
 function packed(parts: Cluster[]): Cluster[] {
   const packs: Cluster[][] = [];
@@ -71,18 +118,4 @@ function packed(parts: Cluster[]): Cluster[] {
     else packs.push([part]);
   }
   return [...packs.map(joined), ...parts.filter(({ below }) => below)];
-}
-
-/**
- * About how many multiplications it takes to factor a cluster and all below it. With m its width and q the variables
- * of the junctions at its ends, a row costs m²/2 in the band, m·q/4 in the border, and q²/24 in the border's Schur
- * complement, or q²/2 if it is in the middle period. The junction below costs a multiple of its size cubed.
- */
-function workOf({ width, below }: Cluster, day: Day, hasTop: boolean): number {
-  const { periods, ports } = day;
-  const ends = (hasTop ? ports : 0) + (below ? ports : 0);
-  const own = width * (periods * (width ** 2 / 2 + (width * ends) / 4 + ends ** 2 / 24) + ends ** 2 / 2);
-  if (!below) return own;
-  const junction = (hasTop ? 7 / 3 : 5 / 6) * ports ** 3;
-  return below.clusters.reduce((total, cluster) => total + workOf(cluster, day, true), own + junction);
 }

@@ -1,4 +1,4 @@
-import type { Cluster } from './clusters.ts';
+import { MOST_BORDER, type Cluster } from './clusters.ts';
 import { Front, type Elimination } from './front.ts';
 import { Junction } from './junction.ts';
 import { NetworkSchur, type Part } from './networkSchur.ts';
@@ -29,9 +29,6 @@ interface Plan {
   /** The front of the junction whose h its first pivots are. */
   below?: Plan;
 }
-
-/** A stretch of time is cut again while its border is more than this many times as wide as its band. */
-const MOST_BORDER = 8;
 
 /** A junction's variables: three for each period, and one for each shared row. */
 export const portsOf = (periods: number, sharedRows: number): number => wholeTiles(3 * periods + sharedRows);
