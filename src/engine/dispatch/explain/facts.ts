@@ -56,10 +56,15 @@ export class PlanFacts {
   readonly isBroken: boolean[];
   readonly #dearestPrice: number;
   readonly #columnOf = new Map<number, number>();
+  /** By device: the operator's pins, and those that hold it to an earlier plan. */
+  readonly #pinsOf: Map<string, Pin[]>;
+  readonly #heldOf: Map<string, Pin[]>;
 
   constructor(problem: Problem, schedule: Schedule) {
     const periodOf = new Map(schedule.periods.map(({ time }, t) => [time, t]));
     this.problem = problem;
+    this.#pinsOf = Map.groupBy(problem.pins ?? [], ({ device }) => device);
+    this.#heldOf = Map.groupBy(problem.held?.pins ?? [], ({ device }) => device);
     this.#dearestPrice =
       schedule.status === 'violated'
         ? PENALTY_RATIO * Math.max(...problem.horizon.pricePerKwh.map(Math.abs))
@@ -112,15 +117,15 @@ export class PlanFacts {
 
   /** Why a field of a device, or with no device the tap, is fixed in a period, if it is. */
   fixed(t: number, device?: string, field: 'kw' | 'kvar' | 'on' | 'out' = 'kw'): Text | undefined {
-    const timeMs = this.problem.horizon.timesMs[t];
+    const { tapPins, held, horizon } = this.problem;
+    if (device !== undefined && !this.#pinsOf.has(device) && !this.#heldOf.has(device)) return undefined;
+    const timeMs = horizon.timesMs[t];
     const isNow = ({ fromMs, toMs }: Pin | TapPin): boolean => timeMs >= fromMs && timeMs < toMs;
     const isSet = (pin: Pin): boolean => (field === 'out' ? pin.out === true : pin[field] !== undefined);
-    const fixes = ({ pins, tapPins }: Pick<Problem, 'pins' | 'tapPins'> = {}): boolean | undefined =>
-      device === undefined
-        ? tapPins?.some(isNow)
-        : pins?.some((pin) => pin.device === device && isNow(pin) && isSet(pin));
-    if (fixes(this.problem)) return AS_PINNED;
-    if (!fixes(this.problem.held)) return undefined;
+    const fixes = (pinsOf: Map<string, Pin[]>, ofTap?: TapPin[]): boolean | undefined =>
+      device === undefined ? ofTap?.some(isNow) : pinsOf.get(device)?.some((pin) => isNow(pin) && isSet(pin));
+    if (fixes(this.#pinsOf, tapPins)) return AS_PINNED;
+    if (!fixes(this.#heldOf, held?.tapPins)) return undefined;
     const { devices = {}, stuckTap } = this.problem.found ?? {};
     const cause = device === undefined ? stuckTap && 'deaf' : devices[device]?.cause;
     return cause ? AS_FOUND[cause] : AS_HELD;
