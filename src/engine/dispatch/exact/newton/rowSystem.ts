@@ -4,7 +4,7 @@ import type { Ordering } from './schur/dissection.ts';
 import { orderingOf } from './schur/ordering.ts';
 import { Pattern } from './schur/pattern.ts';
 import { RowBlocks } from './schur/rowBlocks.ts';
-import { ColumnSchur, termsOf, type Terms } from './schur/terms.ts';
+import { addProduct, addTransposed, ColumnSchur, termsOf, type Terms } from './schur/terms.ts';
 import type { TreeSystem } from './treeSystem.ts';
 
 /**
@@ -54,16 +54,14 @@ export class RowSystem {
 
   /** Evaluates A·u − totals, and adds Aᵀ·y to the columns' gradient. */
   linearise(): void {
-    const { row, column, coefficient } = this.#terms;
     const { value, gradient } = this.#devices;
     const residuals = this.#residuals;
     for (let k = 0; k < residuals.length; k++) residuals[k] = -this.#totals[k];
-    for (let k = 0; k < row.length; k++) {
-      residuals[row[k]] += coefficient[k] * value[column[k]];
-      gradient[column[k]] += coefficient[k] * this.dual[row[k]];
-    }
-    this.residual = 0;
-    for (let k = 0; k < residuals.length; k++) this.residual = Math.max(this.residual, Math.abs(residuals[k]));
+    addProduct(residuals, this.#terms, value);
+    addTransposed(gradient, this.#terms, this.dual, 1);
+    let largest = 0;
+    for (let k = 0; k < residuals.length; k++) largest = Math.max(largest, Math.abs(residuals[k]));
+    this.residual = largest;
   }
 
   factor(): void {
@@ -76,17 +74,16 @@ export class RowSystem {
 
   /** Solves for Δy, and substitutes it into the columns' right-hand side f and the tree's h. */
   solve(): void {
-    const { row, column, coefficient } = this.#terms;
     const { dualStep } = this;
     const { step, rhs } = this.#devices;
     this.#tree.backSubstitute(this.#blocks.paths.spots);
     this.#devices.backSubstitute(this.#direct.columns, this.#tree.step);
     this.#unknowns.fill(0).set(this.#residuals);
-    for (let k = 0; k < row.length; k++) dualStep[row[k]] += coefficient[k] * step[column[k]];
+    addProduct(dualStep, this.#terms, step);
     const { eliminations } = this.#ordering;
     for (const elimination of eliminations) elimination.forward(this.#unknowns);
     for (let k = eliminations.length - 1; k >= 0; k--) eliminations[k].backward(this.#unknowns);
-    for (let k = 0; k < row.length; k++) rhs[column[k]] -= coefficient[k] * dualStep[row[k]];
+    addTransposed(rhs, this.#terms, dualStep, -1);
     this.#blocks.addRhs(dualStep);
   }
 }

@@ -3,7 +3,7 @@ import { Front, type Elimination } from './front.ts';
 import { Junction } from './junction.ts';
 import { NetworkSchur, type Part } from './networkSchur.ts';
 import { pathsOf } from './paths.ts';
-import { groupByKey, type Pattern } from './pattern.ts';
+import { groupByKey, indices, type Pattern } from './pattern.ts';
 import type { RowBlocks } from './rowBlocks.ts';
 import { SharedSchur } from './sharedSchur.ts';
 import { wholeTiles } from './tiles.ts';
@@ -125,7 +125,7 @@ function partOf({ top, below }: Piece, own: Int32Array, { row, spot, size, perio
 
 /** By row, the first row of its cluster to which it is coupled. */
 function reachOf({ a, b, length }: Pattern, pieceOf: Int32Array, rowCount: number): Int32Array {
-  const reach = new Int32Array(rowCount).map((_, row) => row);
+  const reach = indices(rowCount);
   for (let k = 0; k < length; k++) {
     const later = Math.max(a[k], b[k]);
     if (later < rowCount && pieceOf[a[k]] === pieceOf[b[k]]) reach[later] = Math.min(reach[later], a[k], b[k]);
@@ -171,10 +171,7 @@ function eliminationsOf(root: Plan, pattern: Pattern, variables: number): Elimin
     order.push(plan);
   };
   list(root);
-  const { a, b } = pattern;
-  const frontOfEntry = new Int32Array(pattern.length);
-  for (let k = 0; k < pattern.length; k++) frontOfEntry[k] = Math.min(frontOf[a[k]], frontOf[b[k]]);
-  const { start, members } = groupByKey(frontOfEntry, order.length);
+  const { start, members } = groupByKey(earlierFronts(pattern, frontOf), order.length);
 
   const place = new Int32Array(variables).fill(-1);
   const eliminations: Elimination[] = [];
@@ -189,4 +186,10 @@ function eliminationsOf(root: Plan, pattern: Pattern, variables: number): Elimin
   };
   build(root);
   return eliminations;
+}
+
+function earlierFronts({ a, b, length }: Pattern, frontOf: Int32Array): Int32Array {
+  const fronts = new Int32Array(length);
+  for (let k = 0; k < length; k++) fronts[k] = Math.min(frontOf[a[k]], frontOf[b[k]]);
+  return fronts;
 }

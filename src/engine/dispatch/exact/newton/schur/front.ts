@@ -1,4 +1,4 @@
-import type { Pattern } from './pattern.ts';
+import { indices, type Pattern } from './pattern.ts';
 import { Skyline } from './skyline.ts';
 import { TILE, wholeTiles } from './tiles.ts';
 
@@ -39,31 +39,20 @@ export class Front implements Elimination {
     place: Int32Array,
     isDense: boolean,
   ) {
-    const { a, b } = pattern;
     const borderAt = wholeTiles(pivots.length);
-    for (let k = 0; k < pivots.length; k++) place[pivots[k]] = k;
+    setPlaces(place, pivots, 0);
     const border = borderOf(pattern, own, children, place, borderAt);
-    for (let k = 0; k < border.length; k++) place[border[k]] = borderAt + k;
-    const first = new Int32Array(borderAt + wholeTiles(border.length));
-    if (!isDense) {
-      for (let k = 0; k < first.length; k++) first[k] = k;
-      for (let k = 0; k < own.length; k++) {
-        const i = place[a[own[k]]];
-        const j = place[b[own[k]]];
-        if (j < first[i]) first[i] = j;
-        if (i < first[j]) first[j] = i;
-      }
-    }
-    const matrix = (this.matrix = new Skyline(first, borderAt));
-    const to = (this.to = new Int32Array(own.length));
-    for (let k = 0; k < own.length; k++) to[k] = matrix.indexOf(place[a[own[k]]], place[b[own[k]]]);
+    setPlaces(place, border, borderAt);
+    const size = borderAt + wholeTiles(border.length);
+    this.matrix = new Skyline(isDense ? new Int32Array(size) : firstColumns(pattern, own, place, size), borderAt);
+    this.to = indicesIn(this.matrix, pattern, own, place);
     this.children = children.map((child) => ({ matrix: child.matrix, places: child.border.map((v) => place[v]) }));
     this.own = own;
     this.pivots = pivots;
     this.border = border;
-    this.vector = new Float64Array(first.length);
-    for (let k = 0; k < pivots.length; k++) place[pivots[k]] = -1;
-    for (let k = 0; k < border.length; k++) place[border[k]] = -1;
+    this.vector = new Float64Array(size);
+    clearPlaces(place, pivots);
+    clearPlaces(place, border);
   }
 
   assemble(entries: Float64Array): void {
@@ -92,6 +81,32 @@ export class Front implements Elimination {
     matrix.backward(vector);
     for (let k = 0; k < pivots.length; k++) x[pivots[k]] = vector[k];
   }
+}
+
+function setPlaces(place: Int32Array, variables: Int32Array, first: number): void {
+  for (let k = 0; k < variables.length; k++) place[variables[k]] = first + k;
+}
+
+function clearPlaces(place: Int32Array, variables: Int32Array): void {
+  for (let k = 0; k < variables.length; k++) place[variables[k]] = -1;
+}
+
+/** By row of the front, the first column in which it has an entry. */
+function firstColumns({ a, b }: Pattern, own: Int32Array, place: Int32Array, size: number): Int32Array {
+  const first = indices(size);
+  for (let k = 0; k < own.length; k++) {
+    const i = place[a[own[k]]];
+    const j = place[b[own[k]]];
+    const row = Math.max(i, j);
+    first[row] = Math.min(first[row], i, j);
+  }
+  return first;
+}
+
+function indicesIn(matrix: Skyline, { a, b }: Pattern, own: Int32Array, place: Int32Array): Int32Array {
+  const to = new Int32Array(own.length);
+  for (let k = 0; k < own.length; k++) to[k] = matrix.indexOf(place[a[own[k]]], place[b[own[k]]]);
+  return to;
 }
 
 /** The variables that are not pivots, in order of the first pivot that each meets, which keeps the skyline low. */

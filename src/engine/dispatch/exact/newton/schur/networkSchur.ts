@@ -94,7 +94,7 @@ export class NetworkSchur {
     }
   }
 
-  /** Finds each Z_nn, from the top down. */
+  /** Finds each Z_nn, from the top down. `t12` is that entry of T, counted from 0, and `y12` that of T·Z_ii. */
   private invertDiagonal(): void {
     const { spots, parent } = this.part.paths;
     const isHeld = this.part.held !== undefined;
@@ -104,14 +104,31 @@ export class NetworkSchur {
       if (isHeld && parent[k] === k) continue;
       const at = FACTORS * spots[k];
       const up = 6 * parent[k];
-      for (let i = 0, entry = 0; i < 3; i++) {
-        const t = at + 3 * i;
-        const y0 = f[t] * z[up + PP] + f[t + 1] * z[up + PQ] + f[t + 2] * z[up + PV];
-        const y1 = f[t] * z[up + PQ] + f[t + 1] * z[up + QQ] + f[t + 2] * z[up + QV];
-        const y2 = f[t] * z[up + PV] + f[t + 1] * z[up + QV] + f[t + 2] * z[up + VV];
-        for (let u = t; u < at + 9; u += 3, entry++)
-          z[6 * k + entry] = f[at + RESPONSE + entry] + y0 * f[u] + y1 * f[u + 1] + y2 * f[u + 2];
-      }
+      const r = at + RESPONSE;
+      const t00 = f[at];
+      const t01 = f[at + 1];
+      const t02 = f[at + 2];
+      const t10 = f[at + 3];
+      const t11 = f[at + 4];
+      const t12 = f[at + 5];
+      const t20 = f[at + 6];
+      const t21 = f[at + 7];
+      const t22 = f[at + 8];
+      const y00 = t00 * z[up + PP] + t01 * z[up + PQ] + t02 * z[up + PV];
+      const y01 = t00 * z[up + PQ] + t01 * z[up + QQ] + t02 * z[up + QV];
+      const y02 = t00 * z[up + PV] + t01 * z[up + QV] + t02 * z[up + VV];
+      const y10 = t10 * z[up + PP] + t11 * z[up + PQ] + t12 * z[up + PV];
+      const y11 = t10 * z[up + PQ] + t11 * z[up + QQ] + t12 * z[up + QV];
+      const y12 = t10 * z[up + PV] + t11 * z[up + QV] + t12 * z[up + VV];
+      const y20 = t20 * z[up + PP] + t21 * z[up + PQ] + t22 * z[up + PV];
+      const y21 = t20 * z[up + PQ] + t21 * z[up + QQ] + t22 * z[up + QV];
+      const y22 = t20 * z[up + PV] + t21 * z[up + QV] + t22 * z[up + VV];
+      z[6 * k + PP] = f[r + PP] + y00 * t00 + y01 * t01 + y02 * t02;
+      z[6 * k + PQ] = f[r + PQ] + y00 * t10 + y01 * t11 + y02 * t12;
+      z[6 * k + PV] = f[r + PV] + y00 * t20 + y01 * t21 + y02 * t22;
+      z[6 * k + QQ] = f[r + QQ] + y10 * t10 + y11 * t11 + y12 * t12;
+      z[6 * k + QV] = f[r + QV] + y10 * t20 + y11 * t21 + y12 * t22;
+      z[6 * k + VV] = f[r + VV] + y20 * t20 + y21 * t21 + y22 * t22;
     }
   }
 

@@ -3,7 +3,7 @@ import { clustersOf, LEAST_WIDTH, type RowGroup } from './clusters.ts';
 import { dissect, portsOf, type Ordering } from './dissection.ts';
 import { Front } from './front.ts';
 import { NetworkSchur } from './networkSchur.ts';
-import type { Pattern } from './pattern.ts';
+import { indices, type Pattern } from './pattern.ts';
 import type { RowBlocks } from './rowBlocks.ts';
 
 /** One band where a period has few rows, and otherwise a dissection. `pattern` has the entries of A·H⁻¹·Aᵀ so far. */
@@ -22,12 +22,6 @@ function bandOf(count: number, blocks: RowBlocks, pattern: Pattern): Ordering {
   const network = new NetworkSchur(blocks, { paths, variable: row, source: indices(row.length) }, pattern);
   const front = new Front(indices(count), pattern, indices(pattern.length), [], new Int32Array(count).fill(-1), false);
   return { variables: count, fillers: [network], eliminations: [front] };
-}
-
-function indices(count: number): Int32Array {
-  const list = new Int32Array(count);
-  for (let k = 0; k < count; k++) list[k] = k;
-  return list;
 }
 
 /** The rows of each owner, and those whose columns have several. */

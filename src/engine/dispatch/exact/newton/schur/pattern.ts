@@ -20,6 +20,13 @@ function grown(list: Int32Array): Int32Array {
   return longer;
 }
 
+/** 0, 1, 2 and so on. */
+export function indices(count: number): Int32Array {
+  const list = new Int32Array(count);
+  for (let k = 0; k < count; k++) list[k] = k;
+  return list;
+}
+
 /** The indices of `keys`, sorted by key. Those with key k are `members[start[k]]` up to `members[start[k + 1]]`. */
 export function groupByKey(keys: Int32Array, keyCount: number): { start: Int32Array; members: Int32Array } {
   const start = new Int32Array(keyCount + 1);

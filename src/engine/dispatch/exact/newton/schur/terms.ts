@@ -24,6 +24,17 @@ export function termsOf(rows: Row[]): Terms {
   return flat;
 }
 
+/** out += A·u */
+export function addProduct(out: Float64Array, { row, column, coefficient }: Terms, u: Float64Array): void {
+  for (let k = 0; k < row.length; k++) out[row[k]] += coefficient[k] * u[column[k]];
+}
+
+/** out += sign·Aᵀ·y */
+export function addTransposed(out: Float64Array, terms: Terms, y: Float64Array, sign: number): void {
+  const { row, column, coefficient } = terms;
+  for (let k = 0; k < row.length; k++) out[column[k]] += sign * coefficient[k] * y[row[k]];
+}
+
 /** The term A·H⁻¹·Aᵀ of the rows' Schur complement, which joins rows that share a column or a disc. */
 export class ColumnSchur {
   /** The columns that are in a row. */
