@@ -51,7 +51,7 @@ export function clustersOf(groups: RowGroup[], parents: Int32Array, day: Day): C
   const clusterAt = (first: number): Cluster => {
     const node = junctionOf[first];
     const parts: Cluster[] = [];
-    for (const open = [first]; open.length; ) {
+    for (const open = [first]; open.length;) {
       const next = open.pop() ?? node;
       if (next === node) continue;
       parts.push(...own[next]);
@@ -108,7 +108,10 @@ const junctionWork = (ends: number, { ports }: Day): number =>
 
 const widthOf = (parts: Cluster[]): number => parts.reduce((total, { width }) => total + width, 0);
 
-const joined = (parts: Cluster[]): Cluster => ({ groups: parts.flatMap(({ groups }) => groups), width: widthOf(parts) });
+const joined = (parts: Cluster[]): Cluster => ({
+  groups: parts.flatMap(({ groups }) => groups),
+  width: widthOf(parts),
+});
 
 function packed(parts: Cluster[]): Cluster[] {
   const packs: Cluster[][] = [];
