@@ -33,7 +33,7 @@ export function solveFixed(
   const first = boundOf(relaxed, multipliers, certifier);
   let { bound } = first;
   const tolerance = OPTIMAL_GAP * sum(relaxed.program.columns.map(({ cost }, j) => Math.abs(cost * relaxed.value[j])));
-  if (!isQuick && relaxed.isConverged && !hasPenaltyPrices(relaxed) && sum(first.allowances) > tolerance / 10) {
+  if (!isQuick && relaxed.isConverged && !hasPenaltyPrices(solution) && sum(first.allowances) > tolerance / 10) {
     const periods = first.allowances.flatMap((allowance, t) => (allowance > 0 ? [t] : []));
     const relaxation = solveRelaxation(relaxed, switching, periods, certifier, ipm);
     bound = Math.max(bound, boundOf(relaxation, multipliersOf(relaxation), certifier).bound || -Infinity);

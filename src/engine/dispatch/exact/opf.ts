@@ -5,7 +5,6 @@ import { envelopeOf, totalOver, type Envelope } from '../envelope.ts';
 import type { Problem } from '../problem.ts';
 import { MAX_CUSHION_SHARE } from './program/marginPrices.ts';
 import type { Owner } from './program/program.ts';
-import type { WasteCharges } from './waste.ts';
 
 /** What a kW of violation costs, in units of the dearest price: enough to outbid any real use of it. */
 const VIOLATION_PRICE = 1e4;
@@ -15,6 +14,21 @@ const LEAST_LOSS_PRICE = 1e-4;
 
 /** A flow of the day's whole scale moves a voltage by about this much. */
 export const SCALE_PU = 0.1;
+
+/**
+ * Charges that take away the gain from burning energy where it is worth less than nothing. With ℓ a branch's squared
+ * current and x a column, they come to
+ *
+ *   Σ current · ℓ  +  Σ conversion · wasteKw · x
+ *
+ * Both arrays are by spot. An `Opf` that has them minimises, and bounds, the objective plus this penalty.
+ */
+export interface WasteCharges {
+  /** By period. */
+  isWasteful: boolean[];
+  current: Float64Array;
+  conversion: Float64Array;
+}
 
 /**
  * A problem as a multi-period optimal power flow. Prices and costs are per kW held for one period. An array over all

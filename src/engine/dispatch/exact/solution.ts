@@ -2,11 +2,11 @@ import { TOLERANCE_KW, TOLERANCE_PU, VIOLATION_KW_PER_PU } from '../schedule.ts'
 import { Multipliers } from './multipliers.ts';
 import type { Iterate } from './newton/iterate.ts';
 import type { NetworkPoint } from './newton/networkPoint.ts';
+import type { WasteCharges } from './opf.ts';
 import type { BranchForm } from './program/branchEnds.ts';
 import { GRID } from './program/grid.ts';
 import type { Program } from './program/program.ts';
 import { isHard, isRating, type SoftLimit } from './program/softLimits.ts';
-import type { WasteCharges } from './waste.ts';
 
 /** In units of the dearest price. */
 const PENALTY_PRICE = 100;

@@ -1,14 +1,12 @@
 import { GRID } from '../program/grid.ts';
-import { isFixed, type Disc, type Program } from '../program/program.ts';
+import { isFixed, type Program } from '../program/program.ts';
 import type { Complementarity } from './complementarity.ts';
+import { DiscSystem } from './discSystem.ts';
 import type { NetworkPoint } from './networkPoint.ts';
 import { PP, PQ, QQ, SUBTREE, type TreeSystem } from './treeSystem.ts';
 
 /** Primal regularisation ρ, in units of the period's price level over `scaleKw`. It limits cancellation in the step. */
 const REGULARISATION = 1e-6;
-
-/** The sum over a disc's one or two kW columns. */
-const totalOf = (kw: number[], values: Float64Array): number => values[kw[0]] + (kw.length > 1 ? values[kw[1]] : 0);
 
 /**
  * The columns' block of the KKT system. Column values u inject C·u at their spots. Each bound and each disc is an
@@ -23,6 +21,8 @@ const totalOf = (kw: number[], values: Float64Array): number => values[kw[0]] + 
  *
  * u is `value`, c is `cost`, and C's two rows are `kw` and `kvar`. For a bound, g + s is always 0. A capacitor bank's
  * entry of C is proportional to v, and H leaves out the resulting cross term in u and v.
+ *
+ * Each long loop has a function of its own. V8 compiles a loop while it runs, and would give up at the next one.
  */
 export class DeviceSystem {
   readonly value: Float64Array;
@@ -43,18 +43,17 @@ export class DeviceSystem {
   /** By pair: the column, and +1 for its lower bound or −1 for its upper. */
   readonly boundColumn: Int32Array;
   readonly boundSign: Float64Array;
-  readonly discs: Disc[];
+  readonly discs: DiscSystem;
   readonly pairCount: number;
   discResidualKva = 0;
   regularisation = REGULARISATION;
 
   readonly #point: NetworkPoint;
   readonly #banks: number[] = [];
-  /** The columns whose cost is quadratic, with its curvature. */
-  readonly #curved: [column: number, curvature: number][] = [];
+  /** Of a column's cost. It is 0 but where an excess is being spread. */
+  readonly #curvature: Float64Array;
+  readonly #period: Int32Array;
   readonly #diagonal: Float64Array;
-  /** Three to a disc: ∂g/∂P, ∂g/∂Q and g + s. */
-  readonly #discState: Float64Array;
 
   constructor({ columns, discs }: Program, point: NetworkPoint) {
     const count = columns.length;
@@ -62,6 +61,8 @@ export class DeviceSystem {
     [this.value, this.step, this.cost, this.kw, this.kvar] = [floats(), floats(), floats(), floats(), floats()];
     [this.gradient, this.rhs, this.perKwPrice, this.perKvarPrice] = [floats(), floats(), floats(), floats()];
     this.#diagonal = floats();
+    this.#curvature = floats();
+    this.#period = new Int32Array(count);
     this.spot = new Int32Array(count);
     this.inverse = new Float64Array(3 * count);
     this.peers = new Int32Array(3 * count);
@@ -75,11 +76,12 @@ export class DeviceSystem {
       this.cost[j] = column.cost;
       this.kw[j] = column.kw;
       this.kvar[j] = column.kvar;
+      this.#period[j] = column.period;
       this.spot[j] = column.period * point.opf.tree.size + column.owner.node;
       this.peers[3 * j] = this.peers[3 * j + 1] = this.peers[3 * j + 2] = j;
       if (column.isShunt) this.#banks.push(j);
       if (isFixed(column)) return;
-      if (spreadKw && column.owner === GRID && column.max === Infinity) this.#curved.push([j, column.cost / spreadKw]);
+      if (spreadKw && column.owner === GRID && column.max === Infinity) this.#curvature[j] = column.cost / spreadKw;
       free.push(j);
       boundColumn.push(j);
       boundSign.push(1);
@@ -90,8 +92,7 @@ export class DeviceSystem {
     this.free = Int32Array.from(free);
     this.boundColumn = Int32Array.from(boundColumn);
     this.boundSign = Float64Array.from(boundSign);
-    this.discs = discs;
-    this.#discState = new Float64Array(3 * discs.length);
+    this.discs = new DiscSystem(discs, boundColumn.length, this.value);
     this.pairCount = boundColumn.length + discs.length;
     for (const { kw, kvar } of discs)
       kw.forEach((j, k) => {
@@ -105,14 +106,11 @@ export class DeviceSystem {
   inject(): void {
     const point = this.#point;
     const { scale, size } = point.opf.tree;
-    const { value, spot, kw, kvar } = this;
+    const { value, spot, kvar } = this;
     point.kw.set(point.opf.demandKw);
     point.kvar.set(point.opf.demandKvar);
     for (const j of this.#banks) point.bankKvar[spot[j]] = kvar[j] = 0;
-    for (let j = 0; j < value.length; j++) {
-      point.kw[spot[j]] -= kw[j] * value[j];
-      point.kvar[spot[j]] -= kvar[j] * value[j];
-    }
+    this.#subtractFrom(point.kw, point.kvar);
     for (const j of this.#banks) {
       const level = scale[spot[j] % size] ** 2;
       point.bankKvar[spot[j]] += level * value[j];
@@ -121,10 +119,12 @@ export class DeviceSystem {
     point.sweepFlows();
   }
 
-  /** A disc's g = (P² + (Q − centre)² − radius²) / (2·radius). Near the rim, this is the kVA outside it. */
-  discExcess({ kw, kvar, centreKvar, radiusKva }: Disc): number {
-    const p = totalOf(kw, this.value);
-    return (p * p + (this.value[kvar] - centreKvar) ** 2 - radiusKva * radiusKva) / (2 * radiusKva);
+  #subtractFrom(demandKw: Float64Array, demandKvar: Float64Array): void {
+    const { value, spot, kw, kvar } = this;
+    for (let j = 0; j < value.length; j++) {
+      demandKw[spot[j]] -= kw[j] * value[j];
+      demandKvar[spot[j]] -= kvar[j] * value[j];
+    }
   }
 
   /** Starts ∇L at c − Cᵀ·λ. The rows and `linearise` add the other terms. */
@@ -136,24 +136,34 @@ export class DeviceSystem {
   }
 
   /** Completes ∇L, inverts H, and eliminates the columns into the tree: M −= C·H⁻¹·Cᵀ. */
-  linearise({ slack, dual }: Complementarity, { subtree }: TreeSystem, priceLevels: Float64Array): void {
-    const { scaleKw, tree } = this.#point.opf;
-    const { gradient, inverse, peers, boundColumn, boundSign, free, kw, kvar, spot, perKwPrice, perKvarPrice } = this;
+  linearise(complementarity: Complementarity, { subtree }: TreeSystem, priceLevels: Float64Array): void {
+    this.#invertDiagonal(complementarity, priceLevels);
+    this.discResidualKva = this.discs.linearise(complementarity, this.gradient, this.#diagonal, this.inverse);
+    this.#eliminate(subtree);
+  }
+
+  /** Adds the bounds to ∇L, and inverts H as it would be without the discs. */
+  #invertDiagonal({ slack, dual }: Complementarity, priceLevels: Float64Array): void {
+    const { gradient, inverse, boundColumn, free, value } = this;
     const diagonal = this.#diagonal;
-    for (let j = 0; j < diagonal.length; j++)
-      diagonal[j] = (this.regularisation * priceLevels[(spot[j] / tree.size) | 0]) / scaleKw;
-    for (let k = 0; k < boundColumn.length; k++) {
-      diagonal[boundColumn[k]] += dual[k] / slack[k];
-      gradient[boundColumn[k]] -= boundSign[k] * dual[k];
+    const curvature = this.#curvature;
+    const period = this.#period;
+    const perLevel = this.regularisation / this.#point.opf.scaleKw;
+    for (let k = 0, pair = 0; k < free.length; k++) {
+      const j = free[k];
+      let entry = perLevel * priceLevels[period[j]] + curvature[j] + dual[pair] / slack[pair];
+      gradient[j] += curvature[j] * value[j] - dual[pair++];
+      if (pair < boundColumn.length && boundColumn[pair] === j) {
+        entry += dual[pair] / slack[pair];
+        gradient[j] += dual[pair++];
+      }
+      diagonal[j] = entry;
+      inverse[3 * j] = 1 / entry;
     }
-    for (const [j, curvature] of this.#curved) {
-      diagonal[j] += curvature;
-      gradient[j] += curvature * this.value[j];
-    }
-    for (let k = 0; k < free.length; k++) inverse[3 * free[k]] = 1 / diagonal[free[k]];
-    this.discResidualKva = 0;
-    for (let k = 0, pair = boundColumn.length; k < this.discs.length; k++, pair++)
-      this.#lineariseDisc(k, slack[pair], dual[pair]);
+  }
+
+  #eliminate(subtree: Float64Array): void {
+    const { inverse, peers, free, kw, kvar, spot, perKwPrice, perKvarPrice } = this;
     for (let k = 0; k < free.length; k++) {
       const j = free[k];
       const first = peers[3 * j + 1];
@@ -168,52 +178,6 @@ export class DeviceSystem {
     }
   }
 
-  /**
-   * Inverts a disc's block of H in closed form, so that nothing cancels when the disc binds and z / s is huge. Let d₁,
-   * d₂ and d_Q be the diagonal of H without the disc, for its kW columns and its kvar column (1/d₂ = 0 with one kW
-   * column).
-   *
-   *   n = 1/d₁ + 1/d₂      θ_k = 1 / (d_k·n)      `inverseSum`, and `share` and `otherShare`
-   *   K = diag(1/n + z/radius, d_Q + z/radius) + (z / s)·∇g·∇gᵀ      the block in (total P, Q)
-   *
-   * With K⁻¹ = [pp, pq; pq, qq], H⁻¹ has qq for the kvar column, θ_k·pq between it and kW column k, and
-   * θ_k·θ_l·pp ± θ₁·θ₂·n among the kW columns, with + on the diagonal.
-   */
-  #lineariseDisc(k: number, slack: number, dual: number): void {
-    const { value, gradient, inverse } = this;
-    const disc = this.discs[k];
-    const { kw, kvar, centreKvar, radiusKva } = disc;
-    const first = kw[0];
-    const second = kw.length > 1 ? kw[1] : -1;
-    const gp = totalOf(kw, value) / radiusKva;
-    const gq = (value[kvar] - centreKvar) / radiusKva;
-    const residual = this.discExcess(disc) + slack;
-    this.#discState[3 * k] = gp;
-    this.#discState[3 * k + 1] = gq;
-    this.#discState[3 * k + 2] = residual;
-    this.discResidualKva = Math.max(this.discResidualKva, residual - slack);
-    const inverseSum = inverse[3 * first] + (second < 0 ? 0 : inverse[3 * second]);
-    const share = inverse[3 * first] / inverseSum;
-    const otherShare = second < 0 ? 0 : inverse[3 * second] / inverseSum;
-    const hp = 1 / inverseSum + dual / radiusKva;
-    const hq = this.#diagonal[kvar] + dual / radiusKva;
-    const weight = dual / slack;
-    const perDet = 1 / (hp * hq + weight * (gp * gp * hq + gq * gq * hp));
-    const pp = (hq + weight * gq * gq) * perDet;
-    const pq = -weight * gp * gq * perDet;
-    const swap = share * otherShare * inverseSum;
-    inverse[3 * kvar] = (hp + weight * gp * gp) * perDet;
-    inverse[3 * first] = swap + share * share * pp;
-    inverse[3 * first + 1] = inverse[3 * kvar + 1] = share * pq;
-    gradient[first] += dual * gp;
-    gradient[kvar] += dual * gq;
-    if (second < 0) return;
-    inverse[3 * second] = swap + otherShare * otherShare * pp;
-    inverse[3 * second + 1] = inverse[3 * kvar + 2] = otherShare * pq;
-    inverse[3 * first + 2] = inverse[3 * second + 2] = share * otherShare * pp - swap;
-    gradient[second] += dual * gp;
-  }
-
   dualResidual(): number {
     const { free, gradient } = this;
     let worst = 0;
@@ -221,17 +185,18 @@ export class DeviceSystem {
     return worst;
   }
 
-  /** Sets f for the present target t. `RowSystem.solve` later subtracts Aᵀ·Δy from it. */
-  setRhs({ slack, dual, productStep }: Complementarity): void {
-    const { rhs, gradient, boundColumn, boundSign, discs } = this;
-    const state = this.#discState;
-    for (let j = 0; j < rhs.length; j++) rhs[j] = -gradient[j];
-    for (let k = 0; k < boundColumn.length; k++) rhs[boundColumn[k]] += (boundSign[k] * productStep[k]) / slack[k];
-    for (let k = 0, pair = boundColumn.length; k < discs.length; k++, pair++) {
-      const { kw, kvar } = discs[k];
-      const offset = (productStep[pair] + dual[pair] * state[3 * k + 2]) / slack[pair];
-      for (let i = 0; i < kw.length; i++) rhs[kw[i]] -= offset * state[3 * k];
-      rhs[kvar] -= offset * state[3 * k + 1];
+  /** Sets f of the free columns for the present target t. `RowSystem.solve` later subtracts Aᵀ·Δy from it. */
+  setRhs(complementarity: Complementarity): void {
+    this.#setBoundsRhs(complementarity);
+    this.discs.addRhs(complementarity, this.rhs);
+  }
+
+  #setBoundsRhs({ slack, productStep }: Complementarity): void {
+    const { rhs, gradient, boundColumn, boundSign } = this;
+    for (let k = 0; k < boundColumn.length; k++) {
+      const j = boundColumn[k];
+      // A column's lower bound comes first.
+      rhs[j] = (boundSign[k] > 0 ? -gradient[j] : rhs[j]) + (boundSign[k] * productStep[k]) / slack[k];
     }
   }
 
@@ -259,15 +224,17 @@ export class DeviceSystem {
     }
   }
 
-  /** Δs = −(g + s) − ∇gᵀ·Δu, and Δz = (t − z·Δs) / s. */
-  recoverSlacks({ slack, dual, productStep, slackStep, dualStep }: Complementarity): void {
-    const { step, boundColumn, boundSign, discs, pairCount } = this;
-    const state = this.#discState;
-    for (let k = 0; k < boundColumn.length; k++) slackStep[k] = boundSign[k] * step[boundColumn[k]];
-    for (let k = 0, pair = boundColumn.length; k < discs.length; k++, pair++) {
-      const { kw, kvar } = discs[k];
-      slackStep[pair] = -state[3 * k + 2] - state[3 * k] * totalOf(kw, step) - state[3 * k + 1] * step[kvar];
+  recoverSlacks(complementarity: Complementarity): void {
+    this.#recoverBounds(complementarity);
+    this.discs.recoverSlacks(complementarity, this.step);
+  }
+
+  /** Δs = ±Δu, and Δz = (t − z·Δs) / s. */
+  #recoverBounds({ slack, dual, productStep, slackStep, dualStep }: Complementarity): void {
+    const { step, boundColumn, boundSign } = this;
+    for (let k = 0; k < boundColumn.length; k++) {
+      slackStep[k] = boundSign[k] * step[boundColumn[k]];
+      dualStep[k] = (productStep[k] - dual[k] * slackStep[k]) / slack[k];
     }
-    for (let k = 0; k < pairCount; k++) dualStep[k] = (productStep[k] - dual[k] * slackStep[k]) / slack[k];
   }
 }

@@ -145,7 +145,7 @@ function centre(iterate: Iterate, relativeMu: number, boundDual: Float64Array, d
   });
   program.discs.forEach((disc, k) => {
     const pair = boundColumn.length + k;
-    slack[pair] = Math.max(-devices.discExcess(disc), Math.min(slackFor(discDual[k]), disc.radiusKva / 2));
+    slack[pair] = Math.max(-devices.discs.excess(k), Math.min(slackFor(discDual[k]), disc.radiusKva / 2));
     dual[pair] = Math.max(discDual[k], mu / slack[pair]);
   });
   devices.inject();

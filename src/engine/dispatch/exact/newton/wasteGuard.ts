@@ -1,10 +1,10 @@
 import { clamp } from '../../../common/numbers.ts';
-import { lossPrice } from '../opf.ts';
+import { lossPrice, type WasteCharges } from '../opf.ts';
 import type { Program } from '../program/program.ts';
-import { levellingGainsOf, surplusPricesOf, type WasteCharges } from '../waste.ts';
 import type { DeviceSystem } from './deviceSystem.ts';
 import type { NetworkPoint } from './networkPoint.ts';
 import type { TreeSystem } from './treeSystem.ts';
+import { levellingGainsOf, surplusPricesOf } from './wasteThresholds.ts';
 
 /** In units of `scalePrice`. Only a broken limit makes a price this negative, and losses may then be used to mend it. */
 const MAX_CHARGE = 3;
