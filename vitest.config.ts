@@ -1,5 +1,6 @@
 import { globSync, readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
+import { pathToFileURL } from 'node:url';
 import { defineConfig } from 'vitest/config';
 
 const files = globSync('test/**/*.test.ts')
@@ -16,7 +17,8 @@ export default defineConfig({
     testTimeout: 120_000,
     hookTimeout: 120_000,
     expect: { poll: { timeout: 20_000 } },
-    maxWorkers: 2,
+    // One more than two cores, since tests of live operation and of screens spend much of their time waiting.
+    maxWorkers: 3,
     env: {
       // The command line follows the locale.
       LC_ALL: 'C.UTF-8',
@@ -24,6 +26,7 @@ export default defineConfig({
       FEEDERDESK_WARM_UP: '0',
       // Workers and commands run from source, and would each compile it again.
       NODE_COMPILE_CACHE: resolve('node_modules/.cache/compiled'),
+      NODE_OPTIONS: `${process.env.NODE_OPTIONS ?? ''} --import=${pathToFileURL('test/support/strippedSources.js')}`,
     },
     // A process that goes on to the next file keeps the solver as Node.js has optimised it.
     projects: [

@@ -15,7 +15,9 @@ export async function openConsole(options?: SessionOptions): Promise<Session> {
 
 /** The serious and critical accessibility findings on the page as it stands. */
 export async function axeFindings(page: Page, onlyRules?: string[]): Promise<string[]> {
-  const { violations } = await new AxeBuilder({ page })
+  // The builder sends axe's 1.5 MB to the page twice for each analysis, unless it is given another source.
+  const axeSource = (await page.evaluate(() => 'axe' in window)) ? ';' : undefined;
+  const { violations } = await new AxeBuilder({ page, axeSource })
     .setLegacyMode()
     .options({ resultTypes: ['violations'], ...(onlyRules && { runOnly: onlyRules }) })
     .analyze();
