@@ -6,6 +6,7 @@ import { hasShared, NO_SHARED } from './sharedPath.ts';
 export const NEED_SHARED = {
   'dayAhead.test.ts': 'day-ahead forecasts and next-hour intervals on an English substation',
   'estimation.test.ts': "state estimates, against power-grid-model's and the true voltages",
+  'hardDays.test.ts': 'days with rated branches, subsidies and negative prices, against their references',
   'iec104Frames.test.ts': "recorded IEC 104 frames, against tshark's readings",
   'networks.test.ts': "power flows of the reference networks, against MATPOWER's stored results",
   'plans.test.ts': "plans of both solvers, against MATPOWER's optima and the independent checker",
@@ -13,6 +14,7 @@ export const NEED_SHARED = {
   'scenarios.test.ts': 'feeders that leave their model, replayed and live',
   'siteSchema.test.ts': 'the JSON Schema, on the reference sites',
   'substation.test.ts': 'corrections on an English substation',
+  'sweep.test.ts': 'a slice of the seeded days, through the independent checker',
   'timeSeries.test.ts': "users' time-series files, against their known readings",
 };
 
