@@ -20,7 +20,10 @@ export class Multipliers {
   charges?: Float64Array;
 
   constructor(size: number) {
-    const floats = (): Float64Array => new Float64Array(size);
+    // A buffer costs far more to make than a view of one.
+    const all = new Float64Array(5 * size);
+    let used = 0;
+    const floats = (): Float64Array => all.subarray(used, (used += size));
     [this.kw, this.kvar, this.drop, this.current, this.v] = [floats(), floats(), floats(), floats(), floats()];
   }
 

@@ -181,7 +181,7 @@ export class DeviceSystem {
   dualResidual(): number {
     const { free, gradient } = this;
     let worst = 0;
-    for (let k = 0; k < free.length; k++) worst = Math.max(worst, Math.abs(gradient[free[k]]));
+    for (let k = 0; k < free.length; k++) if (Math.abs(gradient[free[k]]) > worst) worst = Math.abs(gradient[free[k]]);
     return worst;
   }
 

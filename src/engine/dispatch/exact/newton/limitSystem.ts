@@ -20,7 +20,7 @@ const RATING_DELTA = 1e-8;
  *
  *   Δη = φ + W·Δe
  *   W = 1 / (s⁻/z⁻ + s⁺/z⁺ + δ)                    `weight`
- *   φ = W·(e + (s⁻ + t⁻/z⁻) − (s⁺ + t⁺/z⁺))        `dualOffset`
+ *   φ = W·(e + (s⁻ + t⁻/z⁻) − (s⁺ + t⁺/z⁺))        W times `offset`
  *
  * For a voltage, e = scale·√v − target, and e′ = de/dv is `slope`. It adds η·e′ to the tree's w, W·e′² to M and φ·e′ to
  * h; the curvature of √v is left out. `RatedBranch` does the same for a rating.
@@ -42,11 +42,12 @@ export class LimitSystem {
   private readonly branches: RatedBranch[] = [];
   private readonly point: NetworkPoint;
   private readonly tree: TreeSystem;
+  private readonly period: Int32Array;
   private readonly scale: Float64Array;
   private readonly target: Float64Array;
   private readonly slope: Float64Array;
   private readonly weight: Float64Array;
-  private readonly dualOffset: Float64Array;
+  private readonly offset: Float64Array;
   private readonly dualStep: Float64Array;
   /** Two to a limit: 1 / z. */
   private readonly perDual: Float64Array;
@@ -55,12 +56,14 @@ export class LimitSystem {
   constructor(limits: SoftLimit[], point: NetworkPoint, tree: TreeSystem, firstPair: number) {
     const floats = (): Float64Array => new Float64Array(limits.length);
     [this.dual, this.excess, this.scale, this.target] = [floats(), floats(), floats(), floats()];
-    [this.slope, this.weight, this.dualOffset, this.dualStep] = [floats(), floats(), floats(), floats()];
+    [this.slope, this.weight, this.offset, this.dualStep] = [floats(), floats(), floats(), floats()];
     this.perDual = new Float64Array(2 * limits.length);
     this.spot = new Int32Array(limits.length);
+    this.period = new Int32Array(limits.length);
     const { scale, size } = point.opf.tree;
     limits.forEach(({ spot, target }, k) => {
       this.spot[k] = spot;
+      this.period[k] = spot / size;
       this.scale[k] = scale[spot % size];
       this.target[k] = target;
     });
@@ -85,22 +88,27 @@ export class LimitSystem {
   }
 
   measure(): void {
+    this.measureVoltages();
+    this.ends.forEach((end, k) => (this.excess[this.voltages + k] = end.measure()));
+  }
+
+  private measureVoltages(): void {
     const { state } = this.point;
     const { excess, voltages, spot, scale, target, slope } = this;
     for (let k = 0; k < voltages; k++) {
-      const root = Math.sqrt(state[3 * spot[k] + 2]);
-      excess[k] = scale[k] * root - target[k];
-      slope[k] = scale[k] / (2 * root);
+      const v = state[3 * spot[k] + 2];
+      const pu = scale[k] * Math.sqrt(v);
+      excess[k] = pu - target[k];
+      slope[k] = pu / (2 * v);
     }
-    this.ends.forEach((end, k) => (excess[voltages + k] = end.measure()));
   }
 
-  linearise({ slack, dual }: Complementarity, priceLevels: Float64Array): void {
+  linearise(complementarity: Complementarity, priceLevels: Float64Array): void {
+    const { slack, dual } = complementarity;
+    const { perDual, firstPair, voltages, ends } = this;
+    const { scaleKw } = this.point.opf;
     this.measure();
-    const { scaleKw, tree } = this.point.opf;
-    const { subtree } = this.tree;
-    const { excess, voltages, spot, slope, weight, perDual, firstPair } = this;
-    for (let k = 0; k < perDual.length; k++) perDual[k] = 1 / dual[firstPair + k];
+    invert(perDual, dual, firstPair);
     for (const bend of this.curved) {
       const { limit, side, curvature } = bend;
       const pair = firstPair + 2 * limit + side;
@@ -108,67 +116,97 @@ export class LimitSystem {
       bend.residual = room + curvature * slack[pair] - dual[pair];
       perDual[pair - firstPair] = 1 / (dual[pair] + curvature * slack[pair]);
     }
-    let residualPu = 0;
-    for (let k = 0, pair = this.firstPair; k < excess.length; k++, pair += 2) {
-      const priceLevel = priceLevels[(spot[k] / tree.size) | 0];
+    let residualPu = this.lineariseVoltages(
+      slack,
+      priceLevels.map((level) => VOLTAGE_DELTA / (scaleKw * level)),
+    );
+    for (let k = voltages, pair = firstPair + 2 * k; k < this.limits.length; k++, pair += 2) {
       const ratios = slack[pair] * perDual[2 * k] + slack[pair + 1] * perDual[2 * k + 1];
-      const residual = Math.abs(excess[k] + slack[pair] - slack[pair + 1]);
-      // A residual that is small beside the larger slack cannot change which side of the target the quantity is on.
-      const uncovered = residual - 0.3 * Math.max(slack[pair], slack[pair + 1]);
-      if (k < voltages) {
-        weight[k] = 1 / (ratios + VOLTAGE_DELTA / (scaleKw * priceLevel));
-        subtree[SUBTREE * spot[k] + VV] += weight[k] * slope[k] * slope[k];
-        subtree[SUBTREE * spot[k] + V_SLOPE] += this.dual[k] * slope[k];
-        residualPu = Math.max(residualPu, uncovered);
-      } else {
-        const end = this.ends[k - voltages];
-        end.compliance = ratios + (RATING_DELTA * scaleKw) / priceLevel;
-        end.dual = this.dual[k];
-        residualPu = Math.max(residualPu, uncovered / scaleKw);
-      }
+      ends[k - voltages].compliance = ratios + (RATING_DELTA * scaleKw) / priceLevels[this.period[k]];
+      ends[k - voltages].dual = this.dual[k];
+      residualPu = Math.max(residualPu, uncovered(this.excess[k], slack[pair], slack[pair + 1]) / scaleKw);
     }
     for (const branch of this.branches) branch.linearise();
     this.residualPu = residualPu;
   }
 
+  /** `deltas` is δ by period. Returns the largest residual. */
+  private lineariseVoltages(slack: Float64Array, deltas: Float64Array): number {
+    const { subtree } = this.tree;
+    const { excess, voltages, spot, period, slope, weight, perDual, dual } = this;
+    let residualPu = 0;
+    for (let k = 0, pair = this.firstPair; k < voltages; k++, pair += 2) {
+      const under = slack[pair];
+      const over = slack[pair + 1];
+      const at = SUBTREE * spot[k];
+      const perV = slope[k];
+      const own = (weight[k] = 1 / (under * perDual[2 * k] + over * perDual[2 * k + 1] + deltas[period[k]]));
+      subtree[at + VV] += own * perV * perV;
+      subtree[at + V_SLOPE] += dual[k] * perV;
+      const residual = uncovered(excess[k], under, over);
+      if (residual > residualPu) residualPu = residual;
+    }
+    return residualPu;
+  }
+
   addRhs({ slack, productStep }: Complementarity): void {
-    const { rhs } = this.tree;
-    const { excess, voltages, spot, slope, weight, dualOffset, perDual } = this;
+    const { ends, voltages } = this;
     for (const { limit, side, residual } of this.curved) {
       const pair = this.firstPair + 2 * limit + side;
       productStep[pair] -= slack[pair] * residual;
     }
-    for (let k = 0, pair = this.firstPair; k < excess.length; k++, pair += 2) {
-      const under = slack[pair] + productStep[pair] * perDual[2 * k];
-      const over = slack[pair + 1] + productStep[pair + 1] * perDual[2 * k + 1];
-      if (k < voltages) {
-        dualOffset[k] = weight[k] * (excess[k] + under - over);
-        rhs[3 * spot[k] + 2] += dualOffset[k] * slope[k];
-      } else this.ends[k - voltages].offset = excess[k] + under - over;
-    }
+    this.setOffsets(slack, productStep);
+    for (let k = 0; k < ends.length; k++) ends[k].offset = this.offset[voltages + k];
     for (const branch of this.branches) branch.addRhs();
   }
 
-  /** Δz⁻ = Δη and Δz⁺ = −Δη, and for each pair Δs = (t − s·Δz) / z. */
-  recoverSlacks({ slack, productStep, slackStep, dualStep }: Complementarity): void {
-    const { step } = this.tree;
-    const { excess, voltages, ends, spot, slope, weight, dualOffset, perDual } = this;
-    for (const branch of this.branches) branch.backSubstitute();
+  /** Sets φ / W, and adds the voltages' terms to h. */
+  private setOffsets(slack: Float64Array, productStep: Float64Array): void {
+    const { rhs } = this.tree;
+    const { excess, voltages, spot, slope, weight, offset, perDual } = this;
     for (let k = 0, pair = this.firstPair; k < excess.length; k++, pair += 2) {
-      const etaStep =
-        k < voltages ? dualOffset[k] + weight[k] * slope[k] * step[3 * spot[k] + 2] : ends[k - voltages].dualStep;
-      dualStep[pair] = this.dualStep[k] = etaStep;
-      dualStep[pair + 1] = -etaStep;
-      slackStep[pair] = (productStep[pair] - slack[pair] * etaStep) * perDual[2 * k];
-      slackStep[pair + 1] = (productStep[pair + 1] + slack[pair + 1] * etaStep) * perDual[2 * k + 1];
+      const under = slack[pair] + productStep[pair] * perDual[2 * k];
+      const over = slack[pair + 1] + productStep[pair + 1] * perDual[2 * k + 1];
+      const own = (offset[k] = excess[k] + under - over);
+      if (k < voltages) rhs[3 * spot[k] + 2] += own * weight[k] * slope[k];
     }
+  }
+
+  recoverSlacks(complementarity: Complementarity): void {
+    const { slackStep, dualStep } = complementarity;
+    const { ends, voltages } = this;
+    for (const branch of this.branches) branch.backSubstitute();
+    for (let k = 0; k < ends.length; k++) this.dualStep[voltages + k] = ends[k].dualStep;
+    this.recoverPairs(complementarity);
     for (const { limit, side, curvature, residual } of this.curved) {
       const pair = this.firstPair + 2 * limit + side;
       dualStep[pair] += residual + curvature * slackStep[pair];
     }
   }
 
+  /** Δz⁻ = Δη and Δz⁺ = −Δη, and for each pair Δs = (t − s·Δz) / z. */
+  private recoverPairs({ slack, productStep, slackStep, dualStep }: Complementarity): void {
+    const { step } = this.tree;
+    const { voltages, spot, slope, weight, offset, perDual, dualStep: etaSteps } = this;
+    for (let k = 0, pair = this.firstPair; k < etaSteps.length; k++, pair += 2) {
+      const etaStep =
+        k < voltages ? (etaSteps[k] = weight[k] * (offset[k] + slope[k] * step[3 * spot[k] + 2])) : etaSteps[k];
+      dualStep[pair] = etaStep;
+      dualStep[pair + 1] = -etaStep;
+      slackStep[pair] = (productStep[pair] - slack[pair] * etaStep) * perDual[2 * k];
+      slackStep[pair + 1] = (productStep[pair + 1] + slack[pair + 1] * etaStep) * perDual[2 * k + 1];
+    }
+  }
+
   advance(length: number): void {
     addScaled(this.dual, this.dualStep, length);
   }
+}
+
+/** A residual that is small beside the larger slack cannot change which side of the target the quantity is on. */
+const uncovered = (excess: number, under: number, over: number): number =>
+  Math.abs(excess + under - over) - 0.3 * (under > over ? under : over);
+
+function invert(inverses: Float64Array, values: Float64Array, first: number): void {
+  for (let k = 0; k < inverses.length; k++) inverses[k] = 1 / values[first + k];
 }

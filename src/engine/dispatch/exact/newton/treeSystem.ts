@@ -166,8 +166,9 @@ export class TreeSystem {
         eq += ratings[rated].kvarSlope;
         ratings[rated].eliminate();
       }
-      dropResidualPu = Math.max(dropResidualPu, Math.abs(drop));
-      dualResidual = Math.max(dualResidual, Math.abs(ep) + Math.abs(eq));
+      const ownDual = Math.abs(ep) + Math.abs(eq);
+      if (Math.abs(drop) > dropResidualPu) dropResidualPu = Math.abs(drop);
+      if (ownDual > dualResidual) dualResidual = ownDual;
 
       // F and E.
       const f02 = -2 * (r + zz * p) * gamma;

@@ -56,8 +56,7 @@ export class LazyConstraints {
   addViolated(point: NetworkPoint, spareReserveKw: number[]): boolean {
     const reserve = spareReserveKw.map((kw, t) => this.reserve[t] || kw < -BROKEN_KW);
     const isBroken =
-      reserve.some((isIn, t) => isIn !== this.reserve[t]) ||
-      this.#flagsAt(point, -BROKEN_PU, 1).some((flags, spot) => flags & ~this.spots[spot]);
+      reserve.some((isIn, t) => isIn !== this.reserve[t]) || hasMore(this.#flagsAt(point, -BROKEN_PU, 1), this.spots);
     if (!isBroken) return false;
     this.reserve = reserve;
     this.addNear(point);
@@ -97,4 +96,9 @@ export class LazyConstraints {
     }
     return flags;
   }
+}
+
+function hasMore(flags: Uint8Array, known: Uint8Array): boolean {
+  for (let spot = 0; spot < flags.length; spot++) if (flags[spot] & ~known[spot]) return true;
+  return false;
 }
