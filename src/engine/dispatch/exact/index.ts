@@ -30,7 +30,8 @@ export const solveExact: Solver = async (problem, options, control, envelope) =>
   const concessions: Concession[] = [];
 
   const waste = isViolated || isQuick ? undefined : chargesOf(bare.solution);
-  const charged = waste && (await solveOpf({ ...opf, waste }, limits, quiet(control), bare.solution));
+  const fromBare = { ...limits, incumbent: bare.switching };
+  const charged = waste && (await solveOpf({ ...opf, waste }, fromBare, quiet(control), bare.solution));
   const isCharged = charged?.solution.isConverged && !excessesOf(charged.solution).worstKw.some(Boolean);
   if (charged && !isCharged) concessions.push('wasteProof');
   const result = isCharged ? charged : bare;

@@ -39,6 +39,8 @@ const HOPELESS_GAPS = 3;
 export interface SearchLimits {
   isQuick: boolean;
   deadlineMs: number;
+  /** Tried first, so that a search that runs out of time returns nothing worse. */
+  incumbent?: Switching;
 }
 
 /** Benders decomposition: the master chooses the switching on cuts, and each choice is solved exactly for more cuts. */
@@ -69,9 +71,10 @@ export class Search {
 
   run(): OpfResult {
     const trials = this.#trials;
-    const { isQuick } = this.#limits;
+    const { isQuick, incumbent } = this.#limits;
     try {
       this.#probe();
+      if (incumbent) trials.attempt(incumbent);
       let isClosed = false;
       for (let round = 0; round < (isQuick ? MOST_QUICK_ROUNDS : MOST_ROUNDS); round++) {
         isClosed = this.#searchRound(round);
@@ -113,7 +116,7 @@ export class Search {
   #probe(): void {
     const { start, range } = this.#opf.envelope.tap;
     const first = this.#trials.probe(uniformSwitching(this.#opf, false, start));
-    this.#likelyTaps = first ? likelyTaps(first) : this.#tapsNear(range[1]);
+    this.#likelyTaps = this.#limits.incumbent?.taps ?? (first ? likelyTaps(first) : this.#tapsNear(range[1]));
     if (!this.#isLate()) this.#trials.probe({ ...uniformSwitching(this.#opf, true, start), taps: this.#likelyTaps });
   }
 
