@@ -1,13 +1,14 @@
 import { assess } from './assess.ts';
 import { solveBat } from './bat/index.ts';
+import { burningOf } from './burning.ts';
 import { envelopeOf, roundSetPoints } from './envelope.ts';
 import { solveExact } from './exact/index.ts';
 import { addReasons } from './explain/reasons.ts';
 import { fallbackOf } from './fallbacks.ts';
-import { capPinnedRenewables } from './pinnedCaps.ts';
+import { capPinnedRenewables, capUnpaidRenewables } from './renewableCaps.ts';
 import type { Problem } from './problem.ts';
 import type { Schedule } from './schedule.ts';
-import { OPTIMAL_GAP, type SolveControl, type SolveOptions } from './solver.ts';
+import { OPTIMAL_GAP, type SolveControl, type SolveOptions, type SolverAnswer } from './solver.ts';
 import type { DeviceFault } from '../devices/ledger.ts';
 
 /** Rounded set points may sit a hair outside a limit, and so beat a true bound by this share of turnover. */
@@ -24,6 +25,7 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
   if (deviceFaults.length) throw rejection(solver, deviceFaults[0]);
 
   const { status, stepMinutes, periods, ...totals } = assessed;
+  capUnpaidRenewables(problem, periods);
   capPinnedRenewables(problem, periods);
   const schedule: Schedule = {
     status,
@@ -34,12 +36,14 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
     ...proofOf(assessed, answer.lowerBound),
     periods,
   };
-  if (answer.waste && status !== 'violated') {
-    const { penalty, lowerBound } = answer.waste;
-    const { gap } = proofOf({ ...assessed, objective: assessed.objective + penalty }, lowerBound);
-    Object.assign(schedule, { wastePenalty: penalty }, gap !== undefined && { wasteFreeGap: gap });
-  }
-  if (answer.concessions?.length) schedule.fallbacks = answer.concessions.map((made) => fallbackOf(made, periods));
+  const burning = burningOf(problem, periods, answer.mayBurn);
+  if (answer.waste && status !== 'violated') Object.assign(schedule, wasteProofOf(schedule, answer.waste));
+  if (burning) delete schedule.wasteFreeGap;
+  const fallbacks = [
+    ...(answer.concessions ?? []).map((made) => fallbackOf(made, periods)),
+    ...(burning ? [burning] : []),
+  ];
+  if (fallbacks.length) schedule.fallbacks = fallbacks;
   if (answer.convergence) schedule.convergence = answer.convergence;
   if (answer.timedOut) schedule.timedOut = true;
   if (answer.marginalPrices) schedule.marginalPrices = answer.marginalPrices;
@@ -49,6 +53,8 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
       ...limit,
     }));
   if (!isQuick) addReasons(problem, envelope, schedule);
+  // Where energy is burnt, a limit's worth is the waste penalty's doing, and no saving.
+  if (burning) schedule.bindingLimits &&= schedule.bindingLimits.filter(({ time }) => !burning.times?.includes(time));
   if (status === 'violated') {
     // They hold the solver's penalties, which would read as money.
     delete schedule.marginalPrices;
@@ -74,4 +80,14 @@ function proofOf(
   // On a day when next to no money changes hands, the gap is measured against one unit of the currency.
   const gap = (objective - lowerBound) / Math.max(turnover, 1);
   return { status: gap <= OPTIMAL_GAP ? 'optimal' : 'feasible', lowerBound, gap };
+}
+
+/** A plan that is optimal anyway, with a penalty that is lost in the rounding, has no waste to speak of. */
+function wasteProofOf(
+  schedule: Schedule,
+  { penalty, lowerBound }: NonNullable<SolverAnswer['waste']>,
+): Pick<Schedule, 'wastePenalty' | 'wasteFreeGap'> {
+  if (schedule.status === 'optimal' && penalty <= BOUND_SLACK * schedule.turnover) return {};
+  const { gap } = proofOf({ ...schedule, objective: schedule.objective + penalty }, lowerBound);
+  return { wastePenalty: penalty, ...(gap !== undefined && { wasteFreeGap: gap }) };
 }

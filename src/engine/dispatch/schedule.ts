@@ -173,7 +173,9 @@ export interface UnmetPin extends Span {
 
 /** A way in which the solver could not plan as it usually does. `text` says what it did instead. */
 export interface Fallback {
-  kind: 'noPowerFlow' | 'notConverged';
+  kind: 'noPowerFlow' | 'notConverged' | 'burnsEnergy';
+  /** The periods in which energy is burnt. */
+  times?: string[];
   text: Text;
 }
 

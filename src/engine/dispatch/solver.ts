@@ -44,6 +44,8 @@ export interface SolverAnswer {
   /** Where energy is worth less than nothing: the set points' waste penalty, and a bound on the objective with it. */
   waste?: { penalty: number; lowerBound?: number };
   concessions?: Concession[];
+  /** By period: a limit makes it pay to burn energy, whatever the waste penalty. */
+  mayBurn?: boolean[];
   marginalPrices?: MarginalPrices;
   bindingLimits?: (Omit<BindingLimit, 'time'> & { period: number })[];
   convergence?: ConvergencePoint[];

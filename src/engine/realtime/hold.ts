@@ -4,7 +4,7 @@ import { devicesOf, withRole } from '../devices/index.ts';
 import { isOut } from '../devices/ledger.ts';
 import { assess } from '../dispatch/assess.ts';
 import { envelopeOf, roundSetPoints } from '../dispatch/envelope.ts';
-import { capPinnedRenewables } from '../dispatch/pinnedCaps.ts';
+import { capPinnedRenewables } from '../dispatch/renewableCaps.ts';
 import type { Pin, Problem, StartState } from '../dispatch/problem.ts';
 import type { Schedule } from '../dispatch/schedule.ts';
 import { completeOrders } from '../measurements/reckoning.ts';

@@ -38,7 +38,7 @@ export function checkerFaultsOf(day: Day, schedule: object): string[] {
 /** The signs that the solver gave up. */
 export function stallsOf(day: Day, schedule: Schedule): string[] {
   const stalls = (schedule.fallbacks ?? [])
-    .filter(({ kind }) => kind !== 'noPowerFlow' || hasPowerFlow(day))
+    .filter(({ kind }) => kind === 'notConverged' || (kind === 'noPowerFlow' && hasPowerFlow(day)))
     .map(({ kind }) => `fell back (${kind})`);
   if (schedule.timedOut) stalls.push('timed out');
   if (schedule.status === 'violated') return stalls;

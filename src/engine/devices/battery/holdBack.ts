@@ -1,3 +1,4 @@
+import { clamp } from '../../common/numbers.ts';
 import type { DeviceChoice } from '../kind.ts';
 import type { BatteryLimits } from './limits.ts';
 import { socChange } from './model.ts';
@@ -12,7 +13,7 @@ interface Subject {
   hours: number;
 }
 
-/** See `DeviceDispatch.holdBack`. A period that is still broken after one cut loses the harmful direction altogether. */
+/** See `DeviceDispatch.holdBack`. */
 export function holdBack(
   subject: Subject,
   choice: DeviceChoice,
@@ -26,9 +27,9 @@ export function holdBack(
   for (let t = 0; t < minKw.length; t++) {
     const [kw, relief] = [kwAt(t), reliefKw(t)];
     if (!relief || limits.minKw[t] === limits.maxKw[t]) continue;
-    if (relief > 0) held.minKw[t] = minKw[t] > limits.minKw[t] ? 0 : Math.min(0, kw + relief);
-    else held.maxKw[t] = maxKw[t] < limits.maxKw[t] ? 0 : Math.max(0, kw + relief);
-    wasHarmful ||= kw * Math.sign(relief) < -IDLE_KW;
+    if (relief > 0) held.minKw[t] = clamp(kw + relief, minKw[t], 0);
+    else held.maxKw[t] = clamp(kw + relief, 0, maxKw[t]);
+    wasHarmful ||= Math.min(-kw * Math.sign(relief), Math.abs(relief)) > IDLE_KW;
   }
   if (!hasPath(subject, held)) return false;
   choice.heldKw = held;

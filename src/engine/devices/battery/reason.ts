@@ -56,6 +56,8 @@ function whyByPrice(store: BatteryFacts, t: number): Text | undefined {
           '，若要多吸收，就只能靠反复充放电白白消耗电能',
         )
       : undefined;
+  if (!isAbove(Math.abs(price) + Math.abs(stored), 0))
+    return because(worth, ', and moving it would gain nothing', '，充放电都没有收益');
   const { soc = 0 } = facts.schedule.periods[t].devices[battery.id];
   if (soc <= limits.socMin[t] + SLACK_SOC)
     return because(worth, ', too dear to store, and it has none to spare', '，充电不划算，且已无可放电量');

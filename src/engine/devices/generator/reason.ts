@@ -72,6 +72,9 @@ function whyOutput(unit: UnitFacts, t: number): Text {
   const price = facts.priceAt(t, generator.bus);
   const slackKw = slackKwOf(generator);
   const isHeldBack = generator.kind !== 'dispatchable' && kw < limits.maxKw[t] - slackKw;
+  const tariff = facts.problem.horizon.pricePerKwh[t];
+  if (price === undefined && kw <= slackKw && tariff <= 0 && isAbove(netCostOf(generator), tariff))
+    return text('because power from the grid costs less', '因为购电更便宜');
   if (price === undefined) return facts.otherwise(t, isHeldBack || kw <= slackKw ? -1 : 1);
   const cost = netCostOf(generator);
   const wants = isAbove(price, cost) ? 1 : isAbove(cost, price) ? -1 : 0;

@@ -9,7 +9,10 @@ export function tapReason(facts: PlanFacts, limits: TapLimits, t: number): Text 
   const step = tap - taps[t];
   const action = step ? text(`Moves to ${tap}`, `调至 ${tap} 档`) : text(`Stays at ${tap}`, `保持 ${tap} 档`);
   const movesLeft = limits.movesLeft - sum(taps.slice(1).map((next, before) => Math.abs(next - taps[before])));
-  return clause(action, facts.fixed(t) ?? (step ? whyTapMoves(facts, t, step) : whyTapStays(facts, t, movesLeft)));
+  return clause(
+    action,
+    facts.fixed(t) ?? (step ? whyTapMoves(facts, t, step) : whyTapStays(facts, t, movesLeft, limits.costPerMove)),
+  );
 }
 
 function whyTapMoves(facts: PlanFacts, t: number, step: number): Text {
@@ -21,8 +24,9 @@ function whyTapMoves(facts: PlanFacts, t: number, step: number): Text {
   );
 }
 
-function whyTapStays(facts: PlanFacts, t: number, movesLeft: number): Text {
+function whyTapStays(facts: PlanFacts, t: number, movesLeft: number, costPerMove: number): Text {
   if (movesLeft === 0) return text('because it has no moves left for the day', '因为当天的调档次数已用完');
   if (facts.isBroken[t] || facts.schedule.solver === 'bat') return facts.otherwise(t);
+  if (!costPerMove) return text('because no move now would gain anything', '因为此时调档没有收益');
   return text('because no move now would repay its cost', '因为此时调档不足以抵偿其费用');
 }

@@ -6,7 +6,7 @@ import { choicesOf, type Switching } from './program/choices.ts';
 import { supplyLimitKw, supplyTerms } from './program/grid.ts';
 import { LazyConstraints } from './program/lazyConstraints.ts';
 import { softLimitsOf } from './program/softLimits.ts';
-import { excessesOf, penaltyPriceAt, type Solution } from './solution.ts';
+import { excessesOf, hasPenaltyPriceAt, type Solution } from './solution.ts';
 
 interface ContinuousResult {
   /** Keeps every rule. */
@@ -43,7 +43,7 @@ export function solveContinuous(
       opf.envelope.devices[i].impose?.(
         (t, role) => solution.value[program.find(t, owner, role)],
         choices[i],
-        (t) => worstKw[t] > 0 && penaltyPriceAt(solution, t, owner.node) > 0,
+        (t) => worstKw[t] > 0 && hasPenaltyPriceAt(solution, t, owner.node),
       ),
     );
     if (imposedCount() === before) return { solution, relaxed };

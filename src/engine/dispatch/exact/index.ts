@@ -29,7 +29,7 @@ export const solveExact: Solver = async (problem, options, control, envelope) =>
   const isViolated = excessesOf(bare.solution).worstKw.some(Boolean);
   const concessions: Concession[] = [];
 
-  const waste = isViolated || isQuick ? undefined : chargesOf(bare.solution);
+  const waste = isViolated || isQuick ? undefined : chargesOf(bare.solution, hasChoice(opf));
   const fromBare = { ...limits, incumbent: bare.switching };
   const charged = waste && (await solveOpf({ ...opf, waste }, fromBare, quiet(control), bare.solution));
   const isCharged = charged?.solution.isConverged && !excessesOf(charged.solution).worstKw.some(Boolean);
@@ -49,6 +49,7 @@ export const solveExact: Solver = async (problem, options, control, envelope) =>
       : Math.max(bare.lowerBound ?? -Infinity, zeroPriceBoundOf(opf)),
     timedOut: bare.timedOut || result.timedOut,
     concessions,
+    mayBurn: settled.charges.isBurning,
   };
   if (isCharged) answer.waste = { penalty: wastePenaltyOf(settled), lowerBound: charged.lowerBound };
   if (isQuick) return answer;

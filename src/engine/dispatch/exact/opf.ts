@@ -26,6 +26,8 @@ export const SCALE_PU = 0.1;
 export interface WasteCharges {
   /** By period. */
   isWasteful: boolean[];
+  /** Likewise: the export limit or a rating makes energy worth less than the highest charge can make up for. */
+  isBurning: boolean[];
   current: Float64Array;
   conversion: Float64Array;
 }

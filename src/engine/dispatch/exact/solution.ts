@@ -56,11 +56,9 @@ export function solutionOf(iterate: Iterate, isConverged: boolean): Solution {
 export const hasPenaltyPrices = ({ point }: Solution): boolean =>
   Math.max(...point.priceLevels) > PENALTY_PRICE * point.opf.scalePrice;
 
-/** What one more kW drawn at a node would cost, if it is that much in either direction. Otherwise 0. */
-export function penaltyPriceAt({ point: { opf, state } }: Solution, period: number, node: number): number {
-  const price = state[3 * (period * opf.tree.size + node)];
-  return Math.abs(price) > PENALTY_PRICE * opf.scalePrice ? price : 0;
-}
+/** True if one more kW drawn at a node would cost that much. */
+export const hasPenaltyPriceAt = ({ point: { opf, state } }: Solution, period: number, node: number): boolean =>
+  state[3 * (period * opf.tree.size + node)] > PENALTY_PRICE * opf.scalePrice;
 
 /** By period, in kW or their equivalent: the largest excess over a network limit, and the sum of them all. */
 export function excessesOf(solution: Solution): Record<'worstKw' | 'totalKw', number[]> {

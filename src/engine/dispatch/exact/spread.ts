@@ -1,8 +1,10 @@
+import type { DeviceChoice } from '../../devices/kind.ts';
+import { TOLERANCE_KW } from '../schedule.ts';
 import { solveContinuous } from './continuous.ts';
 import type { IpmOptions } from './newton/solveProgram.ts';
 import { violationPriceAt } from './opf.ts';
 import { choicesOf, type Switching } from './program/choices.ts';
-import { excessesOf, penaltyPriceAt, type Solution } from './solution.ts';
+import { excessesOf, type Solution } from './solution.ts';
 
 /** A further kW of excess costs twice as much as the first at this many times the worst excess. */
 const SPREAD = 2;
@@ -10,41 +12,57 @@ const MOST_ROUNDS = 4;
 
 /** A store gives up this many times the power that would just mend the limit if the network were linear. */
 const RELIEF = 2;
+/** Where a limit is only just held, this stands for the excess, so that the store adds nothing to what it does. */
+const HAIR_KW = 1e-6;
 
 /** How much worse the worst excess may get, as a share, before the stores count as needed where they were. */
 const SLACK = 0.01;
 
+/** The share of its price that an excess keeps once it is known to remain: a kW is then worth 200 kWh. */
+const KEPT_SHARE = 0.02;
+
+/** A price of this share of an excess's own is the excess's doing. */
+const PENALTY_SHARE = 0.01;
+
 /**
- * The least total excess may be had by overloading one period for the sake of others. This plans a day that cannot
- * hold again, with a price that grows with each excess, and with the stores held back wherever they would add to one.
- * If the worst excess is then larger, they were needed there, and the first solution stands.
+ * The least total excess may be had by overloading one period for the sake of others, or by tripling the losses for a
+ * relief that no meter could show. This plans a day that cannot hold again, with a lower price that grows with each
+ * excess, and with the stores held back wherever they would add to one. If the worst excess is then larger, the stores
+ * were needed there, and are let go. If it still is, the first solution stands.
  */
 export function spreadExcess(first: Solution, switching: Switching, ipm: IpmOptions): Solution {
   const { opf } = first.point;
-  const { devices } = opf.envelope;
   const worstOf = (solution: Solution): number => Math.max(...excessesOf(solution).worstKw);
-  if (opf.periods < 2 || !devices.some(({ holdBack }) => holdBack)) return first;
-  const spread = { ...opf, spreadKw: SPREAD * worstOf(first) };
+  const isNoWorse = (solution: Solution): boolean => worstOf(solution) <= (1 + SLACK) * worstOf(first) + TOLERANCE_KW;
+  const spread = { ...opf, violationPrice: KEPT_SHARE * opf.violationPrice, spreadKw: SPREAD * worstOf(first) };
   const choices = choicesOf(opf, switching);
-  let solution = first;
+  let held: Solution | undefined;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    const { program, value } = solution;
-    const { totalKw } = excessesOf(solution);
-    const wereHarmful = opf.owners.map((owner, i) =>
-      devices[i].holdBack?.(
-        (t, role) => value[program.find(t, owner, role)],
-        choices[i],
-        (t) => {
-          const price = penaltyPriceAt(solution, t, owner.node);
-          return price && (RELIEF * totalKw[t] * violationPriceAt(opf, t)) / price;
-        },
-      ),
-    );
-    if (round && !wereHarmful.includes(true)) break;
-    const next = solveContinuous(spread, switching, ipm, solution, choices).solution;
-    if (!next.isConverged && !round) return next;
+    if (!holdBackStores(held ?? first, choices) && held) break;
+    const next = solveContinuous(spread, switching, ipm, held ?? first, choices).solution;
     if (!next.isConverged) break;
-    solution = next;
+    held = next;
   }
-  return worstOf(solution) <= (1 + SLACK) * worstOf(first) ? solution : first;
+  if (held && isNoWorse(held)) return held;
+  if (held && !choices.some(({ heldKw }) => heldKw)) return first;
+  const free = solveContinuous(spread, switching, ipm, first).solution;
+  return !free.isConverged || isNoWorse(free) ? free : first;
+}
+
+/** True if a store was adding to an excess. */
+function holdBackStores(solution: Solution, choices: DeviceChoice[]): boolean {
+  const { program, value } = solution;
+  const { opf, state } = solution.point;
+  const { totalKw } = excessesOf(solution);
+  const wereHarmful = opf.owners.map((owner, i) =>
+    opf.envelope.devices[i].holdBack?.(
+      (t, role) => value[program.find(t, owner, role)],
+      choices[i],
+      (t) => {
+        const share = state[3 * (t * opf.tree.size + owner.node)] / violationPriceAt(opf, t);
+        return Math.abs(share) > PENALTY_SHARE ? (RELIEF * totalKw[t] + HAIR_KW) / share : 0;
+      },
+    ),
+  );
+  return wereHarmful.includes(true);
 }

@@ -1,15 +1,19 @@
 import type { WasteCharges } from './opf.ts';
 import type { Solution } from './solution.ts';
 
+/** Where another switching might avoid the burning, its charges are multiplied by this, to outweigh a unit's stop. */
+const DETERRENT = 10;
+
 /** The charges under which a solution was found, in the periods where energy is worth less than nothing. */
-export function chargesOf({ charges, point }: Solution): WasteCharges | undefined {
-  const { isWasteful } = charges;
+export function chargesOf({ charges, point }: Solution, maySwitch = false): WasteCharges | undefined {
+  const { isWasteful, isBurning } = charges;
   if (!isWasteful.includes(true)) return undefined;
   const { size } = point.opf.tree;
+  const factors = isWasteful.map((is, t) => (is ? (maySwitch && isBurning[t] ? DETERRENT : 1) : 0));
   const kept = (values: Float64Array): Float64Array =>
-    values.map((value, spot) => (isWasteful[Math.floor(spot / size)] ? value : 0));
+    values.map((value, spot) => value * factors[Math.floor(spot / size)]);
   const [current, conversion] = [kept(charges.current), kept(charges.conversion)];
-  return current.some(Boolean) || conversion.some(Boolean) ? { isWasteful, current, conversion } : undefined;
+  return current.some(Boolean) || conversion.some(Boolean) ? { ...charges, current, conversion } : undefined;
 }
 
 /** What its `Opf`'s charges come to at a solution. */

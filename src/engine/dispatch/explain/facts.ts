@@ -54,6 +54,7 @@ export class PlanFacts {
   /** By period: the network limits that bind, the dearest first, or the one that is broken. */
   readonly pressures: Pressure[][];
   readonly isBroken: boolean[];
+  readonly isBurning: boolean[];
   readonly #dearestPrice: number;
   readonly #columnOf = new Map<number, number>();
   /** By device: the operator's pins, and those that hold it to an earlier plan. */
@@ -72,6 +73,8 @@ export class PlanFacts {
     this.schedule = schedule;
     this.pressures = schedule.periods.map(() => []);
     this.isBroken = schedule.periods.map(() => false);
+    const burning = schedule.fallbacks?.find(({ kind }) => kind === 'burnsEnergy')?.times ?? [];
+    this.isBurning = schedule.periods.map(({ time }) => burning.includes(time));
     const add = (t: number, kind: LimitKind, where: string | number, isBroken = false): void => {
       const name = NETWORK_LIMITS[kind];
       if (name && !this.pressures[t].some((known) => known.kind === kind))
@@ -93,7 +96,9 @@ export class PlanFacts {
   /** Undefined where there is none, and where a broken limit has made it a penalty instead of a price. */
   priceAt(t: number, bus: number): number | undefined {
     const price = this.schedule.marginalPrices?.perKwh[t]?.[this.#columnOf.get(bus) ?? -1];
-    return price === undefined || this.isBroken[t] || Math.abs(price) > this.#dearestPrice ? undefined : price;
+    return price === undefined || this.isBroken[t] || this.isBurning[t] || Math.abs(price) > this.#dearestPrice
+      ? undefined
+      : price;
   }
 
   reactivePriceAt(t: number, bus: number): number {

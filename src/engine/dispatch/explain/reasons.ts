@@ -33,6 +33,8 @@ function reasonOf({ id, hasKw, hasKvar, explain }: Dispatched, facts: PlanFacts,
 
 /** Why a device pushes the voltage up (1) or down (−1). */
 function whyReactive(facts: PlanFacts, t: number, direction: number): Text {
+  if (facts.isBurning[t])
+    return text('to burn in the lines what the limits cannot take', '以便在线路上消耗限值所不能承受的功率');
   const easing = facts.easing(t, direction, direction > 0 ? ['minVoltage', 'branch'] : ['maxVoltage']);
   if (easing) return easing;
   return facts.problem.site.voltageWeightKwPerPu

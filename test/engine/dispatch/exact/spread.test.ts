@@ -24,7 +24,7 @@ test.each([
 
 test('a battery that must end higher than it starts still charges on a day that is overloaded throughout', async () => {
   const site = twoBuses({ grid: { maxImportKw: 800 }, storage: [{ ...BATTERY, socEnd: 0.7 }] });
-  expect(outputs(await solve(hoursOf(site, [0.9, 0.1, 0.2], { load: [1, 1.2, 1] })))).toEqual([-50, 0, -50]);
+  expect(outputs(await solve(hoursOf(site, [0.3, 0.1, 0.3], { load: [1, 1.2, 1] })))).toEqual([-50, 0, -50]);
 });
 
 test('a battery charges up to the limit before an overload, and not past it', async () => {
@@ -32,4 +32,17 @@ test('a battery charges up to the limit before an overload, and not past it', as
   const schedule = await solve(hoursOf(site, [0.3, 0.3], { load: [1, 1.1] }));
   expect(outputs(schedule)).toEqual([-40, 32]);
   expect(new Set(schedule.violations!.map(({ time }) => time)).size).toBe(1);
+});
+
+test('no reactive power is spent on a relief that no meter could show', async () => {
+  const site = twoBuses({
+    compensators: [{ id: 'SVC', bus: 2, kind: 'svc', maxKvar: 2000 }],
+    branch: { rOhm: 1, xOhm: 2 },
+  });
+  // A higher voltage lowers the spur's own losses, and so its loading, by a few watts.
+  site.network.buses.push({ id: 3, kv: 10, loadKw: 300, loadKvar: 0 });
+  site.network.branches.push({ from: 2, to: 3, rOhm: 0.2, xOhm: 0.1, closed: true, maxKva: 100 });
+  const { status, periods } = await solve(hoursOf(site, [0.3]));
+  expect(status).toBe('violated');
+  expect(periods[0].devices.SVC.kvar).toBeLessThan(150);
 });

@@ -4,6 +4,7 @@ import { uniformSwitching } from '../../../../src/engine/dispatch/exact/mixed/pr
 import { opfOf } from '../../../../src/engine/dispatch/exact/opf.ts';
 import { chargesOf } from '../../../../src/engine/dispatch/exact/waste.ts';
 import { verify } from '../../../../src/engine/dispatch/verify/verify.ts';
+import { ordersOf } from '../../../../src/engine/realtime/orders.ts';
 import { exampleSite } from '../../../support/examples.ts';
 import { Dice } from '../../../support/feeders.ts';
 import { BATTERY, hoursOf, scaled, solve, syntheticDay, twoBuses } from '../../../support/problems.ts';
@@ -77,6 +78,42 @@ describe('where energy is worth less than nothing', () => {
     expect(wasteFreeGap).toBeLessThan(1e-3);
     expect(fallbacks).toBeUndefined();
   });
+});
+
+describe('where more is fed in than may be exported', () => {
+  const weak = {
+    branch: { rOhm: 2, xOhm: 1 },
+    compensators: [{ id: 'SVC', bus: 2, kind: 'svc', minKvar: -1500, maxKvar: 0 }],
+  };
+
+  test('a plan that holds only by burning says so, and claims no freedom from waste', async () => {
+    const site = twoBuses({ ...weak, grid: { maxExportKw: 460 }, load: { loadKw: -500 } });
+    const { status, periods, fallbacks, wasteFreeGap, bindingLimits } = await solve(hoursOf(site, [0.3]));
+    expect([status === 'violated', wasteFreeGap, bindingLimits]).toEqual([false, undefined, []]);
+    // 40 kW must be lost, and 5 kW would be with no reactive power.
+    expect(fallbacks).toMatchObject([{ kind: 'burnsEnergy', text: { en: expect.stringMatching(/about 35\.\d kWh/) } }]);
+    expect(periods[0].devices.SVC.reason!.en).toMatch(/^Absorbs .* to burn in the lines/);
+  });
+
+  test('a unit is stopped, though burning its surplus would cost less', async () => {
+    const commitment = { minKw: 520, shutdownCost: 10, initiallyOn: true };
+    const unit = { id: 'CHP', bus: 2, kind: 'dispatchable', ratedKw: 1100, costPerKwh: 0.2, commitment };
+    const { periods, fallbacks, wasteFreeGap } = await solve(
+      hoursOf(twoBuses({ ...weak, load: { loadKw: 500 }, generators: [unit] }), [0.3]),
+    );
+    expect([periods[0].devices.CHP.on, fallbacks]).toEqual([false, undefined]);
+    expect(wasteFreeGap).toBeLessThan(1e-3);
+  });
+});
+
+test('a renewable unit is capped at a negative price, even where none of it is forecast', async () => {
+  const site = twoBuses({ generators: [PV] });
+  const { periods } = await solve(hoursOf(site, [-0.1, 0, 0.1], { pv: [0, 0, 0] }));
+  expect(periods.map((period) => ordersOf(site, period, 'rolling').devices.PV.isUncapped)).toEqual([
+    undefined,
+    true,
+    true,
+  ]);
 });
 
 test.each([1, 2, 3, 4, 5, 6])('no point of weak line %i beats the bound on objective and penalty', (seed) => {

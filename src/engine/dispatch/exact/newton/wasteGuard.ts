@@ -57,6 +57,7 @@ export class WasteGuard {
     const { waste } = opf;
     this.charges = {
       isWasteful: opf.prices.map((_, t) => waste?.isWasteful[t] ?? false),
+      isBurning: opf.prices.map(() => false),
       current: point.currentCharge,
       conversion: waste?.conversion.slice() ?? new Float64Array(point.kw.length),
     };
@@ -102,6 +103,7 @@ export class WasteGuard {
         this.#charge(t);
       } else if (period.isCharged)
         for (const charges of [current, conversion]) charges.fill(0, t * size, (t + 1) * size);
+      this.charges.isBurning[t] &&= isCharged;
       hasChanged ||= isCharged || period.isCharged;
       period.isCharged = isCharged;
     });
@@ -147,8 +149,9 @@ export class WasteGuard {
     const lift = isFull ? full - expected[0] : 0;
     const floor = Math.max(leastLossPrice, full / 2);
     const most = MAX_CHARGE * opf.scalePrice;
+    let isBurning = expected[0] < -most;
     for (let node = 0, spot = base; node < size; node++, spot++) {
-      conversion[spot] = clamp(small - expected[node], waste ? waste.conversion[spot] : 0, most);
+      conversion[spot] = Math.max(Math.min(small - expected[node], most), waste ? waste.conversion[spot] : 0);
       if (!node) continue;
       let price = r[node] * expected[parent[node]];
       if (isWasteful) {
@@ -157,7 +160,9 @@ export class WasteGuard {
       }
       const wanted = Math.min(Math.max(r[node] * lift, r[node] * floor - price), most * (r[node] + Math.abs(x[node])));
       current[spot] = Math.max(wanted, waste ? waste.current[spot] : 0);
+      isBurning ||= ratingAt[spot] >= 0 && expected[node] - expected[parent[node]] < -most;
     }
+    this.charges.isBurning[t] = isBurning;
   }
 
   /** The fixed charges are already in the columns' costs. */

@@ -16,3 +16,12 @@ export function capPinnedRenewables({ site, horizon, pins = [] }: Problem, perio
     });
   }
 }
+
+/** At a price of 0 or less, more wind or sun than forecast would only cost money, even where none is forecast. */
+export function capUnpaidRenewables({ site, horizon: { pricePerKwh } }: Problem, periods: Period[]): void {
+  if (pricePerKwh.every((price) => price > 0)) return;
+  for (const { id, costPerKwh } of withRole(site, 'renewable'))
+    periods.forEach(({ devices }, t) => {
+      if (pricePerKwh[t] <= 0 && pricePerKwh[t] < costPerKwh) devices[id].capKw = devices[id].kw;
+    });
+}
