@@ -1,4 +1,4 @@
-import { clamp } from '../../../common/numbers.ts';
+import { clamp, sum } from '../../../common/numbers.ts';
 import { MINUTE_MS } from '../../../common/time.ts';
 import { VIOLATION_KW_PER_PU } from '../../schedule.ts';
 import { SCALE_PU, type Opf } from '../opf.ts';
@@ -9,9 +9,13 @@ import type { Solution } from '../solution.ts';
 import type { Iterate } from './iterate.ts';
 
 /** The starting complementarity μ, in units of `scalePrice` · `scaleKw`. `penaltyMu` scales the last one up. */
-const COLD_MU = 0.025;
+const COLD_MU = 0.004;
 const WARM_MU = 1e-5;
 const PENALTY_MU = 0.03;
+
+/** As shares of a column's range: how far from its middle it starts toward the end that pays, and where a store starts. */
+const LEAN = 0.4;
+const STORE_SHARE = 0.2;
 
 /** How many periods after an earlier solution this problem starts. Undefined if it cannot be warm-started from it. */
 export function shiftFrom(
@@ -28,13 +32,21 @@ export function shiftFrom(
 
 /** `isPenalised` starts from multipliers of the penalties' size, which they must reach if a limit cannot be held. */
 export function startCold(iterate: Iterate, isPenalised = false): void {
-  const { program, devices } = iterate;
-  program.columns.forEach(
-    ({ min, max, owner }, j) =>
-      (devices.value[j] = owner.index === GRID.index || max === Infinity ? min : (min + max) / 2),
-  );
-  balance(iterate, () => true);
+  const { program, devices, rows } = iterate;
+  const { prices, periods, hours } = iterate.point.opf;
   devices.setReducedCosts();
+  program.columns.forEach(({ min, max, owner, kw, wasteKw }, j) => {
+    const share = wasteKw ? STORE_SHARE : kw ? 0.5 - LEAN * Math.sign(devices.gradient[j]) : 0.5;
+    devices.value[j] = owner.index === GRID.index || max === Infinity ? min : min + share * (max - min);
+  });
+  balance(iterate, () => true);
+  // Stored energy starts at the day's mean price.
+  const meanPerKwh = sum(prices) / (periods * hours);
+  program.rows.forEach(
+    ({ terms }, k) => (rows.dual[k] = program.columns[terms[0][0]].role === 'energy' ? meanPerKwh : 0),
+  );
+  devices.setReducedCosts();
+  rows.linearise();
   centre(iterate, isPenalised ? penaltyMu(iterate) : COLD_MU, devices.gradient, new Float64Array(program.discs.length));
 }
 
