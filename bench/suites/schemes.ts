@@ -33,6 +33,16 @@ const nearHindsight =
 const fewHours: TargetOf = ({ rolling, dayAheadUncapped }) =>
   shareAtMost('hours outside limits left', rolling!.hoursOutsideLimits / dayAheadUncapped!.hoursOutsideLimits, 0.25, 1);
 
+/** For a few days, on which one quarter-hour moves a share by several points. */
+const hoursAtMost =
+  (most: number): TargetOf =>
+  ({ rolling, dayAheadUncapped }) => ({
+    figure: 'hours outside limits',
+    value: rolling!.hoursOutsideLimits,
+    target: `≤ ${most}, and fewer than uncorrected`,
+    met: rolling!.hoursOutsideLimits <= most && rolling!.hoursOutsideLimits < dayAheadUncapped!.hoursOutsideLimits,
+  });
+
 const fewCorrections =
   (most: number): TargetOf =>
   ({ rolling }, dayCount) => {
@@ -98,14 +108,15 @@ async function onSubstation(): Promise<void> {
     gamma: DEFAULT_GAMMA,
   });
   const tight = inputsOf('england-tight');
-  const targets = [fewHours, nearHindsight(0.01), fewCorrections(8)];
-  await compare('england-tight, hard days', { ...tight, schemes: SCHEMES }, await hardDays(tight), targets);
-  await compare('england-tight, the hardest', tight, HARDEST_DAYS, targets);
-  for (const [name, most] of [
-    ['england-reverse-flow', 8],
-    ['ieee33', 4],
+  const targets = [nearHindsight(0.01), fewCorrections(8)];
+  const everyScheme = { ...tight, schemes: SCHEMES };
+  await compare('england-tight, hard days', everyScheme, await hardDays(tight), [fewHours, ...targets]);
+  await compare('england-tight, the hardest', tight, HARDEST_DAYS, [hoursAtMost(2 * HARDEST_DAYS.length), ...targets]);
+  for (const [name, ...own] of [
+    ['england-reverse-flow', fewCorrections(8), littleViolation],
+    ['ieee33', fewCorrections(4), hoursAtMost(1)],
   ] as const)
-    await compare(`${name}, the substation`, inputsOf(name), SUBSTATION_DAYS, [fewCorrections(most), littleViolation]);
+    await compare(`${name}, the substation`, inputsOf(name), SUBSTATION_DAYS, own);
 }
 
 /** The figures of docs/schemes.md. SITE names another reference site for Belgium alone, with no targets but the checker's. */
