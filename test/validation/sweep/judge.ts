@@ -1,6 +1,6 @@
 import type { Schedule } from '../../../src/engine/dispatch/schedule.ts';
 import { check, problemOf, type Day } from '../days.ts';
-import { ipoptPlan } from '../ipopt.ts';
+import { ipoptPlan, type IpoptPlan } from '../ipopt.ts';
 import { modelFlow, modelTree } from '../shared.ts';
 import { isDiscrete } from './draw.ts';
 
@@ -59,6 +59,17 @@ function withoutSwitching(day: Day): Day {
   return { ...day, site };
 }
 
+/** Ipopt and the checker let each of a bus's flexible loads shed all that the bus draws, and so more than it draws together. */
+function shedsTooMuch(day: Day, { periods }: IpoptPlan): boolean {
+  const { load } = problemOf(day).horizon.series;
+  return [...Map.groupBy(day.site.flexibleLoads, ({ bus }) => bus)].some(([bus, loads]) => {
+    const { loadKw } = day.site.network.buses.find(({ id }) => id === bus)!;
+    return periods.some(
+      ({ devices }, t) => loads.reduce((kw, { id }) => kw + devices[id].kw, 0) > Math.max(0, loadKw * load[t]) + 0.1,
+    );
+  });
+}
+
 export interface Comparison {
   /** How far the objective is above Ipopt's, as a share of turnover. Only where the two solve the same problem. */
   behind?: number;
@@ -71,7 +82,7 @@ export async function compareWithIpopt(day: Day, schedule: Schedule): Promise<Co
   if (isDiscrete(day.site) && !isViolated) return undefined;
   const asked = withoutSwitching(day);
   const peer = await ipoptPlan(asked);
-  if (peer.status !== 'feasible' || checkerFaultsOf(asked, peer).length) return undefined;
+  if (peer.status !== 'feasible' || checkerFaultsOf(asked, peer).length || shedsTooMuch(asked, peer)) return undefined;
   if (isViolated) return { faults: ['is violated, and Ipopt holds every limit'] };
 
   const { objective, lowerBound = -Infinity, turnover, wastePenalty } = schedule;
