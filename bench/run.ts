@@ -61,6 +61,6 @@ list(
 const withIpopt = wanted.filter((name) => COMPARE_WITH_IPOPT.includes(name));
 if (withIpopt.length && !hasIpopt()) list(NO_IPOPT, withIpopt);
 list('Stopped with an error', failed);
-list('Missed a target (marked NO above; docs/performance.md explains the targets and lists the known misses)', missed);
+list('Missed a target (marked NO above; docs/performance.md explains the targets)', missed);
 if (missed.length || failed.length) process.exitCode = 1;
 else console.log('Every target that was judged is met.');
