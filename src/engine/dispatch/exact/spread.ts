@@ -8,10 +8,14 @@ import { excessesOf, type Solution } from './solution.ts';
 
 /** A further kW of excess costs twice as much as the first at this many times the worst excess. */
 const SPREAD = 2;
-const MOST_ROUNDS = 4;
+const MOST_ROUNDS = 6;
 
-/** A store gives up this many times the power that would just mend the limit if the network were linear. */
+/**
+ * A store gives up this many times the power that would just mend the limit if the network were linear. Each round asks
+ * for more, since the others take up what one gives up and the excess stays.
+ */
 const RELIEF = 2;
+const RELIEF_GROWTH = 4;
 /** Where a limit is only just held, this stands for the excess, so that the store adds nothing to what it does. */
 const HAIR_KW = 1e-6;
 
@@ -38,7 +42,7 @@ export function spreadExcess(first: Solution, switching: Switching, ipm: IpmOpti
   const choices = choicesOf(opf, switching);
   let held: Solution | undefined;
   for (let round = 0; round < MOST_ROUNDS; round++) {
-    if (!holdBackStores(held ?? first, choices) && held) break;
+    if (!holdBackStores(held ?? first, choices, RELIEF * RELIEF_GROWTH ** round) && held) break;
     const next = solveContinuous(spread, switching, ipm, held ?? first, choices).solution;
     if (!next.isConverged) break;
     held = next;
@@ -50,7 +54,7 @@ export function spreadExcess(first: Solution, switching: Switching, ipm: IpmOpti
 }
 
 /** True if a store was adding to an excess. */
-function holdBackStores(solution: Solution, choices: DeviceChoice[]): boolean {
+function holdBackStores(solution: Solution, choices: DeviceChoice[], relief: number): boolean {
   const { program, value } = solution;
   const { opf, state } = solution.point;
   const { totalKw } = excessesOf(solution);
@@ -60,7 +64,7 @@ function holdBackStores(solution: Solution, choices: DeviceChoice[]): boolean {
       choices[i],
       (t) => {
         const share = state[3 * (t * opf.tree.size + owner.node)] / violationPriceAt(opf, t);
-        return Math.abs(share) > PENALTY_SHARE ? (RELIEF * totalKw[t] + HAIR_KW) / share : 0;
+        return Math.abs(share) > PENALTY_SHARE ? (relief * totalKw[t] + HAIR_KW) / share : 0;
       },
     ),
   );
