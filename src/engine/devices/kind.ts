@@ -137,6 +137,10 @@ export interface DeviceDispatch {
   kvarPerKw?: number;
   /** Per kWh given. */
   costPerKwh: number;
+  /** What it loses inside itself at an output. */
+  wasteKwAt?: (kw: number) => number;
+  /** What the rule on ties holds against an output, in kW of renewable energy left unused. */
+  tieKwAt?: (kw: number) => number;
   /** Its size and its price, against which the exact solver sets its tolerances. */
   scale: { kva: number; perKwh: number };
 

@@ -85,8 +85,9 @@ function proofOf(
 /** A plan that is optimal anyway, with a penalty that is lost in the rounding, has no waste to speak of. */
 function wasteProofOf(
   schedule: Schedule,
-  { penalty, lowerBound }: NonNullable<SolverAnswer['waste']>,
+  { penaltyAt, lowerBound }: NonNullable<SolverAnswer['waste']>,
 ): Pick<Schedule, 'wastePenalty' | 'wasteFreeGap'> {
+  const penalty = penaltyAt(schedule.periods);
   if (schedule.status === 'optimal' && penalty <= BOUND_SLACK * schedule.turnover) return {};
   const { gap } = proofOf({ ...schedule, objective: schedule.objective + penalty }, lowerBound);
   return { wastePenalty: penalty, ...(gap !== undefined && { wasteFreeGap: gap }) };

@@ -6,6 +6,10 @@ import type { BindingLimit, ConvergencePoint, MarginalPrices, PeriodSetPoints, S
 /** The share of turnover within which a schedule is called optimal. */
 export const OPTIMAL_GAP = 1e-3;
 
+/** The rule on ties, in units of the dearest price: what a kW of renewable power is worth, and a loss costs at least. */
+export const TIE_PRICE = 2e-3;
+export const TIED_LOSS_PRICE = 1e-3;
+
 export interface SolveProgress {
   /** From 0 to 1, never falling. */
   fraction: number;
@@ -41,8 +45,8 @@ export interface SolveOptions {
 export interface SolverAnswer {
   setPoints: PeriodSetPoints[];
   lowerBound?: number;
-  /** Where energy is worth less than nothing: the set points' waste penalty, and a bound on the objective with it. */
-  waste?: { penalty: number; lowerBound?: number };
+  /** Where energy is worth less than nothing: the waste penalty of any set points, and a bound on the objective with it. */
+  waste?: { penaltyAt: (setPoints: PeriodSetPoints[]) => number; lowerBound?: number };
   concessions?: Concession[];
   /** By period: a limit makes it pay to burn energy, whatever the waste penalty. */
   mayBurn?: boolean[];

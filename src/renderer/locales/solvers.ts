@@ -30,10 +30,6 @@ export const t = defineMessages({
   exact: ['Exact', '精确求解器'],
   bat: ['Bat', '蝙蝠算法'],
   aboveExact: ['Above exact', '高于精确解'],
-  batMayWaste: [
-    'The bat solver has no such rule, and may come out cheaper by wasting it.',
-    '蝙蝠算法没有这条规则，可能因浪费电能而显得更便宜。',
-  ],
   gap: ['Proved gap', '已证明的最优间隙'],
   time: ['Time', '用时'],
   timedOut: ['{time} (time limit)', '{time}（已达时限）'],

@@ -20,6 +20,7 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
   const limits = batteryLimits(problem, battery);
   const { minKw, maxKw, pinnedKvar } = limits;
   const { energyKwh, ratedKva, costPerKwh, chargeEfficiency, dischargeEfficiency } = battery;
+  const wasteKwAt = (kw: number): number => kw * (kw > 0 ? 1 / dischargeEfficiency - 1 : chargeEfficiency - 1);
   // It must charge while it is below its least level, and may have to before a pinned discharge.
   const mayWait = (t: number): boolean =>
     limits.softEnd !== undefined &&
@@ -29,6 +30,8 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
     ...limits,
     disc: { centreKvar: 0, radiusKva: ratedKva ?? 0, pinnedKvar },
     costPerKwh,
+    wasteKwAt,
+    tieKwAt: (kw) => TIE * Math.abs(kw),
     scale: { kva: ratedKva ?? battery.powerKw, perKwh: costPerKwh / 100 },
 
     /**
@@ -46,7 +49,7 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
         max: isCharging === true ? 0 : Math.min(heldKw.maxKw[t], mostKw),
         cost: costPerKwh * hours,
         kw: 1,
-        wasteKw: 1 / dischargeEfficiency - 1,
+        wasteKw: wasteKwAt(1),
         tie: TIE,
         maxKind: 'dischargePower',
       });
@@ -54,7 +57,7 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
         min: Math.max(0, -maxKw[t]),
         max: isCharging === false ? 0 : Math.min(-heldKw.minKw[t], mostKw),
         kw: -1,
-        wasteKw: 1 - chargeEfficiency,
+        wasteKw: wasteKwAt(-1),
         tie: TIE,
         maxKind: 'chargePower',
       });

@@ -19,6 +19,7 @@ export function generatorDispatch(generator: Generator, problem: Problem): Devic
   const { centreKvar, radiusKva } = capabilityOf(generator);
   const { commitment } = generator;
   const costPerKwh = netCostOf(generator);
+  const tie = generator.kind === 'dispatchable' ? 0 : -1;
   const switches = (on: boolean[], t: number): boolean => on[t] !== (t ? on[t - 1] : start.on);
   return {
     minKw,
@@ -27,6 +28,7 @@ export function generatorDispatch(generator: Generator, problem: Problem): Devic
     availableKw,
     disc: { centreKvar, radiusKva, pinnedKvar },
     costPerKwh,
+    tieKwAt: (kw) => tie * kw,
     scale: { kva: radiusKva, perKwh: Math.abs(costPerKwh) },
 
     /**
@@ -50,7 +52,7 @@ export function generatorDispatch(generator: Generator, problem: Problem): Devic
         max,
         cost: costPerKwh * hours,
         kw: 1,
-        tie: generator.kind === 'dispatchable' ? 0 : -1,
+        tie,
         minKind: min > floorKw ? 'rampDown' : min > 0 ? 'minOutput' : undefined,
         maxKind: max < ceilingKw ? 'rampUp' : 'maxOutput',
       });

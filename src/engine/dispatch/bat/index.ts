@@ -7,24 +7,25 @@ import { CancelledError, type SolveControl, type SolveOptions, type Solver, type
 import type { Candidate } from './chaoticSearch.ts';
 import { followTaps, searchReactivePowers, searchTaps } from './lowerLayer.ts';
 import { SearchState } from './state.ts';
+import { steeringOf } from './steering.ts';
 import { search, type SwarmSettings } from './swarm.ts';
 import { UpperLayer } from './upperLayer.ts';
 
 /** The share of a time limit that goes to the bound. */
 const BOUND_TIME_SHARE = 0.2;
 
-/** The search never sees the exact solver's plan: that solver runs afterwards, for the bound and the prices alone. */
+/** The search never sees the exact solver's plan: that solver runs afterwards, for the bounds and the prices alone. */
 export const solveBat: Solver = async (problem, options, control, envelope = envelopeOf(problem)) => {
   const share = (part: number): number | undefined => options.timeLimitMs && part * options.timeLimitMs;
   const found = searchTwoLayers(problem, { ...options, timeLimitMs: share(1 - BOUND_TIME_SHARE) }, control, envelope);
   if (options.isQuick) return found;
-  const { lowerBound, marginalPrices, bindingLimits } = await solveExact(
+  const { lowerBound, waste, mayBurn, marginalPrices, bindingLimits } = await solveExact(
     problem,
     { timeLimitMs: share(BOUND_TIME_SHARE) },
     { nowMs: control.nowMs, isCancelled: control.isCancelled },
     envelope,
   );
-  return { ...found, lowerBound, marginalPrices, bindingLimits };
+  return { ...found, lowerBound, waste, mayBurn, marginalPrices, bindingLimits };
 };
 
 const MAX_ROUNDS = 8;
@@ -38,6 +39,7 @@ const NO_VIOLATION_KW = 0.02;
 
 interface Score {
   objective: number;
+  steering: number;
   violationKw: number;
 }
 
@@ -45,7 +47,7 @@ interface Score {
 function gainOf(next: Score, best: Score): number {
   if (next.violationKw > NO_VIOLATION_KW || best.violationKw > NO_VIOLATION_KW)
     return (best.violationKw - next.violationKw) / Math.max(best.violationKw, next.violationKw);
-  return (best.objective - next.objective) / Math.max(1, Math.abs(best.objective));
+  return (best.objective + best.steering - next.objective - next.steering) / Math.max(1, Math.abs(best.objective));
 }
 
 /** The paper's method: the layers search in turn, each on the other's latest answer, until they settle. */
@@ -72,7 +74,8 @@ function searchTwoLayers(
 
   const state = new SearchState(problem, envelope);
   followTaps(state, (t) => state.tap[t]);
-  const upper = new UpperLayer(state);
+  const rules = steeringOf(state);
+  const upper = new UpperLayer(state, rules);
   const convergence: ConvergencePoint[] = [];
   const record = ({ objective, violationKw }: Score): void => {
     convergence.push({
@@ -90,12 +93,12 @@ function searchTwoLayers(
   for (let round = 1; ; round++) {
     incumbent = search(upper, settingsFor(1), incumbent);
     upper.handDown(incumbent);
-    searchTaps(state, settingsFor(0.2));
+    searchTaps(state, rules, settingsFor(0.2));
     for (let t = 0; t < state.periods; t++) searchReactivePowers(state, t, settingsFor(1 / state.periods));
     const hasLostLeeway = upper.repriceAfterLowerLayer(incumbent, round < MAX_ROUNDS - STRICT_ROUNDS);
     const gain = best ? gainOf(upper, best) : 1;
-    if (!best || gain >= 0)
-      best = { objective: upper.objective, violationKw: upper.violationKw, setPoints: state.setPoints() };
+    const { objective, steering, violationKw } = upper;
+    if (!best || gain >= 0) best = { objective, steering, violationKw, setPoints: state.setPoints() };
     if ((gain < SETTLED && !hasLostLeeway) || round === MAX_ROUNDS || control.nowMs() >= deadlineMs) {
       if (convergence.length) convergence.pop();
       record(best);

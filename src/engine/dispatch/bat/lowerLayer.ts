@@ -1,10 +1,13 @@
 import { clamp } from '../../common/numbers.ts';
 import type { SearchState } from './state.ts';
+import type { Steering } from './steering.ts';
 import type { Candidate, SearchSpace } from './chaoticSearch.ts';
 import { candidateIn, search, type SwarmSettings } from './swarm.ts';
 
 /** What a kW of violation weighs against a kW of loss. */
 const VIOLATION_WEIGHT = 1e4;
+/** Where losses cost nothing, a bank is switched only to mend a violation of at least this much. */
+const WORTH_A_SWITCH_KW = 0.05;
 
 /**
  * Sets one period's reactive powers for least loss and voltage deviation, whatever the price. The export limit is
@@ -24,6 +27,7 @@ export function searchReactivePowers(state: SearchState, t: number, settings: Sw
       state.wantedKvar[t][d] = stepKvar ? Math.round(kvar / stepKvar) * stepKvar : (atLimit ?? kvar);
     }
   };
+  const resting = t && !state.problem.horizon.pricePerKwh[t] ? free.filter(({ stepKvar }) => stepKvar) : [];
   const space: SearchSpace = {
     rows: 1,
     columns: free.length,
@@ -32,7 +36,9 @@ export function searchReactivePowers(state: SearchState, t: number, settings: Sw
     fitnessOf(candidate) {
       adopt(candidate);
       const { lowerKw, networkKw, shortageKw } = state.flow(t);
-      return lowerKw + VIOLATION_WEIGHT * (networkKw + shortageKw);
+      let switches = 0;
+      for (const { d } of resting) if (state.kvarOf(t, d) !== state.kvarOf(t - 1, d)) switches++;
+      return lowerKw + VIOLATION_WEIGHT * (networkKw + shortageKw + WORTH_A_SWITCH_KW * switches);
     },
   };
   const incumbent = candidateIn(space);
@@ -41,7 +47,7 @@ export function searchReactivePowers(state: SearchState, t: number, settings: Sw
 }
 
 /** Sets the day's taps, which the daily number of moves joins across the periods. */
-export function searchTaps(state: SearchState, settings: SwarmSettings): void {
+export function searchTaps(state: SearchState, { perSwitch }: Steering, settings: SwarmSettings): void {
   const { range, costPerMove } = state.envelope.tap;
   const [min, max] = range;
   if (min === max) return;
@@ -65,7 +71,7 @@ export function searchTaps(state: SearchState, settings: SwarmSettings): void {
     fitnessOf({ position }) {
       const moves = followTaps(state, (t) => Math.round(min + position[t] * (max - min)));
       state.tap.forEach((tap, t) => (position[t] = (tap - min) / (max - min)));
-      return state.tap.reduce((sum, _, t) => sum + costAt(t), moves * costPerMove);
+      return state.tap.reduce((sum, _, t) => sum + costAt(t), moves * (costPerMove + perSwitch));
     },
   };
   const incumbent = candidateIn(space);

@@ -43,6 +43,7 @@ export class SearchState {
   /** The last power flow. Violations are in kW; `lowerKw` is the lower layer's objective. */
   readonly result = {
     gridKw: 0,
+    lossKw: 0,
     deviationKw: 0,
     lowerKw: 0,
     networkKw: 0,
@@ -107,6 +108,7 @@ export class SearchState {
     const spareKw = grid.maxImportKw - flow.gridKw;
     result.isCollapsed = false;
     result.gridKw = flow.gridKw;
+    result.lossKw = flow.lossKw;
     result.shortageKw = Math.max(0, -spareKw) + Math.max(0, grid.reserveKw - headroomKw - spareKw);
     result.surplusKw = Math.max(0, -flow.gridKw - grid.maxExportKw);
     this.#measureNetwork();
@@ -148,6 +150,7 @@ export class SearchState {
     const networkKw = COLLAPSE_KW + Math.hypot(total(demandKw), total(demandKvar));
     return Object.assign(this.result, {
       gridKw: 0,
+      lossKw: 0,
       deviationKw: 0,
       lowerKw: 0,
       networkKw,

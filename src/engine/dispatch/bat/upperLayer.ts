@@ -1,6 +1,7 @@
 import { clamp } from '../../common/numbers.ts';
 import { ActivePowers, type DeviceRow } from './activePowers.ts';
 import type { SearchState } from './state.ts';
+import type { Steering } from './steering.ts';
 import type { Candidate, SearchSpace } from './chaoticSearch.ts';
 
 const SAME_KW = 1e-7;
@@ -15,6 +16,7 @@ interface Priced {
   kw: Float64Array;
   isOn: Uint8Array;
   objective: number;
+  steering: number;
   violationKw: number;
   /** The part of the violation that is left to the lower layer. */
   excusedKw: number;
@@ -29,9 +31,11 @@ export class UpperLayer implements SearchSpace {
   onIteration?: () => void;
   /** Of the best candidate so far. */
   objective = Infinity;
+  steering = 0;
   violationKw = Infinity;
 
   readonly #state: SearchState;
+  readonly #rules: Steering;
   readonly #curtailable: DeviceRow[];
   readonly #powers: ActivePowers;
   /** By period: the violation of voltage and branch limits that the lower layer is trusted to mend. */
@@ -40,10 +44,11 @@ export class UpperLayer implements SearchSpace {
   readonly #bestStore: Priced[];
   readonly #trialStore: Priced[];
   readonly #trial: Priced[];
-  readonly #totals = { objective: 0, violationKw: 0 };
+  readonly #totals = { objective: 0, steering: 0, violationKw: 0 };
 
-  constructor(state: SearchState) {
+  constructor(state: SearchState, rules: Steering) {
     this.#state = state;
+    this.#rules = rules;
     this.#leewayKw = state.tap.map(() => Infinity);
     this.#powers = new ActivePowers(state);
     this.#curtailable = this.#powers.rows.filter(({ path }) => path.canCurtail);
@@ -56,6 +61,7 @@ export class UpperLayer implements SearchSpace {
         kw: kw.slice(),
         isOn: state.isOn[t].slice(),
         objective: 0,
+        steering: 0,
         violationKw: 0,
         excusedKw: 0,
       }));
@@ -87,6 +93,7 @@ export class UpperLayer implements SearchSpace {
     const state = this.#state;
     const { costPerMove, start } = state.envelope.tap;
     let objective = 0;
+    let steering = 0;
     let violationKw = 0;
     let excusedKw = 0;
     for (const { path } of this.#powers.rows) path.restart();
@@ -97,6 +104,7 @@ export class UpperLayer implements SearchSpace {
       if (priced === known) state.kw[t].set(priced.kw);
       for (const { d, path } of this.#curtailable) path.kw = priced.kw[d];
       objective += priced.objective + costPerMove * Math.abs(state.tap[t] - (t ? state.tap[t - 1] : start));
+      steering += priced.steering;
       violationKw += priced.violationKw;
       excusedKw += priced.excusedKw;
     }
@@ -104,9 +112,11 @@ export class UpperLayer implements SearchSpace {
       objective += path.switchingCost;
       if (path.isStuck) violationKw += STUCK_KW;
     }
+    steering += this.#rules.ofSwitches();
     this.#totals.objective = objective;
+    this.#totals.steering = steering;
     this.#totals.violationKw = violationKw;
-    return objective + state.penalty * (violationKw - excusedKw);
+    return objective + steering + state.penalty * (violationKw - excusedKw);
   }
 
   /** Most candidates differ from the best in a few periods, so only those need a power flow. */
@@ -133,13 +143,14 @@ export class UpperLayer implements SearchSpace {
     const priced = this.#trialStore[t];
     const kw = state.kw[t];
     priced.askedKw.set(kw);
-    const { gridKw, deviationKw, networkKw, shortageKw, surplusKw } = this.#balance(t);
+    const { gridKw, lossKw, deviationKw, networkKw, shortageKw, surplusKw } = this.#balance(t);
     const price = state.problem.horizon.pricePerKwh[t];
     let perHour = gridKw * (gridKw > 0 ? price : Math.min(price, state.problem.site.grid.exportPrice));
     for (const { d, costPerKwh } of this.#powers.rows) perHour += costPerKwh * Math.max(0, kw[d]);
     priced.kw.set(kw);
     priced.isOn.set(state.isOn[t]);
     priced.objective = (perHour + Math.abs(price) * deviationKw) * state.hours;
+    priced.steering = this.#rules.ofPeriod(t, lossKw);
     priced.violationKw = shortageKw + surplusKw + networkKw;
     priced.excusedKw = state.result.isCollapsed ? 0 : Math.min(networkKw, this.#leewayKw[t]);
     return priced;

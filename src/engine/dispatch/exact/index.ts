@@ -11,7 +11,7 @@ import { bindingLimitsOf, marginalPricesOf, setPointsOf } from './report.ts';
 import { excessesOf, multipliersOf, type Solution } from './solution.ts';
 import { spreadExcess } from './spread.ts';
 import { settleTies } from './ties.ts';
-import { chargesOf, wastePenaltyOf } from './waste.ts';
+import { chargesOf, wastePenaltyAt } from './waste.ts';
 
 const DEFAULT_TIME_LIMIT_MS = 60_000;
 
@@ -51,7 +51,8 @@ export const solveExact: Solver = async (problem, options, control, envelope) =>
     concessions,
     mayBurn: settled.charges.isBurning,
   };
-  if (isCharged) answer.waste = { penalty: wastePenaltyOf(settled), lowerBound: charged.lowerBound };
+  if (isCharged && waste)
+    answer.waste = { penaltyAt: (setPoints) => wastePenaltyAt(opf, waste, setPoints), lowerBound: charged.lowerBound };
   if (isQuick) return answer;
   const multipliers = result.multipliers ?? multipliersOf(solution);
   const marginalPrices = marginalPricesOf(solution, multipliers);

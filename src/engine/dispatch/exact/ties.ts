@@ -1,11 +1,8 @@
+import { TIE_PRICE, TIED_LOSS_PRICE } from '../solver.ts';
 import { solveContinuous } from './continuous.ts';
 import type { IpmOptions } from './newton/solveProgram.ts';
 import type { Switching } from './program/choices.ts';
 import type { Solution } from './solution.ts';
-
-/** In units of the dearest price: what a `tie` of 1 is worth, and what a loss then costs at least. */
-const TIE_PRICE = 2e-3;
-const LOSS_PRICE = 1e-3;
 
 /** A column this near to where the rule wants it is left alone. */
 const SETTLED_KW = 0.02;
@@ -19,7 +16,7 @@ export function settleTies(solution: Solution, switching: Switching, ipm: IpmOpt
   const { opf } = solution.point;
   const tiePrice = TIE_PRICE * opf.scalePrice;
   if (!hasTie(solution, tiePrice)) return solution;
-  const leastLossPrice = LOSS_PRICE * opf.scalePrice;
+  const leastLossPrice = TIED_LOSS_PRICE * opf.scalePrice;
   return solveContinuous({ ...opf, tiePrice, leastLossPrice }, switching, ipm, solution).solution;
 }
 

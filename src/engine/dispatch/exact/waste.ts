@@ -1,4 +1,6 @@
-import type { WasteCharges } from './opf.ts';
+import { Feeder } from '../../network/feeder.ts';
+import { setPointOf, type PeriodSetPoints } from '../schedule.ts';
+import type { Opf, WasteCharges } from './opf.ts';
 import type { Solution } from './solution.ts';
 
 /** Where another switching might avoid the burning, its charges are multiplied by this, to outweigh a unit's stop. */
@@ -26,5 +28,24 @@ export function wastePenaltyOf({ point: { opf, kw, kvar, state }, program, value
     ({ period, owner, wasteKw }, j) =>
       (penalty += conversion[period * opf.tree.size + owner.node] * wasteKw * value[j]),
   );
+  return penalty;
+}
+
+/** What the charges come to at any solver's set points, by a power flow of its own. */
+export function wastePenaltyAt(
+  { problem, envelope, owners, tree }: Opf,
+  { isWasteful, current, conversion }: WasteCharges,
+  setPoints: PeriodSetPoints[],
+): number {
+  const feeder = new Feeder(problem);
+  let penalty = 0;
+  setPoints.forEach((period, t) => {
+    if (!isWasteful[t] || !feeder.run(t, period)) return;
+    const base = t * tree.size;
+    feeder.flow.squaredCurrent.forEach((squared, node) => (penalty += current[base + node] * squared));
+    envelope.devices.forEach(({ id, wasteKwAt }, d) => {
+      if (wasteKwAt) penalty += conversion[base + owners[d].node] * wasteKwAt(setPointOf(period, id).kw);
+    });
+  });
   return penalty;
 }

@@ -103,7 +103,7 @@ const imports = computed<Series[]>(() => [
   <div class="columns">
     <PanelCard :title="t('results')">
       <DataTable :caption="t('results')" :columns :rows :sortable="false" />
-      <p v-if="isWasteFree" class="muted">{{ say(PROOF_WORDS.whyWasteFree) }} {{ t('batMayWaste') }}</p>
+      <p v-if="isWasteFree" class="muted">{{ say(PROOF_WORDS.whyWasteFree) }}</p>
     </PanelCard>
     <SeriesChart
       :title="t('convergence')"

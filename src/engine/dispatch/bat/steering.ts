@@ -1,0 +1,83 @@
+import { TIE_PRICE, TIED_LOSS_PRICE } from '../solver.ts';
+import { SearchState } from './state.ts';
+
+/** What a loss that would pay costs instead, as a share of the price. A random search hardly feels a smaller one. */
+const WASTE_SHARE = 0.25;
+/** A start, a stop or a tap move weighs as much as this many renewable kWh. */
+const SWITCH_KWH = 1;
+
+/** What the rules on waste and ties add to the search's objective. It is no cost, and is 0 on most days. */
+export interface Steering {
+  /** For a period of the state as it stands, with these losses in the lines. */
+  ofPeriod: (t: number, lossKw: number) => number;
+  /** For the day's starts and stops. */
+  ofSwitches: () => number;
+  perSwitch: number;
+}
+
+const NO_STEERING: Steering = { ofPeriod: () => 0, ofSwitches: () => 0, perSwitch: 0 };
+
+/** Fixed before the search, since a charge that came and went with the candidate would pay it to slip out of one. */
+export function steeringOf(state: SearchState): Steering {
+  const { devices } = state.envelope;
+  const { pricePerKwh } = state.problem.horizon;
+  const dearest = Math.max(...pricePerKwh.map(Math.abs), ...devices.map(({ scale }) => scale.perKwh)) || 1;
+  const tiePrice = TIE_PRICE * dearest;
+  const renewableCosts = devices.filter(({ tieKwAt }) => (tieKwAt?.(1) ?? 0) < 0).map(({ costPerKwh }) => costPerKwh);
+  const worths = worthsOf(state);
+  const isTied = (worth: number): boolean => renewableCosts.some((cost) => Math.abs(cost - worth) < tiePrice);
+  if (!worths.flat().some((worth) => worth < tiePrice || isTied(worth))) return NO_STEERING;
+
+  const lossPrices = worths.map((possible, t) => {
+    const worth = Math.min(...possible);
+    const wastePrice = worth < 0 ? WASTE_SHARE * Math.max(Math.abs(pricePerKwh[t]), -worth) : 0;
+    return Math.max(0, Math.max(wastePrice, TIED_LOSS_PRICE * dearest) - worth);
+  });
+  const perSwitch = SWITCH_KWH * tiePrice;
+  return {
+    perSwitch,
+    ofPeriod(t, lossKw) {
+      const kw = state.kw[t];
+      let tieKw = 0;
+      for (let d = 0; d < kw.length; d++) {
+        lossKw += devices[d].wasteKwAt?.(kw[d]) ?? 0;
+        tieKw += devices[d].tieKwAt?.(kw[d]) ?? 0;
+      }
+      return (lossPrices[t] * lossKw + tiePrice * tieKw) * state.hours;
+    },
+    ofSwitches() {
+      let switches = 0;
+      devices.forEach(({ isSwitched, wasOn }, d) => {
+        for (let t = 0; isSwitched && t < state.periods; t++)
+          if (state.isOn[t][d] !== (t ? state.isOn[t - 1][d] : Number(wasOn))) switches++;
+      });
+      return perSwitch * switches;
+    },
+  };
+}
+
+/**
+ * By period, what a kWh may be worth, found with every store and every unit that pays at its most: the import price,
+ * the export price if that feeds back, and the cost of each of those units if cutting them eases a limit.
+ */
+function worthsOf({ problem, envelope }: SearchState): number[][] {
+  const trial = new SearchState(problem, envelope);
+  const { exportPrice, maxExportKw } = problem.site.grid;
+  const units = envelope.devices.filter(({ trajectory }) => trajectory?.().canCurtail);
+  return problem.horizon.pricePerKwh.map((price, t) => {
+    const flowAt = (share: number): { gridKw: number; excessKw: number } => {
+      trial.kw[t].set(
+        envelope.devices.map(({ costPerKwh, minKw, maxKw }) =>
+          costPerKwh <= price ? share * maxKw[t] : Math.max(0, minKw[t]),
+        ),
+      );
+      const { gridKw, surplusKw, networkKw } = trial.flow(t);
+      return { gridKw, excessKw: surplusKw + networkKw };
+    };
+    const [most, less] = [flowAt(1), flowAt(0.99)];
+    const worths = most.gridKw < 0 && maxExportKw > 0 ? [price, Math.min(price, exportPrice)] : [price];
+    if (less.excessKw >= most.excessKw) return worths;
+    const cut = units.filter(({ costPerKwh, maxKw }) => costPerKwh <= price && maxKw[t] > 0);
+    return [...worths, ...cut.map(({ costPerKwh }) => costPerKwh)];
+  });
+}
