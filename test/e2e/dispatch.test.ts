@@ -1,5 +1,6 @@
 import type { Page } from 'playwright';
 import { expect, test } from 'vitest';
+import { twoBuses } from '../support/problems.ts';
 import { axeFindings, openConsole, tile } from './harness.ts';
 import { settled } from './session.ts';
 import { chooseNewSite, DAY, forecastFile, OPERATOR, ownSite, shiftOf } from './shift.ts';
@@ -112,6 +113,17 @@ test('a plan that breaks a limit or is stale says so, and needs more than one pr
     .getByText(/kW over its limit/)
     .first()
     .waitFor();
+});
+
+test('a broken export limit marks the energy exported, and not the energy bought', async () => {
+  const site = twoBuses({ grid: { maxExportKw: 100 }, load: { loadKw: 0, generationKw: 300 } });
+  const { page, open } = await openConsole({
+    prepare: async (service) =>
+      service.call('plans.create', { siteId: await chooseNewSite(service, site), day: DAY, forecast: 'synthetic' }),
+  });
+  await open('/dispatch');
+  await expect.poll(() => tile(page, 'Energy exported')).toMatch(/Peak 300 of 100\skW/);
+  expect(await page.getByRole('group', { name: 'Energy bought' }).count()).toBe(0);
 });
 
 test('the autumn day has both its 02:00 hours, and either can be pinned', async () => {

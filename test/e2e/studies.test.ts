@@ -44,6 +44,7 @@ test('an operator asks what if, then compares the solvers, and the active plan s
   await page.getByRole('button', { name: 'Compare' }).click();
   await fallback.waitFor();
   expect((await cells(/^Waste-free gap/))[1]).toBe('0.020%');
+  expect((await cells(/^Lower bound/))[0]).toBe('Lower bound if waste were allowed');
   await open('/what-if');
   await page.getByRole('slider', { name: 'Load' }).press('PageUp');
   await fallback.waitFor();
@@ -61,6 +62,8 @@ test('an operator asks what if, then compares the solvers, and the active plan s
   await fallback.waitFor();
   expect(await tile(page, 'Status')).toMatch(/^Optimal without waste\s+Within 0\.1%/);
   expect(await page.locator('main').innerText()).not.toMatch(/\bgap\b/i);
+  const tops = await page.locator('.tiles > .tile').evaluateAll((tiles) => tiles.map((one) => one.offsetTop));
+  expect([tops.length, new Set(tops).size]).toEqual([6, 1]);
   await page.getByText('energy is worth less than nothing').click();
   expect(await page.locator('details[open]').innerText()).toMatch(/Waste-free gap\s+0\.020%[^]*123\.45[^]*10\.000%/);
   await open('/');

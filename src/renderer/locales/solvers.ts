@@ -30,6 +30,7 @@ export const t = defineMessages({
   exact: ['Exact', '精确求解器'],
   bat: ['Bat', '蝙蝠算法'],
   aboveExact: ['Above exact', '高于精确解'],
+  boundWithWaste: ['Lower bound if waste were allowed', '允许浪费时的下界'],
   gap: ['Proved gap', '已证明的最优间隙'],
   time: ['Time', '用时'],
   timedOut: ['{time} (time limit)', '{time}（已达时限）'],

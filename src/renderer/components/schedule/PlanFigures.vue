@@ -27,7 +27,14 @@ const proof = computed(() => {
   return t(status === 'optimal' ? 'cheapest' : timedOut ? 'timedOut' : 'notProved');
 });
 const broken = computed(() => new Set(props.detail.schedule.violations?.map(({ kind }) => kind)));
-const peakKw = computed(() => Math.max(0, ...props.detail.timeline.map(({ gridKw }) => gridKw)));
+const tieLine = computed(() => {
+  const { schedule, timeline, totals, site } = props.detail;
+  const sides = new Set(schedule.violations?.flatMap(({ kind, side }) => (kind === 'tieLine' ? [side] : [])));
+  const peakKw = (sign: number): number => Math.max(0, ...timeline.map(({ gridKw }) => sign * gridKw));
+  return sides.has('min') && !sides.has('max')
+    ? { label: t('energyExported'), kwh: totals.exportKwh, peakKw: peakKw(-1), limitKw: site.grid.maxExportKw }
+    : { label: common('energyBought'), kwh: totals.importKwh, peakKw: peakKw(1), limitKw: site.grid.maxImportKw };
+});
 const voltage = computed(() => {
   const { timeline, totals } = props.detail;
   if (timeline.some(({ isCollapsed }) => isCollapsed)) return t('collapsed');
@@ -59,9 +66,9 @@ const renewables = computed(() => {
       "
     />
     <StatTile
-      :label="common('energyBought')"
-      :value="formatKwh(detail.totals.importKwh)"
-      :note="t('peakImport', { peak: formatNumber(peakKw), limit: formatKw(detail.site.grid.maxImportKw) })"
+      :label="tieLine.label"
+      :value="formatKwh(tieLine.kwh)"
+      :note="t('peakOfLimit', { peak: formatNumber(tieLine.peakKw), limit: formatKw(tieLine.limitKw) })"
       :tone="broken.has('tieLine') ? 'alarm' : 'normal'"
     />
     <StatTile
@@ -84,3 +91,14 @@ const renewables = computed(() => {
   </div>
   <WasteNote :proof="detail.schedule" :currency="detail.site.currency" />
 </template>
+
+<style scoped>
+/* The status has the room that is left, and its note wraps, so that the last tile keeps its place in the row. */
+.tiles > :first-child {
+  flex-grow: 20;
+}
+
+.tiles > :first-child :deep(.note) {
+  contain: inline-size;
+}
+</style>

@@ -35,6 +35,7 @@ function aboveExact(result: SolverResult): string {
 }
 
 const isWasteFree = computed(() => [comparison.exact, comparison.bat].some((one) => one.wasteFreeGap !== undefined));
+const boundLabel = computed(() => (isWasteFree.value ? t('boundWithWaste') : common('lowerBound')));
 const gapText = (gap?: number): string => formatPercent(isUsefulGap(gap) ? gap : null, 3);
 const gapRows = computed<Row[]>(() =>
   isWasteFree.value
@@ -50,7 +51,7 @@ const rows = computed<Row[]>(() => [
   [common('status'), statusOf],
   [common('objective'), ({ objective }) => formatMoney(objective)],
   [t('aboveExact'), aboveExact],
-  [common('lowerBound'), ({ lowerBound, gap }) => formatMoney(isUsefulGap(gap) ? lowerBound : null)],
+  [boundLabel.value, ({ lowerBound, gap }) => formatMoney(isUsefulGap(gap) ? lowerBound : null)],
   ...gapRows.value,
   [
     t('time'),
@@ -72,7 +73,7 @@ const convergence = computed<Series[]>(() => {
     points.value.map((point) => (point.isFeasible === isFeasible ? point.objective : null));
   const { lowerBound, gap } = comparison.exact;
   const bound: Series = {
-    label: common('lowerBound'),
+    label: boundLabel.value,
     colour: 'price',
     dashed: true,
     values: points.value.map(() => lowerBound),
