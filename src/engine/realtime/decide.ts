@@ -69,14 +69,27 @@ function urgentCause({ isForced, isRenewal, present }: Situation): Cause | undef
   return present?.isLimitBroken ? 'limitBroken' : undefined;
 }
 
-type Result = Pick<Decision, 'outcome' | 'gain' | 'relief' | 'rebalancing' | 'vetoedAt' | 'canWait' | 'correction'>;
+/** A smaller part of a saving is not worth a sentence. */
+const NOTABLE_WASTE_SHARE = 0.1;
+
+type Result = Pick<
+  Decision,
+  'outcome' | 'gain' | 'wasteGain' | 'relief' | 'rebalancing' | 'vetoedAt' | 'canWait' | 'correction'
+>;
 
 async function correct(review: Review, cause: Cause, options: SolveOptions, control: SolveControl): Promise<Result> {
   const { standing } = review;
-  const { problem, schedule, prospect, gain, relief, isWanted, canWait, rebalancing } = await review.replan(
-    options,
-    control,
-  );
+  const {
+    problem,
+    schedule,
+    prospect,
+    gain,
+    wasteGain = 0,
+    relief,
+    isWanted,
+    canWait,
+    rebalancing,
+  } = await review.replan(options, control);
   const figures = { gain: roundTo(gain, 4), rebalancing };
   const isOwed = cause === 'forced' || cause === 'renewal' || cause === 'feederChanged';
   if (!(isOwed || isWanted) || isFarWorse(standing, prospect)) return { outcome: 'noGain', ...figures, canWait };
@@ -86,6 +99,7 @@ async function correct(review: Review, cause: Cause, options: SolveOptions, cont
   return {
     outcome: 'corrected',
     ...figures,
+    ...(gain > 0 && wasteGain >= NOTABLE_WASTE_SHARE * gain && { wasteGain: roundTo(wasteGain, 4) }),
     relief,
     correction: { problem, before: standing.periods, schedule, changes },
   };

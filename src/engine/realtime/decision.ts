@@ -90,6 +90,8 @@ export interface Decision {
   summary: Text;
   /** The fall in the objective that the new plan is forecast to bring; negative where it buys security. */
   gain?: number;
+  /** The part of a correction's gain that comes from extra losses while energy is worth less than nothing. */
+  wasteGain?: number;
   relief?: Relief;
   rebalancing?: Rebalancing;
   /** The bus whose suspect voltage the new plan would have made worse, which is why it was not taken. */

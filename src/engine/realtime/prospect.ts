@@ -26,7 +26,7 @@ export interface Prospect {
 }
 
 /** A new plan, and whether it is enough better than the active one to be proposed unasked. */
-export interface Replan extends Pick<Decision, 'relief' | 'rebalancing' | 'canWait'> {
+export interface Replan extends Pick<Decision, 'wasteGain' | 'relief' | 'rebalancing' | 'canWait'> {
   problem: Problem;
   schedule: Schedule;
   prospect: Prospect;

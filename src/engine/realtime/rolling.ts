@@ -28,6 +28,7 @@ import {
 } from './risk.ts';
 import { StressTest } from './stress.ts';
 import { hasSwitching, withSwitchingHeld } from './switching.ts';
+import { wasteGainOf } from './wasteGain.ts';
 
 // A plan keeps a margin, and a cushion where that is cheap. It is tested against less than the two together, so that it
 // outlasts the next few forecasts. Most of a later hour's wider interval is cushion, as that hour will be corrected in
@@ -87,13 +88,14 @@ export class RollingReview implements Review {
     const candidate = await this.#secured(await this.#best(problem, options, control), options, control);
     const next = candidate.prospect;
     const gain = gainOf(standing, next);
+    const wasteGain = wasteGainOf(site, standing.periods, next.periods);
     const [now, later] = [reliefNow(site, standing, next), reliefLater(site, standing, next)];
-    const replan = { ...candidate, gain, relief: now ?? later };
+    const replan = { ...candidate, gain, wasteGain, relief: now ?? later };
     if (now && isAsSafeSoon(standing, next)) return { ...replan, isWanted: true };
     if (isLessSafe(standing, next)) return { ...replan, isWanted: false };
     if (now || isForced || present?.hasChanged) return { ...replan, isWanted: true };
     const minGain = minGainOf(site, horizon);
-    const isGain = gain >= minGain && !reliefNow(site, next, standing);
+    const isGain = gain - wasteGain >= minGain && !reliefNow(site, next, standing);
     if (present?.isLimitBroken) {
       const isSafer = isAnySafer(standing, next);
       const relief = later ?? reliefOf(standing, next) ?? (isSafer ? 'margin' : undefined);
@@ -105,7 +107,7 @@ export class RollingReview implements Review {
     const deferred = await this.#deferred(problem, options, control);
     const isPressing =
       (later !== undefined && reliefLater(site, deferred, next) !== undefined) ||
-      gainOf(deferred, next) >= PRESSING_GAIN_SHARE * minGain;
+      gainOf(deferred, next) - wasteGainOf(site, deferred.periods, next.periods) >= PRESSING_GAIN_SHARE * minGain;
     return isPressing ? { ...replan, isWanted: true } : { ...replan, isWanted: false, canWait: true };
   }
 

@@ -126,6 +126,17 @@ function shortfallTexts(shortfallKwh = 0): Text[] {
   ];
 }
 
+function wasteTexts(wasteGain: number | undefined, currency: string | undefined): Text[] {
+  if (!wasteGain || currency === undefined) return [];
+  const amount = `${wasteGain.toFixed(2)} ${currency}`;
+  return [
+    text(
+      `It earns ${amount} only by losing more in the lines while energy is worth less than nothing, which did not count in its favour.`,
+      `该计划有 ${amount} 的收益仅来自电能价值为负时增加的网损，决定是否修正时未计入。`,
+    ),
+  ];
+}
+
 function failureText(error: unknown): Text {
   if (error instanceof InputError) return faultText(error.faults[0]);
   return literal(error instanceof Error ? error.message : String(error));
@@ -141,6 +152,7 @@ export function withSummary(
   const why = causeText(decision.cause, decision.deviation, gamma);
   const { correction } = decision;
   const notes = [
+    ...wasteTexts(decision.wasteGain, currency),
     ...shortfallTexts(correction?.schedule.shortfallKwh),
     ...findingTexts(correction?.problem),
     ...(correction?.schedule.fallbacks ?? []).map((fallback) => fallback.text),

@@ -227,3 +227,33 @@ describe('rolling', () => {
     await expect(decide(situation, { ...STILL_CLOCK, isCancelled: () => true })).rejects.toThrow(CancelledError);
   });
 });
+
+describe('where energy is worth less than nothing', () => {
+  const PV = { id: 'PV', bus: 2, kind: 'pv', ratedKw: 1500, subsidyPerKwh: 0.2 };
+  const line = { branch: { rOhm: 1 }, compensators: [{ ...SVC, minKvar: -2000 }], minCorrectionGain: 1 };
+
+  /** The new plan is the active one, but for an SVC that heats the line. */
+  async function offeredWaste(site: Site, measured: Levels, rest: Partial<Situation> = {}) {
+    const situation = await evening(site, { load: 0.8, pv: 1 }, measured, rest);
+    const burning = async (problem) => {
+      const day = { fromMs: hour(0), toMs: hour(24) };
+      const idle = site.generators.map(({ id }) => ({ ...day, device: id, kvar: 0 }));
+      const pins = [...idle, { ...day, device: 'SVC', kvar: -1500 }];
+      return solve({ ...problem, pins });
+    };
+    vi.mocked(planAsFound).mockImplementation(burning);
+    return decide(situation, STILL_CLOCK).finally(() => vi.mocked(planAsFound).mockReset());
+  }
+
+  it.each([
+    ['a negative price', { tariff: [{ from: '00:00', price: -0.2 }] }, { load: 0.85 }],
+    ['a subsidy at the export limit', { generators: [PV] }, { pv: 0.9 }],
+  ])('what extra losses earn at %s is no reason to correct, and is named', async (_, fields, measured) => {
+    const site = twoBuses({ ...line, ...fields });
+    const unasked = await offeredWaste(site, measured);
+    expect([unasked.outcome, unasked.gain! > 20]).toEqual(['noGain', true]);
+    const { gain, wasteGain, summary } = await offeredWaste(site, measured, { isForced: true });
+    expect(wasteGain! / gain!).toBeCloseTo(1, 1);
+    expect(summary.en).toMatch(/It earns [\d.]+ EUR only by losing more in the lines/);
+  });
+});
