@@ -1,25 +1,32 @@
 import { text } from '../common/text.ts';
 import { Feeder } from '../network/feeder.ts';
+import type { Envelope } from './envelope.ts';
+import { withLeastLoss } from './exact/leastLoss.ts';
 import { figure } from './explain/facts.ts';
 import type { Problem } from './problem.ts';
 import { clockOf, type Fallback, type Period } from './schedule.ts';
 
 /** Reactive power counts as burning energy where it adds this much to the losses: in kW, and as a share. */
 const LEAST_KW = 0.5;
-const LEAST_SHARE = 0.1;
+const LEAST_SHARE = 0.02;
 
-/** Says where a plan heats the lines for the sake of a limit. It is measured against the same plan with no Q at all. */
-export function burningOf(problem: Problem, periods: Period[], mayBurn: boolean[] = []): Fallback | undefined {
-  if (!mayBurn.includes(true)) return undefined;
+/** Says where a plan heats the lines for the sake of a limit, against the same plan with the Q of least loss. */
+export function burningOf(
+  problem: Problem,
+  envelope: Envelope,
+  periods: Period[],
+  mayBurn: boolean[] = [],
+): Fallback | undefined {
+  const leanest = mayBurn.includes(true) && withLeastLoss(problem, envelope, periods);
+  if (!leanest) return undefined;
   const feeder = new Feeder(problem);
-  const burnt = periods.flatMap(({ time, tap, devices, lossKw }, t) => {
-    const idle = Object.fromEntries(Object.entries(devices).map(([id, point]) => [id, { ...point, kvar: 0 }]));
-    const kw = mayBurn[t] && feeder.run(t, { tap, devices: idle }) ? lossKw - feeder.flow.lossKw : 0;
+  const burnt = periods.flatMap(({ time, lossKw }, t) => {
+    const kw = mayBurn[t] && feeder.run(t, leanest[t]) ? lossKw - feeder.flow.lossKw : 0;
     return kw > Math.max(LEAST_KW, LEAST_SHARE * lossKw) ? [{ time, kw }] : [];
   });
   if (!burnt.length) return undefined;
   const kwh = figure((burnt.reduce((total, { kw }) => total + kw, 0) * problem.horizon.stepMinutes) / 60);
-  const mostKw = figure(Math.max(...burnt.map(({ kw }) => kw)));
+  const mostKw = figure(Math.ceil(Math.max(...burnt.map(({ kw }) => kw))));
   const from = clockOf(burnt[0].time);
   return {
     kind: 'burnsEnergy',

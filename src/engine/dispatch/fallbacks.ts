@@ -24,6 +24,14 @@ const NOT_CONVERGED = {
   ),
 };
 
+export const EXACT_HOLDS: Fallback = {
+  kind: 'notConverged',
+  text: text(
+    'The bat search found no plan within the limits, but the exact solver does. Plan the day with that one before you apply a remedy.',
+    '蝙蝠算法未找到满足限值的计划，但精确求解器能找到。采取处理措施之前，请先用精确求解器重新编制计划。',
+  ),
+};
+
 export const fallbackOf = (concession: Concession, periods: Period[]): Fallback =>
   concession === 'impedances' && periods.some(({ isCollapsed }) => isCollapsed)
     ? { kind: 'noPowerFlow', text: NO_POWER_FLOW }

@@ -4,7 +4,8 @@ import { burningOf } from './burning.ts';
 import { envelopeOf, roundSetPoints } from './envelope.ts';
 import { solveExact } from './exact/index.ts';
 import { addReasons } from './explain/reasons.ts';
-import { fallbackOf } from './fallbacks.ts';
+import { EXACT_HOLDS, fallbackOf } from './fallbacks.ts';
+import { cancelOpposingKvar } from './opposingKvar.ts';
 import { capPinnedRenewables, capUnpaidRenewables } from './renewableCaps.ts';
 import type { Problem } from './problem.ts';
 import type { Schedule } from './schedule.ts';
@@ -20,6 +21,7 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
   const { solver = 'exact', isQuick = false } = options;
   const envelope = envelopeOf(problem);
   const answer = await (solver === 'bat' ? solveBat : solveExact)(problem, options, control, envelope);
+  cancelOpposingKvar(envelope, answer.setPoints);
   const setPoints = roundSetPoints(problem, envelope, answer.setPoints);
   const { schedule: assessed, deviceFaults } = assess(problem, setPoints, { isQuick });
   if (deviceFaults.length) throw rejection(solver, deviceFaults[0]);
@@ -36,12 +38,13 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
     ...proofOf(assessed, answer.lowerBound),
     periods,
   };
-  const burning = burningOf(problem, periods, answer.mayBurn);
+  const burning = burningOf(problem, envelope, periods, answer.mayBurn);
   if (answer.waste && status !== 'violated') Object.assign(schedule, wasteProofOf(schedule, answer.waste));
   if (burning) delete schedule.wasteFreeGap;
   const fallbacks = [
     ...(answer.concessions ?? []).map((made) => fallbackOf(made, periods)),
     ...(burning ? [burning] : []),
+    ...(status === 'violated' && answer.exactHolds ? [EXACT_HOLDS] : []),
   ];
   if (fallbacks.length) schedule.fallbacks = fallbacks;
   if (answer.convergence) schedule.convergence = answer.convergence;

@@ -50,6 +50,8 @@ export interface SolverAnswer {
   concessions?: Concession[];
   /** By period: a limit makes it pay to burn energy, whatever the waste penalty. */
   mayBurn?: boolean[];
+  /** The exact solver has set points that hold every limit, whether or not these do. */
+  exactHolds?: boolean;
   marginalPrices?: MarginalPrices;
   bindingLimits?: (Omit<BindingLimit, 'time'> & { period: number })[];
   convergence?: ConvergencePoint[];

@@ -4,6 +4,7 @@ import { solveExact } from '../exact/index.ts';
 import type { Problem } from '../problem.ts';
 import type { ConvergencePoint, PeriodSetPoints } from '../schedule.ts';
 import { CancelledError, type SolveControl, type SolveOptions, type Solver, type SolverAnswer } from '../solver.ts';
+import { verify } from '../verify/verify.ts';
 import type { Candidate } from './chaoticSearch.ts';
 import { followTaps, searchReactivePowers, searchTaps } from './lowerLayer.ts';
 import { SearchState } from './state.ts';
@@ -19,13 +20,14 @@ export const solveBat: Solver = async (problem, options, control, envelope = env
   const share = (part: number): number | undefined => options.timeLimitMs && part * options.timeLimitMs;
   const found = searchTwoLayers(problem, { ...options, timeLimitMs: share(1 - BOUND_TIME_SHARE) }, control, envelope);
   if (options.isQuick) return found;
-  const { lowerBound, waste, mayBurn, marginalPrices, bindingLimits } = await solveExact(
+  const { setPoints, lowerBound, waste, mayBurn, marginalPrices, bindingLimits } = await solveExact(
     problem,
     { timeLimitMs: share(BOUND_TIME_SHARE) },
     { nowMs: control.nowMs, isCancelled: control.isCancelled },
     envelope,
   );
-  return { ...found, lowerBound, waste, mayBurn, marginalPrices, bindingLimits };
+  const exactHolds = !verify(problem, setPoints).breaches.length;
+  return { ...found, lowerBound, waste, mayBurn, exactHolds, marginalPrices, bindingLimits };
 };
 
 const MAX_ROUNDS = 8;

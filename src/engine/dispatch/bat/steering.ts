@@ -8,8 +8,8 @@ const SWITCH_KWH = 1;
 
 /** What the rules on waste and ties add to the search's objective. It is no cost, and is 0 on most days. */
 export interface Steering {
-  /** For a period of the state as it stands, with these losses in the lines. */
-  ofPeriod: (t: number, lossKw: number) => number;
+  /** For the period of the state's last power flow. */
+  ofPeriod: (t: number) => number;
   /** For the day's starts and stops. */
   ofSwitches: () => number;
   perSwitch: number;
@@ -24,26 +24,34 @@ export function steeringOf(state: SearchState): Steering {
   const dearest = Math.max(...pricePerKwh.map(Math.abs), ...devices.map(({ scale }) => scale.perKwh)) || 1;
   const tiePrice = TIE_PRICE * dearest;
   const renewableCosts = devices.filter(({ tieKwAt }) => (tieKwAt?.(1) ?? 0) < 0).map(({ costPerKwh }) => costPerKwh);
-  const worths = worthsOf(state);
-  const isTied = (worth: number): boolean => renewableCosts.some((cost) => Math.abs(cost - worth) < tiePrice);
-  if (!worths.flat().some((worth) => worth < tiePrice || isTied(worth))) return NO_STEERING;
+  const trial = new SearchState(state.problem, state.envelope);
+  const worths = worthsOf(trial, tiePrice);
+  const backfeedsKw = backfeedsOf(trial);
+  const isTied = (worth: number): boolean => renewableCosts.some((cost) => Math.abs(cost - worth) <= 2 * tiePrice);
+  const worstBackfeedKw = Math.max(...backfeedsKw);
+  if (!worstBackfeedKw && !worths.flat().some((worth) => worth < tiePrice || isTied(worth))) return NO_STEERING;
 
   const lossPrices = worths.map((possible, t) => {
     const worth = Math.min(...possible);
-    const wastePrice = worth < 0 ? WASTE_SHARE * Math.max(Math.abs(pricePerKwh[t]), -worth) : 0;
+    const wastePrice = worth < -2 * tiePrice ? WASTE_SHARE * Math.max(Math.abs(pricePerKwh[t]), -worth) : 0;
     return Math.max(0, Math.max(wastePrice, TIED_LOSS_PRICE * dearest) - worth);
   });
   const perSwitch = SWITCH_KWH * tiePrice;
   return {
     perSwitch,
-    ofPeriod(t, lossKw) {
+    ofPeriod(t) {
       const kw = state.kw[t];
-      let tieKw = 0;
+      let { lossKw } = state.result;
+      let [tieKw, dischargeKw] = [0, 0];
       for (let d = 0; d < kw.length; d++) {
-        lossKw += devices[d].wasteKwAt?.(kw[d]) ?? 0;
-        tieKw += devices[d].tieKwAt?.(kw[d]) ?? 0;
+        const { wasteKwAt, tieKwAt, store } = devices[d];
+        lossKw += wasteKwAt?.(kw[d]) ?? 0;
+        tieKw += tieKwAt?.(kw[d]) ?? 0;
+        if (store && kw[d] > 0) dischargeKw += kw[d];
       }
-      return (lossPrices[t] * lossKw + tiePrice * tieKw) * state.hours;
+      // A store that fed a backfeed would only be making room to burn more of it. The square spreads what is left.
+      const harmKw = backfeedsKw[t] && 2 * dischargeKw + state.result.surplusKw ** 2 / worstBackfeedKw;
+      return (lossPrices[t] * lossKw + tiePrice * tieKw) * state.hours + state.penalty * harmKw;
     },
     ofSwitches() {
       let switches = 0;
@@ -60,8 +68,8 @@ export function steeringOf(state: SearchState): Steering {
  * By period, what a kWh may be worth, found with every store and every unit that pays at its most: the import price,
  * the export price if that feeds back, and the cost of each of those units if cutting them eases a limit.
  */
-function worthsOf({ problem, envelope }: SearchState): number[][] {
-  const trial = new SearchState(problem, envelope);
+function worthsOf(trial: SearchState, tiePrice: number): number[][] {
+  const { problem, envelope } = trial;
   const { exportPrice, maxExportKw } = problem.site.grid;
   const units = envelope.devices.filter(({ trajectory }) => trajectory?.().canCurtail);
   return problem.horizon.pricePerKwh.map((price, t) => {
@@ -78,6 +86,13 @@ function worthsOf({ problem, envelope }: SearchState): number[][] {
     const worths = most.gridKw < 0 && maxExportKw > 0 ? [price, Math.min(price, exportPrice)] : [price];
     if (less.excessKw >= most.excessKw) return worths;
     const cut = units.filter(({ costPerKwh, maxKw }) => costPerKwh <= price && maxKw[t] > 0);
-    return [...worths, ...cut.map(({ costPerKwh }) => costPerKwh)];
+    return [...worths, ...cut.map(({ costPerKwh, tieKwAt }) => costPerKwh + tiePrice * (tieKwAt?.(1) ?? 0))];
   });
 }
+
+/** By period: the excess over the export limit with every device idle, or at its least. */
+const backfeedsOf = (trial: SearchState): number[] =>
+  trial.kw.map((kw, t) => {
+    kw.set(trial.envelope.devices.map(({ minKw, forcedOn }) => (forcedOn && !forcedOn[t] ? 0 : Math.max(0, minKw[t]))));
+    return trial.flow(t).surplusKw;
+  });

@@ -143,14 +143,14 @@ export class UpperLayer implements SearchSpace {
     const priced = this.#trialStore[t];
     const kw = state.kw[t];
     priced.askedKw.set(kw);
-    const { gridKw, lossKw, deviationKw, networkKw, shortageKw, surplusKw } = this.#balance(t);
+    const { gridKw, deviationKw, networkKw, shortageKw, surplusKw } = this.#balance(t);
     const price = state.problem.horizon.pricePerKwh[t];
     let perHour = gridKw * (gridKw > 0 ? price : Math.min(price, state.problem.site.grid.exportPrice));
     for (const { d, costPerKwh } of this.#powers.rows) perHour += costPerKwh * Math.max(0, kw[d]);
     priced.kw.set(kw);
     priced.isOn.set(state.isOn[t]);
     priced.objective = (perHour + Math.abs(price) * deviationKw) * state.hours;
-    priced.steering = this.#rules.ofPeriod(t, lossKw);
+    priced.steering = this.#rules.ofPeriod(t);
     priced.violationKw = shortageKw + surplusKw + networkKw;
     priced.excusedKw = state.result.isCollapsed ? 0 : Math.min(networkKw, this.#leewayKw[t]);
     return priced;

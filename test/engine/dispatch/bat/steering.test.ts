@@ -48,3 +48,30 @@ test('at a price of 0, a tap changer, a bank and a unit that cost nothing to swi
   const { periods } = await solve(hoursOf(site, [0, 0, 0, 0, 0, 0], { load: [0.3, 1.4, 0.3, 1.4, 0.3, 1.4] }), bat);
   expect(new Set(periods.map(({ tap, devices }) => [tap, devices.CB.kvar, devices.GT.on].join())).size).toBe(1);
 });
+
+test('batteries do not cycle into an export overload, and share their room among the hours', async () => {
+  const storage = [BATTERY, { ...BATTERY, id: 'Other' }];
+  const site = twoBuses({ grid: { maxExportKw: 700 }, load: { loadKw: -1000 }, storage });
+  const { status, periods } = await solve(hoursOf(site, [0.1, 0.5, 0.2, 0.3]), bat);
+  expect(status).toBe('violated');
+  for (const { devices, gridKw } of periods) {
+    expect(Math.max(devices.ESS.kw, devices.Other.kw)).toBeLessThan(0.5);
+    expect(Math.abs(gridKw + 900)).toBeLessThan(10);
+  }
+});
+
+test('a plan that breaks a limit says so if the exact solver holds the day, and only then', async () => {
+  const compensators = [{ id: 'SVC', bus: 2, kind: 'svc', minKvar: -1500, maxKvar: 0 }];
+  const fallbacksAt = async (maxExportKw: number) => {
+    const site = twoBuses({
+      branch: { rOhm: 2, xOhm: 1 },
+      compensators,
+      grid: { maxExportKw },
+      load: { loadKw: -500 },
+    });
+    const { status, fallbacks } = await solve(hoursOf(site, [0.3]), bat);
+    return [status, fallbacks?.map(({ text }) => text.en)];
+  };
+  expect(await fallbacksAt(460)).toEqual(['violated', [expect.stringContaining('the exact solver does')]]);
+  expect(await fallbacksAt(300)).toEqual(['violated', undefined]);
+});

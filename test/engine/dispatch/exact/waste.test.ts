@@ -7,7 +7,7 @@ import { verify } from '../../../../src/engine/dispatch/verify/verify.ts';
 import { ordersOf } from '../../../../src/engine/realtime/orders.ts';
 import { exampleSite } from '../../../support/examples.ts';
 import { Dice } from '../../../support/feeders.ts';
-import { BATTERY, hoursOf, scaled, solve, syntheticDay, twoBuses } from '../../../support/problems.ts';
+import { BATTERY, hour, hoursOf, scaled, solve, syntheticDay, twoBuses } from '../../../support/problems.ts';
 
 const PV = { id: 'PV', bus: 2, kind: 'pv', ratedKw: 1500, ratedKva: 2000 };
 const total = (values: number[]) => values.reduce((sum, value) => sum + value, 0);
@@ -95,6 +95,24 @@ describe('where more is fed in than may be exported', () => {
     expect(periods[0].devices.SVC.reason!.en).toMatch(/^Absorbs .* to burn in the lines/);
   });
 
+  test('the burning is measured against the least loss, so that its advice ends it', async () => {
+    const dayWith = (maxExportKw: number) =>
+      solve(
+        hoursOf(
+          twoBuses({
+            ...weak,
+            compensators: [{ id: 'SVC', bus: 2, kind: 'svc', minKvar: -1500, maxKvar: 1500 }],
+            grid: { maxExportKw },
+            load: { loadKw: -500, loadKvar: 900 },
+          }),
+          [0.3],
+        ),
+      );
+    // 20 kW must be lost. With no reactive power 21 kW would be, and 5 kW with the load's kvar made good.
+    expect((await dayWith(480)).fallbacks![0].text.en).toMatch(/about 15\.\d kWh in the lines, at up to 16 kW/);
+    expect((await dayWith(480 + 16)).fallbacks).toBeUndefined();
+  });
+
   test('a unit is stopped, though burning its surplus would cost less', async () => {
     const commitment = { minKw: 520, shutdownCost: 10, initiallyOn: true };
     const unit = { id: 'CHP', bus: 2, kind: 'dispatchable', ratedKw: 1100, costPerKwh: 0.2, commitment };
@@ -161,6 +179,17 @@ describe('among schedules of equal cost', () => {
     const free = { ...BATTERY, costPerKwh: 0, chargeEfficiency: 1, dischargeEfficiency: 1, socStart: 0.2 };
     const { periods } = await solve(hoursOf(twoBuses({ storage: [free] }), [0.3, 0.3, 0.3, 0.3]));
     for (const { devices } of periods) expect(Math.abs(devices.ESS.kw)).toBeLessThan(0.05);
+  });
+
+  test.each(['exact', 'bat'] as const)('devices at one bus do not push kvar against each other: %s', async (solver) => {
+    const compensators = [{ id: 'SVC', bus: 2, kind: 'svc', minKvar: -2000, maxKvar: 100 }];
+    const site = twoBuses({ branch: line, load: { loadKvar: 300 }, generators: [PV], compensators });
+    const pins = [{ device: 'SVC', fromMs: hour(1), toMs: hour(2), kvar: -200 }];
+    const { periods } = await solve({ ...hoursOf(site, [0.3, 0.3], { pv: [0.2, 0.2] }), pins }, { solver });
+    const [free, pinned] = periods.map(({ devices }) => [devices.PV.kvar, devices.SVC.kvar]);
+    expect(Math.min(...free)).toBeGreaterThanOrEqual(0);
+    expect(total(free)).toBeCloseTo(300, -1.2);
+    expect(pinned).toEqual([expect.closeTo(500, -1.2), -200]);
   });
 
   test('a battery stores what would be curtailed, once', async () => {
