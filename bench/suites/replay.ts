@@ -11,9 +11,8 @@ import { matpowerPlan, median, report, timed } from '../support.ts';
 
 const inputs = { site: sharedSite('ieee33'), dayAhead, actuals, schemes: ['rolling'] as const, gamma: DEFAULT_GAMMA };
 
-/** Of the speed-up that the cores leave room for. With three or more, that asks for 1.7 times. */
-const MIN_SHARE = 0.85;
-const MIN_SPEED_UP = 1.1;
+/** V8 marks each worker's garbage on other threads, so two workers need more than two cores to run freely. */
+const MIN_SPEED_UP = availableParallelism() >= 4 ? 1.7 : 1.1;
 /** Against one worker. Two that take turns give 1, on any machine. */
 const MIN_DAYS_AT_ONCE = 1.7;
 
@@ -69,8 +68,6 @@ export async function run(): Promise<void> {
   const forecastMs = await timed(() => backtest({ method: 'best', ...halfYear }));
   const days = await wholeDays();
   const [one, two] = [await timeRange(1), await timeRange(2)];
-  // Node.js compiles and collects garbage on other threads, so one worker already keeps more than one core busy.
-  const leastSpeedUp = Math.max(MIN_SPEED_UP, MIN_SHARE * Math.min(2, availableParallelism() / one.cores));
   report('Forecasts and replays of ieee33', [
     {
       work: 'half a year of forecasts',
@@ -85,8 +82,8 @@ export async function run(): Promise<void> {
       work: `24 days on two workers, with ${two.cores.toFixed(2)} cores busy`,
       ms: Math.round(two.ms),
       ratio: (one.ms / two.ms).toFixed(2),
-      target: `≥ ${leastSpeedUp.toFixed(2)} × one worker`,
-      met: one.ms / two.ms >= leastSpeedUp,
+      target: `≥ ${MIN_SPEED_UP} × one worker`,
+      met: one.ms / two.ms >= MIN_SPEED_UP,
     },
     {
       work: 'days at work at once on two workers',
