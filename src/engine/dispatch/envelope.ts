@@ -33,6 +33,10 @@ export function totalOver(
   );
 }
 
+/** The price against which the solvers size their small prices and tolerances. It is 1 where everything is free. */
+export const dearestPerKwhOf = ({ horizon }: Problem, { devices }: Envelope): number =>
+  Math.max(...horizon.pricePerKwh.map(Math.abs), ...devices.map(({ scale }) => scale.perKwh)) || 1;
+
 function checkPinnedDevices({ site, pins }: Problem): void {
   const unknown = pins?.find((pin) => !devicesOf(site).some(({ id }) => id === pin.device));
   if (!unknown) return;

@@ -1,3 +1,4 @@
+import { dearestPerKwhOf } from '../envelope.ts';
 import { TIE_PRICE, TIED_LOSS_PRICE } from '../solver.ts';
 import { SearchState } from './state.ts';
 
@@ -21,9 +22,9 @@ const NO_STEERING: Steering = { ofPeriod: () => 0, ofSwitches: () => 0, perSwitc
 export function steeringOf(state: SearchState): Steering {
   const { devices } = state.envelope;
   const { pricePerKwh } = state.problem.horizon;
-  const dearest = Math.max(...pricePerKwh.map(Math.abs), ...devices.map(({ scale }) => scale.perKwh)) || 1;
+  const dearest = dearestPerKwhOf(state.problem, state.envelope);
   const tiePrice = TIE_PRICE * dearest;
-  const renewableCosts = devices.filter(({ tieKwAt }) => (tieKwAt?.(1) ?? 0) < 0).map(({ costPerKwh }) => costPerKwh);
+  const renewableCosts = devices.filter(({ renewable }) => renewable).map(({ costPerKwh }) => costPerKwh);
   const trial = new SearchState(state.problem, state.envelope);
   const worths = worthsOf(trial, tiePrice);
   const backfeedsKw = backfeedsOf(trial);

@@ -1,7 +1,7 @@
 import { branchName } from '../../common/text.ts';
 import { loadColumnOf, sourcePuAt } from '../../network/topology.ts';
 import { nodeOf, treeOf, type Tree } from '../../network/tree.ts';
-import { envelopeOf, totalOver, type Envelope } from '../envelope.ts';
+import { dearestPerKwhOf, envelopeOf, totalOver, type Envelope } from '../envelope.ts';
 import type { Problem } from '../problem.ts';
 import { MAX_CUSHION_SHARE } from './program/marginPrices.ts';
 import type { Owner } from './program/program.ts';
@@ -87,11 +87,7 @@ export function opfOf(problem: Problem, envelope = envelopeOf(problem)): Opf {
     fixedKva +=
       peak * Math.sqrt(loadKw ** 2 + loadKvar ** 2) + Math.abs(generationKw) + Math.abs(generationKvar) + shuntKva;
   });
-  const dearestPerKwh = Math.max(
-    ...horizon.pricePerKwh.map(Math.abs),
-    ...envelope.devices.map(({ scale }) => scale.perKwh),
-  );
-  const scalePrice = (dearestPerKwh || 1) * hours;
+  const scalePrice = dearestPerKwhOf(problem, envelope) * hours;
   const deviceKva = totalOver(envelope, 0, ({ scale }) => scale.kva);
   const marginsPu = marginsOf(problem, tree);
   return {
