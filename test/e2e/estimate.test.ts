@@ -60,7 +60,8 @@ test('the console says what the measurements support, and asks about what it dou
     ['Undo…', 'Undo', null],
     ['It is faulty…', 'Mark as faulty', 'ignore'],
   ] as const) {
-    await hands.press(button(menu));
+    // While this meter is trusted the others are doubted, and their buttons stay until the screen has caught up.
+    await hands.press(main.getByRole('listitem').filter({ hasText: 'Voltage at bus 17' }).locator(button(menu)));
     await sign('Rang the substation');
     await submit(confirm);
     expect((await doubts()).meters).toContainEqual(expect.objectContaining({ channel: 'voltage:17', verdict }));
