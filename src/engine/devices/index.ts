@@ -1,4 +1,4 @@
-import type { Problem } from '../dispatch/problem.ts';
+import type { Problem, Tally } from '../dispatch/problem.ts';
 import type { DeviceList, DeviceLists, DeviceSpecs } from '../site/schema.ts';
 import { batteryDispatch } from './battery/dispatch.ts';
 import { batteryForm } from './battery/form.ts';
@@ -57,12 +57,13 @@ export function dispatchedIn<List extends DeviceList>(problem: Problem, list: Li
 export function statesOf<Unit>(
   devices: Device[],
   stateOf: (device: Device) => DeviceState<Unit> | undefined,
-): { soc: Record<string, number>; units: Record<string, Unit> } {
+): { soc: Record<string, number>; units: Record<string, Unit>; tallies?: Record<string, Tally> } {
   const states: ReturnType<typeof statesOf<Unit>> = { soc: {}, units: {} };
   for (const device of devices) {
-    const { soc, units } = stateOf(device) ?? {};
+    const { soc, units, tallies } = stateOf(device) ?? {};
     if (soc !== undefined) states.soc[device.id] = soc;
     if (units) states.units[device.id] = units;
+    if (tallies) (states.tallies ??= {})[device.id] = tallies;
   }
   return states;
 }

@@ -2,7 +2,7 @@ import type { Text } from '../common/text.ts';
 import type { Milp } from '../dispatch/exact/mixed/milp.ts';
 import type { Owner, Program, Role } from '../dispatch/exact/program/program.ts';
 import type { PlanFacts } from '../dispatch/explain/facts.ts';
-import type { Horizon, Problem, StartState, UnitState } from '../dispatch/problem.ts';
+import type { Horizon, Problem, StartState, Tally, UnitState } from '../dispatch/problem.ts';
 import type { DevicePoint, Order, SetPoint } from '../dispatch/schedule.ts';
 import type { Quantity } from '../measurements/quantities.ts';
 import type { FieldFault, Path } from '../site/fault.ts';
@@ -30,7 +30,7 @@ export interface SiteColumn {
 export type Meter = (quantity: Quantity) => { value: number; ageHours: number } | undefined;
 
 /** A device's entries in the maps of a `StartState` or an `EndState`. */
-export type DeviceState<Unit = UnitState> = { soc?: number; units?: Unit };
+export type DeviceState<Unit = UnitState> = { soc?: number; units?: Unit; tallies?: Tally };
 
 /** One step of the plant: the state that it starts in, and the period whose conditions it meets. */
 export interface PlantMoment {
@@ -120,7 +120,13 @@ export interface DeviceChoice {
 }
 
 /** P² + (Q − centre)² ≤ radius², with Q fixed in the periods that have a `pinnedKvar`. */
-export type CapabilityDisc = { centreKvar: number; radiusKva: number; pinnedKvar: (number | undefined)[] };
+export interface CapabilityDisc {
+  centreKvar: number;
+  radiusKva: number;
+  pinnedKvar: (number | undefined)[];
+  /** A power-factor limit: |Q| is at most this many times P. */
+  mostKvarPerKw?: number;
+}
 
 /** One device in one problem, as the solvers see it. Arrays are by period, with the pins and the start state applied. */
 export interface DeviceDispatch {

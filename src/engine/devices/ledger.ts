@@ -80,7 +80,7 @@ export class Ledger {
   }
 
   spend(period: number, term: keyof CostTerms, amount: number): void {
-    this.costTerms[term] += amount;
+    this.costTerms[term] = (this.costTerms[term] ?? 0) + amount;
     this.periodCosts[period] += amount;
     this.turnover += Math.abs(amount);
   }

@@ -10,6 +10,8 @@ export interface Horizon {
   /** By profile column, per unit; holds every column of `columnsOf(site)`. */
   series: Record<string, number[]>;
   pricePerKwh: number[];
+  /** As offered, before any cap. Left out, it is the grid's `exportPrice` throughout. */
+  exportPricePerKwh?: number[];
 }
 
 export interface UnitState {
@@ -20,13 +22,22 @@ export interface UnitState {
   kw?: number;
 }
 
+/** What a device has counted, under names of its own. `today` is forgotten at midnight, and `carried` is not. */
+export type Tally = Partial<Record<'today' | 'carried', Record<string, number>>>;
+
 /** The state just before the horizon. What it leaves out is as the site has it at the start of a day. */
 export interface StartState {
   soc?: Record<string, number>;
   units?: Record<string, UnitState>;
   tap?: number;
   tapMovesUsed?: number;
+  tallies?: Record<string, Tally>;
+  /** The month's highest import so far, in place of the demand charge's `peakSoFarKw`. */
+  peakKw?: number;
 }
+
+/** The state after a step, which leaves out no charge, unit or tap. */
+export type SteppedState = StartState & Required<Pick<StartState, 'soc' | 'units' | 'tap' | 'tapMovesUsed'>>;
 
 /** For a horizon that must rejoin another plan. */
 export interface EndState {

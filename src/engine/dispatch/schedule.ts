@@ -56,6 +56,8 @@ export interface Period extends PeriodSetPoints {
   /** Unused import capacity, headroom of the units that are on, and flexible load not shed. */
   reserveKw: number;
   pricePerKwh: number;
+  /** As offered, before any cap. Left out, it is the grid's `exportPrice`. */
+  exportPricePerKwh?: number;
   cost: number;
   minVoltagePu: number;
   maxVoltagePu: number;
@@ -78,6 +80,9 @@ export interface CostTerms {
   startup: number;
   shutdown: number;
   tapMoves: number;
+  /** These two are only in the schedules of a site that has such a cost. A rise of the peak is booked in its period. */
+  demandCharge?: number;
+  bankSwitches?: number;
 }
 
 export type ViolationKind = 'voltage' | 'tieLine' | 'branch' | 'reserve';
@@ -123,6 +128,7 @@ export type LimitKind =
   | 'maxVoltage'
   | 'import'
   | 'export'
+  | 'peak'
   | 'branch'
   | 'reserve'
   | 'minOutput'

@@ -4,6 +4,7 @@ import type { Breach, Period } from '../dispatch/schedule.ts';
 import { verify } from '../dispatch/verify/verify.ts';
 import { ordersOf } from '../realtime/orders.ts';
 import { Plant } from '../realtime/plant.ts';
+import { earnedPerKwh } from '../site/tariff.ts';
 import type { EstimatedQuarter } from '../watch/quarter.ts';
 
 /**
@@ -27,9 +28,7 @@ export function realise(
   );
   const asEstimated = (period: Period, estimate: EstimatedQuarter): Period => {
     const { gridKw, lossKw, loadKw, reserveKw, minVoltagePu, maxVoltagePu } = estimate;
-    const { pricePerKwh } = period;
-    const billOf = (kw: number): number =>
-      kw * hours * (kw > 0 ? pricePerKwh : Math.min(site.grid.exportPrice, pricePerKwh));
+    const billOf = (kw: number): number => kw * hours * (kw > 0 ? period.pricePerKwh : earnedPerKwh(site.grid, period));
     const cost = roundTo(period.cost + billOf(gridKw) - billOf(period.gridKw), 6);
     return { ...period, gridKw, lossKw, loadKw, reserveKw, minVoltagePu, maxVoltagePu, cost, isCollapsed: undefined };
   };

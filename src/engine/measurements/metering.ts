@@ -2,7 +2,7 @@ import { InputError } from '../common/inputError.ts';
 import { branchName, literal } from '../common/text.ts';
 import { injectorsOf } from '../devices/audits.ts';
 import { devicesOf } from '../devices/index.ts';
-import type { StartState } from '../dispatch/problem.ts';
+import type { StartState, SteppedState } from '../dispatch/problem.ts';
 import { setPointOf, type PeriodSetPoints } from '../dispatch/schedule.ts';
 import type { Feeder } from '../network/feeder.ts';
 import { loadColumnOf } from '../network/topology.ts';
@@ -65,7 +65,7 @@ export interface Truth {
   period: number;
   setPoints: PeriodSetPoints;
   before: StartState;
-  after: Required<StartState>;
+  after: SteppedState;
   elapsedShare: number;
 }
 

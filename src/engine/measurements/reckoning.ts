@@ -46,8 +46,11 @@ export function reckonState({ site, startMs, start, quarters, measurements }: St
   }, start);
 }
 
-/** A new day keeps everything but the count of tap moves. */
-export const overMidnight = (state: StartState): StartState => ({ ...state, tapMovesUsed: 0 });
+/** A new day keeps everything but its counts. */
+export function overMidnight(state: StartState): StartState {
+  const tallies = Object.entries(state.tallies ?? {}).map(([id, { carried }]) => [id, { carried }] as const);
+  return { ...state, tapMovesUsed: 0, ...(state.tallies && { tallies: Object.fromEntries(tallies) }) };
+}
 
 /** A device that no schedule tells what to do takes what the weather gives, or stays as it is. */
 export function completeOrders(site: Site, state: StartState, given: Orders | undefined): Orders {

@@ -1,6 +1,7 @@
 import { roundTo } from '../common/numbers.ts';
 import type { Renewable } from '../devices/kind.ts';
 import type { Period, Schedule } from '../dispatch/schedule.ts';
+import { earnedPerKwh } from '../site/tariff.ts';
 import { isCurtailed, ordersOf } from './orders.ts';
 import { AT_LIMIT_KW, type StressTest } from './stress.ts';
 
@@ -14,7 +15,7 @@ function freeUnits({ problem, expected }: StressTest, period: Period, t: number)
     ({ fromMs, toMs, kw, out, on }) => timeMs >= fromMs && timeMs < toMs && (kw !== undefined || out || on === false),
   );
   const { gridKw, pricePerKwh, devices } = period;
-  const worthPerKwh = gridKw > AT_LIMIT_KW ? pricePerKwh : Math.min(pricePerKwh, site.grid.exportPrice);
+  const worthPerKwh = gridKw > AT_LIMIT_KW ? pricePerKwh : earnedPerKwh(site.grid, period);
   return expected.renewables.filter(
     ({ id, costPerKwh }) =>
       devices[id].on !== false &&

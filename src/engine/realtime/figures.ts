@@ -107,8 +107,8 @@ export function figuresOf(
 }
 
 export function totalOf(site: Site, days: Figures[]): Figures {
-  const added = <Key extends string>(keys: readonly Key[], of: (day: Figures) => Record<Key, number>) =>
-    Object.fromEntries(keys.map((key) => [key, sum(days.map((day) => of(day)[key]))])) as Record<Key, number>;
+  const added = <Key extends string>(keys: readonly Key[], of: (day: Figures) => Partial<Record<Key, number>>) =>
+    Object.fromEntries(keys.map((key) => [key, sum(days.map((day) => of(day)[key] ?? 0))])) as Record<Key, number>;
   const totals = added(ADDITIVE, (day) => day);
   return completed(site, {
     ...totals,

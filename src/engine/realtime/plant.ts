@@ -1,7 +1,7 @@
 import { clamp, sum } from '../common/numbers.ts';
 import { devicesOf, statesOf, withRole } from '../devices/index.ts';
 import type { Device, Meter, Renewable } from '../devices/kind.ts';
-import type { Problem, StartState } from '../dispatch/problem.ts';
+import type { Problem, StartState, SteppedState } from '../dispatch/problem.ts';
 import { setPointOf, type PeriodSetPoints } from '../dispatch/schedule.ts';
 import { Feeder } from '../network/feeder.ts';
 import type { RadialFlow } from '../network/radialFlow.ts';
@@ -19,7 +19,7 @@ interface Step {
   /** What the devices did. */
   setPoints: PeriodSetPoints;
   /** The state at the end of the step. */
-  state: Required<StartState>;
+  state: SteppedState;
 }
 
 export interface PlantStep extends Step {
@@ -35,7 +35,7 @@ export function stateAfter(
   setPoints: PeriodSetPoints,
   hours: number,
   meterOf?: (id: string) => Meter,
-): Required<StartState> {
+): SteppedState {
   const { tap } = setPoints;
   return {
     ...statesOf(devices, ({ id, stateAfter }) => stateAfter?.(before, setPointOf(setPoints, id), hours, meterOf?.(id))),

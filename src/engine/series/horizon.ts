@@ -5,6 +5,7 @@ import { DAY_MS, daySpan, isDay, isoTime, MINUTE_MS, type Span } from '../common
 import type { Horizon, StepMinutes } from '../dispatch/problem.ts';
 import { columnsOf } from '../site/columns.ts';
 import type { Site } from '../site/schema.ts';
+import { bandsOn, PRICE_COLUMNS, type PriceColumn } from '../site/tariff.ts';
 import { endMsOf, gapsOf, meanBetween, type Profiles } from './profiles.ts';
 import { offsetsOf } from './zone.ts';
 
@@ -31,20 +32,20 @@ export function horizonBetween(
   const stepMs = stepMinutes * MINUTE_MS;
   const timesMs = Array.from({ length: Math.ceil((toMs - fromMs) / stepMs) }, (_, t) => fromMs + t * stepMs);
   const names = columnsOf(site).map(({ name }) => name);
-  const priced = 'price' in profiles.columns;
-  checkCover(
-    profiles,
-    priced ? [...names, 'price'] : names,
-    { fromMs, toMs: fromMs + timesMs.length * stepMs },
-    site.timeZone,
-  );
+  const priced = PRICE_COLUMNS.filter((name) => name in profiles.columns);
+  checkCover(profiles, [...names, ...priced], { fromMs, toMs: fromMs + timesMs.length * stepMs }, site.timeZone);
   const means = (name: string): number[] =>
     timesMs.map((timeMs) => meanBetween(profiles, name, timeMs, timeMs + stepMs));
+  const pricesOf = (name: PriceColumn): number[] =>
+    priced.includes(name) ? means(name) : tariffMeans(site, name, timesMs, stepMinutes);
+  const bands = [site.tariff, ...(site.tariffCalendar ?? []).map((entry) => entry.bands)].flat();
+  const isExportPriced = priced.includes('exportPrice') || bands.some(({ exportPrice }) => exportPrice !== undefined);
   return {
     stepMinutes,
     timesMs,
     series: Object.fromEntries(names.map((name) => [name, means(name)])),
-    pricePerKwh: priced ? means('price') : tariffMeans(site, timesMs, stepMinutes),
+    pricePerKwh: pricesOf('price'),
+    ...(isExportPriced && { exportPricePerKwh: pricesOf('exportPrice') }),
   };
 }
 
@@ -53,14 +54,20 @@ export const periodsOf = (horizon: Horizon, from: number, to?: number): Horizon 
   timesMs: horizon.timesMs.slice(from, to),
   series: Object.fromEntries(Object.entries(horizon.series).map(([name, values]) => [name, values.slice(from, to)])),
   pricePerKwh: horizon.pricePerKwh.slice(from, to),
+  ...(horizon.exportPricePerKwh && { exportPricePerKwh: horizon.exportPricePerKwh.slice(from, to) }),
 });
 
-function tariffMeans({ tariff, timeZone }: Site, timesMs: number[], stepMinutes: number): number[] {
+function tariffMeans(site: Site, name: PriceColumn, timesMs: number[], stepMinutes: number): number[] {
   const byMinute = new Float64Array(MINUTES_A_DAY);
-  for (const { from, price } of tariff) byMinute.fill(price, 60 * Number(from.slice(0, 2)) + Number(from.slice(3)));
-  const offsetAt = offsetsOf(timeZone);
+  const offsetAt = offsetsOf(site.timeZone);
+  let filledDay = NaN;
   return timesMs.map((timeMs) => {
     const clockMinutes = Math.floor(timeMs / MINUTE_MS + offsetAt(timeMs));
+    const day = Math.floor(clockMinutes / MINUTES_A_DAY);
+    if (day !== filledDay)
+      for (const { from, [name]: price } of bandsOn(site, new Date(day * DAY_MS).toISOString().slice(0, 10)))
+        byMinute.fill(price ?? site.grid.exportPrice, 60 * Number(from.slice(0, 2)) + Number(from.slice(3)));
+    filledDay = day;
     const priceAt = (minute: number): number => byMinute.at((clockMinutes + minute) % MINUTES_A_DAY) ?? NaN;
     // Summing differences keeps the price of a period within one band exact.
     let excess = 0;

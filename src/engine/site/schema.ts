@@ -67,6 +67,10 @@ const grid = z.strictObject({
   maxExportKw: nonNegative.default(0),
   voltagePu: perUnitVoltage.default(1),
   exportPrice: z.number().default(0),
+  /** `capped`, the default, never pays more for export than the import price. `fixed` pays the export price as it is. */
+  feedIn: z.enum(['capped', 'fixed']).optional(),
+  /** For each kW by which the highest import of a period exceeds the month's peak so far. */
+  demandCharge: z.strictObject({ pricePerKw: nonNegative, peakSoFarKw: nonNegative.default(0) }).optional(),
   reserveKw: nonNegative.default(0),
   tapChanger: z
     .strictObject({
@@ -77,6 +81,21 @@ const grid = z.strictObject({
       costPerMove: nonNegative,
     })
     .optional(),
+});
+
+const band = z.strictObject({
+  from: z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/),
+  price: z.number(),
+  exportPrice: z.number().optional(),
+});
+
+/** A list that is left out fits every day. */
+const tariffEntry = z.strictObject({
+  name: z.string().max(200).optional(),
+  months: listOf(z.int().min(1).max(12)).optional(),
+  days: listOf(z.enum(['mon', 'tue', 'wed', 'thu', 'fri', 'sat', 'sun'])).optional(),
+  dates: listOf(z.iso.date()).optional(),
+  bands: listOf(band, 1),
 });
 
 const calendar = z.strictObject({
@@ -94,7 +113,9 @@ export const siteSchema = z.strictObject({
   currency: z.string().regex(/^[A-Z]{3}$/),
   voltageLimitsPu: z.tuple([positive.max(2), positive.max(2)]),
   voltageWeightKwPerPu: nonNegative.default(0),
-  tariff: listOf(z.strictObject({ from: z.string().regex(/^([01]\d|2[0-3]):[0-5]\d$/), price: z.number() }), 1),
+  tariff: listOf(band, 1),
+  /** The first entry that fits a local day replaces `tariff`. */
+  tariffCalendar: listOf(tariffEntry).optional(),
   grid,
   calendar: calendar.optional(),
   /** The least saving, in the site's currency, for which a correction is worth an operator's time. */
@@ -109,6 +130,7 @@ export const siteSchema = z.strictObject({
 export type Site = z.output<typeof siteSchema>;
 export type Network = Site['network'];
 export type Calendar = z.output<typeof calendar>;
+export type Band = z.output<typeof band>;
 export type Bus = z.output<typeof bus>;
 export type Branch = z.output<typeof branch>;
 

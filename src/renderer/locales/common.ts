@@ -75,6 +75,8 @@ export const common = defineMessages({
   startup: ['Start-ups', '启动费用'],
   shutdown: ['Shutdowns', '停机费用'],
   tapMoves: ['Tap moves', '调档费用'],
+  demandCharge: ['Demand charge', '需量电费'],
+  bankSwitches: ['Capacitor switching', '电容器投切费用'],
   lowestVoltage: ['Lowest voltage', '最低电压'],
   highestVoltage: ['Highest voltage', '最高电压'],
   losses: ['Losses', '网损'],

@@ -68,5 +68,6 @@ export const t = defineMessages({
   dischargePower: ['Discharging power', '放电功率上限'],
   socMin: ['Lowest state of charge', '荷电状态下限'],
   socMax: ['Highest state of charge', '荷电状态上限'],
+  peak: ["The month's peak", '本月最大需量'],
   socEnd: ['Final state of charge', '日末荷电状态'],
 });

@@ -1,6 +1,7 @@
 import { clamp, roomOnDisc } from '../../common/numbers.ts';
 import { Feeder } from '../../network/feeder.ts';
 import type { Envelope } from '../envelope.ts';
+import { demandChargeOf, exportEarningsOf } from '../prices.ts';
 import type { Problem } from '../problem.ts';
 import { VIOLATION_KW_PER_PU, type PeriodSetPoints } from '../schedule.ts';
 
@@ -30,6 +31,9 @@ export class SearchState {
   readonly periods: number;
   readonly hours: number;
   readonly devices: BusDevice[];
+  /** By period: what an exported kWh earns. */
+  readonly earnings: number[];
+  readonly demandCharge: ReturnType<typeof demandChargeOf>;
   /** What one kW of violation costs: so much that no saving is worth it. */
   readonly penalty: number;
 
@@ -64,7 +68,9 @@ export class SearchState {
     this.periods = timesMs.length;
     this.hours = stepMinutes / 60;
     this.devices = busDevicesOf(feeder, envelope);
-    this.penalty = 1e4 * Math.max(1, ...pricePerKwh.map(Math.abs));
+    this.earnings = exportEarningsOf(problem);
+    this.demandCharge = demandChargeOf(problem);
+    this.penalty = 1e4 * Math.max(1, ...pricePerKwh.map(Math.abs), this.demandCharge.pricePerKw);
     this.kw = timesMs.map(() => new Float64Array(this.devices.length));
     this.isOn = timesMs.map(() => new Uint8Array(this.devices.length).fill(1));
     this.wantedKvar = timesMs.map(() => new Float64Array(this.devices.length));

@@ -71,7 +71,7 @@ export function steeringOf(state: SearchState): Steering {
  */
 function worthsOf(trial: SearchState, tiePrice: number): number[][] {
   const { problem, envelope } = trial;
-  const { exportPrice, maxExportKw } = problem.site.grid;
+  const { maxExportKw } = problem.site.grid;
   const units = envelope.devices.filter(({ trajectory }) => trajectory?.().canCurtail);
   return problem.horizon.pricePerKwh.map((price, t) => {
     const flowAt = (share: number): { gridKw: number; excessKw: number } => {
@@ -84,7 +84,7 @@ function worthsOf(trial: SearchState, tiePrice: number): number[][] {
       return { gridKw, excessKw: surplusKw + networkKw };
     };
     const [most, less] = [flowAt(1), flowAt(0.99)];
-    const worths = most.gridKw < 0 && maxExportKw > 0 ? [price, Math.min(price, exportPrice)] : [price];
+    const worths = most.gridKw < 0 && maxExportKw > 0 ? [price, trial.earnings[t]] : [price];
     if (less.excessKw >= most.excessKw) return worths;
     const cut = units.filter(({ costPerKwh, maxKw }) => costPerKwh <= price && maxKw[t] > 0);
     return [...worths, ...cut.map(({ costPerKwh, tieKwAt }) => costPerKwh + tiePrice * (tieKwAt?.(1) ?? 0))];

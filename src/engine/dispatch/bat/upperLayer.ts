@@ -15,6 +15,7 @@ interface Priced {
   askedKw: Float64Array;
   kw: Float64Array;
   isOn: Uint8Array;
+  gridKw: number;
   objective: number;
   steering: number;
   violationKw: number;
@@ -60,6 +61,7 @@ export class UpperLayer implements SearchSpace {
         askedKw: kw.slice(),
         kw: kw.slice(),
         isOn: state.isOn[t].slice(),
+        gridKw: 0,
         objective: 0,
         steering: 0,
         violationKw: 0,
@@ -96,6 +98,7 @@ export class UpperLayer implements SearchSpace {
     let steering = 0;
     let violationKw = 0;
     let excusedKw = 0;
+    let { peakKw } = state.demandCharge;
     for (const { path } of this.#powers.rows) path.restart();
     for (let t = 0; t < this.columns; t++) {
       this.#powers.advance(candidate, t);
@@ -107,7 +110,9 @@ export class UpperLayer implements SearchSpace {
       steering += priced.steering;
       violationKw += priced.violationKw;
       excusedKw += priced.excusedKw;
+      peakKw = Math.max(peakKw, priced.gridKw);
     }
+    objective += state.demandCharge.pricePerKw * (peakKw - state.demandCharge.peakKw);
     for (const { path } of this.#powers.rows) {
       objective += path.switchingCost;
       if (path.isStuck) violationKw += STUCK_KW;
@@ -145,9 +150,10 @@ export class UpperLayer implements SearchSpace {
     priced.askedKw.set(kw);
     const { gridKw, deviationKw, networkKw, shortageKw, surplusKw } = this.#balance(t);
     const price = state.problem.horizon.pricePerKwh[t];
-    let perHour = gridKw * (gridKw > 0 ? price : Math.min(price, state.problem.site.grid.exportPrice));
+    let perHour = gridKw * (gridKw > 0 ? price : state.earnings[t]);
     for (const { d, costPerKwh } of this.#powers.rows) perHour += costPerKwh * Math.max(0, kw[d]);
     priced.kw.set(kw);
+    priced.gridKw = gridKw;
     priced.isOn.set(state.isOn[t]);
     priced.objective = (perHour + Math.abs(price) * deviationKw) * state.hours;
     priced.steering = this.#rules.ofPeriod(t);

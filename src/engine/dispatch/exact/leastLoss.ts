@@ -16,12 +16,13 @@ export function withLeastLoss(
   envelope: Envelope,
   periods: PeriodSetPoints[],
 ): PeriodSetPoints[] | undefined {
-  const grid = { ...site.grid, maxImportKw: NO_LIMIT_KW, maxExportKw: NO_LIMIT_KW, reserveKw: 0, exportPrice: 1 };
+  const open = { maxImportKw: NO_LIMIT_KW, maxExportKw: NO_LIMIT_KW, reserveKw: 0, demandCharge: undefined };
+  const grid = { ...site.grid, ...open, exportPrice: 1 };
   const branches = site.network.branches.map((branch) => ({ ...branch, maxKva: undefined }));
   const unlimited: Problem = {
     ...rest,
     site: { ...site, grid, network: { ...site.network, branches } },
-    horizon: { ...horizon, pricePerKwh: periods.map(() => 1) },
+    horizon: { ...horizon, pricePerKwh: periods.map(() => 1), exportPricePerKwh: undefined },
   };
   const devices = envelope.devices.map((device) => withOutputsOf(periods, device));
   const switching = {

@@ -2,12 +2,15 @@ import { branchName } from '../../common/text.ts';
 import { loadColumnOf, sourcePuAt } from '../../network/topology.ts';
 import { nodeOf, treeOf, type Tree } from '../../network/tree.ts';
 import { dearestPerKwhOf, envelopeOf, totalOver, type Envelope } from '../envelope.ts';
+import { demandChargeOf, exportEarningsOf } from '../prices.ts';
 import type { Problem } from '../problem.ts';
 import { MAX_CUSHION_SHARE } from './program/marginPrices.ts';
 import type { Owner } from './program/program.ts';
 
 /** What a kW of violation costs, in units of the dearest price: enough to outbid any real use of it. */
 const VIOLATION_PRICE = 1e4;
+/** And at least this many times the demand charge, all of which may fall on one period. */
+const OVER_DEMAND_CHARGE = 300;
 
 /** As a share of the dearest price: the least that a loss costs. Any more would loosen the bound where energy is free. */
 const LEAST_LOSS_PRICE = 1e-4;
@@ -47,6 +50,9 @@ export interface Opf {
   demandKw: Float64Array;
   demandKvar: Float64Array;
   prices: number[];
+  /** What export earns. */
+  earnings: number[];
+  demandCharge: ReturnType<typeof demandChargeOf>;
   /** By spot: the margins, and the same with their cushions. Left out where the problem has none. */
   marginsPu?: Record<'low' | 'high', Float64Array>;
   cushionedPu?: Record<'low' | 'high', Float64Array>;
@@ -88,6 +94,7 @@ export function opfOf(problem: Problem, envelope = envelopeOf(problem)): Opf {
       peak * Math.sqrt(loadKw ** 2 + loadKvar ** 2) + Math.abs(generationKw) + Math.abs(generationKvar) + shuntKva;
   });
   const scalePrice = dearestPerKwhOf(problem, envelope) * hours;
+  const demandCharge = demandChargeOf(problem);
   const deviceKva = totalOver(envelope, 0, ({ scale }) => scale.kva);
   const marginsPu = marginsOf(problem, tree);
   return {
@@ -100,13 +107,15 @@ export function opfOf(problem: Problem, envelope = envelopeOf(problem)): Opf {
     demandKw,
     demandKvar,
     prices: horizon.pricePerKwh.map((price) => price * hours),
+    earnings: exportEarningsOf(problem).map((price) => price * hours),
+    demandCharge,
     marginsPu,
     cushionedPu: problem.cushionShare ? marginsOf(problem, tree, problem.cushionShare) : marginsPu,
     marginsKva: tree.branches.map((branch) => (branch ? problem.branchMarginKva?.[branchName(branch)] : undefined)),
     scaleKw: Math.max(fixedKva, deviceKva, 1),
     scalePrice,
     leastLossPrice: LEAST_LOSS_PRICE * scalePrice,
-    violationPrice: VIOLATION_PRICE * scalePrice,
+    violationPrice: Math.max(VIOLATION_PRICE * scalePrice, OVER_DEMAND_CHARGE * demandCharge.pricePerKw),
   };
 }
 
@@ -136,6 +145,10 @@ function marginsOf(
   };
   return { low: marginsOn('low'), high: marginsOn('high') };
 }
+
+/** So many times the dearest price, on top of the most that the demand charge can add to a kW at any bus. */
+export const aboveAnyPrice = ({ scalePrice, demandCharge }: Opf, times: number): number =>
+  times * scalePrice + 2 * demandCharge.pricePerKw;
 
 export const violationPriceAt = ({ violationPrice, problem }: Opf, period: number): number =>
   violationPrice * (problem.violationWeight?.[period] ?? 1);

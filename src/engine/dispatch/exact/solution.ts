@@ -2,7 +2,7 @@ import { TOLERANCE_KW, TOLERANCE_PU, VIOLATION_KW_PER_PU } from '../schedule.ts'
 import { Multipliers } from './multipliers.ts';
 import type { Iterate } from './newton/iterate.ts';
 import type { NetworkPoint } from './newton/networkPoint.ts';
-import type { WasteCharges } from './opf.ts';
+import { aboveAnyPrice, type WasteCharges } from './opf.ts';
 import type { BranchForm } from './program/branchEnds.ts';
 import { GRID } from './program/grid.ts';
 import type { Program } from './program/program.ts';
@@ -54,11 +54,11 @@ export function solutionOf(iterate: Iterate, isConverged: boolean): Solution {
 
 /** True if prices are so far above any cost that a limit must be broken. */
 export const hasPenaltyPrices = ({ point }: Solution): boolean =>
-  Math.max(...point.priceLevels) > PENALTY_PRICE * point.opf.scalePrice;
+  Math.max(...point.priceLevels) > aboveAnyPrice(point.opf, PENALTY_PRICE);
 
 /** True if one more kW drawn at a node would cost that much. */
 export const hasPenaltyPriceAt = ({ point: { opf, state } }: Solution, period: number, node: number): boolean =>
-  state[3 * (period * opf.tree.size + node)] > PENALTY_PRICE * opf.scalePrice;
+  state[3 * (period * opf.tree.size + node)] > aboveAnyPrice(opf, PENALTY_PRICE);
 
 /** By period, in kW or their equivalent: the largest excess over a network limit, and the sum of them all. */
 export function excessesOf(solution: Solution): Record<'worstKw' | 'totalKw', number[]> {

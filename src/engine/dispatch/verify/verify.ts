@@ -33,6 +33,8 @@ export function verify(problem: Problem, setPoints: PeriodSetPoints[]): Verifica
   const offsetAt = offsetsOf(site.timeZone);
   const feeder = new Feeder(problem);
   const breaches: Breach[] = [];
+  const { exportPrice, feedIn, demandCharge } = site.grid;
+  let peakKw = problem.start?.peakKw ?? demandCharge?.peakSoFarKw ?? 0;
   let deviationCost = 0;
 
   const periods = horizon.timesMs.map((timeMs, t): Period => {
@@ -41,8 +43,11 @@ export function verify(problem: Problem, setPoints: PeriodSetPoints[]): Verifica
     const network = collapse ?? checkNetwork(feeder, headroomKw[t]);
     const { gridKw } = collapse ?? feeder.flow;
     const price = horizon.pricePerKwh[t];
+    const offered = horizon.exportPricePerKwh?.[t] ?? exportPrice;
     if (gridKw > 0) ledger.spend(t, 'purchase', price * gridKw * hours);
-    else ledger.spend(t, 'exportRevenue', Math.min(site.grid.exportPrice, price) * gridKw * hours);
+    else ledger.spend(t, 'exportRevenue', (feedIn === 'fixed' ? offered : Math.min(offered, price)) * gridKw * hours);
+    if (demandCharge) ledger.spend(t, 'demandCharge', demandCharge.pricePerKw * Math.max(0, gridKw - peakKw));
+    peakKw = Math.max(peakKw, gridKw);
     deviationCost += Math.abs(price) * site.voltageWeightKwPerPu * network.deviationPu * hours;
     for (const excess of network.excesses) breaches.push({ time, ...excess });
     const period: Period = {
@@ -58,6 +63,7 @@ export function verify(problem: Problem, setPoints: PeriodSetPoints[]): Verifica
       tap: setPoints[t].tap,
       devices: ledger.devices[t],
     };
+    if (horizon.exportPricePerKwh) period.exportPricePerKwh = roundTo(offered, 9);
     if (collapse) period.isCollapsed = true;
     return period;
   });

@@ -27,6 +27,7 @@ const LIMIT_NAMES: Record<LimitKind, Text> = {
   dischargePower: text('Discharging power', '放电功率上限'),
   socMin: text('Lowest charge', '荷电状态下限'),
   socMax: text('Highest charge', '荷电状态上限'),
+  peak: text("The month's peak", '本月最大需量'),
   socEnd: text('Final charge', '日末荷电状态'),
 };
 
@@ -224,11 +225,11 @@ export function printSchedule(site: Site, schedule: Schedule, withReasons = fals
   printPeriods(site, schedule);
   if (withReasons) printReasons(schedule);
   printBindingLimits(site, schedule.bindingLimits ?? [], clockOf(schedule));
-  const terms = COST_TERMS.filter((term) => Math.abs(costTerms[term]) >= 0.005);
+  const terms = COST_TERMS.filter((term) => Math.abs(costTerms[term] ?? 0) >= 0.005);
   printLines('');
   printTable(
     [tr('Cost', '费用'), site.currency],
-    [...terms.map((term) => [costName(term), fixed(costTerms[term], 2)]), [tr('Total', '合计'), fixed(cost, 2)]],
+    [...terms.map((term) => [costName(term), fixed(costTerms[term] ?? 0, 2)]), [tr('Total', '合计'), fixed(cost, 2)]],
   );
   printViolations(schedule);
   printLines(

@@ -23,12 +23,14 @@ export function printFigures(schemes: BySchemes<Figures>, currency: string): voi
     label,
     ...all.map(cell),
   ];
-  const terms = COST_TERMS.filter((term) => all.some(({ costTerms }) => Math.abs(costTerms[term]) >= 0.005));
+  const terms = COST_TERMS.filter((term) => all.some(({ costTerms }) => Math.abs(costTerms[term] ?? 0) >= 0.005));
   printTable(
     ['', ...(Object.keys(schemes) as Scheme[]).map(schemeName)],
     [
       row(tr(`Cost (${currency})`, `费用（${currency}）`), ({ cost }) => cost.toFixed(2)),
-      ...terms.map((term) => row(`  ${costName(term).toLowerCase()}`, ({ costTerms }) => costTerms[term].toFixed(2))),
+      ...terms.map((term) =>
+        row(`  ${costName(term).toLowerCase()}`, ({ costTerms }) => (costTerms[term] ?? 0).toFixed(2)),
+      ),
       row(tr('Objective', '目标值'), ({ objective }) => objective.toFixed(2)),
       row(tr('Storage shortfall (kWh)', '储能日末电量缺额（kWh）'), ({ shortfallKwh = 0 }) => shortfallKwh.toFixed(0)),
       row(tr(`  priced at (${currency})`, `  折算费用（${currency}）`), ({ shortfallCost = 0 }) =>

@@ -34,6 +34,8 @@ const COSTS: Record<keyof CostTerms, Text> = {
   startup: text('Start-ups', '启动费用'),
   shutdown: text('Shutdowns', '停机费用'),
   tapMoves: text('Tap moves', '调档费用'),
+  demandCharge: text('Demand charge', '需量电费'),
+  bankSwitches: text('Capacitor switching', '电容器投切费用'),
 };
 
 export const COST_TERMS = Object.keys(COSTS) as (keyof CostTerms)[];

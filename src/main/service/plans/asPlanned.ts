@@ -39,7 +39,10 @@ export function plannedQuarters(db: Database, site: Site, periods: TimelinePerio
       return planned?.series[name]?.[planned.timesMs.findLastIndex((startMs) => startMs <= timeMs)] ?? 0;
     });
   const series = Object.fromEntries(columnsOf(site).map(({ name }) => [name, valuesOf(name)]));
-  return { stepMinutes: 15, timesMs, series, pricePerKwh: periods.map(({ pricePerKwh }) => pricePerKwh) };
+  const horizon: Horizon = { stepMinutes: 15, timesMs, series, pricePerKwh: periods.map((one) => one.pricePerKwh) };
+  if (periods.some(({ exportPricePerKwh }) => exportPricePerKwh !== undefined))
+    horizon.exportPricePerKwh = periods.map(({ exportPricePerKwh = site.grid.exportPrice }) => exportPricePerKwh);
+  return horizon;
 }
 
 const ROWS = ['voltagePu', 'branchKw', 'branchKvar', 'branchKva', 'branchLossKw'] as const;

@@ -23,8 +23,8 @@ const rows = computed<Row[]>(() => {
   const { currency } = props;
   const all = Object.values(props.comparison.schemes);
   const terms = (Object.keys(all[0].costTerms) as (keyof CostTerms)[])
-    .filter((term) => all.some(({ costTerms }) => Math.abs(costTerms[term]) >= 0.005))
-    .map((term): Row => [common(term), '', 2, ({ costTerms }) => costTerms[term], true]);
+    .filter((term) => all.some(({ costTerms }) => Math.abs(costTerms[term] ?? 0) >= 0.005))
+    .map((term): Row => [common(term), '', 2, ({ costTerms }) => costTerms[term] ?? 0, true]);
   return [
     [t('aboveHindsight'), '%', 3, (figures) => percentAboveHindsight(props.comparison.schemes, figures)],
     [t('outside'), 'h', 2, (figures) => figures.hoursOutsideLimits],

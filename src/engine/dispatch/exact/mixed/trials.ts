@@ -4,7 +4,7 @@ import { verify, type Verification } from '../../verify/verify.ts';
 import { solveContinuous } from '../continuous.ts';
 import type { Multipliers } from '../multipliers.ts';
 import type { IpmOptions } from '../newton/solveProgram.ts';
-import type { Opf } from '../opf.ts';
+import { aboveAnyPrice, type Opf } from '../opf.ts';
 import type { Switching } from '../program/choices.ts';
 import { isMargin } from '../program/softLimits.ts';
 import { Certifier } from '../proof/certificate.ts';
@@ -71,7 +71,7 @@ export class Trials {
   constructor(opf: Opf, ipm: IpmOptions, last: Solution | undefined) {
     this.certifier = new Certifier(opf);
     this.#opf = opf;
-    this.#mild = { ...opf, violationPrice: PROBE_VIOLATION_PRICE * opf.scalePrice };
+    this.#mild = { ...opf, violationPrice: aboveAnyPrice(opf, PROBE_VIOLATION_PRICE) };
     this.#ipm = ipm;
     this.explored = opf.prices.map(() => new Set());
     this.#last = last;

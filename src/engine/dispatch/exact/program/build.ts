@@ -1,5 +1,6 @@
 import type { Opf } from '../opf.ts';
 import { choicesOf, type Switching } from './choices.ts';
+import { addDemandCharge } from './demandCharge.ts';
 import { addReserve, addTieLine } from './grid.ts';
 import { Program } from './program.ts';
 
@@ -14,6 +15,7 @@ export function programOf(
   const program = new Program(opf.periods, 1 + owners.length);
   for (let t = 0; t < opf.periods; t++) {
     addTieLine(program, opf, t);
+    addDemandCharge(program, opf, t);
     for (let i = 0; i < owners.length; i++) envelope.devices[i].formulate(program, owners[i], t, choices[i]);
     if (needsReserve[t]) addReserve(program, opf, switching, t);
   }

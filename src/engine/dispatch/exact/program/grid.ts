@@ -17,7 +17,7 @@ const GRID_ROLES = [
 ] as const;
 
 /** No feeder within its voltage limits carries this many times all its load and plant, whatever the tie line allows. */
-const MOST_FLOW = 10;
+export const MOST_FLOW = 10;
 
 /** An amount by which a limit's margin may be given up, and what that costs. */
 interface Tier {
@@ -46,9 +46,9 @@ export function reserveMargins(opf: Opf, t: number): (Tier & { role: Role })[] {
 }
 
 export function addTieLine(program: Program, opf: Opf, t: number): void {
-  const { maxImportKw, maxExportKw, exportPrice } = opf.problem.site.grid;
+  const { maxImportKw, maxExportKw } = opf.problem.site.grid;
   const price = opf.prices[t];
-  const revenue = Math.min(exportPrice * opf.hours, price);
+  const revenue = Math.min(opf.earnings[t], price);
   const mostKw = MOST_FLOW * opf.scaleKw;
   const [margin, cushion] = importTiers(opf, t, maxImportKw);
   const addTier = (role: Role, { max, steering }: Tier, kw: 1 | -1): void =>
@@ -79,12 +79,17 @@ export function supplyLimitKw(opf: Opf, { on }: Switching, t: number): number {
   );
 }
 
+/** The import, less the export. */
+export const tieLineTerms = (program: Program, t: number): Term[] =>
+  GRID_ROLES.map((role) => program.find(t, GRID, role))
+    .filter((column) => column >= 0)
+    .map((column) => term(program.columns[column].kw, column));
+
 /** What the grid and the devices that count as reserve supply. */
 export function supplyTerms(program: Program, { owners, envelope }: Opf, t: number): Term[] {
-  const tieLine = GRID_ROLES.map((role) => program.find(t, GRID, role)).filter((column) => column >= 0);
   const suppliers = owners.filter((_, i) => envelope.devices[i].availableKw);
-  const columns = [...tieLine, ...suppliers.map((owner) => program.find(t, owner, 'kw'))];
-  return columns.map((column) => term(program.columns[column].kw, column));
+  const columns = suppliers.map((owner) => program.find(t, owner, 'kw'));
+  return [...tieLineTerms(program, t), ...columns.map((column) => term(program.columns[column].kw, column))];
 }
 
 /** supply + spare − shortfall − margin given up = the supply limit */

@@ -19,6 +19,8 @@ const ROLES = [
   'exportMargin',
   'reserveMargin',
   'reserveCushion',
+  'peakRise',
+  'peakRoom',
   'extraCurrent',
 ] as const;
 export type Role = (typeof ROLES)[number];
