@@ -44,6 +44,7 @@ export class Ledger {
   /** What the devices could still give, which counts as reserve. */
   readonly headroomKw: number[];
   readonly periodCosts: number[];
+  readonly periodTerms: Partial<CostTerms>[];
   turnover = 0;
   readonly costTerms: CostTerms = {
     purchase: 0,
@@ -64,6 +65,7 @@ export class Ledger {
     this.devices = setPoints.map(() => ({}));
     this.headroomKw = setPoints.map(() => 0);
     this.periodCosts = setPoints.map(() => 0);
+    this.periodTerms = setPoints.map(() => ({}));
   }
 
   /** What is pinned of a device. Field by field, the operator's pins win over held ones, and later over earlier. */
@@ -82,6 +84,7 @@ export class Ledger {
   spend(period: number, term: keyof CostTerms, amount: number): void {
     this.costTerms[term] = (this.costTerms[term] ?? 0) + amount;
     this.periodCosts[period] += amount;
+    if (amount) this.periodTerms[period][term] = (this.periodTerms[period][term] ?? 0) + amount;
     this.turnover += Math.abs(amount);
   }
 

@@ -58,7 +58,12 @@ export class Plant {
     this.#hours = hours;
   }
 
-  step(period: number, state: StartState, given: Orders): Step {
+  step(
+    period: number,
+    state: StartState,
+    given: Orders,
+    maxExportKw = this.feeder.problem.site.grid.maxExportKw,
+  ): Step {
     const { feeder } = this;
     const orders = asDelivered(given, feeder.problem.found);
     const { min = 0, max = 0 } = feeder.problem.site.grid.tapChanger ?? {};
@@ -67,7 +72,7 @@ export class Plant {
     for (const { id, bus, follow } of this.#devices)
       devices[id] = follow(setPointOf(orders, id), moment, feeder.tree.buses[feeder.nodeOf(bus)]);
     const setPoints = { tap: clamp(orders.tap, min, max), devices };
-    if (!feeder.problem.found?.measured?.isExportUnheld) this.#holdExportLimit(period, setPoints, orders);
+    if (!feeder.problem.found?.measured?.isExportUnheld) this.#holdExportLimit(period, setPoints, orders, maxExportKw);
     return { setPoints, state: stateAfter(this.#devices, state, setPoints, this.#hours) };
   }
 
@@ -82,10 +87,10 @@ export class Plant {
   }
 
   /** Cuts the renewables back pro rata until the export is within its limit, or they are at their minimum. */
-  #holdExportLimit(period: number, setPoints: PeriodSetPoints, orders: Orders): void {
+  #holdExportLimit(period: number, setPoints: PeriodSetPoints, orders: Orders, maxExportKw: number): void {
     const { devices } = setPoints;
     for (let pass = 0; pass < MAX_CUTBACKS; pass++) {
-      const excessKw = this.#excessExportKw(period, setPoints);
+      const excessKw = this.#excessExportKw(period, setPoints, maxExportKw);
       if (excessKw <= EXPORT_TOLERANCE_KW) return;
       const units = this.renewables.filter(({ id, minKw }) => devices[id].kw > minKw);
       if (!units.length) return;
@@ -99,9 +104,8 @@ export class Plant {
     }
   }
 
-  #excessExportKw(period: number, setPoints: PeriodSetPoints): number {
+  #excessExportKw(period: number, setPoints: PeriodSetPoints, maxExportKw: number): number {
     const { feeder } = this;
-    const { maxExportKw } = feeder.problem.site.grid;
     feeder.setLoads(period);
     feeder.setDevices(setPoints);
     let losslessKw = -maxExportKw;

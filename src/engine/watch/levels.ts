@@ -3,7 +3,9 @@ import { devicesOf } from '../devices/index.ts';
 import type { Device } from '../devices/kind.ts';
 import type { Estimate } from '../estimation/estimate.ts';
 import { loadColumnOf } from '../network/topology.ts';
+import type { Orders } from '../realtime/orders.ts';
 import { columnsOf } from '../site/columns.ts';
+import type { Site } from '../site/schema.ts';
 import { valueOf, type Moment } from './moment.ts';
 
 /** A unit within this share of its cap, or of the export limit, may have more to give. */
@@ -26,20 +28,25 @@ export function measuredLevels(moment: Moment): Levels {
 }
 
 /** Whether a renewable unit that gives this much is held back, so that the weather may offer more. */
-export function isCurtailing(
-  moment: Moment,
+export function isHeldBack(
+  site: Site,
+  orders: Orders[],
   { id, ratedKw = 0 }: Device,
   kw: number,
-  gridKw = valueOf(moment, 'gridKw'),
+  gridKw?: number,
 ): boolean {
-  const { recentOrders, orders, site } = moment;
   if (gridKw !== undefined && gridKw + site.grid.maxExportKw < AT_CAP_KW + AT_CAP_SHARE * site.grid.maxExportKw)
     return true;
-  return [...recentOrders, ...(orders ? [orders] : [])].some(({ devices }) => {
+  return orders.some(({ devices }) => {
     const order = devices[id];
     if (!order || (order.isUncapped && order.on !== false)) return false;
     return order.kw < ratedKw && kw > (1 - AT_CAP_SHARE) * order.kw - AT_CAP_KW;
   });
+}
+
+export function isCurtailing(moment: Moment, device: Device, kw: number, gridKw = valueOf(moment, 'gridKw')): boolean {
+  const { recentOrders, orders, site } = moment;
+  return isHeldBack(site, [...recentOrders, ...(orders ? [orders] : [])], device, kw, gridKw);
 }
 
 /**

@@ -13,6 +13,8 @@ export interface Verification {
   objective: number;
   turnover: number;
   costTerms: CostTerms;
+  /** By period, without the terms that come to nothing in it. */
+  periodTerms: Partial<CostTerms>[];
   /** Every broken network limit, in the order of the periods. */
   breaches: Breach[];
   /** Their sum, with 0.001 pu weighing as much as 10 kW. */
@@ -68,7 +70,7 @@ export function verify(problem: Problem, setPoints: PeriodSetPoints[]): Verifica
     return period;
   });
 
-  const { costTerms, turnover, faults } = ledger;
+  const { costTerms, periodTerms, turnover, faults } = ledger;
   const cost = sum(ledger.periodCosts);
   const violationKw = sum(breaches.map(weightKwOf));
   return {
@@ -77,6 +79,7 @@ export function verify(problem: Problem, setPoints: PeriodSetPoints[]): Verifica
     objective: cost + deviationCost,
     turnover,
     costTerms,
+    periodTerms,
     breaches,
     violationKw,
     headroomKw,

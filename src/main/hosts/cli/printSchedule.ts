@@ -1,3 +1,4 @@
+import { COST_TERMS } from '../../../engine/common/costNames.ts';
 import { devicesOf, withRole } from '../../../engine/devices/index.ts';
 import type { BindingLimit, LimitKind, Period, Schedule, ViolationKind } from '../../../engine/dispatch/schedule.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
@@ -5,7 +6,7 @@ import { isOptimalWithoutWaste, PROOF_WORDS } from '../../../engine/history/proo
 import type { Site } from '../../../engine/site/schema.ts';
 import { say, tr } from './language.ts';
 import { printLines, printTable } from './output.ts';
-import { busName, COST_TERMS, costName, fallbackLine, solverName, statusName } from './words.ts';
+import { busName, costName, fallbackLine, solverName, statusName } from './words.ts';
 
 const SHOWN_LIMITS = 10;
 

@@ -1,10 +1,11 @@
+import { COST_TERMS } from '../../../engine/common/costNames.ts';
 import { text } from '../../../engine/common/text.ts';
 import type { BySchemes, Figures } from '../../../engine/realtime/figures.ts';
 import type { Replay } from '../../../engine/realtime/replay.ts';
 import type { Scheme } from '../../../engine/realtime/scheme.ts';
 import { say, tr } from './language.ts';
 import { printLines, printTable } from './output.ts';
-import { COST_TERMS, costName, wordsFor } from './words.ts';
+import { costName, wordsFor } from './words.ts';
 
 const schemeName = wordsFor<Scheme>({
   economic: '经济调度',

@@ -1,3 +1,4 @@
+import { COST_NAMES } from '../../../engine/common/costNames.ts';
 import { chineseSeriesName } from '../../../engine/common/seriesNames.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import type { CostTerms, Fallback, Schedule, Status } from '../../../engine/dispatch/schedule.ts';
@@ -24,20 +25,4 @@ export const seriesName = (name: string): string => tr(name, chineseSeriesName(n
 
 export const busName = (id: string | number): string => tr(`bus ${id}`, `节点 ${id}`);
 
-const COSTS: Record<keyof CostTerms, Text> = {
-  purchase: text('Energy bought', '购电费用'),
-  exportRevenue: text('Export revenue', '上网收入'),
-  generation: text('Generation', '发电成本'),
-  subsidy: text('Subsidy', '补贴'),
-  shedding: text('Load shed', '负荷中断补偿'),
-  batteryWear: text('Battery wear', '储能折损'),
-  startup: text('Start-ups', '启动费用'),
-  shutdown: text('Shutdowns', '停机费用'),
-  tapMoves: text('Tap moves', '调档费用'),
-  demandCharge: text('Demand charge', '需量电费'),
-  bankSwitches: text('Capacitor switching', '电容器投切费用'),
-};
-
-export const COST_TERMS = Object.keys(COSTS) as (keyof CostTerms)[];
-
-export const costName = (term: keyof CostTerms): string => say(COSTS[term]);
+export const costName = (term: keyof CostTerms): string => say(COST_NAMES[term]);

@@ -1,5 +1,5 @@
 import { daySpan, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
-import type { Horizon } from '../../../engine/dispatch/problem.ts';
+import type { Horizon, Problem } from '../../../engine/dispatch/problem.ts';
 import { totalsOf, type DayTotals } from '../../../engine/history/compare.ts';
 import { realise } from '../../../engine/history/realise.ts';
 import { clipTimeline, periodAt, type TimelinePeriod } from '../../../engine/history/timeline.ts';
@@ -34,16 +34,25 @@ export interface ActualDay {
   totals: { planned: DayTotals; actual: DayTotals } | null;
 }
 
+/** What a day is read from. A reader of many days gives a `readFile` that unpacks a long file only once. */
+export type Records = Pick<Context, 'db' | 'nowMs'> & { readFile?: (profileId: number) => Profiles };
+
+/** With the conditions and the orders, by quarter-hour, that its `periods` were worked out from. */
+type RealisedDay = ActualDay & { inputs?: { problem: Problem; orders: TimelinePeriod[] } };
+
 const hasValues = ({ columns }: Profiles): boolean => Object.values(columns).some((one) => one.some(Number.isFinite));
 
-function actualsOf(db: Database, site: Site, active: ScheduleSummary): [ActualsOrigin, Profiles] | undefined {
-  const { siteId, day } = active;
+export function actualsOf(
+  { db, readFile = (id) => readProfiles(db, id) }: Records,
+  site: Site,
+  { siteId, day, isSynthetic }: Pick<ScheduleSummary, 'siteId' | 'day' | 'isSynthetic'>,
+): [ActualsOrigin, Profiles] | undefined {
   const { fromMs, toMs } = daySpan(day, site.timeZone);
   const measured = measuredProfiles(db, siteId, fromMs, toMs);
   if (hasValues(measured) || readEstimatedLevels(db, siteId, fromMs, toMs).size) return ['measured', measured];
   const fileId = profileIdOn(db, siteId, 'actuals', day);
-  if (fileId !== undefined) return ['file', readProfiles(db, fileId)];
-  if (active.isSynthetic && readSiteSummary(db, siteId).isExample)
+  if (fileId !== undefined) return ['file', readFile(fileId)];
+  if (isSynthetic && readSiteSummary(db, siteId).isExample)
     return ['synthetic', syntheticProfiles(site, day, day, 'actuals')];
   return undefined;
 }
@@ -86,7 +95,8 @@ function ordersInForce(
   });
 }
 
-export function actualDay({ db, nowMs }: Context, siteId: number, day: string): ActualDay | null {
+export function realisedDay(records: Records, siteId: number, day: string): RealisedDay | null {
+  const { db, nowMs } = records;
   const approved = listSchedules(db, siteId, day)
     .filter(({ decision }) => decision?.verdict === 'approved')
     .sort((a, b) => approvedMsOf(a) - approvedMsOf(b));
@@ -98,7 +108,7 @@ export function actualDay({ db, nowMs }: Context, siteId: number, day: string): 
   const plan = isAfterTheFact ? active : (approved.findLast((one) => approvedMsOf(one) <= fromMs) ?? approved[0]);
   const planned = readTimeline(db, plan.id);
   const endedMs = Math.min(toMs, quarterStart(nowMs()));
-  const [origin, actuals] = (endedMs > fromMs && actualsOf(db, site, active)) || [];
+  const [origin, actuals] = (endedMs > fromMs && actualsOf(records, site, active)) || [];
   if (!origin || !actuals) return { origin: null, plan, planned, periods: [], totals: null };
 
   const timesMs = Array.from({ length: (endedMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
@@ -108,7 +118,8 @@ export function actualDay({ db, nowMs }: Context, siteId: number, day: string): 
   const { start } = readScheduleInputs(db, orders[0].scheduleId).problem;
   const estimated = readEstimatedQuarters(db, siteId, fromMs, endedMs);
   const estimates = timesMs.map((timeMs) => estimated.get(timeMs));
-  const periods = realise({ site, horizon, start }, orders, estimates).periods.map((period, t) => ({
+  const problem = { site, horizon, start };
+  const periods = realise(problem, orders, estimates).periods.map((period, t) => ({
     ...period,
     timeMs: timesMs[t],
     minutes: 15,
@@ -117,5 +128,11 @@ export function actualDay({ db, nowMs }: Context, siteId: number, day: string): 
     isEstimated: estimates[t] !== undefined,
   }));
   const totals = { planned: totalsOf(clipTimeline(site, planned, fromMs, endedMs)), actual: totalsOf(periods) };
-  return { origin, plan, planned, periods, totals };
+  return { origin, plan, planned, periods, totals, inputs: { problem, orders } };
+}
+
+export function actualDay(records: Records, siteId: number, day: string): ActualDay | null {
+  const realised = realisedDay(records, siteId, day);
+  delete realised?.inputs;
+  return realised;
 }
