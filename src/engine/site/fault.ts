@@ -52,11 +52,12 @@ export function quoted(value: unknown): string {
   return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
 }
 
-/** The bus, branch or device that a path runs through, as its owner knows it. */
+/** The bus, branch, device or calendar entry that a path runs through, as its owner knows it. */
 function itemAt(root: unknown, path: Path): Text | undefined {
   const item = valueAt(root, path.slice(0, path.findIndex((key) => typeof key === 'number') + 1));
   if (!isRecord(item)) return undefined;
-  const { id, from, to } = item;
+  const { id, from, to, name } = item;
+  if (path[0] === 'tariffCalendar') return typeof name === 'string' && name ? literal(name.slice(0, 60)) : undefined;
   if (typeof id === 'string') return literal(id.slice(0, 60));
   if (typeof id === 'number' && path.includes('buses')) return text(`bus ${id}`, `节点 ${id}`);
   if (typeof from === 'number' && typeof to === 'number') return text(`branch ${from}-${to}`, `支路 ${from}-${to}`);

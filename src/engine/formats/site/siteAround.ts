@@ -54,7 +54,12 @@ export function siteAround(imported: ImportedNetwork, { withRenewables, ...basic
     ...network.buses.flatMap((bus) => [-bus.loadKw, bus.generationKw ?? 0]),
     ...plants.map(({ ratedKw }) => ratedKw),
   ]);
-  const grid = { maxImportKw: withMargin(drawnKw), maxExportKw: withMargin(fedKw), voltagePu: imported.sourcePu };
+  const grid = {
+    maxImportKw: withMargin(drawnKw),
+    maxExportKw: withMargin(fedKw),
+    voltagePu: imported.sourcePu,
+    feedIn: 'fixed',
+  };
   const [minPu, maxPu] = imported.voltageLimitsPu ?? VOLTAGE_LIMITS_PU;
 
   const notes = new Notes();

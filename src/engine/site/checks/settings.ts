@@ -2,7 +2,8 @@ import { IANAZone } from 'luxon';
 import { text } from '../../common/text.ts';
 import { DEVICE_LISTS } from '../../devices/index.ts';
 import { fieldFault, quoted, type FieldFault, type Path } from '../fault.ts';
-import type { Site } from '../schema.ts';
+import type { Band, Site } from '../schema.ts';
+import { tariffsOf } from '../tariff.ts';
 
 const RESERVED_COLUMNS = ['time', 'price'];
 const MAX_TAP_SWING_PU = 0.4;
@@ -27,11 +28,11 @@ function* emptyVoltageBand({ voltageLimitsPu: [min, max] }: Site): Iterable<Fiel
     );
 }
 
-function* disorderedTariff({ tariff }: Site): Iterable<FieldFault> {
+function* disorderedTariff(tariff: Band[], at: Path): Iterable<FieldFault> {
   if (tariff[0].from !== '00:00')
     yield fieldFault(
       'tariffStart',
-      ['tariff', 0, 'from'],
+      [...at, 0, 'from'],
       text(`The tariff starts at ${tariff[0].from}.`, `电价从 ${tariff[0].from} 才开始。`),
       text('Start it at 00:00.', '第一个时段应从 00:00 开始。'),
     );
@@ -40,7 +41,7 @@ function* disorderedTariff({ tariff }: Site): Iterable<FieldFault> {
     if (from <= before)
       yield fieldFault(
         'tariffOrder',
-        ['tariff', index, 'from'],
+        [...at, index, 'from'],
         text(`${from} does not come after ${before}.`, `${from} 不晚于 ${before}。`),
         text('List the bands in order of time, each once.', '请按时间先后列出各时段，且不要重复。'),
       );
@@ -73,7 +74,7 @@ function* reservedColumns(items: { id: unknown; profile?: string }[], at: Path):
 export const settingFaults = (site: Site): FieldFault[] => [
   ...unknownTimeZone(site),
   ...emptyVoltageBand(site),
-  ...disorderedTariff(site),
+  ...tariffsOf(site).flatMap(({ bands, path }) => [...disorderedTariff(bands, path)]),
   ...wildTapChanger(site),
   ...reservedColumns(site.network.buses, ['network', 'buses']),
   ...DEVICE_LISTS.flatMap((list) => [...reservedColumns(site[list] ?? [], [list])]),

@@ -4,9 +4,10 @@ import { DEVICE_LISTS, devicesIn } from '../../devices/index.ts';
 import { placeOf } from '../fault.ts';
 import type { Site } from '../schema.ts';
 import { branchQueries, busQueries } from './network.ts';
-import { meantBy, type FieldQuery, type SiteScale } from './query.ts';
+import type { FieldQuery, SiteScale } from './query.ts';
 import { settingQueries } from './settings.ts';
-import { tariffQueries } from './tariff.ts';
+import { demandPriceQueries, exportPriceQueries, tariffQueries } from './tariff.ts';
+import { calendarQueries } from './tariffCalendar.ts';
 
 export interface SiteQuery extends FieldQuery {
   /** The field's place in a site file and the question, for where there is no form to show it in. */
@@ -19,19 +20,22 @@ const MOST_PER_FIELD = 10;
 /** The values of a site that are legal but probably slips. The site need only fit its schema. */
 export function queriesOfSite(site: Site): SiteQuery[] {
   const { queries: ofBuses, meant: buses } = busQueries(site.network);
-  const ofTariff = tariffQueries(site);
+  const { queries: ofTariff, dearestPerKwh } = tariffQueries(site);
   const loadsKw = new Map(buses.map(({ id, loadKw }) => [id, loadKw]));
   const loadKw = sum(buses.map((bus) => Math.max(0, bus.loadKw)));
   const scale: SiteScale = {
     loadKw,
     sizeKw: Math.max(loadKw, Math.min(site.grid.maxExportKw, 100 * loadKw)),
     loadKwAt: (bus) => loadsKw.get(bus) ?? 0,
-    pricePerKwh: Math.max(...site.tariff.map(({ price }, index) => Math.abs(meantBy(ofTariff[index], price)))),
+    pricePerKwh: dearestPerKwh,
     currency: site.currency,
   };
   const all = [
     ...settingQueries(site, scale),
-    ...ofTariff.flat(),
+    ...ofTariff,
+    ...exportPriceQueries(site, scale),
+    ...demandPriceQueries(site, scale),
+    ...calendarQueries(site),
     ...ofBuses,
     ...branchQueries(site.network, buses),
     ...DEVICE_LISTS.flatMap((list) =>

@@ -15,7 +15,7 @@ export interface SiteScale {
   /** The load, or the export limit if that is more. */
   sizeKw: number;
   loadKwAt: (bus: number) => number;
-  /** The dearest band of the tariff, or 0. */
+  /** The dearest band of the tariff and its calendar, or 0. */
   pricePerKwh: number;
   currency: string;
 }

@@ -3,7 +3,7 @@ import { text } from '../../common/text.ts';
 import { devicesOf } from '../../devices/index.ts';
 import type { Path } from '../fault.ts';
 import type { Site } from '../schema.ts';
-import { priceQueries, shownIn, unlessUsual, type FieldQuery, type Range, type SiteScale } from './query.ts';
+import { shownIn, unlessUsual, type FieldQuery, type Range, type SiteScale } from './query.ts';
 
 /** A misplaced point, a dropped digit (1.5 for 1.05), or the deviation in place of the voltage. */
 const voltageQueries = (path: Path, pu: number | undefined, usual: Range): FieldQuery[] =>
@@ -19,7 +19,7 @@ const voltageQueries = (path: Path, pu: number | undefined, usual: Range): Field
 const SOURCE_PU: Range = [0.88, 1.12];
 
 function gridQueries(site: Site, scale: SiteScale): FieldQuery[] {
-  const { maxImportKw, maxExportKw, reserveKw, exportPrice, tapChanger } = site.grid;
+  const { maxImportKw, maxExportKw, reserveKw, demandCharge, tapChanger } = site.grid;
   const { loadKw } = scale;
   const devicesKw = sum(devicesOf(site).map(({ reach }) => reach.kw[1]));
   const fixedKw = sum(site.network.buses.map(({ generationKw = 0 }) => generationKw));
@@ -27,7 +27,7 @@ function gridQueries(site: Site, scale: SiteScale): FieldQuery[] {
   const wholeKw = Math.max(loadKw, devicesKw + fixedKw);
   const load = shownIn('kW', Math.round(loadKw));
   const power = (key: string, kw: number, usual: Range): FieldQuery[] =>
-    unlessUsual(['grid', key], loadKw && kw, {
+    unlessUsual(['grid', ...key.split('.')], loadKw && kw, {
       unit: 'kW',
       usual,
       slips: [1000 * kw, kw / 1000, 10 * kw],
@@ -42,7 +42,7 @@ function gridQueries(site: Site, scale: SiteScale): FieldQuery[] {
     ...power('maxImportKw', maxImportKw, [leastImportKw, 500 * wholeKw]),
     ...power('maxExportKw', maxExportKw, [leastKw, 500 * wholeKw]),
     ...power('reserveKw', reserveKw, [leastKw, 5 * wholeKw]),
-    ...priceQueries(['grid', 'exportPrice'], exportPrice, scale, { times: 8, typical: 0.6 }),
+    ...power('demandCharge.peakSoFarKw', demandCharge?.peakSoFarKw ?? 0, [leastKw, 30 * wholeKw]),
     ...unlessUsual(['grid', 'tapChanger', 'stepPu'], stepPu, {
       unit: '%',
       usual: [0.002, 0.06],
