@@ -5,6 +5,7 @@ const CHINESE_NAMES = new Map([
   ['pv', '光伏'],
   ['wind', '风电'],
   ['price', '电价'],
+  ['exportPrice', '上网电价'],
   ['temperature', '气温'],
   ['irradiance', '辐照度'],
   ['windSpeed', '风速'],

@@ -185,6 +185,14 @@ export interface Fallback {
   text: Text;
 }
 
+/** The periods in which `feedIn: capped` cuts the export price to the import price. */
+export interface FeedInCap {
+  times: string[];
+  /** The English of `noteText`. */
+  note: string;
+  noteText: Text;
+}
+
 export interface Schedule {
   status: Status;
   /** `none` for a hold, which nothing optimised. */
@@ -208,6 +216,7 @@ export interface Schedule {
   periods: Period[];
   violations?: Violation[];
   unmetPins?: UnmetPin[];
+  feedInCap?: FeedInCap;
   /** These two are absent from a `violated` plan and a replay. */
   bindingLimits?: BindingLimit[];
   marginalPrices?: MarginalPrices;

@@ -1,5 +1,6 @@
 import { roundTo } from '../common/numbers.ts';
 import type { Renewable } from '../devices/kind.ts';
+import { exportCeilingsOf } from '../dispatch/renewableCaps.ts';
 import type { Period, Schedule } from '../dispatch/schedule.ts';
 import { earnedPerKwh } from '../site/tariff.ts';
 import { isCurtailed, ordersOf } from './orders.ts';
@@ -42,11 +43,14 @@ export function settleCaps(stress: StressTest, { periods, violations = [] }: Sch
     const units = freeUnits(stress, period, t).filter(
       ({ id }) => !(broken.has(period.time) && isCurtailed(devices[id])),
     );
+    const ceilingsKw = exportCeilingsOf(site, period);
     const excessesKwAt = (share: number | null): number[] => {
       for (const unit of units) {
         const { kw } = devices[unit.id];
         const surplusKw = Math.max(0, unit.availableKw(stress.swell.feeder.problem.horizon, t) - kw);
-        devices[unit.id].capKw = share === null ? null : roundTo(kw + share * surplusKw, 3);
+        const bearableKw = share === null ? Infinity : roundTo(kw + share * surplusKw, 3);
+        const capKw = Math.min(bearableKw, ceilingsKw.get(unit.id) ?? Infinity);
+        devices[unit.id].capKw = capKw === Infinity ? null : capKw;
       }
       return stress.excessesKw(t, states[t], ordersOf(site, period, 'rolling'));
     };

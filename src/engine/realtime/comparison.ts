@@ -4,7 +4,9 @@ import { daySpan, type Span } from '../common/time.ts';
 import type { SolveControl } from '../dispatch/solver.ts';
 import { daysBetween } from '../forecast/dayRange.ts';
 import { historyStartMs } from '../forecast/forecaster.ts';
-import { sliceOf, type Profiles } from '../series/profiles.ts';
+import { sliceOf, withoutColumns, type Profiles } from '../series/profiles.ts';
+import { priceColumnsOf } from '../site/columns.ts';
+import type { Site } from '../site/schema.ts';
 import { markDistanceFromHindsight, totalOf, type BySchemes, type Figures } from './figures.ts';
 import { horizonsOf, runSchemes, type ReplayRequest } from './replay.ts';
 
@@ -22,10 +24,13 @@ export interface SchemeComparison {
 }
 
 /** A copy, so that no more than this crosses to a worker. A day with no prices at all runs on the tariff. */
-function excerpt(profiles: Profiles, fromMs: number, day: Span): Profiles {
+function excerpt(site: Site, profiles: Profiles, fromMs: number, day: Span): Profiles {
   const part = sliceOf(profiles, { fromMs, toMs: day.toMs });
-  if (!sliceOf(part, day).columns.price?.some(Number.isFinite)) delete part.columns.price;
-  return part;
+  const { columns } = sliceOf(part, day);
+  return withoutColumns(
+    part,
+    priceColumnsOf(site).filter((name) => !columns[name]?.some(Number.isFinite)),
+  );
 }
 
 export function requestFor(
@@ -41,17 +46,14 @@ export function requestFor(
     gamma,
     files,
     rehearsal,
-    dayAhead: excerpt(dayAhead, fromMs, span),
-    actuals: excerpt(actuals, fromMs, span),
+    dayAhead: excerpt(site, dayAhead, fromMs, span),
+    actuals: excerpt(site, actuals, fromMs, span),
   };
 }
 
 /** Throws the first day's fault if there is no day to replay. */
 export function replayableDays(range: RangeRequest): { days: string[]; skipped: SchemeComparison['skipped'] } {
-  const withoutPrices = ({ columns, ...grid }: Profiles): Profiles => ({
-    ...grid,
-    columns: Object.fromEntries(Object.entries(columns).filter(([name]) => name !== 'price')),
-  });
+  const withoutPrices = (profiles: Profiles): Profiles => withoutColumns(profiles, priceColumnsOf(range.site));
   const whole = { ...range, dayAhead: withoutPrices(range.dayAhead), actuals: withoutPrices(range.actuals) };
   const faulty: [string, InputError][] = [];
   const days = daysBetween(range.fromDay, range.toDay).filter((day) => {

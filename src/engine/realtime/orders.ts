@@ -1,6 +1,7 @@
 import { QUARTER_HOUR_MS } from '../common/time.ts';
 import { withRole } from '../devices/index.ts';
 import type { Finding } from '../dispatch/problem.ts';
+import { exportCeilingsOf, type PricedPeriod } from '../dispatch/renewableCaps.ts';
 import { setPointOf, type DevicePoint, type Order, type Period } from '../dispatch/schedule.ts';
 import type { Site } from '../site/schema.ts';
 import type { Scheme } from './scheme.ts';
@@ -17,20 +18,21 @@ export interface Orders {
 export const isCurtailed = ({ kw, availableKw = Infinity }: DevicePoint): boolean => kw < availableKw - CURTAILED_KW;
 
 /**
- * The paper's schemes cap renewables at the plan. Ours cap them where the plan curtails them. A correction or a hold
- * that has set the caps itself keeps them under any scheme.
+ * The paper's schemes cap renewables at the plan. Ours cap them where the plan curtails them, or short of a
+ * negative export price. A correction or a hold that has set the caps itself keeps them under any scheme.
  */
-export function ordersOf(site: Site, period: Pick<Period, 'tap' | 'trialTap' | 'devices'>, scheme: Scheme): Orders {
+export function ordersOf(site: Site, period: PricedPeriod & Pick<Period, 'tap' | 'trialTap'>, scheme: Scheme): Orders {
   const devices: Orders['devices'] = {};
   for (const id in period.devices) {
     const { kw, kvar, on } = period.devices[id];
     devices[id] = on === undefined ? { kw, kvar } : { kw, kvar, on };
   }
   const isCappedAtPlan = scheme !== 'rolling' && scheme !== 'dayAheadUncapped';
+  const ceilingsKw = exportCeilingsOf(site, period);
   for (const { id } of withRole(site, 'renewable')) {
     const point: DevicePoint | undefined = period.devices[id];
     if (!point || point.on === false) continue;
-    const { capKw = isCappedAtPlan || isCurtailed(point) ? point.kw : null } = point;
+    const { capKw = isCappedAtPlan || isCurtailed(point) ? point.kw : (ceilingsKw.get(id) ?? null) } = point;
     if (capKw === null) devices[id].isUncapped = true;
     else devices[id].kw = capKw;
   }

@@ -98,10 +98,11 @@ export class MeteredWatch {
   /** Polls the plant through one quarter-hour. */
   read(truth: Omit<Truth, 'elapsedShare'>, orders: Orders): void {
     const site = this.#site;
-    const { timesMs, series, pricePerKwh } = this.#forecast;
+    const { timesMs, series, pricePerKwh, exportPricePerKwh } = this.#forecast;
     const t = truth.period;
     const forecast = Object.fromEntries(Object.entries(series).map(([name, values]) => [name, values[t]]));
-    const known = { site, recentOrders: [orders], orders, state: this.state, forecast, pricePerKwh: pricePerKwh[t] };
+    const prices = { pricePerKwh: pricePerKwh[t], exportPricePerKwh: exportPricePerKwh?.[t] };
+    const known = { site, recentOrders: [orders], orders, state: this.state, forecast, ...prices };
     let quarter: EstimatedQuarter | undefined;
     let measurements: Measurement[] = [];
     let levels = forecast;

@@ -1,5 +1,5 @@
 import { addDays, dayOf, daySpan, daySpanAt } from '../common/time.ts';
-import { columnsOf } from '../site/columns.ts';
+import { columnsOf, priceColumnsOf } from '../site/columns.ts';
 import type { Site } from '../site/schema.ts';
 import { checkCover } from './horizon.ts';
 import { endMsOf, meanBetween, type Profiles } from './profiles.ts';
@@ -12,7 +12,7 @@ export interface Coverage {
 
 const neededIn = (site: Site, profiles: Profiles): string[] => [
   ...columnsOf(site).map(({ name }) => name),
-  ...('price' in profiles.columns ? ['price'] : []),
+  ...priceColumnsOf(site).filter((name) => name in profiles.columns),
 ];
 
 /** Whether profiles have every value that a plan of the day needs. */

@@ -3,9 +3,9 @@ import { inChinese } from '../common/seriesNames.ts';
 import { literal, text } from '../common/text.ts';
 import { DAY_MS, daySpan, isDay, isoTime, MINUTE_MS, type Span } from '../common/time.ts';
 import type { Horizon, StepMinutes } from '../dispatch/problem.ts';
-import { columnsOf } from '../site/columns.ts';
+import { columnsOf, priceColumnsOf } from '../site/columns.ts';
 import type { Site } from '../site/schema.ts';
-import { bandsOn, PRICE_COLUMNS, type PriceColumn } from '../site/tariff.ts';
+import { allBandsOf, bandsOn, type PriceColumn } from '../site/tariff.ts';
 import { endMsOf, gapsOf, meanBetween, type Profiles } from './profiles.ts';
 import { offsetsOf } from './zone.ts';
 
@@ -32,14 +32,14 @@ export function horizonBetween(
   const stepMs = stepMinutes * MINUTE_MS;
   const timesMs = Array.from({ length: Math.ceil((toMs - fromMs) / stepMs) }, (_, t) => fromMs + t * stepMs);
   const names = columnsOf(site).map(({ name }) => name);
-  const priced = PRICE_COLUMNS.filter((name) => name in profiles.columns);
+  const priced = priceColumnsOf(site).filter((name) => name in profiles.columns);
   checkCover(profiles, [...names, ...priced], { fromMs, toMs: fromMs + timesMs.length * stepMs }, site.timeZone);
   const means = (name: string): number[] =>
     timesMs.map((timeMs) => meanBetween(profiles, name, timeMs, timeMs + stepMs));
   const pricesOf = (name: PriceColumn): number[] =>
     priced.includes(name) ? means(name) : tariffMeans(site, name, timesMs, stepMinutes);
-  const bands = [site.tariff, ...(site.tariffCalendar ?? []).map((entry) => entry.bands)].flat();
-  const isExportPriced = priced.includes('exportPrice') || bands.some(({ exportPrice }) => exportPrice !== undefined);
+  const isExportPriced =
+    priced.includes('exportPrice') || allBandsOf(site).some(({ exportPrice }) => exportPrice !== undefined);
   return {
     stepMinutes,
     timesMs,

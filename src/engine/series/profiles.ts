@@ -4,7 +4,7 @@ import { MINUTE_MS, QUARTER_HOUR_MS, type Span } from '../common/time.ts';
 export interface Profiles {
   startMs: number;
   stepMinutes: number;
-  /** Of equal length. `price` is per kWh; the rest are per unit of nominal load or of rating. */
+  /** Of equal length. `price` and `exportPrice` are per kWh; the rest are per unit of nominal load or of rating. */
   columns: Record<string, Float64Array>;
   /** The UTC offset that the file gave each sample, where it gave one. */
   offsetsMinutes?: Int16Array;
@@ -30,6 +30,11 @@ export function sliceOf({ startMs, stepMinutes, columns }: Profiles, { fromMs, t
   const sliced = Object.entries(columns).map(([name, values]) => [name, values.slice(from, to)]);
   return { startMs: startMs + from * stepMs, stepMinutes, columns: Object.fromEntries(sliced) };
 }
+
+export const withoutColumns = (profiles: Profiles, names: readonly string[]): Profiles => ({
+  ...profiles,
+  columns: Object.fromEntries(Object.entries(profiles.columns).filter(([name]) => !names.includes(name))),
+});
 
 /** A column's time-weighted mean over [fromMs, toMs); NaN if any of it is missing. */
 export function meanBetween(profiles: Profiles, column: string, fromMs: number, toMs: number): number {

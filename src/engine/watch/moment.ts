@@ -33,6 +33,7 @@ export interface Moment {
   /** The day-ahead forecast of each profile column that has one. */
   forecast: Record<string, number>;
   pricePerKwh: number;
+  exportPricePerKwh?: number;
   accuracy: Accuracy;
 }
 
@@ -109,12 +110,16 @@ export function isBlackout(moment: Moment): boolean {
 }
 
 /** One quarter-hour at these levels. Where one is not known, a load is nominal and a unit has all of its rating. */
-export function horizonAt({ site, timeMs, pricePerKwh }: Moment, levels: Record<string, number>): Horizon {
+export function horizonAt(
+  { site, timeMs, pricePerKwh, exportPricePerKwh }: Moment,
+  levels: Record<string, number>,
+): Horizon {
   const series = columnsOf(site).map(({ name }) => [name, [levels[name] ?? 1]]);
   return {
     stepMinutes: STEP_MINUTES,
     timesMs: [timeMs],
     series: Object.fromEntries(series),
     pricePerKwh: [pricePerKwh],
+    ...(exportPricePerKwh !== undefined && { exportPricePerKwh: [exportPricePerKwh] }),
   };
 }

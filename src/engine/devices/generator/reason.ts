@@ -1,6 +1,7 @@
 import { roundTo } from '../../common/numbers.ts';
 import { text, type Text } from '../../common/text.ts';
 import { because, clause, figure, isAbove, type PlanFacts } from '../../dispatch/explain/facts.ts';
+import { earnedPerKwh } from '../../site/tariff.ts';
 import type { GeneratorLimits } from './limits.ts';
 import { capabilityOf, netCostOf } from './model.ts';
 import type { Generator } from './schema.ts';
@@ -73,6 +74,8 @@ function whyOutput(unit: UnitFacts, t: number): Text {
   const slackKw = slackKwOf(generator);
   const isHeldBack = generator.kind !== 'dispatchable' && kw < limits.maxKw[t] - slackKw;
   const tariff = facts.problem.horizon.pricePerKwh[t];
+  const unpaid = isHeldBack && tariff > 0 ? whyNotExported(unit, t) : undefined;
+  if (unpaid) return unpaid;
   if (price === undefined && kw <= slackKw && tariff <= 0 && isAbove(netCostOf(generator), tariff))
     return text('because power from the grid costs less', '因为购电更便宜');
   if (price === undefined) return facts.otherwise(t, isHeldBack || kw <= slackKw ? -1 : 1);
@@ -93,6 +96,17 @@ function whyOutput(unit: UnitFacts, t: number): Text {
   if (wants > 0 && facts.pressures[t].some(({ kind }) => kind === 'reserve'))
     return text('to keep the rest as reserve', '以便将余量留作备用');
   return facts.otherwise(t);
+}
+
+/** Where the feeder is held at no export, power's worth is the unit's own cost, which would explain nothing. */
+function whyNotExported({ facts, generator }: UnitFacts, t: number): Text | undefined {
+  const { grid, currency } = facts.problem.site;
+  const period = facts.schedule.periods[t];
+  const earned = earnedPerKwh(grid, period);
+  const isAtZero = grid.maxExportKw > 0 && Math.abs(period.gridKw) <= slackKwOf(generator);
+  if (!isAtZero || earned >= 0 || !isAbove(netCostOf(generator), earned)) return undefined;
+  const money = `${roundTo(earned, 3)} ${currency}/kWh`;
+  return text(`because more would be exported at a price of ${money}`, `因为多发的电量将按 ${money} 的电价上网`);
 }
 
 function whyKeptOn(unit: UnitFacts, t: number): Text {

@@ -2,6 +2,7 @@ import { text, type Language, type Text } from '../../common/text.ts';
 import { devicesOf } from '../../devices/index.ts';
 import type { TimelinePeriod } from '../../history/timeline.ts';
 import type { Site } from '../../site/schema.ts';
+import { earnedPerKwh, showsExportPrice } from '../../site/tariff.ts';
 
 export type ExportCell = string | number;
 type Column = [heading: Text, cellOf: (period: TimelinePeriod) => ExportCell];
@@ -25,6 +26,10 @@ const deviceColumns = (site: Site): Column[] =>
 export function setPointTable(site: Site, timeline: TimelinePeriod[], language: Language): ExportCell[][] {
   const { currency } = site;
   const tap: Column = [text('Tap', '分接头档位'), (period) => period.tap];
+  const exportPrice: Column = [
+    text(`Export price (${currency}/kWh)`, `上网电价 (${currency}/kWh)`),
+    (period) => earnedPerKwh(site.grid, period),
+  ];
   const columns: Column[] = [
     [text('Time', '时间'), (period) => period.time],
     [text('Minutes', '时长 (分钟)'), (period) => period.minutes],
@@ -37,6 +42,7 @@ export function setPointTable(site: Site, timeline: TimelinePeriod[], language: 
     [text('Highest voltage (pu)', '最高电压 (pu)'), (period) => period.maxVoltagePu],
     [text(`Price (${currency}/kWh)`, `电价 (${currency}/kWh)`), (period) => period.pricePerKwh],
     [text(`Cost (${currency})`, `费用 (${currency})`), (period) => period.cost],
+    ...(showsExportPrice(site.grid, timeline) ? [exportPrice] : []),
   ];
   return [
     columns.map(([heading]) => heading[language]),

@@ -4,7 +4,8 @@ import type { BindingLimit, LimitKind, Period, Schedule, ViolationKind } from '.
 import { text, type Text } from '../../../engine/common/text.ts';
 import { isOptimalWithoutWaste, PROOF_WORDS } from '../../../engine/history/proof.ts';
 import type { Site } from '../../../engine/site/schema.ts';
-import { say, tr } from './language.ts';
+import { earnedPerKwh, entryNameOn, showsExportPrice } from '../../../engine/site/tariff.ts';
+import { labelled, say, tr } from './language.ts';
 import { printLines, printTable } from './output.ts';
 import { busName, costName, fallbackLine, solverName, statusName } from './words.ts';
 
@@ -67,6 +68,7 @@ function printPeriods(site: Site, schedule: Schedule): void {
     id,
     ({ devices }) => (devices[id].on === false ? '-' : fixed(devices[id][quantity])),
   ];
+  const exportPrice: Column = [tr('Export price', '上网电价'), (period) => fixed(earnedPerKwh(site.grid, period), 3)];
   printColumns(tr('Active power in kW; - is off', '有功功率（kW）；- 表示停机'), schedule, [
     [tr('Price', '电价'), (period) => fixed(period.pricePerKwh, 3)],
     [tr('Load', '负荷'), (period) => fixed(period.loadKw)],
@@ -79,6 +81,7 @@ function printPeriods(site: Site, schedule: Schedule): void {
       [tr('SoC', '荷电状态'), ({ devices }) => `${fixed(100 * (devices[id].soc ?? NaN), 0)}%`],
     ]),
     [tr('Loss', '网损'), (period) => fixed(period.lossKw)],
+    ...(showsExportPrice(site.grid, schedule.periods) ? [exportPrice] : []),
   ]);
   const reactive = devicesOf(site).filter(({ hasKvar }) => hasKvar);
   const tap: Column = [tr('Tap', '档位'), (period) => period.tap];
@@ -162,6 +165,19 @@ function printViolations(schedule: Schedule): void {
   }
 }
 
+function peakLines({ grid: { demandCharge }, currency }: Site, schedule: Schedule): string[] {
+  if (!demandCharge) return [];
+  const { gridKw, time } = schedule.periods.reduce((a, b) => (b.gridKw > a.gridKw ? b : a));
+  const [peak, at, soFar] = [fixed(Math.max(0, gridKw)), clockOf(schedule)(time), fixed(demandCharge.peakSoFarKw)];
+  const [charge, price] = [fixed(schedule.costTerms.demandCharge ?? 0, 2), `${demandCharge.pricePerKw} ${currency}/kW`];
+  return [
+    tr(
+      `Peak import ${peak} kW at ${at}. Demand charge ${charge} ${currency}, at ${price} above the month's peak so far, ${soFar} kW.`,
+      `最大购电功率 ${peak} kW（${at}）。需量电费 ${charge} ${currency}：超出此前本月最大需量 ${soFar} kW 的部分按 ${price} 计。`,
+    ),
+  ];
+}
+
 const NO_BOUND = text(' No useful bound was proved.', '未能证明有参考价值的下界。');
 
 function proofOf({ gap, lowerBound }: Schedule): string {
@@ -223,6 +239,8 @@ export function printSchedule(site: Site, schedule: Schedule, withReasons = fals
       `${site.name}，${periods[0].time.slice(0, 10)}，共 ${periods.length} 个时段，每段 ${stepMinutes} 分钟`,
     ),
   );
+  const entry = entryNameOn(site, periods[0].time.slice(0, 10));
+  if (entry) printLines(labelled(tr('Tariff calendar', '电价日历'), say(entry)));
   printPeriods(site, schedule);
   if (withReasons) printReasons(schedule);
   printBindingLimits(site, schedule.bindingLimits ?? [], clockOf(schedule));
@@ -235,6 +253,8 @@ export function printSchedule(site: Site, schedule: Schedule, withReasons = fals
   printViolations(schedule);
   printLines(
     '',
+    ...peakLines(site, schedule),
+    ...(schedule.feedInCap ? [labelled(tr('Note', '备注'), say(schedule.feedInCap.noteText))] : []),
     ...verdictOf(schedule),
     ...(schedule.fallbacks ?? []).map(fallbackLine),
     tr(`Solved by ${solver} in ${fixed(solveMs)} ms.`, `由${solverName(solver)}求解，用时 ${fixed(solveMs)} ms。`),

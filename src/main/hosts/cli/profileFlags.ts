@@ -111,8 +111,8 @@ const SERIES_FLAGS: Flag<SeriesChoice>[] = [
   [
     '--file <SERIES=PATH>',
     text(
-      'take a series (load, pv, wind, price, …) from a file of its own',
-      '从单独的文件读取某个序列（load、pv、wind、price 等）',
+      'take a series (load, pv, wind, price, exportPrice, …) from a file of its own',
+      '从单独的文件读取某个序列（load、pv、wind、price、exportPrice 等）',
     ),
     (path) => ({ path }),
   ],

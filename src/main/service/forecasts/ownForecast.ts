@@ -8,7 +8,7 @@ import { isEdited, withEdits, type ForecastEdits } from '../../../engine/forecas
 import { factsOf, originText, type IssuedForecast } from '../../../engine/forecast/dayAhead/origin.ts';
 import { forecastColumnsOf } from '../../../engine/forecast/forecaster.ts';
 import { offsetsOf } from '../../../engine/series/zone.ts';
-import { columnsOf } from '../../../engine/site/columns.ts';
+import { columnsOf, priceColumnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import type { Signature } from '../../store/audit.ts';
 import { listActualsBetween, profileIdOn, readProfileSummary, type ProfileSummary } from '../../store/profiles.ts';
@@ -75,13 +75,14 @@ export async function makeForecast(
   const request = { columns, history, weather, calendar, timeZone, day, issuedMs };
   const issued = await context.pool.run('dayAhead', request, job);
   issued.forecast.notes.push(...borrowed);
-  if (hadPrices(context, siteId, day)) issued.forecast.notes.push(NO_PRICES);
+  if (hadPrices(context, siteId, site, day)) issued.forecast.notes.push(NO_PRICES);
   return { siteId, issued, timeZone, basis };
 }
 
-function hadPrices({ db }: Context, siteId: number, day: string): boolean {
+function hadPrices({ db }: Context, siteId: number, site: Site, day: string): boolean {
   const id = profileIdOn(db, siteId, 'forecast', addDays(day, -1));
-  return id !== undefined && readProfileSummary(db, id).columns.includes('price');
+  const columns = id === undefined ? [] : readProfileSummary(db, id).columns;
+  return priceColumnsOf(site).some((name) => columns.includes(name));
 }
 
 /** It becomes the forecast in force on its day, until a file that holds that day arrives. */

@@ -99,6 +99,7 @@ export function momentAt(live: Live, timeMs: number, atMs: number, measurements:
     state: planned ? plannedState(db, site, readTimeline(db, planned.scheduleId), quarterStart(atMs)) : {},
     forecast: forecastAt(live, site, atMs, planned),
     pricePerKwh: planned?.pricePerKwh ?? 0,
+    exportPricePerKwh: planned?.exportPricePerKwh,
     accuracy: settings.accuracy,
   };
 }

@@ -6,6 +6,7 @@ import type { Situation } from '../../../engine/realtime/decision.ts';
 import { STEP_MINUTES } from '../../../engine/realtime/scheme.ts';
 import { hasSwitching } from '../../../engine/realtime/switching.ts';
 import { meanBetween, type Profiles } from '../../../engine/series/profiles.ts';
+import { priceColumnsOf } from '../../../engine/site/columns.ts';
 import type { ProfileKind } from '../../store/profiles.ts';
 import { outagesOn } from '../plans/planning.ts';
 import { storedSeries } from '../series/storedSeries.ts';
@@ -36,7 +37,8 @@ export async function situationOf(
     );
   const dayAhead = stored('forecast', addDays(day, 1));
   // Where the day's forecast has no prices, the tariff holds.
-  if (Number.isNaN(meanBetween(dayAhead, 'price', timeMs, timeMs + MINUTE_MS))) delete dayAhead.columns.price;
+  for (const name of priceColumnsOf(site))
+    if (Number.isNaN(meanBetween(dayAhead, name, timeMs, timeMs + MINUTE_MS))) delete dayAhead.columns[name];
   const actuals = measuredOver(live, site, stored('actuals', day), timeMs);
   // With no history, the forecaster gives the day-ahead forecast.
   for (const { channel, isStale } of freshnessOf(live))

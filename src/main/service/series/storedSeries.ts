@@ -1,7 +1,7 @@
 import { addDays, daySpan, QUARTER_HOUR_MS } from '../../../engine/common/time.ts';
 import { emptyQuarters } from '../../../engine/series/overlay.ts';
 import { quarterMean, type Profiles } from '../../../engine/series/profiles.ts';
-import { columnsOf } from '../../../engine/site/columns.ts';
+import { columnsOf, priceColumnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { profileIdOn, readProfiles, type ProfileKind } from '../../store/profiles.ts';
 import type { Database } from '../../store/sql.ts';
@@ -16,7 +16,7 @@ export function storedSeries(
 ): Profiles {
   const startMs = daySpan(fromDay, site.timeZone).fromMs;
   const indexOf = (timeMs: number): number => (timeMs - startMs) / QUARTER_HOUR_MS;
-  const names = [...columnsOf(site).map(({ name }) => name), 'price'];
+  const names = [...columnsOf(site).map(({ name }) => name), ...priceColumnsOf(site)];
   const series = emptyQuarters({ fromMs: startMs, toMs: daySpan(toDay, site.timeZone).toMs }, names);
   let source: { id: number; profiles: Profiles } | undefined;
   for (let day = fromDay; day <= toDay; day = addDays(day, 1)) {

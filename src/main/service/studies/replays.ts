@@ -8,7 +8,7 @@ import { fillShortGaps } from '../../../engine/series/gaps.ts';
 import { fillQuarters } from '../../../engine/series/overlay.ts';
 import { endMsOf } from '../../../engine/series/profiles.ts';
 import { syntheticProfiles } from '../../../engine/series/synthetic.ts';
-import { columnsOf } from '../../../engine/site/columns.ts';
+import { columnsOf, priceColumnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { measuredProfiles } from '../../store/measurements.ts';
 import { profileIdOn, readProfileSummary } from '../../store/profiles.ts';
@@ -32,9 +32,10 @@ function recordedSeries(db: Database, siteId: number, site: Site, fromDay: strin
   const dayAhead = storedSeries(db, { siteId, site }, 'forecast', fromDay, toDay);
   const actuals = storedSeries(db, { siteId, site }, 'actuals', fromDay, toDay);
   const measured = measuredProfiles(db, siteId, actuals.startMs, endMsOf(actuals));
+  const prices: string[] = priceColumnsOf(site);
   for (const [name, values] of Object.entries(actuals.columns)) {
     // A price is settled the day before, so the forecast's stands unless the actuals give another.
-    const fallback = (name === 'price' ? dayAhead : measured).columns[name];
+    const fallback = (prices.includes(name) ? dayAhead : measured).columns[name];
     for (let i = 0; fallback && i < values.length; i++) if (Number.isNaN(values[i])) values[i] = fallback[i];
     fillShortGaps(values, actuals.stepMinutes, 'hold');
   }

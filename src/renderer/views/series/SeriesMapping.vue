@@ -73,8 +73,8 @@ function change(row: SeriesPreview, settings: SeriesSettings): void {
   });
 }
 
-function rangeText({ range, kind }: SeriesPreview): string {
-  if (!range) return kind === 'price' ? t('usesTariff') : '';
+function rangeText({ name, range, kind }: SeriesPreview): string {
+  if (!range) return kind === 'price' ? t(name === 'price' ? 'usesTariff' : 'usesOwnExportPrice') : '';
   const [min, max] = range.map((value) => formatNumber(value, 3));
   return t('range', { min, max, unit: kind === 'price' ? `${siteLocale.value.currency}/kWh` : 'pu' });
 }

@@ -6,7 +6,7 @@ import { t } from '../../locales/series.ts';
 
 /** The standard series have a name in each language; any other is as the site names it. */
 export function seriesLabel({ name }: { name: string }): string {
-  if (name === 'price') return t('price');
+  if (name === 'price' || name === 'exportPrice') return t(name);
   return name === 'load' || name === 'pv' || name === 'wind' ? common(name) : name;
 }
 

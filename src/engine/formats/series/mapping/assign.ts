@@ -2,45 +2,62 @@ import { inChinese } from '../../../common/seriesNames.ts';
 import { text } from '../../../common/text.ts';
 import { columnsOf } from '../../../site/columns.ts';
 import type { Site } from '../../../site/schema.ts';
+import { allBandsOf, PRICE_COLUMNS } from '../../../site/tariff.ts';
 import type { Column } from '../layout/frame.ts';
 import type { SeriesTable } from '../seriesTable.ts';
 import type { SeriesSettings } from '../settings.ts';
 import type { Wanted } from '../values/perUnit.ts';
+import { isExportPriceName, isImportPriceName } from '../values/priceNames.ts';
 import { holdsAnything } from '../values/values.ts';
-import { chosenColumn, columnsNamed, isKnownAs, soundsLikeAnother, whichColumn, type WantedKind } from './columns.ts';
+import { chosenColumn, columnsNamed, isKnownAs, soundsLikeAnother, whichColumn } from './columns.ts';
 
-const STANDARD = ['load', 'pv', 'wind', 'price'] as const;
+const STANDARD = ['load', 'pv', 'wind'] as const;
 
 /** The series that a site needs, then the standard ones that it can do without. */
 export function wantedFor(site: Site | undefined): Wanted[] {
   const needed = site ? columnsOf(site).map((column) => ({ ...column, isRequired: true })) : [];
-  const tariffPerKwh = site && Math.max(...site.tariff.map(({ price }) => Math.abs(price)));
-  const others = STANDARD.filter((name) => !needed.some((series) => series.name === name));
-  return [...needed, ...others.map((name) => ({ name, kind: name as WantedKind, isRequired: false, tariffPerKwh }))];
+  const tariffPerKwh = site && allBandsOf(site).reduce((most, { price }) => Math.max(most, Math.abs(price)), 0);
+  const others: Wanted[] = [
+    ...STANDARD.map((name) => ({ name, kind: name, isRequired: false })),
+    ...PRICE_COLUMNS.map((name) => ({ name, kind: 'price' as const, isRequired: false, tariffPerKwh })),
+  ];
+  return [...needed, ...others.filter(({ name }) => !needed.some((series) => series.name === name))];
 }
+
+/** `Price (export, EUR/kWh)` is not `price` with a unit added. */
+const namedFor = (columns: Column[], name: string): Column[] =>
+  columnsNamed(columns, name).filter((column) => name !== 'price' || !isExportPriceName(column.name));
 
 /** The columns that could be a series: those with its name, else those whose header speaks of it. */
 export function candidatesFor(table: SeriesTable, { name }: Wanted, all: Wanted[]): Column[] {
   // A column of text counts too: a price that cannot be read must not leave the tariff in force unnoticed.
-  const named = columnsNamed(table.frame.columns, name).filter((column) => holdsAnything(table.frame, column));
+  const named = namedFor(table.frame.columns, name).filter((column) => holdsAnything(table.frame, column));
   if (named.length) return named;
   const known = table.columns.filter((column) => isKnownAs(column, name) && !soundsLikeAnother(column, name));
-  const claimed = new Set(known.length ? all.flatMap((other) => columnsNamed(table.columns, other.name)) : []);
+  const claimed = new Set(known.length ? all.flatMap((other) => namedFor(table.columns, other.name)) : []);
   return known.filter((column) => !claimed.has(column));
 }
 
-/** A series' column in a file. `isAlone` says that no other series can be meant by a file's only column. */
+/** Whether a header leaves it open that its column is the series. A market's price may be what export earns. */
+const mayBe = (column: Column, { name, kind }: Wanted): boolean =>
+  !soundsLikeAnother(column, kind) && !(name === 'exportPrice' && isImportPriceName(column.name));
+
+/**
+ * A series' column in a file. `isAlone` says that no other series can be meant by a file's only column. One that is
+ * `taken` is used only if it is chosen.
+ */
 export function columnFor(
   table: SeriesTable,
   wanted: Wanted,
   all: Wanted[],
   settings: SeriesSettings,
   isAlone: boolean,
+  taken: Column[] = [],
 ): Column {
   const { name } = wanted;
   const flag = `--column ${name}=NAME`;
   if (typeof settings.column === 'string') return chosenColumn(table, settings.column, flag);
-  const candidates = candidatesFor(table, wanted, all);
+  const candidates = candidatesFor(table, wanted, all).filter((column) => !taken.includes(column));
   if (candidates.length === 1) return candidates[0];
   if (candidates.length)
     throw whichColumn(
@@ -50,7 +67,7 @@ export function columnFor(
       flag,
     );
   const [only, second] = table.columns;
-  if (isAlone && only && !second && !soundsLikeAnother(only, wanted.kind)) return only;
+  if (isAlone && only && !second && mayBe(only, wanted)) return only;
   const cause = text(`The column "${name}" is missing or has no numbers.`, `缺少“${name}”列，或该列没有数值。`);
   throw whichColumn(table, table.columns, cause, `${flag}, --file ${name}=FILE`);
 }

@@ -1,13 +1,15 @@
 import type { InputError } from '../../../common/inputError.ts';
 import { text, type Text } from '../../../common/text.ts';
 import type { SiteColumn } from '../../../devices/kind.ts';
+import { PRICE_COLUMNS } from '../../../site/tariff.ts';
 import { shown, WHOLE_FILE } from '../../table/table.ts';
 import { ask, listed } from '../faults.ts';
 import type { Column } from '../layout/frame.ts';
 import type { SeriesTable } from '../seriesTable.ts';
+import { isExportPriceName, isPriceName } from '../values/priceNames.ts';
 import { bareName } from '../values/units.ts';
-import { PRICE_NAME } from '../values/values.ts';
 
+/** The import price and the export price are both of the kind `price`. */
 export type WantedKind = SiteColumn['kind'] | 'price';
 
 const SYNONYMS = new Map<string, RegExp>([
@@ -17,7 +19,6 @@ const SYNONYMS = new Map<string, RegExp>([
   ],
   ['pv', /(?<![a-z])(pv|ghi|poa)(?![a-z])|solar|photovolt|irradia|radiation|strahlung|光伏|太阳能|辐照|辐射|光照/i],
   ['wind', /wind(?!ow)|[ée]oli|风/i],
-  ['price', PRICE_NAME],
 ]);
 
 /** Words that make a column something else than the series that it mentions. */
@@ -26,12 +27,16 @@ const OTHER_THING =
 
 const squeezed = (name: string): string => name.normalize('NFKC').toLowerCase().replace(/\s+/g, '');
 
-export const isKnownAs = (column: Column, series: string): boolean =>
-  Boolean(SYNONYMS.get(series)?.test(column.name.replace(/([a-z])([A-Z])/g, '$1 $2'))) &&
-  !OTHER_THING.test(column.name);
+export function isKnownAs({ name }: Column, series: string): boolean {
+  // Even one that mentions another series, as `PV feed-in tariff` does.
+  if (isExportPriceName(name)) return series === 'exportPrice';
+  if (OTHER_THING.test(name)) return false;
+  if (series === 'price') return isPriceName(name);
+  return Boolean(SYNONYMS.get(series)?.test(name.replace(/([a-z])([A-Z])/g, '$1 $2')));
+}
 
 export const soundsLikeAnother = (column: Column, series: string): boolean =>
-  [...SYNONYMS.keys()].some((other) => other !== series && isKnownAs(column, other));
+  [...SYNONYMS.keys(), ...PRICE_COLUMNS].some((other) => other !== series && isKnownAs(column, other));
 
 const SAME_NAME = [(name: string): string => name, squeezed, bareName];
 const indexes = new WeakMap<Column[], Partial<Record<string, Column[]>>[]>();

@@ -3,12 +3,12 @@ import { checkLimit } from '../../table/limits.ts';
 import { faultsOf, listed, refuse } from '../faults.ts';
 import { SeriesTable } from '../seriesTable.ts';
 import type { Wanted } from '../values/perUnit.ts';
+import { isPriceName } from '../values/priceNames.ts';
 import { bareName } from '../values/units.ts';
-import { PRICE_NAME } from '../values/values.ts';
 import { wantedFor } from './assign.ts';
 import { isKnownAs } from './columns.ts';
 import type { FileOutcome, Interpretation, ProfileOptions, SeriesFile, SeriesOutcome } from './outcome.ts';
-import { readSeries } from './readSeries.ts';
+import { isGuessedPrice, readSeries } from './readSeries.ts';
 
 /** Reads all that can be read of the files, and collects what stands in the way of the rest. */
 export async function interpret(sources: SeriesFile[], options: ProfileOptions): Promise<Interpretation> {
@@ -17,12 +17,14 @@ export async function interpret(sources: SeriesFile[], options: ProfileOptions):
   const all = wantedFor(options.site);
   checkNames(sources, all);
   let samples = 0;
+  const outcomes = new Map<Wanted, SeriesOutcome>();
   const read = (wanted: Wanted): SeriesOutcome => {
-    const outcome = readSeries(wanted, all, files, options);
+    const outcome = readSeries(wanted, all, files, options, outcomes.values());
     checkLimit('cells', (samples += outcome.converted?.values.length ?? 0));
     return outcome;
   };
-  const series = all.map(read);
+  for (const wanted of all) if (!isGuessedPrice(wanted, files)) outcomes.set(wanted, read(wanted));
+  const series = all.map((wanted) => outcomes.get(wanted) ?? read(wanted));
   const others = options.keepsOthers && !options.site ? othersIn(files[0], series).map(read) : [];
   return { files, series: [...series, ...others.filter(({ converted }) => converted?.unit === 'pu')] };
 }
@@ -31,7 +33,7 @@ function othersIn({ table, faults }: FileOutcome, series: SeriesOutcome[]): Want
   if (!table || faults.length) return [];
   const taken = new Set(series.flatMap(({ column, wanted }) => [column?.name, wanted.name]));
   return table.columns
-    .filter(({ name }) => !PRICE_NAME.test(name))
+    .filter(({ name }) => !isPriceName(name))
     .filter(
       ({ name }) =>
         /^\p{L}/u.test(name) && !(name in Object.prototype) && !taken.has(name) && !taken.has(bareName(name)),

@@ -5,8 +5,8 @@ import { columnPlace, listed } from '../faults.ts';
 import type { Column } from '../layout/frame.ts';
 import { timeAt, type Grid } from '../times/grid.ts';
 import { shownKw, type Converted, type Wanted } from '../values/perUnit.ts';
+import { isPriceName } from '../values/priceNames.ts';
 import { UNIT_INFO, type Unit } from '../values/units.ts';
-import { PRICE_NAME } from '../values/values.ts';
 import type { FileOutcome, SeriesOutcome } from './outcome.ts';
 
 const MOST_GAPS_LISTED = 5;
@@ -46,6 +46,15 @@ export function readingNote({ name }: Wanted, column: Column, { unit, baseKw }: 
   );
 }
 
+/** For a column that would have been read as the price, had it not been chosen for something else. */
+export function chosenElsewhereNote({ name }: Wanted, column: Column): Text {
+  const place = columnPlace(column.name);
+  return text(
+    `${name} is not read from ${place.en}, which was chosen for another series. To use it for both, choose it for ${name} too (--column ${name}=NAME).`,
+    `${place.zh}已用于其他序列，因此不再作为${inChinese(name)}。如需兼用，请同时为${inChinese(name)}选择该列（--column ${name}=列名）。`,
+  );
+}
+
 export function gapNotes(name: string, grid: Grid, gaps: Gap[]): Text[] {
   const spans = (isFilled: boolean): string => {
     const all = gaps.filter((gap) => gap.isFilled === isFilled);
@@ -71,7 +80,7 @@ export function gapNotes(name: string, grid: Grid, gaps: Gap[]): Text[] {
 export function fileNotes({ source, table }: FileOutcome, series: SeriesOutcome[], showsName: boolean): Text[] {
   if (!table) return [];
   const used = new Set(series.map(({ column }) => column));
-  const offered = new Set([...table.columns, ...table.frame.columns.filter(({ name }) => PRICE_NAME.test(name))]);
+  const offered = new Set([...table.columns, ...table.frame.columns.filter(({ name }) => isPriceName(name))]);
   const unused = listed([...offered].filter((column) => !used.has(column)).map(({ name }) => name));
   const notes = [
     ...table.timeline.notes,

@@ -6,25 +6,33 @@ import type { SeriesSettings } from '../settings.ts';
 import { peakKwOf, toPerUnit, type Wanted } from '../values/perUnit.ts';
 import { candidatesFor, columnFor } from './assign.ts';
 import { columnsNamed } from './columns.ts';
-import { gapNotes, readingNote } from './notes.ts';
+import { chosenElsewhereNote, gapNotes, readingNote } from './notes.ts';
 import type { FileOutcome, ProfileOptions, SeriesOutcome } from './outcome.ts';
 
 const settingsIn = ({ source }: FileOutcome, { name }: Wanted): SeriesSettings | undefined =>
   source.series && Object.hasOwn(source.series, name) ? source.series[name] : undefined;
 
-/** Finds one series among the files and converts it. */
+/** A price that nobody has said anything about. It is looked for last, among the columns that are left. */
+export const isGuessedPrice = (wanted: Wanted, files: FileOutcome[]): boolean =>
+  wanted.kind === 'price' && !files.some((file) => settingsIn(file, wanted));
+
+/** Finds one series among the files and converts it. `earlier` are the series that have been read. */
 export function readSeries(
   wanted: Wanted,
   all: Wanted[],
   files: FileOutcome[],
   options: ProfileOptions,
+  earlier: Iterable<SeriesOutcome>,
 ): SeriesOutcome {
   const leftOut: SeriesOutcome = { wanted, gaps: [], notes: [], faults: [] };
   const assigned = files.find((file) => settingsIn(file, wanted));
   const settings = (assigned && settingsIn(assigned, wanted)) ?? {};
   if ((settings.column === null && !wanted.isRequired) || (options.isHistory && wanted.kind === 'price'))
     return leftOut;
-  const file = assigned ?? likelyFile(wanted, all, files);
+  const taken = isGuessedPrice(wanted, files) ? [...earlier].flatMap(({ column }) => column ?? []) : [];
+  const file = assigned ?? likelyFile(wanted, all, files, taken);
+  const lost = !file && taken.length ? lostColumn(wanted, all, files, taken) : undefined;
+  if (lost) return { ...leftOut, notes: [chosenElsewhereNote(wanted, lost)] };
   if (!file?.table || file.faults.length) return leftOut;
 
   const isUnplaced = (other: Wanted): boolean => other.isRequired && !files.some((any) => settingsIn(any, other));
@@ -35,7 +43,7 @@ export function readSeries(
   );
   const outcome: SeriesOutcome = { ...leftOut, file };
   try {
-    outcome.column = columnFor(file.table, wanted, all, settings, !hasRival);
+    outcome.column = columnFor(file.table, wanted, all, settings, !hasRival, taken);
     convert(outcome, file.table, outcome.column, settings, options);
     return outcome;
   } catch (error) {
@@ -47,11 +55,18 @@ export function readSeries(
 }
 
 /** None while a file is unread, since that may be the one. */
-function likelyFile(wanted: Wanted, all: Wanted[], files: FileOutcome[]): FileOutcome | undefined {
+function likelyFile(wanted: Wanted, all: Wanted[], files: FileOutcome[], taken: Column[]): FileOutcome | undefined {
   if (files.some(({ faults }) => faults.length)) return undefined;
-  const found = files.find(({ table }) => table && candidatesFor(table, wanted, all).length);
+  const found = files.find(
+    ({ table }) => table && candidatesFor(table, wanted, all).some((column) => !taken.includes(column)),
+  );
   return found ?? (wanted.isRequired ? files[0] : undefined);
 }
+
+const lostColumn = (wanted: Wanted, all: Wanted[], files: FileOutcome[], taken: Column[]): Column | undefined =>
+  files
+    .flatMap(({ table, faults }) => (table && !faults.length ? candidatesFor(table, wanted, all) : []))
+    .find((column) => taken.includes(column));
 
 function convert(
   outcome: SeriesOutcome,

@@ -4,6 +4,7 @@ import { shown, type Cell } from '../../table/table.ts';
 import { ask, cellPlace, columnPlace, refuse } from '../faults.ts';
 import type { Column, Frame } from '../layout/frame.ts';
 import type { FileSettings } from '../settings.ts';
+import { isPriceName } from './priceNames.ts';
 import { meterUnitIn, UNIT_INFO, unitIn, UNITS, type MeterUnit, type Unit } from './units.ts';
 
 const MISSING =
@@ -14,7 +15,6 @@ const SMALL_SENTINELS = [-99, -50];
 /** A column that shows no decimal mark in so many cells may be all integers, which is quicker to find out in one go. */
 const EARLY_ENTRIES = 200;
 const TITLE_UNIT = /(?:单位|\bunits?|\beinheit)\s?[:：]? ?([^\s)）]{1,10})[)）]?$/i;
-export const PRICE_NAME = /price|preis|prix|prijs|precio|prezzo|tarif|lmp|价/i;
 
 export const isMissing = (cell: Cell | undefined): boolean => typeof cell !== 'number' && MISSING.test(cell ?? '');
 
@@ -59,7 +59,7 @@ export function valuesOf(frame: Frame, column: Column, options: ValueOptions): V
   const values = column.plainNumbers?.(mark) ?? new Float64Array(frame.stamps.length).fill(NaN);
   const cellUnit = values.includes(NaN) ? readTheRest(values, column, mark, options.isLenient) : undefined;
   const unit = UNITS.find((one) => one === cellUnit) ?? headerUnit(frame, column);
-  const isPrice = PRICE_NAME.test(column.name) || (unit !== undefined && UNIT_INFO[unit].dimension === 'price');
+  const isPrice = isPriceName(column.name) || (unit !== undefined && UNIT_INFO[unit].dimension === 'price');
   const sentinel = options.missing ?? (isPrice ? undefined : sentinelOf(values));
   const notes = sentinel !== undefined && values.includes(sentinel) ? [sentinelNote(column, sentinel)] : [];
   return {
@@ -96,7 +96,7 @@ function headerUnit(frame: Frame, { name }: Column): Unit | undefined {
   const { preamble } = frame;
   const row = preamble.findIndex((cells) => cells.includes(`${name} Units`));
   if (row >= 0) return unitIn(String(preamble[row + 1]?.[preamble[row].indexOf(`${name} Units`)] ?? ''));
-  return unitIn(name) ?? (PRICE_NAME.test(name) ? undefined : titleUnit(frame));
+  return unitIn(name) ?? (isPriceName(name) ? undefined : titleUnit(frame));
 }
 
 export const titleUnit = ({ preamble }: Frame): Unit | undefined =>

@@ -4,8 +4,9 @@ import { text } from '../../../../engine/common/text.ts';
 import { backtest, kindByName, writtenOffsets } from '../../../../engine/forecast/backtest.ts';
 import { forecastColumnsOf, type ForecastSetup } from '../../../../engine/forecast/forecaster.ts';
 import { FORECAST_METHODS, type ForecastMethod } from '../../../../engine/forecast/outlook.ts';
-import { endMsOf, type Profiles } from '../../../../engine/series/profiles.ts';
+import { endMsOf, withoutColumns, type Profiles } from '../../../../engine/series/profiles.ts';
 import { isoAtOffset, offsetsOf } from '../../../../engine/series/zone.ts';
+import { PRICE_COLUMNS } from '../../../../engine/site/tariff.ts';
 import { jsonOption, parseDay } from '../flags.ts';
 import { printErrors, printForecasts } from '../forecastTables.ts';
 import { listOf, tr } from '../language.ts';
@@ -23,7 +24,7 @@ interface Flags {
 }
 
 function sharedColumns(dayAhead: Profiles, actuals: Profiles, file: string): ForecastSetup['columns'] {
-  const names = Object.keys(dayAhead.columns).filter((name) => name !== 'price');
+  const names = Object.keys(withoutColumns(dayAhead, PRICE_COLUMNS).columns);
   const lacking = names.filter((name) => !(name in actuals.columns));
   if (lacking.length)
     printNote(

@@ -1,6 +1,8 @@
 import { Option, type Command } from 'commander';
 import { inFile } from '../../../../engine/common/inputError.ts';
+import { feedInCapOf } from '../../../../engine/dispatch/feedInCap.ts';
 import { checkedAccuracy, type Accuracy } from '../../../../engine/estimation/accuracy.ts';
+import { timelineOf } from '../../../../engine/history/timeline.ts';
 import { metersNamed } from '../../../../engine/measurements/metering.ts';
 import type { RangeRequest } from '../../../../engine/realtime/comparison.ts';
 import { checkRehearsal, type Rehearsal } from '../../../../engine/realtime/rehearsal.ts';
@@ -8,7 +10,7 @@ import { replayDay, type ReplayRequest } from '../../../../engine/realtime/repla
 import { DEFAULT_GAMMA, MAX_GAMMA, SCHEMES, type Scheme } from '../../../../engine/realtime/scheme.ts';
 import type { Site } from '../../../../engine/site/schema.ts';
 import { accuracyOption, integerBetween, jsonOption, numberBetween, parseDay, parseList } from '../flags.ts';
-import { listOf, tr } from '../language.ts';
+import { listOf, say, tr } from '../language.ts';
 import { printJson, printLines, printNote, withProgress } from '../output.ts';
 import { addProfileFlags, readProfilesArgument } from '../profileFlags.ts';
 import { printAlarms, printCorrections, printFigures } from '../replayTables.ts';
@@ -35,6 +37,9 @@ async function replayOneDay(request: ReplayRequest, { scheme, json }: Flags): Pr
     replayDay(request, { nowMs: () => performance.now(), onProgress }),
   );
   const single = scheme && schemes[scheme];
+  const [first] = Object.values(schemes);
+  const feedInCap = feedInCapOf(request.rehearsal?.truth ?? site, timelineOf(first, 0));
+  if (feedInCap) printNote(say(feedInCap.noteText));
   if (json) return printJson(single ?? { day, gamma, schemes });
   printLines(tr(`${site.name}, ${day}`, `${site.name}，${day}`), '');
   if (single) printCorrections(single, site.currency);
@@ -121,6 +126,13 @@ async function replay(
       tr(
         `${actualsPath}: it has no price, so costs are at the site's tariff, though the plans are made at the forecast's prices.`,
         `${actualsPath}：其中没有电价，因此费用按站点电价计算，而计划按预测中的电价编制。`,
+      ),
+    );
+  if ('exportPrice' in dayAhead.columns && !('exportPrice' in actuals.columns))
+    printNote(
+      tr(
+        `${actualsPath}: it has no export price, so export earns the site's own, though the plans are made at the forecast's.`,
+        `${actualsPath}：其中没有上网电价，因此上网收入按站点的上网电价计算，而计划按预测中的上网电价编制。`,
       ),
     );
   const files = { dayAhead: forecastPath, actuals: actualsPath };
