@@ -5,6 +5,7 @@ import { DEVICE_LISTS, devicesOf, dispatchedIn } from '../devices/index.ts';
 import type { Device, DeviceDispatch } from '../devices/kind.ts';
 import { tapLimits, type TapLimits } from '../devices/tapChanger/limits.ts';
 import type { DeviceList } from '../site/schema.ts';
+import { exportEarningsOf } from './prices.ts';
 import type { Problem } from './problem.ts';
 import { setPointOf, type PeriodSetPoints } from './schedule.ts';
 
@@ -34,8 +35,12 @@ export function totalOver(
 }
 
 /** The price against which the solvers size their small prices and tolerances. It is 1 where everything is free. */
-export const dearestPerKwhOf = ({ horizon }: Problem, { devices }: Envelope): number =>
-  Math.max(...horizon.pricePerKwh.map(Math.abs), ...devices.map(({ scale }) => scale.perKwh)) || 1;
+export const dearestPerKwhOf = (problem: Problem, { devices }: Envelope): number =>
+  Math.max(
+    ...problem.horizon.pricePerKwh.map(Math.abs),
+    ...exportEarningsOf(problem),
+    ...devices.map(({ scale }) => scale.perKwh),
+  ) || 1;
 
 function checkPinnedDevices({ site, pins }: Problem): void {
   const unknown = pins?.find((pin) => !devicesOf(site).some(({ id }) => id === pin.device));

@@ -1,5 +1,6 @@
 import { sum } from '../common/numbers.ts';
 import { withRole } from '../devices/index.ts';
+import { exportEarningsOf } from '../dispatch/prices.ts';
 import type { Problem } from '../dispatch/problem.ts';
 import { TOLERANCE_PU, type Period } from '../dispatch/schedule.ts';
 
@@ -10,9 +11,10 @@ export interface Shortfall {
   shortfallCost: number;
 }
 
-export function shortfallOf({ site, horizon }: Problem, periods: Period[]): Shortfall {
+export function shortfallOf(problem: Problem, periods: Period[]): Shortfall {
+  const { site, horizon } = problem;
   const { devices } = periods[periods.length - 1];
-  const highestPerKwh = Math.max(0, ...horizon.pricePerKwh);
+  const highestPerKwh = Math.max(0, ...horizon.pricePerKwh, ...exportEarningsOf(problem));
   const stores = withRole(site, 'store').map(({ id, energyKwh, socStart, socEnd = socStart, chargeEfficiency }) => {
     const shortSoc = socEnd - (devices[id].soc ?? socEnd);
     const kwh = shortSoc > TOLERANCE_PU ? shortSoc * energyKwh : 0;

@@ -1,6 +1,6 @@
 import type { Concession } from '../fallbacks.ts';
 import { CancelledError, type SolveControl, type Solver, type SolverAnswer } from '../solver.ts';
-import { opfOf, type Opf } from './opf.ts';
+import { hasSideAt, opfOf, type Opf } from './opf.ts';
 import { solveFixed, type OpfResult } from './fixedSwitching.ts';
 import { loadHighs } from './mixed/milp.ts';
 import { uniformSwitching } from './mixed/probes.ts';
@@ -29,7 +29,7 @@ export const solveExact: Solver = async (problem, options, control, envelope) =>
   const isViolated = excessesOf(bare.solution).worstKw.some(Boolean);
   const concessions: Concession[] = [];
 
-  const waste = isViolated || isQuick ? undefined : chargesOf(bare.solution, hasChoice(opf));
+  const waste = isViolated || isQuick ? undefined : chargesOf(bare.solution, hasSwitch(opf));
   const fromBare = { ...limits, incumbent: bare.switching };
   const charged = waste && (await solveOpf({ ...opf, waste }, fromBare, quiet(control), bare.solution));
   const isCharged = charged?.solution.isConverged && !excessesOf(charged.solution).worstKw.some(Boolean);
@@ -91,7 +91,9 @@ async function solveOpf(opf: Opf, limits: SearchLimits, control: SolveControl, l
   return solveFixed(opf, uniformSwitching(opf, true, 0), { ...ipm, onProgress }, isQuick, last);
 }
 
-const hasChoice = ({ envelope: { devices, tap } }: Opf): boolean =>
+const hasChoice = (opf: Opf): boolean => hasSwitch(opf) || opf.prices.some((_, t) => hasSideAt(opf, t));
+
+const hasSwitch = ({ envelope: { devices, tap } }: Opf): boolean =>
   (tap.movesLeft > 0 && tap.min.some((min, t) => min < tap.max[t])) ||
   devices.some(
     ({ forcedOn, stepKvar, range }) =>

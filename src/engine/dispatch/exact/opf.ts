@@ -1,3 +1,4 @@
+import { sum } from '../../common/numbers.ts';
 import { branchName } from '../../common/text.ts';
 import { loadColumnOf, sourcePuAt } from '../../network/topology.ts';
 import { nodeOf, treeOf, type Tree } from '../../network/tree.ts';
@@ -50,7 +51,7 @@ export interface Opf {
   demandKw: Float64Array;
   demandKvar: Float64Array;
   prices: number[];
-  /** What export earns. */
+  /** What export earns. It is above the price only in a period in which the feeder can export. */
   earnings: number[];
   demandCharge: ReturnType<typeof demandChargeOf>;
   /** By spot: the margins, and the same with their cushions. Left out where the problem has none. */
@@ -97,6 +98,11 @@ export function opfOf(problem: Problem, envelope = envelopeOf(problem)): Opf {
   const demandCharge = demandChargeOf(problem);
   const deviceKva = totalOver(envelope, 0, ({ scale }) => scale.kva);
   const marginsPu = marginsOf(problem, tree);
+  const canExport = (t: number): boolean =>
+    site.grid.maxExportKw > 0 &&
+    (tree.shuntKw.some((kw) => kw < 0) ||
+      totalOver(envelope, 0, ({ maxKw }) => maxKw[t]) >
+        sum([...demandKw.subarray(t * tree.size, (t + 1) * tree.size)]));
   return {
     problem,
     envelope,
@@ -107,7 +113,9 @@ export function opfOf(problem: Problem, envelope = envelopeOf(problem)): Opf {
     demandKw,
     demandKvar,
     prices: horizon.pricePerKwh.map((price) => price * hours),
-    earnings: exportEarningsOf(problem).map((price) => price * hours),
+    earnings: exportEarningsOf(problem).map(
+      (earned, t) => hours * (earned > horizon.pricePerKwh[t] && !canExport(t) ? horizon.pricePerKwh[t] : earned),
+    ),
     demandCharge,
     marginsPu,
     cushionedPu: problem.cushionShare ? marginsOf(problem, tree, problem.cushionShare) : marginsPu,
@@ -145,6 +153,9 @@ function marginsOf(
   };
   return { low: marginsOn('low'), high: marginsOn('high') };
 }
+
+/** Where export earns more than import costs, the bill is the lesser of two straight lines, and one must be chosen. */
+export const hasSideAt = ({ earnings, prices }: Opf, period: number): boolean => earnings[period] > prices[period];
 
 /** So many times the dearest price, on top of the most that the demand charge can add to a kW at any bus. */
 export const aboveAnyPrice = ({ scalePrice, demandCharge }: Opf, times: number): number =>

@@ -216,10 +216,10 @@ export class Master {
     }
   }
 
-  /** Makes the units' states whole, the fullest first and each in the cheaper direction. A long dive takes ever more at once. */
+  /** Makes the units' states and the sides whole, the fullest first and each in the cheaper direction. A long dive takes ever more at once. */
   #dive(start: Vertex, { gap, isCancelled, isLate, leastGain }: MasterLimits): Candidate | undefined {
-    const { milp, on } = this.#model;
-    const states = on.flatMap((columns) => columns ?? []);
+    const { milp, on, sides } = this.#model;
+    const states = [...on, ...sides.map((side) => side?.column)].flatMap((columns) => columns ?? []);
     const fixed = new Set<number>();
     for (const column of milp.freeSwitches) milp.setCost(column, leastGain);
     let vertex = milp.freeSwitches.length ? milp.relax(isCancelled) : start;

@@ -2,7 +2,7 @@ import type { Highs } from 'highs';
 import { clamp, sum } from '../../../common/numbers.ts';
 import type { CapabilityDisc } from '../../../devices/kind.ts';
 import { addTapChanger, type TapColumns } from '../../../devices/tapChanger/master.ts';
-import { sourceV, type Opf } from '../opf.ts';
+import { hasSideAt, sourceV, type Opf } from '../opf.ts';
 import { widestProgram } from '../program/build.ts';
 import type { Switching } from '../program/choices.ts';
 import { GRID, reserveMargins, supplyLimitKw, supplyTerms } from '../program/grid.ts';
@@ -12,6 +12,7 @@ import type { BendersCut } from './cuts.ts';
 import { Levels } from './levels.ts';
 import { Milp } from './milp.ts';
 import { PeriodModel } from './periodModel.ts';
+import { Side } from './sides.ts';
 
 /** A bank with more steps than this is as good as continuous, and is only rounded. */
 const MOST_BANK_STEPS = 24;
@@ -46,6 +47,8 @@ export class MasterModel {
   /** By device and period. */
   readonly on: (number[] | undefined)[];
   readonly banks: (Levels[] | undefined)[];
+  /** By period. */
+  readonly sides: (Side | undefined)[];
 
   readonly #opf: Opf;
   readonly #certifier: Certifier;
@@ -81,11 +84,13 @@ export class MasterModel {
       if (!areBanksWhole || !step || !range || range.spanKvar > MOST_BANK_STEPS * step) return undefined;
       return range.minKvar.map((min, t) => new Levels(milp, { min, max: range.maxKvar[t], step }));
     });
+    this.sides = opf.prices.map((_, t) => (hasSideAt(opf, t) ? new Side(milp, opf, program, t) : undefined));
     this.#networkCost = opf.prices.map(() => milp.addColumn(0, Infinity, 1));
     const byPeriod = opf.prices.map((_, t) => [
       ...this.#addReserve(t),
       this.#networkCost[t],
       ...this.on.flatMap((on) => on?.[t] ?? []),
+      ...(this.sides[t] ? [this.sides[t].column] : []),
       ...this.banks.flatMap((bank) => bank?.[t].steps ?? []),
     ]);
     program.columns.forEach(({ kw, period }, j) => kw && byPeriod[period].push(j));
@@ -103,6 +108,7 @@ export class MasterModel {
       on: this.on.map((columns) => columns?.map((column) => values[column] > 0.5)),
       taps: this.tap.levels.map((tap) => tap.chosen(values)),
       bankKvar: this.banks.map((bank) => bank?.map((levels) => levels.chosen(values))),
+      isExporting: this.sides.map((side) => side && values[side.column] > 0.5),
     };
   }
 
@@ -141,6 +147,7 @@ export class MasterModel {
     });
     const least = this.tap.levels[t].values.map((tap) => row.least + cut.sourceTerm(sourceV(this.#opf, tap)));
     this.periods[t].addCut({ terms: row.terms, least });
+    if (!cut.isCosted) this.sides[t]?.addCut(row.terms, Math.min(...least));
   }
 
   /** Returns the owner's columns that inject P. */

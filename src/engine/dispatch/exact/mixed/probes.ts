@@ -1,21 +1,23 @@
 import { clamp } from '../../../common/numbers.ts';
 import { VIOLATION_KW_PER_PU } from '../../schedule.ts';
-import { deviationCost, sourceV, type Opf } from '../opf.ts';
+import { deviationCost, hasSideAt, sourceV, type Opf } from '../opf.ts';
 import type { Switching } from '../program/choices.ts';
 import type { Solution } from '../solution.ts';
 import { TapPaths } from './tapPath.ts';
 
-/** Every unit in one state and the tap at one position, wherever there is a choice. */
-export function uniformSwitching({ envelope }: Opf, isOn: boolean, tap: number): Switching {
+/** Every unit in one state and the tap at one position, wherever there is a choice. With the units on, it exports. */
+export function uniformSwitching(opf: Opf, isOn: boolean, tap: number): Switching {
+  const { envelope } = opf;
   const { start, movesLeft, min, max } = envelope.tap;
   return {
     on: envelope.devices.map(({ forcedOn }) => forcedOn?.map((forced) => forced ?? isOn)),
     taps: min.map((least, t) => clamp(clamp(tap, start - movesLeft, start + movesLeft), least, max[t])),
+    isExporting: opf.prices.map((_, t) => (hasSideAt(opf, t) ? isOn : undefined)),
   };
 }
 
-export const keyOf = ({ on, taps, bankKvar }: Switching): string =>
-  JSON.stringify([on, taps, bankKvar?.some(Boolean) ? bankKvar : []]);
+export const keyOf = ({ on, taps, bankKvar, isExporting }: Switching): string =>
+  JSON.stringify([on, taps, bankKvar?.some(Boolean) ? bankKvar : [], isExporting]);
 
 /** The lawful taps that cost least, for a cost by period and position. */
 export function cheapestTaps({ envelope }: Opf, costAt: (t: number, tap: number) => number): number[] {

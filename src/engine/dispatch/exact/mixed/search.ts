@@ -8,6 +8,7 @@ import type { Solution } from '../solution.ts';
 import { withWholeBanks } from './banks.ts';
 import { Master, type MasterLimits } from './master.ts';
 import { cheapestTaps, likelyTaps, uniformSwitching } from './probes.ts';
+import { withSidesOf } from './sides.ts';
 import { Trials, type Trial } from './trials.ts';
 
 /** As shares of the gap that counts as optimal: where the first rounds stop, later ones, and each master problem. */
@@ -164,6 +165,7 @@ export class Search {
       const trial = trials.attempt(switching, this.#mayHold());
       // Without cuts, the master would only ask for the same again.
       if (trial && !trial.solution.isConverged) trials.probe(switching);
+      else if (trial) trials.attempt(withSidesOf(switching, trial.solution));
       if (!isWithin(trials.leader(), share)) return false;
     }
     const isRounded = trials.roundBanks();
@@ -188,7 +190,7 @@ export class Search {
       if (trials.best && (!trials.best.isViolated || this.#isLate())) return;
       const on = master.mostOn(this.#masterLimits(PATIENT_SHARE));
       this.#ipm.checkCancel();
-      if (on) trials.attempt({ on, taps });
+      if (on) trials.attempt({ ...uniformSwitching(this.#opf, false, start), on, taps });
       trials.roundBanks();
     }
   }

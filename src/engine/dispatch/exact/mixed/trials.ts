@@ -163,15 +163,18 @@ export class Trials {
   }
 
   /** True if `relax` has nothing to add for a switching. */
-  isRelaxed({ on, taps }: Switching): boolean {
-    return this.#probed.has(`relaxed ${keyOf({ on, taps })}`) || !this.cuts.some(({ allowance }) => allowance > 0);
+  isRelaxed({ on, taps, isExporting }: Switching): boolean {
+    return (
+      this.#probed.has(`relaxed ${keyOf({ on, taps, isExporting })}`) ||
+      !this.cuts.some(({ allowance }) => allowance > 0)
+    );
   }
 
   /** Adds the cuts of a switching's relaxation. False if they are already there, or no cut has an allowance. */
-  relax({ on, taps }: Switching, known: Solution): boolean {
+  relax({ on, taps, isExporting }: Switching, known: Solution): boolean {
     const periods = [...new Set(this.cuts.filter(({ allowance }) => allowance > 0).map(({ period }) => period))];
-    if (!periods.length || !this.#isNewProbe(`relaxed ${keyOf({ on, taps })}`)) return false;
-    const relaxation = solveRelaxation(known, { on, taps }, periods, this.certifier, this.#ipm);
+    if (!periods.length || !this.#isNewProbe(`relaxed ${keyOf({ on, taps, isExporting })}`)) return false;
+    const relaxation = solveRelaxation(known, { on, taps, isExporting }, periods, this.certifier, this.#ipm);
     if (relaxation.isConverged) this.#learn({ on, taps }, relaxation);
     return true;
   }

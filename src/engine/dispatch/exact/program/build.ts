@@ -14,7 +14,7 @@ export function programOf(
   const { owners, envelope } = opf;
   const program = new Program(opf.periods, 1 + owners.length);
   for (let t = 0; t < opf.periods; t++) {
-    addTieLine(program, opf, t);
+    addTieLine(program, opf, t, switching.isExporting?.[t]);
     addDemandCharge(program, opf, t);
     for (let i = 0; i < owners.length; i++) envelope.devices[i].formulate(program, owners[i], t, choices[i]);
     if (needsReserve[t]) addReserve(program, opf, switching, t);

@@ -9,6 +9,11 @@ export interface Switching {
   taps: number[];
   /** Left out, a capacitor bank moves freely between its steps. */
   bankKvar?: (number[] | undefined)[];
+  /**
+   * Where `hasSideAt` a period: whether the tie line is priced at what export earns, or at the import price. Either
+   * price holds for both directions, so no side makes a day infeasible, and the wrong one only overstates the cost.
+   */
+  isExporting?: (boolean | undefined)[];
   /** A trial that only gathers cuts, and may break the units' up and down times. */
   isProbe?: boolean;
 }

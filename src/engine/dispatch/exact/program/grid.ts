@@ -45,10 +45,11 @@ export function reserveMargins(opf: Opf, t: number): (Tier & { role: Role })[] {
   return cushion.max ? [...tiers, { ...cushion, role: 'reserveCushion' }] : tiers;
 }
 
-export function addTieLine(program: Program, opf: Opf, t: number): void {
+/** With no side given, each direction has its own price. */
+export function addTieLine(program: Program, opf: Opf, t: number, isExporting?: boolean): void {
   const { maxImportKw, maxExportKw } = opf.problem.site.grid;
-  const price = opf.prices[t];
-  const revenue = Math.min(opf.earnings[t], price);
+  const price = isExporting ? opf.earnings[t] : opf.prices[t];
+  const revenue = isExporting === false ? price : opf.earnings[t];
   const mostKw = MOST_FLOW * opf.scaleKw;
   const [margin, cushion] = importTiers(opf, t, maxImportKw);
   const addTier = (role: Role, { max, steering }: Tier, kw: 1 | -1): void =>
