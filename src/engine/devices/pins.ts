@@ -42,12 +42,20 @@ export class DevicePins {
     return pinError(this.#problem, code, literal(this.#device), period, cause);
   }
 
-  requireWithin(period: number, value: number | undefined, min: number, max: number, unit: 'kW' | 'kvar'): void {
+  /** `why` is a phrase that says what sets the range. */
+  requireWithin(
+    period: number,
+    value: number | undefined,
+    min: number,
+    max: number,
+    unit: 'kW' | 'kvar',
+    why = literal(''),
+  ): void {
     if (value === undefined || (value >= min - SLACK && value <= max + SLACK)) return;
     const [from, to] = [roundTo(min, 1), roundTo(max, 1)];
     const cause = text(
-      `It is pinned at ${value} ${unit}, but can only give ${from} to ${to} ${unit}.`,
-      `锁定值为 ${value} ${unit}，但该设备只能提供 ${from} 至 ${to} ${unit}。`,
+      `It is pinned at ${value} ${unit}, but can only give ${from} to ${to} ${unit}${why.en}.`,
+      `锁定值为 ${value} ${unit}，但该设备${why.zh}只能提供 ${from} 至 ${to} ${unit}。`,
     );
     throw this.error('outOfRange', period, cause);
   }

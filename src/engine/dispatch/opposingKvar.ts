@@ -1,4 +1,5 @@
-import { clamp, roomOnDisc, sum } from '../common/numbers.ts';
+import { clamp, sum } from '../common/numbers.ts';
+import { kvarWithin } from '../devices/capability.ts';
 import type { Dispatched, Envelope } from './envelope.ts';
 import type { PeriodSetPoints, SetPoint } from './schedule.ts';
 
@@ -28,6 +29,5 @@ export function cancelOpposingKvar({ devices }: Envelope, periods: PeriodSetPoin
 function leastKvarOf({ disc, range }: Dispatched, { kw, kvar, on }: SetPoint, t: number): number {
   if (range) return clamp(0, range.minKvar[t], range.maxKvar[t]);
   if (!disc || on === false || disc.pinnedKvar[t] !== undefined) return kvar;
-  const roomKvar = roomOnDisc(disc.radiusKva, kw);
-  return clamp(0, disc.centreKvar - roomKvar, disc.centreKvar + roomKvar);
+  return kvarWithin(disc, kw, 0);
 }

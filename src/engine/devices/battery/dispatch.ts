@@ -2,8 +2,9 @@ import { roomOnDisc } from '../../common/numbers.ts';
 import { term } from '../../dispatch/exact/program/program.ts';
 import type { Problem } from '../../dispatch/problem.ts';
 import type { DeviceDispatch } from '../kind.ts';
-import { holdBack } from './holdBack.ts';
+import { canSkipCharge, holdBack } from './holdBack.ts';
 import { batteryLimits } from './limits.ts';
+import { keptShare } from './model.ts';
 import { batteryReason } from './reason.ts';
 import { batteryRounder, BatteryTrajectory } from './repair.ts';
 import type { Battery } from './schema.ts';
@@ -20,6 +21,9 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
   const limits = batteryLimits(problem, battery);
   const { minKw, maxKw, pinnedKvar } = limits;
   const { energyKwh, ratedKva, costPerKwh, chargeEfficiency, dischargeEfficiency } = battery;
+  const disc = { centreKvar: 0, radiusKva: ratedKva ?? 0, pinnedKvar };
+  const kept = keptShare(battery, hours);
+  const subject = { battery, limits, hours };
   const wasteKwAt = (kw: number): number => kw * (kw > 0 ? 1 / dischargeEfficiency - 1 : chargeEfficiency - 1);
   // It must charge while it is below its least level, and may have to before a pinned discharge.
   const mayWait = (t: number): boolean =>
@@ -28,7 +32,7 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
     minKw.every((kw, later) => later < t || kw <= 0);
   return {
     ...limits,
-    disc: { centreKvar: 0, radiusKva: ratedKva ?? 0, pinnedKvar },
+    disc,
     costPerKwh,
     wasteKwAt,
     tieKwAt: (kw) => TIE * Math.abs(kw),
@@ -37,7 +41,8 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
     /**
      * With D the discharge, C the charge, E the stored energy, E′ that of the period before and h the period's hours:
      *
-     *   E = E′ + h · (ηc · C − D / ηd),   socMin ≤ E / energyKwh ≤ socMax,   (D + C)² + Q² ≤ ratedKva²
+     *   E = (1 − selfDischarge · h) · E′ + h · (ηc · C − D / ηd),
+     *   socMin ≤ E / energyKwh ≤ socMax,   (D + C)² + Q² ≤ ratedKva²
      *
      * D · C = 0 is not convex, and is left out until it is imposed.
      */
@@ -61,7 +66,7 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
         tie: TIE,
         maxKind: 'chargePower',
       });
-      program.addKvar([discharge, charge], 0, ratedKva ?? 0, pinnedKvar[t]);
+      program.addKvar([discharge, charge], disc, pinnedKvar[t]);
       const isLast = t === minKw.length - 1;
       const softEnd = isLast ? limits.softEnd : undefined;
       const energy = program.add(t, owner, 'energy', {
@@ -75,8 +80,8 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
         term(hours / dischargeEfficiency, discharge),
         term(-hours * chargeEfficiency, charge),
       ];
-      if (t) terms.push(term(-1, program.find(t - 1, owner, 'energy')));
-      program.rows.push({ terms, total: t ? 0 : limits.socStart * energyKwh });
+      if (t) terms.push(term(-kept, program.find(t - 1, owner, 'energy')));
+      program.rows.push({ terms, total: t ? 0 : kept * limits.socStart * energyKwh });
       if (!softEnd) return;
       // E + shortfall − spare = the final target
       const spare = program.add(t, owner, 'up', { min: 0, max: 2 * energyKwh, minKind: 'socEnd' });
@@ -91,20 +96,23 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
     },
 
     // Where energy is worth less than nothing, the relaxed battery wastes it by charging and discharging at once.
-    impose(valueAt, { imposed }, isOverloaded) {
+    impose(valueAt, choice, isOverloaded) {
+      const { imposed } = choice;
       const wastedShare = 1 / dischargeEfficiency - chargeEfficiency;
       for (let t = 0; t < minKw.length; t++) {
         const [dischargeKw, chargeKw] = [valueAt(t, 'kw'), valueAt(t, 'charge')];
-        // The least violation in all may be had by overloading one hour for the sake of a worse one.
-        if (chargeKw > STRAY_KW && mayWait(t) && isOverloaded(t)) imposed.set(t, false);
         if (imposed.has(t) || wastedShare * Math.min(dischargeKw, chargeKw) <= Math.min(STRAY_KW, 1e-6 * energyKwh))
           continue;
         imposed.set(t, chargeKw * chargeEfficiency > dischargeKw / dischargeEfficiency);
       }
+      // The least violation in all may be had by overloading one hour for the sake of a worse one.
+      for (let t = 0; t < minKw.length; t++)
+        if (valueAt(t, 'charge') > STRAY_KW && mayWait(t) && isOverloaded(t) && canSkipCharge(subject, choice, t))
+          imposed.set(t, false);
     },
 
     holdBack: (valueAt, choice, reliefKw) =>
-      holdBack({ battery, limits, hours }, choice, (t) => valueAt(t, 'kw') - valueAt(t, 'charge'), reliefKw),
+      holdBack(subject, choice, (t) => valueAt(t, 'kw') - valueAt(t, 'charge'), reliefKw),
     trajectory: () => new BatteryTrajectory(battery, limits, hours),
     rounder: () => batteryRounder(battery, limits, hours),
     explain: (facts, t) => batteryReason({ facts, battery, limits }, t),

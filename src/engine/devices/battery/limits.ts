@@ -3,7 +3,7 @@ import { clamp, roomOnDisc } from '../../common/numbers.ts';
 import { literal, text } from '../../common/text.ts';
 import type { Problem } from '../../dispatch/problem.ts';
 import { DevicePins } from '../pins.ts';
-import { kwForSocChange, socChange } from './model.ts';
+import { finalSocOf, kwToReach, powerRangeOf, socAfter } from './model.ts';
 import type { Battery } from './schema.ts';
 
 const SLACK_SOC = 1e-9;
@@ -13,7 +13,7 @@ export interface BatteryLimits {
   minKw: number[];
   maxKw: number[];
   pinnedKvar: (number | undefined)[];
-  /** Limits after each period, the final target included, widened to what the measured state can reach. */
+  /** Limits after each period, the final target included, widened to what it can reach from its start. */
   socMin: number[];
   socMax: number[];
   /** Where the final target may be missed: the price of each kWh short, and the least charge that is then allowed. */
@@ -22,11 +22,11 @@ export interface BatteryLimits {
 
 export function batteryLimits(problem: Problem, battery: Battery): BatteryLimits {
   const { timesMs } = problem.horizon;
-  const powerKw = Math.min(battery.powerKw, battery.ratedKva ?? Infinity);
+  const [minKw, maxKw] = powerRangeOf(battery);
   const limits: BatteryLimits = {
     socStart: problem.start?.soc?.[battery.id] ?? battery.socStart,
-    minKw: timesMs.map(() => -powerKw),
-    maxKw: timesMs.map(() => powerKw),
+    minKw: timesMs.map(() => minKw),
+    maxKw: timesMs.map(() => maxKw),
     pinnedKvar: timesMs.map(() => (battery.ratedKva ? undefined : 0)),
     socMin: timesMs.map(() => battery.socMin),
     socMax: timesMs.map(() => battery.socMax),
@@ -45,8 +45,9 @@ function applyPin(limits: BatteryLimits, battery: Battery, pins: DevicePins, t: 
   pins.requireWithin(t, kvar, -roomKvar, roomKvar, 'kvar');
   if (kvar !== undefined && battery.ratedKva) {
     limits.pinnedKvar[t] = kvar;
-    limits.maxKw[t] = Math.min(limits.maxKw[t], roomOnDisc(battery.ratedKva, kvar));
-    limits.minKw[t] = -limits.maxKw[t];
+    const roomKw = roomOnDisc(battery.ratedKva, kvar);
+    limits.maxKw[t] = Math.min(limits.maxKw[t], roomKw);
+    limits.minKw[t] = Math.max(limits.minKw[t], -roomKw);
   }
   if (kw !== undefined) limits.minKw[t] = limits.maxKw[t] = kw;
 }
@@ -60,8 +61,8 @@ function fitToReach(problem: Problem, limits: BatteryLimits, battery: Battery, p
   let high = limits.socStart;
   for (let t = 0; t < minKw.length; t++) {
     if (minKw[t] === maxKw[t] && minKw[t] !== 0) {
-      const leastKw = Math.min(0, kwForSocChange(battery, battery.socMax - low, hours));
-      const mostKw = Math.max(0, kwForSocChange(battery, battery.socMin - high, hours));
+      const leastKw = Math.min(0, kwToReach(battery, low, battery.socMax, hours));
+      const mostKw = Math.max(0, kwToReach(battery, high, battery.socMin, hours));
       // A pin that was sound when it was set must not stop a re-plan once the measured charge has drifted.
       if (isMeasured) minKw[t] = maxKw[t] = clamp(minKw[t], leastKw, mostKw);
       else if (minKw[t] > mostKw + 1e-6)
@@ -69,8 +70,8 @@ function fitToReach(problem: Problem, limits: BatteryLimits, battery: Battery, p
       else if (minKw[t] < leastKw - 1e-6)
         throw pins.error('unreachable', t, text('The battery would be full by then.', '届时储能荷电状态已达上限。'));
     }
-    low += socChange(battery, maxKw[t], hours);
-    high += socChange(battery, minKw[t], hours);
+    low = socAfter(battery, low, maxKw[t], hours);
+    high = socAfter(battery, high, minKw[t], hours);
     socMin[t] = Math.min(socMin[t], high);
     socMax[t] = Math.max(socMax[t], low);
     low = Math.max(low, socMin[t]);
@@ -83,7 +84,7 @@ function fitToReach(problem: Problem, limits: BatteryLimits, battery: Battery, p
     socMin[last] = socMax[last] = clamp(exactSoc, low, high);
     return;
   }
-  const socEnd = battery.socEnd ?? battery.socStart;
+  const socEnd = finalSocOf(battery);
   const lastDischarge = minKw.findLastIndex((kw) => kw > 0);
   if (!isMeasured && lastDischarge >= 0 && high < socEnd - SLACK_SOC) {
     const cause = text(
@@ -92,7 +93,9 @@ function fitToReach(problem: Problem, limits: BatteryLimits, battery: Battery, p
     );
     throw pins.error('unreachable', lastDischarge, cause);
   }
-  if (!problem.start && pins.isEmpty && high < socEnd - SLACK_SOC) throw unreachableEnd(problem, battery, high);
+  // A level that nobody asked for is only approached.
+  if (battery.socEnd !== undefined && !problem.start && pins.isEmpty && high < socEnd - SLACK_SOC)
+    throw unreachableEnd(problem, battery, high);
   if (problem.shortfallPerKwh !== undefined)
     limits.softEnd = { perKwh: problem.shortfallPerKwh, leastSoc: socMin[last] };
   socMin[last] = Math.max(socMin[last], Math.min(socEnd, high));
@@ -100,6 +103,7 @@ function fitToReach(problem: Problem, limits: BatteryLimits, battery: Battery, p
 
 function unreachableEnd({ site }: Problem, battery: Battery, highestSoc: number): InputError {
   const index = site.storage.indexOf(battery);
+  const [key, name] = battery.maxChargeKw === undefined ? ['powerKw', '额定功率'] : ['maxChargeKw', '最大充电功率'];
   const most = Math.floor(1000 * highestSoc) / 1000;
   return new InputError({
     code: 'plan.socEndOutOfReach',
@@ -110,8 +114,8 @@ function unreachableEnd({ site }: Problem, battery: Battery, highestSoc: number)
       `全天满功率充电也只能达到 ${most}，达不到 ${battery.socEnd}。`,
     ),
     cure: text(
-      'Lower socEnd, or check powerKw and energyKwh.',
-      '请降低日末最低荷电状态（“socEnd”），或核对额定功率（“powerKw”）和容量（“energyKwh”）。',
+      `Lower socEnd, or check ${key} and energyKwh.`,
+      `请降低日末最低荷电状态（“socEnd”），或核对${name}（“${key}”）和容量（“energyKwh”）。`,
     ),
   });
 }

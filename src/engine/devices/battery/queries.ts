@@ -15,6 +15,8 @@ import type { Battery } from './schema.ts';
 
 /** How long a battery can give its rated power. */
 const [LEAST_HOURS, MOST_HOURS] = [0.4, 24];
+/** Per hour. Data sheets give a few per cent for a month, which is easily typed as it stands. */
+const MOST_SELF_DISCHARGE = 0.01;
 
 function capacityQueries(path: Path, energyKwh: number, powerKw: number): FieldQuery[] {
   const hours = energyKwh / powerKw;
@@ -34,12 +36,33 @@ function capacityQueries(path: Path, energyKwh: number, powerKw: number): FieldQ
   return [{ path, question }];
 }
 
+function selfDischargeQueries(path: Path, perHour: number | undefined): FieldQuery[] {
+  const perDay = shownIn('%', Number((1 - (1 - (perHour ?? 0)) ** 24).toPrecision(2)));
+  return unlessUsual(path, perHour, {
+    unit: '%',
+    usual: [0, MOST_SELF_DISCHARGE],
+    slips: [(perHour ?? 0) / 100],
+    why: text(`lost each hour, or ${perDay} of the charge in a day`, `为每小时的损失，即一天损失 ${perDay} 的电量`),
+  });
+}
+
 export function batteryQueries(battery: Battery, at: Path, scale: SiteScale): FieldQuery[] {
   const ofPower = ratingQueries([...at, 'powerKw'], battery.powerKw, 'kW', scale);
   const powerKw = meantBy(ofPower, battery.powerKw);
+  const rated = shownIn('kW', powerKw);
   return [
     ...ofPower,
     ...capacityQueries([...at, 'energyKwh'], battery.energyKwh, powerKw),
+    ...(['maxChargeKw', 'maxDischargeKw'] as const).flatMap((key) =>
+      unlessUsual([...at, key], battery[key], {
+        unit: 'kW',
+        usual: [0.05 * powerKw, 2 * powerKw],
+        // In MW, in W, or as a C-rate.
+        slips: [1000, 0.001, battery.energyKwh].map((factor) => factor * (battery[key] ?? 0)),
+        why: text(`far from the rated power of ${rated}`, `与额定功率 ${rated} 相差悬殊`),
+      }),
+    ),
+    ...selfDischargeQueries([...at, 'selfDischargePerHour'], battery.selfDischargePerHour),
     ...inverterQueries([...at, 'ratedKva'], battery.ratedKva, powerKw),
     ...priceQueries([...at, 'costPerKwh'], battery.costPerKwh, scale, { times: 5, typical: 0.15 }),
     ...(['socMin', 'socMax', 'socStart', 'socEnd'] as const).flatMap((key) =>

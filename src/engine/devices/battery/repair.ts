@@ -2,7 +2,7 @@ import { clamp, roomOnDisc, roundTo, toWatts } from '../../common/numbers.ts';
 import type { SetPoint } from '../../dispatch/schedule.ts';
 import { Trajectory } from '../trajectory.ts';
 import type { BatteryLimits } from './limits.ts';
-import { kwForSocChange, socChange } from './model.ts';
+import { finalSocOf, keptShare, kwForSocChange, socChange } from './model.ts';
 import type { Battery } from './schema.ts';
 
 const SOC_RESOLUTION = 1e-5;
@@ -17,6 +17,8 @@ export class BatteryTrajectory extends Trajectory {
   readonly #battery: Battery;
   readonly #hours: number;
   readonly #socStart: number;
+  readonly #kept: number;
+  readonly #span: number;
   readonly #mostFall: number[];
   readonly #mostRise: number[];
   readonly #lowSoc: number[];
@@ -26,13 +28,16 @@ export class BatteryTrajectory extends Trajectory {
   constructor(battery: Battery, limits: BatteryLimits, hours: number) {
     super(limits);
     [this.#battery, this.#hours, this.#socStart] = [battery, hours, limits.socStart];
+    const { powerKw, maxChargeKw = powerKw, maxDischargeKw = powerKw } = battery;
+    this.#span = 2 * socChange(battery, Math.max(maxChargeKw, maxDischargeKw) || powerKw, hours);
+    this.#kept = keptShare(battery, hours);
     this.#mostFall = limits.maxKw.map((kw) => socChange(battery, kw, hours));
     this.#mostRise = limits.minKw.map((kw) => socChange(battery, kw, hours));
     this.#lowSoc = [...limits.socMin];
     this.#highSoc = [...limits.socMax];
     for (let t = limits.minKw.length - 1; t > 0; t--) {
-      this.#lowSoc[t - 1] = Math.max(this.#lowSoc[t - 1], this.#lowSoc[t] - this.#mostRise[t]);
-      this.#highSoc[t - 1] = Math.min(this.#highSoc[t - 1], this.#highSoc[t] - this.#mostFall[t]);
+      this.#lowSoc[t - 1] = Math.max(this.#lowSoc[t - 1], (this.#lowSoc[t] - this.#mostRise[t]) / this.#kept);
+      this.#highSoc[t - 1] = Math.min(this.#highSoc[t - 1], (this.#highSoc[t] - this.#mostFall[t]) / this.#kept);
     }
   }
 
@@ -42,7 +47,8 @@ export class BatteryTrajectory extends Trajectory {
 
   /** The share is linear in the state of charge, so that equal and opposite steps move energy between periods. */
   override propose(t: number, share: number): number {
-    const span = 2 * socChange(this.#battery, this.#battery.powerKw, this.#hours);
+    const span = this.#span;
+    this.#soc *= this.#kept;
     const wanted = Math.abs(share - 0.5) < IDLE_BAND ? 0 : (share - 0.5) * span;
     const change = this.changeAt(t, this.#soc, wanted);
     this.#soc += change;
@@ -50,7 +56,7 @@ export class BatteryTrajectory extends Trajectory {
     return change === wanted ? share : 0.5 + change / span;
   }
 
-  /** The change in state of charge nearest to the wanted one, from `soc` at the period's start. */
+  /** The change in state of charge nearest to the wanted one, from the `soc` that the period's self-discharge leaves. */
   changeAt(t: number, soc: number, wanted: number): number {
     return clamp(clamp(wanted, this.#lowSoc[t] - soc, this.#highSoc[t] - soc), this.#mostFall[t], this.#mostRise[t]);
   }
@@ -64,9 +70,12 @@ export function batteryRounder(battery: Battery, limits: BatteryLimits, hours: n
   const last = limits.socMin.length - 1;
   const socMin = softEnd ? limits.socMin.with(last, softEnd.leastSoc) : limits.socMin;
   const path = new BatteryTrajectory(battery, { ...limits, socMin }, hours);
+  const kept = keptShare(battery, hours);
   let wantedSoc = limits.socStart;
   let soc = limits.socStart;
   return (raw: SetPoint, t: number): SetPoint => {
+    wantedSoc *= kept;
+    soc *= kept;
     wantedSoc += path.changeAt(t, wantedSoc, socChange(battery, raw.kw, hours));
     const wantedKw = kwForSocChange(battery, wantedSoc - soc, hours);
     const isIdle = Math.abs(wantedKw) < IDLE_KW && Math.abs(wantedSoc - soc) < SOC_RESOLUTION;
@@ -74,7 +83,7 @@ export function batteryRounder(battery: Battery, limits: BatteryLimits, hours: n
     soc += socChange(battery, kw, hours);
     const roomKvar = roomOnDisc(battery.ratedKva ?? 0, kw);
     const kvar = toWatts(limits.pinnedKvar[t] ?? clamp(raw.kvar, -roomKvar, roomKvar));
-    const shortSoc = softEnd && t === last ? (battery.socEnd ?? battery.socStart) - soc : 0;
+    const shortSoc = softEnd && t === last ? finalSocOf(battery) - soc : 0;
     if (shortSoc < LEAST_SHORTFALL_SOC) return { kw, kvar };
     return { kw, kvar, shortfallKwh: roundTo(shortSoc * battery.energyKwh, digits) };
   };

@@ -6,6 +6,9 @@ export const batterySchema = z.strictObject({
   bus: busId,
   energyKwh: positive,
   powerKw: positive,
+  /** Each is `powerKw` if left out. */
+  maxChargeKw: nonNegative.optional(),
+  maxDischargeKw: nonNegative.optional(),
   ratedKva: positive.optional(),
   socMin: fraction,
   socMax: fraction,
@@ -13,6 +16,8 @@ export const batterySchema = z.strictObject({
   socEnd: fraction.optional(),
   chargeEfficiency: efficiency,
   dischargeEfficiency: efficiency,
+  /** The share of its charge that it loses in an hour. */
+  selfDischargePerHour: nonNegative.lt(1).optional(),
   costPerKwh: nonNegative.default(0),
 });
 

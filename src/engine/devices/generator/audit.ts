@@ -10,6 +10,9 @@ interface Unit {
   minKw: number;
   centreKvar: number;
   radiusKva: number;
+  /** The power-factor limit as the most |Q| for each kW, and the most P at which it and the rating can both be kept. */
+  tanPhi: number;
+  capableKw: number;
   /** What the weather offers, and what is left of it when the unit is taken out. */
   weatherKw: number[];
   availableKw: number[];
@@ -42,11 +45,19 @@ function unitOf(generator: Generator, ledger: Ledger): Unit {
   const pins = ledger.pinsOf(id).map((pin) => (isOut(pin) && !commitment ? { out: true } : pin));
   // A doubly fed machine: P² + (Q + 3U²/Xs)² ≤ (3·U·Xm·Ir/Xs)².
   const perVolt = dfig ? (3e-3 * dfig.statorVoltageV) / dfig.statorReactanceOhm : 0;
+  const centreKvar = dfig ? -perVolt * dfig.statorVoltageV : 0;
+  const radiusKva = dfig ? perVolt * dfig.magnetisingReactanceOhm * dfig.maxRotorCurrentA : ratedKva;
+  const cosPhi = generator.minPowerFactor ?? 0;
+  const sinPhi = Math.sqrt(1 - cosPhi ** 2);
+  // The apparent power at which it reaches its rating while absorbing at its lowest power factor.
+  const absorbingKva = Math.sqrt(radiusKva ** 2 - (centreKvar * cosPhi) ** 2) - centreKvar * sinPhi;
   return {
     generator,
     minKw: commitment?.minKw ?? 0,
-    centreKvar: dfig ? -perVolt * dfig.statorVoltageV : 0,
-    radiusKva: dfig ? perVolt * dfig.magnetisingReactanceOhm * dfig.maxRotorCurrentA : ratedKva,
+    centreKvar,
+    radiusKva,
+    tanPhi: sinPhi / cosPhi,
+    capableKw: cosPhi && absorbingKva * sinPhi < -centreKvar ? absorbingKva * cosPhi : radiusKva,
     weatherKw,
     availableKw: weatherKw.map((kw, t) => (pins[t].out ? 0 : kw)),
     pins,
@@ -64,11 +75,13 @@ function requiredState({ generator, minKw, availableKw, pins }: Unit, t: number)
 }
 
 /** The range of P while on. A pin is followed as far as the nameplate, the available power and a pinned Q allow. */
-function outputRange({ minKw, centreKvar, radiusKva, availableKw, pins }: Unit, t: number): [number, number] {
+function outputRange(unit: Unit, t: number): [number, number] {
+  const { minKw, centreKvar, radiusKva, tanPhi, capableKw, availableKw, pins } = unit;
   const { kw, kvar = centreKvar } = pins[t];
   const besideKvar = Math.sqrt(Math.max(0, radiusKva ** 2 - (kvar - centreKvar) ** 2));
-  const maxKw = Math.min(availableKw[t], Math.max(minKw, besideKvar));
-  return [clamp(kw ?? minKw, minKw, maxKw), clamp(kw ?? Infinity, minKw, maxKw)];
+  const maxKw = Math.min(availableKw[t], Math.max(minKw, Math.min(besideKvar, capableKw)));
+  const neededKw = tanPhi ? Math.abs(pins[t].kvar ?? 0) / tanPhi : 0;
+  return [clamp(kw ?? neededKw, minKw, maxKw), clamp(kw ?? Infinity, minKw, maxKw)];
 }
 
 function checkOutput(unit: Unit, ledger: Ledger): void {
@@ -76,11 +89,17 @@ function checkOutput(unit: Unit, ledger: Ledger): void {
   ledger.setPoints.forEach((period, t) => {
     const { kw, kvar, on = true } = setPointOf(period, id);
     const isRunning = on && !unit.pins[t].out;
-    const pinnedKvar = isRunning ? unit.pins[t].kvar : 0;
+    let pinnedKvar = isRunning ? unit.pins[t].kvar : 0;
     const [minKw, maxKw] = isRunning ? outputRange(unit, t) : [0, 0];
     ledger.within(t, id, 'state', Number(on), Number(requiredState(unit, t) ?? on));
     ledger.within(t, id, 'kW', kw, minKw, maxKw);
     if (isRunning) ledger.within(t, id, 'kVA', Math.hypot(kw, kvar - unit.centreKvar), 0, unit.radiusKva);
+    if (isRunning && unit.tanPhi < Infinity) {
+      ledger.within(t, id, 'power factor', Math.abs(kvar), 0, kw * unit.tanPhi);
+      // With too little sun or wind for a pinned Q, it gives what its power factor allows.
+      const offeredKvar = unit.availableKw[t] * unit.tanPhi;
+      pinnedKvar &&= clamp(pinnedKvar, -offeredKvar, offeredKvar);
+    }
     if (pinnedKvar !== undefined) ledger.within(t, id, 'kvar', kvar, pinnedKvar);
     ledger.spend(t, 'generation', costPerKwh * kw * ledger.hours);
     ledger.spend(t, 'subsidy', -subsidyPerKwh * kw * ledger.hours);
@@ -118,7 +137,7 @@ function runAfter({ hours }: Unit, run: Run, on: boolean, lowKw: number, highKw:
 function startOf(unit: Unit, { on, heldHours = Infinity, kw }: Partial<UnitState> = {}): Run {
   const { commitment, ratedKw } = unit.generator;
   const run = { on: commitment ? (on ?? commitment.initiallyOn) : true, heldHours, hasSwitched: false };
-  const startKw = run.on ? clamp(kw ?? 0, unit.minKw, Math.min(ratedKw, unit.radiusKva)) : 0;
+  const startKw = run.on ? clamp(kw ?? 0, unit.minKw, Math.min(ratedKw, unit.capableKw)) : 0;
   const isFree = kw === undefined || trips(unit, startKw);
   return { ...run, lowKw: isFree ? -Infinity : startKw, highKw: isFree ? Infinity : startKw };
 }

@@ -16,7 +16,7 @@ export function generatorDispatch(generator: Generator, problem: Problem): Devic
   const hours = problem.horizon.stepMinutes / 60;
   const limits = generatorLimits(problem, generator);
   const { start, ramp, minKw, maxKw, availableKw, forcedOn, pinnedKvar } = limits;
-  const { centreKvar, radiusKva } = capabilityOf(generator);
+  const capability = capabilityOf(generator);
   const { commitment } = generator;
   const costPerKwh = netCostOf(generator);
   const tie = generator.kind === 'dispatchable' ? 0 : -1;
@@ -26,15 +26,16 @@ export function generatorDispatch(generator: Generator, problem: Problem): Devic
     maxKw,
     forcedOn,
     availableKw,
-    disc: { centreKvar, radiusKva, pinnedKvar },
+    disc: { ...capability, pinnedKvar },
     costPerKwh,
     tieKwAt: (kw) => tie * kw,
-    scale: { kva: radiusKva, perKwh: Math.abs(costPerKwh) },
+    scale: { kva: capability.radiusKva, perKwh: Math.abs(costPerKwh) },
 
     /**
      * With P′ the output of the period before and A the available power:
      *
-     *   minKw ≤ P ≤ maxKw,   P² + (Q − centre)² ≤ radius²,   P − P′ ≤ up,   P ≥ min(A, P′ − down)
+     *   minKw ≤ P ≤ maxKw,   P² + (Q − centre)² ≤ radius²,   |Q| ≤ P · tan(acos(minPowerFactor)),
+     *   P − P′ ≤ up,   P ≥ min(A, P′ − down)
      *
      * The last rule is not convex. Until it is imposed, its convex hull P ≥ share · (P′ − down) stands in for it.
      */
@@ -56,7 +57,7 @@ export function generatorDispatch(generator: Generator, problem: Problem): Devic
         minKind: min > floorKw ? 'rampDown' : min > 0 ? 'minOutput' : undefined,
         maxKind: max < ceilingKw ? 'rampUp' : 'maxOutput',
       });
-      program.addKvar([kw], centreKvar, radiusKva, on[t] ? pinnedKvar[t] : 0);
+      program.addKvar([kw], capability, on[t] ? pinnedKvar[t] : 0);
       if (t === 0 || !hasRamps) return;
 
       const last = program.find(t - 1, owner, 'kw');

@@ -15,7 +15,18 @@ export const generatorForm: DeviceForm = {
         listed('ratedKw', text('Rated power', '额定功率'), 'kW'),
         field('ratedKva', text('Inverter rating', '视在容量'), 'kVA', {
           whenEmpty: text('As the rated power', '同额定功率'),
+          hint: text(
+            'Blank means the rated kW as kVA: all of it may be planned as kvar, and none at full output.',
+            '留空则视在容量等于额定功率：可全部安排为无功，满发时则无无功余量。',
+          ),
           isFor: ({ dfig }) => !dfig,
+        }),
+        field('minPowerFactor', text('Lowest power factor', '最低功率因数'), '', {
+          ...NO_LIMIT,
+          hint: text(
+            'Blank lets a plan use kvar with no output, as at night. 1 means no kvar at all.',
+            '留空则无有功出力时（如夜间）也会安排无功；填 1 表示不提供无功。',
+          ),
         }),
         listed('costPerKwh', text('Running cost', '发电成本'), PER_KWH),
         field('subsidyPerKwh', text('Subsidy', '补贴'), PER_KWH),
@@ -47,5 +58,5 @@ export const generatorForm: DeviceForm = {
     },
   ],
   idPrefix: 'G',
-  defaults: { kind: 'pv', costPerKwh: 0, subsidyPerKwh: 0 },
+  defaults: { kind: 'pv', minPowerFactor: 0.95, costPerKwh: 0, subsidyPerKwh: 0 },
 };

@@ -1,8 +1,9 @@
 import { clamp, roomOnDisc } from '../../common/numbers.ts';
 import { text } from '../../common/text.ts';
 import type { Problem } from '../../dispatch/problem.ts';
+import { cornerKwOf, kvarRangeAt, kvarWithin } from '../capability.ts';
 import { DevicePins } from '../pins.ts';
-import { availableKwOf, capabilityOf, columnOf } from './model.ts';
+import { availableKwOf, capabilityOf, capableKwOf, columnOf } from './model.ts';
 import type { Generator } from './schema.ts';
 
 const SLACK_KW = 1e-6;
@@ -29,11 +30,11 @@ export function generatorLimits(problem: Problem, generator: Generator): Generat
   const hours = stepMinutes / 60;
   const { commitment } = generator;
   const availableKw = timesMs.map((_, t) => availableKwOf(generator, problem.horizon, t));
-  const { radiusKva } = capabilityOf(generator);
+  const capableKw = capableKwOf(generator);
   const minKw = commitment?.minKw ?? 0;
   const upKw = (generator.rampUpKwPerHour ?? Infinity) * hours;
   const downKw = (generator.rampDownKwPerHour ?? Infinity) * hours;
-  const maxKw = availableKw.map((kw) => Math.min(kw, radiusKva));
+  const maxKw = availableKw.map((kw) => Math.min(kw, capableKw));
   const limits: GeneratorLimits = {
     start: startOf(problem, generator),
     ramp: { upKw, downKw, startKw: Math.max(minKw, upKw), stopKw: Math.max(minKw, downKw) },
@@ -63,7 +64,7 @@ function startOf({ start }: Problem, generator: Generator): GeneratorLimits['sta
   const heldHours = measured?.heldHours ?? Infinity;
   if (measured?.kw === undefined) return { on, heldHours };
   // A reading just outside the unit's range must not leave the ramps with nowhere to go.
-  const mostKw = Math.min(ratedKw, capabilityOf(generator).radiusKva);
+  const mostKw = Math.min(ratedKw, capableKwOf(generator));
   return { on, heldHours, kw: on ? clamp(measured.kw, commitment?.minKw ?? 0, mostKw) : 0 };
 }
 
@@ -82,19 +83,35 @@ function applyPin(limits: GeneratorLimits, generator: Generator, pins: DevicePin
   }
   if (on === false || (kw === 0 && !on && !kvar && commitment?.minKw)) return stop();
 
-  const { centreKvar, radiusKva } = capabilityOf(generator);
+  const capability = capabilityOf(generator);
+  const { centreKvar, radiusKva, mostKvarPerKw } = capability;
   const minKw = commitment?.minKw ?? 0;
-  pins.requireWithin(t, kw, minKw, Math.min(generator.ratedKw, radiusKva), 'kW');
-  const roomKvar = roomOnDisc(radiusKva, kw ?? minKw);
-  pins.requireWithin(t, kvar, centreKvar - roomKvar, centreKvar + roomKvar, 'kvar');
+  const mostKw = Math.min(generator.ratedKw, capableKwOf(generator));
+  pins.requireWithin(t, kw, minKw, mostKw, 'kW');
+  if (kvar !== undefined) requireKvar(generator, pins, t, kvar, [kw ?? minKw, kw ?? mostKw]);
   // A pin is followed only as far as the available power allows.
   if (limits.forcedOn[t] === false) return;
   if (on || kw || kvar) limits.forcedOn[t] = true;
   if (kvar !== undefined) {
-    limits.pinnedKvar[t] = kvar;
     limits.maxKw[t] = clamp(roomOnDisc(radiusKva, kvar - centreKvar), limits.minKw[t], limits.maxKw[t]);
+    if (mostKvarPerKw) limits.minKw[t] = clamp(Math.abs(kvar) / mostKvarPerKw, limits.minKw[t], limits.maxKw[t]);
+    const edgeKvar = mostKvarPerKw === undefined ? Infinity : mostKvarPerKw * limits.maxKw[t];
+    limits.pinnedKvar[t] = clamp(kvar, -edgeKvar, edgeKvar) + 0;
   }
   if (kw !== undefined) limits.minKw[t] = limits.maxKw[t] = clamp(kw, limits.minKw[t], limits.maxKw[t]);
+}
+
+/** Some output in the range must leave room for the pinned Q. */
+function requireKvar(generator: Generator, pins: DevicePins, t: number, kvar: number, rangeKw: [number, number]): void {
+  const capability = capabilityOf(generator);
+  const [min, max] = [-1, 1].map((side) => {
+    const kw = clamp(cornerKwOf(capability, side), ...rangeKw);
+    return kvarWithin(capability, kw, side * Infinity);
+  });
+  const [discMin, discMax] = kvarRangeAt({ ...capability, mostKvarPerKw: undefined }, rangeKw[0]);
+  const { minPowerFactor } = generator;
+  const byFactor = text(` at its lowest power factor, ${minPowerFactor}`, `按最低功率因数 ${minPowerFactor} `);
+  pins.requireWithin(t, kvar, min, max, 'kvar', kvar >= discMin && kvar <= discMax ? byFactor : undefined);
 }
 
 function holdMeasuredState(limits: GeneratorLimits, generator: Generator, pins: DevicePins, hours: number): void {

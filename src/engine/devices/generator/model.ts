@@ -1,27 +1,34 @@
-import { clamp, clampRounded, roomOnDisc, ROUNDING_KW } from '../../common/numbers.ts';
+import { clamp, clampRounded, ROUNDING_KW } from '../../common/numbers.ts';
 import type { Horizon, StartState, UnitState } from '../../dispatch/problem.ts';
 import type { Order, SetPoint } from '../../dispatch/schedule.ts';
 import { MAX_OUTPUT_PU, METER_OFFSET_PU } from '../../measurements/quantities.ts';
-import { ifAbove, type FieldFault, type Path } from '../../site/fault.ts';
+import { conflict, ifAbove, type FieldFault, type Path } from '../../site/fault.ts';
+import { kvarRangeAt, mostKwOf, type Capability } from '../capability.ts';
 import type { Device, Meter, PlantMoment } from '../kind.ts';
 import { generatorQueries } from './queries.ts';
 import type { Generator } from './schema.ts';
 
 /**
- * The disc that holds a generator's (P, Q): its centre on the Q axis, and its radius. For a doubly fed machine with
- * stator voltage U, stator and magnetising reactances Xs and Xm, and rotor current up to Ir, it is
+ * The disc and the wedge that hold a generator's (P, Q). For a doubly fed machine with stator voltage U, stator and
+ * magnetising reactances Xs and Xm, and rotor current up to Ir, the disc is
  *
  *   P² + (Q + 3U²/Xs)² ≤ (3·U·Xm·Ir/Xs)²
  */
-export function capabilityOf(generator: Generator): { centreKvar: number; radiusKva: number } {
-  if (!generator.dfig) return { centreKvar: 0, radiusKva: generator.ratedKva ?? generator.ratedKw };
+export function capabilityOf(generator: Generator): Capability {
+  const { minPowerFactor } = generator;
+  const mostKvarPerKw = minPowerFactor === undefined ? undefined : Math.tan(Math.acos(minPowerFactor));
+  if (!generator.dfig) return { centreKvar: 0, radiusKva: generator.ratedKva ?? generator.ratedKw, mostKvarPerKw };
   const { statorVoltageV, statorReactanceOhm, magnetisingReactanceOhm, maxRotorCurrentA } = generator.dfig;
   const statorKvaPerVolt = (3 * statorVoltageV) / statorReactanceOhm / 1000;
   return {
     centreKvar: -statorKvaPerVolt * statorVoltageV,
     radiusKva: statorKvaPerVolt * magnetisingReactanceOhm * maxRotorCurrentA,
+    mostKvarPerKw,
   };
 }
+
+/** The most P that its inverter or its rotor lets through, whatever its rated power. */
+export const capableKwOf = (generator: Generator): number => mostKwOf(capabilityOf(generator));
 
 /** Undefined for a dispatchable unit that names no column: its whole rating is always available. */
 export const columnOf = ({ kind, profile }: Generator): string | undefined =>
@@ -79,17 +86,25 @@ const renewableOf = (generator: Generator): Device['renewable'] => ({
   id: generator.id,
   bus: generator.bus,
   minKw: generator.commitment?.minKw ?? 0,
-  maxKw: Math.min(generator.ratedKw, capabilityOf(generator).radiusKva),
+  maxKw: Math.min(generator.ratedKw, capableKwOf(generator)),
   costPerKwh: netCostOf(generator),
   availableKw: (horizon, period) => availableKwOf(generator, horizon, period),
   kvarAt: (kw, kvar) => withinCapability(generator, kw, kvar),
 });
 
 function* generatorFaults(generator: Generator, at: Path): Iterable<FieldFault> {
+  const { centreKvar, radiusKva, mostKvarPerKw } = capabilityOf(generator);
+  const drawnKvar = Math.ceil(-centreKvar - radiusKva);
+  if (mostKvarPerKw !== undefined && drawnKvar > 0)
+    return yield conflict(
+      [...at, 'minPowerFactor'],
+      `With this rotor current the machine always absorbs at least ${drawnKvar} kvar, so it can keep no power factor at low output.`,
+      `按所填转子电流，该机组始终至少吸收 ${drawnKvar} kvar 无功，低出力时无法满足功率因数限值。`,
+    );
   if (!generator.commitment) return;
-  const { radiusKva } = capabilityOf(generator);
+  const capableKw = capableKwOf(generator);
   const [name, limit] =
-    radiusKva < generator.ratedKw ? [generator.dfig ? 'dfig' : 'ratedKva', radiusKva] : ['ratedKw', generator.ratedKw];
+    capableKw < generator.ratedKw ? [generator.dfig ? 'dfig' : 'ratedKva', capableKw] : ['ratedKw', generator.ratedKw];
   yield* ifAbove([...at, 'commitment', 'minKw'], generator.commitment.minKw, name, limit);
 }
 
@@ -105,15 +120,12 @@ function isRunning(generator: Generator, unit: UnitState, isWanted: boolean, ava
   return isWanted || (unit.on && kind === 'dispatchable' && (unit.kw ?? 0) > lastStepKw);
 }
 
-function withinCapability(generator: Generator, kw: number, kvar: number): number {
-  const { centreKvar, radiusKva } = capabilityOf(generator);
-  const spareKvar = roomOnDisc(radiusKva, kw);
-  return clampRounded(kvar, centreKvar - spareKvar, centreKvar + spareKvar);
-}
+const withinCapability = (generator: Generator, kw: number, kvar: number): number =>
+  clampRounded(kvar, ...kvarRangeAt(capabilityOf(generator), kw));
 
 function follow(generator: Generator, order: Order, { state, horizon, period, hours }: PlantMoment): SetPoint {
   const unit = unitOf(generator, state);
-  const availableKw = Math.min(availableKwOf(generator, horizon, period), capabilityOf(generator).radiusKva);
+  const availableKw = Math.min(availableKwOf(generator, horizon, period), capableKwOf(generator));
   const on = isRunning(generator, unit, order.on ?? true, availableKw, hours);
   if (!on) return { kw: 0, kvar: 0, on };
   const minKw = generator.commitment?.minKw ?? 0;

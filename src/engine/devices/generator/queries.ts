@@ -65,10 +65,19 @@ export function generatorQueries(generator: Generator, at: Path, scale: SiteScal
   const ofRating = ratingQueries([...at, 'ratedKw'], generator.ratedKw, 'kW', scale);
   const ratedKw = meantBy(ofRating, generator.ratedKw);
   const rated = shownIn('kW', ratedKw);
+  const factor = generator.minPowerFactor ?? 0;
   const typical = generator.kind === 'dispatchable' ? 1 : 0.2;
   return [
     ...ofRating,
     ...inverterQueries([...at, 'ratedKva'], generator.ratedKva, ratedKw),
+    ...unlessUsual([...at, 'minPowerFactor'], generator.minPowerFactor, {
+      unit: '',
+      usual: [0.5, 1],
+      // The last is the ratio of kvar to kW, given in place of the cosine.
+      slips: [100 * factor, 10 * factor, Number(Math.cos(Math.atan(factor)).toFixed(2))],
+      likely: [0.7, 1],
+      why: text('improbably low for a power factor', '作为功率因数明显偏低'),
+    }),
     ...priceQueries([...at, 'costPerKwh'], generator.costPerKwh, scale, { times: 10, typical }),
     ...priceQueries([...at, 'subsidyPerKwh'], generator.subsidyPerKwh, scale, { times: 10, typical: 0.4 }),
     ...(['rampUpKwPerHour', 'rampDownKwPerHour'] as const).flatMap((key) =>

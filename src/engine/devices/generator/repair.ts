@@ -1,5 +1,6 @@
-import { clamp, roomOnDisc, toWatts } from '../../common/numbers.ts';
+import { clamp, toWatts } from '../../common/numbers.ts';
 import type { SetPoint } from '../../dispatch/schedule.ts';
+import { kvarWithin } from '../capability.ts';
 import { Trajectory } from '../trajectory.ts';
 import { periodsToHold, type GeneratorLimits } from './limits.ts';
 import { capabilityOf } from './model.ts';
@@ -101,15 +102,14 @@ export class UnitTrajectory extends Trajectory {
 }
 
 export function generatorRounder(generator: Generator, limits: GeneratorLimits, hours: number) {
-  const { centreKvar, radiusKva } = capabilityOf(generator);
+  const capability = capabilityOf(generator);
   const isFree = !generator.commitment && Math.min(limits.ramp.upKw, limits.ramp.downKw) === Infinity;
   const path = isFree ? undefined : new UnitTrajectory(generator, limits, hours);
   return (raw: SetPoint, t: number): SetPoint => {
     path?.advance(t, raw.on ?? true, raw.kw);
     if (path && !path.isOn) return { kw: 0, kvar: 0, on: false };
     const kw = clamp(path?.kw ?? raw.kw, limits.minKw[t], limits.maxKw[t]);
-    const roomKvar = roomOnDisc(radiusKva, kw);
-    const kvar = limits.pinnedKvar[t] ?? clamp(raw.kvar, centreKvar - roomKvar, centreKvar + roomKvar);
+    const kvar = limits.pinnedKvar[t] ?? kvarWithin(capability, kw, raw.kvar);
     return { kw: toWatts(kw), kvar: toWatts(kvar), on: true };
   };
 }

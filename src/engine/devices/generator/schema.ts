@@ -9,6 +9,8 @@ export const generatorSchema = z.strictObject({
   profile: key.optional(),
   ratedKw: positive,
   ratedKva: positive.optional(),
+  /** |Q| ≤ P · tan(acos(this)), so it gives no Q without P. */
+  minPowerFactor: positive.max(1).optional(),
   dfig: z
     .strictObject({
       statorVoltageV: positive,

@@ -1,4 +1,5 @@
-import { clamp, roomOnDisc } from '../../common/numbers.ts';
+import { clamp } from '../../common/numbers.ts';
+import { kvarWithin, type Capability } from '../../devices/capability.ts';
 import { Feeder } from '../../network/feeder.ts';
 import type { Envelope } from '../envelope.ts';
 import { demandChargeOf, exportEarningsOf } from '../prices.ts';
@@ -9,11 +10,9 @@ const FLOW_TOLERANCE = 2e-6;
 const COLLAPSE_KW = 1e9;
 
 /** What every kind of device looks like to the network. */
-interface BusDevice {
+interface BusDevice extends Capability {
   id: string;
   node: number;
-  centreKvar: number;
-  radiusKva: number;
   minKvar: number[];
   maxKvar: number[];
   /** A flexible load sheds Q with its P. */
@@ -86,9 +85,8 @@ export class SearchState {
   /** The nearest to `wanted` that a device can give in a period. */
   kvarOf(t: number, d: number, wanted = this.wantedKvar[t][d]): number {
     if (!this.isOn[t][d]) return 0;
-    const { centreKvar, radiusKva, minKvar, maxKvar } = this.devices[d];
-    const room = roomOnDisc(radiusKva, this.kw[t][d]);
-    return clamp(clamp(wanted, centreKvar - room, centreKvar + room), minKvar[t], maxKvar[t]);
+    const device = this.devices[d];
+    return clamp(kvarWithin(device, this.kw[t][d], wanted), device.minKvar[t], device.maxKvar[t]);
   }
 
   flow(t: number): SearchState['result'] {
@@ -173,6 +171,7 @@ const busDevicesOf = (feeder: Feeder, { devices }: Envelope): BusDevice[] =>
     node: feeder.nodeOf(bus),
     centreKvar: disc?.centreKvar ?? 0,
     radiusKva: range ? Infinity : (disc?.radiusKva ?? 0),
+    mostKvarPerKw: disc?.mostKvarPerKw,
     minKvar: range?.minKvar ?? minKw.map((_, t) => disc?.pinnedKvar[t] ?? -Infinity),
     maxKvar: range?.maxKvar ?? minKw.map((_, t) => disc?.pinnedKvar[t] ?? Infinity),
     kvarPerKw,

@@ -44,7 +44,7 @@ function withOutputsOf(periods: PeriodSetPoints[], device: Dispatched): Dispatch
     formulate(program, owner, t, { on }) {
       const { kw } = setPointOf(periods[t], id);
       const column = program.add(t, owner, 'kw', { min: kw, max: kw, kw: 1, kvar: kvarPerKw });
-      if (disc) program.addKvar([column], disc.centreKvar, disc.radiusKva, on[t] ? disc.pinnedKvar[t] : 0);
+      if (disc) program.addKvar([column], disc, on[t] ? disc.pinnedKvar[t] : 0);
     },
   };
 }

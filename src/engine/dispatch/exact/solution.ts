@@ -21,6 +21,8 @@ export interface Solution {
   boundDual: Float64Array;
   /** By column: the multiplier of the row whose first term it is, or of the disc whose kvar column it is. */
   rowOrDiscDual: Float64Array;
+  /** By kvar column: the multipliers of its wedge's upper and lower edge. */
+  wedgeDual: Map<number, [upper: number, lower: number]>;
   limits: SoftLimit[];
   limitDual: Float64Array;
   limitExcess: Float64Array;
@@ -37,6 +39,11 @@ export function solutionOf(iterate: Iterate, isConverged: boolean): Solution {
   devices.boundColumn.forEach((j, k) => (boundDual[j] += devices.boundSign[k] * complementarity.dual[k]));
   program.discs.forEach(({ kvar }, k) => (rowOrDiscDual[kvar] = complementarity.dual[devices.boundColumn.length + k]));
   program.rows.forEach(({ terms }, k) => (rowOrDiscDual[terms[0][0]] = rows.dual[k]));
+  const wedgeDual: Solution['wedgeDual'] = new Map();
+  devices.wedges.kvar.forEach((kvar, k) => {
+    const pair = devices.wedges.firstPair + 2 * k;
+    wedgeDual.set(kvar, [complementarity.dual[pair], complementarity.dual[pair + 1]]);
+  });
   return {
     isConverged,
     program,
@@ -44,6 +51,7 @@ export function solutionOf(iterate: Iterate, isConverged: boolean): Solution {
     value: devices.value,
     boundDual,
     rowOrDiscDual,
+    wedgeDual,
     limits: limits.limits,
     limitDual: limits.dual,
     limitExcess: limits.excess,

@@ -4,13 +4,14 @@ import type { Complementarity } from './complementarity.ts';
 import { DiscSystem } from './discSystem.ts';
 import type { NetworkPoint } from './networkPoint.ts';
 import { PP, PQ, QQ, SUBTREE, type TreeSystem } from './treeSystem.ts';
+import { WedgeSystem } from './wedgeSystem.ts';
 
 /** Primal regularisation ρ, in units of the period's price level over `scaleKw`. It limits cancellation in the step. */
 const REGULARISATION = 1e-6;
 
 /**
- * The columns' block of the KKT system. Column values u inject C·u at their spots. Each bound and each disc is an
- * inequality g(u) + s = 0 with multiplier z; their pairs come first in `Complementarity`, bounds and then discs.
+ * The columns' block of the KKT system. Column values u inject C·u at their spots. Each bound, disc and edge of a
+ * wedge is an inequality g(u) + s = 0 with multiplier z; their pairs come first in `Complementarity`, in that order.
  * Eliminating Δs and Δz, with t the complementarity target, leaves
  *
  *   H·Δu = f + Cᵀ·Δλ − Aᵀ·Δy
@@ -44,6 +45,7 @@ export class DeviceSystem {
   readonly boundColumn: Int32Array;
   readonly boundSign: Float64Array;
   readonly discs: DiscSystem;
+  readonly wedges: WedgeSystem;
   readonly pairCount: number;
   discResidualKva = 0;
   regularisation = REGULARISATION;
@@ -93,7 +95,8 @@ export class DeviceSystem {
     this.boundColumn = Int32Array.from(boundColumn);
     this.boundSign = Float64Array.from(boundSign);
     this.discs = new DiscSystem(discs, boundColumn.length, this.value);
-    this.pairCount = boundColumn.length + discs.length;
+    this.wedges = new WedgeSystem(discs, boundColumn.length + discs.length, this.value);
+    this.pairCount = this.wedges.firstPair + 2 * this.wedges.count;
     for (const { kw, kvar } of discs)
       kw.forEach((j, k) => {
         this.peers[3 * j + 1] = kvar;
@@ -138,7 +141,10 @@ export class DeviceSystem {
   /** Completes ∇L, inverts H, and eliminates the columns into the tree: M −= C·H⁻¹·Cᵀ. */
   linearise(complementarity: Complementarity, { subtree }: TreeSystem, priceLevels: Float64Array): void {
     this.#invertDiagonal(complementarity, priceLevels);
-    this.discResidualKva = this.discs.linearise(complementarity, this.gradient, this.#diagonal, this.inverse);
+    this.discResidualKva = Math.max(
+      this.discs.linearise(complementarity, this.gradient, this.#diagonal, this.inverse, this.wedges),
+      this.wedges.linearise(complementarity, this.gradient),
+    );
     this.#eliminate(subtree);
   }
 
@@ -189,6 +195,7 @@ export class DeviceSystem {
   setRhs(complementarity: Complementarity): void {
     this.#setBoundsRhs(complementarity);
     this.discs.addRhs(complementarity, this.rhs);
+    this.wedges.addRhs(complementarity, this.rhs);
   }
 
   #setBoundsRhs({ slack, productStep }: Complementarity): void {
@@ -227,6 +234,7 @@ export class DeviceSystem {
   recoverSlacks(complementarity: Complementarity): void {
     this.#recoverBounds(complementarity);
     this.discs.recoverSlacks(complementarity, this.step);
+    this.wedges.recoverSlacks(complementarity, this.step);
   }
 
   /** Δs = ±Δu, and Δz = (t − z·Δs) / s. */

@@ -1,5 +1,6 @@
 import type { Disc } from '../program/program.ts';
 import type { Complementarity } from './complementarity.ts';
+import type { WedgeSystem } from './wedgeSystem.ts';
 
 /**
  * The discs among a `DeviceSystem`'s inequalities, in its symbols. Each has one or two kW columns and a kvar column,
@@ -57,12 +58,16 @@ export class DiscSystem {
    *
    * With K⁻¹ = [pp, pq; pq, qq], H⁻¹ has qq for the kvar column, θ_k·pq between it and kW column k, and
    * θ_k·θ_l·pp ± θ₁·θ₂·n among the kW columns, with + on the diagonal.
+   *
+   * A wedge adds (z / s)·∇g·∇gᵀ to K for each of its edges. By Cauchy-Binet, det K is still a sum of positive terms:
+   * for each two of K's rank-one parts, their weights times the square of their vectors' cross product.
    */
   linearise(
     { slack, dual }: Complementarity,
     gradient: Float64Array,
     diagonal: Float64Array,
     inverse: Float64Array,
+    wedges: WedgeSystem,
   ): number {
     const value = this.#value;
     const state = this.#state;
@@ -86,11 +91,27 @@ export class DiscSystem {
       const hp = perSum + z * perRadius;
       const hq = diagonal[kvar] + z * perRadius;
       const weight = z / slack[pair];
-      const perDet = 1 / (hp * hq + weight * (gp * gp * hq + gq * gq * hp));
-      const pp = (hq + weight * gq * gq) * perDet;
-      const pq = -weight * gp * gq * perDet;
+      let det = hp * hq + weight * (gp * gp * hq + gq * gq * hp);
+      let kpp = hp + weight * gp * gp;
+      let kqq = hq + weight * gq * gq;
+      let kpq = weight * gp * gq;
+      const wedge = wedges.ofDisc[k];
+      if (wedge >= 0) {
+        const slope = wedges.slope[wedge];
+        const edge = wedges.firstPair + 2 * wedge;
+        const upper = dual[edge] / slack[edge];
+        const lower = dual[edge + 1] / slack[edge + 1];
+        const withDisc = upper * (slope * gq + gp) ** 2 + lower * (slope * gq - gp) ** 2;
+        det += (upper + lower) * (slope * slope * hq + hp) + weight * withDisc + 4 * slope * slope * upper * lower;
+        kpp += (upper + lower) * slope * slope;
+        kqq += upper + lower;
+        kpq += (lower - upper) * slope;
+      }
+      const perDet = 1 / det;
+      const pp = kqq * perDet;
+      const pq = -kpq * perDet;
       const swap = share * otherShare * inverseSum;
-      inverse[3 * kvar] = (hp + weight * gp * gp) * perDet;
+      inverse[3 * kvar] = kpp * perDet;
       inverse[3 * first] = swap + share * share * pp;
       inverse[3 * first + 1] = inverse[3 * kvar + 1] = share * pq;
       gradient[first] += z * gp;

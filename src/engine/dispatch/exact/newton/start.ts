@@ -120,7 +120,12 @@ export function startWarm(iterate: Iterate, last: Solution, shift: number): void
   program.rows.forEach(({ terms }, k) => (rows.dual[k] = rowOrDiscDual[terms[0][0]]));
 
   carryLimitDuals(iterate, last, shift * size);
-  centre(iterate, WARM_MU, boundDual, Float64Array.from(program.discs.map(({ kvar }) => rowOrDiscDual[kvar])));
+  const discDual = Float64Array.from(program.discs.map(({ kvar }) => rowOrDiscDual[kvar]));
+  const edgeDual = [...devices.wedges.kvar].flatMap((j) => {
+    const { period, owner } = program.columns[j];
+    return last.wedgeDual.get(last.program.find(period + shift, owner, 'kvar')) ?? [0, 0];
+  });
+  centre(iterate, WARM_MU, boundDual, discDual, edgeDual);
 }
 
 /** Both lists hold voltages and then ratings, each in order of spot and kind, so one walk matches them. */
@@ -137,7 +142,13 @@ function carryLimitDuals({ limits: { limits, dual } }: Iterate, last: Solution, 
 }
 
 /** Moves the point into the interior, just far enough that s·z ≥ μ for each pair, from estimates of the multipliers. */
-function centre(iterate: Iterate, relativeMu: number, boundDual: Float64Array, discDual: Float64Array): void {
+function centre(
+  iterate: Iterate,
+  relativeMu: number,
+  boundDual: Float64Array,
+  discDual: Float64Array,
+  edgeDual: number[] = [],
+): void {
   const { program, devices, point } = iterate;
   const { slack, dual } = iterate.complementarity;
   const { value, boundColumn, boundSign } = devices;
@@ -160,6 +171,13 @@ function centre(iterate: Iterate, relativeMu: number, boundDual: Float64Array, d
     slack[pair] = Math.max(-devices.discs.excess(k), Math.min(slackFor(discDual[k]), disc.radiusKva / 2));
     dual[pair] = Math.max(discDual[k], mu / slack[pair]);
   });
+  const { wedges } = devices;
+  for (let edge = 0, pair = wedges.firstPair; edge < 2 * wedges.count; edge++, pair++) {
+    const z = edgeDual[edge] ?? 0;
+    const reachKvar = program.columns[wedges.kvar[edge >> 1]].max;
+    slack[pair] = Math.max(-wedges.excess(edge), Math.min(slackFor(z), reachKvar / 2));
+    dual[pair] = Math.max(z, mu / slack[pair]);
+  }
   devices.inject();
   centreLimits(iterate, mu, leastDual);
 }

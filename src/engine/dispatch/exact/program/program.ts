@@ -1,8 +1,11 @@
 import { roomOnDisc } from '../../../common/numbers.ts';
+import { kvarRangeAt, type Capability } from '../../../devices/capability.ts';
 import type { LimitKind } from '../../schedule.ts';
 
 /** A range narrower than this, in kW or kWh, is a fixed value. */
 const LEAST_RANGE = 1e-7;
+/** A wedge that allows less than this leaves Q at zero. */
+const LEAST_WEDGE_KVAR = 1e-4;
 
 /** With its owner, a role names the same column in every period and every solve of a site. */
 const ROLES = [
@@ -70,12 +73,13 @@ export interface Row {
   total: number;
 }
 
-/** (Σ kw)² + (kvar − centre)² ≤ radius². Of two `kw` columns, at most one is above zero in a real schedule. */
-export interface Disc {
+/**
+ * (Σ kw)² + (kvar − centre)² ≤ radius². Of two `kw` columns, at most one is above zero in a real schedule. A disc with
+ * a wedge has one.
+ */
+export interface Disc extends Capability {
   kw: number[];
   kvar: number;
-  centreKvar: number;
-  radiusKva: number;
 }
 
 export const isFixed = ({ min, max }: Column): boolean => min === max;
@@ -84,7 +88,8 @@ export const isFixed = ({ min, max }: Column): boolean => min === max;
  * The optimal power flow without its network, in order of period. Over the columns x:
  *
  *   minimise Σ cost · x   subject to min ≤ x ≤ max,
- *   Σ terms = total for each row,   and for each disc (Σ kw)² + (kvar − centre)² ≤ radius²
+ *   Σ terms = total for each row,   and for each disc (Σ kw)² + (kvar − centre)² ≤ radius²,
+ *   with |kvar| ≤ mostKvarPerKw · kw if it has a wedge
  *
  * Each column injects `kw · x` and `kvar · x` at its owner's node, which is all that joins it to the network.
  */
@@ -156,22 +161,21 @@ export class Program {
   }
 
   /** The reactive power of a device whose active power is in the columns `kw`. */
-  addKvar(kw: number[], centreKvar: number, radiusKva: number, pinnedKvar: number | undefined): void {
-    const { period, owner } = this.columns[kw[0]];
-    if (pinnedKvar !== undefined) {
-      this.add(period, owner, 'kvar', { min: pinnedKvar, max: pinnedKvar, kvar: 1 });
-      return;
-    }
-    const roomKvar = roomOnDisc(
-      radiusKva,
-      kw.reduce((total, index) => total + this.columns[index].min, 0),
-    );
-    const isFree = roomKvar > LEAST_RANGE && kw.some((index) => !isFixed(this.columns[index]));
-    // The bounds lie well outside the disc: where they touched it, they would take part of its multiplier.
-    const reachKvar = isFree ? 1.5 * roomKvar : roomKvar;
-    const kind = isFree ? undefined : 'apparentPower';
-    const range = { min: centreKvar - reachKvar, max: centreKvar + reachKvar };
-    const kvar = this.add(period, owner, 'kvar', { ...range, kvar: 1, minKind: kind, maxKind: kind });
-    if (isFree) this.discs.push({ kw, kvar, centreKvar, radiusKva });
+  addKvar(kw: number[], capability: Capability, pinnedKvar: number | undefined): void {
+    const { centreKvar, radiusKva, mostKvarPerKw } = capability;
+    const { period, owner, max: mostKw } = this.columns[kw[0]];
+    const add = (min: number, max: number, minKind?: LimitKind, maxKind?: LimitKind): number =>
+      this.add(period, owner, 'kvar', { min, max, kvar: 1, minKind, maxKind });
+    const edgeKvar = mostKvarPerKw === undefined ? Infinity : mostKvarPerKw * mostKw;
+    if (pinnedKvar !== undefined || edgeKvar < LEAST_WEDGE_KVAR) return void add(pinnedKvar ?? 0, pinnedKvar ?? 0);
+    const leastKw = kw.reduce((total, index) => total + this.columns[index].min, 0);
+    const roomKvar = roomOnDisc(radiusKva, leastKw);
+    if (roomKvar <= LEAST_RANGE || kw.every((index) => isFixed(this.columns[index])))
+      return void add(...kvarRangeAt(capability, leastKw), 'apparentPower', 'apparentPower');
+    // The bounds lie well outside the disc or the wedge: where they touched it, they would take part of its multiplier.
+    const [middleKvar, reachKvar] =
+      mostKvarPerKw === undefined ? [centreKvar, roomKvar] : [0, Math.min(edgeKvar, Math.abs(centreKvar) + roomKvar)];
+    const kvar = add(middleKvar - 1.5 * reachKvar, middleKvar + 1.5 * reachKvar);
+    this.discs.push({ kw, kvar, centreKvar, radiusKva, mostKvarPerKw });
   }
 }

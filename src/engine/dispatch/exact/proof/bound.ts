@@ -1,4 +1,5 @@
 import { clamp, roomOnDisc, sum } from '../../../common/numbers.ts';
+import { cornerKwOf, kvarWithin } from '../../../devices/capability.ts';
 import { deviationCost, type Opf } from '../opf.ts';
 import type { Multipliers } from '../multipliers.ts';
 import { widestProgram } from '../program/build.ts';
@@ -43,7 +44,7 @@ export function boundOf(solution: Solution, periods: Multipliers[], certifier: C
 
   const isDone = new Uint8Array(columns.length);
   for (const disc of program.discs) {
-    bound += leastOnDisc(disc, columns, slope);
+    bound += (disc.mostKvarPerKw === undefined ? leastOnDisc : leastInWedge)(disc, columns, slope);
     for (const j of disc.kw) isDone[j] = 1;
     isDone[disc.kvar] = 1;
   }
@@ -73,4 +74,14 @@ function leastOnDisc({ kw, kvar, centreKvar, radiusKva }: Disc, columns: Column[
     least = Math.min(least, rest + slope[j] * ownKw - Math.abs(slope[kvar]) * roomOnDisc(radiusKva, ownKw + restKw));
   }
   return least + slope[kvar] * centreKvar;
+}
+
+/** The least lies at an end of P's range, at a corner of the wedge and the disc, or where the disc alone has it. */
+function leastInWedge(disc: Disc, columns: Column[], slope: Float64Array): number {
+  const { min, max } = columns[disc.kw[0]];
+  const [perKw, perKvar] = [slope[disc.kw[0]], slope[disc.kvar]];
+  const side = perKvar > 0 ? -1 : 1;
+  const onRimKw = (-disc.radiusKva * perKw) / (Math.hypot(perKw, perKvar) || 1);
+  const valueAt = (kw: number): number => perKw * kw + perKvar * kvarWithin(disc, kw, side * Infinity);
+  return Math.min(...[min, max, cornerKwOf(disc, side), onRimKw].map((kw) => valueAt(clamp(kw, min, max))));
 }
