@@ -253,3 +253,22 @@ export function randomSite(seed: number, options: FeederOptions = {}): Site {
     network,
   });
 }
+
+/** The site with one or two shiftable loads more. Their windows start at any quarter-hour, and some run over midnight. */
+export function withShiftableLoads(site: Site, seed: number): Site {
+  const dice = new Dice(seed);
+  const loaded = site.network.buses.filter((bus) => bus.loadKw > 0);
+  const clock = (quarter: number) => new Date((quarter % 96) * 900_000).toISOString().slice(11, 16);
+  const shiftableLoads = times(dice.whole(1, 2), (index) => {
+    const maxKw = tidy(site.grid.maxImportKw * dice.between(0.02, 0.06));
+    let quarter = dice.whole(0, 95);
+    const windows = times(dice.whole(1, 2), () => {
+      const [from, length] = [quarter, dice.whole(8, 40)];
+      quarter += length + dice.pick([0, 5]);
+      const energyKwh = tidy(maxKw * Math.floor(length / 4 - 1) * dice.between(0.1, 0.9));
+      return { from: clock(from), to: clock(from + length), energyKwh };
+    });
+    return { id: `SL${index + 1}`, bus: dice.pick(loaded).id, maxKw, windows };
+  });
+  return parseSite({ ...site, shiftableLoads });
+}

@@ -5,6 +5,7 @@ import { compensatorAudit } from './compensator/audit.ts';
 import { flexibleLoadAudit } from './flexibleLoad/audit.ts';
 import { generatorAudit } from './generator/audit.ts';
 import type { Audit, Ledger } from './ledger.ts';
+import { shiftableLoadAudit } from './shiftableLoad/audit.ts';
 import { auditTap } from './tapChanger/audit.ts';
 
 /** The verifier's own list of the kinds. It is apart from `index.ts` so that it can reach none of the solvers' code. */
@@ -12,6 +13,7 @@ const AUDITS: { [List in DeviceList]: Audit<DeviceSpecs[List]> } = {
   generators: generatorAudit,
   storage: batteryAudit,
   flexibleLoads: flexibleLoadAudit,
+  shiftableLoads: shiftableLoadAudit,
   compensators: compensatorAudit,
 };
 

@@ -13,6 +13,9 @@ import { generatorDispatch } from './generator/dispatch.ts';
 import { generatorForm } from './generator/form.ts';
 import { generatorModel } from './generator/model.ts';
 import type { Device, DeviceDispatch, DeviceKind, DeviceState } from './kind.ts';
+import { shiftableLoadDispatch } from './shiftableLoad/dispatch.ts';
+import { shiftableLoadForm } from './shiftableLoad/form.ts';
+import { shiftableLoadModel } from './shiftableLoad/model.ts';
 
 /** For a kind whose devices share no limit. */
 const each =
@@ -25,6 +28,7 @@ export const KINDS: { [List in DeviceList]: DeviceKind<DeviceSpecs[List]> } = {
   generators: { model: generatorModel, dispatch: each(generatorDispatch), form: generatorForm },
   storage: { model: batteryModel, dispatch: each(batteryDispatch), form: batteryForm },
   flexibleLoads: { model: flexibleLoadModel, dispatch: flexibleLoadDispatch, form: flexibleLoadForm },
+  shiftableLoads: { model: shiftableLoadModel, dispatch: each(shiftableLoadDispatch), form: shiftableLoadForm },
   compensators: { model: compensatorModel, dispatch: each(compensatorDispatch), form: compensatorForm },
 };
 

@@ -29,6 +29,9 @@ export interface DeviceFault {
 /** The rule that a store which may end short declares truly by how much. */
 export const UNDECLARED_SHORTFALL = 'declared shortfall';
 
+/** The rule that a load draws the energy that it is due. */
+export const ENERGY_DUE = 'energy due';
+
 export type Pinned = Pick<Pin, 'kw' | 'kvar' | 'on' | 'out'>;
 
 export const isOut = ({ out, on }: Pinned): boolean => out === true || on === false;
@@ -69,10 +72,10 @@ export class Ledger {
   }
 
   /** What is pinned of a device. Field by field, the operator's pins win over held ones, and later over earlier. */
-  pinsOf(id: string): Pinned[] {
-    const { held, pins = [], horizon } = this.problem;
+  pinsOf(id: string, timesMs = this.problem.horizon.timesMs): Pinned[] {
+    const { held, pins = [] } = this.problem;
     const own = [...(held?.pins ?? []), ...pins].filter(({ device }) => device === id);
-    return horizon.timesMs.map((timeMs) => {
+    return timesMs.map((timeMs) => {
       const pinned: Pinned = {};
       for (const pin of own)
         if (pin.fromMs <= timeMs && timeMs < pin.toMs)

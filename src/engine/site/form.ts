@@ -5,7 +5,7 @@ import type { Path } from './fault.ts';
 export type Item = Record<string, unknown>;
 
 /** What the screens call a device. Each type has a name in the locales and a colour. */
-export type DeviceType = 'pv' | 'wind' | 'dispatchable' | 'battery' | 'flexible' | 'svc' | 'capacitor';
+export type DeviceType = 'pv' | 'wind' | 'dispatchable' | 'battery' | 'flexible' | 'shiftable' | 'svc' | 'capacitor';
 
 export interface Field {
   path: Path;
@@ -44,6 +44,8 @@ export interface DeviceForm extends Pick<List, 'title' | 'add' | 'groups'> {
   /** A new device gets this and a number as its id, and these values. */
   idPrefix: string;
   defaults?: Item;
+  /** Short lists within one device, with their paths from it. */
+  lists?: List[];
 }
 
 export const field = (dotted: string, label: Text, unit?: string, more?: Partial<Field>): Field => ({

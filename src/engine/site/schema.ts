@@ -3,6 +3,7 @@ import { batterySchema } from '../devices/battery/schema.ts';
 import { compensatorSchema } from '../devices/compensator/schema.ts';
 import { flexibleLoadSchema } from '../devices/flexibleLoad/schema.ts';
 import { generatorSchema } from '../devices/generator/schema.ts';
+import { shiftableLoadSchema } from '../devices/shiftableLoad/schema.ts';
 import { busId, key, nonNegative, positive } from './fields.ts';
 
 export const SITE_FORMAT = 1;
@@ -123,6 +124,7 @@ export const siteSchema = z.strictObject({
   generators: listOf(generatorSchema).default([]),
   storage: listOf(batterySchema).default([]),
   flexibleLoads: listOf(flexibleLoadSchema).default([]),
+  shiftableLoads: listOf(shiftableLoadSchema).optional(),
   compensators: listOf(compensatorSchema).default([]),
   network: networkSchema,
 });

@@ -23,6 +23,7 @@ const PATTERNS: Record<string, Text> = {
   currency: text('an ISO 4217 code, such as CNY or EUR', ' ISO 4217 货币代码，如 CNY 或 EUR'),
   date: text('a date, written YYYY-MM-DD', '日期，写作 YYYY-MM-DD'),
   from: text('a time from 00:00 to 23:59, written HH:MM', ' 00:00 至 23:59 之间的时刻，写作 HH:MM'),
+  to: text('a time from 00:00 to 24:00, written HH:MM', ' 00:00 至 24:00 之间的时刻，写作 HH:MM'),
 };
 
 function knownFields(schema: z.core.$ZodType, path: Path): string[] {

@@ -62,6 +62,7 @@ export const common = defineMessages({
   dispatchable: ['Dispatchable unit', '可调度机组'],
   battery: ['Battery', '储能'],
   flexible: ['Flexible load', '柔性负荷'],
+  shiftable: ['Shiftable load', '可平移负荷'],
   svc: ['SVC', '静止无功补偿器'],
   capacitor: ['Capacitor bank', '电容器组'],
   tap: ['Tap', '分接头档位'],

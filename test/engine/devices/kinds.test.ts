@@ -10,7 +10,7 @@ import { Feeder } from '../../../src/engine/network/feeder.ts';
 import { fieldsOf } from '../../../src/engine/site/form.ts';
 import { faultsOfSite } from '../../../src/engine/site/parse.ts';
 import { siteSchema } from '../../../src/engine/site/schema.ts';
-import { Dice, randomSite } from '../../support/feeders.ts';
+import { Dice, randomSite, withShiftableLoads } from '../../support/feeders.ts';
 import { solve, syntheticDay } from '../../support/problems.ts';
 
 function pathsIn(schema): string[] {
@@ -27,7 +27,12 @@ describe.each(DEVICE_LISTS)('%s', (list) => {
   const { form } = KINDS[list];
 
   test('has a field in its form for each field of its schema, in both languages', () => {
-    const fields = fieldsOf(form.groups);
+    const fields = [
+      ...fieldsOf(form.groups),
+      ...(form.lists ?? []).flatMap(({ path, groups }) =>
+        fieldsOf(groups).map((field) => ({ ...field, path: [...path, ...field.path] })),
+      ),
+    ];
     expect(['id', 'bus', ...fields.map(({ path }) => path.join('.'))].sort()).toEqual(
       pathsIn(siteSchema.shape[list]).sort(),
     );
@@ -49,9 +54,11 @@ describe.each(DEVICE_LISTS)('%s', (list) => {
   });
 
   test('is refused on a bus that does not exist', () => {
-    const sites = Array.from({ length: 20 }, (_, seed) => randomSite(seed, { discrete: true }));
-    const site = sites.find((one) => one[list].length)!;
-    site[list][0].bus = 99_999;
+    const sites = Array.from({ length: 20 }, (_, seed) =>
+      withShiftableLoads(randomSite(seed, { discrete: true }), seed),
+    );
+    const site = sites.find((one) => one[list]?.length)!;
+    site[list]![0].bus = 99_999;
     expect(faultsOfSite(site)).toMatchObject([{ code: 'site.unknownBus', path: [list, 0, 'bus'] }]);
   });
 });
@@ -60,7 +67,7 @@ test("the bound's flow ranges hold every lawful set point, pins and all", () => 
   let checked = 0;
   for (let seed = 0; seed < 40; seed++) {
     const dice = new Dice(seed);
-    const day = syntheticDay(randomSite(seed, { discrete: true, buses: 6, dropPu: 0.01 }));
+    const day = syntheticDay(withShiftableLoads(randomSite(seed, { discrete: true, buses: 6, dropPu: 0.01 }), seed));
     const [fromMs, toMs] = [day.horizon.timesMs[8], day.horizon.timesMs[12]];
     const ids = envelopeOf(day).devices.map(({ id }) => id);
     const problem = { ...day, pins: [{ device: dice.pick(ids), fromMs, toMs, out: true }] };

@@ -1,0 +1,63 @@
+import { term } from '../../dispatch/exact/program/program.ts';
+import type { Problem } from '../../dispatch/problem.ts';
+import type { DeviceDispatch } from '../kind.ts';
+import { DevicePins } from '../pins.ts';
+import { needsOf } from './needs.ts';
+import { shiftingReason } from './reason.ts';
+import { drawsOf, shiftableRounder, ShiftableTrajectory } from './repair.ts';
+import type { ShiftableLoad } from './schema.ts';
+
+export function shiftableLoadDispatch(load: ShiftableLoad, problem: Problem): DeviceDispatch {
+  const { timesMs, stepMinutes } = problem.horizon;
+  const pins = new DevicePins(problem, load.id);
+  if (!pins.isEmpty) timesMs.forEach((_, t) => pins.requireWithin(t, pins.at(t).kw, -load.maxKw, 0, 'kW'));
+  const needs = needsOf(load, problem);
+  const draws = drawsOf(needs, timesMs.length, stepMinutes / 60);
+  const range = {
+    minKw: draws.map((draw) => 0 - (draw?.mostKw ?? 0)),
+    maxKw: draws.map((draw) => 0 - (draw?.leastKw ?? 0)),
+  };
+  const isFree = (t: number): boolean => range.minKw[t] < range.maxKw[t];
+  const chains = needs.map(({ slots }) => slots.map(({ t }) => t));
+  return {
+    ...range,
+    costPerKwh: 0,
+    scale: { kva: load.maxKw, perKwh: 0 },
+
+    /**
+     * With P the draw, S its sum so far in the window and S′ that of the period before:
+     *
+     *   S = S′ + P,   and in the last period that is free,   P + S′ = the target less the pinned draws after it
+     *
+     * One row over the whole window would join all its periods to each other. S has bounds that never bind.
+     */
+    formulate(program, owner, t) {
+      const draw = draws[t];
+      const { leastKw = 0, mostKw = 0 } = draw ?? {};
+      const power = program.add(t, owner, 'charge', { min: leastKw, max: mostKw, kw: -1, maxKind: 'maxOutput' });
+      if (!draw) return;
+      const chain = chains[draw.need];
+      const last = chain.findLast(isFree) ?? -1;
+      if (t > last) return;
+      const before = chain.filter((earlier) => earlier < t).slice(-1);
+      const sumBefore = before.map((earlier) => program.find(earlier, owner, 'up'));
+      if (t === last) {
+        const terms = [power, ...sumBefore].map((column) => term(1, column));
+        program.rows.push({ terms, total: draw.totalKw - draw.leastAfterKw });
+        return;
+      }
+      const total = program.add(t, owner, 'up', { min: -load.maxKw, max: draw.totalKw + load.maxKw });
+      program.rows.push({
+        terms: [term(1, total), ...[power, ...sumBefore].map((column) => term(-1, column))],
+        total: 0,
+      });
+    },
+
+    trajectory: () => new ShiftableTrajectory(range, draws, needs.length),
+    rounder: () => shiftableRounder(draws, needs.length),
+    explain(facts, t) {
+      const draw = draws[t];
+      return shiftingReason(facts, load, draw && needs[draw.need], t);
+    },
+  };
+}

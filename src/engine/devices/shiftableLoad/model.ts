@@ -1,0 +1,18 @@
+import { clampRounded } from '../../common/numbers.ts';
+import type { Device } from '../kind.ts';
+import { shiftableLoadFaults } from './faults.ts';
+import { shiftableLoadQueries } from './queries.ts';
+import type { ShiftableLoad } from './schema.ts';
+
+export const shiftableLoadModel = (load: ShiftableLoad): Device => ({
+  id: load.id,
+  bus: load.bus,
+  type: 'shiftable',
+  hasKw: true,
+  hasKvar: false,
+  exported: ['kw'],
+  reach: { kw: [-load.maxKw, 0], kvar: [0, 0] },
+  faults: (at) => shiftableLoadFaults(load, at),
+  queries: (at, scale) => shiftableLoadQueries(load, at, scale),
+  follow: ({ kw }) => ({ kw: clampRounded(kw, -load.maxKw, 0), kvar: 0 }),
+});

@@ -1,0 +1,123 @@
+import { clamp, sum } from '../../common/numbers.ts';
+import { MINUTE_MS } from '../../common/time.ts';
+import { demandChargeOf } from '../../dispatch/prices.ts';
+import type { Problem } from '../../dispatch/problem.ts';
+import { offsetsOf } from '../../series/zone.ts';
+import { bandsOn } from '../../site/tariff.ts';
+import type { Band } from '../../site/schema.ts';
+import type { ShiftableLoad, Window } from './schema.ts';
+import { DAY_MINUTES, dayAt, isOpenAt, midnightBefore, minutesOf, openingAt, openingOn } from './windows.ts';
+
+// A plan ends at midnight, so the energy of a window that runs on is divided there before the day is solved.
+
+/** The other load is taken to be this much above its forecast, which also covers the losses. */
+const LOAD_ALLOWANCE = 1.15;
+const HALVINGS = 40;
+const SAME_PRICE = 1e-9;
+
+/** A period of the window. */
+interface Offer {
+  minute: number;
+  isMorning: boolean;
+  pricePerKwh: number;
+  /** The buses' load, if it is known. */
+  loadKw?: number;
+  leastKw: number;
+  mostKw: number;
+}
+
+const priceIn = (bands: Band[], minute: number): number =>
+  (bands.findLast(({ from }) => minutesOf(from) <= minute - midnightBefore(minute)) ?? bands[0]).price;
+
+const meanAhead = ({ horizon }: Problem, name: 'loadKw' | 'pricePerKwh', timeMs: number): number | undefined =>
+  name === 'pricePerKwh' ? horizon.pricePerKwh[horizon.timesMs.indexOf(timeMs)] : undefined;
+
+/** What is to be drawn before midnight, of the energy that is due in these periods. */
+export function tonightKwh(
+  load: ShiftableLoad,
+  problem: Problem,
+  slots: (Pick<Offer, 'minute' | 'leastKw' | 'mostKw'> & { t: number; timeMs: number })[],
+  midnight: number,
+  dueKwh: number,
+): number {
+  const offers = slots.map((slot) => ({
+    ...slot,
+    isMorning: slot.minute >= midnight,
+    loadKw: meanAhead(problem, 'loadKw', slot.timeMs),
+    pricePerKwh:
+      meanAhead(problem, 'pricePerKwh', slot.timeMs) ??
+      problem.horizon.pricePerKwh[slot.t] ??
+      priceIn(bandsOn(problem.site, dayAt(slot.minute)), slot.minute),
+  }));
+  return dueKwh - morningKwh(load, problem, offers, dueKwh, demandChargeOf(problem).peakKw);
+}
+
+/**
+ * What a day that follows no known one draws in its morning, and leaves for the next. It goes by the site's `tariff`
+ * alone, so that such days fit together whatever their own prices. Only a lack of room on the day moves it.
+ */
+export function usualMorningKwh(load: ShiftableLoad, window: Window, problem: Problem, midnight: number): number {
+  const { site, horizon } = problem;
+  const offsetAt = offsetsOf(site.timeZone);
+  const [lastNight, tonight] = [openingOn(window, midnight - DAY_MINUTES), openingOn(window, midnight)];
+  const offers: Offer[] = [];
+  for (let minute = midnight; minute < midnight + DAY_MINUTES; minute += horizon.stepMinutes) {
+    const isMorning = isOpenAt(lastNight, minute);
+    if (!isMorning && !isOpenAt(tonight, minute)) continue;
+    const loadKw = meanAhead(problem, 'loadKw', (minute - offsetAt(minute * MINUTE_MS)) * MINUTE_MS);
+    offers.push({
+      minute,
+      isMorning,
+      loadKw,
+      pricePerKwh: priceIn(site.tariff, minute),
+      leastKw: 0,
+      mostKw: load.maxKw,
+    });
+  }
+  const usualKwh = morningKwh(load, problem, offers, window.energyKwh, site.grid.demandCharge?.peakSoFarKw ?? 0);
+  return Math.min(usualKwh, window.energyKwh);
+}
+
+/**
+ * The part that falls after midnight, when the cheapest periods are filled first and equal ones alike. Each is filled only
+ * up to the import limit and the month's peak. If that is not room enough, the excess is the same in all of them.
+ */
+function morningKwh(load: ShiftableLoad, problem: Problem, offers: Offer[], dueKwh: number, peakKw: number): number {
+  const { site, horizon } = problem;
+  const { maxImportKw, reserveKw, demandCharge } = site.grid;
+  const hours = horizon.stepMinutes / 60;
+  const paidKw = demandCharge?.pricePerKw ? peakKw : Infinity;
+  const ceilingKw = Math.min(maxImportKw - reserveKw, paidKw);
+  // Loads whose windows are open together share the room by their ratings.
+  const shares = offers.map(({ minute }) => {
+    const others = (site.shiftableLoads ?? []).filter((other) => other.id !== load.id && openingAt(other, minute));
+    return load.maxKw / (load.maxKw + sum(others.map(({ maxKw }) => maxKw)));
+  });
+  const roomsKw = (excessKw: number): number[] =>
+    offers.map(({ loadKw = 0, leastKw, mostKw }, i) =>
+      clamp(shares[i] * (ceilingKw + excessKw - LOAD_ALLOWANCE * loadKw), leastKw, mostKw),
+    );
+  const fits = (excessKw: number): boolean => hours * sum(roomsKw(excessKw)) >= dueKwh;
+  let [tooLowKw, excessKw] = [0, 0];
+  if (!fits(0)) {
+    const neededKw = offers.map(({ loadKw = 0 }, i) => load.maxKw / shares[i] + LOAD_ALLOWANCE * loadKw - ceilingKw);
+    excessKw = Math.max(0, ...neededKw);
+    for (let i = 0; i < HALVINGS; i++) {
+      const middleKw = (tooLowKw + excessKw) / 2;
+      if (fits(middleKw)) excessKw = middleKw;
+      else tooLowKw = middleKw;
+    }
+  }
+
+  const free = roomsKw(excessKw).map((kw, i) => ({ ...offers[i], kwh: hours * (kw - offers[i].leastKw) }));
+  let leftKwh = dueKwh - hours * sum(offers.map(({ leastKw }) => leastKw));
+  let totalKwh = hours * sum(offers.map(({ leastKw, isMorning }) => (isMorning ? leastKw : 0)));
+  const levels = Map.groupBy(free, ({ pricePerKwh }) => Math.round(pricePerKwh / SAME_PRICE));
+  for (const [, level] of [...levels].sort(([a], [b]) => a - b)) {
+    const levelKwh = sum(level.map(({ kwh }) => kwh));
+    const filled = levelKwh && clamp(leftKwh / levelKwh, 0, 1);
+    totalKwh += filled * sum(level.map(({ kwh, isMorning }) => (isMorning ? kwh : 0)));
+    leftKwh -= filled * levelKwh;
+  }
+  return totalKwh;
+}
