@@ -37,6 +37,9 @@ export const isDay = (day: string): boolean => /^\d{4}-\d\d-\d\d$/.test(day) && 
 export const addDays = (day: string, days: number): string =>
   new Date(Date.parse(day) + days * DAY_MS).toISOString().slice(0, 10);
 
+/** The `YYYY-MM` of a day. */
+export const monthOf = (day: string): string => day.slice(0, 7);
+
 /** A local calendar day of 23, 24 or 25 hours. */
 export function daySpan(day: string, timeZone: string): Span {
   const midnightMs = (date: string): number => DateTime.fromISO(date, { zone: timeZone }).toMillis();

@@ -22,6 +22,8 @@ export function lastMargins(margins: Margins, periods: number): Margins {
     importMarginKw: importMarginKw && last(importMarginKw),
     exportMarginKw: exportMarginKw && last(exportMarginKw),
     branchMarginKva: branchMarginKva && mapped(branchMarginKva, last),
+    peakMarginKw: margins.peakMarginKw && last(margins.peakMarginKw),
+    expectedPeakKw: margins.expectedPeakKw,
     cushionShare: margins.cushionShare && last(margins.cushionShare),
     marginWeight: margins.marginWeight && last(margins.marginWeight),
     violationWeight: margins.violationWeight && last(margins.violationWeight),

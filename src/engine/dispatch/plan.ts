@@ -6,6 +6,7 @@ import { solveExact } from './exact/index.ts';
 import { addReasons } from './explain/reasons.ts';
 import { EXACT_HOLDS, fallbackOf } from './fallbacks.ts';
 import { cancelOpposingKvar } from './opposingKvar.ts';
+import { withExpectedPeakPaid } from './peak.ts';
 import { capPinnedRenewables, capUnpaidRenewables } from './renewableCaps.ts';
 import type { Problem } from './problem.ts';
 import type { Schedule } from './schedule.ts';
@@ -20,7 +21,12 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
   const startMs = control.nowMs();
   const { solver = 'exact', isQuick = false } = options;
   const envelope = envelopeOf(problem);
-  const answer = await (solver === 'bat' ? solveBat : solveExact)(problem, options, control, envelope);
+  const answer = await (solver === 'bat' ? solveBat : solveExact)(
+    withExpectedPeakPaid(problem),
+    options,
+    control,
+    envelope,
+  );
   cancelOpposingKvar(envelope, answer.setPoints);
   const setPoints = roundSetPoints(problem, envelope, answer.setPoints);
   const { schedule: assessed, deviceFaults } = assess(problem, setPoints, { isQuick });

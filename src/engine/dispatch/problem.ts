@@ -133,6 +133,10 @@ export interface Margins {
   /** By period: multiples of the solver's prices for a lost margin and for a broken limit. Left out, all are 1. */
   marginWeight?: number[];
   violationWeight?: number[];
+  /** By period: how far to stay under the month's peak, which its `cushionShare` widens like any other margin. */
+  peakMarginKw?: number[];
+  /** A peak that the month is expected to reach anyway. A rise up to it is charged, but the solver does not avoid it. */
+  expectedPeakKw?: number;
   /** Lets a store end short of its final level, at this price for each kWh. It steers the solver and is no cost. */
   shortfallPerKwh?: number;
 }

@@ -1,6 +1,6 @@
 import { faultText, InputError } from '../common/inputError.ts';
 import type { Text } from '../common/text.ts';
-import { daySpan, type Span } from '../common/time.ts';
+import { daySpan, monthOf, type Span } from '../common/time.ts';
 import type { SolveControl } from '../dispatch/solver.ts';
 import { daysBetween } from '../forecast/dayRange.ts';
 import { historyStartMs } from '../forecast/forecaster.ts';
@@ -10,12 +10,12 @@ import type { Site } from '../site/schema.ts';
 import { markDistanceFromHindsight, totalOf, type BySchemes, type Figures } from './figures.ts';
 import { horizonsOf, runSchemes, type ReplayRequest } from './replay.ts';
 
-export interface RangeRequest extends Omit<ReplayRequest, 'day' | 'forcedMs'> {
+export interface RangeRequest extends Omit<ReplayRequest, 'day' | 'forcedMs' | 'start' | 'expectedPeakKw'> {
   fromDay: string;
   toDay: string;
 }
 
-/** Each day starts afresh from the site's own state, so the days can be replayed in any order. */
+/** Each day starts from the site's own state, but for the month's peak and what the devices carry over midnight. */
 export interface SchemeComparison {
   schemes: BySchemes<Figures>;
   days: { day: string; schemes: BySchemes<Omit<Figures, 'meanVoltages'>> }[];
@@ -79,6 +79,13 @@ export async function compareDay(request: ReplayRequest, control: SolveControl):
   return schemes;
 }
 
+/** The days are in order, so a month's last one has its peak. */
+function monthPeaksOf(days: [day: string, peakKw: number | undefined][]): Pick<Figures, 'peakKw' | 'monthPeaksKw'> {
+  const peaks = days.flatMap(([day, peakKw]) => (peakKw === undefined ? [] : [[monthOf(day), peakKw] as const]));
+  if (!peaks.length) return {};
+  return { peakKw: Math.max(...peaks.map(([, peakKw]) => peakKw)), monthPeaksKw: Object.fromEntries(peaks) };
+}
+
 export function comparisonOf(
   { site, schemes, rehearsal }: Pick<RangeRequest, 'site' | 'schemes' | 'rehearsal'>,
   days: { day: string; schemes: BySchemes<Figures> }[],
@@ -86,10 +93,13 @@ export function comparisonOf(
 ): SchemeComparison {
   const totals: BySchemes<Figures> = {};
   for (const scheme of schemes)
-    totals[scheme] = totalOf(
-      rehearsal?.truth ?? site,
-      days.flatMap((day) => day.schemes[scheme] ?? []),
-    );
+    totals[scheme] = {
+      ...totalOf(
+        rehearsal?.truth ?? site,
+        days.flatMap((day) => day.schemes[scheme] ?? []),
+      ),
+      ...monthPeaksOf(days.map(({ day, schemes }) => [day, schemes[scheme]?.peakKw])),
+    };
   markDistanceFromHindsight(totals);
   const withoutVoltages = (byScheme: BySchemes<Figures>) =>
     Object.fromEntries(

@@ -35,6 +35,8 @@ export interface Situation {
   periods: Period[];
   /** As measured at `timeMs`. */
   state: StartState;
+  /** A peak that the month is expected to reach anyway. */
+  expectedPeakKw?: number;
   /** As of the moment of the decision, which may lie within the quarter-hour from `timeMs`. */
   present?: Present;
   pins?: Pin[];

@@ -1,5 +1,6 @@
 import { sum } from '../common/numbers.ts';
 import { withRole } from '../devices/index.ts';
+import { peakAfter } from '../dispatch/peak.ts';
 import type { Problem } from '../dispatch/problem.ts';
 import { TOLERANCE_PU, type CostTerms, type Period, type Schedule } from '../dispatch/schedule.ts';
 import { Feeder } from '../network/feeder.ts';
@@ -30,6 +31,10 @@ interface Totals extends Record<(typeof ADDITIVE)[number], number>, Partial<Shor
   costTerms: CostTerms;
   minVoltagePu: number;
   maxVoltagePu: number;
+  /** Only with a demand charge: the month's peak at the day's end. Over a range, the highest of any month. */
+  peakKw?: number;
+  /** Over a range, by `YYYY-MM`. */
+  monthPeaksKw?: Record<string, number>;
   /** Of every bus but the sources, in the site's order. */
   meanVoltages: { bus: number; voltagePu: number }[];
 }
@@ -91,6 +96,7 @@ export function figuresOf(
     turnover,
     costTerms,
     ...((scheme === 'rolling' || shortfall.shortfallKwh > 0) && shortfall),
+    ...peakAfter(problem.site, problem.start, periods),
     boughtKwh: kwh(({ gridKw }) => Math.max(0, gridKw)),
     exportedKwh: kwh(({ gridKw }) => Math.max(0, -gridKw)),
     lossKwh: kwh(({ lossKw }) => lossKw),

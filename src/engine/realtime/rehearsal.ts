@@ -4,6 +4,7 @@ import { normal, seededRandom, type Random } from '../common/random.ts';
 import { literal, text, type Text } from '../common/text.ts';
 import { isoTime, QUARTER_HOUR_MS } from '../common/time.ts';
 import { devicesOf } from '../devices/index.ts';
+import { peakAfter } from '../dispatch/peak.ts';
 import type { Finding, Horizon, StartState } from '../dispatch/problem.ts';
 import { sigmaOf, type Accuracy } from '../estimation/accuracy.ts';
 import { historyStartMs } from '../forecast/forecaster.ts';
@@ -72,7 +73,7 @@ export class MeteredWatch {
   /** Each time that one is raised. */
   readonly alarms: RehearsedAlarm[] = [];
   /** At the end of the last quarter-hour read. */
-  state: StartState = {};
+  state: StartState;
   readonly #site: Site;
   readonly #forecast: Horizon;
   readonly #channels: SiteChannel[];
@@ -82,7 +83,14 @@ export class MeteredWatch {
   #last?: [Moment, Observation];
   #standing: string[] = [];
 
-  constructor(site: Site, { meters, accuracy = {} }: Rehearsal, forecast: Horizon, actuals: Profiles) {
+  constructor(
+    site: Site,
+    { meters, accuracy = {} }: Rehearsal,
+    forecast: Horizon,
+    actuals: Profiles,
+    start: StartState = {},
+  ) {
+    this.state = start;
     this.#site = site;
     this.#forecast = forecast;
     this.#channels = metersNamed(site, meters, '--meters');
@@ -127,7 +135,8 @@ export class MeteredWatch {
       quarters: [{ orders, conditions: levels }],
       measurements,
     };
-    this.state = withKnownCharge(this.#memory, reckonState(stretch));
+    const peak = peakAfter(site, this.state, quarter ? [quarter] : []);
+    this.state = { ...withKnownCharge(this.#memory, reckonState(stretch)), ...peak };
   }
 
   #poll(truth: Truth, timeMs: number): Measurement[] {

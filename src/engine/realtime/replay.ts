@@ -1,6 +1,7 @@
 import { InputError } from '../common/inputError.ts';
 import { text, type Text } from '../common/text.ts';
 import { assess } from '../dispatch/assess.ts';
+import { peakAfter } from '../dispatch/peak.ts';
 import { plan } from '../dispatch/plan.ts';
 import type { Finding, Horizon, Problem, StartState } from '../dispatch/problem.ts';
 import type { Period, PeriodSetPoints, Schedule } from '../dispatch/schedule.ts';
@@ -31,6 +32,9 @@ export interface ReplayRequest {
   /** Quarter-hours at which the operator says "Correct now". */
   forcedMs?: number[];
   rehearsal?: Rehearsal;
+  /** In a range: what the day before left, and a peak that the days after are expected to force. */
+  start?: StartState;
+  expectedPeakKw?: number;
   /** Where the two series came from, for a fault to name. */
   files?: Record<'dayAhead' | 'actuals', string>;
 }
@@ -49,10 +53,14 @@ interface SchemeRun {
   replay: Replay;
   figures: Figures;
   decisions: Decision[];
+  /** The feeder's true state at midnight. */
+  end: StartState;
 }
 
 interface Course {
   setPoints: PeriodSetPoints[];
+  /** After the last of them. */
+  state: StartState;
   decisions: Decision[];
   alarms?: RehearsedAlarm[];
 }
@@ -87,32 +95,28 @@ export class DayReplay {
   constructor(request: ReplayRequest, control: SolveControl) {
     const { dayAhead, actuals } = horizonsOf(request);
     this.forecast = dayAhead;
-    this.actual = { site: request.rehearsal?.truth ?? request.site, horizon: actuals };
+    this.actual = { site: request.rehearsal?.truth ?? request.site, horizon: actuals, start: request.start };
     this.#request = request;
     this.#control = { nowMs: control.nowMs, isCancelled: control.isCancelled };
   }
 
   /** What the day starts with. */
   #planOf(scheme: Scheme): Promise<Schedule> {
-    const { site } = this.#request;
-    const solve = (problem: Problem): Promise<Schedule> => plan(problem, { isQuick: true }, this.#control);
+    const { site, start, expectedPeakKw } = this.#request;
+    const solve = (problem: Problem): Promise<Schedule> =>
+      plan({ ...problem, start, expectedPeakKw }, { isQuick: true }, this.#control);
     if (scheme === 'economic') return solve(economicProblem(site, this.forecast));
     if (scheme === 'hindsight') return solve(this.actual);
     return (this.#dayAheadPlan ??= solve({ site, horizon: this.forecast }));
   }
 
   async run(scheme: Scheme, onProgress?: (fraction: number) => void): Promise<SchemeRun> {
-    const { site, day } = this.#request;
+    const { day } = this.#request;
     const startMs = this.#control.nowMs();
     const { periods, solver } = await this.#planOf(scheme);
-    const { setPoints, decisions, alarms }: Course = isCorrecting(scheme)
+    const { setPoints, state, decisions, alarms } = isCorrecting(scheme)
       ? await this.#correctAlong(scheme, periods, onProgress)
-      : {
-          setPoints: new Plant(this.actual).follow(
-            periods.map((period) => this.#atPlant(ordersOf(site, period, scheme))),
-          ),
-          decisions: [],
-        };
+      : this.#follow(scheme, periods);
     const { schedule } = assess(this.actual, setPoints, { isQuick: true });
     const figures = figuresOf(this.actual, schedule, decisions, scheme);
     const solveMs = this.#control.nowMs() - startMs;
@@ -129,7 +133,23 @@ export class DayReplay {
       },
       figures,
       decisions,
+      end: { ...state, peakKw: figures.peakKw },
     };
+  }
+
+  #follow(scheme: Scheme, planned: Period[]): Course {
+    const plant = new Plant(this.actual);
+    const run: Course = { setPoints: [], state: this.actual.start ?? {}, decisions: [] };
+    for (const [t, period] of planned.entries()) {
+      const { setPoints, state } = plant.step(
+        t,
+        run.state,
+        this.#atPlant(ordersOf(this.#request.site, period, scheme)),
+      );
+      run.setPoints.push(setPoints);
+      run.state = state;
+    }
+    return run;
   }
 
   /** The true feeder may have devices that the controller does not know. */
@@ -142,24 +162,24 @@ export class DayReplay {
     planned: Period[],
     onProgress?: (fraction: number) => void,
   ): Promise<Course> {
-    const { site, dayAhead, gamma, forcedMs = [], rehearsal } = this.#request;
+    const { site, dayAhead, gamma, forcedMs = [], rehearsal, start = {}, expectedPeakKw } = this.#request;
     const { timesMs } = this.forecast;
-    const watch = rehearsal && new MeteredWatch(site, rehearsal, this.forecast, this.#request.actuals);
+    const watch = rehearsal && new MeteredWatch(site, rehearsal, this.forecast, this.#request.actuals, start);
     const { actuals } = watch ?? this.#request;
     const forecaster = siteForecaster({ site, dayAhead, actuals, timeMs: timesMs[0] }, methodOf(scheme));
     const plant = new Plant(this.actual);
     const memory: SolveMemory = {};
     const active = [...planned];
-    const run: Course = { setPoints: [], decisions: [], alarms: watch?.alarms };
-    let state: StartState = {};
+    const run: Course = { setPoints: [], state: start, decisions: [], alarms: watch?.alarms };
     let found: Finding | undefined;
     for (const [t, timeMs] of timesMs.entries()) {
+      const { state } = run;
       const isForced = forcedMs.includes(timeMs);
       const present = watch?.present(found);
       if (t % LEADS === 0 || isForced || present?.isLimitBroken || present?.hasChanged) {
         if (this.#control.isCancelled?.()) throw new CancelledError();
         const known = { actuals, periods: active.slice(t), state: watch?.state ?? state, present };
-        const situation = { site, scheme, gamma, timeMs, dayAhead, ...known, isForced };
+        const situation = { site, scheme, gamma, timeMs, dayAhead, ...known, expectedPeakKw, isForced };
         const [restOfDay, outlook] = [periodsOf(this.forecast, t), forecaster.outlookAt(timeMs)];
         const decision = await decideOn(situation, restOfDay, outlook, { isQuick: true, memory }, this.#control);
         const corrected = decision.correction?.schedule.periods ?? [];
@@ -171,9 +191,10 @@ export class DayReplay {
       const orders = ordersOf(site, active[t], scheme);
       const { setPoints, state: after } = plant.step(t, state, this.#atPlant(orders, state));
       const { feeder } = plant;
-      watch?.read({ feeder, isSolved: feeder.run(t, setPoints), period: t, setPoints, before: state, after }, orders);
+      const isSolved = Boolean(watch ?? site.grid.demandCharge) && feeder.run(t, setPoints);
+      watch?.read({ feeder, isSolved, period: t, setPoints, before: state, after }, orders);
       run.setPoints.push(setPoints);
-      state = after;
+      run.state = { ...after, ...peakAfter(site, state, isSolved ? [feeder.flow] : []) };
     }
     return run;
   }

@@ -23,11 +23,11 @@ import { rebalance, rejoining } from './twoStage.ts';
 const requireLawfulPins = (problem: Problem): void => void envelopeOf(problem);
 
 export function reviewOf(situation: Situation, restOfDay: Horizon, outlook: Outlook): Review {
-  const { site, scheme, timeMs, state, pins, tapPins, present } = situation;
+  const { site, scheme, timeMs, state, pins, tapPins, present, expectedPeakKw } = situation;
   const columns = columnsOf(site);
   const past = pastErrorsOf(situation, restOfDay);
   const horizon = expectedHorizon(columns, restOfDay, outlook, past);
-  const problem = problemAsFound({ site, horizon, start: state, pins, tapPins }, present?.found);
+  const problem = problemAsFound({ site, horizon, start: state, pins, tapPins, expectedPeakKw }, present?.found);
   const quarters = byQuarterHour(situation.periods, timeMs, horizon.timesMs.length);
   if (scheme === 'twoStage') return reviewComingHour(problem, quarters, situation);
   requireLawfulPins(problem);

@@ -5,6 +5,7 @@ export const tasks = {
   expectedDay: async () => (await import('../../engine/realtime/expectedDay.ts')).expectedDay,
   weigh: async () => (await import('../../engine/history/weigh.ts')).weigh,
   compareDay: async () => (await import('../../engine/realtime/comparison.ts')).compareDay,
+  carryDay: async () => (await import('../../engine/realtime/carry.ts')).carryDay,
   walkThrough: async () => (await import('../../engine/realtime/walkthrough.ts')).walkThrough,
   previewSeries: async () => (await import('./series/tasks.ts')).previewSeriesTask,
   readSeries: async () => (await import('./series/tasks.ts')).readSeriesTask,

@@ -58,6 +58,7 @@ export const t = defineMessages({
   renewable: ['Renewable energy used', '新能源消纳率'],
   lowestMean: ['Lowest mean voltage of a bus', '最低节点平均电压'],
   busesBelow: ['Buses with a mean below the limit', '平均电压低于下限的节点数'],
+  peakOfMonth: ['Peak of {month}', '{month} 最大需量'],
   outside: ['Time outside limits', '越限时长'],
   violation: ['Voltage violation', '电压越限量'],
   corrections: ['Corrections', '修正次数'],

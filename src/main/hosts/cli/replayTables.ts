@@ -1,6 +1,7 @@
 import { COST_TERMS } from '../../../engine/common/costNames.ts';
 import { text } from '../../../engine/common/text.ts';
 import type { BySchemes, Figures } from '../../../engine/realtime/figures.ts';
+import { peakRowsOf } from '../../../engine/realtime/peakRows.ts';
 import type { Replay } from '../../../engine/realtime/replay.ts';
 import type { Scheme } from '../../../engine/realtime/scheme.ts';
 import { say, tr } from './language.ts';
@@ -44,6 +45,14 @@ export function printFigures(schemes: BySchemes<Figures>, currency: string): voi
             ),
           ]
         : []),
+      ...peakRowsOf(all[0]).map(({ month, kwOf }) =>
+        row(
+          month
+            ? tr(`Peak of ${month} (kW)`, `${month} 最大需量（kW）`)
+            : tr("The month's peak (kW)", '本月最大需量（kW）'),
+          (figures) => kwOf(figures)?.toFixed(0) ?? '',
+        ),
+      ),
       row(tr('Energy bought (kWh)', '购电量（kWh）'), ({ boughtKwh }) => boughtKwh.toFixed(0)),
       row(tr('Losses (kWh)', '网损（kWh）'), ({ lossKwh }) => lossKwh.toFixed(0)),
       row(tr('Renewable energy used', '新能源消纳率'), ({ renewableUtilisation }) => percent(renewableUtilisation, 2)),

@@ -1,4 +1,5 @@
 import { sum } from '../../../engine/common/numbers.ts';
+import { carriedRequestFor, carriesState, type CarriedDay } from '../../../engine/realtime/carry.ts';
 import {
   comparisonOf,
   replayableDays,
@@ -6,24 +7,27 @@ import {
   type SchemeComparison,
   type RangeRequest,
 } from '../../../engine/realtime/comparison.ts';
+import { markDistanceFromHindsight, type BySchemes, type Figures } from '../../../engine/realtime/figures.ts';
+import { isCorrecting } from '../../../engine/realtime/scheme.ts';
 import type { Job, Pool } from '../core/pool.ts';
 
-/** Replays each day on the pool, with one day under way for each thread, so that other work can come between. */
-export async function replayRange(pool: Pool, range: RangeRequest, job: Partial<Job> = {}): Promise<SchemeComparison> {
-  const { days, skipped } = replayableDays(range);
-  const results: Parameters<typeof comparisonOf>[1] = [];
-  const fractions = days.map(() => 0);
+/** A part of the range that one thread works through. It reports the share of itself that is done. */
+type Strand = (signal: AbortSignal, report: (fraction: number) => void) => Promise<void>;
+
+/** With one task under way for each thread, so that other work can come between. */
+async function runStrands(pool: Pool, strands: Strand[], job: Partial<Job>): Promise<void> {
+  const fractions = strands.map(() => 0);
   const failed = new AbortController();
   const signal = AbortSignal.any([failed.signal, ...(job.signal ? [job.signal] : [])]);
-  const waiting = days.entries();
+  const waiting = strands.entries();
   const work = async (): Promise<void> => {
-    for (const [index, day] of waiting) {
-      const onProgress = ({ fraction }: { fraction: number }): void => {
+    for (const [index, strand] of waiting) {
+      const report = (fraction: number): void => {
         fractions[index] = fraction;
-        job.onProgress?.({ fraction: sum(fractions) / days.length });
+        job.onProgress?.({ fraction: sum(fractions) / strands.length });
       };
-      results[index] = { day, schemes: await pool.run('compareDay', requestFor(range, day), { signal, onProgress }) };
-      onProgress({ fraction: 1 });
+      await strand(signal, report);
+      report(1);
     }
   };
   try {
@@ -32,5 +36,30 @@ export async function replayRange(pool: Pool, range: RangeRequest, job: Partial<
     failed.abort();
     throw error;
   }
+}
+
+/** Days run side by side. Where one day leaves the next a state, they run in order, and the schemes side by side. */
+export async function replayRange(pool: Pool, range: RangeRequest, job: Partial<Job> = {}): Promise<SchemeComparison> {
+  const { days, skipped } = replayableDays(range);
+  const results = days.map((day): { day: string; schemes: BySchemes<Figures> } => ({
+    day,
+    schemes: Object.fromEntries(range.schemes.map((scheme) => [scheme, undefined])),
+  }));
+  const byDay = results.map((result): Strand => async (signal, report) => {
+    const onProgress: Job['onProgress'] = ({ fraction }) => report(fraction);
+    result.schemes = await pool.run('compareDay', requestFor(range, result.day), { signal, onProgress });
+  });
+  const slowestFirst = range.schemes.toSorted((a, b) => Number(isCorrecting(b)) - Number(isCorrecting(a)));
+  const byScheme = slowestFirst.map((scheme): Strand => async (signal, report) => {
+    let last: CarriedDay | undefined;
+    for (const [done, { day, schemes }] of results.entries()) {
+      const onProgress: Job['onProgress'] = ({ fraction }) => report((done + fraction) / days.length);
+      last = await pool.run('carryDay', carriedRequestFor(range, days, scheme, day, last), { signal, onProgress });
+      schemes[scheme] = last.figures;
+      report((done + 1) / days.length);
+    }
+  });
+  await runStrands(pool, carriesState(requestFor(range, days[0])) ? byScheme : byDay, job);
+  for (const { schemes } of results) markDistanceFromHindsight(schemes);
   return comparisonOf(range, results, skipped);
 }

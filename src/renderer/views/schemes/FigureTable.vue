@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import type { CostTerms } from '../../../engine/dispatch/schedule.ts';
 import type { SchemeComparison } from '../../../engine/realtime/comparison.ts';
 import type { Figures } from '../../../engine/realtime/figures.ts';
+import { peakRowsOf } from '../../../engine/realtime/peakRows.ts';
 import { DataTable, PanelCard, type Column } from '../../components/index.ts';
 import { formatNumber, solvedPu } from '../../format.ts';
 import { common } from '../../locales/common.ts';
@@ -33,6 +34,7 @@ const rows = computed<Row[]>(() => {
     [t('shortfallCost'), currency, 2, ({ shortfallCost = 0 }) => shortfallCost],
     [common('cost'), currency, 2, (figures) => figures.cost],
     ...terms,
+    ...peakRowsOf(all[0]).map(({ month = '', kwOf }): Row => [t('peakOfMonth', { month }), 'kW', 0, kwOf]),
     [common('energyBought'), 'kWh', 0, (figures) => figures.boughtKwh],
     [common('losses'), 'kWh', 0, (figures) => figures.lossKwh],
     [
