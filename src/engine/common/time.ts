@@ -46,6 +46,13 @@ export function daySpan(day: string, timeZone: string): Span {
   return { fromMs: midnightMs(day), toMs: midnightMs(addDays(day, 1)) };
 }
 
+/** The local calendar month that holds a day. */
+export function monthSpan(day: string, timeZone: string): Span {
+  const first = `${monthOf(day)}-01`;
+  const next = `${monthOf(addDays(first, 31))}-01`;
+  return { fromMs: daySpan(first, timeZone).fromMs, toMs: daySpan(next, timeZone).fromMs };
+}
+
 /** The local calendar day that holds an instant. */
 export const daySpanAt = (timeMs: number, timeZone: string): Span => daySpan(dayOf(timeMs, timeZone), timeZone);
 

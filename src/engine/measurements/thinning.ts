@@ -51,13 +51,24 @@ function merged(values: StoredMeasurement[]): StoredMeasurement {
   };
 }
 
+export const SPIKE_RATIO = 1.5;
+
+/** Of one quarter-hour's sound imports, the one reading that stands far above all the others. */
+export function spikeIn(values: StoredMeasurement[]): StoredMeasurement | undefined {
+  const [highest, next] = values.toSorted((a, b) => Number(b.value) - Number(a.value));
+  const isSpike = next && !highest.thinnedFrom && Number(highest.value) > SPIKE_RATIO * Math.abs(Number(next.value));
+  return isSpike ? highest : undefined;
+}
+
 /** One channel's values of one quarter-hour. */
 function thinQuarter(values: StoredMeasurement[]): StoredMeasurement[] {
   const endMs = quarterStart(values[0].timeMs) + QUARTER_HOUR_MS;
   const isState = QUANTITIES[values[0].quantity].isWhole;
+  // In a mean, a wild reading could no longer be kept out of the month's peak.
+  const spike = values[0].quantity === 'gridKw' && spikeIn(values.filter(({ quality }) => isHistory(quality)));
   let changes = 0;
   const sets = Map.groupBy(values, (one, i) => {
-    if (one.source === 'typed' || endOf(one) > endMs) return i;
+    if (one === spike || one.source === 'typed' || endOf(one) > endMs) return i;
     if (isState && i > 0 && one.value !== values[i - 1].value) changes++;
     return `${one.source} ${one.quality} ${one.value === null} ${isHistory(one.quality) ? changes : ''}`;
   });
@@ -67,7 +78,7 @@ function thinQuarter(values: StoredMeasurement[]): StoredMeasurement[] {
 /**
  * Values of one quantity, oldest first, as quarter-hour values, in no order. Sources and qualities are never mixed.
  * A charge and a flagged value keep the last reading, a state keeps each change, and the rest become means. What was
- * typed, or reaches into the next quarter-hour, stays. Thinning the result again changes nothing.
+ * typed, reaches into the next quarter-hour or is a spike of the import, stays. Thinning the result again changes nothing.
  */
 export const thinned = (values: StoredMeasurement[]): StoredMeasurement[] =>
   [...Map.groupBy(values, ({ name }) => name).values()].flatMap((own) =>

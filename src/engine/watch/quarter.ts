@@ -10,13 +10,18 @@ export interface EstimatedQuarter extends Pick<
   (typeof MEANS)[number] | 'minVoltagePu' | 'maxVoltagePu' | 'tap'
 > {
   count: number;
+  /** The feeder head's meter was left out of some of them, as suspect or at the operator's word. */
+  isHeadSuspect?: boolean;
   devices: Record<string, SetPoint>;
   /** The load before shedding and the power available before curtailment, and in how many estimates each was told. */
   levels: Levels;
   levelCounts: Record<string, number>;
 }
 
-export function withEstimate(before: EstimatedQuarter | undefined, { period, derived }: Observation): EstimatedQuarter {
+export function withEstimate(
+  before: EstimatedQuarter | undefined,
+  { period, derived, estimate }: Observation,
+): EstimatedQuarter {
   const count = (before?.count ?? 0) + 1;
   const mean = (known: number | undefined, value: number, of = count): number =>
     Number((known === undefined ? value : known + (value - known) / of).toPrecision(7));
@@ -30,8 +35,10 @@ export function withEstimate(before: EstimatedQuarter | undefined, { period, der
     { kw: mean(before?.devices[id]?.kw, kw), kvar: mean(before?.devices[id]?.kvar, kvar), on },
   ]);
   const [gridKw, lossKw, loadKw, reserveKw] = MEANS.map((key) => mean(before?.[key], period[key]));
+  const isHeadSuspect = before?.isHeadSuspect || estimate.suspects.some(({ channel }) => channel === 'gridKw');
   return {
     count,
+    ...(isHeadSuspect && { isHeadSuspect }),
     gridKw,
     lossKw,
     loadKw,

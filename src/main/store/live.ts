@@ -72,6 +72,14 @@ export function saveDayStart(db: Database, siteId: number, day: string, state: S
   sql(db, 'INSERT OR IGNORE INTO day_start_states VALUES (?, ?, ?)').run(siteId, day, JSON.stringify(state));
 }
 
+/** Whether any day from `fromDay` up to, but not including, `toDay` was run live or has an active plan. */
+export const wasOperatedBetween = (db: Database, siteId: number, fromDay: string, toDay: string): boolean =>
+  sql(
+    db,
+    `SELECT 1 FROM day_start_states WHERE site_id = @siteId AND day >= @fromDay AND day < @toDay
+     UNION ALL SELECT 1 FROM schedules WHERE site_id = @siteId AND day >= @fromDay AND day < @toDay AND state = 'active'`,
+  ).get({ siteId, fromDay, toDay }) !== undefined;
+
 const WATCHED_FILES = `SELECT name, size, modified_ms AS modifiedMs, outcome, summary, open_row_ms AS openRowMs,
   taken_ms AS takenMs FROM watched_files WHERE site_id = ?`;
 

@@ -1,0 +1,73 @@
+import { addDays, dayOf, daySpan, QUARTER_HOUR_MS, quarterStart, type Span } from '../../../engine/common/time.ts';
+import { highestOf, importMeansOf, type ImportMean } from '../../../engine/measurements/importMeans.ts';
+import { columnsOf } from '../../../engine/site/columns.ts';
+import type { Site } from '../../../engine/site/schema.ts';
+import { readEstimatedQuarters } from '../../store/estimates.ts';
+import { iterateMeasurements, LONGEST_SPAN_MS, measuredProfiles } from '../../store/measurements.ts';
+import { fingerprintOf } from '../../store/measurements/fingerprint.ts';
+import { RecentBySite } from '../../store/recent.ts';
+import { activeIdOn } from '../../store/schedules.ts';
+import { currentSiteVersion } from '../../store/sites.ts';
+import type { Database } from '../../store/sql.ts';
+import { realisedDay, type Records } from '../plans/actualDay.ts';
+
+/** Two months, and the day under way as it grows. */
+const KEPT_DAYS = 80;
+
+const recentDays = new WeakMap<Database, RecentBySite<ImportMean[]>>();
+
+/** A part of one day: the head's meter where it is sound, else the estimate where the load is measured or told. */
+function importMeansIn(records: Records, siteId: number, site: Site, day: string, span: Span): ImportMean[] {
+  const { db } = records;
+  const { fromMs, toMs } = span;
+  const readings = iterateMeasurements(db, siteId, fromMs - LONGEST_SPAN_MS, toMs, ['gridKw']);
+  const measured = new Map(importMeansOf(site, readings, span).map((mean) => [mean.timeMs, mean]));
+  const estimates = readEstimatedQuarters(db, siteId, fromMs, toMs);
+  const timesMs = Array.from({ length: (toMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
+  const columns = columnsOf(site);
+  const levels = measured.size < timesMs.length ? measuredProfiles(db, siteId, fromMs, toMs).columns : {};
+  let realised: ReturnType<typeof realisedDay> | undefined;
+  return timesMs.flatMap((timeMs, t): ImportMean | [] => {
+    const estimated = (kw: number): ImportMean => ({ timeMs, kw, origin: 'estimated', count: 1 });
+    const [mean, estimate] = [measured.get(timeMs), estimates.get(timeMs)];
+    if (mean) return estimate?.isHeadSuspect ? estimated(estimate.gridKw) : mean;
+    // An import that rests on the forecast of the load is a planned value.
+    const known = columns.filter(({ name }) => Number.isFinite(levels[name]?.[t]));
+    if (!known.length || columns.some((one) => one.kind === 'load' && !known.includes(one))) return [];
+    if (estimate) return estimated(estimate.gridKw);
+    if (realised === undefined) realised = realisedDay(records, siteId, day);
+    const period = realised?.periods[t];
+    return period?.isMeasured && !period.isCollapsed ? estimated(period.gridKw) : [];
+  });
+}
+
+export interface MeasuredPeak extends Pick<ImportMean, 'timeMs' | 'kw' | 'origin'> {
+  /** The end of the last quarter-hour whose import is known. */
+  knownToMs: number;
+}
+
+/**
+ * The highest quarter-hour mean import of those that lie wholly within a span, and have ended. Undefined if none is
+ * known. Each day is worked out once, and again when its measurements change.
+ */
+export function measuredPeakIn(records: Records, siteId: number, { fromMs, toMs }: Span): MeasuredPeak | undefined {
+  const { db } = records;
+  const { id: versionId, site } = currentSiteVersion(db, siteId);
+  const recent = recentDays.get(db) ?? new RecentBySite<ImportMean[]>(KEPT_DAYS);
+  recentDays.set(db, recent);
+  const endMs = quarterStart(Math.min(toMs, records.nowMs()));
+  const means: ImportMean[] = [];
+  for (let day = dayOf(fromMs, site.timeZone); ; day = addDays(day, 1)) {
+    const whole = daySpan(day, site.timeZone);
+    if (whole.fromMs >= endMs) break;
+    const span = { fromMs: whole.fromMs, toMs: Math.min(whole.toMs, endMs) };
+    const stored = fingerprintOf(db, siteId, { ...span, fromMs: span.fromMs - LONGEST_SPAN_MS }, ['gridKw', 'profile']);
+    const key = [span.toMs, versionId, activeIdOn(db, siteId, day), stored].join(' ');
+    means.push(...recent.get(siteId, key, () => importMeansIn(records, siteId, site, day, span)));
+  }
+  const within = means.filter(({ timeMs }) => timeMs >= fromMs);
+  const highest = highestOf(site, within);
+  if (!highest) return undefined;
+  const { timeMs, kw, origin } = highest;
+  return { timeMs, kw, origin, knownToMs: within[within.length - 1].timeMs + QUARTER_HOUR_MS };
+}
