@@ -46,6 +46,7 @@ export async function decideOn(
   try {
     const review = reviewOf(situation, restOfDay, anchored);
     if (review.isAtRisk) cause ??= 'limitAtRisk';
+    if (review.isPeakAtRisk) cause ??= 'peakAtRisk';
     if (hasDrifted(situation, review)) cause ??= 'drift';
     return decided(cause ? await correct(review, cause, options, control) : { outcome: 'notTriggered' });
   } catch (error) {

@@ -49,10 +49,11 @@ export interface Situation {
   omitsCost?: boolean;
 }
 
-export type Cause = 'forced' | 'renewal' | 'feederChanged' | 'limitBroken' | 'limitAtRisk' | 'deviation' | 'drift';
+export type Cause =
+  'forced' | 'renewal' | 'feederChanged' | 'limitBroken' | 'limitAtRisk' | 'peakAtRisk' | 'deviation' | 'drift';
 
-/** How a new plan is safer than the active one. */
-export type Relief = 'violation' | 'device' | 'margin' | 'laterMargin';
+/** How a new plan is safer than the active one, for the limits or for the month's peak. */
+export type Relief = 'violation' | 'device' | 'margin' | 'laterMargin' | 'peak' | 'peakMargin' | 'laterPeakMargin';
 
 /** The largest move of one set point, and how many quarter-hours move at all. */
 export interface LargestMove {

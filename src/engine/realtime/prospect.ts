@@ -38,6 +38,7 @@ export interface Replan extends Pick<Decision, 'wasteGain' | 'relief' | 'rebalan
 export interface Review {
   standing: Prospect;
   isAtRisk: boolean;
+  isPeakAtRisk?: boolean;
   guard: Guard;
   replan: (options: SolveOptions, control: SolveControl) => Promise<Replan>;
 }

@@ -1,5 +1,6 @@
 import { assess } from '../dispatch/assess.ts';
 import { envelopeOf } from '../dispatch/envelope.ts';
+import { peakAfter, withExpectedPeakPaid } from '../dispatch/peak.ts';
 import { planAsFound } from '../dispatch/planAsFound.ts';
 import type { Horizon, Problem } from '../dispatch/problem.ts';
 import type { Period } from '../dispatch/schedule.ts';
@@ -38,7 +39,14 @@ export function reviewOf(situation: Situation, restOfDay: Horizon, outlook: Outl
 function reviewComingHour(restOfDay: Problem, quarters: Period[], { present }: Situation): Review {
   const { site } = restOfDay;
   const count = Math.min(LEADS, quarters.length);
-  const hour = { ...restOfDay, horizon: periodsOf(restOfDay.horizon, 0, count), end: rejoining(site, quarters, count) };
+  const asked: Problem = {
+    ...restOfDay,
+    horizon: periodsOf(restOfDay.horizon, 0, count),
+    end: rejoining(site, quarters, count),
+    // Nothing is saved by keeping this hour under a peak that the plan's later hours will set.
+    expectedPeakKw: peakAfter(site, { peakKw: restOfDay.expectedPeakKw ?? 0 }, quarters.slice(count)).peakKw,
+  };
+  const hour = withExpectedPeakPaid(asked);
   requireLawfulPins(hour);
   const orders = quarters.slice(0, count).map((period) => ordersOf(site, period, 'twoStage'));
   const standing = prospectOf(hour, new Plant(hour).follow(orders));
@@ -55,7 +63,7 @@ function reviewComingHour(restOfDay: Problem, quarters: Period[], { present }: S
     // The plan beyond the hour was made for another feeder, which γ cannot see.
     isAtRisk: hour.found !== undefined && standing.violationKw > 0,
     async replan(options, control) {
-      const problem = guard.applyTo(withSwitchingHeld(hour, standing.periods, 'free'));
+      const problem = guard.applyTo(withSwitchingHeld(asked, standing.periods, 'free'));
       const { setPoints, figures: rebalancing } = rebalance(problem, orders);
       const rebalanced = prospectOf(hour, setPoints);
       const schedule = await planAsFound(problem, options, control);

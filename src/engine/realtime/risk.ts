@@ -6,6 +6,7 @@ import { LEADS } from '../forecast/outlook.ts';
 import type { Site } from '../site/schema.ts';
 import type { Relief } from './decision.ts';
 import type { Orders } from './orders.ts';
+import { peakRiskOf, type PeakRisk } from './peakRisk.ts';
 import { prospectOf, REAL_RELIEF_KW, type Prospect } from './prospect.ts';
 import { STEP_HOURS } from './scheme.ts';
 import { shortfallOf, type Shortfall } from './shortfall.ts';
@@ -32,6 +33,7 @@ export interface Risk extends Prospect, Shortfall {
   chargedInBreachKw: number;
   /** The energy ordered that the stores will be too full or too empty for. */
   undeliveredKwh: number;
+  peak: PeakRisk;
 }
 
 export function riskOf(stress: StressTest, orders: Orders[]): Risk {
@@ -52,6 +54,7 @@ export function riskOf(stress: StressTest, orders: Orders[]): Risk {
   return {
     ...prospect,
     ...shortfallOf(problem, periods),
+    peak: peakRiskOf(stress, periods, states, orders),
     soonViolationKw: sum(soon.map(({ violationKw }) => violationKw)),
     chargedInBreachKw: sum(soon.map(({ violationKw, chargeKw }) => (violationKw ? chargeKw : 0))),
     undeliveredKwh: sum(undeliveredKw) * STEP_HOURS,

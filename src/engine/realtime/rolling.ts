@@ -1,5 +1,6 @@
 import { InputError } from '../common/inputError.ts';
 import { lastMargins } from '../dispatch/margins.ts';
+import { peakAfter } from '../dispatch/peak.ts';
 import { planAsFound } from '../dispatch/planAsFound.ts';
 import type { Problem } from '../dispatch/problem.ts';
 import type { Period, Schedule } from '../dispatch/schedule.ts';
@@ -7,6 +8,7 @@ import { withSoftEnd } from '../dispatch/softEnd.ts';
 import type { SolveControl, SolveOptions } from '../dispatch/solver.ts';
 import { LEADS } from '../forecast/outlook.ts';
 import { periodsOf } from '../series/horizon.ts';
+import type { Site } from '../site/schema.ts';
 import { settleCaps } from './caps.ts';
 import type { Situation } from './decision.ts';
 import { Guard } from './guard.ts';
@@ -14,6 +16,7 @@ import type { Interval, IntervalShare } from './interval.ts';
 import { cushionShareOf, marginsAround } from './margins.ts';
 import { minGainOf } from './minGain.ts';
 import { ordersOf, type Orders } from './orders.ts';
+import { peakGainOf, peakReliefOf } from './peakRisk.ts';
 import { isFarWorse, isWorthIt, reliefOf, type Replan, type Review } from './prospect.ts';
 import {
   gainOf,
@@ -53,11 +56,16 @@ interface Candidate {
   prospect: Risk;
 }
 
+/** The saving that counts in a new plan's favour. A rise of the peak is a cost, so its risk is weighed here as money. */
+const worthOf = (site: Site, standing: Risk, next: Risk): number =>
+  gainOf(standing, next) - wasteGainOf(site, standing.periods, next.periods) + peakGainOf(standing.peak, next.peak);
+
 /** The review of the rest of the day. */
 export class RollingReview implements Review {
   readonly standing: Risk;
   readonly guard: Guard;
   readonly isAtRisk: boolean;
+  readonly isPeakAtRisk: boolean;
   readonly #expected: Problem;
   readonly #intervalOf: (share: IntervalShare) => Interval;
   readonly #situation: Situation;
@@ -78,6 +86,7 @@ export class RollingReview implements Review {
     this.standing = riskOf(this.#test, this.#orders);
     this.guard = new Guard(expected, this.standing.periods, situation.present?.doubted);
     this.isAtRisk = isAtRisk(expected.site, this.standing);
+    this.isPeakAtRisk = this.standing.peak.isAtRisk;
   }
 
   async replan(options: SolveOptions, control: SolveControl): Promise<Replan> {
@@ -90,15 +99,16 @@ export class RollingReview implements Review {
     const gain = gainOf(standing, next);
     const wasteGain = wasteGainOf(site, standing.periods, next.periods);
     const [now, later] = [reliefNow(site, standing, next), reliefLater(site, standing, next)];
-    const replan = { ...candidate, gain, wasteGain, relief: now ?? later };
+    const minGain = minGainOf(site, horizon);
+    const peakRelief = peakReliefOf(standing.peak, next.peak, minGain);
+    const replan = { ...candidate, gain, wasteGain, relief: now ?? later ?? peakRelief };
     if (now && isAsSafeSoon(standing, next)) return { ...replan, isWanted: true };
     if (isLessSafe(standing, next)) return { ...replan, isWanted: false };
     if (now || isForced || present?.hasChanged) return { ...replan, isWanted: true };
-    const minGain = minGainOf(site, horizon);
-    const isGain = gain - wasteGain >= minGain && !reliefNow(site, next, standing);
+    const isGain = worthOf(site, standing, next) >= minGain && !reliefNow(site, next, standing);
     if (present?.isLimitBroken) {
       const isSafer = isAnySafer(standing, next);
-      const relief = later ?? reliefOf(standing, next) ?? (isSafer ? 'margin' : undefined);
+      const relief = later ?? reliefOf(standing, next) ?? (isSafer ? 'margin' : peakRelief);
       return { ...replan, relief, isWanted: isSafer || isGain || later !== undefined };
     }
     if (!isGain && !later) return { ...replan, isWanted: false };
@@ -107,7 +117,7 @@ export class RollingReview implements Review {
     const deferred = await this.#deferred(problem, options, control);
     const isPressing =
       (later !== undefined && reliefLater(site, deferred, next) !== undefined) ||
-      gainOf(deferred, next) - wasteGainOf(site, deferred.periods, next.periods) >= PRESSING_GAIN_SHARE * minGain;
+      worthOf(site, deferred, next) >= PRESSING_GAIN_SHARE * minGain;
     return isPressing ? { ...replan, isWanted: true } : { ...replan, isWanted: false, canWait: true };
   }
 
@@ -120,7 +130,8 @@ export class RollingReview implements Review {
     const kept = this.#intervalOf(share);
     const margins = marginsAround(new StressTest(expected, kept), this.standing.periods);
     const cushionShare = cushionShareOf(expected, kept, this.#intervalOf(CUSHIONED));
-    return this.guard.applyTo({ ...expected, ...margins, cushionShare });
+    const peak = expected.site.grid.demandCharge && { peakMarginKw: margins.importMarginKw };
+    return this.guard.applyTo({ ...expected, ...margins, ...peak, cushionShare });
   }
 
   async #solve(problem: Problem, options: SolveOptions, control: SolveControl): Promise<Candidate> {
@@ -162,7 +173,10 @@ export class RollingReview implements Review {
   async #deferred(problem: Problem, options: SolveOptions, control: SolveControl): Promise<Risk> {
     const periods = problem.horizon.timesMs.length - LEADS;
     if (periods <= 0) return this.standing;
-    const start = this.#test.statesUnder(this.#orders.slice(0, LEADS + 1))[LEADS];
+    const start = {
+      ...this.#test.statesUnder(this.#orders.slice(0, LEADS + 1))[LEADS],
+      ...peakAfter(problem.site, problem.start, this.standing.periods.slice(0, LEADS)),
+    };
     const later = { ...problem, ...lastMargins(problem, periods), horizon: periodsOf(problem.horizon, LEADS), start };
     const held = withSwitchingHeld(later, this.standing.periods.slice(LEADS), 'held');
     try {

@@ -1,6 +1,8 @@
 import { faultText, InputError } from '../common/inputError.ts';
 import { literal, text, type Text } from '../common/text.ts';
+import { highestImportKw } from '../dispatch/peak.ts';
 import { highSourcePuOf } from '../dispatch/planAsFound.ts';
+import { demandChargeOf } from '../dispatch/prices.ts';
 import { findingTexts } from '../network/asFound.ts';
 import type { Cause, Decision, Relief } from './decision.ts';
 
@@ -13,6 +15,12 @@ const RELIEFS: Record<Relief, Text> = {
   laterMargin: text(
     'keeps enough in hand for the later hours in which a limit is at risk',
     '可为之后存在越限风险的时段留足电量和调节余地',
+  ),
+  peak: text("holds down a rise of the month's peak", '可抑制本月最大需量的上升'),
+  peakMargin: text("restores the margin under the month's peak", '可恢复与本月最大需量之间的裕度'),
+  laterPeakMargin: text(
+    "keeps enough in hand for the later hours in which the month's peak could rise",
+    '可为之后可能抬高本月最大需量的时段留足电量和调节余地',
   ),
 };
 
@@ -35,6 +43,11 @@ function causeText(cause: Cause | undefined, deviation: number, gamma: number): 
       return text(
         'The latest forecast and measured state put a limit at risk.',
         '按最新预测和实测状态，存在越限风险。',
+      );
+    case 'peakAtRisk':
+      return text(
+        "On the latest forecast and measured state, the month's peak could rise.",
+        '按最新预测和实测状态，本月最大需量可能上升。',
       );
     case 'limitBroken':
       if (deviation <= gamma) return text('A limit is broken now.', '当前存在越限。');
@@ -126,6 +139,21 @@ function shortfallTexts(shortfallKwh = 0): Text[] {
   ];
 }
 
+function peakTexts({ problem, schedule }: NonNullable<Decision['correction']>): Text[] {
+  const { pricePerKw, peakKw } = demandChargeOf(problem);
+  if (!pricePerKw) return [];
+  const highestKw = highestImportKw(schedule.periods);
+  const [before, after] = [peakKw, highestKw].map((kw) => `${Math.round(kw).toLocaleString('en')} kW`);
+  if (highestKw <= peakKw || before === after)
+    return [text(`The import stays within the month's peak of ${before}.`, `购电功率不超过本月最大需量 ${before}。`)];
+  const rise = text(
+    `The month's peak is forecast to rise from ${before} to ${after}`,
+    `本月最大需量预计由 ${before} 升至 ${after}`,
+  );
+  if (Math.round(highestKw) > (problem.expectedPeakKw ?? 0)) return [text(`${rise.en}.`, `${rise.zh}。`)];
+  return [text(`${rise.en}, which it is expected to reach anyway.`, `${rise.zh}，本月预计迟早会达到该值。`)];
+}
+
 function wasteTexts(wasteGain: number | undefined, currency: string | undefined): Text[] {
   if (!wasteGain || currency === undefined) return [];
   const amount = `${wasteGain.toFixed(2)} ${currency}`;
@@ -152,6 +180,7 @@ export function withSummary(
   const why = causeText(decision.cause, decision.deviation, gamma);
   const { correction } = decision;
   const notes = [
+    ...(correction ? peakTexts(correction) : []),
     ...wasteTexts(decision.wasteGain, currency),
     ...shortfallTexts(correction?.schedule.shortfallKwh),
     ...findingTexts(correction?.problem),

@@ -76,6 +76,7 @@ const CAUSES = {
   deviation: text('above γ', '偏差超过阈值'),
   renewal: text('new site or forecast', '站点或预测已更新'),
   limitAtRisk: text('limit at risk', '存在越限风险'),
+  peakAtRisk: text('peak at risk', '最大需量可能上升'),
   limitBroken: text('limit broken', '已越限'),
   feederChanged: text('feeder changed', '馈线有变化'),
   drift: text('more room', '有更多调节空间'),
@@ -92,6 +93,9 @@ const RELIEFS = {
   device: text('steers a device back', '使设备回到计划'),
   margin: text('restores the margin', '恢复裕度'),
   laterMargin: text('keeps a margin for later', '为后续时段保留裕度'),
+  peak: text('holds the peak down', '抑制最大需量上升'),
+  peakMargin: text('restores the margin under the peak', '恢复需量裕度'),
+  laterPeakMargin: text("keeps energy for the peak's hours", '为需量高峰时段保留电量'),
 };
 
 export function printCorrections({ corrections }: Replay, currency: string): void {

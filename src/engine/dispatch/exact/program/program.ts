@@ -24,6 +24,9 @@ const ROLES = [
   'reserveCushion',
   'peakRise',
   'peakRoom',
+  'peakMargin',
+  'peakCushion',
+  'peakSpare',
   'extraCurrent',
 ] as const;
 export type Role = (typeof ROLES)[number];
