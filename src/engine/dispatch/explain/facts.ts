@@ -1,7 +1,8 @@
 import { roundTo } from '../../common/numbers.ts';
 import { text, type Text } from '../../common/text.ts';
+import { earnedPerKwh } from '../../site/tariff.ts';
 import type { Pin, Problem, TapPin, Unavailable } from '../problem.ts';
-import { clockOf, type LimitKind, type Schedule } from '../schedule.ts';
+import { clockOf, TOLERANCE_KW, type LimitKind, type Schedule } from '../schedule.ts';
 
 const NETWORK_LIMITS: Partial<Record<LimitKind, (where: string | number) => Text>> = {
   minVoltage: (bus) => text(`the lower voltage limit at bus ${bus}`, `节点 ${bus} 的电压下限`),
@@ -108,7 +109,9 @@ export class PlanFacts {
   /** "power at bus 14 is worth 0.55 CNY/kWh", with the limit that has moved that price. */
   worth(t: number, bus: number, price: number): Text {
     const money = `${roundTo(price, 3)} ${this.problem.site.currency}/kWh`;
-    const tariff = this.problem.horizon.pricePerKwh[t];
+    const period = this.schedule.periods[t];
+    const isSold = period.gridKw < -TOLERANCE_KW;
+    const tariff = isSold ? earnedPerKwh(this.problem.site.grid, period) : this.problem.horizon.pricePerKwh[t];
     const limit = Math.abs(price - tariff) > LOSS_SHARE * Math.abs(tariff) ? this.pressures[t][0]?.name : undefined;
     return text(
       `power at bus ${bus} is worth ${money}${limit ? ` under ${limit.en}` : ''}`,

@@ -1,4 +1,5 @@
 import { z } from 'zod';
+import { demandChargeOf } from '../../../engine/dispatch/prices.ts';
 import { compareTimelines, totalsOf } from '../../../engine/history/compare.ts';
 import { readMarginalPrices, readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { listPlannedDays, listProposals, listSchedules, readScheduleSummary } from '../../store/schedules.ts';
@@ -97,7 +98,8 @@ export const planOperations = {
     const summary = readScheduleSummary(db, scheduleId);
     const charges = { startCharges: startChargesOf(problem), otherCharges: otherChargesOf(db, summary, nowMs()) };
     const totals = totalsOf(timeline);
-    return { summary, site, found, schedule, timeline, totals, pins, tapPins, options, details, ...charges };
+    const start = { ...charges, peakSoFarKw: site.grid.demandCharge && demandChargeOf(problem).peakKw };
+    return { summary, site, found, schedule, timeline, totals, pins, tapPins, options, details, ...start };
   }),
   /** Rows are the periods of the timeline. */
   'schedules.network': operation(scheduleFields, ({ db }, { scheduleId }) => dayNetworkState(db, scheduleId)),

@@ -3,6 +3,7 @@ import { computed } from 'vue';
 import { sum } from '../../../engine/common/numbers.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { devicesOf } from '../../../engine/devices/index.ts';
+import { earnedPerKwh, showsExportPrice } from '../../../engine/site/tariff.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/plan.ts';
 import type { Series } from '../charts/series.ts';
@@ -22,21 +23,16 @@ const series = computed<Series[]>(() => {
     type: 'bar',
     values: periods.map(() => fixedKw),
   };
+  const price = { colour: 'price', type: 'step', rightUnit: `${site.currency}/kWh`, digits: 3 } as const;
+  const earned = periods.map((period) => earnedPerKwh(site.grid, period));
   const devices = devicesOf(site).filter(({ hasKw }) => hasKw);
   return [
     ...(fixedKw ? [fixed] : []),
     ...stackByKind(devices, periods, 'kw'),
     { label: common('grid'), colour: 'grid', type: 'bar', values: periods.map(({ gridKw }) => gridKw) },
     { label: common('load'), colour: 'load', type: 'step', values: periods.map(({ loadKw }) => loadKw) },
-    {
-      label: common('price'),
-      colour: 'price',
-      type: 'step',
-      dashed: true,
-      rightUnit: `${site.currency}/kWh`,
-      digits: 3,
-      values: periods.map(({ pricePerKwh }) => pricePerKwh),
-    },
+    { ...price, label: common('price'), dashed: true, values: periods.map(({ pricePerKwh }) => pricePerKwh) },
+    ...(showsExportPrice(site.grid, periods) ? [{ ...price, label: t('exportPrice'), values: earned }] : []),
   ];
 });
 </script>

@@ -4,11 +4,12 @@ import { sum } from '../../../engine/common/numbers.ts';
 import { isOptimalWithoutWaste } from '../../../engine/history/proof.ts';
 import type { TimelinePeriod } from '../../../engine/history/timeline.ts';
 import { withRole } from '../../../engine/devices/index.ts';
-import { formatKw, formatNumber, formatPercent, formatWithUnit } from '../../format.ts';
+import { formatKw, formatNumber, formatPercent, formatTime, formatWithUnit } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/plan.ts';
 import { StatTile } from '../index.ts';
 import { statusOf } from './proof.ts';
+import TariffNotes from './TariffNotes.vue';
 import type { ScheduleDetail } from './useDayVersions.ts';
 import WasteNote from './WasteNote.vue';
 
@@ -34,6 +35,17 @@ const tieLine = computed(() => {
   return sides.has('min') && !sides.has('max')
     ? { label: t('energyExported'), kwh: totals.exportKwh, peakKw: peakKw(-1), limitKw: site.grid.maxExportKw }
     : { label: common('energyBought'), kwh: totals.importKwh, peakKw: peakKw(1), limitKw: site.grid.maxImportKw };
+});
+const demand = computed(() => {
+  const { site, schedule, timeline, summary, peakSoFarKw } = props.detail;
+  if (!site.grid.demandCharge) return undefined;
+  const peakKw = Math.max(0, ...schedule.periods.map(({ gridKw }) => gridKw));
+  const isWholeDay = schedule.periods.length === timeline.length;
+  return {
+    label: isWholeDay ? common('demandCharge') : t('chargeAhead', { time: formatTime(summary.startMs) }),
+    value: formatWithUnit(schedule.costTerms.demandCharge ?? 0, site.currency, 2),
+    note: t('peakAgainstMonth', { peak: formatNumber(peakKw), soFar: formatKw(peakSoFarKw) }),
+  };
 });
 const voltage = computed(() => {
   const { timeline, totals } = props.detail;
@@ -65,6 +77,7 @@ const renewables = computed(() => {
           : undefined
       "
     />
+    <StatTile v-if="demand" v-bind="demand" />
     <StatTile
       :label="tieLine.label"
       :value="formatKwh(tieLine.kwh)"
@@ -89,6 +102,7 @@ const renewables = computed(() => {
       :note="t('curtailed', { energy: formatKwh(Math.max(0, renewables.availableKwh - renewables.usedKwh)) })"
     />
   </div>
+  <TariffNotes :detail />
   <WasteNote :proof="detail.schedule" :currency="detail.site.currency" />
 </template>
 
