@@ -12,8 +12,8 @@ export interface Field {
   label: Text;
   /** `¤` stands for the site's currency. A field in `%` is stored as a fraction. */
   unit?: string;
-  /** A number, if left out. */
-  type?: 'text' | 'checkbox' | 'time' | 'timeZone' | 'dates';
+  /** A number, if left out. An `endTime` has midnight as 24:00. */
+  type?: 'text' | 'checkbox' | 'time' | 'endTime' | 'timeZone' | 'dates';
   kinds?: DeviceType[];
   hint?: Text;
   whenEmpty?: Text;
@@ -35,17 +35,18 @@ export interface List {
   add: Text;
   path: Path;
   groups: Group[];
+  /** Short lists within each item, with their paths from it. */
+  lists?: List[];
+  note?: Text;
   /** What only the user can know is left empty, so that it is asked for. */
   newItem: (site: Item) => Item;
 }
 
 /** A kind of device's tab in the editor. Its id and bus come before the first group's fields. */
-export interface DeviceForm extends Pick<List, 'title' | 'add' | 'groups'> {
+export interface DeviceForm extends Pick<List, 'title' | 'add' | 'groups' | 'lists'> {
   /** A new device gets this and a number as its id, and these values. */
   idPrefix: string;
   defaults?: Item;
-  /** Short lists within one device, with their paths from it. */
-  lists?: List[];
 }
 
 export const field = (dotted: string, label: Text, unit?: string, more?: Partial<Field>): Field => ({

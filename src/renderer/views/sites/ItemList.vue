@@ -9,6 +9,7 @@ import { t } from '../../locales/sites.ts';
 import { useDraft } from './draft.ts';
 import { FAULTS, faultsUnder, itemName, QUERIES } from './faults.ts';
 import FieldGroup from './FieldGroup.vue';
+import InnerList from './InnerList.vue';
 import { fieldsOf, type Field, type List, type Item } from '../../../engine/site/form.ts';
 import { BRANCHES, BUSES, tabOf } from './forms.ts';
 import { listAt, withValue } from './paths.ts';
@@ -113,6 +114,7 @@ function remove(): void {
       </template>
       <div ref="form" :key="chosen" class="stack">
         <FieldGroup v-for="(group, index) in list.groups" :key="index" :group :at="[...list.path, chosen]" />
+        <InnerList v-for="inner in list.lists" :key="inner.title.en" :list="inner" :at="[...list.path, chosen]" />
       </div>
     </PanelCard>
   </div>

@@ -36,7 +36,8 @@ const value = computed({
   set(entry) {
     if (field.type === 'dates') typedDates.value = String(entry);
     const held = field.type === 'dates' ? parseDates(typedDates.value) : scaled(entry, 0.01);
-    draft.type(path.value, entry === '' ? undefined : held);
+    const isMidnight = field.type === 'endTime' && entry === '00:00';
+    draft.type(path.value, entry === '' ? undefined : isMidnight ? '24:00' : held);
   },
 });
 
@@ -45,6 +46,12 @@ const isShown = computed(() => {
   // A field that vanished as it was cleared would take the focus with it.
   hasHeldValue ||= value.value !== undefined;
   return hasHeldValue || (field.isFor?.(valueAt(draft.site, at) as Item) ?? true);
+});
+
+const type = computed(() => {
+  if (field.type === 'timeZone') return 'text';
+  if (field.type === 'endTime') return 'time';
+  return field.type === 'dates' ? 'textarea' : (field.type ?? 'number');
 });
 
 const options = computed(() => {
@@ -67,7 +74,7 @@ const query = computed(() => faultsUnder(queries?.value ?? [], path.value).at(0)
     v-model="value"
     :label="say(field.label)"
     :unit="field.unit?.replace('¤', String(draft.site?.currency ?? ''))"
-    :type="field.type === 'timeZone' ? 'text' : field.type === 'dates' ? 'textarea' : (field.type ?? 'number')"
+    :type
     :options
     :hint="field.hint && say(field.hint)"
     :placeholder="field.whenEmpty && say(field.whenEmpty)"

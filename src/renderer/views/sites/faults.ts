@@ -46,10 +46,14 @@ export interface ShownFault extends Place {
 export function placeOf(site: Item | undefined, path: Path): Place {
   const list = [...LISTS, TARIFF, SOURCES].find((one) => startsWith(path, one.path));
   const [row, ...inner] = list ? path.slice(list.path.length) : [undefined, ...path];
-  const field = fieldsOf(list?.groups ?? SETTINGS).find((one) => startsWith(inner as Path, one.path));
+  const within = list?.lists?.find((one) => startsWith(inner as Path, one.path));
+  const [innerRow, ...rest] = within ? inner.slice(within.path.length) : [undefined, ...inner];
+  const field = fieldsOf((within ?? list)?.groups ?? SETTINGS).find((one) => startsWith(rest as Path, one.path));
   const titles = [
     list ? say(list.title) : t('settings'),
     list && typeof row === 'number' && itemName(list, listAt(site, list.path)[row], row),
+    within && say(within.title),
+    typeof innerRow === 'number' && t('row', { number: innerRow + 1 }),
     field && say(field.label),
   ];
   const tab = list && list !== SOURCES ? tabOf(list) : 'settings';

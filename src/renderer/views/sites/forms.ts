@@ -155,11 +155,12 @@ export const BRANCHES: List = {
 const ID_AND_BUS = [listed('id', text('Device name', '设备编号'), '', TEXT), listed('bus', text('Bus', '节点'))];
 
 const DEVICES = DEVICE_LISTS.map((list): List => {
-  const { title, add, groups, idPrefix, defaults } = KINDS[list].form;
+  const { title, add, groups, lists, idPrefix, defaults } = KINDS[list].form;
   return {
     title,
     add,
     path: [list],
+    lists,
     groups: groups.with(0, { ...groups[0], fields: [...ID_AND_BUS, ...groups[0].fields] }),
     newItem(site) {
       const taken = new Set(DEVICE_LISTS.flatMap((other) => listAt(site, [other]).map(({ id }) => id)));
