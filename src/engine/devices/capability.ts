@@ -31,11 +31,26 @@ export function cornerKwOf({ centreKvar, radiusKva, mostKvarPerKw }: Capability,
   return (side * mostKvarPerKw * centreKvar + roomOnDisc(radiusKva * Math.sqrt(square), centreKvar)) / square;
 }
 
+/** How far Q can go each way at any P within a range. */
+export function kvarSpanOver(capability: Capability, minKw: number, maxKw: number): [min: number, max: number] {
+  const furthest = (side: number): number =>
+    kvarWithin(capability, clamp(cornerKwOf(capability, side), minKw, maxKw), side * Infinity);
+  return [furthest(-1), furthest(1)];
+}
+
 /** The largest P. It is less than the radius where the wedge cuts off the widest part of a disc that is off centre. */
 export function mostKwOf(capability: Capability): number {
   const { centreKvar, radiusKva, mostKvarPerKw = Infinity } = capability;
   return Math.abs(centreKvar) > mostKvarPerKw * radiusKva ? cornerKwOf(capability, Math.sign(centreKvar)) : radiusKva;
 }
+
+/** Whether a set point is within `slackKvar` of the wedge's edge. */
+export const isAtPowerFactorLimit = (
+  { mostKvarPerKw }: Capability,
+  kw: number,
+  kvar: number,
+  slackKvar: number,
+): boolean => mostKvarPerKw !== undefined && Math.abs(kvar) >= mostKvarPerKw * kw - slackKvar;
 
 /** Whether the power factor, and not the rating, is what keeps Q from going further up (1) or down (−1) at this P. */
 export const isWedgeTighter = (capability: Capability, kw: number, side: number): boolean =>

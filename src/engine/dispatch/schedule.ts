@@ -136,6 +136,7 @@ export type LimitKind =
   | 'minKvar'
   | 'maxKvar'
   | 'apparentPower'
+  | 'powerFactor'
   | 'rampUp'
   | 'rampDown'
   | 'chargePower'
@@ -193,6 +194,14 @@ export interface FeedInCap {
   noteText: Text;
 }
 
+/** What a device does that its limits would not lead one to expect, such as starting outside them. */
+export interface DeviceNote {
+  device: string;
+  /** The English of `noteText`. */
+  note: string;
+  noteText: Text;
+}
+
 export interface Schedule {
   status: Status;
   /** `none` for a hold, which nothing optimised. */
@@ -216,6 +225,7 @@ export interface Schedule {
   periods: Period[];
   violations?: Violation[];
   unmetPins?: UnmetPin[];
+  deviceNotes?: DeviceNote[];
   feedInCap?: FeedInCap;
   /** These two are absent from a `violated` plan and a replay. */
   bindingLimits?: BindingLimit[];

@@ -21,6 +21,10 @@ const EMPTIES = text('The battery empties.', '储能电量将放空。');
 const FILLS = text('The battery fills up.', '储能电量将充满。');
 const NO_LOAD = text('The load draws less than is to be shed.', '该负荷低于要求中断的功率。');
 const NOT_AVAILABLE = text('Less power than that is available.', '可用功率低于锁定值。');
+const LOW_OUTPUT = text(
+  'Its output is too low for that much reactive power at its power factor.',
+  '有功出力过低，受功率因数限值所限，无法提供该无功。',
+);
 const STUCK = text('The tap changer does not follow its orders.', '有载调压分接头不响应指令。');
 
 const differs = (pinned: number | undefined, planned: number): boolean =>
@@ -34,6 +38,7 @@ function whyMissed(device: Device, pin: Pin, point: DevicePoint, others: Pin[], 
   if (others.some(isOut)) return OUT;
   if (later.some(({ kw = pin.kw, kvar = pin.kvar }) => kw !== pin.kw || kvar !== pin.kvar)) return OVERRULED;
   if (device.store) return (pin.kw ?? 0) > point.kw ? EMPTIES : FILLS;
+  if (device.ratedKw && point.on !== false && !differs(pin.kw, point.kw)) return LOW_OUTPUT;
   return device.sheddable ? NO_LOAD : NOT_AVAILABLE;
 }
 

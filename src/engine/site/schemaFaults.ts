@@ -73,7 +73,9 @@ function outOfRange(issue: RangeIssue, path: Path, value: unknown): FieldFault {
     return fieldFault('length', path, cause, isHigh ? text('Shorten it.', '请缩减。') : text('Add to it.', '请补充。'));
   }
   const share = Number((Number(value) / 100).toPrecision(12));
-  const isPercent = isHigh && limit >= 1 && limit <= 2 && share >= 0.05 && share <= limit;
+  // A share that must stay below the whole is a loss, and may well be small.
+  const leastShare = isExclusive && limit === 1 ? 0 : 0.05;
+  const isPercent = isHigh && limit >= 1 && limit <= 2 && share >= leastShare && share <= limit;
   return fieldFault(
     'outOfRange',
     path,

@@ -90,9 +90,7 @@ export class Deliveries {
       return Math.abs(value - nearest) <= toleranceOf(moment, device, axis, nearest);
     };
     const endsKw = orders.flatMap((order) => this.#endsKw(device, order, soc));
-    const endsKvar = orders.flatMap((order) =>
-      renewable && order.on !== false ? [order.kvar, renewable.kvarAt(kw ?? renewable.maxKw, order.kvar)] : order.kvar,
-    );
+    const endsKvar = orders.flatMap((order) => this.#endsKvar(device, order, kw));
     const hasArrived = isWithin('kw', endsKw);
     const from = foothold ?? { kw: kw ?? 0, timeMs: moment.timeMs };
     const isRamping =
@@ -112,9 +110,9 @@ export class Deliveries {
     return Math.max(DARK_SHARE * ratingOf(device, axis), TOLERANCE_SIGMAS * sigma);
   }
 
-  #follow(device: Device, order: Order, state: StartState, hours: number): number {
+  #follow(device: Device, order: Order, state: StartState, hours: number): SetPoint {
     const moment = { state, horizon: this.#horizon, period: 0, hours };
-    return device.follow(order, moment, this.#buses.get(device.bus) as Bus).kw;
+    return device.follow(order, moment, this.#buses.get(device.bus) as Bus);
   }
 
   /** The weather may give anything below a cap, and a device that is about to run into a limit may have stopped. */
@@ -122,8 +120,20 @@ export class Deliveries {
     const { id, renewable } = device;
     if (renewable) return [0, order.isUncapped && order.on !== false ? Infinity : order.kw];
     const state = { soc: soc === undefined ? undefined : { [id]: soc }, units: { [id]: { on: order.on ?? true } } };
-    const kw = this.#follow(device, order, state, STEP_HOURS);
+    const { kw } = this.#follow(device, order, state, STEP_HOURS);
     return Math.abs(kw - order.kw) > 1 ? [order.kw, 0] : [order.kw];
+  }
+
+  /** A unit gives as much of its ordered Q as its P allows. Where P is not read, the weather may have made it anything. */
+  #endsKvar(device: Device, order: Order, kw: number | undefined): number[] {
+    const { id, renewable, ratedKw } = device;
+    if (!ratedKw || order.on === false) return [order.kvar];
+    if (renewable) {
+      const outputsKw = kw === undefined ? [0, renewable.maxKw] : [kw];
+      return [order.kvar, ...outputsKw.map((outputKw) => renewable.kvarAt(outputKw, order.kvar))];
+    }
+    const state = { units: { [id]: { on: true } } };
+    return [order.kvar, this.#follow(device, { ...order, kw: kw ?? order.kw }, state, STEP_HOURS).kvar];
   }
 
   /** Where half of its ramp rate would have brought it; nothing if it needs no time. */
@@ -131,7 +141,7 @@ export class Deliveries {
     if (!device.ratedKw || device.renewable) return [];
     const hours = Math.max(MINUTE_MS, this.#moment.timeMs - from.timeMs) / HOUR_MS / 2;
     const on = from.kw > toleranceOf(this.#moment, device, 'kw') || (order.on ?? true);
-    return [this.#follow(device, order, { units: { [device.id]: { on, kw: from.kw } } }, hours)];
+    return [this.#follow(device, order, { units: { [device.id]: { on, kw: from.kw } } }, hours).kw];
   }
 
   #shouldRun(device: Device, orders: Order[]): boolean {

@@ -178,11 +178,9 @@ function chargeAfter(moment: Moment, device: Device, before: DeviceMemory): Char
   const hasStopped =
     meteredKw === undefined && (kw > 0 ? soc < store.socMin + FROZEN_SOC : soc > store.socMax - FROZEN_SOC);
   const isIdle = hasStopped || Math.abs(kw) <= toleranceOf(moment, device, 'kw');
-  const after = stateAfter?.(
-    { soc: { [id]: soc } },
-    { kw: isIdle ? 0 : kw, kvar: 0 },
-    (timeMs - charge.timeMs) / HOUR_MS,
-  );
+  // An idle battery's reading is never frozen: many show nothing of self-discharge until they next move.
+  const hours = isIdle ? 0 : (timeMs - charge.timeMs) / HOUR_MS;
+  const after = stateAfter?.({ soc: { [id]: soc } }, { kw, kvar: 0 }, hours);
   const missedSoc = charge.missedSoc + (after?.soc ?? soc) - soc;
   const frozenSinceMs = charge.frozenSinceMs ?? (Math.abs(missedSoc) > FROZEN_SOC ? timeMs : undefined);
   return { soc, timeMs, missedSoc, frozenSinceMs };

@@ -66,6 +66,7 @@ export const t = defineMessages({
   minKvar: ['Reactive minimum', '无功下限'],
   maxKvar: ['Reactive maximum', '无功上限'],
   apparentPower: ['Apparent power', '视在功率上限'],
+  powerFactor: ['Power factor', '功率因数限值'],
   rampUp: ['Ramp up', '上爬坡速率'],
   rampDown: ['Ramp down', '下爬坡速率'],
   chargePower: ['Charging power', '充电功率上限'],

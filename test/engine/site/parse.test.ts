@@ -71,7 +71,7 @@ describe('one mistake gives one fault, at its field', () => {
     ['storage.0.dischargeEfficiency', 0, 'outOfRange', /above 0/],
     ['storage.0.energyKwh', undefined, 'missingField', /missing/],
     ['storage.0.socMin', 0.95, 'conflict', /socMax/],
-    ['storage.0.selfDischargePerHour', 2, 'outOfRange', /below 1/],
+    ['storage.0.selfDischargePerHour', 2, 'outOfRange', /write 0.02/],
     ['generators.0.minPowerFactor', 95, 'outOfRange', /write 0.95/],
     ['storage.0.socEnd', 0.95, 'conflict', /socMax/],
     ['compensators.0.stepKvar', undefined, 'missingField', /steps/],

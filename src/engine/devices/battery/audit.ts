@@ -26,10 +26,11 @@ function check(battery: Battery, ledger: Ledger): void {
   let soc = measuredSoc ?? battery.socStart;
   let [emptiest, fullest] = [soc, soc];
   const pins = ledger.pinsOf(id);
+  const ownPins = [...(problem.held?.pins ?? []), ...(problem.pins ?? [])].filter(({ device }) => device === id);
   const isMeasured = measuredSoc !== undefined;
   // A start in mid-day or a pin may leave too little time to reach the target, and the site may not have set one. A
   // pinned discharge is no excuse.
-  const hasExcuse = battery.socEnd === undefined || problem.start || problem.pins?.some(({ device }) => device === id);
+  const hasExcuse = battery.socEnd === undefined || problem.start || ownPins.length > 0;
   const mayEndShort = isMeasured || (hasExcuse && !pins.some((pin) => !isOut(pin) && (pin.kw ?? 0) > 0));
 
   pins.forEach((pin, t) => {

@@ -2,9 +2,11 @@ import { roundTo } from '../../common/numbers.ts';
 import { text, type Text } from '../../common/text.ts';
 import { because, clause, figure, isAbove, type PlanFacts } from '../../dispatch/explain/facts.ts';
 import type { BatteryLimits } from './limits.ts';
+import { keptShare } from './model.ts';
 import type { Battery } from './schema.ts';
 
 const SLACK_SOC = 1e-3;
+const LEAST_SHOWN_KW = 0.005;
 
 interface BatteryFacts {
   facts: PlanFacts;
@@ -20,15 +22,37 @@ function directionAt({ facts, battery }: BatteryFacts, t: number): number {
 
 export function batteryReason(store: BatteryFacts, t: number): Text {
   const { facts, battery } = store;
-  const kw = figure(facts.schedule.periods[t].devices[battery.id].kw);
-  const direction = directionAt(store, t);
+  const point = facts.schedule.periods[t].devices[battery.id];
+  const kw = figure(point.kw);
+  const forced = whyForced(store, t);
+  const direction = forced ? Math.sign(point.kw) : directionAt(store, t);
   const action =
     direction > 0
       ? text(`Discharges ${kw} kW`, `放电 ${kw} kW`)
       : direction < 0
         ? text(`Charges at ${kw} kW`, `充电 ${kw} kW`)
         : text('Waits', '待机');
-  return clause(action, facts.fixed(t, battery.id, 'kw') ?? whyByPrice(store, t) ?? facts.otherwise(t, direction));
+  return clause(
+    action,
+    facts.fixed(t, battery.id, 'kw') ?? forced ?? whyByPrice(store, t) ?? facts.otherwise(t, direction),
+  );
+}
+
+/** Where it does no more than its limits demand, whatever the price. */
+function whyForced({ facts, battery, limits }: BatteryFacts, t: number): Text | undefined {
+  const { periods, stepMinutes } = facts.schedule;
+  const { kw, soc = 0 } = periods[t].devices[battery.id];
+  const before = periods[t - 1]?.devices[battery.id].soc ?? limits.socStart;
+  const [lowest, highest] = [battery.socMin, battery.socMax].map((limit) => roundTo(100 * limit, 1));
+  if (kw > LEAST_SHOWN_KW && before > battery.socMax + SLACK_SOC && soc > battery.socMax - SLACK_SOC)
+    return text(`to come back down to its highest charge of ${highest}%`, `以便回到 ${highest}% 的荷电状态上限`);
+  if (kw > -LEAST_SHOWN_KW) return undefined;
+  if (before < battery.socMin - SLACK_SOC && soc < battery.socMin + SLACK_SOC)
+    return text(`to come back up to its lowest charge of ${lowest}%`, `以便回到 ${lowest}% 的荷电状态下限`);
+  const lostSoc = before * (1 - keptShare(battery, stepMinutes / 60));
+  if (Math.abs(soc - before) >= 0.1 * lostSoc) return undefined;
+  const held = roundTo(100 * soc, 1);
+  return text(`to make up for self-discharge and stay at ${held}%`, `以补偿自放电，保持 ${held}% 的荷电状态`);
 }
 
 function whyByPrice(store: BatteryFacts, t: number): Text | undefined {

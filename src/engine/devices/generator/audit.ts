@@ -4,6 +4,9 @@ import { setPointOf } from '../../dispatch/schedule.ts';
 import { isOut, type Audit, type Ledger, type Pinned } from '../ledger.ts';
 import type { Generator } from './schema.ts';
 
+/** P is printed in whole watts, which at a very low power factor stand for many var. */
+const WATT_KW = 0.001;
+
 /** A generator's nameplate, with what the weather and the pins make of it in each period. */
 interface Unit {
   generator: Generator;
@@ -95,7 +98,7 @@ function checkOutput(unit: Unit, ledger: Ledger): void {
     ledger.within(t, id, 'kW', kw, minKw, maxKw);
     if (isRunning) ledger.within(t, id, 'kVA', Math.hypot(kw, kvar - unit.centreKvar), 0, unit.radiusKva);
     if (isRunning && unit.tanPhi < Infinity) {
-      ledger.within(t, id, 'power factor', Math.abs(kvar), 0, kw * unit.tanPhi);
+      ledger.within(t, id, 'power factor', Math.abs(kvar), 0, (kw + WATT_KW) * unit.tanPhi);
       // With too little sun or wind for a pinned Q, it gives what its power factor allows.
       const offeredKvar = unit.availableKw[t] * unit.tanPhi;
       pinnedKvar &&= clamp(pinnedKvar, -offeredKvar, offeredKvar);

@@ -1,7 +1,7 @@
 import { clamp, roomOnDisc } from '../../common/numbers.ts';
 import { text } from '../../common/text.ts';
 import type { Problem } from '../../dispatch/problem.ts';
-import { cornerKwOf, kvarRangeAt, kvarWithin } from '../capability.ts';
+import { kvarRangeAt, kvarSpanOver } from '../capability.ts';
 import { DevicePins } from '../pins.ts';
 import { availableKwOf, capabilityOf, capableKwOf, columnOf } from './model.ts';
 import type { Generator } from './schema.ts';
@@ -104,10 +104,7 @@ function applyPin(limits: GeneratorLimits, generator: Generator, pins: DevicePin
 /** Some output in the range must leave room for the pinned Q. */
 function requireKvar(generator: Generator, pins: DevicePins, t: number, kvar: number, rangeKw: [number, number]): void {
   const capability = capabilityOf(generator);
-  const [min, max] = [-1, 1].map((side) => {
-    const kw = clamp(cornerKwOf(capability, side), ...rangeKw);
-    return kvarWithin(capability, kw, side * Infinity);
-  });
+  const [min, max] = kvarSpanOver(capability, ...rangeKw);
   const [discMin, discMax] = kvarRangeAt({ ...capability, mostKvarPerKw: undefined }, rangeKw[0]);
   const { minPowerFactor } = generator;
   const byFactor = text(` at its lowest power factor, ${minPowerFactor}`, `按最低功率因数 ${minPowerFactor} `);

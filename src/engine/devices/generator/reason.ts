@@ -2,6 +2,7 @@ import { roundTo } from '../../common/numbers.ts';
 import { text, type Text } from '../../common/text.ts';
 import { because, clause, figure, isAbove, type PlanFacts } from '../../dispatch/explain/facts.ts';
 import { earnedPerKwh } from '../../site/tariff.ts';
+import { isAtPowerFactorLimit } from '../capability.ts';
 import type { GeneratorLimits } from './limits.ts';
 import { capabilityOf, netCostOf } from './model.ts';
 import type { Generator } from './schema.ts';
@@ -85,12 +86,16 @@ function whyOutput(unit: UnitFacts, t: number): Text {
   const isAtLeast = kw <= limits.minKw[t] + slackKw;
   if (wants === 0 || (wants > 0 && isAtMost) || (wants < 0 && kw <= slackKw))
     return because(againstCost(unit, t, price));
+  const capability = capabilityOf(generator);
+  const isForKvar = Math.abs(kvar) > slackKw && isAtPowerFactorLimit(capability, kw, kvar, 0.1 * slackKw);
+  if (wants < 0 && isForKvar && kw > (generator.commitment?.minKw ?? 0) + slackKw && !isRampBound(unit, t, wants))
+    return text('so that its power factor allows its reactive power', '以便在功率因数限值内提供所需的无功');
   if (wants < 0 && isAtLeast) return facts.fixed(t, generator.id, 'on') ?? whyKeptOn(unit, t);
   if (isRampBound(unit, t, wants))
     return wants > 0
       ? text('because its ramp rates allow no more', '因为爬坡速率不允许更高')
       : text('because its ramp rates allow no less', '因为爬坡速率不允许更低');
-  const { centreKvar, radiusKva } = capabilityOf(generator);
+  const { centreKvar, radiusKva } = capability;
   if (wants > 0 && Math.hypot(kw, kvar - centreKvar) >= radiusKva - slackKw)
     return text('to leave room for reactive power, which is worth more here', '以便为更有价值的无功留出容量');
   if (wants > 0 && facts.pressures[t].some(({ kind }) => kind === 'reserve'))

@@ -62,7 +62,7 @@ function unitOf({ role }: Column, kind: LimitKind): Binding['unit'] {
 }
 
 function deviceBindings(
-  { program, point: { opf }, value, boundDual, rowOrDiscDual }: Solution,
+  { program, point: { opf }, value, boundDual, rowOrDiscDual, wedgeDual }: Solution,
   periods: Multipliers[],
 ): Binding[] {
   const bindings: Binding[] = [];
@@ -85,12 +85,20 @@ function deviceBindings(
       add(column, column.maxKind, column.kw * periods[column.period].kw[0] - column.cost, 0);
     }
   });
-  for (const { kw, kvar, centreKvar, radiusKva } of program.discs) {
+  for (const { kw, kvar, centreKvar, radiusKva, mostKvarPerKw = 0 } of program.discs) {
     const kva = Math.hypot(
       kw.reduce((total, j) => total + value[j], 0),
       value[kvar] - centreKvar,
     );
     add(program.columns[kvar], 'apparentPower', rowOrDiscDual[kvar], radiusKva - kva);
+    // At the tip both edges bind, and only the difference of their multipliers is determined.
+    const [upper, lower] = wedgeDual.get(kvar) ?? [0, 0];
+    add(
+      program.columns[kvar],
+      'powerFactor',
+      Math.abs(upper - lower),
+      mostKvarPerKw * value[kw[0]] - Math.abs(value[kvar]),
+    );
   }
   return bindings;
 }

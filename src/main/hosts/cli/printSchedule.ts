@@ -23,6 +23,7 @@ const LIMIT_NAMES: Record<LimitKind, Text> = {
   minKvar: text('Lowest Q', '无功下限'),
   maxKvar: text('Highest Q', '无功上限'),
   apparentPower: text('Apparent power', '视在功率上限'),
+  powerFactor: text('Power factor', '功率因数限值'),
   rampUp: text('Ramp up', '上爬坡速率'),
   rampDown: text('Ramp down', '下爬坡速率'),
   chargePower: text('Charging power', '充电功率上限'),
@@ -251,10 +252,11 @@ export function printSchedule(site: Site, schedule: Schedule, withReasons = fals
     [...terms.map((term) => [costName(term), fixed(costTerms[term] ?? 0, 2)]), [tr('Total', '合计'), fixed(cost, 2)]],
   );
   printViolations(schedule);
+  const notes = [...(schedule.deviceNotes ?? []), ...(schedule.feedInCap ? [schedule.feedInCap] : [])];
   printLines(
     '',
     ...peakLines(site, schedule),
-    ...(schedule.feedInCap ? [labelled(tr('Note', '备注'), say(schedule.feedInCap.noteText))] : []),
+    ...notes.map(({ noteText }) => labelled(tr('Note', '备注'), say(noteText))),
     ...verdictOf(schedule),
     ...(schedule.fallbacks ?? []).map(fallbackLine),
     tr(`Solved by ${solver} in ${fixed(solveMs)} ms.`, `由${solverName(solver)}求解，用时 ${fixed(solveMs)} ms。`),

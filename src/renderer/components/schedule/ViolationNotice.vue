@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import type { Schedule } from '../../../engine/dispatch/schedule.ts';
 import { formatWithUnit } from '../../format.ts';
+import { say } from '../../i18n.ts';
 import { t } from '../../locales/plan.ts';
 import { NoticeBar } from '../index.ts';
 import ViolationList from '../plan/ViolationList.vue';
@@ -20,6 +21,9 @@ defineProps<{
   </NoticeBar>
   <FallbackNotice :fallbacks="schedule.fallbacks" />
   <UnmetPins :unmet="schedule.unmetPins" />
+  <NoticeBar v-if="schedule.deviceNotes" tone="info">
+    <p v-for="({ noteText }, at) in schedule.deviceNotes" :key="at">{{ say(noteText) }}</p>
+  </NoticeBar>
   <NoticeBar v-if="!isWeighed && (schedule.shortfallKwh ?? 0) >= 0.5" tone="warning">
     {{ t('endsShort', { energy: formatWithUnit(schedule.shortfallKwh, 'kWh') }) }}
   </NoticeBar>

@@ -1,5 +1,5 @@
 import { roomOnDisc } from '../../../common/numbers.ts';
-import { kvarRangeAt, type Capability } from '../../../devices/capability.ts';
+import { isWedgeTighter, kvarRangeAt, type Capability } from '../../../devices/capability.ts';
 import type { LimitKind } from '../../schedule.ts';
 
 /** A range narrower than this, in kW or kWh, is a fixed value. */
@@ -173,8 +173,10 @@ export class Program {
     if (pinnedKvar !== undefined || edgeKvar < LEAST_WEDGE_KVAR) return void add(pinnedKvar ?? 0, pinnedKvar ?? 0);
     const leastKw = kw.reduce((total, index) => total + this.columns[index].min, 0);
     const roomKvar = roomOnDisc(radiusKva, leastKw);
+    const kindAt = (side: number): LimitKind =>
+      isWedgeTighter(capability, leastKw, side) ? 'powerFactor' : 'apparentPower';
     if (roomKvar <= LEAST_RANGE || kw.every((index) => isFixed(this.columns[index])))
-      return void add(...kvarRangeAt(capability, leastKw), 'apparentPower', 'apparentPower');
+      return void add(...kvarRangeAt(capability, leastKw), kindAt(-1), kindAt(1));
     // The bounds lie well outside the disc or the wedge: where they touched it, they would take part of its multiplier.
     const [middleKvar, reachKvar] =
       mostKvarPerKw === undefined ? [centreKvar, roomKvar] : [0, Math.min(edgeKvar, Math.abs(centreKvar) + roomKvar)];

@@ -1,3 +1,4 @@
+import { kvarSpanOver } from '../../../devices/capability.ts';
 import type { Opf } from '../opf.ts';
 import type { Program } from '../program/program.ts';
 
@@ -31,7 +32,7 @@ export function flowRanges(
     for (const j of widest.columnsOf(period, owner)) {
       const { min, max, kw, kvar, isShunt } = widest.columns[j];
       const disc = discOf.get(j);
-      const ends = disc ? [disc.centreKvar - disc.radiusKva, disc.centreKvar + disc.radiusKva] : [min, max];
+      const ends: number[] = disc ? kvarSpanOver(disc, 0, widest.columns[disc.kw[0]].max) : [min, max];
       // A unit may be off, and a capacitor gives less at a lower voltage.
       if (forcedOn || isShunt) ends.push(0);
       const kws = ends.map((end) => kw * end);

@@ -40,6 +40,7 @@ async function replayOneDay(request: ReplayRequest, { scheme, json }: Flags): Pr
   const [first] = Object.values(schemes);
   const feedInCap = feedInCapOf(request.rehearsal?.truth ?? site, timelineOf(first, 0));
   if (feedInCap) printNote(say(feedInCap.noteText));
+  for (const { noteText } of first.deviceNotes ?? []) printNote(say(noteText));
   if (json) return printJson(single ?? { day, gamma, schemes });
   printLines(tr(`${site.name}, ${day}`, `${site.name}，${day}`), '');
   if (single) printCorrections(single, site.currency);
