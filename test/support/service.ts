@@ -17,7 +17,7 @@ export const faultCode = (code: string) => ({ faults: [{ code }] });
 
 /**
  * The real service on a new data folder, its clock standing on the evening before `DAY`. Unless `usesWorkers` is set,
- * plans and forecasts are made on this thread, which spares each test the start of a worker.
+ * plans, forecasts and bills are made on this thread, which spares each test the start of a worker.
  */
 export async function openTestService(options: Partial<ServiceOptions> & { usesWorkers?: boolean } = {}) {
   const clock = { nowMs: Date.parse('2026-06-17T18:00:00+02:00') };
@@ -28,7 +28,7 @@ export async function openTestService(options: Partial<ServiceOptions> & { usesW
   const onWorker = pool.run.bind(pool);
   if (!options.usesWorkers)
     pool.run = (async (name, input, job) =>
-      name === 'plan' || name === 'dayAhead'
+      name === 'plan' || name === 'dayAhead' || name === 'bill'
         ? (await tasks[name as 'plan']())(structuredClone(input) as never, { nowMs: () => performance.now() })
         : onWorker(name, input, job)) as typeof pool.run;
   const events: ServiceEvent[] = [];

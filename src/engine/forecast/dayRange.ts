@@ -19,10 +19,10 @@ export function checkDayOrder(fromDay: string, toDay: string): void {
 }
 
 /** Both included. */
-export function daysBetween(fromDay: string, toDay: string): string[] {
+export function daysBetween(fromDay: string, toDay: string, mostDays = MAX_DAYS): string[] {
   checkDayOrder(fromDay, toDay);
   const length = (Date.parse(toDay) - Date.parse(fromDay)) / DAY_MS + 1;
-  if (length <= MAX_DAYS) return Array.from({ length }, (_, days) => addDays(fromDay, days));
-  const cause = text(`That is more than ${MAX_DAYS} days.`, `时间范围超过 ${MAX_DAYS} 天。`);
+  if (length <= mostDays) return Array.from({ length }, (_, days) => addDays(fromDay, days));
+  const cause = text(`That is more than ${mostDays} days.`, `时间范围超过 ${mostDays} 天。`);
   throw badRange(fromDay, toDay, cause, text('Take a shorter range.', '请缩短时间范围。'));
 }

@@ -50,10 +50,10 @@ export function importMeansOf(site: Site, readings: Iterable<StoredMeasurement>,
 }
 
 /**
- * The first of the highest, of means in time order. A lone reading has only its neighbours to vouch for it, so it is
+ * Of means in time order, those that are not wild. A lone reading has only its neighbours to vouch for it, so it is
  * passed over if it is a spike among them and more than the feeder is believed to draw.
  */
-export function highestOf(site: Site, means: ImportMean[]): ImportMean | undefined {
+export function believedOf(site: Site, means: ImportMean[]): ImportMean[] {
   const believedKw = believedKwOf(site);
   const isWild = ({ kw, count }: ImportMean, i: number): boolean => {
     if (count > 1 || kw <= believedKw) return false;
@@ -65,8 +65,12 @@ export function highestOf(site: Site, means: ImportMean[]): ImportMean | undefin
     const besideKw = neighbours.flatMap((one) => one?.kw ?? []);
     return kw > SPIKE_RATIO * (besideKw.length ? Math.max(...besideKw) : believedKw);
   };
-  return means.reduce<ImportMean | undefined>(
-    (highest, mean, i) => (mean.kw > (highest?.kw ?? -Infinity) && !isWild(mean, i) ? mean : highest),
+  return means.filter((mean, i) => !isWild(mean, i));
+}
+
+/** The first of the highest that is believed. */
+export const highestOf = (site: Site, means: ImportMean[]): ImportMean | undefined =>
+  believedOf(site, means).reduce<ImportMean | undefined>(
+    (highest, mean) => (mean.kw > (highest?.kw ?? -Infinity) ? mean : highest),
     undefined,
   );
-}

@@ -1,4 +1,5 @@
 import { alarmOperations } from './alarms/operations.ts';
+import { billOperations } from './bill/operations.ts';
 import { boardOperations } from './board/operations.ts';
 import { appOperations } from './core/operations.ts';
 import { forecastOperations } from './forecasts/operations.ts';
@@ -22,6 +23,7 @@ const ofDataFolder = {
   ...seriesOperations,
   ...forecastOperations,
   ...planOperations,
+  ...billOperations,
   ...outageOperations,
   ...alarmOperations,
   ...shiftOperations,

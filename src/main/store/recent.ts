@@ -1,5 +1,5 @@
 /** Keeps the values that were used last. They are shared between readers, who must not change them. */
-class Recent<Value> {
+export class Recent<Value> {
   readonly #values = new Map<string, Value>();
   readonly #size: number;
 

@@ -3,6 +3,7 @@ import { defineMessages } from '../i18n.ts';
 export const t = defineMessages({
   views: ['Views of the history', '历史视图'],
   days: ['Days', '按日查看'],
+  bill: ['Bill', '账单'],
   compare: ['Compare', '计划对比'],
   accuracy: ['Forecast accuracy', '预测准确度'],
   audit: ['Audit trail', '审计记录'],

@@ -5,9 +5,10 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { readEstimatedQuarters } from '../../store/estimates.ts';
 import { iterateMeasurements, LONGEST_SPAN_MS, measuredProfiles } from '../../store/measurements.ts';
 import { fingerprintOf } from '../../store/measurements/fingerprint.ts';
+import { profileIdOn } from '../../store/profiles.ts';
 import { RecentBySite } from '../../store/recent.ts';
 import { activeIdOn } from '../../store/schedules.ts';
-import { currentSiteVersion } from '../../store/sites.ts';
+import { currentSite, currentSiteVersion } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import { realisedDay, type Records } from '../plans/actualDay.ts';
 
@@ -16,7 +17,7 @@ const KEPT_DAYS = 80;
 
 const recentDays = new WeakMap<Database, RecentBySite<ImportMean[]>>();
 
-/** A part of one day: the head's meter where it is sound, else the estimate where the load is measured or told. */
+/** A part of one day: the head's meter where it is sound, else the estimate where the load is measured, told or imported. */
 function importMeansIn(records: Records, siteId: number, site: Site, day: string, span: Span): ImportMean[] {
   const { db } = records;
   const { fromMs, toMs } = span;
@@ -26,6 +27,7 @@ function importMeansIn(records: Records, siteId: number, site: Site, day: string
   const timesMs = Array.from({ length: (toMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
   const columns = columnsOf(site);
   const levels = measured.size < timesMs.length ? measuredProfiles(db, siteId, fromMs, toMs).columns : {};
+  const hasFile = profileIdOn(db, siteId, 'actuals', day) !== undefined;
   let realised: ReturnType<typeof realisedDay> | undefined;
   return timesMs.flatMap((timeMs, t): ImportMean | [] => {
     const estimated = (kw: number): ImportMean => ({ timeMs, kw, origin: 'estimated', count: 1 });
@@ -33,8 +35,9 @@ function importMeansIn(records: Records, siteId: number, site: Site, day: string
     if (mean) return estimate?.isHeadSuspect ? estimated(estimate.gridKw) : mean;
     // An import that rests on the forecast of the load is a planned value.
     const known = columns.filter(({ name }) => Number.isFinite(levels[name]?.[t]));
-    if (!known.length || columns.some((one) => one.kind === 'load' && !known.includes(one))) return [];
-    if (estimate) return estimated(estimate.gridKw);
+    const isTold = known.length > 0 && columns.every((one) => one.kind !== 'load' || known.includes(one));
+    if (estimate) return isTold ? estimated(estimate.gridKw) : [];
+    if (!isTold && !hasFile) return [];
     if (realised === undefined) realised = realisedDay(records, siteId, day);
     const period = realised?.periods[t];
     return period?.isMeasured && !period.isCollapsed ? estimated(period.gridKw) : [];
@@ -47,10 +50,10 @@ export interface MeasuredPeak extends Pick<ImportMean, 'timeMs' | 'kw' | 'origin
 }
 
 /**
- * The highest quarter-hour mean import of those that lie wholly within a span, and have ended. Undefined if none is
- * known. Each day is worked out once, and again when its measurements change.
+ * The known mean imports of the quarter-hours that lie wholly within a span, and have ended. Each day is worked out
+ * once, and again when its measurements change.
  */
-export function measuredPeakIn(records: Records, siteId: number, { fromMs, toMs }: Span): MeasuredPeak | undefined {
+export function importMeansBetween(records: Records, siteId: number, { fromMs, toMs }: Span): ImportMean[] {
   const { db } = records;
   const { id: versionId, site } = currentSiteVersion(db, siteId);
   const recent = recentDays.get(db) ?? new RecentBySite<ImportMean[]>(KEPT_DAYS);
@@ -62,11 +65,22 @@ export function measuredPeakIn(records: Records, siteId: number, { fromMs, toMs 
     if (whole.fromMs >= endMs) break;
     const span = { fromMs: whole.fromMs, toMs: Math.min(whole.toMs, endMs) };
     const stored = fingerprintOf(db, siteId, { ...span, fromMs: span.fromMs - LONGEST_SPAN_MS }, ['gridKw', 'profile']);
-    const key = [span.toMs, versionId, activeIdOn(db, siteId, day), stored].join(' ');
+    const key = [
+      span.toMs,
+      versionId,
+      activeIdOn(db, siteId, day),
+      profileIdOn(db, siteId, 'actuals', day),
+      stored,
+    ].join(' ');
     means.push(...recent.get(siteId, key, () => importMeansIn(records, siteId, site, day, span)));
   }
-  const within = means.filter(({ timeMs }) => timeMs >= fromMs);
-  const highest = highestOf(site, within);
+  return means.filter(({ timeMs }) => timeMs >= fromMs);
+}
+
+/** The highest of them. Undefined if none is known. */
+export function measuredPeakIn(records: Records, siteId: number, span: Span): MeasuredPeak | undefined {
+  const within = importMeansBetween(records, siteId, span);
+  const highest = highestOf(currentSite(records.db, siteId), within);
   if (!highest) return undefined;
   const { timeMs, kw, origin } = highest;
   return { timeMs, kw, origin, knownToMs: within[within.length - 1].timeMs + QUARTER_HOUR_MS };

@@ -58,16 +58,22 @@ export interface MonthPeak {
   knownToMs: number | null;
 }
 
-/** The peak of the month that holds `day`, as it stood at `toMs`: the highest of the site's figure and the measurements. */
-export function monthPeakOf(records: Records, siteId: number, day: string, toMs: number): MonthPeak {
-  const { db } = records;
+/** The month that holds `day`, the site's figure for it, and from when its measurements count beside that. */
+export function statedMonthOf(
+  db: Database,
+  siteId: number,
+  day: string,
+): { month: Span; figure?: Figure; countsFromMs: number } {
   const month = monthSpan(day, currentSiteVersion(db, siteId).site.timeZone);
   const figure = figureFor(db, siteId, month);
-  const fromMs = figure?.isCorrection && figure.savedMs < month.toMs ? quarterStart(figure.savedMs) : 0;
-  const measured = measuredPeakIn(records, siteId, {
-    fromMs: Math.max(fromMs, month.fromMs),
-    toMs: Math.min(toMs, month.toMs),
-  });
+  const correctedMs = figure?.isCorrection && figure.savedMs < month.toMs ? quarterStart(figure.savedMs) : 0;
+  return { month, figure, countsFromMs: Math.max(correctedMs, month.fromMs) };
+}
+
+/** The peak of the month that holds `day`, as it stood at `toMs`: the highest of the site's figure and the measurements. */
+export function monthPeakOf(records: Records, siteId: number, day: string, toMs: number): MonthPeak {
+  const { month, figure, countsFromMs } = statedMonthOf(records.db, siteId, day);
+  const measured = measuredPeakIn(records, siteId, { fromMs: countsFromMs, toMs: Math.min(toMs, month.toMs) });
   const knownToMs = measured?.knownToMs ?? null;
   if (figure?.kw && figure.kw >= (measured?.kw ?? 0))
     return { kw: figure.kw, origin: 'stated', timeMs: figure.savedMs, knownToMs };

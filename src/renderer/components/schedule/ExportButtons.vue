@@ -3,7 +3,8 @@ import { saveDownload } from '../../client/files.ts';
 import { useAction } from '../../client/useAction.ts';
 import { language } from '../../i18n.ts';
 import { t } from '../../locales/schedules.ts';
-import { AppIcon, ErrorState } from '../index.ts';
+import FormatButtons from '../FormatButtons.vue';
+import { ErrorState } from '../index.ts';
 
 const props = defineProps<{ scheduleId: number }>();
 const exporting = useAction('schedules.export');
@@ -13,16 +14,6 @@ const save = (format: 'csv' | 'xlsx' | 'json') =>
 </script>
 
 <template>
-  <button
-    v-for="format in ['xlsx', 'csv', 'json'] as const"
-    :key="format"
-    type="button"
-    class="quiet"
-    :aria-label="t('exportAs', { format: format.toUpperCase() })"
-    :title="t('exportAs', { format: format.toUpperCase() })"
-    @click="save(format)"
-  >
-    <AppIcon name="download" />{{ format.toUpperCase() }}
-  </button>
+  <FormatButtons :formats="['xlsx', 'csv', 'json']" :label-of="(format) => t('exportAs', { format })" @pick="save" />
   <ErrorState :error="exporting.error" />
 </template>

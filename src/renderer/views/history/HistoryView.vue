@@ -9,11 +9,12 @@ import { shell } from '../../locales/shell.ts';
 import { useCursor } from '../../stores/index.ts';
 import ActualPanel from './ActualPanel.vue';
 import AuditTrail from './AuditTrail.vue';
+import BillPanel from './bill/BillPanel.vue';
 import CompareSchedules from './CompareSchedules.vue';
 import DayList from './DayList.vue';
 import VersionList from './VersionList.vue';
 
-const TABS = ['days', 'compare', 'accuracy', 'audit'] as const;
+const TABS = ['days', 'bill', 'compare', 'accuracy', 'audit'] as const;
 
 const cursor = useCursor();
 const tab = ref<(typeof TABS)[number]>('days');
@@ -28,7 +29,7 @@ function compare(summary: ScheduleSummary): void {
 
 <template>
   <PageFrame :title="shell('history')">
-    <template #actions><DayPicker v-if="tab !== 'compare'" v-model="cursor.day" /></template>
+    <template #actions><DayPicker v-if="tab !== 'compare' && tab !== 'bill'" v-model="cursor.day" /></template>
     <TabBar v-model="tab" :label="t('views')" :tabs @update:model-value="compared = undefined" />
     <div v-if="tab === 'days'" class="days">
       <DayList />
@@ -37,6 +38,7 @@ function compare(summary: ScheduleSummary): void {
         <ActualPanel />
       </div>
     </div>
+    <BillPanel v-else-if="tab === 'bill'" />
     <CompareSchedules v-else-if="tab === 'compare'" :start="compared" />
     <template v-else-if="tab === 'accuracy'">
       <DayAheadAccuracy :to-day="cursor.day" />
