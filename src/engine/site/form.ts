@@ -15,6 +15,8 @@ export interface Field {
   /** A number, if left out. An `endTime` has midnight as 24:00. */
   type?: 'text' | 'checkbox' | 'time' | 'endTime' | 'timeZone' | 'dates';
   kinds?: DeviceType[];
+  /** Makes the field a list to choose from. The default is shown where the site has no value. */
+  choices?: { value: string; label: Text; hint: Text; isDefault?: boolean }[];
   hint?: Text;
   whenEmpty?: Text;
   /** Also a column of the list. */

@@ -100,9 +100,20 @@ export const t = defineMessages({
   insertBelow: ['Insert below', '在下方插入'],
   removeBus: ['Remove, with its branches', '删除节点及其支路'],
   tariffNote: [
-    'Local time. Each band lasts until the next. A price column in the forecast overrides it.',
-    '按当地时间，每个时段持续到下一时段开始。预测数据中若有电价列，则以其为准。',
+    'Local time. Each band lasts until the next. A price or export price column in the forecast overrides it.',
+    '按当地时间，每个时段持续到下一时段开始。预测数据中若有电价列或上网电价列，则以其为准。',
   ],
+  calendarNote: [
+    'For seasons, weekends and holidays. A day gets the first entry whose months, weekdays and dates all fit it.',
+    '用于分季节、周末和节假日电价。每天采用月份、星期和日期均符合的第一条。',
+  ],
+  tryDay: ['Try a day', '试查某一天'],
+  getsEntry: ['{day} gets “{name}”.', '{day} 采用“{name}”。'],
+  getsTariff: ['{day} fits no entry, and gets the tariff above.', '{day} 不符合任何条目，采用上方的电价。'],
+  entryOrder: ['{number} of {count} in the calendar', '电价日历的第 {number} 条，共 {count} 条'],
+  moveUp: ['Move up', '上移'],
+  moveDown: ['Move down', '下移'],
+  removeEntry: ['Remove the entry', '删除该条目'],
   sourcesNote: [
     'Their imports count towards the import limit. With no voltage, one follows the main source.',
     '其购电功率计入购电上限。未填电压时与主电源相同。',

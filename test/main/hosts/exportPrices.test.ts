@@ -42,6 +42,22 @@ test.each([
 });
 
 test.each([
+  [0.08, 'negative-spot.csv', -226],
+  [0.15, 'cheap-noon.csv', -400],
+])('a fixed feed-in of %d is paid in full under %s', async (exportPrice, series, roughCost) => {
+  const { status, cost, periods } = await planned(siteWith({ exportPrice, feedIn: 'fixed' }).path, series);
+  // Without losses: all the sun is used, and the rest of the load is bought.
+  const lossless = periods.reduce((total, { devices, pricePerKwh }) => {
+    const kw = 100 - devices.Roof.availableKw!;
+    return total + kw * (kw > 0 ? pricePerKwh : exportPrice);
+  }, 0);
+  expect(status).toBe('optimal');
+  expect(Math.abs(cost - roughCost)).toBeLessThan(3);
+  expect(Math.abs(cost - lossless)).toBeLessThan(4);
+  expect(periods[13].devices.Roof.capKw).toBeUndefined();
+});
+
+test.each([
   ['no export is allowed', { maxExportKw: 0 }, {}],
   ['there is no export price', { exportPrice: 0 }, {}],
   ['nothing generates', {}, { generators: [] }],

@@ -1,6 +1,7 @@
 <script setup lang="ts">
 import { ref } from 'vue';
 import { useRouter } from 'vue-router';
+import { valueAt } from '../../../engine/site/fault.ts';
 import type { FieldQuery } from '../../../engine/site/queries/query.ts';
 import { useAction } from '../../client/useAction.ts';
 import { ModalDialog, SignatureFields } from '../../components/index.ts';
@@ -8,7 +9,9 @@ import { common } from '../../locales/common.ts';
 import { t } from '../../locales/sites.ts';
 import { usePreferences } from '../../stores/index.ts';
 import { useDraft } from './draft.ts';
+import { withValue } from './paths.ts';
 import QueryList from './QueryList.vue';
+import { DEFAULT_FEED_IN, FEED_IN } from './tariffForms.ts';
 
 defineProps<{ queries: FieldQuery[]; isChecking: boolean }>();
 defineEmits<{ close: [] }>();
@@ -22,7 +25,8 @@ const note = ref('');
 async function save(): Promise<void> {
   const { siteId, version: baseVersion } = draft.base ?? {};
   const { operator } = preferences;
-  const saved = await saving.run({ site: draft.site, siteId, baseVersion, operator, note: note.value });
+  const site = withValue(draft.site, FEED_IN.path, valueAt(draft.site, FEED_IN.path) ?? DEFAULT_FEED_IN);
+  const saved = await saving.run({ site, siteId, baseVersion, operator, note: note.value });
   if (!saved) return;
   preferences.siteId = saved.id;
   const closing = draft.close();

@@ -19,6 +19,8 @@ const insertAt = (index: number): void => draft.set(list.path, items.value.toSpl
 
 <template>
   <PanelCard :title="say(list.title)" :note>
+    <template v-if="$slots.actions" #actions><slot name="actions" /></template>
+    <slot />
     <div
       v-for="(_, index) in items"
       :key="index"

@@ -12,13 +12,15 @@ import DraftNotices from './DraftNotices.vue';
 import { FAULTS, placeOf, problemOf, QUERIES, type ShownFault } from './faults.ts';
 import FieldGroup from './FieldGroup.vue';
 import FlowPreview from './FlowPreview.vue';
-import { BRANCHES, LISTS, SETTINGS, SOURCES, tabOf, TARIFF } from './forms.ts';
+import { BRANCHES, LISTS, SETTINGS, SOURCES, tabOf } from './forms.ts';
 import ItemList from './ItemList.vue';
 import { listAt } from './paths.ts';
 import ProblemList from './ProblemList.vue';
 import SaveDialog from './SaveDialog.vue';
 import ShortList from './ShortList.vue';
 import SiteVersions from './SiteVersions.vue';
+import { TARIFF } from './tariffForms.ts';
+import TariffTab from './TariffTab.vue';
 
 const PAUSE_MS = 200;
 
@@ -124,7 +126,7 @@ watch(
       <PanelCard><FieldGroup v-for="group in SETTINGS" :key="group.title?.en" :group :at="[]" /></PanelCard>
       <ShortList :list="SOURCES" :note="t('sourcesNote')" />
     </template>
-    <ShortList v-else-if="draft.tab === 'tariff'" :list="TARIFF" :note="t('tariffNote')" />
+    <TariffTab v-else-if="draft.tab === 'tariff'" />
     <ItemList v-else-if="list" :key="draft.tab" :list />
     <SiteVersions v-else-if="draft.tab === 'versions' && draft.base" :site-id="draft.base.siteId" />
     <LoadingState v-else-if="isChecking" />

@@ -26,6 +26,7 @@ const scaled = (value: Value, factor: number): Value =>
 const typedDates = ref('');
 
 function shown(held: unknown): Value {
+  if (field.choices) return (held as Value) ?? field.choices.find(({ isDefault }) => isDefault)?.value;
   if (field.type !== 'dates') return scaled(held as Value, 100);
   const days = (held ?? []) as string[];
   return parseDates(typedDates.value).join() === days.join() ? typedDates.value : formatDates(days);
@@ -54,7 +55,10 @@ const type = computed(() => {
   return field.type === 'dates' ? 'textarea' : (field.type ?? 'number');
 });
 
+const hint = computed(() => field.choices?.find((choice) => choice.value === value.value)?.hint ?? field.hint);
+
 const options = computed(() => {
+  if (field.choices) return field.choices.map((choice) => ({ value: choice.value, label: say(choice.label) }));
   if (field.type !== 'timeZone') return field.kinds?.map((kind) => ({ value: kind, label: common(kind) }));
   const zones = new Set([...Intl.supportedValuesOf('timeZone'), 'UTC', String(value.value)]);
   return [...zones].sort().map((zone) => ({ value: zone, label: zone }));
@@ -76,7 +80,7 @@ const query = computed(() => faultsUnder(queries?.value ?? [], path.value).at(0)
     :unit="field.unit?.replace('¤', String(draft.site?.currency ?? ''))"
     :type
     :options
-    :hint="field.hint && say(field.hint)"
+    :hint="hint && say(hint)"
     :placeholder="field.whenEmpty && say(field.whenEmpty)"
     :error
     @unreadable="draft.type(path, $event)"
@@ -93,11 +97,12 @@ const query = computed(() => faultsUnder(queries?.value ?? [], path.value).at(0)
 <style scoped>
 /* Keeps a focused field clear of the list of problems. */
 :deep(input),
+:deep(textarea),
 :deep(select) {
   scroll-margin-bottom: 200px;
 }
 
-:deep(input::placeholder) {
+:deep(::placeholder) {
   color: var(--text-muted);
   font-style: italic;
 }

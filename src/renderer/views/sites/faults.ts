@@ -5,8 +5,9 @@ import type { FieldQuery } from '../../../engine/site/queries/query.ts';
 import { say, sentences } from '../../i18n.ts';
 import { t } from '../../locales/sites.ts';
 import { fieldsOf, type Field, type List, type Item } from '../../../engine/site/form.ts';
-import { BRANCHES, LISTS, SETTINGS, SOURCES, tabOf, TARIFF } from './forms.ts';
+import { BRANCHES, LISTS, SETTINGS, SOURCES, tabOf } from './forms.ts';
 import { listAt, startsWith } from './paths.ts';
+import { CALENDAR, DEMAND_CHARGE, nameOfEntry, TARIFF } from './tariffForms.ts';
 
 /** The faults of the site in the editor, for its fields and lists to show. */
 export const FAULTS: InjectionKey<Ref<InputFault[]>> = Symbol('faults');
@@ -27,6 +28,7 @@ export function adviceOf({ code, cause, cure }: InputFault, field?: Field): stri
 }
 
 export function itemName(list: List, item: Item | undefined, index: number): string {
+  if (list === CALENDAR) return say(nameOfEntry(item, index));
   if (list === BRANCHES && item) return `${item.from ?? '?'}-${item.to ?? '?'}`;
   return item?.id === undefined ? t('row', { number: index + 1 }) : String(item.id);
 }
@@ -44,19 +46,23 @@ export interface ShownFault extends Place {
 
 /** Where a field is in the editor, and what the forms call it. */
 export function placeOf(site: Item | undefined, path: Path): Place {
-  const list = [...LISTS, TARIFF, SOURCES].find((one) => startsWith(path, one.path));
+  const list = [...LISTS, TARIFF, CALENDAR, SOURCES].find((one) => startsWith(path, one.path));
   const [row, ...inner] = list ? path.slice(list.path.length) : [undefined, ...path];
   const within = list?.lists?.find((one) => startsWith(inner as Path, one.path));
   const [innerRow, ...rest] = within ? inner.slice(within.path.length) : [undefined, ...inner];
-  const field = fieldsOf((within ?? list)?.groups ?? SETTINGS).find((one) => startsWith(rest as Path, one.path));
+  const isDemand = path[1] === 'demandCharge';
+  const field = fieldsOf((within ?? list)?.groups ?? [...SETTINGS, DEMAND_CHARGE]).find((one) =>
+    startsWith(rest as Path, one.path),
+  );
   const titles = [
-    list ? say(list.title) : t('settings'),
+    list ? say(list.title) : isDemand ? say(TARIFF.title) : t('settings'),
     list && typeof row === 'number' && itemName(list, listAt(site, list.path)[row], row),
     within && say(within.title),
     typeof innerRow === 'number' && t('row', { number: innerRow + 1 }),
     field && say(field.label),
   ];
-  const tab = list && list !== SOURCES ? tabOf(list) : 'settings';
+  const shownWith = isDemand || list === CALENDAR ? TARIFF : list;
+  const tab = shownWith && shownWith !== SOURCES ? tabOf(shownWith) : 'settings';
   return { tab, row: Number(row ?? 0), title: titles.filter(Boolean).join(' › '), field };
 }
 

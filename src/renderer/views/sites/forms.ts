@@ -3,12 +3,9 @@ import { DEVICE_LISTS, KINDS } from '../../../engine/devices/index.ts';
 import { valueAt } from '../../../engine/site/fault.ts';
 import { field, listed, NO_LIMIT, PER_KWH, TEXT, type Group, type Item, type List } from '../../../engine/site/form.ts';
 import { listAt } from './paths.ts';
+import { DATES, FEED_IN } from './tariffForms.ts';
 
 const IMPORTED_ONLY = { isFor: () => false };
-const DATES = {
-  type: 'dates',
-  hint: text('Dates, or 2027-02-06 ~ 2027-02-12', '日期，或 2027-02-06 ~ 2027-02-12'),
-} as const;
 
 export const SETTINGS: Group[] = [
   {
@@ -32,7 +29,10 @@ export const SETTINGS: Group[] = [
       field('network.sourceAngleDeg', text('Source angle', '电源相角'), '°', IMPORTED_ONLY),
       field('grid.maxImportKw', text('Import limit', '购电上限'), 'kW'),
       field('grid.maxExportKw', text('Export limit', '上网上限'), 'kW'),
-      field('grid.exportPrice', text('Export price', '上网电价'), PER_KWH),
+      field('grid.exportPrice', text('Export price', '上网电价'), PER_KWH, {
+        hint: text('Unless a band or the forecast gives one', '时段或预测中另有上网电价时除外'),
+      }),
+      FEED_IN,
       field('grid.reserveKw', text('Spinning reserve', '旋转备用'), 'kW'),
     ],
   },
@@ -59,21 +59,6 @@ export const SETTINGS: Group[] = [
     ],
   },
 ];
-
-export const TARIFF: List = {
-  title: text('Tariff', '电价'),
-  add: text('Add a band', '添加时段'),
-  path: ['tariff'],
-  groups: [
-    {
-      fields: [
-        field('from', text('From', '起始时刻'), 'HH:MM', { type: 'time' }),
-        field('price', text('Price', '电价'), PER_KWH),
-      ],
-    },
-  ],
-  newItem: () => ({}),
-};
 
 export const SOURCES: List = {
   title: text('Sources of further feeders', '其他馈线的电源'),
@@ -183,7 +168,7 @@ export const blankSite = (timeZone: string, currency: string): Item => ({
   voltageLimitsPu: [0.95, 1.05],
   voltageWeightKwPerPu: 0,
   tariff: [{ from: '00:00' }],
-  grid: { maxExportKw: 0, voltagePu: 1, exportPrice: 0, reserveKw: 0 },
+  grid: { maxExportKw: 0, voltagePu: 1, exportPrice: 0, feedIn: 'fixed', reserveKw: 0 },
   network: {
     source: 1,
     buses: [1, 2].map((id) => ({ id, kv: 10, loadKw: 0, loadKvar: 0 })),
