@@ -4,6 +4,7 @@ import { hasShared, NO_SHARED } from './sharedPath.ts';
 
 /** The files that cannot be loaded without `../shared`, and what each checks. */
 export const NEED_SHARED = {
+  'dataSheets.test.ts': 'seeded days with power-factor limits and self-discharge, through the independent checker',
   'dayAhead.test.ts': 'day-ahead forecasts and next-hour intervals on an English substation',
   'estimation.test.ts': "state estimates, against power-grid-model's and the true voltages",
   'hardDays.test.ts': 'days with rated branches, subsidies and negative prices, against their references',

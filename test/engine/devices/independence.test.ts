@@ -54,6 +54,12 @@ function generatorCases(): Case[] {
       to({ dfig: { ...dfig, maxRotorCurrentA: 600 } }),
       'kVA',
     ],
+    [
+      'minPowerFactor',
+      plain([DEAR], { ratedKva: 900, minPowerFactor: 0.95 }, WANTS_KVAR),
+      to({ minPowerFactor: 0.9 }),
+      'power factor',
+    ],
     ['rampUpKwPerHour', plain([CHEAP, 0.6], { rampUpKwPerHour: 100 }), to({ rampUpKwPerHour: 150 }), 'ramp'],
     ['rampDownKwPerHour', plain([0.6, CHEAP], { rampDownKwPerHour: 100 }), to({ rampDownKwPerHour: 150 }), 'ramp'],
     ['minKw', unit([CHEAP], {}, running(150, 0)), commit({ minKw: 100 }), 'kW'],
@@ -83,6 +89,9 @@ function batteryCases(): Case[] {
   return [
     ['powerKw, discharging', battery([DEAR], { socStart: 0.9, socEnd: 0.1 }), to({ powerKw: 150 }), 'kW'],
     ['powerKw, charging', battery([CHEAP, DEAR, DEAR]), to({ powerKw: 150 }), 'kW'],
+    ['maxDischargeKw', battery([DEAR], { socEnd: 0.1, maxDischargeKw: 50 }), to({ maxDischargeKw: 80 }), 'kW'],
+    ['maxChargeKw', battery([CHEAP, DEAR], { maxChargeKw: 50 }), to({ maxChargeKw: 80 }), 'kW'],
+    ['selfDischargePerHour', battery([DEAR], { selfDischargePerHour: 0.02 }), to({ selfDischargePerHour: 0.01 }), SOC],
     ['ratedKva', battery([1], { ratedKva: 100 }, WANTS_KVAR), to({ ratedKva: 150 }), 'kVA'],
     ['having no ratedKva', battery([1], {}, WANTS_KVAR), to({ ratedKva: 150 }), 'kvar'],
     ['socMin', battery([DEAR, CHEAP], strong), to({ socMin: 0 }), SOC],

@@ -11,7 +11,7 @@ import { readingsOf } from '../../support/meters.ts';
 import { BATTERY, hour, hoursOf, solve, TAP_CHANGER, TURBINE, twoBuses } from '../../support/problems.ts';
 
 const PV = { id: 'PV', bus: 2, kind: 'pv', ratedKw: 400, ratedKva: 500 };
-const site = twoBuses({
+const plainSite = twoBuses({
   grid: { tapChanger: TAP_CHANGER },
   load: { loadKw: 1800, loadKvar: 600 },
   generators: [PV, { ...PV, id: 'PV2' }, TURBINE],
@@ -27,7 +27,7 @@ const FREE = { ...IDLE, isUncapped: true };
 const RESTING = { PV: FREE, PV2: FREE, GT: { ...IDLE, on: false }, ESS: IDLE, F: IDLE, SVC: IDLE, CB: IDLE };
 
 /** A watch that is polled once a minute. */
-function watching() {
+function watching(site = plainSite) {
   let [memory, moment, timeMs] = [EMPTY_MEMORY, undefined, hour(0)];
   return {
     pass(minutes: number, orders, values, { source = 'modbus', earlier = orders } = {}) {
@@ -225,6 +225,32 @@ describe('a frozen state of charge', () => {
   test('is not one that moves in whole percent', () => {
     const values = (minute: number) => ({ 'soc:ESS': Math.round(60 - (minute * 100) / 240) / 100, 'kw:ESS': 80 });
     expect(watching().pass(90, discharging, values).alarms()).toEqual([]);
+  });
+});
+
+describe('by their data sheets', () => {
+  const limited = {
+    ...plainSite,
+    generators: plainSite.generators.map((unit) => ({ ...unit, minPowerFactor: 0.8 })),
+    storage: [{ ...BATTERY, selfDischargePerHour: 0.1 }],
+  };
+
+  test('an idle battery whose reading stands still is not frozen', () => {
+    const watch = watching(limited).pass(60, {}, { 'soc:ESS': 0.6, 'kw:ESS': 0 });
+    expect([watch.alarms(), watch.soc()]).toEqual([[], undefined]);
+  });
+
+  test('a clouded inverter owes only the Q that its P allows', () => {
+    const orders = { PV: { ...FREE, kvar: 250 } };
+    const alarmsAt = (values: object) => watching(limited).pass(3, orders, values).alarms();
+    expect(alarmsAt({ 'kw:PV': 100, 'kvar:PV': 75 })).toEqual([]);
+    expect(alarmsAt({ 'kvar:PV': 75 })).toEqual([]);
+    expect(alarmsAt({ 'kw:PV': 380, 'kvar:PV': 75 })).toHaveLength(1);
+  });
+
+  test('so does a unit that is still ramping up', () => {
+    const orders = { GT: { kw: 400, kvar: 280, on: true } };
+    expect(watching(limited).pass(3, orders, { 'kw:GT': 160, 'kvar:GT': 120 }).alarms()).toEqual([]);
   });
 });
 
