@@ -34,6 +34,8 @@ export interface StartState {
   tallies?: Record<string, Tally>;
   /** The month's highest import so far, in place of the demand charge's `peakSoFarKw`. */
   peakKw?: number;
+  /** The same when the day began, so that a day pieced from several schedules is charged for its own rise. */
+  midnightPeakKw?: number;
 }
 
 /** The state after a step, which leaves out no charge, unit or tap. */

@@ -1,4 +1,5 @@
 import { roundTo } from '../common/numbers.ts';
+import { demandChargeOf } from '../dispatch/prices.ts';
 import type { Problem } from '../dispatch/problem.ts';
 import type { Breach, Period } from '../dispatch/schedule.ts';
 import { verify } from '../dispatch/verify/verify.ts';
@@ -6,6 +7,7 @@ import { ordersOf } from '../realtime/orders.ts';
 import { Plant } from '../realtime/plant.ts';
 import { earnedPerKwh } from '../site/tariff.ts';
 import type { EstimatedQuarter } from '../watch/quarter.ts';
+import { rebooked } from './peakBookings.ts';
 
 /**
  * What the feeder does when it follows `orders`, one for each period, under conditions that were not planned for. In a
@@ -19,7 +21,7 @@ export function realise(
   const { site, horizon } = problem;
   const hours = horizon.stepMinutes / 60;
   const followed = new Plant(problem, hours).follow(orders.map((period) => ordersOf(site, period, 'rolling')));
-  const { periods, breaches } = verify(
+  const { periods, breaches, periodTerms } = verify(
     problem,
     followed.map(({ tap, devices }, t) => ({
       tap: estimates[t]?.tap ?? tap,
@@ -32,5 +34,9 @@ export function realise(
     const cost = roundTo(period.cost + billOf(gridKw) - billOf(period.gridKw), 6);
     return { ...period, gridKw, lossKw, loadKw, reserveKw, minVoltagePu, maxVoltagePu, cost, isCollapsed: undefined };
   };
-  return { periods: periods.map((period, t) => (estimates[t] ? asEstimated(period, estimates[t]) : period)), breaches };
+  const realised = periods.map((period, t) => (estimates[t] ? asEstimated(period, estimates[t]) : period));
+  const { pricePerKw, peakKw } = demandChargeOf(problem);
+  if (!pricePerKw) return { periods: realised, breaches };
+  const booked = realised.map((period, t) => ({ ...period, demandCharge: periodTerms[t].demandCharge }));
+  return { periods: rebooked(booked, pricePerKw, peakKw), breaches };
 }

@@ -4,9 +4,10 @@ import type { StartState } from '../dispatch/problem.ts';
 import type { Period, Schedule } from '../dispatch/schedule.ts';
 import { stateAfter } from '../realtime/plant.ts';
 import type { Site } from '../site/schema.ts';
+import type { Booked } from './peakBookings.ts';
 
 /** A period of a day that may be pieced together from several schedules, with different steps. */
-export interface TimelinePeriod extends Period {
+export interface TimelinePeriod extends Booked<Period> {
   timeMs: number;
   minutes: number;
   /** The stored schedule that it comes from; 0 for one that is not stored. */
@@ -47,8 +48,12 @@ export function clipTimeline(
       const after = devices[id]?.soc;
       if (after !== undefined) devices[id] = { ...devices[id], soc: before + elapsed * (after - before) };
     }
-    const cost = (period.cost * minutes) / period.minutes;
-    return [{ ...period, time: isoTime(startMs, site.timeZone), timeMs: startMs, minutes, cost, devices }];
+    const shareOf = (amount: number): number => (amount * minutes) / period.minutes;
+    const costs = {
+      cost: shareOf(period.cost),
+      ...(period.demandCharge && { demandCharge: shareOf(period.demandCharge) }),
+    };
+    return [{ ...period, time: isoTime(startMs, site.timeZone), timeMs: startMs, minutes, ...costs, devices }];
   });
 }
 

@@ -5,6 +5,7 @@ import type { OutageSpan } from '../../engine/dispatch/outages.ts';
 import type { Problem } from '../../engine/dispatch/problem.ts';
 import type { MarginalPrices, Schedule } from '../../engine/dispatch/schedule.ts';
 import type { SolveOptions } from '../../engine/dispatch/solver.ts';
+import { bookedAround, bookingsOf } from '../../engine/history/peakBookings.ts';
 import { clipTimeline, timelineOf, totalCostOf, type TimelinePeriod } from '../../engine/history/timeline.ts';
 import { siteAsFound } from '../../engine/network/asFound.ts';
 import { packPrices, unpackPrices } from './marginalPrices.ts';
@@ -79,14 +80,19 @@ function spanOf({ horizon: { timesMs, stepMinutes } }: Problem): Span {
 }
 
 /** The parent's periods before and after those that `problem` solves. */
-export function keptPeriodsOf(db: Database, { parentId, problem }: NewSchedule): TimelinePeriod[] {
+export function keptPeriodsOf(db: Database, { parentId, problem, schedule }: NewSchedule): TimelinePeriod[] {
   if (parentId === undefined) return [];
   const { fromMs, toMs } = spanOf(problem);
-  const timeline = readTimeline(db, parentId);
-  return [
-    ...clipTimeline(problem.site, timeline, -Infinity, fromMs),
-    ...clipTimeline(problem.site, timeline, toMs, Infinity),
-  ];
+  const parent = readSchedule(db, parentId);
+  const bookings = bookingsOf(readScheduleInputs(db, parentId).problem, parent.periods);
+  const periods = parent.periods.map((period, t) => (bookings[t] ? { ...period, demandCharge: bookings[t] } : period));
+  const timeline = readTimeline(db, parentId, { ...parent, periods });
+  return bookedAround(
+    problem,
+    schedule.periods,
+    clipTimeline(problem.site, timeline, -Infinity, fromMs),
+    clipTimeline(problem.site, timeline, toMs, Infinity),
+  );
 }
 
 /** Stores it as proposed, as the next version of its day. Call it in a transaction. */

@@ -42,7 +42,7 @@ describe("the month's peak", () => {
     expect(peak()).toMatchObject({ kw: 0, origin: 'none' });
     poll(at('10:00'), [700, 700, 700, 800, 1100, 800, 850, 850, 880]);
     poll(at('11:00'), [1400, 1400, 1400], 'frozen');
-    expect(peak()).toEqual({ kw: 900, origin: 'measured', timeMs: at('10:15'), knownToMs: at('10:45') });
+    expect(peak()).toMatchObject({ kw: 900, origin: 'measured', timeMs: at('10:15'), knownToMs: at('10:45') });
     expect(peak(at('10:29')).kw).toBe(700);
   });
 

@@ -1,9 +1,11 @@
 import { InputError } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { minuteOfDay, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
+import { demandChargeOf } from '../../../engine/dispatch/prices.ts';
 import { hasRun, listWatchedFiles } from '../../store/live.ts';
 import { profileIdOn } from '../../store/profiles.ts';
 import { RecentBySite } from '../../store/recent.ts';
+import { readScheduleInputs } from '../../store/scheduleContents.ts';
 import { activeScheduleOn, listSchedules } from '../../store/schedules.ts';
 import { currentSite, readSiteSummary } from '../../store/sites.ts';
 import { digestOf } from '../../store/sql.ts';
@@ -12,6 +14,7 @@ import { perService } from '../core/context.ts';
 import { failureOf } from '../core/failure.ts';
 import { basisOf, ensureForecast, needsOwnForecast } from '../forecasts/ownForecast.ts';
 import { lackOfFileOn, reinstateWholeForecast } from '../forecasts/wholeForecast.ts';
+import { withMonthPeak } from '../peak/startPeak.ts';
 import { todayAndTomorrow } from '../plans/planning.ts';
 import { forecastIncomplete, noForecast, notApproved, planFailed } from './conditions.ts';
 import { runCycle } from './cycle.ts';
@@ -24,6 +27,20 @@ const OTHER_CHARGE = text(
   'The batteries start the day with another charge than the waiting plan was made for.',
   '储能的日初荷电状态与待批准计划编制时的预期不同。',
 );
+
+const OTHER_PEAK = text(
+  "The month's peak has changed since the waiting plan was made.",
+  '待批准计划编制之后，本月最大需量已发生变化。',
+);
+/** A smaller change of the peak is left to the day's corrections. */
+const SAME_PEAK_SHARE = 0.01;
+
+function startsFromMonthPeak({ context, siteId }: Live, scheduleId: number): boolean {
+  const { problem } = readScheduleInputs(context.db, scheduleId);
+  const start = withMonthPeak(context, siteId, problem.site, problem.horizon.timesMs[0], problem.start);
+  const [plannedKw, nowKw] = [problem, { ...problem, start }].map((one) => demandChargeOf(one).peakKw);
+  return Math.abs(nowKw - plannedKw) <= SAME_PEAK_SHARE * nowKw;
+}
 
 export function isTimeToPlan({ context, siteId, settings }: Live): boolean {
   const [hour, minute] = settings.planAt.split(':').map(Number);
@@ -81,6 +98,8 @@ async function ensurePlan(live: Live, day: string): Promise<void> {
   // It was made hours ago, and today may since have been corrected to end with another charge.
   else if (isImminent && waiting.kind !== 'correction' && !(await startsAsMeasured(live, waiting.id)))
     await planOnce(live, day, OTHER_CHARGE);
+  else if (isImminent && waiting.kind !== 'correction' && !startsFromMonthPeak(live, waiting.id))
+    await planOnce(live, day, OTHER_PEAK);
   // With no operator, a proposal left by the console or by `plan --data` would otherwise wait for ever.
   else if (live.approves) approveIfAcceptable(live, waiting);
 }

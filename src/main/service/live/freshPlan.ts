@@ -10,6 +10,7 @@ import { activeScheduleOn } from '../../store/schedules.ts';
 import { readSiteSummary, readSiteVersion } from '../../store/sites.ts';
 import type { Job } from '../core/pool.ts';
 import { draftPlan, solveDraft, type DraftSchedule } from '../plans/planning.ts';
+import { expectedPeakKwAt } from './expectedPeak.ts';
 import { measuredState } from './known.ts';
 import type { Live } from './settings.ts';
 import { presentNow } from './watch.ts';
@@ -34,7 +35,11 @@ export async function solveFromMeasuredState(live: Live, draft: DraftSchedule, j
   const found = isCurrent ? presentNow(live).found : draft.problem.found;
   // One moment's source voltage and loads say little of tomorrow's. Switches and devices stay until they are changed.
   const lasting = fromMs > context.nowMs() + QUARTER_HOUR_MS ? withoutMeasured(found) : found;
-  const problem = problemAsFound({ ...draft.problem, site, start, found: undefined, held: undefined }, lasting);
+  const expectedPeakKw = expectedPeakKwAt(live, site, fromMs);
+  const problem = problemAsFound(
+    { ...draft.problem, site, start, expectedPeakKw, found: undefined, held: undefined },
+    lasting,
+  );
   const solve = (asked: Problem): Promise<NewSchedule> =>
     solveDraft(context, { ...draft, problem: asked }, job ?? live);
   const solved = await solve(problem);

@@ -13,6 +13,7 @@ import { LONGEST_SPAN_MS, measuredProfiles, readMeasurements } from '../../store
 import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { activeScheduleOn } from '../../store/schedules.ts';
 import type { Database } from '../../store/sql.ts';
+import { withMonthPeak } from '../peak/startPeak.ts';
 import { plannedState } from '../plans/asPlanned.ts';
 import { SAME_CHARGE, startChargesOf } from '../plans/startCharges.ts';
 import { storedSeries } from '../series/storedSeries.ts';
@@ -70,12 +71,13 @@ async function dayStartState(live: Live, site: Site, day: string): Promise<Start
   return state;
 }
 
-/** The state of charge, the units and the tap at the start of a quarter-hour: as measured, else as ordered. */
+/** The state of charge, the units, the tap and the month's peak at the start of a quarter-hour: as measured, else as ordered. */
 export async function measuredState(live: Live, site: Site, timeMs: number): Promise<StartState> {
   const day = dayOf(timeMs, site.timeZone);
   const today = dayOf(live.context.nowMs(), site.timeZone);
   if (day > today) await dayStartState(live, site, today);
-  const state = await reckon(live, site, day, await dayStartState(live, site, day), timeMs);
+  const reckoned = await reckon(live, site, day, await dayStartState(live, site, day), timeMs);
+  const state = withMonthPeak(live.context, live.siteId, site, timeMs, reckoned);
   if (day !== today) return state;
   return withKnownCharge(memoryOf(live.context.db, live.siteId), withFirstCharges(live, state, timeMs));
 }

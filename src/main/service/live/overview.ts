@@ -1,6 +1,8 @@
 import { nextChanges, type SetPointChange } from '../../../engine/history/changes.ts';
 import { clipTimeline, totalCostOf } from '../../../engine/history/timeline.ts';
+import { currentSite } from '../../store/sites.ts';
 import type { Context } from '../core/context.ts';
+import { monthPeakOf, type MonthPeak } from '../peak/monthPeak.ts';
 import { actualDay, type ActualsOrigin } from '../plans/actualDay.ts';
 import { runningDays, type Running } from './presentState.ts';
 import type { Live } from './settings.ts';
@@ -20,6 +22,8 @@ export interface CostSoFar {
 export interface Overview extends Standing {
   nextChanges: SetPointChange[];
   costSoFar: CostSoFar | null;
+  /** Null for a site with no demand charge. */
+  peak: MonthPeak | null;
 }
 
 function costSoFar(context: Context, { summary, problem }: Running): CostSoFar | null {
@@ -40,9 +44,11 @@ export function overviewOf(live: Live): Overview {
   const [today, tomorrow] = runningDays(context, siteId);
   const standing = standingOf(live, today, tomorrow?.summary);
   const timeline = [...(today?.timeline ?? []), ...(tomorrow?.timeline ?? [])];
+  const { demandCharge } = currentSite(context.db, siteId).grid;
   return {
     ...standing,
     nextChanges: today ? nextChanges(today.problem.site, timeline, standing.nowMs, SHOWN_CHANGES) : [],
     costSoFar: today ? costSoFar(context, today) : null,
+    peak: demandCharge ? monthPeakOf(context, siteId, standing.day, standing.nowMs) : null,
   };
 }

@@ -10,6 +10,7 @@ import { priceColumnsOf } from '../../../engine/site/columns.ts';
 import type { ProfileKind } from '../../store/profiles.ts';
 import { outagesOn } from '../plans/planning.ts';
 import { storedSeries } from '../series/storedSeries.ts';
+import { expectedPeakKwAt } from './expectedPeak.ts';
 import { measuredOver, measuredState } from './known.ts';
 import type { Live } from './settings.ts';
 import { freshnessOf } from './sources.ts';
@@ -40,6 +41,7 @@ export async function situationOf(
   for (const name of priceColumnsOf(site))
     if (Number.isNaN(meanBetween(dayAhead, name, timeMs, timeMs + MINUTE_MS))) delete dayAhead.columns[name];
   const actuals = measuredOver(live, site, stored('actuals', day), timeMs);
+  const expectedPeakKw = expectedPeakKwAt(live, site, timeMs, actuals);
   // With no history, the forecaster gives the day-ahead forecast.
   for (const { channel, isStale } of freshnessOf(live))
     if (isStale && channel.quantity === 'profile' && !(channel.name in present.levels))
@@ -49,5 +51,5 @@ export async function situationOf(
   const running = isUnderWay ? runningNow(live) : undefined;
   const state = running ? withSwitchingDone(site, atStart, running) : atStart;
   const { scheme, gamma } = settings;
-  return { site, scheme, gamma, timeMs, dayAhead, actuals, periods, state, present, pins, tapPins };
+  return { site, scheme, gamma, timeMs, dayAhead, actuals, periods, state, expectedPeakKw, present, pins, tapPins };
 }

@@ -56,6 +56,8 @@ export interface MonthPeak {
   timeMs: number | null;
   /** The end of the last quarter-hour whose import is known. */
   knownToMs: number | null;
+  /** From when imports count: the month's start, or the operator's correction. */
+  countsFromMs: number;
 }
 
 /** The month that holds `day`, the site's figure for it, and from when its measurements count beside that. */
@@ -73,10 +75,11 @@ export function statedMonthOf(
 /** The peak of the month that holds `day`, as it stood at `toMs`: the highest of the site's figure and the measurements. */
 export function monthPeakOf(records: Records, siteId: number, day: string, toMs: number): MonthPeak {
   const { month, figure, countsFromMs } = statedMonthOf(records.db, siteId, day);
-  const measured = measuredPeakIn(records, siteId, { fromMs: countsFromMs, toMs: Math.min(toMs, month.toMs) });
-  const knownToMs = measured?.knownToMs ?? null;
+  const peakFrom = (fromMs: number) => measuredPeakIn(records, siteId, { fromMs, toMs: Math.min(toMs, month.toMs) });
+  const measured = peakFrom(countsFromMs);
+  const knownToMs = (measured ?? (countsFromMs > month.fromMs ? peakFrom(month.fromMs) : undefined))?.knownToMs ?? null;
   if (figure?.kw && figure.kw >= (measured?.kw ?? 0))
-    return { kw: figure.kw, origin: 'stated', timeMs: figure.savedMs, knownToMs };
-  if (!measured) return { kw: 0, origin: 'none', timeMs: null, knownToMs };
-  return { ...measured, kw: roundTo(Math.max(0, measured.kw), 3) };
+    return { kw: figure.kw, origin: 'stated', timeMs: figure.savedMs, knownToMs, countsFromMs };
+  if (!measured) return { kw: 0, origin: 'none', timeMs: null, knownToMs, countsFromMs };
+  return { ...measured, kw: roundTo(Math.max(0, measured.kw), 3), countsFromMs };
 }

@@ -1,5 +1,7 @@
 import { branchName } from '../../../engine/common/text.ts';
 import { addDays, daySpan, MINUTE_MS } from '../../../engine/common/time.ts';
+import { peakAfter } from '../../../engine/dispatch/peak.ts';
+import { demandChargeOf } from '../../../engine/dispatch/prices.ts';
 import type { Horizon, Problem, StartState } from '../../../engine/dispatch/problem.ts';
 import { overMidnight } from '../../../engine/measurements/reckoning.ts';
 import { networkStateOf, type NetworkState } from '../../../engine/network/networkState.ts';
@@ -16,7 +18,15 @@ export function plannedState(db: Database, site: Site, timeline: TimelinePeriod[
   const problemOf = ({ scheduleId }: TimelinePeriod): Problem => readScheduleInputs(db, scheduleId).problem;
   const { horizon, start } = problemOf(periodAt(timeline, timeMs) ?? timeline[0]);
   if (start && horizon.timesMs[0] === timeMs) return start;
-  return stateAt(site, timeline, timeMs, problemOf(timeline[0]).start);
+  const state = stateAt(site, timeline, timeMs, problemOf(timeline[0]).start);
+  if (!site.grid.demandCharge) return state;
+  // Of the schedules that have begun, the newest started from the latest peak.
+  const newest = problemOf(
+    timeline.reduce((last, one) => (one.timeMs <= timeMs && one.scheduleId > last.scheduleId ? one : last)),
+  );
+  const since = timeline.filter((one) => one.timeMs >= newest.horizon.timesMs[0] && one.timeMs < timeMs);
+  const midnightPeakKw = newest.start?.midnightPeakKw ?? demandChargeOf(newest).peakKw;
+  return { ...state, ...peakAfter(site, newest.start, since), midnightPeakKw };
 }
 
 /** The state in which the active plan of the day before leaves the feeder at midnight. Undefined if it has none. */

@@ -32,6 +32,7 @@ import { currentSiteVersion, readSiteSummary, readSiteVersion, siteDayOf } from 
 import { found, type Database } from '../../store/sql.ts';
 import type { Context } from '../core/context.ts';
 import type { Job } from '../core/pool.ts';
+import { withMonthPeak } from '../peak/startPeak.ts';
 import { saveProfiles } from '../series/profiles.ts';
 import { plannedState, stateLeftFor } from './asPlanned.ts';
 
@@ -140,7 +141,7 @@ export function draftPlan(context: Context, request: DayRequest): DraftSchedule 
   const problem = {
     site,
     horizon,
-    start: stateLeftFor(db, siteId, site, day),
+    start: withMonthPeak(context, siteId, site, horizon.timesMs[0], stateLeftFor(db, siteId, site, day)),
     pins: withOutages(site, kept, outages, stepMinutes),
     tapPins: site.grid.tapChanger && before?.tapPins,
   };
@@ -153,7 +154,8 @@ export function draftPlan(context: Context, request: DayRequest): DraftSchedule 
     shapeOf(site) !== shapeOf(readSiteVersion(db, active.siteVersionId).site)
   )
     return { ...draft, problem };
-  const start = plannedState(db, site, readTimeline(db, active.id), fromMs);
+  const planned = plannedState(db, site, readTimeline(db, active.id), fromMs);
+  const start = withMonthPeak(context, siteId, site, fromMs, planned);
   const rest = withSoftEnd({ ...problem, horizon: horizonFrom(horizon, fromMs), start });
   return { ...draft, parentId: active.id, problem: rest };
 }

@@ -17,6 +17,7 @@ import { measuredState } from '../live/known.ts';
 import { lastBreachOf, type LastBreach } from '../live/lastBreach.ts';
 import { operatorOf } from '../live/operator.ts';
 import { presentNow } from '../live/watch.ts';
+import { withMonthPeak } from '../peak/startPeak.ts';
 import { plannedState, stateLeftFor } from './asPlanned.ts';
 import { measuredDay, observedOn } from './observed.ts';
 import { outagesOn, todayAndTomorrow } from './planning.ts';
@@ -58,7 +59,8 @@ async function plannedRest(context: Context, change: Change): Promise<Problem> {
     return problemAsFound({ site, horizon, pins, start }, fromMs > context.nowMs() ? withoutMeasured(found) : found);
   }
   const left = fromMs === span.fromMs ? stateLeftFor(db, siteId, site, day) : undefined;
-  return { site, horizon, pins, start: left ?? plannedState(db, site, without, fromMs) };
+  const start = withMonthPeak(context, siteId, site, fromMs, left ?? plannedState(db, site, without, fromMs));
+  return { site, horizon, pins, start };
 }
 
 /** On the latest state and forecast. Null with neither measurements nor another plan to hold it against. */

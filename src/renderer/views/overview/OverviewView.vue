@@ -24,6 +24,7 @@ import { basisOf } from '../live/estimate.ts';
 import CostTile from './CostTile.vue';
 import DoubtCard from './DoubtCard.vue';
 import OutageCard from './OutageCard.vue';
+import PeakBar from './PeakBar.vue';
 import StateTiles from './StateTiles.vue';
 import TomorrowCard from './TomorrowCard.vue';
 import { useOverview } from './useOverview.ts';
@@ -70,12 +71,13 @@ cursor.followClock();
         <StateTiles v-if="data.now && site" :site :now="data.now" />
         <CostTile v-if="data.costSoFar && data.active" :cost="data.costSoFar" :day-cost="data.active.dayCost" />
       </div>
+      <PeakBar v-if="data.peak" :peak="data.peak" :now="data.now" />
       <LastHandover :site-id="sites.id" />
       <PanelCard v-if="!data.active">
         <EmptyState :title="t('nothingToShow')" :advice="t('noPlanAdvice')"><LatestPlanLink /></EmptyState>
       </PanelCard>
       <QueryBlock v-else v-slot="{ data: plan }" :query="active">
-        <div class="columns wide-left plan">
+        <div class="columns wide-left plan" :class="{ lower: data.peak }">
           <DispatchChart
             :title="t('activePlan')"
             :note="t('planAge', { name: nameOf(data.active), age: formatAge(data.active.createdMs, clock.nowMs) })"
@@ -119,5 +121,9 @@ cursor.followClock();
 
 .plan {
   min-height: calc(100vh - 410px);
+}
+
+.plan.lower {
+  min-height: calc(100vh - 458px);
 }
 </style>
