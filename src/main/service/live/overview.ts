@@ -2,8 +2,9 @@ import { nextChanges, type SetPointChange } from '../../../engine/history/change
 import { clipTimeline, totalCostOf } from '../../../engine/history/timeline.ts';
 import { currentSite } from '../../store/sites.ts';
 import type { Context } from '../core/context.ts';
+import { chargedDay } from '../peak/chargedDay.ts';
 import { monthPeakOf, type MonthPeak } from '../peak/monthPeak.ts';
-import { actualDay, type ActualsOrigin } from '../plans/actualDay.ts';
+import type { ActualsOrigin } from '../plans/actualDay.ts';
 import { runningDays, type Running } from './presentState.ts';
 import type { Live } from './settings.ts';
 import { standingOf, type Standing } from './standing.ts';
@@ -27,7 +28,7 @@ export interface Overview extends Standing {
 }
 
 function costSoFar(context: Context, { summary, problem }: Running): CostSoFar | null {
-  const actual = actualDay(context, summary.siteId, summary.day);
+  const actual = chargedDay(context, summary.siteId, summary.day);
   if (!actual) return null;
   const { totals, planned, origin, periods } = actual;
   return {

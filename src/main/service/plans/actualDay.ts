@@ -130,9 +130,3 @@ export function realisedDay(records: Records, siteId: number, day: string): Real
   const totals = { planned: totalsOf(clipTimeline(site, planned, fromMs, endedMs)), actual: totalsOf(periods) };
   return { origin, plan, planned, periods, totals, inputs: { problem, orders } };
 }
-
-export function actualDay(records: Records, siteId: number, day: string): ActualDay | null {
-  const realised = realisedDay(records, siteId, day);
-  delete realised?.inputs;
-  return realised;
-}

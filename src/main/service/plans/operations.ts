@@ -16,7 +16,7 @@ import {
   stepInput,
   timeMsInput,
 } from '../core/operation.ts';
-import { actualDay } from './actualDay.ts';
+import { chargedDay } from '../peak/chargedDay.ts';
 import { approveSchedule, rejectSchedule } from './approval.ts';
 import { dayNetworkState } from './asPlanned.ts';
 import { planDay } from './forOperator.ts';
@@ -154,6 +154,6 @@ export const planOperations = {
   ),
   /** Plan against actual. Null if the day has no active schedule. */
   'history.actual': operation({ siteId: idInput, day: dayInput }, (context, { siteId, day }) =>
-    actualDay(context, siteId, day),
+    chargedDay(context, siteId, day),
   ),
 };
