@@ -51,7 +51,7 @@ test('an old site gets a calendar and a demand charge, keeps its capped feed-in,
   await press('Plan this day…');
   await field('Forecast').selectOption({ label: 'Synthetic (invented, for trying things out)' });
   await press('Plan');
-  await page.getByText('Tariff calendar: Summer weekend').waitFor();
+  await page.getByText('Tariff calendar: Summer weekend', { exact: true }).waitFor();
   await page.getByText('cut to the import price at 21:00–24:00').waitFor();
   const figures = (await tile(page, 'Demand charge')).match(/[\d.,]+/g)!;
   const [charge, peakKw, soFarKw] = figures.map((figure) => Number(figure.replace(',', '')));

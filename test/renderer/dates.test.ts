@@ -12,3 +12,7 @@ test.each([
   expect(parseDates(typed)).toEqual(days);
   expect(parseDates(formatDates(days))).toEqual(days);
 });
+
+test("a tariff's season may be longer than a holiday", () => {
+  expect(parseDates('2027-05-15 ~ 2027-09-15', 365)).toHaveLength(17 + 30 + 31 + 31 + 15);
+});

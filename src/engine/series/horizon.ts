@@ -57,7 +57,7 @@ export const periodsOf = (horizon: Horizon, from: number, to?: number): Horizon 
   ...(horizon.exportPricePerKwh && { exportPricePerKwh: horizon.exportPricePerKwh.slice(from, to) }),
 });
 
-function tariffMeans(site: Site, name: PriceColumn, timesMs: number[], stepMinutes: number): number[] {
+export function tariffMeans(site: Site, name: PriceColumn, timesMs: number[], stepMinutes: number): number[] {
   const byMinute = new Float64Array(MINUTES_A_DAY);
   const offsetAt = offsetsOf(site.timeZone);
   let filledDay = NaN;

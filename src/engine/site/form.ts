@@ -14,6 +14,8 @@ export interface Field {
   unit?: string;
   /** A number, if left out. An `endTime` has midnight as 24:00. */
   type?: 'text' | 'checkbox' | 'time' | 'endTime' | 'timeZone' | 'dates';
+  /** For `dates`: the longest range that may be typed, where that is more than a holiday's. */
+  longestRangeDays?: number;
   kinds?: DeviceType[];
   /** Makes the field a list to choose from. The default is shown where the site has no value. */
   choices?: { value: string; label: Text; hint: Text; isDefault?: boolean }[];

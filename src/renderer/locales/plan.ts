@@ -29,7 +29,6 @@ export const t = defineMessages({
   energyExported: ['Energy exported', '上网电量'],
   peakOfLimit: ['Peak {peak} of {limit}', '峰值 {peak}，限值 {limit}'],
   exportPrice: ['Export price', '上网电价'],
-  calendarEntry: ['Tariff calendar: {name}', '电价日历：{name}'],
   chargeAhead: ['Demand charge from {time}', '{time} 起的需量电费'],
   peakAgainstMonth: ['Peak {peak}; month so far {soFar}', '峰值 {peak}，本月此前 {soFar}'],
   ofLoad: ['{share} of load', '占负荷 {share}'],

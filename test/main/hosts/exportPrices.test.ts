@@ -126,6 +126,6 @@ test('the summary names the calendar entry, the peak and the demand charge', asy
   const tariffCalendar = [{ name: 'Weekend', days: ['sat', 'sun'], bands: [{ from: '00:00', price: 0.1 }] }];
   const { path } = siteWith({ demandCharge: { pricePerKw: 10, peakSoFarKw: 80 } }, { tariffCalendar });
   const output = await printed(path, 'cheap-noon.csv');
-  expect(output).toContain('Tariff calendar: Weekend');
+  expect(output).toContain("Tariff calendar: Weekend, overridden by the forecast's prices\n");
   expect(output).toMatch(/Peak import 100\.1 kW at 00:00\. Demand charge 200\.\d\d EUR, at 10 EUR\/kW .* 80\.0 kW/);
 });

@@ -3,8 +3,9 @@ import { devicesOf, withRole } from '../../../engine/devices/index.ts';
 import type { BindingLimit, LimitKind, Period, Schedule, ViolationKind } from '../../../engine/dispatch/schedule.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { isOptimalWithoutWaste, PROOF_WORDS } from '../../../engine/history/proof.ts';
+import { entryInForce } from '../../../engine/series/entryInForce.ts';
 import type { Site } from '../../../engine/site/schema.ts';
-import { earnedPerKwh, entryNameOn, showsExportPrice } from '../../../engine/site/tariff.ts';
+import { earnedPerKwh, showsExportPrice } from '../../../engine/site/tariff.ts';
 import { labelled, say, tr } from './language.ts';
 import { printLines, printTable } from './output.ts';
 import { busName, costName, fallbackLine, solverName, statusName } from './words.ts';
@@ -240,8 +241,8 @@ export function printSchedule(site: Site, schedule: Schedule, withReasons = fals
       `${site.name}，${periods[0].time.slice(0, 10)}，共 ${periods.length} 个时段，每段 ${stepMinutes} 分钟`,
     ),
   );
-  const entry = entryNameOn(site, periods[0].time.slice(0, 10));
-  if (entry) printLines(labelled(tr('Tariff calendar', '电价日历'), say(entry)));
+  const entry = entryInForce(site, schedule);
+  if (entry) printLines(say(entry));
   printPeriods(site, schedule);
   if (withReasons) printReasons(schedule);
   printBindingLimits(site, schedule.bindingLimits ?? [], clockOf(schedule));

@@ -24,19 +24,20 @@ const scaled = (value: Value, factor: number): Value =>
 
 /** A list of dates is shown as it was typed, for as long as that is what the site holds. */
 const typedDates = ref('');
+const readDates = (): string[] => parseDates(typedDates.value, field.longestRangeDays);
 
 function shown(held: unknown): Value {
   if (field.choices) return (held as Value) ?? field.choices.find(({ isDefault }) => isDefault)?.value;
   if (field.type !== 'dates') return scaled(held as Value, 100);
   const days = (held ?? []) as string[];
-  return parseDates(typedDates.value).join() === days.join() ? typedDates.value : formatDates(days);
+  return readDates().join() === days.join() ? typedDates.value : formatDates(days);
 }
 
 const value = computed({
   get: () => shown(valueAt(draft.site, path.value)),
   set(entry) {
     if (field.type === 'dates') typedDates.value = String(entry);
-    const held = field.type === 'dates' ? parseDates(typedDates.value) : scaled(entry, 0.01);
+    const held = field.type === 'dates' ? readDates() : scaled(entry, 0.01);
     const isMidnight = field.type === 'endTime' && entry === '00:00';
     draft.type(path.value, entry === '' ? undefined : isMidnight ? '24:00' : held);
   },

@@ -5,9 +5,9 @@ import { readDay } from '../../../engine/common/typed/times.ts';
 /** A longer range is more likely a slip of the year, and is left as typed for the site's check to refuse. */
 const LONGEST_RANGE_DAYS = 92;
 
-function expanded(entry: string): string[] {
+function expanded(entry: string, longestDays: number): string[] {
   const [first, last = first, ...more] = entry.split('~').map((word) => readDay(word) ?? word);
-  if (more.length || !isDay(first) || !isDay(last) || last < first || last > addDays(first, LONGEST_RANGE_DAYS))
+  if (more.length || !isDay(first) || !isDay(last) || last < first || last > addDays(first, longestDays))
     return [entry];
   const days = [first];
   while (days[days.length - 1] < last) days.push(addDays(first, days.length));
@@ -15,7 +15,7 @@ function expanded(entry: string): string[] {
 }
 
 /** The days in a list such as `2027-01-01, 2027-02-06 ~ 2027-02-12`. What is not a date stays as it was typed. */
-export function parseDates(typed: string): string[] {
+export function parseDates(typed: string, longestDays = LONGEST_RANGE_DAYS): string[] {
   // A long dash is a range here, and not a minus.
   const joined = halfWidth(typed.replace(/[–—]+/g, '~'))
     .replace(/ ?([年月]) ?| (?=[日号])/g, '$1')
@@ -25,7 +25,7 @@ export function parseDates(typed: string): string[] {
       joined
         .split(/[\s,;、]+/)
         .filter(Boolean)
-        .flatMap(expanded),
+        .flatMap((entry) => expanded(entry, longestDays)),
     ),
   ].sort();
 }

@@ -52,7 +52,7 @@ export const DEMAND_CHARGE: Group = {
       hint: text('For each kW of the month’s highest import', '按本月最大需量的每 kW 计'),
     }),
     field('grid.demandCharge.peakSoFarKw', text('Month’s peak so far', '此前的本月最大需量'), 'kW', {
-      hint: text('A plan pays only for import above this', '计划只为超出该值的部分计费'),
+      hint: text('For this month only. Plans pay for import above it', '仅用于本月；计划只为超出部分计费'),
     }),
   ],
 };
@@ -61,7 +61,11 @@ export const ENTRY = {
   name: field('name', text('Name', '名称'), '', { ...TEXT, hint: text('Shown on the plan', '显示在计划中') }),
   months: field('months', text('Months', '月份'), '', { whenEmpty: text('Every month', '每个月') }),
   days: field('days', text('Weekdays', '星期'), '', { whenEmpty: text('Every day of the week', '一周中的每一天') }),
-  dates: field('dates', text('Dates', '日期'), '', { ...DATES, whenEmpty: text('Any date', '不限日期') }),
+  dates: field('dates', text('Dates', '日期'), '', {
+    ...DATES,
+    longestRangeDays: 365,
+    whenEmpty: text('Any date', '不限日期'),
+  }),
 };
 
 export const CALENDAR: List = {
