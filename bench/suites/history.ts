@@ -2,6 +2,7 @@ import { spawnSync } from 'node:child_process';
 import { mkdtempSync, rmSync, statSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { monitorEventLoopDelay } from 'node:perf_hooks';
 import { addDays } from '../../src/engine/common/time.ts';
 import { productDir } from '../../src/main/paths.ts';
 import { openService, type Service } from '../../src/main/service/service.ts';
@@ -10,6 +11,7 @@ import { fillHistory, TODAY } from '../longHistory.ts';
 import { median, report } from '../support.ts';
 
 const MAX_RATIO = 2;
+const MAX_HELD_MS = 100;
 const siteId = 1;
 const nowMs = (): number => Date.parse(`${TODAY}T23:00:00+08:00`);
 
@@ -76,6 +78,26 @@ async function measure(folders: Folder[]): Promise<[string, number[]][]> {
   return results;
 }
 
+/** The bill runs on a worker, so the main thread should hardly notice it. */
+async function timeBill({ dataDir, firstDay }: Folder): Promise<void> {
+  const { call, close } = await openService({ dataDir, nowMs });
+  const delay = monitorEventLoopDelay({ resolution: 5 });
+  const rows = [];
+  for (const fromDay of [addDays(TODAY, -29), firstDay]) {
+    delay.reset();
+    delay.enable();
+    const startMs = performance.now();
+    const { days } = await call('history.bill', { siteId, fromDay, toDay: TODAY });
+    const seconds = ((performance.now() - startMs) / 1000).toFixed(1);
+    delay.disable();
+    const heldMs = Math.round(delay.max / 1e6);
+    const target = `at most ${MAX_HELD_MS} ms`;
+    rows.push({ days: days.length, seconds, 'main thread held, ms': heldMs, target, met: heldMs <= MAX_HELD_MS });
+  }
+  await close();
+  report('The bill beside the bill with no dispatch', rows);
+}
+
 export async function run(): Promise<void> {
   const root = mkdtempSync(join(tmpdir(), 'feederdesk-history-'));
   try {
@@ -90,6 +112,7 @@ export async function run(): Promise<void> {
       met: tenMs / oneMs <= MAX_RATIO,
     }));
     report(`Ten years of history against one (${sizes[1]} MB against ${sizes[0]} MB)`, rows);
+    await timeBill(folders[0]);
   } finally {
     rmSync(root, { recursive: true, force: true });
   }

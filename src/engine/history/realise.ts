@@ -9,6 +9,9 @@ import { earnedPerKwh } from '../site/tariff.ts';
 import type { EstimatedQuarter } from '../watch/quarter.ts';
 import { rebooked } from './peakBookings.ts';
 
+/** An estimate, or the import alone. */
+type Known = Partial<EstimatedQuarter> & Pick<Period, 'gridKw'>;
+
 /**
  * What the feeder does when it follows `orders`, one for each period, under conditions that were not planned for. In a
  * period that has `estimates`, they replace what the orders and the power flow would give, in all but `breaches`.
@@ -16,7 +19,7 @@ import { rebooked } from './peakBookings.ts';
 export function realise(
   problem: Problem,
   orders: Period[],
-  estimates: (EstimatedQuarter | undefined)[] = [],
+  estimates: (Known | undefined)[] = [],
 ): { periods: Period[]; breaches: Breach[] } {
   const { site, horizon } = problem;
   const hours = horizon.stepMinutes / 60;
@@ -28,11 +31,12 @@ export function realise(
       devices: { ...devices, ...estimates[t]?.devices },
     })),
   );
-  const asEstimated = (period: Period, estimate: EstimatedQuarter): Period => {
-    const { gridKw, lossKw, loadKw, reserveKw, minVoltagePu, maxVoltagePu } = estimate;
+  const asEstimated = (period: Period, estimate: Known): Period => {
+    const { gridKw, lossKw, loadKw, reserveKw, minVoltagePu, maxVoltagePu } = { ...period, ...estimate };
     const billOf = (kw: number): number => kw * hours * (kw > 0 ? period.pricePerKwh : earnedPerKwh(site.grid, period));
     const cost = roundTo(period.cost + billOf(gridKw) - billOf(period.gridKw), 6);
-    return { ...period, gridKw, lossKw, loadKw, reserveKw, minVoltagePu, maxVoltagePu, cost, isCollapsed: undefined };
+    const isCollapsed = estimate.lossKw === undefined ? period.isCollapsed : undefined;
+    return { ...period, gridKw, lossKw, loadKw, reserveKw, minVoltagePu, maxVoltagePu, cost, isCollapsed };
   };
   const realised = periods.map((period, t) => (estimates[t] ? asEstimated(period, estimates[t]) : period));
   const { pricePerKw, peakKw } = demandChargeOf(problem);

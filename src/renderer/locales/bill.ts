@@ -9,7 +9,7 @@ export const t = defineMessages({
   exportAs: ['Export the bill as {format}', '将账单导出为 {format}'],
   exporting: ['Exporting…', '正在导出…'],
   span: ['{from} to {to}', '{from} 至 {to}'],
-  until: ['up to {time}', '截至 {time}'],
+  until: ['{days}, up to {time}', '{days}，截至 {time}'],
   shareOfBill: ['{share} of the bill with no dispatch', '占无调度账单的 {share}'],
   coverage: ['What it rests on', '数据依据'],
   basis: ['Basis', '依据'],

@@ -51,6 +51,10 @@ export const t = defineMessages({
     '{count} quarter-hour is estimated from the meters, and the rest are a power flow at the set points then in force. | {count} quarter-hours are estimated from the meters, and the rest are a power flow at the set points then in force.',
     '有 {count} 个 15 分钟时段为状态估计结果，其余为按当时生效的设定值计算的潮流结果。',
   ],
+  importMetered: [
+    'The import is metered in {count} quarter-hour. | The import is metered in {count} quarter-hours.',
+    '有 {count} 个 15 分钟时段的购电功率为量测值。',
+  ],
   unmeasured: [
     'The forecast stands in for {count} quarter-hour with no value. | The forecast stands in for {count} quarter-hours with no value.',
     '有 {count} 个 15 分钟时段缺少数据，以预测值代替。',

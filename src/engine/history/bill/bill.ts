@@ -36,6 +36,8 @@ export interface Peak {
   /** Null for one that the site has `stated`, and where there was `none`. */
   timeMs: number | null;
   basis: Basis | 'stated' | 'none';
+  /** The month's demand charge at this peak. */
+  charge: number;
 }
 
 /** Days in one currency, both ends included. */

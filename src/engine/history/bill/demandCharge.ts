@@ -42,8 +42,8 @@ function candidatesOf(days: UnchargedDay[], { statedKw, replaced, means }: Known
   }));
 }
 
-function peakOf(candidates: Imports[], side: keyof BothSides<Peak>, statedKw: number): Peak {
-  let peak: Peak = { kw: statedKw, timeMs: null, basis: statedKw ? 'stated' : 'none' };
+function peakOf(candidates: Imports[], side: keyof BothSides<Peak>, statedKw: number): Omit<Peak, 'charge'> {
+  let peak: Omit<Peak, 'charge'> = { kw: statedKw, timeMs: null, basis: statedKw ? 'stated' : 'none' };
   for (const { timeMs, basis, [side]: kw } of candidates)
     if (kw > peak.kw) peak = { kw, timeMs, basis: side === 'noDispatch' && basis === 'measured' ? 'estimated' : basis };
   return peak;
@@ -60,11 +60,14 @@ export function withDemandCharges(days: UnchargedDay[], known: KnownPeak): BillR
     const before = charged;
     if (!billedHoursOf(row)) return { ...row, peaks: before?.peaks ?? null };
     const soFar = candidates.filter(({ timeMs }) => timeMs < toMs);
-    const peaks = onBothSides((side) => peakOf(soFar, side, known.statedKw));
+    const peaks = onBothSides((side): Peak => {
+      const peak = peakOf(soFar, side, known.statedKw);
+      return { ...peak, charge: pricePerKw * peak.kw };
+    });
     // What was charged in another currency stands, and only the rise is charged in this one.
     const paidPerKw = before?.currency === row.currency ? before.pricePerKw : pricePerKw;
     const sides = onBothSides((side) => {
-      const demandCharge = pricePerKw * peaks[side].kw - paidPerKw * (before?.peaks[side].kw ?? 0);
+      const demandCharge = peaks[side].charge - paidPerKw * (before?.peaks[side].kw ?? 0);
       return sideOf([row[side], { terms: { demandCharge } }]);
     });
     charged = { currency: row.currency, pricePerKw, peaks };

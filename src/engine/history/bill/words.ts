@@ -80,11 +80,11 @@ export interface Caution {
 const hoursIn = (hours: number): string => `${hours.toLocaleString('en')}\u00a0h`;
 
 export function cautionsOf(bill: Bill): Caution[] {
-  const { hours, totals } = bill;
+  const { hours, totals, months } = bill;
   const over = (key: keyof BillRow & `${string}Hours`): number => totals.reduce((all, row) => all + row[key], 0);
   const [unplanned, broken, collapsed] = [over('unplannedHours'), over('brokenHours'), over('collapsedHours')];
   const limits = [...new Set(totals.flatMap(({ brokenLimits }) => brokenLimits))].map((kind) => LIMIT_NAMES[kind]);
-  const isCharged = totals.some(({ actual, noDispatch }) => actual.terms.demandCharge || noDispatch.terms.demandCharge);
+  const isCharged = months.some(({ peaks }) => peaks?.noDispatch.charge);
   const cautions: Caution[] = [];
   const add = (isSo: unknown, en: string, zh: string, label?: Text): void =>
     void (isSo && cautions.push({ label, sentence: text(en, zh) }));
@@ -112,9 +112,14 @@ export function cautionsOf(bill: Bill): Caution[] {
     `有 ${hoursIn(unplanned)} 没有已批准的计划。除量测另有显示外，设备按不动作计。`,
   );
   add(
+    months[0].peaks?.noDispatch.charge && !bill.fromDay.endsWith('-01'),
+    'The range begins within a month, and bears only the rise of that month’s peak since then.',
+    '所选范围从月中开始，当月的需量电费只计此后最大需量的增量。',
+  );
+  add(
     isCharged && (hours.planned || hours.nothing || unplanned),
-    'Not every import is known, so the utility’s peak may differ. Once a month has a measured or estimated import, planned ones do not count.',
-    '部分时段的购电功率未知，电网计量的最大需量可能不同。当月一旦有量测或估计的购电功率，计划值即不参与最大需量的统计。',
+    'Not every import is known, so the utility’s peak may differ. Once a month has a measured or estimated import, planned or assumed ones do not count.',
+    '部分时段的购电功率未知，电网计量的最大需量可能不同。当月一旦有量测或估计的购电功率，计划值和假定值即不参与最大需量的统计。',
   );
   add(totals.length > 1, 'The currency changed. Each has its own total.', '其间货币有变更，各货币分别合计。');
   add(

@@ -14,6 +14,7 @@ import { PRICE_COLUMNS } from '../../../engine/site/tariff.ts';
 import { readEstimatedQuarters } from '../../store/estimates.ts';
 import { profileIdOn } from '../../store/profiles.ts';
 import { actualsOf, type Records } from '../plans/actualDay.ts';
+import { lateImports } from '../plans/lateImports.ts';
 
 /** The whole day's conditions, and in which quarter-hours the actuals lack nothing. A forecast fills the gaps and gives its prices. */
 function conditionsOf(site: Site, day: string, actuals: Profiles, forecast?: Profiles): [Horizon, isWhole: boolean[]] {
@@ -49,11 +50,17 @@ export function unplannedDay(
   );
   const [fromMs, endedMs] = [wholeDay.timesMs[0], quarterStart(nowMs())];
   const horizon = periodsOf(wholeDay, 0, (endedMs - fromMs) / QUARTER_HOUR_MS);
-  const estimates = readEstimatedQuarters(db, siteId, fromMs, daySpan(day, site.timeZone).toMs);
+  const span = daySpan(day, site.timeZone);
+  const estimates = readEstimatedQuarters(db, siteId, span.fromMs, span.toMs);
+  const late = lateImports(db, siteId, site, { ...span, toMs: Math.min(span.toMs, endedMs) });
   const rest = withNoDispatch({ site, horizon });
   const known = rest.setPoints.map((resting, t): RecordedQuarter | undefined => {
     const estimate = estimates.get(horizon.timesMs[t]);
-    if (!estimate) return isWhole[t] ? { basis: 'measured', done: resting } : undefined;
+    const meteredKw = late.get(horizon.timesMs[t]);
+    if (!estimate)
+      return isWhole[t] || meteredKw !== undefined
+        ? { basis: 'measured', done: { ...resting, gridKw: meteredKw } }
+        : undefined;
     const { tap, gridKw, devices } = estimate;
     return { basis: 'estimated', done: { tap, gridKw, devices: { ...resting.devices, ...devices } } };
   });

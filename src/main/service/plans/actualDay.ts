@@ -15,6 +15,7 @@ import { readSiteSummary, readSiteVersion } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import type { Context } from '../core/context.ts';
 import { plannedQuarters } from './asPlanned.ts';
+import { lateImports } from './lateImports.ts';
 
 /** Where the load, PV and wind of an actual day come from. */
 export type ActualsOrigin = 'measured' | 'file' | 'synthetic';
@@ -27,9 +28,10 @@ export interface ActualDay {
   planned: TimelinePeriod[];
   /**
    * The quarter-hours that have ended, from the state estimates where `isEstimated`, and else by AC power flow at the
-   * set points then in force. Where `isMeasured` is false, the forecast stands in for a missing value.
+   * set points then in force. Where `isMeasured` is false, the forecast stands in for a missing value. Where
+   * `isImportMetered`, a reading that came late gives the import in place of the power flow.
    */
-  periods: (TimelinePeriod & { isMeasured: boolean; isEstimated: boolean })[];
+  periods: (TimelinePeriod & { isMeasured: boolean; isEstimated: boolean; isImportMetered?: boolean })[];
   /** Both over those quarter-hours. Null when there is none. */
   totals: { planned: DayTotals; actual: DayTotals } | null;
 }
@@ -52,6 +54,7 @@ export function actualsOf(
   if (hasValues(measured) || readEstimatedLevels(db, siteId, fromMs, toMs).size) return ['measured', measured];
   const fileId = profileIdOn(db, siteId, 'actuals', day);
   if (fileId !== undefined) return ['file', readFile(fileId)];
+  if (lateImports(db, siteId, site, { fromMs, toMs }).size) return ['measured', measured];
   if (isSynthetic && readSiteSummary(db, siteId).isExample)
     return ['synthetic', syntheticProfiles(site, day, day, 'actuals')];
   return undefined;
@@ -118,14 +121,20 @@ export function realisedDay(records: Records, siteId: number, day: string): Real
   const { start } = readScheduleInputs(db, orders[0].scheduleId).problem;
   const estimated = readEstimatedQuarters(db, siteId, fromMs, endedMs);
   const estimates = timesMs.map((timeMs) => estimated.get(timeMs));
+  const late = estimated.size < timesMs.length ? lateImports(db, siteId, site, { fromMs, toMs: endedMs }) : undefined;
+  const known = timesMs.map((timeMs, t) => {
+    const gridKw = late?.get(timeMs);
+    return estimates[t] ?? (gridKw === undefined ? undefined : { gridKw });
+  });
   const problem = { site, horizon, start };
-  const periods = realise(problem, orders, estimates).periods.map((period, t) => ({
+  const periods = realise(problem, orders, known).periods.map((period, t) => ({
     ...period,
     timeMs: timesMs[t],
     minutes: 15,
     scheduleId: orders[t].scheduleId,
-    isMeasured: isMeasured[t] || estimates[t] !== undefined,
+    isMeasured: isMeasured[t] || known[t] !== undefined,
     isEstimated: estimates[t] !== undefined,
+    ...(known[t] && !estimates[t] && { isImportMetered: true }),
   }));
   const totals = { planned: totalsOf(clipTimeline(site, planned, fromMs, endedMs)), actual: totalsOf(periods) };
   return { origin, plan, planned, periods, totals, inputs: { problem, orders } };

@@ -16,6 +16,7 @@ const basis = computed(() => {
   const last = props.day?.periods.at(-1);
   if (!props.day || !last) return '';
   const count = props.day.periods.filter(({ isMeasured }) => !isMeasured).length;
+  const metered = props.day.periods.filter(({ isImportMetered }) => isImportMetered).length;
   const time = formatEnd(last.timeMs + last.minutes * MINUTE_MS);
   const method = !estimates.value
     ? 'byPowerFlow'
@@ -25,6 +26,7 @@ const basis = computed(() => {
   return sentences(
     t('basis', { name: nameOf(props.day.plan), time }),
     t(method, { count: estimates.value }),
+    metered && t('importMetered', { count: metered }),
     count ? t('unmeasured', { count }) : '',
   );
 });

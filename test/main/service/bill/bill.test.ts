@@ -1,7 +1,7 @@
 import { copyFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { QUARTER_HOUR_MS } from '../../../../src/engine/common/time.ts';
+import { HOUR_MS, QUARTER_HOUR_MS } from '../../../../src/engine/common/time.ts';
 import { CancelledError } from '../../../../src/engine/dispatch/solver.ts';
 import { cautionsOf } from '../../../../src/engine/history/bill/words.ts';
 import { syntheticProfiles } from '../../../../src/engine/series/synthetic.ts';
@@ -10,7 +10,9 @@ import { productDir } from '../../../../src/main/paths.ts';
 import { saveProfiles } from '../../../../src/main/service/series/profiles.ts';
 import { databasePath } from '../../../../src/main/store/database.ts';
 import { saveEstimatedQuarter } from '../../../../src/main/store/estimates.ts';
+import { addMeasurements } from '../../../../src/main/store/measurements.ts';
 import { arbitrage, DAILY_SAVING, openBilled } from '../../../support/bill.ts';
+import { reading } from '../../../support/measurementStore.ts';
 import { BATTERY, TURBINE, twoBuses } from '../../../support/problems.ts';
 import { DAY, faultCode, openDesk, openTestService } from '../../../support/service.ts';
 import { tempFolder } from '../../../support/tempFolder.ts';
@@ -27,6 +29,15 @@ function estimate({ context, siteId }: Billed, [from, to]: number[], given: Part
   const quarter = { ...usual, gridKw: 1000, devices: {}, levels: {}, levelCounts: {}, ...given };
   for (let t = 4 * from; t < 4 * to; t++)
     saveEstimatedQuarter(context.db, siteId, Date.parse(DAY) + t * QUARTER_HOUR_MS, quarter);
+}
+
+/** Stores a day's hourly means of the import, as a file that came late. */
+function meter({ context, siteId }: Billed, day: string, kwAt: (hour: number) => number) {
+  const late = { quantity: 'gridKw', name: '', spanMs: HOUR_MS, source: 'folder', quality: 'late' } as const;
+  const readings = Array.from({ length: 24 }, (_, hour) =>
+    reading({ ...late, timeMs: Date.parse(day) + hour * HOUR_MS, value: kwAt(hour) }),
+  );
+  addMeasurements(context.db, siteId, readings);
 }
 
 describe("a battery's arbitrage", () => {
@@ -114,6 +125,7 @@ describe('the demand charge', () => {
       kw: 1500,
       timeMs: Date.parse('2026-06-29T18:00Z'),
       basis: 'estimated',
+      charge: 15_000,
     });
 
     const [early, late] = [await desk.bill('2026-06-01', '2026-06-28'), await desk.bill('2026-06-29', '2026-07-31')];
@@ -135,6 +147,37 @@ describe('the demand charge', () => {
     const { months } = await desk.bill('2026-06-01', '2026-07-31');
     expect(chargesOf(months)[0]).toEqual([14_500, 15_000]);
     expect(months[1].noDispatch.terms.demandCharge).toBeCloseTo(12_500, 1);
+  });
+
+  it("is on the Overview's peak, from a meter file that came late and not from the plans", async () => {
+    const desk = await openBilled(charged());
+    await desk.plan(DAY, spike(1.5));
+    await desk.plan('2026-06-19', spike(1.8));
+    await desk.plan('2026-06-21');
+    meter(desk, DAY, (hour) => (hour === 18 ? 1430 : hour === 3 ? 9000 : 1000));
+    meter(desk, '2026-06-20', () => 900);
+    desk.setTime('2026-06-21T00:05:00Z');
+    const { months, days } = await desk.bill(DAY, '2026-06-21');
+    expect(months[0].peaks).toMatchObject({
+      actual: { kw: 1430, basis: 'measured', charge: 14_300 },
+      noDispatch: { kw: near(1530), basis: 'estimated' },
+    });
+    expect((await desk.call('overview.get', { siteId: desk.siteId })).peak).toMatchObject({ kw: 1430 });
+    expect(days[2]).toMatchObject({ hours: { measured: 24 }, actual: { boughtKwh: near(21_600) }, saving: 0 });
+
+    // The wild reading is left to the plan, and the rest is billed as plan against actual has it.
+    expect(days[0].hours).toMatchObject({ measured: 23, planned: 1 });
+    const actual = await desk.call('history.actual', { siteId: desk.siteId, day: DAY });
+    expect(days[0].actual.cost).toBeCloseTo(actual!.totals!.actual.cost, 2);
+  });
+
+  it("keeps what was shaved when the operator corrects the month's peak", async () => {
+    const desk = await openBilled(charged());
+    await desk.plan(DAY, spike(1.5));
+    meter(desk, DAY, (hour) => (hour === 18 ? 1430 : 1000));
+    desk.setTime('2026-06-19T10:00:00Z');
+    await desk.call('sites.save', { siteId: desk.siteId, site: charged(1410) });
+    expect(chargesOf((await desk.bill('2026-06-01', '2026-06-30')).months)).toEqual([[14_100, 15_100]]);
   });
 
   it('bills the whole month at a price that came during it', async () => {

@@ -6,7 +6,7 @@ import { energyLinesOf, moneyLinesOf } from '../../../../engine/history/bill/sta
 import { BILL_WORDS, COVERAGE_NAMES } from '../../../../engine/history/bill/words.ts';
 import { DataTable, PanelCard, StatTile, type Column } from '../../../components/index.ts';
 import { formatDateTime, formatPercent, formatWithUnit, shareOf } from '../../../format.ts';
-import { listOf, say } from '../../../i18n.ts';
+import { say } from '../../../i18n.ts';
 import { t } from '../../../locales/bill.ts';
 import { common } from '../../../locales/common.ts';
 import { coveragesOf, coverageText, formatHours } from './coverage.ts';
@@ -19,7 +19,7 @@ const money = (amount: number): string => formatWithUnit(amount, props.row.curre
 const span = computed(() => {
   const { fromDay, toDay, hours } = props.row;
   const days = fromDay === toDay ? toDay : t('span', { from: fromDay, to: toDay });
-  return listOf(hours.toCome ? [days, t('until', { time: formatDateTime(props.untilMs) })] : [days]);
+  return hours.toCome ? t('until', { days, time: formatDateTime(props.untilMs) }) : days;
 });
 const savingNote = computed(() => {
   const share = shareOf(props.row.saving, props.row.noDispatch.cost);
