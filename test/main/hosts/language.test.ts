@@ -20,7 +20,9 @@ import { tempFolder } from '../../support/tempFolder.ts';
 const NOT_ENGLISH = new Set([
   ...[...Object.keys(commands), ...SCHEMES, 'help', 'import', 'export', 'feederdesk', 'inbox', 'outbox', 'backups'],
   ...'en zh exact bat best segmentation wait proposal hold point comma start end dmy mdy ymd none usual'.split(' '),
-  ...'load pv wind price actuals gridKw gridKvar voltage unmeteredLoad solveMs kw utf gbk windows'.split(' '),
+  ...'load pv wind price exportPrice actuals gridKw gridKvar voltage unmeteredLoad solveMs kw utf gbk windows'.split(
+    ' ',
+  ),
   ...'pu kW kvar kVA kWh MW MWh perMWh MB GB ms CNY float UTC ISO Ctrl Europe Brussels'.split(' '),
   ...'JSON CSV TSV XLSX XLS xlsx csv MATPOWER pandapower Modbus TCP IEC'.split(' '),
 ]);

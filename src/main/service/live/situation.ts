@@ -5,7 +5,7 @@ import { withSwitchingDone } from '../../../engine/measurements/reckoning.ts';
 import type { Situation } from '../../../engine/realtime/decision.ts';
 import { STEP_MINUTES } from '../../../engine/realtime/scheme.ts';
 import { hasSwitching } from '../../../engine/realtime/switching.ts';
-import { meanBetween, type Profiles } from '../../../engine/series/profiles.ts';
+import { meanBetween, withoutColumns, type Profiles } from '../../../engine/series/profiles.ts';
 import { priceColumnsOf } from '../../../engine/site/columns.ts';
 import type { ProfileKind } from '../../store/profiles.ts';
 import { outagesOn } from '../plans/planning.ts';
@@ -36,10 +36,10 @@ export async function situationOf(
       dayOf(historyStartMs(timeMs, site.timeZone), site.timeZone),
       toDay,
     );
-  const dayAhead = stored('forecast', addDays(day, 1));
+  const forecast = stored('forecast', addDays(day, 1));
   // Where the day's forecast has no prices, the tariff holds.
-  for (const name of priceColumnsOf(site))
-    if (Number.isNaN(meanBetween(dayAhead, name, timeMs, timeMs + MINUTE_MS))) delete dayAhead.columns[name];
+  const isLacking = (name: string): boolean => Number.isNaN(meanBetween(forecast, name, timeMs, timeMs + MINUTE_MS));
+  const dayAhead = withoutColumns(forecast, priceColumnsOf(site).filter(isLacking));
   const actuals = measuredOver(live, site, stored('actuals', day), timeMs);
   const expectedPeakKw = expectedPeakKwAt(live, site, timeMs, actuals);
   // With no history, the forecaster gives the day-ahead forecast.

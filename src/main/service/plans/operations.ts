@@ -1,6 +1,8 @@
 import { z } from 'zod';
+import { feedInCapOf } from '../../../engine/dispatch/feedInCap.ts';
 import { demandChargeOf } from '../../../engine/dispatch/prices.ts';
 import { compareTimelines, totalsOf } from '../../../engine/history/compare.ts';
+import { entryInForce } from '../../../engine/series/entryInForce.ts';
 import { readMarginalPrices, readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { listPlannedDays, listProposals, listSchedules, readScheduleSummary } from '../../store/schedules.ts';
 import { record } from '../core/context.ts';
@@ -98,8 +100,13 @@ export const planOperations = {
     const summary = readScheduleSummary(db, scheduleId);
     const charges = { startCharges: startChargesOf(problem), otherCharges: otherChargesOf(db, summary, nowMs()) };
     const totals = totalsOf(timeline);
-    const start = { ...charges, peakSoFarKw: site.grid.demandCharge && demandChargeOf(problem).peakKw };
-    return { summary, site, found, schedule, timeline, totals, pins, tapPins, options, details, ...start };
+    const tariff = {
+      entry: entryInForce(site, schedule),
+      // From the timeline, since the schedule's own note covers only the hours that it solved.
+      feedInNote: feedInCapOf(site, timeline)?.noteText,
+      peakSoFarKw: site.grid.demandCharge && demandChargeOf(problem).peakKw,
+    };
+    return { summary, site, found, schedule, timeline, totals, pins, tapPins, options, details, tariff, ...charges };
   }),
   /** Rows are the periods of the timeline. */
   'schedules.network': operation(scheduleFields, ({ db }, { scheduleId }) => dayNetworkState(db, scheduleId)),

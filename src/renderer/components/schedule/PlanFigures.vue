@@ -5,11 +5,11 @@ import { isOptimalWithoutWaste } from '../../../engine/history/proof.ts';
 import type { TimelinePeriod } from '../../../engine/history/timeline.ts';
 import { withRole } from '../../../engine/devices/index.ts';
 import { formatKw, formatNumber, formatPercent, formatTime, formatWithUnit } from '../../format.ts';
+import { say } from '../../i18n.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/plan.ts';
-import { StatTile } from '../index.ts';
+import { NoticeBar, StatTile } from '../index.ts';
 import { statusOf } from './proof.ts';
-import TariffNotes from './TariffNotes.vue';
 import type { ScheduleDetail } from './useDayVersions.ts';
 import WasteNote from './WasteNote.vue';
 
@@ -37,14 +37,14 @@ const tieLine = computed(() => {
     : { label: common('energyBought'), kwh: totals.importKwh, peakKw: peakKw(1), limitKw: site.grid.maxImportKw };
 });
 const demand = computed(() => {
-  const { site, schedule, timeline, summary, peakSoFarKw } = props.detail;
+  const { site, schedule, timeline, summary, tariff } = props.detail;
   if (!site.grid.demandCharge) return undefined;
   const peakKw = Math.max(0, ...schedule.periods.map(({ gridKw }) => gridKw));
   const isWholeDay = schedule.periods.length === timeline.length;
   return {
     label: isWholeDay ? common('demandCharge') : t('chargeAhead', { time: formatTime(summary.startMs) }),
     value: formatWithUnit(schedule.costTerms.demandCharge ?? 0, site.currency, 2),
-    note: t('peakAgainstMonth', { peak: formatNumber(peakKw), soFar: formatKw(peakSoFarKw) }),
+    note: t('peakAgainstMonth', { peak: formatNumber(peakKw), soFar: formatKw(tariff.peakSoFarKw) }),
   };
 });
 const voltage = computed(() => {
@@ -102,7 +102,8 @@ const renewables = computed(() => {
       :note="t('curtailed', { energy: formatKwh(Math.max(0, renewables.availableKwh - renewables.usedKwh)) })"
     />
   </div>
-  <TariffNotes :detail />
+  <p v-if="detail.tariff.entry" class="muted">{{ say(detail.tariff.entry) }}</p>
+  <NoticeBar v-if="detail.tariff.feedInNote">{{ say(detail.tariff.feedInNote) }}</NoticeBar>
   <WasteNote :proof="detail.schedule" :currency="detail.site.currency" />
 </template>
 

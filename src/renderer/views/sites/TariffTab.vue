@@ -1,7 +1,7 @@
 <script setup lang="ts">
+import { IANAZone } from 'luxon';
 import { computed, nextTick, ref, useTemplateRef } from 'vue';
 import { dayOf } from '../../../engine/common/time.ts';
-import { isZone } from '../../../engine/series/zone.ts';
 import { entryIndexOn, entryName, type TariffEntry } from '../../../engine/site/tariff.ts';
 import { FormField, PanelCard } from '../../components/index.ts';
 import { formatDay } from '../../format.ts';
@@ -21,7 +21,7 @@ const addButton = useTemplateRef<HTMLElement>('addButton');
 const entries = computed(() => listAt(draft.site, CALENDAR.path));
 
 const timeZone = String(draft.site?.timeZone);
-const day = ref(dayOf(useClock().nowMs, isZone(timeZone) ? timeZone : 'UTC'));
+const day = ref(dayOf(useClock().nowMs, IANAZone.isValidZone(timeZone) ? timeZone : 'UTC'));
 const verdict = computed(() => {
   if (!day.value) return undefined;
   const calendar = entries.value as TariffEntry[];
