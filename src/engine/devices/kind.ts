@@ -1,4 +1,5 @@
 import type { Text } from '../common/text.ts';
+import type { BankRules } from '../dispatch/bankPath.ts';
 import type { Milp } from '../dispatch/exact/mixed/milp.ts';
 import type { Owner, Program, Role } from '../dispatch/exact/program/program.ts';
 import type { PlanFacts } from '../dispatch/explain/facts.ts';
@@ -141,6 +142,8 @@ export interface DeviceDispatch {
   disc?: CapabilityDisc;
   range?: { minKvar: number[]; maxKvar: number[]; spanKvar: number };
   kvarPerKw?: number;
+  /** For a capacitor bank whose switches are limited or have a cost. */
+  bank?: BankRules;
   /** Per kWh given. */
   costPerKwh: number;
   /** What it loses inside itself at an output. */
@@ -182,4 +185,6 @@ export interface DeviceDispatch {
   rounder: () => (raw: SetPoint, t: number) => SetPoint;
   /** Why it has its P in a period, or with no P why it idles. The reason for its Q is added for every kind alike. */
   explain: (facts: PlanFacts, t: number) => Text;
+  /** Why it has its Q, where a rule of its own decides that. */
+  whyKvar?: (facts: PlanFacts, t: number) => Text | undefined;
 }

@@ -69,6 +69,14 @@ export function withSwitchingDone(site: Site, state: StartState, running: Period
     const { on, kw } = setPointOf(running, id);
     if (isSwitched && on !== undefined && on !== defaultOrder?.(state).on) units[id] = { on, kw, heldHours: 0 };
   }
+  const banks = devicesOf(site).filter(({ stepKvar }) => stepKvar);
+  const { tallies } = stateAfter(banks, state, running, 0);
   const tapMovesUsed = (state.tapMovesUsed ?? 0) + Math.abs(running.tap - (state.tap ?? 0));
-  return { ...state, units, tap: running.tap, tapMovesUsed };
+  return {
+    ...state,
+    units,
+    tap: running.tap,
+    tapMovesUsed,
+    ...(tallies && { tallies: { ...state.tallies, ...tallies } }),
+  };
 }

@@ -1,5 +1,8 @@
+import { clamp } from '../common/numbers.ts';
 import { QUARTER_HOUR_MS, type Span } from '../common/time.ts';
-import { devicesOf } from '../devices/index.ts';
+import { devicesOf, dispatchedIn } from '../devices/index.ts';
+import { switchesOf } from '../dispatch/bankPath.ts';
+import type { Dispatched } from '../dispatch/envelope.ts';
 import type { Pin, Problem } from '../dispatch/problem.ts';
 import type { PeriodSetPoints } from '../dispatch/schedule.ts';
 import type { Site } from '../site/schema.ts';
@@ -25,9 +28,16 @@ export function withSwitchingHeld(problem: Problem, setPoints: PeriodSetPoints[]
 
   const pinsOn = (device: string, field: 'on' | 'kvar'): Pin[] =>
     runsOf(({ devices }) => devices[device][field]).map(([span, value]) => ({ device, ...span, [field]: value }));
-  const pins = devicesOf(site).flatMap(({ id, isSwitched, stepKvar }) =>
-    isSwitched ? pinsOn(id, 'on') : stepKvar && banks === 'held' ? pinsOn(id, 'kvar') : [],
-  );
+  function bankPins({ id, bank, range }: Dispatched): Pin[] {
+    if (!bank || !range) return banks === 'held' ? pinsOn(id, 'kvar') : [];
+    // Its switches were shared out over the day, so it is held wherever those that are left still allow that.
+    const kvars = range.minKvar.map((min, t) => clamp(setPoints[t].devices[id].kvar, min, range.maxKvar[t]));
+    return switchesOf(kvars, bank) <= bank.switchesLeft ? pinsOn(id, 'kvar') : [];
+  }
+  const pins = [
+    ...devicesOf(site).flatMap(({ id, isSwitched }) => (isSwitched ? pinsOn(id, 'on') : [])),
+    ...dispatchedIn(problem, 'compensators').flatMap((device) => (device.stepKvar ? bankPins(device) : [])),
+  ];
   const tapPins = site.grid.tapChanger ? runsOf(({ tap }) => tap).map(([span, tap]) => ({ ...span, tap })) : [];
   const { held } = problem;
   const free = pins.filter(({ device }) => !problem.found?.devices[device]);

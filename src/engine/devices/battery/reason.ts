@@ -34,7 +34,11 @@ export function batteryReason(store: BatteryFacts, t: number): Text {
         : text('Waits', '待机');
   return clause(
     action,
-    facts.fixed(t, battery.id, 'kw') ?? forced ?? whyByPrice(store, t) ?? facts.otherwise(t, direction),
+    facts.fixed(t, battery.id, 'kw') ??
+      forced ??
+      (direction > 0 ? facts.holdingPeak(t) : undefined) ??
+      whyByPrice(store, t) ??
+      facts.otherwise(t, direction),
   );
 }
 

@@ -10,6 +10,24 @@ const kvarRangeOf = ({ minKvar, maxKvar }: Compensator): [number, number] => [
   Math.max(0, maxKvar),
 ];
 
+/** A bank gives its setting times the squared voltage, so a reading may be this share away from it. */
+const VOLTAGE_SHARE = 0.15;
+
+export const hasSwitchRules = ({ maxSwitchesPerDay, costPerSwitch }: Compensator): boolean =>
+  maxSwitchesPerDay !== undefined || Boolean(costPerSwitch);
+
+/** Keeps the bank's setting, and counts its switches. */
+const countSwitches =
+  ({ id, stepKvar: step = 1 }: Compensator): Device['stateAfter'] =>
+  (before, point, _hours, meter) => {
+    const readKvar = meter?.('kvar')?.value ?? point.kvar;
+    const isAsOrdered = Math.abs(readKvar - point.kvar) <= VOLTAGE_SHARE * Math.abs(point.kvar);
+    const kvar = step * Math.round((isAsOrdered ? point.kvar : readKvar) / step) + 0;
+    const { today, carried } = before.tallies?.[id] ?? {};
+    const switches = (today?.switches ?? 0) + Number(kvar !== (carried?.kvar ?? kvar));
+    return { tallies: { today: { switches }, carried: { kvar } } };
+  };
+
 export const compensatorModel = (compensator: Compensator): Device => ({
   id: compensator.id,
   bus: compensator.bus,
@@ -23,9 +41,25 @@ export const compensatorModel = (compensator: Compensator): Device => ({
   faults: (at) => compensatorFaults(compensator, at),
   queries: (at, scale) => compensatorQueries(compensator, at, scale),
   follow: ({ kvar }) => ({ kw: 0, kvar: clampRounded(kvar, ...kvarRangeOf(compensator)) }),
+  ...(hasSwitchRules(compensator) && {
+    stateAfter: countSwitches(compensator),
+    defaultOrder: (state) => ({ kw: 0, kvar: state.tallies?.[compensator.id]?.carried?.kvar ?? 0 }),
+  }),
 });
 
-function* compensatorFaults({ kind, minKvar, maxKvar, stepKvar }: Compensator, at: Path): Iterable<FieldFault> {
+function* compensatorFaults(compensator: Compensator, at: Path): Iterable<FieldFault> {
+  const { kind, minKvar, maxKvar, stepKvar } = compensator;
+  for (const name of ['maxSwitchesPerDay', 'costPerSwitch'] as const)
+    if (kind === 'svc' && compensator[name] !== undefined)
+      yield fieldFault(
+        'stepOnSvc',
+        [...at, name],
+        text('An SVC is continuous and is not switched.', '静止无功补偿器连续可调，无需投切。'),
+        text(
+          `Remove ${name}, or make the kind "capacitor".`,
+          `请删除此项（“${name}”），或将类型改为电容器组（“capacitor”）。`,
+        ),
+      );
   const path = [...at, 'stepKvar'];
   if (minKvar > maxKvar) yield* ifAbove([...at, 'minKvar'], minKvar, 'maxKvar', maxKvar);
   else if (kind === 'svc') {

@@ -1,5 +1,5 @@
 import { z } from 'zod';
-import { busId, key, positive } from '../../site/fields.ts';
+import { busId, key, nonNegative, positive } from '../../site/fields.ts';
 
 export const compensatorSchema = z.strictObject({
   id: key,
@@ -8,6 +8,9 @@ export const compensatorSchema = z.strictObject({
   minKvar: z.number().default(0),
   maxKvar: z.number(),
   stepKvar: positive.optional(),
+  /** For a capacitor bank. A switch is any change of setting from one period to the next. */
+  maxSwitchesPerDay: z.int().min(0).optional(),
+  costPerSwitch: nonNegative.optional(),
 });
 
 export type Compensator = z.output<typeof compensatorSchema>;

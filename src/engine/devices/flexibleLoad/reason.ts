@@ -14,6 +14,8 @@ export function sheddingReason(
   const action = isShedding ? text(`Sheds ${figure(kw)} kW`, `中断 ${figure(kw)} kW`) : text('Sheds nothing', '不中断');
   const fixed = facts.fixed(t, id, 'kw');
   if (fixed) return clause(action, fixed);
+  const forPeak = isShedding && compensationPerKwh > facts.problem.horizon.pricePerKwh[t] && facts.holdingPeak(t);
+  if (forPeak) return clause(action, forPeak);
   const price = facts.priceAt(t, bus);
   if (price === undefined) return clause(action, facts.otherwise(t, Number(isShedding)));
   const [worth, paid] = [facts.worth(t, bus, price), roundTo(compensationPerKwh, 3)];

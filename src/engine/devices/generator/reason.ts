@@ -77,6 +77,8 @@ function whyOutput(unit: UnitFacts, t: number): Text {
   const tariff = facts.problem.horizon.pricePerKwh[t];
   const unpaid = isHeldBack && tariff > 0 ? whyNotExported(unit, t) : undefined;
   if (unpaid) return unpaid;
+  const forPeak = kw > limits.minKw[t] + slackKw && netCostOf(generator) > tariff && facts.holdingPeak(t);
+  if (forPeak) return forPeak;
   if (price === undefined && kw <= slackKw && tariff <= 0 && isAbove(netCostOf(generator), tariff))
     return text('because power from the grid costs less', '因为购电更便宜');
   if (price === undefined) return facts.otherwise(t, isHeldBack || kw <= slackKw ? -1 : 1);

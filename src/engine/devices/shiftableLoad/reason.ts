@@ -18,10 +18,16 @@ export function shiftingReason(facts: PlanFacts, load: ShiftableLoad, need: Need
   const why =
     facts.fixed(t, load.id, 'kw') ??
     whyNoChoice(facts, need) ??
+    (isDrawing && drawnKw < 0.999 * load.maxKw ? noMoreForPeak(facts, t) : undefined) ??
     whyByPrice(facts, load, need, t, isDrawing) ??
     whyOtherwise(facts, load, t, drawnKw);
   const [said, more] = [clause(action, why), acrossMidnight(facts, need)];
   return more ? text(`${said.en}; ${more.en}`, `${said.zh}；${more.zh}`) : said;
+}
+
+function noMoreForPeak(facts: PlanFacts, t: number): Text | undefined {
+  const why = facts.holdingPeak(t);
+  return why && text(`and no more, ${why.en}`, `不再增加，${why.zh}`);
 }
 
 /** A draw that is held below the rating gives way to a limit, as more generation would. */

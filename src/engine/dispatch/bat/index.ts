@@ -96,7 +96,7 @@ function searchTwoLayers(
     incumbent = search(upper, settingsFor(1), incumbent);
     upper.handDown(incumbent);
     searchTaps(state, rules, settingsFor(0.2));
-    for (let t = 0; t < state.periods; t++) searchReactivePowers(state, t, settingsFor(1 / state.periods));
+    searchReactivePowers(state, rules, settingsFor);
     const hasLostLeeway = upper.repriceAfterLowerLayer(incumbent, round < MAX_ROUNDS - STRICT_ROUNDS);
     const gain = best ? gainOf(upper, best) : 1;
     const { objective, steering, violationKw } = upper;

@@ -1,4 +1,5 @@
 import { clamp } from '../../common/numbers.ts';
+import { joinedBanksOf, searchBank } from './bankSearch.ts';
 import type { SearchState } from './state.ts';
 import type { Steering } from './steering.ts';
 import type { Candidate, SearchSpace } from './chaoticSearch.ts';
@@ -6,17 +7,41 @@ import { candidateIn, search, type SwarmSettings } from './swarm.ts';
 
 /** What a kW of violation weighs against a kW of loss. */
 const VIOLATION_WEIGHT = 1e4;
-/** Where losses cost nothing, a bank is switched only to mend a violation of at least this much. */
-const WORTH_A_SWITCH_KW = 0.05;
+
+/** What the lower layer minimises in a period, in money, for a choice that joins the periods. */
+function lowerCostAt(state: SearchState, t: number): number {
+  const { lowerKw, networkKw, shortageKw } = state.flow(t);
+  return (
+    Math.abs(state.problem.horizon.pricePerKwh[t]) * state.hours * lowerKw + state.penalty * (networkKw + shortageKw)
+  );
+}
+
+/** Sets the day's reactive powers. A bank that joins the periods is then set for the whole day, and the rest again. */
+export function searchReactivePowers(
+  state: SearchState,
+  rules: Steering,
+  settingsFor: (share: number) => SwarmSettings,
+): void {
+  const banks = joinedBanksOf(state);
+  const searchPeriods = (held: number[]): void => {
+    const share = (banks.length ? 0.5 : 1) / state.periods;
+    for (let t = 0; t < state.periods; t++) searchPeriod(state, t, settingsFor(share), held);
+  };
+  searchPeriods([]);
+  if (!banks.length) return;
+  // Twice, since each bank is first set beside others that still switch freely.
+  for (const d of [...banks, ...banks]) searchBank(state, d, rules, (t) => lowerCostAt(state, t));
+  searchPeriods(banks);
+}
 
 /**
  * Sets one period's reactive powers for least loss and voltage deviation, whatever the price. The export limit is
  * left to the upper layer: here it would only be met by heating the lines.
  */
-export function searchReactivePowers(state: SearchState, t: number, settings: SwarmSettings): void {
+function searchPeriod(state: SearchState, t: number, settings: SwarmSettings, held: number[]): void {
   const free = state.devices
     .map(({ stepKvar }, d) => ({ d, stepKvar, min: state.kvarOf(t, d, -Infinity), max: state.kvarOf(t, d, Infinity) }))
-    .filter(({ min, max }) => max > min);
+    .filter(({ d, min, max }) => max > min && !held.includes(d));
   if (!free.length) return;
   const adopt = ({ position }: Candidate): void => {
     for (let k = 0; k < free.length; k++) {
@@ -27,7 +52,6 @@ export function searchReactivePowers(state: SearchState, t: number, settings: Sw
       state.wantedKvar[t][d] = stepKvar ? Math.round(kvar / stepKvar) * stepKvar : (atLimit ?? kvar);
     }
   };
-  const resting = t && !state.problem.horizon.pricePerKwh[t] ? free.filter(({ stepKvar }) => stepKvar) : [];
   const space: SearchSpace = {
     rows: 1,
     columns: free.length,
@@ -36,9 +60,7 @@ export function searchReactivePowers(state: SearchState, t: number, settings: Sw
     fitnessOf(candidate) {
       adopt(candidate);
       const { lowerKw, networkKw, shortageKw } = state.flow(t);
-      let switches = 0;
-      for (const { d } of resting) if (state.kvarOf(t, d) !== state.kvarOf(t - 1, d)) switches++;
-      return lowerKw + VIOLATION_WEIGHT * (networkKw + shortageKw + WORTH_A_SWITCH_KW * switches);
+      return lowerKw + VIOLATION_WEIGHT * (networkKw + shortageKw);
     },
   };
   const incumbent = candidateIn(space);
@@ -53,14 +75,8 @@ export function searchTaps(state: SearchState, { perSwitch }: Steering, settings
   if (min === max) return;
   const known = state.tap.map(() => new Map<number, number>());
   const costAt = (t: number): number => {
-    let cost = known[t].get(state.tap[t]);
-    if (cost === undefined) {
-      const { lowerKw, networkKw, shortageKw } = state.flow(t);
-      cost =
-        Math.abs(state.problem.horizon.pricePerKwh[t]) * state.hours * lowerKw +
-        state.penalty * (networkKw + shortageKw);
-      known[t].set(state.tap[t], cost);
-    }
+    const cost = known[t].get(state.tap[t]) ?? lowerCostAt(state, t);
+    known[t].set(state.tap[t], cost);
     return cost;
   };
   const space: SearchSpace = {

@@ -1,4 +1,5 @@
-import { clamp } from '../../common/numbers.ts';
+import { clamp, sum } from '../../common/numbers.ts';
+import { switchCostOf } from '../bankPath.ts';
 import { ActivePowers, type DeviceRow } from './activePowers.ts';
 import type { SearchState } from './state.ts';
 import type { Steering } from './steering.ts';
@@ -42,6 +43,8 @@ export class UpperLayer implements SearchSpace {
   /** By period: the violation of voltage and branch limits that the lower layer is trusted to mend. */
   #leewayKw: number[];
   #best: Priced[] | undefined;
+  /** What the lower layer's switches of the banks cost. */
+  #bankCost = 0;
   readonly #bestStore: Priced[];
   readonly #trialStore: Priced[];
   readonly #trial: Priced[];
@@ -83,6 +86,9 @@ export class UpperLayer implements SearchSpace {
    * the other to make room, so a period keeps some leeway until it is found broken. Says whether one was.
    */
   repriceAfterLowerLayer(candidate: Candidate, keepsLeeway: boolean): boolean {
+    const state = this.#state;
+    const settingsOf = (d: number): number[] => state.tap.map((_, t) => state.kvarOf(t, d));
+    this.#bankCost = sum(state.envelope.devices.map(({ bank }, d) => switchCostOf(settingsOf(d), bank)));
     this.#best = undefined;
     this.fitnessOf(candidate);
     const isLost = this.#trial.map(({ violationKw }, t) => violationKw > 0 && this.#leewayKw[t] > 0);
@@ -94,7 +100,7 @@ export class UpperLayer implements SearchSpace {
   fitnessOf(candidate: Candidate): number {
     const state = this.#state;
     const { costPerMove, start } = state.envelope.tap;
-    let objective = 0;
+    let objective = this.#bankCost;
     let steering = 0;
     let violationKw = 0;
     let excusedKw = 0;

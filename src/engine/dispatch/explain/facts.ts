@@ -1,6 +1,7 @@
 import { roundTo } from '../../common/numbers.ts';
 import { text, type Text } from '../../common/text.ts';
 import { earnedPerKwh } from '../../site/tariff.ts';
+import { demandChargeOf } from '../prices.ts';
 import type { Pin, Problem, TapPin, Unavailable } from '../problem.ts';
 import { clockOf, TOLERANCE_KW, type LimitKind, type Schedule } from '../schedule.ts';
 
@@ -22,6 +23,8 @@ const PRICE_TOLERANCE = 0.01;
 const LOSS_SHARE = 0.15;
 /** In a day that cannot hold, a price of this many times the dearest tariff is a penalty. */
 const PENALTY_RATIO = 20;
+/** An import within this share of the peak stands on it. */
+const AT_PEAK = 0.01;
 const EASED_BY_MORE: LimitKind[] = ['minVoltage', 'import', 'reserve', 'branch'];
 const EASED_BY_LESS: LimitKind[] = ['maxVoltage', 'export'];
 
@@ -57,6 +60,9 @@ export class PlanFacts {
   readonly isBroken: boolean[];
   readonly isBurning: boolean[];
   readonly #dearestPrice: number;
+  /** The month's peak as the plan leaves it, and by period whether it holds the import down. */
+  readonly #peakKw: number;
+  readonly #isAtPeak: boolean[];
   readonly #columnOf = new Map<number, number>();
   /** By device: the operator's pins, and those that hold it to an earlier plan. */
   readonly #pinsOf: Map<string, Pin[]>;
@@ -91,6 +97,14 @@ export class PlanFacts {
     const binding = (schedule.bindingLimits ?? []).filter(({ kind }) => kind in NETWORK_LIMITS);
     for (const { time, kind, where } of binding.sort((a, b) => weightOf(b) - weightOf(a)))
       add(periodOf.get(time) ?? 0, kind, where);
+    const peakKw = Math.max(demandChargeOf(problem).peakKw, ...schedule.periods.map(({ gridKw }) => gridKw));
+    const peakTimes = new Set(schedule.bindingLimits?.flatMap(({ kind, time }) => (kind === 'peak' ? time : [])));
+    this.#peakKw = peakKw;
+    this.#isAtPeak = schedule.periods.map(
+      ({ time, gridKw }, t) =>
+        peakTimes.has(time) &&
+        gridKw + (problem.peakMarginKw?.[t] ?? 0) * (1 + (problem.cushionShare?.[t] ?? 0)) >= (1 - AT_PEAK) * peakKw,
+    );
     schedule.marginalPrices?.busIds.forEach((bus, column) => this.#columnOf.set(bus, column));
   }
 
@@ -112,11 +126,19 @@ export class PlanFacts {
     const period = this.schedule.periods[t];
     const isSold = period.gridKw < -TOLERANCE_KW;
     const tariff = isSold ? earnedPerKwh(this.problem.site.grid, period) : this.problem.horizon.pricePerKwh[t];
-    const limit = Math.abs(price - tariff) > LOSS_SHARE * Math.abs(tariff) ? this.pressures[t][0]?.name : undefined;
+    const cause = this.#isAtPeak[t] ? text('the demand charge', '需量电费') : this.pressures[t][0]?.name;
+    const limit = Math.abs(price - tariff) > LOSS_SHARE * Math.abs(tariff) ? cause : undefined;
     return text(
       `power at bus ${bus} is worth ${money}${limit ? ` under ${limit.en}` : ''}`,
       `${limit ? `受${limit.zh}影响，` : ''}节点 ${bus} 的电能价值为 ${money}`,
     );
+  }
+
+  /** For a device that gives more, or draws less, than the tariff alone would have it: where that is for the peak. */
+  holdingPeak(t: number): Text | undefined {
+    if (!this.#isAtPeak[t] || this.isBroken[t]) return undefined;
+    const kw = Math.round(this.#peakKw).toLocaleString('en');
+    return text(`to hold the month's peak at ${kw} kW`, `以将本月最大需量控制在 ${kw} kW`);
   }
 
   clock(t: number): string {

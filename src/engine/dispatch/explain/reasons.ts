@@ -24,8 +24,9 @@ export function addReasons(problem: Problem, envelope: Envelope, schedule: Sched
   });
 }
 
-function reasonOf({ id, hasKw, hasKvar, explain }: Dispatched, facts: PlanFacts, t: number): Text {
-  const reactive = hasKvar ? reactiveClause(facts, t, id, !hasKw) : undefined;
+function reasonOf(device: Dispatched, facts: PlanFacts, t: number): Text {
+  const { hasKw, hasKvar, explain } = device;
+  const reactive = hasKvar ? reactiveClause(facts, t, device) : undefined;
   if (reactive && !hasKw) return reactive;
   const active = explain(facts, t);
   return reactive ? text(`${active.en}; ${reactive.en}`, `${active.zh}；${reactive.zh}`) : active;
@@ -42,7 +43,8 @@ function whyReactive(facts: PlanFacts, t: number, direction: number): Text {
     : text('for the least loss', '以使网损最小');
 }
 
-function reactiveClause(facts: PlanFacts, t: number, id: string, isFirst: boolean): Text | undefined {
+function reactiveClause(facts: PlanFacts, t: number, { id, hasKw, whyKvar }: Dispatched): Text | undefined {
+  const isFirst = !hasKw;
   const { kvar } = facts.schedule.periods[t].devices[id];
   if (Math.abs(kvar) < IDLE_KVAR) return undefined;
   const shown = figure(kvar);
@@ -50,5 +52,5 @@ function reactiveClause(facts: PlanFacts, t: number, id: string, isFirst: boolea
     kvar > 0
       ? text(`${isFirst ? 'Supplies' : 'it supplies'} ${shown} kvar`, `发出 ${shown} kvar 无功`)
       : text(`${isFirst ? 'Absorbs' : 'it absorbs'} ${shown} kvar`, `吸收 ${shown} kvar 无功`);
-  return clause(action, facts.fixed(t, id, 'kvar') ?? whyReactive(facts, t, kvar));
+  return clause(action, facts.fixed(t, id, 'kvar') ?? whyKvar?.(facts, t) ?? whyReactive(facts, t, kvar));
 }

@@ -8,6 +8,7 @@ import type { Switching } from '../program/choices.ts';
 import { GRID, reserveMargins, supplyLimitKw, supplyTerms } from '../program/grid.ts';
 import { term, type Owner, type Program, type Term } from '../program/program.ts';
 import type { Certifier } from '../proof/certificate.ts';
+import { addBankSwitches } from './bankSwitches.ts';
 import type { BendersCut } from './cuts.ts';
 import { Levels } from './levels.ts';
 import { Milp } from './milp.ts';
@@ -80,9 +81,11 @@ export class MasterModel {
       ),
     );
     this.tap = addTapChanger(milp, opf.envelope.tap);
-    this.banks = devices.map(({ stepKvar: step, range }) => {
+    this.banks = devices.map(({ stepKvar: step, range, bank }) => {
       if (!areBanksWhole || !step || !range || range.spanKvar > MOST_BANK_STEPS * step) return undefined;
-      return range.minKvar.map((min, t) => new Levels(milp, { min, max: range.maxKvar[t], step }));
+      const levels = range.minKvar.map((min, t) => new Levels(milp, { min, max: range.maxKvar[t], step }));
+      if (bank) addBankSwitches(milp, levels, bank);
+      return levels;
     });
     this.sides = opf.prices.map((_, t) => (hasSideAt(opf, t) ? new Side(milp, opf, program, t) : undefined));
     this.#networkCost = opf.prices.map(() => milp.addColumn(0, Infinity, 1));

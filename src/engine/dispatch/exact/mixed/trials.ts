@@ -5,7 +5,7 @@ import { solveContinuous } from '../continuous.ts';
 import type { Multipliers } from '../multipliers.ts';
 import type { IpmOptions } from '../newton/solveProgram.ts';
 import { aboveAnyPrice, type Opf } from '../opf.ts';
-import type { Switching } from '../program/choices.ts';
+import { bankCostOf, type Switching } from '../program/choices.ts';
 import { isMargin } from '../program/softLimits.ts';
 import { Certifier } from '../proof/certificate.ts';
 import { solveRelaxation } from '../proof/relaxation.ts';
@@ -157,6 +157,8 @@ export class Trials {
       const harm = (t: number): number => after[t] - before[t];
       const worst = changed.reduce((most, t) => (harm(t) > harm(most) ? t : most));
       if (trial.score - from.score <= CHEAP_ROUNDING * from.stake) return;
+      // A bank that is short of switches may differ even where it is held.
+      if (held.has(worst)) break;
       held.add(worst);
     }
     this.attempt(nearest);
@@ -213,7 +215,9 @@ export class Trials {
 
   #trialOf(switching: Switching, solution: Solution, multipliers: Multipliers[]): Trial {
     const verified = verify(this.#opf.problem, setPointsOf(solution, switching));
-    const { objective, turnover, violationKw } = verified;
+    const { turnover, violationKw, costTerms } = verified;
+    // A bank that moves freely changes in every period, which is not what its switches will cost.
+    const objective = verified.objective - (costTerms.bankSwitches ?? 0) + bankCostOf(this.#opf, switching);
     const penalty = this.#opf.violationPrice * violationKw;
     const score = solution.isConverged
       ? objective + penalty + marginCost(solution) + wastePenaltyOf(solution)

@@ -1,5 +1,6 @@
 import { sum } from '../../../common/numbers.ts';
 import type { DeviceChoice } from '../../../devices/kind.ts';
+import { switchCostOf } from '../../bankPath.ts';
 import type { Opf } from '../opf.ts';
 
 /** The integer choices: by device where there is one for each, then by period. */
@@ -22,9 +23,19 @@ export interface Switching {
 export const choicesOf = ({ owners }: Opf, { on, bankKvar, isProbe }: Switching): DeviceChoice[] =>
   owners.map((_, i) => ({ on: on[i] ?? [], kvar: bankKvar?.[i], isProbe, imposed: new Map() }));
 
-/** Starts, stops and tap moves. */
-export function switchingCost({ envelope }: Opf, { on, taps }: Switching): number {
+/** What the banks' switches cost, where their settings are given or pinned. */
+export const bankCostOf = ({ envelope }: Opf, { bankKvar }: Switching): number =>
+  sum(
+    envelope.devices.map(({ bank, range }, i) => {
+      const isPinned = range?.minKvar.every((min, t) => min === range.maxKvar[t]);
+      return switchCostOf(bankKvar?.[i] ?? (isPinned && range ? range.minKvar : []), bank);
+    }),
+  );
+
+/** Starts, stops, tap moves and the banks' switches. */
+export function switchingCost(opf: Opf, switching: Switching): number {
+  const [{ envelope }, { on, taps }] = [opf, switching];
   const moves = sum(taps.map((tap, t) => Math.abs(tap - (taps[t - 1] ?? envelope.tap.start))));
   const unitsCost = sum(envelope.devices.map((device, i) => device.switchingCost?.(on[i] ?? []) ?? 0));
-  return unitsCost + moves * envelope.tap.costPerMove;
+  return unitsCost + moves * envelope.tap.costPerMove + bankCostOf(opf, switching);
 }
