@@ -43,7 +43,7 @@ export const ratingOf = ({ reach }: Device, axis: 'kw' | 'kvar'): number => Math
 
 export const sizeKvaOf = (device: Device): number => Math.max(ratingOf(device, 'kw'), ratingOf(device, 'kvar'));
 
-export const withRole = <Role extends 'renewable' | 'store' | 'sheddable'>(
+export const withRole = <Role extends 'renewable' | 'store' | 'sheddable' | 'consumer'>(
   site: DeviceLists,
   role: Role,
 ): NonNullable<Device[Role]>[] =>

@@ -4,7 +4,7 @@ import type { Milp } from '../dispatch/exact/mixed/milp.ts';
 import type { Owner, Program, Role } from '../dispatch/exact/program/program.ts';
 import type { PlanFacts } from '../dispatch/explain/facts.ts';
 import type { Horizon, Problem, StartState, Tally, UnitState } from '../dispatch/problem.ts';
-import type { DevicePoint, Order, SetPoint } from '../dispatch/schedule.ts';
+import type { DevicePoint, Order, Period, PeriodSetPoints, SetPoint } from '../dispatch/schedule.ts';
 import type { Quantity } from '../measurements/quantities.ts';
 import type { FieldFault, Path } from '../site/fault.ts';
 import type { DeviceForm, DeviceType } from '../site/form.ts';
@@ -60,6 +60,22 @@ export interface Store extends Record<'energyKwh' | 'socMin' | 'socMax' | 'socSt
   socEnd?: number;
 }
 
+/** A load that is due so much energy by certain times, on top of its bus's load. Its P is never positive. */
+export interface Consumer {
+  id: string;
+  whyPinMissed: Text;
+  /** Its tally after it has held a P from the local `time` on. */
+  tallyAfter: (before: Tally, kw: number, time: string, hours: number) => Tally;
+  /** Its P in a step from the local `time` on, if it takes what it is due as soon as it can. */
+  eagerKw: (state: StartState, time: string, hours: number) => number;
+  /** By period: its P if it takes what it is due at a steady rate. */
+  steadyKw: (problem: Problem) => number[];
+  /** The largest share by which set points miss what it is due, and what the energy left for tomorrow will cost. */
+  judge: (problem: Problem, periods: PeriodSetPoints[]) => { missedShare: number; deferredCost: number };
+  /** What it can no longer get in time after these set points, and why. */
+  shortfalls: (problem: Problem, periods: PeriodSetPoints[]) => { shortKwh: number; noteText: Text }[];
+}
+
 /** One device of a site: what it is, and how it behaves on the feeder. A member is left out where it does not apply. */
 export interface Device {
   id: string;
@@ -86,6 +102,9 @@ export interface Device {
   renewable?: Renewable;
   store?: Store;
   sheddable?: { id: string; maxKw: number };
+  consumer?: Consumer;
+  /** Its plan depends on the next day, so the horizon comes with `ahead`. */
+  looksAhead?: boolean;
 
   /** What the schema cannot see: fields that contradict each other. `at` is the device's place in the site. */
   faults?: (at: Path) => Iterable<FieldFault>;
@@ -93,6 +112,8 @@ export interface Device {
   queries?: (at: Path, scale: SiteScale) => FieldQuery[];
   /** The readings that its state comes from, and the range of a believable value. Its output can always be measured. */
   channels?: () => { quantity: Quantity; min: number; max: number }[];
+  /** What a reader of a schedule must be told about it. */
+  notes?: (problem: Problem, periods: Period[]) => Text[];
   /** What it really does when given an order. */
   follow: (order: Order, moment: PlantMoment, bus: Bus) => SetPoint;
   /** What it does with no order. Left out, it idles. */

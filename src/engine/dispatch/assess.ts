@@ -1,9 +1,10 @@
 import { sum } from '../common/numbers.ts';
 import type { Span } from '../common/time.ts';
+import { devicesOf } from '../devices/index.ts';
 import { isOut, type DeviceFault } from '../devices/ledger.ts';
 import { violationsOf } from './explain/violations.ts';
 import type { Problem } from './problem.ts';
-import type { Period, PeriodSetPoints, Schedule } from './schedule.ts';
+import type { DeviceNote, Period, PeriodSetPoints, Schedule } from './schedule.ts';
 import { unmetPinsOf } from './unmetPins.ts';
 import { verify } from './verify/verify.ts';
 
@@ -21,12 +22,25 @@ export function assess(problem: Problem, setPoints: PeriodSetPoints[], { isQuick
   const { stepMinutes } = problem.horizon;
   const shortfallKwh = sum(Object.values(periods[periods.length - 1].devices).map((point) => point.shortfallKwh ?? 0));
   const unmetPins = unmetPinsOf(problem, periods);
-  const lacks = { ...(shortfallKwh && { shortfallKwh }), ...(unmetPins.length && { unmetPins }) };
+  const deviceNotes = deviceNotesOf(problem, periods);
+  const lacks = {
+    ...(shortfallKwh && { shortfallKwh }),
+    ...(unmetPins.length && { unmetPins }),
+    ...(deviceNotes.length && { deviceNotes }),
+  };
   const totals = { stepMinutes, cost, objective, turnover, costTerms, ...lacks, periods };
   if (!breaches.length) return { schedule: { status: 'feasible', ...totals }, deviceFaults };
   const violations = violationsOf(problem, verification, isQuick);
   return { schedule: { status: 'violated', ...totals, violations }, deviceFaults };
 }
+
+const deviceNotesOf = (problem: Problem, periods: Period[]): DeviceNote[] =>
+  devicesOf(problem.site).flatMap(({ id, notes, consumer }) =>
+    [
+      ...(notes?.(problem, periods) ?? []).map((noteText) => ({ noteText })),
+      ...(consumer?.shortfalls(problem, periods) ?? []),
+    ].map((said) => ({ device: id, note: said.noteText.en, ...said })),
+  );
 
 /** A device that the operator has taken out gets no trial, nor does a pinned tap. */
 function markTrials({ found, horizon, pins = [], tapPins = [] }: Problem, periods: Period[]): void {

@@ -12,6 +12,18 @@ export interface Horizon {
   pricePerKwh: number[];
   /** As offered, before any cap. Left out, it is the grid's `exportPrice` throughout. */
   exportPricePerKwh?: number[];
+  /** Only for a site with a device that looks past midnight. */
+  ahead?: Ahead;
+}
+
+/** The forecast for the whole of a horizon's day and the next, by quarter-hour from `startMs`. */
+export interface Ahead {
+  startMs: number;
+  /** What the buses draw. */
+  loadKw: number[];
+  pricePerKwh: number[];
+  /** The first day's highest import, if every device gave all that it could. */
+  leastPeakKw: number;
 }
 
 export interface UnitState {
@@ -47,6 +59,8 @@ export interface EndState {
   soc?: Record<string, number>;
   /** The units in the period after the horizon, which their ramps must be able to reach. */
   units?: Record<string, { on: boolean; kw: number }>;
+  /** For each consumer: its P in the periods after the horizon, to the end of the day. */
+  laterKw?: Record<string, number[]>;
 }
 
 /** Fixes a device in the periods that start in [fromMs, toMs). `out` means no P and no Q. */

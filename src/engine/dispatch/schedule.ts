@@ -200,7 +200,12 @@ export interface DeviceNote {
   /** The English of `noteText`. */
   note: string;
   noteText: Text;
+  /** Where the note is that a load does not get the energy that it is due. */
+  shortKwh?: number;
 }
+
+export const energyShortTexts = (notes: DeviceNote[] = []): Text[] =>
+  notes.flatMap(({ shortKwh, noteText }) => (shortKwh ? noteText : []));
 
 export interface Schedule {
   status: Status;

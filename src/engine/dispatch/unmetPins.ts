@@ -37,6 +37,7 @@ const isMissed = ({ kw, kvar, on }: Pin, point: Pick<DevicePoint, 'kw' | 'kvar' 
 function whyMissed(device: Device, pin: Pin, point: DevicePoint, others: Pin[], later: Pin[]): Text {
   if (others.some(isOut)) return OUT;
   if (later.some(({ kw = pin.kw, kvar = pin.kvar }) => kw !== pin.kw || kvar !== pin.kvar)) return OVERRULED;
+  if (device.consumer) return device.consumer.whyPinMissed;
   if (device.store) return (pin.kw ?? 0) > point.kw ? EMPTIES : FILLS;
   if (device.ratedKw && point.on !== false && !differs(pin.kw, point.kw)) return LOW_OUTPUT;
   return device.sheddable ? NO_LOAD : NOT_AVAILABLE;

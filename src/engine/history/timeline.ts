@@ -63,5 +63,8 @@ export function stateAt(site: Site, timeline: TimelinePeriod[], timeMs: number, 
   if (!past.length) return dayStart;
   const devices = devicesOf(site);
   const start: StartState = { ...dayStart, tapMovesUsed: 0 };
-  return past.reduce((state, period) => stateAfter(devices, state, period, period.minutes / 60), start);
+  return past.reduce(
+    (state, period) => stateAfter(devices, state, period, period.minutes / 60, undefined, () => period.time),
+    start,
+  );
 }

@@ -6,7 +6,7 @@ import type { Period } from '../dispatch/schedule.ts';
 import { verify } from '../dispatch/verify/verify.ts';
 import { completeOrders } from '../measurements/reckoning.ts';
 import { networkStateOf } from '../network/networkState.ts';
-import { holdOrdersAt } from '../realtime/hold.ts';
+import { holdOrdersAt, steadyOrders } from '../realtime/hold.ts';
 import { ordersOf } from '../realtime/orders.ts';
 import { Plant } from '../realtime/plant.ts';
 import type { Scheme } from '../realtime/scheme.ts';
@@ -47,9 +47,12 @@ export interface Weighing extends DayComparison {
 /** What the feeder does under a timeline's orders, by AC power flow. */
 function courseOf({ problem, scheme }: Alternatives, timeline: TimelinePeriod[]): LoadedPeriod[] {
   const { site, horizon, start = {}, pins = [] } = problem;
-  const orders = horizon.timesMs.map((timeMs) => {
+  const steady = steadyOrders(problem);
+  const orders = horizon.timesMs.map((timeMs, t) => {
     const planned = periodAt(timeline, timeMs);
-    return holdOrdersAt(site, completeOrders(site, start, planned && ordersOf(site, planned, scheme)), pins, timeMs);
+    // A consumer needs its energy with or without a plan.
+    const given = planned ? ordersOf(site, planned, scheme) : { tap: start.tap ?? 0, devices: steady[t] };
+    return holdOrdersAt(site, completeOrders(site, start, given), pins, timeMs);
   });
   // A device that is out gives nothing at once, whatever its ramps or its last reading.
   const setPoints = new Plant(problem, horizon.stepMinutes / 60)

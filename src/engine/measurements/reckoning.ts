@@ -1,4 +1,4 @@
-import { HOUR_MS, QUARTER_HOUR_MS } from '../common/time.ts';
+import { HOUR_MS, isoTime, QUARTER_HOUR_MS } from '../common/time.ts';
 import { devicesOf } from '../devices/index.ts';
 import type { Meter } from '../devices/kind.ts';
 import type { StartState } from '../dispatch/problem.ts';
@@ -41,8 +41,9 @@ export function reckonState({ site, startMs, start, quarters, measurements }: St
         return reading && { value: reading.value, ageHours: (endMs - reading.endMs) / HOUR_MS };
       };
     const { setPoints } = stepPlant(site, before, completeOrders(site, before, orders), conditions);
+    const time = (): string => isoTime(endMs - QUARTER_HOUR_MS, site.timeZone);
     const tap = latest[quarter].get(channelKey({ quantity: 'tap', name: '' }))?.value ?? setPoints.tap;
-    return stateAfter(devicesOf(site), before, { ...setPoints, tap }, STEP_HOURS, meterOf);
+    return stateAfter(devicesOf(site), before, { ...setPoints, tap }, STEP_HOURS, meterOf, time);
   }, start);
 }
 

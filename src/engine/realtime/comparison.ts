@@ -1,6 +1,7 @@
 import { faultText, InputError } from '../common/inputError.ts';
 import type { Text } from '../common/text.ts';
-import { daySpan, monthOf, type Span } from '../common/time.ts';
+import { addDays, daySpan, monthOf, type Span } from '../common/time.ts';
+import { devicesOf } from '../devices/index.ts';
 import type { SolveControl } from '../dispatch/solver.ts';
 import { daysBetween } from '../forecast/dayRange.ts';
 import { historyStartMs } from '../forecast/forecaster.ts';
@@ -24,8 +25,8 @@ export interface SchemeComparison {
 }
 
 /** A copy, so that no more than this crosses to a worker. A day with no prices at all runs on the tariff. */
-function excerpt(site: Site, profiles: Profiles, fromMs: number, day: Span): Profiles {
-  const part = sliceOf(profiles, { fromMs, toMs: day.toMs });
+function excerpt(site: Site, profiles: Profiles, span: Span, day: Span): Profiles {
+  const part = sliceOf(profiles, span);
   const { columns } = sliceOf(part, day);
   return withoutColumns(
     part,
@@ -39,6 +40,8 @@ export function requestFor(
 ): ReplayRequest {
   const span = daySpan(day, site.timeZone);
   const fromMs = historyStartMs(span.fromMs, site.timeZone);
+  const looksAhead = devicesOf(site).some((device) => device.looksAhead);
+  const aheadMs = looksAhead ? daySpan(addDays(day, 1), site.timeZone).toMs : span.toMs;
   return {
     site,
     day,
@@ -46,8 +49,8 @@ export function requestFor(
     gamma,
     files,
     rehearsal,
-    dayAhead: excerpt(site, dayAhead, fromMs, span),
-    actuals: excerpt(site, actuals, fromMs, span),
+    dayAhead: excerpt(site, dayAhead, { fromMs, toMs: aheadMs }, span),
+    actuals: excerpt(site, actuals, { fromMs, toMs: span.toMs }, span),
   };
 }
 

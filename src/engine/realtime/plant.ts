@@ -1,10 +1,11 @@
 import { clamp, sum } from '../common/numbers.ts';
 import { devicesOf, statesOf, withRole } from '../devices/index.ts';
-import type { Device, Meter, Renewable } from '../devices/kind.ts';
+import type { Device, DeviceState, Meter, Renewable } from '../devices/kind.ts';
 import type { Problem, StartState, SteppedState } from '../dispatch/problem.ts';
 import { setPointOf, type PeriodSetPoints } from '../dispatch/schedule.ts';
 import { Feeder } from '../network/feeder.ts';
 import type { RadialFlow } from '../network/radialFlow.ts';
+import { isoAtOffset, offsetsOf } from '../series/zone.ts';
 import type { Site } from '../site/schema.ts';
 import { asDelivered, type Orders } from './orders.ts';
 import { STEP_HOURS, STEP_MINUTES } from './scheme.ts';
@@ -28,17 +29,27 @@ export interface PlantStep extends Step {
   flow: RadialFlow | undefined;
 }
 
-/** The state after the devices have held these set points. `meterOf` gives a device's readings, which win. */
+/**
+ * The state after the devices have held these set points. `meterOf` gives a device's readings, which win. Consumers count
+ * only in a step that has a local `time`.
+ */
 export function stateAfter(
   devices: Device[],
   before: StartState,
   setPoints: PeriodSetPoints,
   hours: number,
   meterOf?: (id: string) => Meter,
+  time?: () => string,
 ): SteppedState {
   const { tap } = setPoints;
+  function stateOf({ id, stateAfter, consumer }: Device): DeviceState | undefined {
+    const [point, meter] = [setPointOf(setPoints, id), meterOf?.(id)];
+    if (!consumer) return stateAfter?.(before, point, hours, meter);
+    const tally = before.tallies?.[id] ?? {};
+    return { tallies: time ? consumer.tallyAfter(tally, meter?.('kw')?.value ?? point.kw, time(), hours) : tally };
+  }
   return {
-    ...statesOf(devices, ({ id, stateAfter }) => stateAfter?.(before, setPointOf(setPoints, id), hours, meterOf?.(id))),
+    ...statesOf(devices, stateOf),
     tap,
     tapMovesUsed: (before.tapMovesUsed ?? 0) + Math.abs(tap - (before.tap ?? 0)),
   };
@@ -50,6 +61,7 @@ export class Plant {
   readonly renewables: Renewable[];
   readonly #devices: Device[];
   readonly #hours: number;
+  #times?: string[];
 
   constructor(problem: Problem, hours: number = STEP_HOURS) {
     this.feeder = new Feeder(problem);
@@ -73,7 +85,20 @@ export class Plant {
       devices[id] = follow(setPointOf(orders, id), moment, feeder.tree.buses[feeder.nodeOf(bus)]);
     const setPoints = { tap: clamp(orders.tap, min, max), devices };
     if (!feeder.problem.found?.measured?.isExportUnheld) this.#holdExportLimit(period, setPoints, orders, maxExportKw);
-    return { setPoints, state: stateAfter(this.#devices, state, setPoints, this.#hours) };
+    return {
+      setPoints,
+      state: stateAfter(this.#devices, state, setPoints, this.#hours, undefined, () => this.timeOf(period)),
+    };
+  }
+
+  /** A period's local time. Few devices ask for it, and the zone database is slow. */
+  timeOf(period: number): string {
+    const { site, horizon } = this.feeder.problem;
+    if (!this.#times) {
+      const offsetAt = offsetsOf(site.timeZone);
+      this.#times = horizon.timesMs.map((timeMs) => isoAtOffset(timeMs, offsetAt(timeMs)));
+    }
+    return this.#times[period];
   }
 
   /** Follows orders from the problem's start, one for each period. */
@@ -122,10 +147,11 @@ export function stepPlant(
   orders: Orders,
   conditions: Conditions,
   hours: number = STEP_HOURS,
+  timeMs = 0,
 ): PlantStep {
   const series = Object.fromEntries(Object.entries(conditions).map(([name, value]) => [name, [value]]));
   const plant = new Plant(
-    { site, horizon: { stepMinutes: STEP_MINUTES, timesMs: [0], series, pricePerKwh: [0] } },
+    { site, horizon: { stepMinutes: STEP_MINUTES, timesMs: [timeMs], series, pricePerKwh: [0] } },
     hours,
   );
   const step = plant.step(0, state, orders);

@@ -1,4 +1,6 @@
-import { UNDECLARED_SHORTFALL } from '../devices/ledger.ts';
+import { sum } from '../common/numbers.ts';
+import { withRole } from '../devices/index.ts';
+import { ENERGY_DUE, UNDECLARED_SHORTFALL } from '../devices/ledger.ts';
 import type { Problem } from '../dispatch/problem.ts';
 import type { Breach, Period, PeriodSetPoints, Schedule } from '../dispatch/schedule.ts';
 import type { SolveControl, SolveOptions } from '../dispatch/solver.ts';
@@ -10,16 +12,21 @@ import type { Guard } from './guard.ts';
 const REAL_GAIN = 5e-5;
 /** Less than 0.0005 pu, or 5 kW, in all is no relief. */
 export const REAL_RELIEF_KW = 5;
+/** A meter's error can put a consumer this share of its energy off its plan, so that is no cause for a new one. */
+const TRIFLING_MISS = 0.005;
 const FAR_WORSE_FACTOR = 1.5;
 const FAR_WORSE_KW = 500;
 
 /** What a plan is forecast to come to. */
 export interface Prospect {
   periods: Period[];
+  /** With the cost of the energy that consumers leave for tomorrow, so that putting it off is no saving. */
   objective: number;
   turnover: number;
   /** False if it breaks a device's own rules, or misses a pin. */
   isSound: boolean;
+  /** It gives a consumer more or less energy than that is due, and so is not sound. */
+  missesEnergy: boolean;
   /** The limits broken under the forecast, and their sum. */
   breaches: Breach[];
   violationKw: number;
@@ -46,9 +53,13 @@ export interface Review {
 export function prospectOf(problem: Problem, setPoints: PeriodSetPoints[]): Prospect {
   const { periods, objective, turnover, breaches, violationKw, deviceFaults } = verify(problem, setPoints);
   // Renewables follow the weather, whatever their ramps; the plant has already held the other units to theirs.
-  // Orders declare no shortfall: it is weighed apart.
-  const isSound = deviceFaults.every(({ rule }) => rule === 'ramp' || rule === UNDECLARED_SHORTFALL);
-  return { periods, objective, turnover, isSound, breaches, violationKw };
+  // Orders declare no shortfall: it is weighed apart, as is the consumers' energy.
+  const isLawful = deviceFaults.every(({ rule }) => ['ramp', UNDECLARED_SHORTFALL, ENERGY_DUE].includes(rule));
+  const judged = withRole(problem.site, 'consumer').map(({ judge }) => judge(problem, periods));
+  const missesEnergy = judged.some(({ missedShare }) => missedShare > TRIFLING_MISS);
+  const deferredCost = sum(judged.map((one) => one.deferredCost));
+  const isSound = isLawful && !missesEnergy;
+  return { periods, objective: objective + deferredCost, turnover, isSound, missesEnergy, breaches, violationKw };
 }
 
 /** On a day that cannot hold, a solve may end far from the least violation. No reason justifies taking such a plan. */

@@ -95,7 +95,9 @@ export class DayReplay {
   constructor(request: ReplayRequest, control: SolveControl) {
     const { dayAhead, actuals } = horizonsOf(request);
     this.forecast = dayAhead;
-    this.actual = { site: request.rehearsal?.truth ?? request.site, horizon: actuals, start: request.start };
+    // Every scheme knows the same of the next day, which is not replayed with this one.
+    const horizon = { ...actuals, ...(dayAhead.ahead && { ahead: dayAhead.ahead }) };
+    this.actual = { site: request.rehearsal?.truth ?? request.site, horizon, start: request.start };
     this.#request = request;
     this.#control = { nowMs: control.nowMs, isCancelled: control.isCancelled };
   }

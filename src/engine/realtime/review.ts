@@ -60,8 +60,8 @@ function reviewComingHour(restOfDay: Problem, quarters: Period[], { present }: S
   return {
     standing,
     guard,
-    // The plan beyond the hour was made for another feeder, which γ cannot see.
-    isAtRisk: hour.found !== undefined && standing.violationKw > 0,
+    // The plan beyond the hour was made for another feeder, or another delivery so far, which γ cannot see.
+    isAtRisk: (hour.found !== undefined && standing.violationKw > 0) || standing.missesEnergy,
     async replan(options, control) {
       const problem = guard.applyTo(withSwitchingHeld(asked, standing.periods, 'free'));
       const { setPoints, figures: rebalancing } = rebalance(problem, orders);

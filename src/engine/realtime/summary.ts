@@ -3,6 +3,7 @@ import { literal, text, type Text } from '../common/text.ts';
 import { highestImportKw } from '../dispatch/peak.ts';
 import { highSourcePuOf } from '../dispatch/planAsFound.ts';
 import { demandChargeOf } from '../dispatch/prices.ts';
+import { energyShortTexts } from '../dispatch/schedule.ts';
 import { findingTexts } from '../network/asFound.ts';
 import type { Cause, Decision, Relief } from './decision.ts';
 
@@ -183,6 +184,7 @@ export function withSummary(
     ...(correction ? peakTexts(correction) : []),
     ...wasteTexts(decision.wasteGain, currency),
     ...shortfallTexts(correction?.schedule.shortfallKwh),
+    ...energyShortTexts(correction?.schedule.deviceNotes),
     ...findingTexts(correction?.problem),
     ...(correction?.schedule.fallbacks ?? []).map((fallback) => fallback.text),
   ];

@@ -8,14 +8,19 @@ import type { Orders } from './orders.ts';
 import { Plant } from './plant.ts';
 import { STEP_HOURS } from './scheme.ts';
 
-/** Where the plan is after `count` of its quarter-hours, and what its units do next. */
+/** Where the plan is after `count` of its quarter-hours, and what its units and consumers do next. */
 export function rejoining(site: Site, quarters: Period[], count: number): EndState {
   const last = quarters[count - 1];
   const hoursLeftInPeriod = (quarters.lastIndexOf(last) - (count - 1)) * STEP_HOURS;
   const next = quarters.at(count);
-  return statesOf(devicesOf(site), ({ id, rejoin }) =>
+  const laterKw = withRole(site, 'consumer').map(({ id }) => [
+    id,
+    quarters.slice(count).map((period) => setPointOf(period, id).kw),
+  ]);
+  const states = statesOf(devicesOf(site), ({ id, rejoin }) =>
     rejoin?.(last.devices[id], hoursLeftInPeriod, next && setPointOf(next, id)),
   );
+  return { ...states, ...(laterKw.length && { laterKw: Object.fromEntries(laterKw) }) };
 }
 
 /**

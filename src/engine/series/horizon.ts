@@ -6,6 +6,7 @@ import type { Horizon, StepMinutes } from '../dispatch/problem.ts';
 import { columnsOf, priceColumnsOf } from '../site/columns.ts';
 import type { Site } from '../site/schema.ts';
 import { allBandsOf, bandsOn, type PriceColumn } from '../site/tariff.ts';
+import { aheadOf } from './ahead.ts';
 import { endMsOf, gapsOf, meanBetween, type Profiles } from './profiles.ts';
 import { offsetsOf } from './zone.ts';
 
@@ -40,12 +41,14 @@ export function horizonBetween(
     priced.includes(name) ? means(name) : tariffMeans(site, name, timesMs, stepMinutes);
   const isExportPriced =
     priced.includes('exportPrice') || allBandsOf(site).some(({ exportPrice }) => exportPrice !== undefined);
+  const ahead = aheadOf(site, profiles, fromMs, (quartersMs) => tariffMeans(site, 'price', quartersMs, 15));
   return {
     stepMinutes,
     timesMs,
     series: Object.fromEntries(names.map((name) => [name, means(name)])),
     pricePerKwh: pricesOf('price'),
     ...(isExportPriced && { exportPricePerKwh: pricesOf('exportPrice') }),
+    ...(ahead && { ahead }),
   };
 }
 
@@ -55,6 +58,7 @@ export const periodsOf = (horizon: Horizon, from: number, to?: number): Horizon 
   series: Object.fromEntries(Object.entries(horizon.series).map(([name, values]) => [name, values.slice(from, to)])),
   pricePerKwh: horizon.pricePerKwh.slice(from, to),
   ...(horizon.exportPricePerKwh && { exportPricePerKwh: horizon.exportPricePerKwh.slice(from, to) }),
+  ...(horizon.ahead && { ahead: horizon.ahead }),
 });
 
 export function tariffMeans(site: Site, name: PriceColumn, timesMs: number[], stepMinutes: number): number[] {

@@ -1,5 +1,5 @@
 import type { Pin } from '../../engine/dispatch/problem.ts';
-import type { Orders } from '../../engine/realtime/orders.ts';
+import type { HoldOrders } from '../../engine/realtime/hold.ts';
 import { readSetting, writeSetting } from './database.ts';
 import { activeScheduleOn, listSchedules, type Fallback } from './schedules.ts';
 import type { Database } from './sql.ts';
@@ -8,7 +8,7 @@ import type { Database } from './sql.ts';
 export interface UnverifiedHold {
   day: string;
   timeMs: number;
-  orders: Orders;
+  orders: HoldOrders;
   pins: Pin[];
   /** The site version and the forecast that were tried. */
   inputs: string;

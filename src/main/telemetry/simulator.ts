@@ -7,6 +7,7 @@ import { completeOrders, overMidnight } from '../../engine/measurements/reckonin
 import type { Mishap } from '../../engine/measurements/trainingDay.ts';
 import type { Orders } from '../../engine/realtime/orders.ts';
 import { stepPlant, type Conditions, type PlantStep } from '../../engine/realtime/plant.ts';
+import { STEP_HOURS } from '../../engine/realtime/scheme.ts';
 import { meanBetween, type Profiles } from '../../engine/series/profiles.ts';
 import { columnsOf } from '../../engine/site/columns.ts';
 import type { Site } from '../../engine/site/schema.ts';
@@ -112,7 +113,10 @@ export class Simulator {
     const orders = completeOrders(site, this.state, ordered);
     for (const id of tripped) orders.devices[id] = { kw: 0, kvar: 0, on: false };
     const conditions: Conditions = Object.fromEntries(columnsOf(site).map(({ name }) => [name, this.level(name) || 0]));
-    return { ...stepPlant(site, this.state, orders, conditions), version: ordered?.version ?? null };
+    return {
+      ...stepPlant(site, this.state, orders, conditions, STEP_HOURS, this.quarterMs),
+      version: ordered?.version ?? null,
+    };
   }
 
   private level(column: string): number {

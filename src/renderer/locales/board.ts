@@ -33,7 +33,10 @@ export const t = defineMessages({
   plan: ['Plan…', '编制…'],
   planOf: ['Plan tomorrow for {site}', '为 {site} 编制明日计划'],
   short: ['Batteries end {energy} short.', '储能日末电量缺额 {energy}。'],
-  otherStart: ['Today now ends with another charge.', '今日的日末荷电状态已改变。'],
+  otherStart: [
+    'Today now ends with another charge, or other energy due.',
+    '今日的日末荷电状态或负荷尚需的电量已改变。',
+  ],
   without: ['Without {devices}.', '不含 {devices}。'],
   replaces: ['Replaces the approved version.', '将取代已批准的版本。'],
   approveMenu: ['Approve {count} plan… | Approve {count} plans…', '批准 {count} 个计划…'],

@@ -119,5 +119,6 @@ export const t = defineMessages({
   after: ['With the change', '调整后'],
   batterySign: ['Positive discharges, negative charges', '正值为放电，负值为充电'],
   sheddingSign: ['The load to shed', '要中断的负荷'],
+  drawingSign: ['Negative: what it draws', '用电为负值'],
   kvarSign: ['Positive raises the voltage', '正值抬高电压'],
 });

@@ -21,6 +21,7 @@ export const t = defineMessages({
   timedOut: ['Stopped at the time limit', '已达计算时限'],
   notProved: ['A cheaper plan may exist', '可能还有更经济的计划'],
   held: ['A hold, not optimised', '保持状态，未经优化'],
+  energyShort: ['A load does not get all its energy', '有负荷的用电量得不到满足'],
   endsShort: [
     'The batteries end the day {energy} short of their final level. Tomorrow must make that up, and this day’s cost does not include it.',
     '储能日末电量比目标少 {energy}。该缺额须由次日补足，未计入当日费用。',

@@ -25,6 +25,10 @@ export const t = defineMessages({
     'This plan starts {device} at {planned}, but the active plan before it leaves {left}.',
     '该计划中 {device} 的日初荷电状态为 {planned}，而前一日的生效计划日末为 {left}。',
   ],
+  otherDue: [
+    'The active plan before this one leaves {device} needing more or less energy than this plan gives it.',
+    '按前一日的生效计划，{device} 尚需的电量与该计划安排的不同。',
+  ],
   startsFrom: ['Batteries start at', '储能日初荷电状态'],
   planAgain: ['Plan the day again to bring it up to date.', '请重新编制当日计划。'],
   made: ['Made', '编制时间'],

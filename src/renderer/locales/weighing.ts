@@ -66,6 +66,7 @@ export const t = defineMessages({
   charging: ['charging at {value}', '充电 {value}'],
   discharging: ['discharging at {value}', '放电 {value}'],
   shedding: ['shedding {value}', '中断 {value}'],
+  drawing: ['drawing {value}', '用电 {value}'],
   idle: ['idle', '待机'],
   noShedding: ['no shedding', '不中断'],
   firstChange: ['First change', '首次变化'],

@@ -124,6 +124,38 @@ function flexibleLoadCases(): Case[] {
   ];
 }
 
+function shiftableLoadCases(): Case[] {
+  const windowOf = (from: string, to: string, energyKwh: number) => ({ windows: [{ from, to, energyKwh }] });
+  const load = withOne('shiftableLoads', { bus: 2, maxKw: 100, ...windowOf('00:00', '02:00', 150) });
+  const to = (fields: object) => set('shiftableLoads', fields);
+  const counted = (tally: object) => ({ start: { tallies: { X: tally } } });
+  const [night, DUE] = [windowOf('22:00', '02:00', 150), 'energy due'];
+  const dearEvening = Array.from({ length: 24 }, (_, t) => (t < 22 ? CHEAP : DEAR));
+  return [
+    ['maxKw', load([CHEAP, DEAR]), to({ maxKw: 150 }), 'kW'],
+    ['too little energy', load([CHEAP, DEAR]), to(windowOf('00:00', '02:00', 140)), DUE],
+    ['too much energy', load([CHEAP, DEAR]), to(windowOf('00:00', '02:00', 160)), DUE],
+    ['the end of a window', load([DEAR, DEAR, CHEAP]), to(windowOf('00:00', '03:00', 150)), DUE],
+    ['having no window', load([1], { windows: [] }), to(windowOf('00:00', '01:00', 50)), 'kW'],
+    ['what it has drawn', load([1, 1], {}, counted({ today: { '00:00': 20 } })), forget('start'), DUE],
+    [
+      'what it drew last night',
+      load([1, 1], night, counted({ carried: { '2026-06-17': 20 } })),
+      (p) => (p.start!.tallies!.X.carried!['2026-06-17'] = 50),
+      DUE,
+    ],
+    [
+      'what fits after midnight',
+      load(dearEvening, windowOf('22:00', '02:00', 300), counted({ carried: { '2026-06-17': 300 } })),
+      (p) => (p.site.shiftableLoads![0].windows[0].to = '09:00'),
+      DUE,
+    ],
+    ['the energy of a day by itself', load(dearEvening, night), to(windowOf('22:00', '02:00', 140)), DUE],
+    ['a pinned P', load([CHEAP, DEAR], {}, { pin: { kw: -60 } }), forget('pins'), 'kW'],
+    ['taken out', load([CHEAP, DEAR], windowOf('00:00', '02:00', 80), { pin: { out: true } }), forget('pins'), 'kW'],
+  ];
+}
+
 function compensatorCases(): Case[] {
   const svc = withOne('compensators', { bus: 2, kind: 'svc', minKvar: -100, maxKvar: 100 });
   const bank = withOne('compensators', { bus: 2, kind: 'capacitor', maxKvar: 250, stepKvar: 100 });
@@ -157,6 +189,7 @@ const CASES = {
   generators: generatorCases(),
   storage: batteryCases(),
   flexibleLoads: flexibleLoadCases(),
+  shiftableLoads: shiftableLoadCases(),
   compensators: compensatorCases(),
   tap: tapCases(),
 };

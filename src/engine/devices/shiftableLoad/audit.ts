@@ -34,7 +34,9 @@ function check({ id, maxKw, windows }: ShiftableLoad, ledger: Ledger, timesMs: n
   const pinnedKw = ledger
     .pinsOf(id, timesMs)
     .map((pin) => (isOut(pin) ? 0 : pin.kw === undefined ? undefined : clamp(-pin.kw, 0, maxKw)));
-  const rangesKw = setPoints.map(() => [0, 0]);
+  // A load that is deaf goes on as it does, whatever its windows.
+  const isDeaf = problem.found?.devices[id]?.cause === 'deaf';
+  const rangesKw = setPoints.map((_, t) => (isDeaf ? [pinnedKw[t] ?? 0, pinnedKw[t] ?? 0] : [0, 0]));
   const kwhIn = (periods: number[], kwAt: (t: number) => number): number => hours * sum(periods.map(kwAt));
   const mostKwhIn = (periods: number[]): number => kwhIn(periods, (t) => pinnedKw[t] ?? maxKw);
 
@@ -64,7 +66,7 @@ function check({ id, maxKw, windows }: ShiftableLoad, ledger: Ledger, timesMs: n
       }
       const leastKwh = isUnknown ? 0 : Math.min(dueKwh - mostKwhIn(periods.slice(own.length)), mostKwhIn(own));
       const drawnKwh = kwhIn(own, (t) => drawsKw[t]);
-      ledger.within(own[own.length - 1], id, ENERGY_DUE, drawnKwh, leastKwh, dueKwh);
+      ledger.within(own[own.length - 1], id, ENERGY_DUE, drawnKwh, leastKwh, isDeaf ? Infinity : dueKwh);
     }
     // A whole day by itself draws the window's energy between its morning and its evening.
     const isPlainDay = setPoints.length * hours === 24 && times[0].slice(11) === times[setPoints.length].slice(11);

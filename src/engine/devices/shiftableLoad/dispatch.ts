@@ -2,7 +2,7 @@ import { term } from '../../dispatch/exact/program/program.ts';
 import type { Problem } from '../../dispatch/problem.ts';
 import type { DeviceDispatch } from '../kind.ts';
 import { DevicePins } from '../pins.ts';
-import { needsOf } from './needs.ts';
+import { isDeaf, needsOf } from './needs.ts';
 import { shiftingReason } from './reason.ts';
 import { drawsOf, shiftableRounder, ShiftableTrajectory } from './repair.ts';
 import type { ShiftableLoad } from './schema.ts';
@@ -13,9 +13,14 @@ export function shiftableLoadDispatch(load: ShiftableLoad, problem: Problem): De
   if (!pins.isEmpty) timesMs.forEach((_, t) => pins.requireWithin(t, pins.at(t).kw, -load.maxKw, 0, 'kW'));
   const needs = needsOf(load, problem);
   const draws = drawsOf(needs, timesMs.length, stepMinutes / 60);
+  // Outside its windows, only a load that is deaf draws anything.
+  const strayKw = timesMs.map((_, t) => {
+    const { kw = 0, on, out } = pins.at(t);
+    return isDeaf(load, problem) && !out && on !== false ? kw : 0;
+  });
   const range = {
-    minKw: draws.map((draw) => 0 - (draw?.mostKw ?? 0)),
-    maxKw: draws.map((draw) => 0 - (draw?.leastKw ?? 0)),
+    minKw: draws.map((draw, t) => (draw ? 0 - draw.mostKw : strayKw[t])),
+    maxKw: draws.map((draw, t) => (draw ? 0 - draw.leastKw : strayKw[t])),
   };
   const isFree = (t: number): boolean => range.minKw[t] < range.maxKw[t];
   const chains = needs.map(({ slots }) => slots.map(({ t }) => t));
@@ -33,8 +38,8 @@ export function shiftableLoadDispatch(load: ShiftableLoad, problem: Problem): De
      */
     formulate(program, owner, t) {
       const draw = draws[t];
-      const { leastKw = 0, mostKw = 0 } = draw ?? {};
-      const power = program.add(t, owner, 'charge', { min: leastKw, max: mostKw, kw: -1, maxKind: 'maxOutput' });
+      const [min, max] = [0 - range.maxKw[t], 0 - range.minKw[t]];
+      const power = program.add(t, owner, 'charge', { min, max, kw: -1, maxKind: 'maxOutput' });
       if (!draw) return;
       const chain = chains[draw.need];
       const last = chain.findLast(isFree) ?? -1;
@@ -54,7 +59,7 @@ export function shiftableLoadDispatch(load: ShiftableLoad, problem: Problem): De
     },
 
     trajectory: () => new ShiftableTrajectory(range, draws, needs.length),
-    rounder: () => shiftableRounder(draws, needs.length),
+    rounder: () => shiftableRounder(strayKw, draws, needs.length),
     explain(facts, t) {
       const draw = draws[t];
       return shiftingReason(facts, load, draw && needs[draw.need], t);

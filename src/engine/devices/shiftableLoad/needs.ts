@@ -3,7 +3,7 @@ import { MINUTE_MS } from '../../common/time.ts';
 import type { Problem, Tally } from '../../dispatch/problem.ts';
 import { offsetsOf } from '../../series/zone.ts';
 import { DevicePins } from '../pins.ts';
-import { tonightKwh, usualMorningKwh } from './overnight.ts';
+import { comingMorning, usualMorningKwh } from './overnight.ts';
 import { UNKNOWN_NIGHT, type ShiftableLoad } from './schema.ts';
 import { DAY_MINUTES, dayAt, entryOf, isOpenAt, isOvernight, midnightBefore, openingOn } from './windows.ts';
 import type { Opening } from './windows.ts';
@@ -28,12 +28,24 @@ export interface Need extends Opening {
   laterKwh: number;
   /** What the horizon is to draw, which its slots always allow. */
   targetKwh: number;
+  /** Less than this leaves more for later than can surely be drawn then. */
+  leastKwh: number;
+  /** What the rest of the window would hold with no pin or outage. */
+  unpinnedKwh: number;
+  /** It opened before the horizon. */
+  hasBegun: boolean;
+  /** It runs over the midnight at which the horizon's day ends. */
+  isEvening: boolean;
+  /** What the energy left for after midnight will cost, if the horizon draws this much. */
+  morningCostAfter: (kwh: number) => number;
   /** What last night is taken to have drawn before midnight, where that is not known. */
   assumedKwh?: number;
 }
 
 /** A window may stay open for a day after the horizon, and this much more when the clocks go back. */
 const CLOCK_CHANGE_MINUTES = 60;
+
+export const isDeaf = ({ id }: ShiftableLoad, { found }: Problem): boolean => found?.devices[id]?.cause === 'deaf';
 
 export function needsOf(load: ShiftableLoad, problem: Problem): Need[] {
   const { timesMs, stepMinutes } = problem.horizon;
@@ -75,30 +87,43 @@ function needOf(load: ShiftableLoad, problem: Problem, opening: Opening, open: S
       : undefined;
   const dueKwh = Math.max(0, window.energyKwh - (assumedKwh ?? 0) - drawnKwh);
 
-  // A pin holds until the window's energy has been drawn.
-  let unpinnedKwh = dueKwh;
+  // A pin holds until the window's energy has been drawn, but a load that is deaf draws on.
+  let leftKwh = isDeaf(load, problem) ? Infinity : dueKwh;
   for (const slot of open.filter(({ leastKw }) => leastKw > 0)) {
-    slot.leastKw = slot.mostKw = Math.min(slot.leastKw, unpinnedKwh / hours);
-    unpinnedKwh = Math.max(0, unpinnedKwh - slot.leastKw * hours);
+    slot.leastKw = slot.mostKw = Math.min(slot.leastKw, leftKwh / hours);
+    leftKwh = Math.max(0, leftKwh - slot.leastKw * hours);
   }
   const slots = open.filter(({ t }) => t < horizon.timesMs.length);
   const later = open.slice(slots.length);
   const laterKwh = kwhOf(later, 'mostKw');
 
-  function wantedKwh(): number {
-    const midnight = midnightBefore(opens) + DAY_MINUTES;
-    const isEvening = isOvernight(window) && opens >= midnightBefore(first);
-    const plannedKwh = 0;
-    if (!isEvening) return end ? dueKwh - plannedKwh : (dueKwh * slots.length) / (open.length || 1);
-    const isAlone = tally.carried?.[dayAt(opens - DAY_MINUTES)] === undefined;
-    const eveningKwh = isAlone
-      ? dueKwh - usualMorningKwh(load, window, problem, midnight - DAY_MINUTES)
-      : tonightKwh(load, problem, open, midnight, dueKwh);
-    const evening = open.filter(({ minute }) => minute < midnight);
-    if (slots.length > evening.length) return dueKwh;
-    return end ? eveningKwh - plannedKwh : (eveningKwh * slots.length) / (evening.length || 1);
+  const midnight = midnightBefore(opens) + DAY_MINUTES;
+  const isEvening = isOvernight(window) && slots.every(({ minute }) => minute < midnight) && first < midnight;
+  const isAlone = tally.carried?.[dayAt(opens - DAY_MINUTES)] === undefined;
+  const morning = isEvening && !isAlone ? comingMorning(load, problem, open, midnight, dueKwh) : undefined;
+  const usualKwh = isEvening && isAlone ? usualMorningKwh(load, window, problem, midnight - DAY_MINUTES) : 0;
+  const { bestKwh = usualKwh, sureKwh = usualKwh } = morning ?? {};
+
+  // A horizon that ends before its day does leaves the rest to the plan that it rejoins, or else takes its share.
+  const rest = later.filter(({ minute }) => !isEvening || minute < midnight);
+  const plannedKw = end?.laterKw?.[load.id];
+  const plannedKwh = -hours * sum(rest.map(({ t }) => plannedKw?.[t - horizon.timesMs.length] ?? 0));
+  function ownKwh(dayKwh: number): number {
+    const wantedKwh = plannedKw ? dayKwh - plannedKwh : (dayKwh * slots.length) / (slots.length + rest.length || 1);
+    const allowedKwh = clamp(wantedKwh, dueKwh - laterKwh, dueKwh - kwhOf(later, 'leastKw'));
+    return clamp(allowedKwh, kwhOf(slots, 'leastKw'), kwhOf(slots, 'mostKw'));
   }
-  const allowedKwh = clamp(wantedKwh(), dueKwh - laterKwh, dueKwh - kwhOf(later, 'leastKw'));
-  const targetKwh = clamp(allowedKwh, kwhOf(slots, 'leastKw'), kwhOf(slots, 'mostKw'));
-  return { ...opening, slots, dueKwh, laterKwh, targetKwh, assumedKwh };
+  return {
+    ...opening,
+    slots,
+    dueKwh,
+    laterKwh,
+    targetKwh: ownKwh(dueKwh - bestKwh),
+    leastKwh: ownKwh(dueKwh - sureKwh),
+    isEvening,
+    morningCostAfter: (kwh) => morning?.costOf(dueKwh - plannedKwh - kwh) ?? 0,
+    unpinnedKwh: open.length * load.maxKw * hours,
+    hasBegun: opens < first,
+    assumedKwh,
+  };
 }

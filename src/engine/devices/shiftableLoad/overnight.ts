@@ -1,5 +1,5 @@
 import { clamp, sum } from '../../common/numbers.ts';
-import { MINUTE_MS } from '../../common/time.ts';
+import { MINUTE_MS, QUARTER_HOUR_MS } from '../../common/time.ts';
 import { demandChargeOf } from '../../dispatch/prices.ts';
 import type { Problem } from '../../dispatch/problem.ts';
 import { offsetsOf } from '../../series/zone.ts';
@@ -29,17 +29,29 @@ interface Offer {
 const priceIn = (bands: Band[], minute: number): number =>
   (bands.findLast(({ from }) => minutesOf(from) <= minute - midnightBefore(minute)) ?? bands[0]).price;
 
-const meanAhead = ({ horizon }: Problem, name: 'loadKw' | 'pricePerKwh', timeMs: number): number | undefined =>
-  name === 'pricePerKwh' ? horizon.pricePerKwh[horizon.timesMs.indexOf(timeMs)] : undefined;
+function meanAhead({ horizon }: Problem, name: 'loadKw' | 'pricePerKwh', timeMs: number): number | undefined {
+  const { ahead, stepMinutes } = horizon;
+  if (!ahead) return undefined;
+  const from = (timeMs - ahead.startMs) / QUARTER_HOUR_MS;
+  const values = ahead[name].slice(from, from + (stepMinutes * MINUTE_MS) / QUARTER_HOUR_MS);
+  return values.length ? sum(values) / values.length : undefined;
+}
 
-/** What is to be drawn before midnight, of the energy that is due in these periods. */
-export function tonightKwh(
+/** The energy that is best drawn after midnight, the most that surely can be, and what any amount would cost then. */
+export interface Morning {
+  bestKwh: number;
+  sureKwh: number;
+  costOf: (kwh: number) => number;
+}
+
+/** For the energy that is due in these periods, by tonight's and tomorrow's prices. */
+export function comingMorning(
   load: ShiftableLoad,
   problem: Problem,
   slots: (Pick<Offer, 'minute' | 'leastKw' | 'mostKw'> & { t: number; timeMs: number })[],
   midnight: number,
   dueKwh: number,
-): number {
+): Morning {
   const offers = slots.map((slot) => ({
     ...slot,
     isMorning: slot.minute >= midnight,
@@ -49,7 +61,8 @@ export function tonightKwh(
       problem.horizon.pricePerKwh[slot.t] ??
       priceIn(bandsOn(problem.site, dayAt(slot.minute)), slot.minute),
   }));
-  return dueKwh - morningKwh(load, problem, offers, dueKwh, demandChargeOf(problem).peakKw);
+  const peakKw = Math.max(demandChargeOf(problem).peakKw, problem.expectedPeakKw ?? 0);
+  return morningOf(load, problem, offers, dueKwh, peakKw);
 }
 
 /**
@@ -74,19 +87,18 @@ export function usualMorningKwh(load: ShiftableLoad, window: Window, problem: Pr
       mostKw: load.maxKw,
     });
   }
-  const usualKwh = morningKwh(load, problem, offers, window.energyKwh, site.grid.demandCharge?.peakSoFarKw ?? 0);
-  return Math.min(usualKwh, window.energyKwh);
+  return morningOf(load, problem, offers, window.energyKwh, site.grid.demandCharge?.peakSoFarKw ?? 0).bestKwh;
 }
 
 /**
- * The part that falls after midnight, when the cheapest periods are filled first and equal ones alike. Each is filled only
- * up to the import limit and the month's peak. If that is not room enough, the excess is the same in all of them.
+ * The cheapest periods are filled first, and equal ones alike. Each is filled only up to the import limit and the month's
+ * peak. If that is not room enough, the excess is the same in all of them.
  */
-function morningKwh(load: ShiftableLoad, problem: Problem, offers: Offer[], dueKwh: number, peakKw: number): number {
+function morningOf(load: ShiftableLoad, problem: Problem, offers: Offer[], dueKwh: number, peakKw: number): Morning {
   const { site, horizon } = problem;
   const { maxImportKw, reserveKw, demandCharge } = site.grid;
   const hours = horizon.stepMinutes / 60;
-  const paidKw = demandCharge?.pricePerKw ? peakKw : Infinity;
+  const paidKw = demandCharge?.pricePerKw ? Math.max(peakKw, horizon.ahead?.leastPeakKw ?? 0) : Infinity;
   const ceilingKw = Math.min(maxImportKw - reserveKw, paidKw);
   // Loads whose windows are open together share the room by their ratings.
   const shares = offers.map(({ minute }) => {
@@ -110,14 +122,26 @@ function morningKwh(load: ShiftableLoad, problem: Problem, offers: Offer[], dueK
   }
 
   const free = roomsKw(excessKw).map((kw, i) => ({ ...offers[i], kwh: hours * (kw - offers[i].leastKw) }));
-  let leftKwh = dueKwh - hours * sum(offers.map(({ leastKw }) => leastKw));
-  let totalKwh = hours * sum(offers.map(({ leastKw, isMorning }) => (isMorning ? leastKw : 0)));
-  const levels = Map.groupBy(free, ({ pricePerKwh }) => Math.round(pricePerKwh / SAME_PRICE));
-  for (const [, level] of [...levels].sort(([a], [b]) => a - b)) {
-    const levelKwh = sum(level.map(({ kwh }) => kwh));
-    const filled = levelKwh && clamp(leftKwh / levelKwh, 0, 1);
-    totalKwh += filled * sum(level.map(({ kwh, isMorning }) => (isMorning ? kwh : 0)));
-    leftKwh -= filled * levelKwh;
+  const levels = [...Map.groupBy(free, ({ pricePerKwh }) => Math.round(pricePerKwh / SAME_PRICE))]
+    .sort(([a], [b]) => a - b)
+    .map(([, level]) => ({
+      pricePerKwh: level[0].pricePerKwh,
+      kwh: sum(level.map(({ kwh }) => kwh)),
+      morningKwh: sum(level.map(({ kwh, isMorning }) => (isMorning ? kwh : 0))),
+    }));
+  const pinnedKwh = hours * sum(offers.map(({ leastKw, isMorning }) => (isMorning ? leastKw : 0)));
+  let [bestKwh, leftKwh] = [pinnedKwh, dueKwh - hours * sum(offers.map(({ leastKw }) => leastKw))];
+  for (const { kwh, morningKwh } of levels) {
+    bestKwh += kwh && clamp(leftKwh / kwh, 0, 1) * morningKwh;
+    leftKwh -= kwh;
   }
-  return totalKwh;
+  function costOf(kwh: number): number {
+    let [cost, restKwh] = [0, Math.max(0, kwh - pinnedKwh)];
+    for (const { pricePerKwh, morningKwh } of levels) {
+      cost += pricePerKwh * Math.min(restKwh, morningKwh);
+      restKwh = Math.max(0, restKwh - morningKwh);
+    }
+    return cost + restKwh * (levels.at(-1)?.pricePerKwh ?? 0);
+  }
+  return { bestKwh, sureKwh: pinnedKwh + sum(levels.map(({ morningKwh }) => morningKwh)), costOf };
 }

@@ -9,16 +9,18 @@ const NOTICED_KWH = 0.05;
 const OUTSIDE = text('Draws nothing outside its windows', '不在用电时段内，不用电');
 
 export function shiftingReason(facts: PlanFacts, load: ShiftableLoad, need: Need | undefined, t: number): Text {
-  if (!need) return OUTSIDE;
   const drawnKw = -facts.schedule.periods[t].devices[load.id].kw;
   const isDrawing = drawnKw > 1e-3 * load.maxKw;
+  if (!need && !drawnKw) return OUTSIDE;
   const action = isDrawing
     ? text(`Draws ${figure(drawnKw)} kW`, `用电 ${figure(drawnKw)} kW`)
     : text('Waits', '暂不用电');
+  if (!need) return clause(action, facts.fixed(t, load.id, 'kw') ?? facts.otherwise(t));
   const why =
     facts.fixed(t, load.id, 'kw') ??
     whyNoChoice(facts, need) ??
     (isDrawing && drawnKw < 0.999 * load.maxKw ? noMoreForPeak(facts, t) : undefined) ??
+    whyHeldBack(facts, load, need, t) ??
     whyByPrice(facts, load, need, t, isDrawing) ??
     whyOtherwise(facts, load, t, drawnKw);
   const [said, more] = [clause(action, why), acrossMidnight(facts, need)];
@@ -47,6 +49,16 @@ function whyNoChoice({ problem }: PlanFacts, { window, slots, dueKwh, targetKwh 
   if (targetKwh > mostKwh - NOTICED_KWH)
     return text(`because its window ${name} needs all of these hours`, `因为 ${name} 时段需要用满这段时间`);
   return undefined;
+}
+
+/** It has room in this period, and draws in one whose tariff is no lower. */
+function whyHeldBack(facts: PlanFacts, { id, maxKw }: ShiftableLoad, { slots }: Need, t: number): Text | undefined {
+  const { periods } = facts.schedule;
+  const isShifted = slots.some(
+    ({ t: other }) =>
+      other !== t && periods[other].devices[id].kw < 0 && periods[other].pricePerKwh >= periods[t].pricePerKwh,
+  );
+  return isShifted && -periods[t].devices[id].kw < 0.999 * maxKw ? facts.holdingPeak(t) : undefined;
 }
 
 /** Set against the dearest period of the window in which it draws, or the cheapest in which it could draw more. */
@@ -83,15 +95,8 @@ function whyByPrice(
   );
 }
 
-function acrossMidnight({ problem }: PlanFacts, { dueKwh, targetKwh, laterKwh, assumedKwh }: Need): Text | undefined {
-  if (assumedKwh !== undefined) {
-    const kwh = figure(assumedKwh);
-    return text(
-      `last night is not known, and is taken to have drawn ${kwh} kWh before midnight`,
-      `前一晚情况未知，假定零点前已用电 ${kwh} kWh`,
-    );
-  }
+function acrossMidnight({ problem }: PlanFacts, { dueKwh, targetKwh, laterKwh, isEvening }: Need): Text | undefined {
   const leftKwh = Math.min(dueKwh - targetKwh, laterKwh);
-  if (leftKwh < NOTICED_KWH || problem.end) return undefined;
+  if (!isEvening || leftKwh < NOTICED_KWH || problem.end) return undefined;
   return text(`${figure(leftKwh)} kWh are left for after midnight`, `其余 ${figure(leftKwh)} kWh 留待零点以后`);
 }

@@ -65,23 +65,22 @@ export class ShiftableTrajectory extends Trajectory {
 
   override propose(t: number, share: number): number {
     const draw = this.#draws[t];
-    this.kw = 0;
-    if (!draw) return share;
+    if (!draw) return super.propose(t, share, true);
     const spanKw = draw.mostKw - draw.leastKw;
     const wantedKw = draw.mostKw - share * spanKw;
     const kw = nearestKw(draw, this.#drawnKw[draw.need], wantedKw);
     this.#drawnKw[draw.need] += kw;
-    this.kw -= kw;
+    this.kw = 0 - kw;
     return kw === wantedKw || !spanKw ? share : (draw.mostKw - kw) / spanKw;
   }
 }
 
 /** Each period makes good the rounding before it, so that a window's energy is exact. */
-export function shiftableRounder(draws: (Draw | undefined)[], needs: number) {
+export function shiftableRounder(strayKw: number[], draws: (Draw | undefined)[], needs: number) {
   const [askedKw, drawnKw] = [new Float64Array(needs), new Float64Array(needs)];
   return (raw: SetPoint, t: number): SetPoint => {
     const draw = draws[t];
-    if (!draw) return { kw: 0, kvar: 0 };
+    if (!draw) return { kw: strayKw[t], kvar: 0 };
     const { need } = draw;
     askedKw[need] += nearestKw(draw, askedKw[need], -raw.kw);
     const wantedKw = askedKw[need] - drawnKw[need];

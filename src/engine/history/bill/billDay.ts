@@ -55,8 +55,6 @@ interface BilledQuarter {
   isCollapsed: boolean;
 }
 
-const onlyDraws = ({ reach: { kw } }: Device): boolean => kw[0] < 0 && kw[1] <= 0;
-
 function circumstancesOf(site: Site, devices: Device[], quarter: RecordedQuarter, modelled: Period): Circumstances {
   const { basis, done, orders, pins } = quarter;
   const { gridKw = modelled.gridKw } = done;
@@ -78,7 +76,7 @@ function circumstancesOf(site: Site, devices: Device[], quarter: RecordedQuarter
 function billedQuarters({ problem, quarters }: RecordedDay): BilledQuarter[] {
   const { site, horizon } = problem;
   const devices = devicesOf(site);
-  const shiftable = devices.filter(onlyDraws);
+  const shiftable = devices.filter(({ consumer }) => consumer);
   const modelled = verify(
     problem,
     quarters.map(({ done }) => done),

@@ -7,6 +7,7 @@ import { overMidnight } from '../../measurements/reckoning.ts';
 import { holdOrders, holdOrdersAt } from '../../realtime/hold.ts';
 import type { Orders } from '../../realtime/orders.ts';
 import { Plant } from '../../realtime/plant.ts';
+import { STEP_HOURS } from '../../realtime/scheme.ts';
 import type { Site } from '../../site/schema.ts';
 
 /** What is known of a quarter-hour besides its load and weather. */
@@ -19,11 +20,13 @@ export interface Circumstances {
   maxExportKw?: number;
 }
 
-/** Each device's own default, except that a renewable unit which the weather has stopped starts again. */
-function ordersAtRest(site: Site, devices: Device[], state: StartState): Orders {
+/** Each device's own default, except that a renewable unit which the weather has stopped starts again, and that a consumer draws at once. */
+function ordersAtRest(site: Site, devices: Device[], state: StartState, time: () => string): Orders {
   const units = { ...state.units };
   for (const { id, renewable } of devices) if (renewable) units[id] = { on: true };
-  return holdOrders(site, { ...state, units }, () => undefined);
+  const { tap, devices: orders } = holdOrders(site, { ...state, units }, () => undefined);
+  for (const { id, consumer } of devices) if (consumer) orders[id].kw = consumer.eagerKw(state, time(), STEP_HOURS);
+  return { tap, devices: orders };
 }
 
 function followAtRest(problem: Problem, known: Circumstances[]): { setPoints: PeriodSetPoints[]; end: StartState } {
@@ -33,7 +36,7 @@ function followAtRest(problem: Problem, known: Circumstances[]): { setPoints: Pe
   const setPoints = horizon.timesMs.map((timeMs, t) => {
     const { pins = [], freeKw = {}, maxExportKw } = known[t] ?? {};
     const withoutOut = (orders: Orders): Orders => (pins.length ? holdOrdersAt(site, orders, pins, timeMs) : orders);
-    const orders = ordersAtRest(site, devices, state);
+    const orders = ordersAtRest(site, devices, state, () => plant.timeOf(t));
     for (const [id, kw] of Object.entries(freeKw))
       orders.devices[id] = { ...orders.devices[id], kw, isUncapped: false };
     const step = plant.step(t, state, withoutOut(orders), maxExportKw);

@@ -1,6 +1,6 @@
 import { addressOf } from '../../../engine/common/address.ts';
 import { isoTime } from '../../../engine/common/time.ts';
-import { clockOf, type UnmetPin } from '../../../engine/dispatch/schedule.ts';
+import { clockOf, energyShortTexts, type UnmetPin } from '../../../engine/dispatch/schedule.ts';
 import type { Context } from '../../service/core/context.ts';
 import { foldersOf } from '../../service/live/folders.ts';
 import { stationsOf } from '../../service/station/stations.ts';
@@ -62,6 +62,7 @@ export function reportLive(context: Context, siteId: number, isJson: boolean): v
       ),
     );
     for (const fallback of schedule.fallbacks ?? []) tell(fallbackLine(fallback));
+    for (const shortfall of energyShortTexts(schedule.deviceNotes)) tell(say(shortfall));
     for (const pin of schedule.unmetPins ?? []) tell(unmetLine(pin, timeZone));
   });
 }

@@ -1,4 +1,5 @@
-import type { Fallback } from '../../../engine/dispatch/schedule.ts';
+import type { Text } from '../../../engine/common/text.ts';
+import { energyShortTexts, type Fallback } from '../../../engine/dispatch/schedule.ts';
 import { totalsOf, type DayTotals } from '../../../engine/history/compare.ts';
 import type { Signature } from '../../store/audit.ts';
 import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
@@ -33,6 +34,8 @@ export interface PlanDigest {
   scheduleId: number;
   totals: DayTotals;
   shortfallKwh: number;
+  /** The loads that do not get all their energy. */
+  energyShort: Text[];
   unmetPins: number;
   fallbacks: Fallback[];
   /** At some time of the day. */
@@ -40,12 +43,20 @@ export interface PlanDigest {
 }
 
 export function digestOfPlan({ db }: Context, scheduleId: number): PlanDigest {
-  const { shortfallKwh = 0, unmetPins = [], fallbacks = [] } = readSchedule(db, scheduleId);
+  const { shortfallKwh = 0, unmetPins = [], fallbacks = [], deviceNotes } = readSchedule(db, scheduleId);
   const { pins = [], found } = readScheduleInputs(db, scheduleId).problem;
   const devicesOut = new Set([
     ...pins.flatMap(({ device, out }) => (out ? device : [])),
     ...Object.keys(found?.devices ?? {}),
   ]);
   const totals = totalsOf(readTimeline(db, scheduleId));
-  return { scheduleId, totals, shortfallKwh, unmetPins: unmetPins.length, fallbacks, devicesOut: [...devicesOut] };
+  return {
+    scheduleId,
+    totals,
+    shortfallKwh,
+    energyShort: energyShortTexts(deviceNotes),
+    unmetPins: unmetPins.length,
+    fallbacks,
+    devicesOut: [...devicesOut],
+  };
 }

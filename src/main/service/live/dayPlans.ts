@@ -24,8 +24,8 @@ import { approveIfAcceptable, recordRun, withRetry } from './proposal.ts';
 import type { Live } from './settings.ts';
 
 const OTHER_CHARGE = text(
-  'The batteries start the day with another charge than the waiting plan was made for.',
-  '储能的日初荷电状态与待批准计划编制时的预期不同。',
+  'The day starts with another charge, or other energy due to loads, than the waiting plan was made for.',
+  '储能的日初荷电状态或负荷尚需的电量与待批准计划编制时的预期不同。',
 );
 
 const OTHER_PEAK = text(

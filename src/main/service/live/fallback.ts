@@ -38,8 +38,8 @@ const REMEMBERED_DAYS = 31;
 
 const holdCause = (day: string): Text =>
   text(
-    `Nobody had approved a plan for ${day}, so the feeder is held: batteries idle, nothing shed, renewables uncapped, and all else where it was.`,
-    `${day} 的计划无人批准，馈线转入保持状态：储能不充不放，不中断负荷，新能源不限发，其余设备维持原状。`,
+    `Nobody had approved a plan for ${day}, so the feeder is held: batteries idle, nothing shed, renewables uncapped, any shiftable loads at a steady rate, and all else where it was.`,
+    `${day} 的计划无人批准，馈线转入保持状态：储能不充不放，不中断负荷，新能源不限发，可平移负荷（如有）匀速用电，其余设备维持原状。`,
   );
 
 /** Applies the site's fallback if today has no active plan, and keeps the alarm that says so. */

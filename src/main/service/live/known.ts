@@ -15,7 +15,7 @@ import { activeScheduleOn } from '../../store/schedules.ts';
 import type { Database } from '../../store/sql.ts';
 import { withMonthPeak } from '../peak/startPeak.ts';
 import { plannedState } from '../plans/asPlanned.ts';
-import { SAME_CHARGE, startChargesOf } from '../plans/startCharges.ts';
+import { missedConsumers, SAME_CHARGE, startChargesOf } from '../plans/startCharges.ts';
 import { storedSeries } from '../series/storedSeries.ts';
 import type { Live } from './settings.ts';
 import { memoryOf } from './watch.ts';
@@ -95,10 +95,11 @@ function withFirstCharges({ context, siteId, settings }: Live, state: StartState
   return firsts.length ? { ...state, soc: { ...state.soc, ...Object.fromEntries(firsts) } } : state;
 }
 
-/** Whether a schedule starts from the charge that is measured, or is expected by then. */
+/** Whether a schedule starts from the charge and the deliveries that are measured, or are expected by then. */
 export async function startsAsMeasured(live: Live, scheduleId: number): Promise<boolean> {
   const { problem } = readScheduleInputs(live.context.db, scheduleId);
   const start = await measuredState(live, problem.site, problem.horizon.timesMs[0]);
+  if (missedConsumers(live.context.db, scheduleId, { ...problem, start }).length) return false;
   const expected = startChargesOf({ ...problem, start });
   return startChargesOf(problem).every(({ soc }, i) => Math.abs(soc - expected[i].soc) <= SAME_CHARGE);
 }

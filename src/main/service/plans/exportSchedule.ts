@@ -21,12 +21,13 @@ const STATUS_NAMES: Record<Status, Text> = {
 const STALE = text('stale', '已过时');
 const FALLBACK = text('fallback', '后备');
 const UNUSUAL = text('not worked out as usual', PROOF_WORDS.unusual.zh);
+const ENERGY_SHORT = text('a load left short', '负荷用电不足');
 const SYNTHETIC = text('synthetic data', '合成数据');
 
 /** What a reader must know before following these set points. A CSV file can say it only in its name. */
 function cautionsOf(
   { state, status, isSynthetic, staleReasons, decision }: ScheduleSummary,
-  { fallbacks }: Schedule,
+  { fallbacks, deviceNotes = [] }: Schedule,
 ): Text[] {
   return [
     state !== 'active' && STATE_NAMES[state],
@@ -35,14 +36,21 @@ function cautionsOf(
     isSynthetic && SYNTHETIC,
     decision?.fallback !== undefined && FALLBACK,
     Boolean(fallbacks?.length) && UNUSUAL,
+    deviceNotes.some(({ shortKwh }) => shortKwh) && ENERGY_SHORT,
   ].filter((caution) => caution !== false);
 }
 
 type Fact = [name: Text, value: ExportCell | Text];
 
-function proofFactsOf({ wasteFreeGap, wastePenalty = 0, fallbacks = [] }: Schedule, currency: string): Fact[] {
+function proofFactsOf(
+  { wasteFreeGap, wastePenalty = 0, fallbacks = [], deviceNotes = [] }: Schedule,
+  currency: string,
+): Fact[] {
   const withUnit = ({ en, zh }: Text, unit: string): Text => text(`${en} (${unit})`, `${zh} (${unit})`);
-  const unusual = fallbacks.map((fallback): Fact => [PROOF_WORDS.unusual, fallback.text]);
+  const unusual = [
+    ...fallbacks.map((fallback): Fact => [PROOF_WORDS.unusual, fallback.text]),
+    ...deviceNotes.map(({ noteText }): Fact => [text('Note', '备注'), noteText]),
+  ];
   if (wasteFreeGap === undefined) return unusual;
   return [
     ...unusual,

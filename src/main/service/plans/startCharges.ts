@@ -1,27 +1,35 @@
 import { addDays } from '../../../engine/common/time.ts';
 import { withRole } from '../../../engine/devices/index.ts';
 import type { Problem } from '../../../engine/dispatch/problem.ts';
-import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
+import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { activeScheduleOn, type ScheduleSummary } from '../../store/schedules.ts';
 import type { Database } from '../../store/sql.ts';
+import { stateLeftFor } from './asPlanned.ts';
 
 /** A plan for batteries that are fuller or emptier than this is a plan for another day. */
 export const SAME_CHARGE = 0.05;
+
+/** So is one that gives a consumer more than this share too much or too little. */
+const SAME_ENERGY = 0.02;
 
 export interface StartCharge {
   device: string;
   soc: number;
 }
 
-export interface OtherCharge extends StartCharge {
-  /** What the day before now leaves. */
-  leftSoc: number;
-}
+/** A battery with `leftSoc`, which is what the day before now leaves, or a consumer that is due other energy. */
+export type OtherCharge = (StartCharge & { leftSoc: number }) | { device: string };
+
+/** The consumers to which a schedule gives too much or too little, if its problem is this one. */
+export const missedConsumers = (db: Database, scheduleId: number, problem: Problem): string[] =>
+  withRole(problem.site, 'consumer')
+    .filter(({ judge }) => judge(problem, readSchedule(db, scheduleId).periods).missedShare > SAME_ENERGY)
+    .map(({ id }) => id);
 
 export const startChargesOf = ({ site, start }: Problem): StartCharge[] =>
   withRole(site, 'store').map(({ id, socStart }) => ({ device: id, soc: start?.soc?.[id] ?? socStart }));
 
-/** The batteries for which a coming day's plan was overtaken by a later approval for the day before. */
+/** The devices for which a coming day's plan was overtaken by a later approval for the day before. */
 export function otherChargesOf(db: Database, summary: ScheduleSummary, nowMs: number): OtherCharge[] {
   const { id, siteId, day, state, startMs } = summary;
   if (startMs <= nowMs || (state !== 'active' && state !== 'proposed')) return [];
@@ -31,8 +39,11 @@ export function otherChargesOf(db: Database, summary: ScheduleSummary, nowMs: nu
   // It started from what was then known of that plan, measurements included.
   if (followsId === before.id || startMs < before.endMs) return [];
   const last = readTimeline(db, before.id).at(-1);
-  return startChargesOf(problem).flatMap(({ device, soc }) => {
+  const batteries = startChargesOf(problem).flatMap(({ device, soc }) => {
     const leftSoc = last?.devices[device]?.soc ?? soc;
     return Math.abs(leftSoc - soc) > SAME_CHARGE ? { device, soc, leftSoc } : [];
   });
+  if (!withRole(problem.site, 'consumer').length) return batteries;
+  const start = { ...problem.start, tallies: stateLeftFor(db, siteId, problem.site, day)?.tallies };
+  return [...batteries, ...missedConsumers(db, id, { ...problem, start }).map((device) => ({ device }))];
 }

@@ -19,7 +19,10 @@ const energyKwh = (kwOf: (period: TimelinePeriod) => number): number =>
   sum(props.detail.timeline.map((period) => (kwOf(period) * period.minutes) / 60));
 const formatKwh = (kwh: number): string => formatWithUnit(kwh, 'kWh');
 
-const loadKwh = computed(() => energyKwh((period) => period.loadKw));
+const loadKwh = computed(() => {
+  const consumers = withRole(props.detail.site, 'consumer');
+  return energyKwh(({ loadKw, devices }) => loadKw - sum(consumers.map(({ id }) => devices[id]?.kw ?? 0)));
+});
 const proof = computed(() => {
   const { status, timedOut, solver } = props.detail.schedule;
   if (solver === 'none') return t('held');

@@ -69,6 +69,7 @@ function describeValue(device: Device | undefined, quantity: SetPointChange['qua
   const [isIdle, size] = [Math.abs(value) < 0.5, { value: formatKw(Math.abs(value)) }];
   if (quantity === 'kw' && device?.store) return t(isIdle ? 'idle' : value > 0 ? 'discharging' : 'charging', size);
   if (quantity === 'kw' && device?.sheddable) return t(isIdle ? 'noShedding' : 'shedding', size);
+  if (quantity === 'kw' && device?.consumer) return t(isIdle ? 'idle' : 'drawing', size);
   return formatSetPoint(quantity, value);
 }
 

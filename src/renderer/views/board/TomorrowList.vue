@@ -62,6 +62,7 @@ function remarksOf({ failure, version, tomorrow, activeTomorrow, digest }: Plan)
     tomorrow?.otherCharges.length && t('otherStart'),
     version?.state === 'proposed' && activeTomorrow && t('replaces'),
     digest && digest.shortfallKwh >= 0.5 && t('short', { energy: formatWithUnit(digest.shortfallKwh, 'kWh') }),
+    ...(digest?.energyShort.map((noteText) => say(noteText)) ?? []),
     ...(digest?.fallbacks.map(({ text }) => say(text)) ?? []),
     digest?.unmetPins && overview('pinUnmet'),
     digest?.devicesOut.length && t('without', { devices: say(listed(digest.devicesOut)) }),

@@ -40,7 +40,10 @@ const ends = computed(() => [
   ...timesMs.value.filter((value) => value > entry.value.fromMs).map((value) => ({ value, label: formatEnd(value) })),
   ...(device.value && props.isOpenEnded ? [{ value: FURTHER_NOTICE, label: outages('furtherNotice') }] : []),
 ]);
-const kwHint = computed(() => (device.value?.store ? t('batterySign') : device.value?.sheddable && t('sheddingSign')));
+const kwHint = computed(() => {
+  const { store, sheddable, consumer } = device.value ?? {};
+  return store ? t('batterySign') : sheddable ? t('sheddingSign') : consumer && t('drawingSign');
+});
 
 // Only an outage can last until further notice.
 function endAt(toMs = entry.value.toMs): void {

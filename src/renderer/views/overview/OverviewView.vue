@@ -9,6 +9,7 @@ import { EmptyState, PageFrame, PanelCard, QueryBlock, StatusBadge } from '../..
 import OutageDialog from '../../components/outages/OutageDialog.vue';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
 import ChangeTable from '../../components/schedule/ChangeTable.vue';
+import EnergyShort from '../../components/schedule/EnergyShort.vue';
 import FallbackNotice from '../../components/schedule/FallbackNotice.vue';
 import LatestPlanLink from '../../components/schedule/LatestPlanLink.vue';
 import PinNotice from '../../components/schedule/PinNotice.vue';
@@ -63,6 +64,7 @@ cursor.followClock();
       <VerdictBar :overview="data" />
       <OpenAlarms v-if="hasAlarms" :alarms="data.alarms" />
       <UnmetPins :unmet="data.unmetPins" />
+      <EnergyShort v-if="data.active" :notes="active.data?.schedule.deviceNotes" />
       <FallbackNotice v-if="data.active" :of="t('activePlan')" :fallbacks="active.data?.schedule.fallbacks" />
       <DoubtCard :doubts="data.doubts" />
       <OutageCard :out="data.devicesOut" @return="outage = { returning: $event }" />

@@ -99,7 +99,7 @@ const batteries = computed(() => {
   </StatTile>
   <StatTile
     :label="common('load')"
-    :value="formatKw(period.loadKw)"
+    :value="formatKw(period.loadKw - total(withRole(site, 'consumer'), 'kw'))"
     :note="period.isCollapsed ? undefined : t('lossesAre', { value: formatKw(period.lossKw) })"
   />
   <StatTile

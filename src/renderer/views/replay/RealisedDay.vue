@@ -4,6 +4,7 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { StatTile } from '../../components/index.ts';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
 import VoltageChart from '../../components/plan/VoltageChart.vue';
+import EnergyShort from '../../components/schedule/EnergyShort.vue';
 import { formatMoney, formatNumber, formatPercent, formatSolvedPu, formatWithUnit } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/replay.ts';
@@ -14,6 +15,7 @@ defineProps<{ site: Site; replay: Replay }>();
 
 <template>
   <h2>{{ t('realised') }}</h2>
+  <EnergyShort :notes="replay.deviceNotes" />
   <div class="tiles">
     <StatTile :label="common('cost')" :value="formatMoney(replay.cost)" />
     <StatTile

@@ -1,0 +1,107 @@
+import { clamp, roundTo, sum } from '../../common/numbers.ts';
+import { text, type Text } from '../../common/text.ts';
+import type { Problem } from '../../dispatch/problem.ts';
+import { setPointOf, type PeriodSetPoints } from '../../dispatch/schedule.ts';
+import type { Consumer } from '../kind.ts';
+import { needsOf, type Need } from './needs.ts';
+import type { ShiftableLoad } from './schema.ts';
+import { dayAt, entryOf, minuteAt, nameOf, openingAt, tallyAfter } from './windows.ts';
+
+/** A smaller shortfall does not show on a screen. */
+const NOTICED_KWH = 0.5;
+
+const hoursOf = ({ horizon }: Problem): number => horizon.stepMinutes / 60;
+
+const drawnKwh = ({ id }: ShiftableLoad, problem: Problem, { slots }: Need, periods: PeriodSetPoints[]): number =>
+  -hoursOf(problem) * sum(slots.map(({ t }) => setPointOf(periods[t], id).kw));
+
+export function shiftableConsumer(load: ShiftableLoad): Consumer {
+  return {
+    id: load.id,
+    whyPinMissed: text(
+      'It draws only within its windows, and only until each has its energy.',
+      '该负荷只在用电时段内用电，且用完该时段的电量即止。',
+    ),
+
+    tallyAfter: (before, kw, time, hours) => tallyAfter(load, before, minuteAt(time), Math.max(0, -kw) * hours),
+
+    eagerKw({ tallies }, time, hours) {
+      const [tally, minute] = [tallies?.[load.id] ?? {}, minuteAt(time)];
+      const opening = openingAt(load, minute);
+      if (!opening) return 0;
+      const [book, name] = entryOf(opening, tally, minute);
+      return 0 - clamp((opening.window.energyKwh - (tally[book]?.[name] ?? 0)) / hours, 0, load.maxKw);
+    },
+
+    steadyKw(problem) {
+      const kw = problem.horizon.timesMs.map(() => 0);
+      for (const { slots, targetKwh } of needsOf(load, problem)) {
+        const freeKw = targetKwh / hoursOf(problem) - sum(slots.map(({ leastKw }) => leastKw));
+        const share = freeKw / (sum(slots.map(({ leastKw, mostKw }) => mostKw - leastKw)) || 1);
+        for (const { t, leastKw, mostKw } of slots) kw[t] -= leastKw + share * (mostKw - leastKw);
+      }
+      return kw;
+    },
+
+    judge(problem, periods) {
+      let [missedShare, deferredCost] = [0, 0];
+      for (const need of needsOf(load, problem)) {
+        const kwh = drawnKwh(load, problem, need, periods);
+        const missedKwh = Math.max(need.leastKwh - kwh, kwh - Math.max(need.dueKwh, need.targetKwh));
+        if (missedKwh >= NOTICED_KWH)
+          missedShare = Math.max(missedShare, missedKwh / Math.max(need.window.energyKwh, missedKwh));
+        deferredCost += need.morningCostAfter(kwh);
+      }
+      return { missedShare, deferredCost };
+    },
+
+    shortfalls: (problem, periods) =>
+      needsOf(load, problem).flatMap((need) => {
+        const { window, opens, dueKwh, laterKwh } = need;
+        const shortKwh = roundTo(dueKwh - laterKwh - drawnKwh(load, problem, need, periods), 1);
+        if (shortKwh < NOTICED_KWH) return [];
+        const [name, day, why] = [nameOf(window), dayAt(opens), whyShort(load, problem, need)];
+        const noteText = text(
+          `${load.id} is left ${shortKwh} kWh short of the ${window.energyKwh} kWh of its window ${name} from ${day}. ${why.en}`,
+          `${load.id} 在 ${day} 开始的 ${name} 时段应用电 ${window.energyKwh} kWh，尚缺 ${shortKwh} kWh。${why.zh}`,
+        );
+        return { shortKwh, noteText };
+      }),
+  };
+}
+
+/** What a plan takes the night before to have drawn, where that is not known. */
+export const assumptionsOf = (load: ShiftableLoad, problem: Problem): Text[] =>
+  needsOf(load, problem).flatMap(({ window, assumedKwh }) => {
+    if (assumedKwh === undefined) return [];
+    const [before, after] = [assumedKwh, window.energyKwh - assumedKwh].map((kwh) => roundTo(kwh, 1));
+    return text(
+      `What ${load.id} drew last night is not known. Its window ${nameOf(window)} is taken to have had ${before} kWh before midnight, which leaves ${after} kWh for this morning.`,
+      `${load.id} 前一晚的用电量未知。假定其 ${nameOf(window)} 时段在零点前已用电 ${before} kWh，今晨尚需 ${after} kWh。`,
+    );
+  });
+
+function whyShort({ id, maxKw }: ShiftableLoad, problem: Problem, need: Need): Text {
+  const { stepMinutes } = problem.horizon;
+  if (problem.found?.devices[id]) return text('It cannot be counted on at present.', '该负荷目前无法调用。');
+  if (need.dueKwh - need.laterKwh - need.targetKwh < NOTICED_KWH)
+    return text('It draws less than it could.', '其用电量低于可达到的水平。');
+  if (need.unpinnedKwh > need.dueKwh - NOTICED_KWH)
+    return text(
+      'A pin or an outage leaves it too little time. Shorten that, or serve the load in another way.',
+      '锁定或设备退出使其剩余时间不足。请缩短锁定或退出的时间，或另行安排供电。',
+    );
+  if (need.hasBegun)
+    return text(
+      `The rest of the window is too short for what is still due, even at ${maxKw} kW.`,
+      `即使按 ${maxKw} kW 用电，该时段的剩余时间也不足以用完尚缺的电量。`,
+    );
+  const cure =
+    stepMinutes > 15
+      ? text('Plan in shorter periods, or lengthen the window.', '请缩短计划步长，或延长该时段。')
+      : text('Lengthen the window.', '请延长该时段。');
+  return text(
+    `Too few ${stepMinutes}-minute periods start in it on this day. ${cure.en}`,
+    `当天起点落在该时段内的 ${stepMinutes} 分钟计划点太少。${cure.zh}`,
+  );
+}
