@@ -1,4 +1,5 @@
-import { text, type Text } from '../../common/text.ts';
+import { literal, text, type Text } from '../../common/text.ts';
+import { isAtPowerFactorLimit } from '../../devices/capability.ts';
 import { tapReason } from '../../devices/tapChanger/reason.ts';
 import type { Dispatched, Envelope } from '../envelope.ts';
 import type { Problem } from '../problem.ts';
@@ -8,6 +9,7 @@ import { clause, figure, PlanFacts } from './facts.ts';
 const IDLE_KVAR = 0.05;
 const OUT_OF_SERVICE = text('Is out of service', '已退出');
 const NOT_COUNTED = text('Is not counted on', '不计入计划');
+const AT_POWER_FACTOR = text(', at its power-factor limit,', '（已达功率因数限值）');
 
 const sentence = ({ en, zh }: Text): Text => text(`${en}.`, `${zh}。`);
 
@@ -43,14 +45,16 @@ function whyReactive(facts: PlanFacts, t: number, direction: number): Text {
     : text('for the least loss', '以使网损最小');
 }
 
-function reactiveClause(facts: PlanFacts, t: number, { id, hasKw, whyKvar }: Dispatched): Text | undefined {
+function reactiveClause(facts: PlanFacts, t: number, { id, hasKw, disc, whyKvar }: Dispatched): Text | undefined {
   const isFirst = !hasKw;
-  const { kvar } = facts.schedule.periods[t].devices[id];
+  const { kw, kvar } = facts.schedule.periods[t].devices[id];
   if (Math.abs(kvar) < IDLE_KVAR) return undefined;
   const shown = figure(kvar);
+  const isAtLimit = disc && isAtPowerFactorLimit(disc, kw, kvar, IDLE_KVAR);
+  const { en, zh } = isAtLimit ? AT_POWER_FACTOR : literal('');
   const action =
     kvar > 0
-      ? text(`${isFirst ? 'Supplies' : 'it supplies'} ${shown} kvar`, `发出 ${shown} kvar 无功`)
-      : text(`${isFirst ? 'Absorbs' : 'it absorbs'} ${shown} kvar`, `吸收 ${shown} kvar 无功`);
+      ? text(`${isFirst ? 'Supplies' : 'it supplies'} ${shown} kvar${en}`, `发出 ${shown} kvar 无功${zh}`)
+      : text(`${isFirst ? 'Absorbs' : 'it absorbs'} ${shown} kvar${en}`, `吸收 ${shown} kvar 无功${zh}`);
   return clause(action, facts.fixed(t, id, 'kvar') ?? whyKvar?.(facts, t) ?? whyReactive(facts, t, kvar));
 }

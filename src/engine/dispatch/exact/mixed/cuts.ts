@@ -11,14 +11,14 @@ export interface BendersCut extends Certificate {
   /** True if the period's voltage costs take part. Otherwise it says only how much the grid must supply. */
   isCosted: boolean;
   /** Where the cut was taken. */
-  at: Pick<Solution, 'program' | 'value'>;
+  at: Pick<Solution, 'program' | 'value' | 'rowOrDiscDual' | 'wedgeDual'>;
 }
 
 /** A limit with a multiplier below this share of the day's scale of cost adds nothing to the cut on losses. */
 const LEAST_PULL = 1e-4;
 
 export function cutsOf(solution: Solution, periods: Multipliers[], certifier: Certifier): BendersCut[] {
-  const { point, limits, limitDual, charges, program, value } = solution;
+  const { point, limits, limitDual, charges, program, value, rowOrDiscDual, wedgeDual } = solution;
   const { opf } = point;
   const pull = opf.prices.map(() => 0);
   limits.forEach((limit, k) => {
@@ -29,7 +29,7 @@ export function cutsOf(solution: Solution, periods: Multipliers[], certifier: Ce
     period,
     multipliers,
     isCosted,
-    at: { program, value },
+    at: { program, value, rowOrDiscDual, wedgeDual },
   });
   return periods.flatMap((multipliers, t) => {
     const losses = cut(t, new Multipliers(opf.tree.size).sweepLossFactors(point, t, 4), false);

@@ -1,5 +1,6 @@
 import type { Highs } from 'highs';
-import { clamp, sum } from '../../../common/numbers.ts';
+import { clamp, roomOnDisc, sum } from '../../../common/numbers.ts';
+import { cornerKwOf, isWedgeTighter } from '../../../devices/capability.ts';
 import type { CapabilityDisc } from '../../../devices/kind.ts';
 import { addTapChanger, type TapColumns } from '../../../devices/tapChanger/master.ts';
 import { hasSideAt, sourceV, type Opf } from '../opf.ts';
@@ -20,6 +21,9 @@ const MOST_BANK_STEPS = 24;
 
 /** Keeps the tangent to a disc short of vertical. */
 const MOST_SINE = 0.9999;
+
+/** Within this share of the radius, a P counts as at the corner of a wedge and its disc. */
+const AT_CORNER = 1e-3;
 
 export interface MasterSettings {
   areBanksWhole: boolean;
@@ -169,6 +173,8 @@ export class MasterModel {
    *
    *   μ · Q ≤ μ · centre + |μ| · (radius − P · sin φ) / cos φ
    *
+   * and a wedge gives μ · Q ≤ |μ| · mostKvarPerKw · P. Any mixture of the two holds as well.
+   *
    * Adds the part that depends on P to the row's last terms, which are the device's, and returns the rest.
    */
   #addDisc(
@@ -184,9 +190,18 @@ export class MasterModel {
     if (pinnedKvar !== undefined) return price * pinnedKvar;
     const kw = sum(active.map((j) => at.value[at.program.find(period, owner, this.#program.columns[j].role)]));
     const sine = clamp(Math.max(kw, leastKw) / disc.radiusKva, 0, MOST_SINE);
-    const weight = Math.abs(price) / Math.sqrt(1 - sine * sine);
-    for (let k = 1; k <= active.length; k++) row.terms[row.terms.length - k][1] -= weight * sine;
-    return price * disc.centreKvar + weight * disc.radiusKva;
+    const cosine = Math.sqrt(1 - sine * sine);
+    const share = wedgeShareOf(
+      at,
+      at.program.find(period, owner, 'kvar'),
+      disc,
+      Math.max(kw, leastKw),
+      Math.sign(price),
+    );
+    const weight = ((1 - share) * Math.abs(price)) / cosine;
+    const perKw = share * Math.abs(price) * (disc.mostKvarPerKw ?? 0) - weight * sine;
+    for (let k = 1; k <= active.length; k++) row.terms[row.terms.length - k][1] += perKw;
+    return (1 - share) * price * disc.centreKvar + weight * disc.radiusKva;
   }
 
   #addRange(row: Inequality, { period, multipliers, at }: BendersCut, owner: Owner, levels?: Levels): void {
@@ -197,6 +212,22 @@ export class MasterModel {
     if (levels) demand(row, levels.express(termAt));
     else row.least += Math.min(termAt(min), termAt(max));
   }
+}
+
+/** How much of Q's price a wedge bears, against its disc. At their corner, the solution's multipliers divide it. */
+function wedgeShareOf(
+  at: BendersCut['at'],
+  kvarColumn: number,
+  disc: CapabilityDisc,
+  kw: number,
+  side: number,
+): number {
+  const duals = at.wedgeDual.get(kvarColumn);
+  if (!duals || Math.abs(kw - cornerKwOf(disc, side)) > AT_CORNER * disc.radiusKva)
+    return Number(isWedgeTighter(disc, kw, side));
+  const byWedge = duals[side > 0 ? 0 : 1];
+  const byDisc = (at.rowOrDiscDual[kvarColumn] * roomOnDisc(disc.radiusKva, kw)) / disc.radiusKva;
+  return byWedge / (byWedge + byDisc);
 }
 
 /** Adds an expression to the inequality's right-hand side. */

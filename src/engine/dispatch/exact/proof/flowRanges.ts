@@ -31,6 +31,8 @@ export function flowRanges(
     const { forcedOn } = opf.envelope.devices[i];
     for (const j of widest.columnsOf(period, owner)) {
       const { min, max, kw, kvar, isShunt } = widest.columns[j];
+      // A shortfall injects nothing, and has no upper end to multiply by that.
+      if (!kw && !kvar) continue;
       const disc = discOf.get(j);
       const ends: number[] = disc ? kvarSpanOver(disc, 0, widest.columns[disc.kw[0]].max) : [min, max];
       // A unit may be off, and a capacitor gives less at a lower voltage.
