@@ -13,7 +13,6 @@ import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.t
 import { listSchedules, type ScheduleSummary } from '../../store/schedules.ts';
 import { readSiteSummary, readSiteVersion } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
-import type { Context } from '../core/context.ts';
 import { plannedQuarters } from './asPlanned.ts';
 import { lateImports } from './lateImports.ts';
 
@@ -37,7 +36,11 @@ export interface ActualDay {
 }
 
 /** What a day is read from. A reader of many days gives a `readFile` that unpacks a long file only once. */
-export type Records = Pick<Context, 'db' | 'nowMs'> & { readFile?: (profileId: number) => Profiles };
+export interface Records {
+  db: Database;
+  nowMs: () => number;
+  readFile?: (profileId: number) => Profiles;
+}
 
 /** With the conditions and the orders, by quarter-hour, that its `periods` were worked out from. */
 type RealisedDay = ActualDay & { inputs?: { problem: Problem; orders: TimelinePeriod[] } };
