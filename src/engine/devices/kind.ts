@@ -10,6 +10,7 @@ import type { FieldFault, Path } from '../site/fault.ts';
 import type { DeviceForm, DeviceType } from '../site/form.ts';
 import type { FieldQuery, SiteScale } from '../site/queries/query.ts';
 import type { Bus } from '../site/schema.ts';
+import type { Capability } from './capability.ts';
 import type { Trajectory } from './trajectory.ts';
 
 /** All that the product knows of one kind of device, apart from its schema and its audit. */
@@ -54,10 +55,11 @@ export interface Renewable {
   kvarAt: (kw: number, kvar: number) => number;
 }
 
-/** A device that holds energy. It is to end the day at `socEnd`, or else where it started. */
+/** A device that holds energy. */
 export interface Store extends Record<'energyKwh' | 'socMin' | 'socMax' | 'socStart' | 'chargeEfficiency', number> {
   id: string;
-  socEnd?: number;
+  /** The level at which it is to end the day, whether or not the site names one. */
+  socEnd: number;
 }
 
 /** A load that is due so much energy by certain times, on top of its bus's load. Its P is never positive. */
@@ -141,13 +143,9 @@ export interface DeviceChoice {
   heldKw?: { minKw: number[]; maxKw: number[] };
 }
 
-/** P² + (Q − centre)² ≤ radius², with Q fixed in the periods that have a `pinnedKvar`. */
-export interface CapabilityDisc {
-  centreKvar: number;
-  radiusKva: number;
+/** Q is fixed in the periods that have a `pinnedKvar`. */
+export interface CapabilityDisc extends Capability {
   pinnedKvar: (number | undefined)[];
-  /** A power-factor limit: |Q| is at most this many times P. */
-  mostKvarPerKw?: number;
 }
 
 /** One device in one problem, as the solvers see it. Arrays are by period, with the pins and the start state applied. */

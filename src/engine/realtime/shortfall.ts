@@ -15,7 +15,7 @@ export function shortfallOf(problem: Problem, periods: Period[]): Shortfall {
   const { site, horizon } = problem;
   const { devices } = periods[periods.length - 1];
   const highestPerKwh = Math.max(0, ...horizon.pricePerKwh, ...exportEarningsOf(problem));
-  const stores = withRole(site, 'store').map(({ id, energyKwh, socStart, socEnd = socStart, chargeEfficiency }) => {
+  const stores = withRole(site, 'store').map(({ id, energyKwh, socEnd, chargeEfficiency }) => {
     const shortSoc = socEnd - (devices[id].soc ?? socEnd);
     const kwh = shortSoc > TOLERANCE_PU ? shortSoc * energyKwh : 0;
     return { kwh, cost: (kwh * highestPerKwh) / chargeEfficiency };

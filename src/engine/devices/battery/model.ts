@@ -2,6 +2,7 @@ import { clamp, clampRounded } from '../../common/numbers.ts';
 import type { StartState } from '../../dispatch/problem.ts';
 import { ifAbove, type FieldFault, type Path } from '../../site/fault.ts';
 import type { Device } from '../kind.ts';
+import { batteryNotes } from './notes.ts';
 import { batteryQueries } from './queries.ts';
 import type { Battery } from './schema.ts';
 
@@ -51,6 +52,7 @@ export function batteryModel(battery: Battery): Device {
     store: { ...battery, socEnd: finalSocOf(battery) },
     faults: (at) => batteryFaults(battery, at),
     queries: (at, scale) => batteryQueries(battery, at, scale),
+    notes: (problem, periods) => batteryNotes(battery, finalSocOf(battery), problem, periods),
     channels: () => [{ quantity: 'soc', min: 0, max: 1 }],
     // It stops at its limits, and if found outside them moves only back towards them. Left idle, it drifts down.
     follow({ kw, kvar }, { state, hours }) {
