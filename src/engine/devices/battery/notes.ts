@@ -5,30 +5,25 @@ import type { Problem } from '../../dispatch/problem.ts';
 import { clockOf, TOLERANCE_PU, type Period } from '../../dispatch/schedule.ts';
 import type { Battery } from './schema.ts';
 
-/** A measured charge, or a drift, that is no further than this from where it should be is not worth a note. */
+/** A smaller drift is not worth a note. */
 const NOTICED_SOC = 0.001;
 
 const percent = (soc: number): string => `${roundTo(100 * soc, 2)}%`;
 
-/** Where its charge is outside its limits, or self-discharge leaves it short of `finalSoc`. */
+/** Where the site starts it outside its limits, or self-discharge takes it below them or leaves it short of `finalSoc`. */
 export function batteryNotes(battery: Battery, finalSoc: number, problem: Problem, periods: Period[]): Text[] {
-  const { id, socMin, socMax, selfDischargePerHour } = battery;
+  const { id, socMin, socMax, socStart, selfDischargePerHour } = battery;
   const { horizon, site } = problem;
   const socs = periods.map(({ devices }) => devices[id].soc ?? NaN);
   const clockAfter = (t: number): string =>
     clockOf(isoTime(horizon.timesMs[t] + horizon.stepMinutes * MINUTE_MS, site.timeZone)).replace('00:00', '24:00');
   const isWithin = (soc: number, slack: number): boolean => soc >= socMin - slack && soc <= socMax + slack;
-  const measuredSoc = problem.start?.soc?.[id];
-  const startSoc = measuredSoc ?? battery.socStart;
-  const backAt = isWithin(startSoc, measuredSoc === undefined ? 0 : NOTICED_SOC)
-    ? undefined
-    : socs.findIndex((soc) => isWithin(soc, TOLERANCE_PU));
+  const startSoc = problem.start?.soc?.[id] ?? socStart;
+  const backAt = isWithin(startSoc, 0) ? 0 : socs.findIndex((soc) => isWithin(soc, TOLERANCE_PU));
   const notes: Text[] = [];
-  if (backAt !== undefined) {
-    notes.push(startText(battery, startSoc, backAt < 0 ? undefined : clockAfter(backAt)));
-    if (backAt < 0) return notes;
-  }
-  if (!selfDischargePerHour) return notes;
+  if (startSoc === socStart && !isWithin(socStart, 0))
+    notes.push(startText(battery, backAt < 0 ? undefined : clockAfter(backAt)));
+  if (!selfDischargePerHour || backAt < 0) return notes;
 
   const lowestSoc = Math.min(...socs.slice(backAt));
   if (lowestSoc < socMin - NOTICED_SOC) {
@@ -51,16 +46,16 @@ export function batteryNotes(battery: Battery, finalSoc: number, problem: Proble
   return notes;
 }
 
-function startText({ id, socMin, socMax }: Battery, startSoc: number, backBy: string | undefined): Text {
+function startText({ id, socMin, socMax, socStart }: Battery, backBy: string | undefined): Text {
   const side =
-    startSoc < socMin
+    socStart < socMin
       ? text(`below its lowest charge of ${percent(socMin)}`, `低于下限 ${percent(socMin)}`)
       : text(`above its highest charge of ${percent(socMax)}`, `高于上限 ${percent(socMax)}`);
   const course = backBy
     ? text(`It is steered back within its limits by ${backBy}.`, `在 ${backBy} 前调回限值内。`)
     : text('It does not get back within its limits in these hours.', '在这些时段内未能回到限值内。');
   return text(
-    `${id} starts at ${percent(startSoc)}, ${side.en}. ${course.en}`,
-    `${id} 的初始荷电状态为 ${percent(startSoc)}，${side.zh}，${course.zh}`,
+    `${id} starts at ${percent(socStart)}, ${side.en}. ${course.en}`,
+    `${id} 的初始荷电状态为 ${percent(socStart)}，${side.zh}，${course.zh}`,
   );
 }

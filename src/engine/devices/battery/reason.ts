@@ -48,10 +48,11 @@ function whyForced({ facts, battery, limits }: BatteryFacts, t: number): Text | 
   const { kw, soc = 0 } = periods[t].devices[battery.id];
   const before = periods[t - 1]?.devices[battery.id].soc ?? limits.socStart;
   const [lowest, highest] = [battery.socMin, battery.socMax].map((limit) => roundTo(100 * limit, 1));
-  if (kw > LEAST_SHOWN_KW && before > battery.socMax + SLACK_SOC && soc > battery.socMax - SLACK_SOC)
+  const isSiteStart = limits.socStart === battery.socStart;
+  if (isSiteStart && kw > LEAST_SHOWN_KW && before > battery.socMax + SLACK_SOC && soc > battery.socMax - SLACK_SOC)
     return text(`to come back down to its highest charge of ${highest}%`, `以便回到 ${highest}% 的荷电状态上限`);
   if (kw > -LEAST_SHOWN_KW) return undefined;
-  if (before < battery.socMin - SLACK_SOC && soc < battery.socMin + SLACK_SOC)
+  if (isSiteStart && before < battery.socMin - SLACK_SOC && soc < battery.socMin + SLACK_SOC)
     return text(`to come back up to its lowest charge of ${lowest}%`, `以便回到 ${lowest}% 的荷电状态下限`);
   const lostSoc = before * (1 - keptShare(battery, stepMinutes / 60));
   if (Math.abs(soc - before) >= 0.1 * lostSoc) return undefined;
