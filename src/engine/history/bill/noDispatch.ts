@@ -20,7 +20,7 @@ export interface Circumstances {
   maxExportKw?: number;
 }
 
-/** Each device's own default, except that a renewable unit which the weather has stopped starts again, and that a consumer draws at once. */
+/** Each device's own default, but a renewable unit that the weather stopped starts again, and a consumer draws at once. */
 function ordersAtRest(site: Site, devices: Device[], state: StartState, time: () => string): Orders {
   const units = { ...state.units };
   for (const { id, renewable } of devices) if (renewable) units[id] = { on: true };

@@ -38,7 +38,7 @@ export const DEFINITIONS: [name: Text, meaning: Text][] = [
     BILL_WORDS.noDispatch,
     text(
       'The same hours, loads and weather through the same AC power flow. Renewables give all they can within the export limit, batteries idle, nothing is shed, units are off, the tap and compensators rest, and shiftable loads draw at full power from the start of each window.',
-      '时段、负荷和气象条件相同，采用同一交流潮流计算。新能源在上网上限内满发，储能不充不放，负荷不中断，机组停机，分接头和无功补偿装置不动作，可平移负荷自各时间窗开始即满功率用电。',
+      '时段、负荷和气象条件相同，采用同一交流潮流计算。新能源在上网上限内满发，储能不充不放，负荷不中断，机组停机，分接头和无功补偿装置不动作，可平移负荷自各用电时段开始即满功率用电。',
     ),
   ],
   [
@@ -113,8 +113,8 @@ export function cautionsOf(bill: Bill): Caution[] {
   );
   add(
     months[0].peaks?.noDispatch.charge && !bill.fromDay.endsWith('-01'),
-    'The range begins within a month, and bears only the rise of that month’s peak since then.',
-    '所选范围从月中开始，当月的需量电费只计此后最大需量的增量。',
+    'The range begins within a month, and bears only the part of that month’s demand charge that arose since.',
+    '所选范围从月中开始，当月的需量电费只计此后新增的部分。',
   );
   add(
     isCharged && (hours.planned || hours.nothing || unplanned),

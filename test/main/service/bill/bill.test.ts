@@ -205,6 +205,40 @@ describe('with no dispatch', () => {
     });
   });
 
+  it('a depot charges from the start of its window, also over midnight, whichever day the range begins on', async () => {
+    const depot = { id: 'EV', bus: 2, maxKw: 100, windows: [{ from: '22:00', to: '08:00', energyKwh: 350 }] };
+    const tariff = [
+      { from: '00:00', price: 0.4 },
+      { from: '03:00', price: 0.1 },
+      { from: '08:00', price: 0.5 },
+    ];
+    const desk = await openBilled(twoBuses({ tariff, shiftableLoads: [depot] }));
+    for (const day of ['2026-06-18', '2026-06-19', '2026-06-20']) await desk.run(day);
+    desk.setTime(LATER);
+    const { days } = await desk.bill('2026-06-18', '2026-06-20');
+    // 200 kWh before midnight and 150 kWh after it, against 350 kWh from 03:00.
+    const noDispatch = { shiftableKwh: near(350), cost: near(9700 + 200 * 0.5 + 150 * 0.4) };
+    const usual = { noDispatch, actual: { shiftableKwh: near(350) }, energyCredit: near(0), saving: near(160 - 35) };
+    expect(days).toMatchObject([{ noDispatch }, usual, usual]);
+    expect((await desk.bill('2026-06-20')).days).toEqual([days[2]]);
+    // The first morning finds part of its energy taken as delivered, and that is no saving.
+    const unservedKwh = 350 - days[0].actual.shiftableKwh;
+    expect(unservedKwh).toBeGreaterThan(0);
+    expect(days[0].energyCredit).toBeCloseTo((-unservedKwh * 9.7) / 24, 1);
+  });
+
+  it('a bank never switches, and a battery that leaks is not topped up', async () => {
+    const bank = { id: 'C', bus: 2, kind: 'capacitor', minKvar: 0, maxKvar: 600, stepKvar: 300, costPerSwitch: 0.5 };
+    const storage = [{ ...BATTERY, socStart: 0.1, selfDischargePerHour: 0.01 }];
+    const site = twoBuses({ compensators: [bank], storage, load: { loadKvar: 600 }, branch: { rOhm: 2 } });
+    const desk = await openBilled(site);
+    await desk.run(DAY, { load: (hour) => (hour < 12 ? 0.05 : 1) });
+    desk.setTime(LATER);
+    const [{ actual, noDispatch }] = (await desk.bill(DAY)).totals;
+    expect([actual.terms.bankSwitches, noDispatch.terms.bankSwitches]).toEqual([0.5, 0]);
+    expect(noDispatch.storedKwh).toBeCloseTo(40 * ((1 - 0.01 / 4) ** 96 - 1), 2);
+  });
+
   it('a device that was out is out', async () => {
     const desk = await openBilled(twoBuses({ generators: [{ ...PV, ratedKw: 300 }] }));
     await desk.call('outages.begin', { siteId: desk.siteId, device: 'PV', operator: 'A' });
@@ -320,6 +354,17 @@ it('agrees with the plan of a day, and with its actuals once there are some', as
   const actual = await call('history.actual', { siteId, day: DAY });
   expect(await costOf()).toBeCloseTo(actual!.totals!.actual.cost, 2);
   expect(actual!.totals!.actual.cost).not.toBeCloseTo(dayCost, 0);
+});
+
+it("never shows the example's invented day as measured", async () => {
+  const { call, clock } = await openTestService({ isResident: true });
+  const [{ id: siteId }] = await call('sites.list', {});
+  const { id: scheduleId } = await call('plans.create', { siteId, day: DAY });
+  await call('schedules.approve', { scheduleId, operator: 'A', acceptViolations: true });
+  clock.nowMs = Date.parse(LATER);
+  const bill = await call('history.bill', { siteId, fromDay: DAY, toDay: DAY });
+  expect(bill.hours).toMatchObject({ synthetic: 24, measured: 0 });
+  expect(cautionsOf(bill)[0].label?.en).toBe('synthetic data');
 });
 
 it('keeps the costs of what release 1.0.0 stored', async () => {

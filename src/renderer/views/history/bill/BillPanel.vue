@@ -43,6 +43,7 @@ const ranges = computed(() => {
 async function show(days = [fromDay.value, toDay.value]): Promise<void> {
   [fromDay.value, toDay.value] = days;
   bill.value = undefined;
+  exporting.error = undefined;
   const read = await reading.run({ siteId: sites.id, fromDay: days[0], toDay: days[1] });
   if (!read) return;
   by.value = read.days.length > MOST_DAYS_LISTED ? 'month' : 'day';

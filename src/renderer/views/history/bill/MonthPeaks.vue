@@ -5,9 +5,10 @@ import { SIDES, type BillRow, type Peak } from '../../../../engine/history/bill/
 import { BILL_WORDS, COVERAGE_NAMES } from '../../../../engine/history/bill/words.ts';
 import { DataTable, PanelCard, type Column } from '../../../components/index.ts';
 import { formatDateTime, formatNumber, formatWithUnit } from '../../../format.ts';
-import { listOf, say } from '../../../i18n.ts';
+import { say } from '../../../i18n.ts';
 import { t } from '../../../locales/bill.ts';
 import { common } from '../../../locales/common.ts';
+import { t as plan } from '../../../locales/plan.ts';
 
 const props = defineProps<{ months: BillRow[] }>();
 
@@ -18,7 +19,9 @@ const rows = computed(() =>
 );
 
 const originOf = ({ timeMs, basis }: Peak): string =>
-  listOf([...(timeMs === null ? [] : [formatDateTime(timeMs)]), say(COVERAGE_NAMES[basis])]);
+  timeMs === null
+    ? say(COVERAGE_NAMES[basis])
+    : plan('remarked', { value: formatDateTime(timeMs), remark: say(COVERAGE_NAMES[basis]) });
 
 type Row = (typeof rows.value)[number];
 
