@@ -1,15 +1,15 @@
-// IPOPT_PARTS=sites,batteries,release runs some of the tables. IPOPT_ROUNDS sets how often each pair is timed.
+// IPOPT_PARTS=sites,park,batteries,release runs some of the tables. IPOPT_ROUNDS sets how often each pair is timed.
 import { dayInBelgium, hardDay, problemOf, type Day } from '../../test/validation/days.ts';
 import { ipoptPlan, type IpoptPlan } from '../../test/validation/ipopt.ts';
 import { hasIpopt, NO_IPOPT } from '../../test/validation/ipoptPython.ts';
-import { sharedSite } from '../../test/validation/shared.ts';
+import { sharedJson, sharedSite } from '../../test/validation/shared.ts';
 import { CONTINUOUS_DAYS, percent, timeApart, type Timing } from '../plans.ts';
 import { RELEASE, withRelease } from '../release.ts';
 import { median, report } from '../support.ts';
 
 /** The two sides take turns, and a ratio is the median of the rounds' own, so a slow spell of the machine cancels. */
 const ROUNDS = Number(process.env.IPOPT_ROUNDS) || 3;
-const LEAST_SPEED_UP = { sites: 20, batteries: 5, release: 4 };
+const LEAST_SPEED_UP = { sites: 20, park: 10, batteries: 5, release: 4 };
 const MOST_GROWTH = 6;
 const DISCRETE_DAYS = {
   'discrete-weight-100': 'optimal',
@@ -57,6 +57,14 @@ async function sites(): Promise<void> {
   for (const [name, date] of Object.entries(CONTINUOUS_DAYS))
     rows.push(await besideIpopt(`${name}, ${date}`, dayInBelgium(sharedSite(name), date), 81, 3, least));
   report(`24 hours, against Ipopt's solve alone. Target: optimal, and ${least} times as fast when warm`, rows);
+}
+
+async function park(): Promise<void> {
+  const [site, least] = [sharedSite('industrial-park'), LEAST_SPEED_UP.park];
+  const rows = [];
+  for (const { day } of sharedJson('sites/optima-park.json'))
+    rows.push(await besideIpopt(day, dayInBelgium(site, day), 81, 3, least));
+  report(`The industrial park. Target: optimal, and ${least} times as fast when warm`, rows);
 }
 
 function growthOf(name: string) {
@@ -117,7 +125,7 @@ function release(): void {
   });
 }
 
-const PARTS: Record<string, () => unknown> = { sites, batteries, release };
+const PARTS: Record<string, () => unknown> = { sites, park, batteries, release };
 
 export async function run(): Promise<void> {
   if (!hasIpopt()) console.log(NO_IPOPT);

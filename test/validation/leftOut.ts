@@ -10,6 +10,7 @@ export const NEED_SHARED = {
   'hardDays.test.ts': 'days with rated branches, subsidies and negative prices, against their references',
   'iec104Frames.test.ts': "recorded IEC 104 frames, against tshark's readings",
   'networks.test.ts': "power flows of the reference networks, against MATPOWER's stored results",
+  'park.test.ts': "an industrial park's plans, against Ipopt's optima and the independent checker",
   'plans.test.ts': "plans of both solvers, against MATPOWER's optima and the independent checker",
   'realtime.test.ts': 'forecasts and replays on Belgian data',
   'scenarios.test.ts': 'feeders that leave their model, replayed and live',

@@ -1,5 +1,6 @@
 import { roomOnDisc } from '../../common/numbers.ts';
 import { term } from '../../dispatch/exact/program/program.ts';
+import { demandChargeOf } from '../../dispatch/prices.ts';
 import type { Problem } from '../../dispatch/problem.ts';
 import type { DeviceDispatch } from '../kind.ts';
 import { canSkipCharge, holdBack } from './holdBack.ts';
@@ -113,7 +114,7 @@ export function batteryDispatch(battery: Battery, problem: Problem): DeviceDispa
 
     holdBack: (valueAt, choice, reliefKw) =>
       holdBack(subject, choice, (t) => valueAt(t, 'kw') - valueAt(t, 'charge'), reliefKw),
-    trajectory: () => new BatteryTrajectory(battery, limits, hours),
+    trajectory: () => new BatteryTrajectory(battery, limits, hours, demandChargeOf(problem).pricePerKw > 0),
     rounder: () => batteryRounder(battery, limits, hours),
     explain: (facts, t) => batteryReason({ facts, battery, limits }, t),
   };

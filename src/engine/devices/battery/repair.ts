@@ -23,10 +23,13 @@ export class BatteryTrajectory extends Trajectory {
   readonly #mostRise: number[];
   readonly #lowSoc: number[];
   readonly #highSoc: number[];
+  readonly #idleBand: number;
   #soc = 0;
 
-  constructor(battery: Battery, limits: BatteryLimits, hours: number) {
+  constructor(battery: Battery, limits: BatteryLimits, hours: number, trimsPeak = false) {
     super(limits);
+    // Holding a peak may take any small power, which the band would swallow.
+    this.#idleBand = trimsPeak ? 0 : IDLE_BAND;
     [this.#battery, this.#hours, this.#socStart] = [battery, hours, limits.socStart];
     const { powerKw, maxChargeKw = powerKw, maxDischargeKw = powerKw } = battery;
     this.#span = 2 * socChange(battery, Math.max(maxChargeKw, maxDischargeKw) || powerKw, hours);
@@ -49,7 +52,7 @@ export class BatteryTrajectory extends Trajectory {
   override propose(t: number, share: number): number {
     const span = this.#span;
     this.#soc *= this.#kept;
-    const wanted = Math.abs(share - 0.5) < IDLE_BAND ? 0 : (share - 0.5) * span;
+    const wanted = Math.abs(share - 0.5) < this.#idleBand ? 0 : (share - 0.5) * span;
     const change = this.changeAt(t, this.#soc, wanted);
     this.#soc += change;
     this.kw = kwForSocChange(this.#battery, change, this.#hours);

@@ -23,6 +23,15 @@ export class ActivePowers {
     });
   }
 
+  /** Each row of a position, as often as it is worth trying. A renewable unit mostly stays at its most. */
+  rowsToTry(): number[] {
+    const { devices } = this.#state.envelope;
+    const ofPowers = this.rows.flatMap(({ d }, row) =>
+      new Array<number>(devices[d].renewable ? 1 : 4).fill(this.switchRows + row),
+    );
+    return [...new Array<number>(this.switchRows).keys(), ...ofPowers];
+  }
+
   /** Writes the next period into the state. A position may be moved to what its device could follow. */
   advance({ position, isOn }: Candidate, t: number): void {
     const state = this.#state;

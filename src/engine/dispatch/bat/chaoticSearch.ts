@@ -9,12 +9,21 @@ export interface Candidate {
   fitness: number;
 }
 
+/** For a day on which most gains need energy moved from one stretch of periods to another. */
+export interface Exchange {
+  /** To draw from. */
+  rows: number[];
+  /** The longest stretch, in columns. */
+  widest: number;
+}
+
 export interface SearchSpace {
   rows: number;
   columns: number;
   switchRows: number;
   /** Chaotic trials around the best, for each bat in each iteration. */
   trialsPerBat: number;
+  exchange?: Exchange;
   /** Lower is better. It may move the candidate to where its repair put it. */
   fitnessOf(candidate: Candidate): number;
   /** The candidate just priced is the best so far. */
@@ -37,17 +46,31 @@ function shift(position: Float64Array, k: number, by: number): number {
  */
 export function disturb(
   { position, isOn }: Candidate,
-  { rows, columns, switchRows }: SearchSpace,
+  { rows, columns, switchRows, exchange }: SearchSpace,
   progress: number,
   chaos: () => number,
   random: Random,
 ): void {
   const pick = (count: number): number => Math.floor(count * random());
-  const row = pick(rows);
+  const row = exchange ? exchange.rows[pick(exchange.rows.length)] : pick(rows);
   const first = row * columns;
   const column = pick(columns);
   const step = 2 * (2 * chaos() - 1) * 10 ** (-random() * (1.5 + 2 * progress));
   const kind = row < switchRows ? 1 : random();
+
+  if (exchange && kind >= SHARE.single && kind < SHARE.stretch) {
+    const width = Math.min(columns, 1 + Math.floor(exchange.widest * random() ** 2));
+    const [from, to] = [pick(columns - width + 1), pick(columns - width + 1)];
+    const other = exchange.rows[pick(exchange.rows.length)];
+    // Half the time another device goes the opposite way, which leaves the import about as it was.
+    const ratio = random() < 0.5 && other !== row && other >= switchRows ? 3 ** (2 * random() - 1) : 0;
+    for (let k = 0; k < width; k++) {
+      const moved = shift(position, first + from + k, step);
+      shift(position, first + to + k, -moved);
+      shift(position, other * columns + to + k, -shift(position, other * columns + from + k, -moved * ratio));
+    }
+    return;
+  }
 
   if (kind < SHARE.acrossRows) {
     const moved = shift(position, first + column, step);

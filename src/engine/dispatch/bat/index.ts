@@ -1,6 +1,7 @@
 import { seededRandom } from '../../common/random.ts';
 import { envelopeOf, type Envelope } from '../envelope.ts';
 import { solveExact } from '../exact/index.ts';
+import { demandChargeOf } from '../prices.ts';
 import type { Problem } from '../problem.ts';
 import type { ConvergencePoint, PeriodSetPoints } from '../schedule.ts';
 import { CancelledError, type SolveControl, type SolveOptions, type Solver, type SolverAnswer } from '../solver.ts';
@@ -37,6 +38,13 @@ const STRICT_ROUNDS = 2;
 const SETTLED = 5e-4;
 /** Under a time limit, each layer gets this share of it in a round, so that both run more than once. */
 const LAYER_TIME_SHARE = 1 / 6;
+/** With a demand charge every round is run, each with a sharper peak. The first's width is so many hours of the load. */
+const FIRST_PEAK_HOURS = 8;
+const PEAK_NARROWING = 0.35;
+const NETWORK_NARROWING = 0.21;
+const PEAK_TIME_SHARE = 1 / (2.2 * MAX_ROUNDS);
+/** And up to this many more, while they lessen a violation. */
+const MENDING_ROUNDS = 4;
 const NO_VIOLATION_KW = 0.02;
 
 interface Score {
@@ -62,9 +70,11 @@ function searchTwoLayers(
   const { bats = 50, iterations = 100, seed = 1, timeLimitMs = Infinity } = options;
   const deadlineMs = control.nowMs() + timeLimitMs;
   const random = seededRandom(seed);
+  const hasPeak = demandChargeOf(problem).pricePerKw > 0;
+  const layerMs = (hasPeak ? PEAK_TIME_SHARE : LAYER_TIME_SHARE) * timeLimitMs;
   let timedOut = false;
   const settingsFor = (share: number): SwarmSettings => {
-    const untilMs = Math.min(deadlineMs, control.nowMs() + share * LAYER_TIME_SHARE * timeLimitMs);
+    const untilMs = Math.min(deadlineMs, control.nowMs() + share * layerMs);
     const isOutOfTime = (): boolean => {
       if (control.isCancelled?.()) throw new CancelledError();
       const isOver = untilMs < Infinity && control.nowMs() >= untilMs;
@@ -91,8 +101,13 @@ function searchTwoLayers(
 
   let best: (Score & { setPoints: PeriodSetPoints[] }) | undefined;
   let incumbent: Candidate | undefined;
+  const firstWidthKw = hasPeak
+    ? (FIRST_PEAK_HOURS * Math.max(1, ...state.tap.map((_, t) => state.flow(t).gridKw))) / state.hours
+    : 1;
   upper.onIteration = () => record(best && gainOf(upper, best) < 0 ? best : upper);
   for (let round = 1; ; round++) {
+    upper.peakWidthKw = firstWidthKw * PEAK_NARROWING ** (round - 1);
+    upper.networkWidthKw = 2 * firstWidthKw * NETWORK_NARROWING ** (round - 1);
     incumbent = search(upper, settingsFor(1), incumbent);
     upper.handDown(incumbent);
     searchTaps(state, rules, settingsFor(0.2));
@@ -101,7 +116,11 @@ function searchTwoLayers(
     const gain = best ? gainOf(upper, best) : 1;
     const { objective, steering, violationKw } = upper;
     if (!best || gain >= 0) best = { objective, steering, violationKw, setPoints: state.setPoints() };
-    if ((gain < SETTLED && !hasLostLeeway) || round === MAX_ROUNDS || control.nowMs() >= deadlineMs) {
+    const isMending = best.violationKw > NO_VIOLATION_KW && gain > SETTLED && round < MAX_ROUNDS + MENDING_ROUNDS;
+    const isDone = hasPeak
+      ? round >= MAX_ROUNDS && !isMending
+      : (gain < SETTLED && !hasLostLeeway) || round === MAX_ROUNDS;
+    if (isDone || control.nowMs() >= deadlineMs) {
       if (convergence.length) convergence.pop();
       record(best);
       return { setPoints: best.setPoints, convergence, timedOut };

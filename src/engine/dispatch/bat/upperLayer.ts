@@ -3,7 +3,8 @@ import { switchCostOf } from '../bankPath.ts';
 import { ActivePowers, type DeviceRow } from './activePowers.ts';
 import type { SearchState } from './state.ts';
 import type { Steering } from './steering.ts';
-import type { Candidate, SearchSpace } from './chaoticSearch.ts';
+import type { Candidate, Exchange, SearchSpace } from './chaoticSearch.ts';
+import { softRiseKw } from './softPeak.ts';
 
 const SAME_KW = 1e-7;
 const SURPLUS_TOLERANCE_KW = 1e-3;
@@ -29,12 +30,16 @@ export class UpperLayer implements SearchSpace {
   readonly rows: number;
   readonly columns: number;
   readonly switchRows: number;
-  readonly trialsPerBat = 4;
+  readonly trialsPerBat: number;
+  readonly exchange?: Exchange;
   onIteration?: () => void;
   /** Of the best candidate so far. */
   objective = Infinity;
   steering = 0;
   violationKw = Infinity;
+  /** Under a demand charge: the width of `softRiseKw`, and the excused violation at which a further kW costs as much. */
+  peakWidthKw = 1;
+  networkWidthKw = 1;
 
   readonly #state: SearchState;
   readonly #rules: Steering;
@@ -48,6 +53,7 @@ export class UpperLayer implements SearchSpace {
   readonly #bestStore: Priced[];
   readonly #trialStore: Priced[];
   readonly #trial: Priced[];
+  readonly #importsKw: Float64Array;
   readonly #totals = { objective: 0, steering: 0, violationKw: 0 };
 
   constructor(state: SearchState, rules: Steering) {
@@ -59,6 +65,9 @@ export class UpperLayer implements SearchSpace {
     this.switchRows = this.#powers.switchRows;
     this.rows = this.switchRows + this.#powers.rows.length;
     this.columns = state.periods;
+    const hasPeak = state.demandCharge.pricePerKw > 0;
+    this.trialsPerBat = hasPeak ? 8 : 4;
+    if (hasPeak) this.exchange = { rows: this.#powers.rowsToTry(), widest: 2 / state.hours - 1 };
     const store = (): Priced[] =>
       state.kw.map((kw, t) => ({
         askedKw: kw.slice(),
@@ -70,6 +79,7 @@ export class UpperLayer implements SearchSpace {
         violationKw: 0,
         excusedKw: 0,
       }));
+    this.#importsKw = new Float64Array(state.periods);
     this.#bestStore = store();
     this.#trialStore = store();
     this.#trial = [...this.#trialStore];
@@ -92,7 +102,9 @@ export class UpperLayer implements SearchSpace {
     this.#best = undefined;
     this.fitnessOf(candidate);
     const isLost = this.#trial.map(({ violationKw }, t) => violationKw > 0 && this.#leewayKw[t] > 0);
-    this.#leewayKw = this.#leewayKw.map((kw, t) => (keepsLeeway && !isLost[t] ? Math.min(kw, LEEWAY_KW) : 0));
+    // Under a demand charge the leeway has a price instead, which rises from round to round.
+    if (!keepsLeeway || !state.demandCharge.pricePerKw)
+      this.#leewayKw = this.#leewayKw.map((kw, t) => (keepsLeeway && !isLost[t] ? Math.min(kw, LEEWAY_KW) : 0));
     Object.assign(this, this.#totals);
     return isLost.includes(true);
   }
@@ -104,7 +116,7 @@ export class UpperLayer implements SearchSpace {
     let steering = 0;
     let violationKw = 0;
     let excusedKw = 0;
-    let { peakKw } = state.demandCharge;
+    let excusedSquares = 0;
     for (const { path } of this.#powers.rows) path.restart();
     for (let t = 0; t < this.columns; t++) {
       this.#powers.advance(candidate, t);
@@ -116,9 +128,15 @@ export class UpperLayer implements SearchSpace {
       steering += priced.steering;
       violationKw += priced.violationKw;
       excusedKw += priced.excusedKw;
-      peakKw = Math.max(peakKw, priced.gridKw);
+      excusedSquares += priced.excusedKw ** 2;
+      this.#importsKw[t] = priced.gridKw;
     }
-    objective += state.demandCharge.pricePerKw * (peakKw - state.demandCharge.peakKw);
+    const { pricePerKw, peakKw } = state.demandCharge;
+    const riseKw = pricePerKw && Math.max(peakKw, ...this.#importsKw) - peakKw;
+    // With the import level, the network's limits bind in many periods at once, so they are smoothed likewise.
+    const softKw = riseKw && softRiseKw(this.#importsKw, peakKw, this.peakWidthKw);
+    const smoothing = pricePerKw * (softKw - riseKw + excusedSquares / (2 * this.networkWidthKw));
+    objective += pricePerKw * riseKw;
     for (const { path } of this.#powers.rows) {
       objective += path.switchingCost;
       if (path.isStuck) violationKw += STUCK_KW;
@@ -127,7 +145,7 @@ export class UpperLayer implements SearchSpace {
     this.#totals.objective = objective;
     this.#totals.steering = steering;
     this.#totals.violationKw = violationKw;
-    return objective + steering + state.penalty * (violationKw - excusedKw);
+    return objective + steering + smoothing + state.penalty * (violationKw - excusedKw);
   }
 
   /** Most candidates differ from the best in a few periods, so only those need a power flow. */
