@@ -26,7 +26,7 @@ export function carriesState(request: ReplayRequest): boolean {
     (state, _, t) => plant.step(t, state, completeOrders(site, state, undefined)).state,
     {},
   );
-  return Object.values(end.tallies ?? {}).some(({ carried }) => carried);
+  return Object.values(end.tallies ?? {}).some(({ carried = {} }) => Object.keys(carried).length > 0);
 }
 
 /** The site's `peakSoFarKw` holds for the month in which the range starts, and each later month starts from nothing. */
