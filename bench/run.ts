@@ -12,6 +12,7 @@ const NEED_SHARED = [
   'estimation',
   'ipopt',
   'matpower',
+  'peak',
   'replay',
   'schemes',
   'screens',

@@ -8,7 +8,7 @@ const mapped = <From, To>(byKey: Record<string, From>, valueOf: (value: From) =>
  * its pins had saved money.
  */
 export function lastMargins(margins: Margins, periods: number): Margins {
-  const { voltageMarginPu: voltage, importMarginKw, exportMarginKw, branchMarginKva } = margins;
+  const { voltageMarginPu: voltage, importMarginKw, exportMarginKw, branchMarginKva, peakMargins: peak } = margins;
   const last = (values: number[]): number[] => values.slice(-periods);
   return {
     voltageMarginPu: voltage && {
@@ -22,7 +22,11 @@ export function lastMargins(margins: Margins, periods: number): Margins {
     importMarginKw: importMarginKw && last(importMarginKw),
     exportMarginKw: exportMarginKw && last(exportMarginKw),
     branchMarginKva: branchMarginKva && mapped(branchMarginKva, last),
-    peakMarginKw: margins.peakMarginKw && last(margins.peakMarginKw),
+    peakMargins: peak && {
+      keptKw: last(peak.keptKw),
+      cushionedKw: last(peak.cushionedKw),
+      inHandKw: last(peak.inHandKw),
+    },
     expectedPeakKw: margins.expectedPeakKw,
     cushionShare: margins.cushionShare && last(margins.cushionShare),
     marginWeight: margins.marginWeight && last(margins.marginWeight),

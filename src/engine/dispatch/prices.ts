@@ -8,7 +8,10 @@ export const exportEarningsOf = ({ site, horizon }: Problem): number[] =>
   );
 
 /** The price of each kW by which the import rises above the month's peak so far. With no demand charge it is 0. */
-export function demandChargeOf({ site, start }: Problem): { pricePerKw: number; peakKw: number } {
+export function demandChargeOf({ site, start }: Pick<Problem, 'site' | 'start'>): {
+  pricePerKw: number;
+  peakKw: number;
+} {
   const { pricePerKw = 0, peakSoFarKw = 0 } = site.grid.demandCharge ?? {};
   return { pricePerKw, peakKw: start?.peakKw ?? peakSoFarKw };
 }

@@ -127,6 +127,15 @@ export interface Problem extends Margins {
   held?: { pins: Pin[]; tapPins: TapPin[] };
 }
 
+/** By period: how far to stay under the month's peak. Each is given up at a lower price than the one before. */
+export interface PeakMargins {
+  keptKw: number[];
+  /** With the cushion. */
+  cushionedKw: number[];
+  /** With all that the errors may grow to by then, for which energy is kept in hand. */
+  inHandKw: number[];
+}
+
 /** What a plan keeps in hand against forecast errors, and what it may give up to hold a network limit. */
 export interface Margins {
   /** By period: how far inside each voltage limit to stay where possible. Giving it up is no violation. */
@@ -149,8 +158,7 @@ export interface Margins {
   /** By period: multiples of the solver's prices for a lost margin and for a broken limit. Left out, all are 1. */
   marginWeight?: number[];
   violationWeight?: number[];
-  /** By period: how far to stay under the month's peak, which its `cushionShare` widens like any other margin. */
-  peakMarginKw?: number[];
+  peakMargins?: PeakMargins;
   /** A peak that the month is expected to reach anyway. A rise up to it is charged, but the solver does not avoid it. */
   expectedPeakKw?: number;
   /** Lets a store end short of its final level, at this price for each kWh. It steers the solver and is no cost. */

@@ -35,19 +35,17 @@ export async function decideOn(
   options: SolveOptions,
   control: SolveControl,
 ): Promise<Decision> {
-  const { site, gamma, timeMs } = situation;
+  const { site, gamma, timeMs, isForPeak } = situation;
   const anchored = anchoredOutlook(situation, outlook);
   const deviation = deviationOf(columnsOf(site), restOfDay, anchored);
-  let cause = urgentCause(situation) ?? (deviation > gamma ? 'deviation' : undefined);
+  let cause = urgentCause(situation) ?? (deviation > gamma && !isForPeak ? 'deviation' : undefined);
   const decided = (result: Result, error?: unknown): Decision => {
     const test = { time: isoTime(timeMs, site.timeZone), deviation, triggered: cause !== undefined, cause };
     return withSummary({ ...test, ...result, outlook }, gamma, situation.omitsCost ? undefined : site.currency, error);
   };
   try {
     const review = reviewOf(situation, restOfDay, anchored);
-    if (review.isAtRisk) cause ??= 'limitAtRisk';
-    if (review.isPeakAtRisk) cause ??= 'peakAtRisk';
-    if (hasDrifted(situation, review)) cause ??= 'drift';
+    cause ??= causeIn(situation, review);
     return decided(cause ? await correct(review, cause, options, control) : { outcome: 'notTriggered' });
   } catch (error) {
     if (error instanceof CancelledError) throw error;
@@ -62,6 +60,13 @@ function hasDrifted({ present, periods, timeMs }: Situation, { standing }: Revie
   const [[planned], [now]] = [byQuarterHour(periods, timeMs, 1), standing.periods];
   const shiftsPu = [now.minVoltagePu - planned.minVoltagePu, planned.maxVoltagePu - now.maxVoltagePu];
   return present?.found?.measured !== undefined && Math.max(...shiftsPu) > DRIFT_PU;
+}
+
+function causeIn(situation: Situation, review: Review): Cause | undefined {
+  if (situation.isForPeak) return review.peakAtRisk === 'soon' ? 'peakAtRisk' : undefined;
+  if (review.isAtRisk) return 'limitAtRisk';
+  if (review.peakAtRisk) return 'peakAtRisk';
+  return hasDrifted(situation, review) ? 'drift' : undefined;
 }
 
 function urgentCause({ isForced, isRenewal, present }: Situation): Cause | undefined {

@@ -43,6 +43,8 @@ export interface Situation {
   tapPins?: TapPin[];
   /** "Correct now": re-plans whatever the test says, and however small the gain. */
   isForced?: boolean;
+  /** A test between the regular ones, for an import near the month's peak. Only the coming hour's risk to that counts. */
+  isForPeak?: boolean;
   /** It is forced by a change of the site or the forecast, and not by the operator. */
   isRenewal?: boolean;
   /** The summary names no amount, since the approval works that out afresh and two figures would disagree. */

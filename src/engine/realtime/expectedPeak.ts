@@ -1,10 +1,11 @@
 import { sum } from '../common/numbers.ts';
 import { addDays, daySpan, monthOf, QUARTER_HOUR_MS } from '../common/time.ts';
-import { devicesOf } from '../devices/index.ts';
+import { devicesOf, withRole } from '../devices/index.ts';
+import type { Horizon } from '../dispatch/problem.ts';
 import { quarterMean, type Profiles } from '../series/profiles.ts';
 import { columnsOf } from '../site/columns.ts';
 import type { Site } from '../site/schema.ts';
-import { STEP_HOURS } from './scheme.ts';
+import { STEP_HOURS, STEP_MINUTES } from './scheme.ts';
 
 /** The last week shows a fall of the load sooner, and four weeks outweigh one hard week. The lower answer is taken. */
 const LOOK_BACK_DAYS = [7, 28];
@@ -17,9 +18,10 @@ const DAYS_A_DRAW = 3;
 
 /**
  * An import that no dispatch could have stayed under on a day: over any stretch of it, the mean load, less all that the
- * units, shedding and the stores could give. Losses and added loads only raise it. NaN unless the day is whole.
+ * units, shedding and the stores could give. Losses only raise it. `consumedKwh` is what
+ * the devices must draw in the day. NaN unless the day is whole.
  */
-export function leastPeakKwOn(site: Site, actuals: Profiles, day: string): number {
+export function leastPeakKwOn(site: Site, actuals: Profiles, day: string, consumedKwh = 0): number {
   const { fromMs, toMs } = daySpan(day, site.timeZone);
   const devices = devicesOf(site);
   const stores = devices.flatMap(({ store, reach }) => (store ? { ...store, mostKw: reach.kw[1] } : []));
@@ -36,7 +38,7 @@ export function leastPeakKwOn(site: Site, actuals: Profiles, day: string): numbe
   }
   const quarters = netKwh.length - 1;
   const spareKwh = sum(stores.map(({ energyKwh, socStart, socEnd = socStart }) => (socStart - socEnd) * energyKwh));
-  let leastKw = Math.max(0, (netKwh[quarters] - spareKwh) / (quarters * STEP_HOURS));
+  let leastKw = Math.max(0, (netKwh[quarters] + consumedKwh - spareKwh) / (quarters * STEP_HOURS));
   for (let length = 1; length <= quarters; length++) {
     const hours = length * STEP_HOURS;
     const storedKw = sum(
@@ -48,8 +50,16 @@ export function leastPeakKwOn(site: Site, actuals: Profiles, day: string): numbe
   return leastKw;
 }
 
+/** What the devices that are loads draw on a usual day. */
+function consumedKwhOn(site: Site, day: string): number {
+  const { fromMs, toMs } = daySpan(day, site.timeZone);
+  const timesMs = Array.from({ length: (toMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
+  const horizon: Horizon = { stepMinutes: STEP_MINUTES, timesMs, series: {}, pricePerKwh: timesMs.map(() => 0) };
+  return -STEP_HOURS * sum(withRole(site, 'consumer').flatMap(({ steadyKw }) => steadyKw({ site, horizon })));
+}
+
 /** The days that follow one in its month. */
-export const laterDaysInMonth = (day: string): string[] =>
+const laterDaysInMonth = (day: string): string[] =>
   Array.from({ length: 30 }, (_, i) => addDays(day, i + 1)).filter((later) => monthOf(later) === monthOf(day));
 
 /**
@@ -63,8 +73,9 @@ export function expectedPeakKwOn(
   daysLeft = laterDaysInMonth(day).length,
 ): number | undefined {
   if (!site.grid.demandCharge?.pricePerKw || daysLeft < DAYS_A_DRAW) return undefined;
+  const consumedKwh = consumedKwhOn(site, day);
   const pastKw = Array.from({ length: Math.max(...LOOK_BACK_DAYS) }, (_, i) =>
-    leastPeakKwOn(site, actuals, addDays(day, -1 - i)),
+    leastPeakKwOn(site, actuals, addDays(day, -1 - i), consumedKwh),
   );
   // n draws all stay under the quantile q with the chance qⁿ.
   const quantile = MISS_CHANCE ** (DAYS_A_DRAW / daysLeft);

@@ -1,16 +1,57 @@
+import { roundTo, sum } from '../common/numbers.ts';
 import { highestImportKw, withExpectedPeakPaid } from '../dispatch/peak.ts';
 import { demandChargeOf } from '../dispatch/prices.ts';
-import type { StartState } from '../dispatch/problem.ts';
+import type { PeakMargins, Problem } from '../dispatch/problem.ts';
 import type { Period } from '../dispatch/schedule.ts';
 import { LEADS } from '../forecast/outlook.ts';
+import { columnsOf } from '../site/columns.ts';
 import type { Relief } from './decision.ts';
-import type { Orders } from './orders.ts';
+import type { Interval, IntervalShare } from './interval.ts';
 import { REAL_RELIEF_KW } from './prospect.ts';
-import type { StressTest } from './stress.ts';
+import { STEP_HOURS } from './scheme.ts';
 
-/** The shares of the demand charge at which a rise is weighed that only the forecast's interval reaches. */
-const SOON_CHANCE = 0.25;
-const LATER_CHANCE = 0.1;
+// Each hour is corrected in its turn, so it needs only the next hour's interval between itself and the peak. What the
+// interval grows by with the lead time is met from stored energy, which is kept in hand for it.
+const KEPT: IntervalShare = { near: 1, growth: 0 };
+const CUSHIONED: IntervalShare = { near: 2.5, growth: 0 };
+const IN_HAND: IntervalShare = { near: 1, growth: 0.7 };
+
+/** A plan is tested against this share of what it keeps, so that it outlasts the next few forecasts. */
+const TESTED_SHARE = 0.8;
+/** The shares of the demand charge at which a kW of each is weighed: about its chance of being needed. */
+const KEPT_CHANCE = 0.5;
+const CUSHION_CHANCE_PER_HOUR = 0.04;
+const IN_HAND_CHANCE = 0.05;
+
+/** An import this close to the month's peak is tested every quarter-hour. */
+const NEAR_SHARE = 0.95;
+
+/** How far the forecast's errors could raise the import. Undefined with no demand charge. */
+export function peakMarginsOf(
+  problem: Problem,
+  intervalOf: (share: IntervalShare) => Interval,
+): PeakMargins | undefined {
+  if (!demandChargeOf(problem).pricePerKw) return undefined;
+  const columns = columnsOf(problem.site);
+  const doubtKw = problem.found?.measured?.importDoubtKw ?? 0;
+  const [keptKw, cushionedKw, inHandKw] = [KEPT, CUSHIONED, IN_HAND].map(intervalOf).map((interval) =>
+    problem.horizon.timesMs.map((_, t) => {
+      const reachKw = sum(columns.map(({ name, nominalKw }) => Math.abs(nominalKw * interval[name].scarce[t])));
+      return roundTo(Math.hypot(reachKw, doubtKw), 1);
+    }),
+  );
+  return { keptKw, cushionedKw, inHandKw };
+}
+
+/** Whether a quarter-hour that has just ended, or the plan for the one that begins, calls for a test between the hours. */
+export function isNearPeak(
+  problem: Pick<Problem, 'site' | 'start' | 'expectedPeakKw'>,
+  importsKw: (number | undefined)[],
+): boolean {
+  const { pricePerKw, peakKw } = demandChargeOf(problem);
+  const nearKw = NEAR_SHARE * Math.max(peakKw, problem.expectedPeakKw ?? 0);
+  return pricePerKw > 0 && importsKw.some((kw = 0) => kw > nearKw);
+}
 
 /** What a plan may add to the month's peak, in money. All are 0 with no demand charge. */
 export interface PeakRisk {
@@ -20,31 +61,39 @@ export interface PeakRisk {
   /** The charge for what the forecast's errors could add to that, by its chance: in the coming hour, and after it. */
   soonCost: number;
   laterCost: number;
-  isAtRisk: boolean;
+  /** When the forecast or its interval first passes the peak. */
+  atRisk?: 'soon' | 'later';
 }
 
-export function peakRiskOf(stress: StressTest, periods: Period[], states: StartState[], orders: Orders[]): PeakRisk {
-  const { pricePerKw, peakKw } = demandChargeOf(stress.problem);
-  const freeKw = demandChargeOf(withExpectedPeakPaid(stress.problem)).peakKw;
+export function peakRiskOf(problem: Problem, periods: Period[]): PeakRisk {
+  const { pricePerKw, peakKw } = demandChargeOf(problem);
+  const margins = problem.peakMargins;
+  if (!margins) return { inevitableCost: 0, riseCost: 0, soonCost: 0, laterCost: 0 };
+  const freeKw = demandChargeOf(withExpectedPeakPaid(problem)).peakKw;
   const highestKw = highestImportKw(periods);
   const topKw = Math.max(freeKw, highestKw);
-  const scarceKw = pricePerKw ? orders.map((order, t) => stress.scarceImportKw(t, states[t], order)) : [];
-  const exposedKw = (importsKw: number[]): number => Math.max(topKw, ...importsKw) - topKw;
-  const [soonKw, laterKw] = [exposedKw(scarceKw.slice(0, LEADS)), exposedKw(scarceKw.slice(LEADS))];
+  const [keptKw, cushionedKw, inHandKw] = [margins.keptKw, margins.cushionedKw, margins.inHandKw].map((marginsKw) =>
+    periods.map(({ gridKw }, t) => gridKw + TESTED_SHARE * marginsKw[t]),
+  );
+  const costOf = (kw: number): number => pricePerKw * Math.max(0, kw - topKw);
+  const worstCostOf = (reachedKw: number[]): number => costOf(Math.max(0, ...reachedKw));
+  const exposureOver = (from: number, to?: number): number =>
+    KEPT_CHANCE * worstCostOf(keptKw.slice(from, to)) +
+    CUSHION_CHANCE_PER_HOUR * STEP_HOURS * sum(cushionedKw.slice(from, to).map(costOf));
+  const passes = (reachedKw: number[]): boolean => reachedKw.some((kw) => kw > freeKw + REAL_RELIEF_KW);
   return {
     inevitableCost: pricePerKw * Math.max(0, Math.min(highestKw, freeKw) - peakKw),
     riseCost: pricePerKw * (topKw - freeKw),
-    soonCost: SOON_CHANCE * pricePerKw * soonKw,
-    laterCost: LATER_CHANCE * pricePerKw * laterKw,
-    isAtRisk: pricePerKw > 0 && topKw - freeKw + Math.max(soonKw, laterKw) > REAL_RELIEF_KW,
+    soonCost: exposureOver(0, LEADS),
+    laterCost: exposureOver(LEADS) + IN_HAND_CHANCE * worstCostOf(inHandKw.slice(LEADS)),
+    atRisk: passes(keptKw.slice(0, LEADS)) ? 'soon' : passes([...cushionedKw, ...inHandKw]) ? 'later' : undefined,
   };
 }
 
+const weightOf = ({ soonCost, laterCost, inevitableCost }: PeakRisk): number => soonCost + laterCost - inevitableCost;
+
 /** What a new plan is worth on top of its forecast saving: the risk that it removes, less a charge that is only put off. */
-export const peakGainOf = (standing: PeakRisk, next: PeakRisk): number =>
-  [standing, next]
-    .map(({ soonCost, laterCost, inevitableCost }) => soonCost + laterCost - inevitableCost)
-    .reduce((before, after) => before - after);
+export const peakGainOf = (standing: PeakRisk, next: PeakRisk): number => weightOf(standing) - weightOf(next);
 
 /** How a new plan guards the peak better, if that is worth `leastGain`. */
 export function peakReliefOf(standing: PeakRisk, next: PeakRisk, leastGain: number): Relief | undefined {

@@ -45,7 +45,8 @@ export interface Replan extends Pick<Decision, 'wasteGain' | 'relief' | 'rebalan
 export interface Review {
   standing: Prospect;
   isAtRisk: boolean;
-  isPeakAtRisk?: boolean;
+  /** When the forecast or its interval first passes the month's peak. */
+  peakAtRisk?: 'soon' | 'later';
   guard: Guard;
   replan: (options: SolveOptions, control: SolveControl) => Promise<Replan>;
 }

@@ -74,6 +74,8 @@ export class MeteredWatch {
   readonly alarms: RehearsedAlarm[] = [];
   /** At the end of the last quarter-hour read. */
   state: StartState;
+  /** In that quarter-hour, as estimated. */
+  importKw?: number;
   readonly #site: Site;
   readonly #forecast: Horizon;
   readonly #channels: SiteChannel[];
@@ -135,6 +137,7 @@ export class MeteredWatch {
       quarters: [{ orders, conditions: levels }],
       measurements,
     };
+    this.importKw = quarter?.gridKw;
     const peak = peakAfter(site, this.state, quarter ? [quarter] : []);
     this.state = { ...withKnownCharge(this.#memory, reckonState(stretch)), ...peak };
   }

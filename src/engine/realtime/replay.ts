@@ -17,6 +17,7 @@ import type { LargestMove, Decision } from './decision.ts';
 import { economicProblem } from './economic.ts';
 import { figuresOf, markDistanceFromHindsight, type BySchemes, type Figures } from './figures.ts';
 import { ordersOf, type Orders } from './orders.ts';
+import { isNearPeak } from './peakRisk.ts';
 import { Plant } from './plant.ts';
 import { MeteredWatch, type Rehearsal, type RehearsedAlarm } from './rehearsal.ts';
 import { isCorrecting, STEP_MINUTES, type CorrectingScheme, type Scheme } from './scheme.ts';
@@ -173,15 +174,22 @@ export class DayReplay {
     const memory: SolveMemory = {};
     const active = [...planned];
     const run: Course = { setPoints: [], state: start, decisions: [], alarms: watch?.alarms };
+    let importKw: number | undefined;
     let found: Finding | undefined;
     for (const [t, timeMs] of timesMs.entries()) {
       const { state } = run;
       const isForced = forcedMs.includes(timeMs);
       const present = watch?.present(found);
-      if (t % LEADS === 0 || isForced || present?.isLimitBroken || present?.hasChanged) {
+      const seen = watch?.state ?? state;
+      const isDue = t % LEADS === 0 || isForced || present?.isLimitBroken || present?.hasChanged;
+      const isForPeak =
+        !isDue &&
+        scheme === 'rolling' &&
+        isNearPeak({ site, start: seen, expectedPeakKw }, [watch ? watch.importKw : importKw, active[t].gridKw]);
+      if (isDue || isForPeak) {
         if (this.#control.isCancelled?.()) throw new CancelledError();
-        const known = { actuals, periods: active.slice(t), state: watch?.state ?? state, present };
-        const situation = { site, scheme, gamma, timeMs, dayAhead, ...known, expectedPeakKw, isForced };
+        const known = { actuals, periods: active.slice(t), state: seen, present };
+        const situation = { site, scheme, gamma, timeMs, dayAhead, ...known, expectedPeakKw, isForced, isForPeak };
         const [restOfDay, outlook] = [periodsOf(this.forecast, t), forecaster.outlookAt(timeMs)];
         const decision = await decideOn(situation, restOfDay, outlook, { isQuick: true, memory }, this.#control);
         const corrected = decision.correction?.schedule.periods ?? [];
@@ -196,7 +204,8 @@ export class DayReplay {
       const isSolved = Boolean(watch ?? site.grid.demandCharge) && feeder.run(t, setPoints);
       watch?.read({ feeder, isSolved, period: t, setPoints, before: state, after }, orders);
       run.setPoints.push(setPoints);
-      run.state = { ...after, ...peakAfter(site, state, isSolved ? [feeder.flow] : []) };
+      importKw = isSolved ? feeder.flow.gridKw : undefined;
+      run.state = { ...after, ...peakAfter(site, state, [{ gridKw: importKw ?? 0 }]) };
     }
     return run;
   }

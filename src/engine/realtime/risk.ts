@@ -54,7 +54,7 @@ export function riskOf(stress: StressTest, orders: Orders[]): Risk {
   return {
     ...prospect,
     ...shortfallOf(problem, periods),
-    peak: peakRiskOf(stress, periods, states, orders),
+    peak: peakRiskOf(problem, periods),
     soonViolationKw: sum(soon.map(({ violationKw }) => violationKw)),
     chargedInBreachKw: sum(soon.map(({ violationKw, chargeKw }) => (violationKw ? chargeKw : 0))),
     undeliveredKwh: sum(undeliveredKw) * STEP_HOURS,

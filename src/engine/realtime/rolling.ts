@@ -16,7 +16,7 @@ import type { Interval, IntervalShare } from './interval.ts';
 import { cushionShareOf, marginsAround } from './margins.ts';
 import { minGainOf } from './minGain.ts';
 import { ordersOf, type Orders } from './orders.ts';
-import { peakGainOf, peakReliefOf } from './peakRisk.ts';
+import { peakGainOf, peakMarginsOf, peakReliefOf, type PeakRisk } from './peakRisk.ts';
 import { isFarWorse, isWorthIt, reliefOf, type Replan, type Review } from './prospect.ts';
 import {
   gainOf,
@@ -65,7 +65,7 @@ export class RollingReview implements Review {
   readonly standing: Risk;
   readonly guard: Guard;
   readonly isAtRisk: boolean;
-  readonly isPeakAtRisk: boolean;
+  readonly peakAtRisk: PeakRisk['atRisk'];
   readonly #expected: Problem;
   readonly #intervalOf: (share: IntervalShare) => Interval;
   readonly #situation: Situation;
@@ -78,7 +78,8 @@ export class RollingReview implements Review {
     intervalOf: (share: IntervalShare) => Interval,
     situation: Situation,
   ) {
-    this.#expected = withSoftEnd(expected);
+    const peakMargins = peakMarginsOf(expected, intervalOf);
+    this.#expected = withSoftEnd(peakMargins ? { ...expected, peakMargins } : expected);
     this.#intervalOf = intervalOf;
     this.#situation = situation;
     this.#test = new StressTest(this.#expected, intervalOf(TESTED));
@@ -86,7 +87,7 @@ export class RollingReview implements Review {
     this.standing = riskOf(this.#test, this.#orders);
     this.guard = new Guard(expected, this.standing.periods, situation.present?.doubted);
     this.isAtRisk = isAtRisk(expected.site, this.standing);
-    this.isPeakAtRisk = this.standing.peak.isAtRisk;
+    this.peakAtRisk = this.standing.peak.atRisk;
   }
 
   async replan(options: SolveOptions, control: SolveControl): Promise<Replan> {
@@ -130,8 +131,7 @@ export class RollingReview implements Review {
     const kept = this.#intervalOf(share);
     const margins = marginsAround(new StressTest(expected, kept), this.standing.periods);
     const cushionShare = cushionShareOf(expected, kept, this.#intervalOf(CUSHIONED));
-    const peak = expected.site.grid.demandCharge && { peakMarginKw: margins.importMarginKw };
-    return this.guard.applyTo({ ...expected, ...margins, ...peak, cushionShare });
+    return this.guard.applyTo({ ...expected, ...margins, cushionShare });
   }
 
   async #solve(problem: Problem, options: SolveOptions, control: SolveControl): Promise<Candidate> {

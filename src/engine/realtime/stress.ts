@@ -63,12 +63,6 @@ export class StressTest {
     return this.#excessKwIn(this.sag, period, state, orders);
   }
 
-  /** The import there; 0 where the voltage collapses, which is weighed as a violation. */
-  scarceImportKw(period: number, state: StartState, orders: Orders): number {
-    const { feeder } = this.sag;
-    return feeder.run(period, this.sag.step(period, state, orders).setPoints) ? feeder.flow.gridKw : 0;
-  }
-
   #excessKwIn(plant: Plant, period: number, state: StartState, orders: Orders): number {
     const { setPoints } = plant.step(period, state, orders);
     if (!plant.feeder.run(period, setPoints)) return COLLAPSE_KW;

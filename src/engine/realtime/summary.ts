@@ -31,6 +31,12 @@ function causeText(cause: Cause | undefined, deviation: number, gamma: number): 
   const [found, allowed] = [percent(deviation), percent(gamma)];
   switch (cause) {
     case undefined:
+      // Only a test for the peak lets a larger deviation pass.
+      if (deviation > gamma)
+        return text(
+          "The import is near the month's peak, but is not forecast to pass it in the coming hour.",
+          '购电功率已接近本月最大需量，但预计下一小时内不会超过。',
+        );
       return text(
         `The forecast is ${found} off the day-ahead one, within the ${allowed} allowed.`,
         `最新预测与日前预测偏差 ${found}，未超过允许的 ${allowed}。`,

@@ -257,3 +257,65 @@ describe('where energy is worth less than nothing', () => {
     expect(summary.en).toMatch(/It earns [\d.]+ EUR only by losing more in the lines/);
   });
 });
+
+describe("the month's peak", () => {
+  const PRICE = 30;
+  const charged = (peakSoFarKw: number, rest = {}): Site =>
+    twoBuses({ grid: { demandCharge: { pricePerKw: PRICE, peakSoFarKw } }, flexibleLoads: [FLEXIBLE], ...rest });
+  const importsOf = ({ correction }: Awaited<ReturnType<typeof decide>>) =>
+    correction!.schedule.periods.map(({ gridKw }) => gridKw);
+
+  it('is guarded with a margin though γ is not passed, and that is no violation', async () => {
+    const site = charged(810, { flexibleLoads: [{ ...FLEXIBLE, compensationPerKwh: 0.35 }] });
+    const situation = await evening(site, { load: 0.8 }, {});
+    situation.actuals.columns.load.forEach((_, h, load) => (load[h] += 0.012 * Math.sin(2 * h)));
+    const decision = await decide(situation, STILL_CLOCK);
+    expect(decision).toMatchObject({ cause: 'peakAtRisk', outcome: 'corrected' });
+    expect(decision.correction!.schedule.status).not.toBe('violated');
+    expect(Math.max(...importsOf(decision))).toBeLessThan(805);
+    expect(decision.summary.en).toContain("The import stays within the month's peak of 810 kW.");
+    expect(decision.summary.zh).toContain('本月最大需量 810 kW');
+  });
+
+  it('is free to use once it is paid for', async () => {
+    const state = { peakKw: 1300 };
+    const situation = await evening(charged(810), { load: 0.8 }, { load: 0.9 }, { state, isForced: true });
+    const { schedule } = (await decide(situation, STILL_CLOCK)).correction!;
+    expect(schedule.costTerms).toMatchObject({ demandCharge: 0, shedding: expect.closeTo(0, 2) });
+  });
+
+  it('is charged from where it stands, and its margin is no cost', async () => {
+    const situation = await evening(charged(810), { load: 0.8 }, { load: 0.9 }, { state: { peakKw: 820 } });
+    const decision = await decide(situation, STILL_CLOCK);
+    const { schedule, before } = decision.correction!;
+    const riseKw = Math.max(...importsOf(decision)) - 820;
+    expect(riseKw).toBeGreaterThan(5);
+    expect(schedule.costTerms.demandCharge! / PRICE).toBeCloseTo(riseKw, 2);
+    expect(decision.gain).toBeCloseTo(before.reduce((total, { cost }) => total + cost, 0) - schedule.cost, 1);
+    expect(schedule.lowerBound).toBeLessThanOrEqual(schedule.objective);
+  });
+
+  it('keeps stored energy in hand that would else be sold', async () => {
+    const tariff = [
+      { from: '00:00', price: 0.1 },
+      { from: '18:00', price: 0.9 },
+      { from: '19:00', price: 0.8 },
+    ];
+    const dischargeKwWith = async (peakKw: number) => {
+      const site = charged(peakKw, { storage: [{ ...BATTERY, socEnd: 0.1 }], flexibleLoads: [], tariff });
+      const situation = await evening(site, { load: 0.5 }, {}, { isForced: true, state: { soc: { ESS: 0.3 } } });
+      situation.dayAhead.columns.load[22] = 0.98;
+      return (await decide(situation, STILL_CLOCK)).correction!.schedule.periods[16].devices.ESS.kw;
+    };
+    expect(await dischargeKwWith(2000)).toBeCloseTo(0, 0);
+    expect(await dischargeKwWith(990)).toBeGreaterThan(20);
+  });
+
+  it("is not held down in twoStage's hour where the plan's later hours raise it anyway", async () => {
+    const situation = await evening(charged(500), { load: 0.8 }, {}, { scheme: 'twoStage', isForced: true });
+    situation.periods[22] = { ...situation.periods[22], gridKw: 900 };
+    const decision = await decide(situation, STILL_CLOCK);
+    expect(importsOf(decision)).toEqual(Array(4).fill(expect.closeTo(800, 0)));
+    expect(decision.gain).toBeCloseTo(FLEXIBLE.maxKw * (FLEXIBLE.compensationPerKwh - 0.3), 1);
+  });
+});

@@ -102,8 +102,7 @@ export class PlanFacts {
     this.#peakKw = peakKw;
     this.#isAtPeak = schedule.periods.map(
       ({ time, gridKw }, t) =>
-        peakTimes.has(time) &&
-        gridKw + (problem.peakMarginKw?.[t] ?? 0) * (1 + (problem.cushionShare?.[t] ?? 0)) >= (1 - AT_PEAK) * peakKw,
+        peakTimes.has(time) && gridKw + (problem.peakMargins?.cushionedKw[t] ?? 0) >= (1 - AT_PEAK) * peakKw,
     );
     schedule.marginalPrices?.busIds.forEach((bus, column) => this.#columnOf.set(bus, column));
   }

@@ -24,7 +24,7 @@ import { presentNow } from './watch.ts';
 /** Forecasts are scored again for this long, as their measurements may come late. */
 const SCORED_WITHIN_MS = DAY_MS;
 
-type Turn = Pick<LiveRun, 'kind' | 'key' | 'timeMs'>;
+type Turn = Pick<LiveRun, 'kind' | 'key' | 'timeMs'> & Pick<Situation, 'isForPeak'>;
 type CycleResult = Omit<RunOutcome, keyof Turn> & { outlook?: Decision['outlook'] };
 
 /** When the cycle that covers a moment is due. Cycles count from local midnight, so a 23- or 25-hour day has 23 or 25. */
@@ -71,7 +71,7 @@ function withdrawCorrections({ context: { db }, siteId }: Live, timeMs: number):
   return passed.length > 0;
 }
 
-async function resultOf(live: Live, { kind, timeMs }: Turn): Promise<CycleResult> {
+async function resultOf(live: Live, { kind, timeMs, isForPeak }: Turn): Promise<CycleResult> {
   const { context, siteId } = live;
   const day = siteDayOf(context.db, siteId, timeMs);
   const active = activeScheduleOn(context.db, siteId, day);
@@ -92,6 +92,7 @@ async function resultOf(live: Live, { kind, timeMs }: Turn): Promise<CycleResult
     ...(await situationUnder(live, active, timeMs)),
     isForced: kind === 'forced' || isStale,
     isRenewal: kind !== 'forced',
+    isForPeak,
     omitsCost: !live.approves,
   };
   const { correction, outlook, outcome, summary, ...details } = await context.pool.run('decide', situation, live);

@@ -16,7 +16,7 @@ import { planToday, planTomorrow } from './dayPlans.ts';
 import { keepFallback } from './fallback.ts';
 import type { Live } from './settings.ts';
 import { flaggedOf, freshnessOf, mappedTwice, telemetryOf, type Freshness } from './sources.ts';
-import { midnightTurnOf, turnAfterHold, urgentTurnOf, type ExtraTurn } from './urgency.ts';
+import { midnightTurnOf, peakTurnOf, turnAfterHold, urgentTurnOf, type ExtraTurn } from './urgency.ts';
 
 const PLAN_RETRY_MS = 5 * MINUTE_MS;
 /** After a fault of the store, such as a full disk, the part that met it rests this long. */
@@ -153,7 +153,12 @@ export class SiteCycle {
       turn !== undefined && turn.key !== this.answeredKey && !hasRun(context.db, siteId, 'cycle', turn.key);
     const turn = isDue
       ? { key, timeMs: quarterStart(nowMs) }
-      : [urgent, turnAfterHold(this.live, active), midnightTurnOf(this.live, active)].find(isNew);
+      : [
+          urgent,
+          turnAfterHold(this.live, active),
+          midnightTurnOf(this.live, active),
+          peakTurnOf(this.live, active),
+        ].find(isNew);
     if (!turn) return;
     this.answeredKey = urgent?.key;
     await runCycle(this.live, { kind: 'cycle', ...turn });

@@ -1,13 +1,18 @@
 import { LIMIT_KINDS } from '../../../engine/alarms/episodes.ts';
 import { MINUTE_MS, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import { worstKwOf } from '../../../engine/dispatch/verify/networkRules.ts';
+import { periodAt } from '../../../engine/history/timeline.ts';
 import { endOf } from '../../../engine/measurements/measurement.ts';
 import { layoutOf } from '../../../engine/network/asFound.ts';
+import { isNearPeak } from '../../../engine/realtime/peakRisk.ts';
 import { listStandingAlarms } from '../../store/alarms.ts';
-import { readSchedule, readScheduleInputs } from '../../store/scheduleContents.ts';
+import { listRuns } from '../../store/live.ts';
+import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { activeScheduleOn, listSchedules, type ScheduleSummary } from '../../store/schedules.ts';
-import { siteDayOf } from '../../store/sites.ts';
+import { currentSite, siteDayOf } from '../../store/sites.ts';
 import { digestOf, type Database } from '../../store/sql.ts';
+import { importMeansBetween } from '../peak/measuredPeak.ts';
+import { monthPeakOf } from '../peak/monthPeak.ts';
 import type { Live } from './settings.ts';
 import { presentNow, sightOf } from './watch.ts';
 
@@ -15,10 +20,13 @@ import { presentNow, sightOf } from './watch.ts';
 export interface ExtraTurn {
   key: string;
   timeMs: number;
+  isForPeak?: boolean;
 }
 
 /** A breach counts as another trouble each time that it doubles from this size, which is 0.003 pu. */
 const SEVERITY_KW = 30;
+/** More runs than one quarter-hour has. */
+const RECENT_RUNS = 20;
 
 /** A breach up to this size is what a plan, as the least bad one, has already accepted for the moment. */
 export function foreseenKw(db: Database, { id }: ScheduleSummary, nowMs: number): number {
@@ -76,6 +84,26 @@ export function urgentTurnOf(live: Live, active: ScheduleSummary): ExtraTurn | u
     .find(({ state }) => state === 'superseded');
   const attempt = withdrawn?.id ?? (hasChanged || isVoltage ? active.id : 0);
   return { key: `${timeMs} ${attempt} ${trouble}`, timeMs };
+}
+
+/** While the import is near the month's peak, `rolling` tests each quarter-hour, unless a correction waits for the operator. */
+export function peakTurnOf({ context, siteId, settings }: Live, active: ScheduleSummary): ExtraTurn | undefined {
+  const { db } = context;
+  const site = currentSite(db, siteId);
+  if (!site.grid.demandCharge || settings.scheme !== 'rolling') return undefined;
+  const timeMs = quarterStart(context.nowMs());
+  const [last] = importMeansBetween(context, siteId, { fromMs: timeMs - QUARTER_HOUR_MS, toMs: timeMs });
+  const isTested = listRuns(db, siteId, RECENT_RUNS).some((run) => run.kind !== 'plan' && run.timeMs === timeMs);
+  const isWaiting = listSchedules(db, siteId, active.day).some(
+    (one) => one.kind === 'correction' && one.state === 'proposed',
+  );
+  if (!last || isTested || isWaiting) return undefined;
+  const start = { peakKw: monthPeakOf(context, siteId, active.day, timeMs).kw };
+  const { expectedPeakKw } = readScheduleInputs(db, active.id).problem;
+  const plannedKw = periodAt(readTimeline(db, active.id), timeMs)?.gridKw;
+  return isNearPeak({ site, start, expectedPeakKw }, [last.kw, plannedKw])
+    ? { key: `${timeMs} peak`, timeMs, isForPeak: true }
+    : undefined;
 }
 
 /** A plan of the whole day counts on hours that were spent under the hold which it replaces, so it is tested at once. */

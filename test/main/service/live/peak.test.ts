@@ -61,6 +61,18 @@ describe('live operation with a demand charge', () => {
     expect(problemOf(rig, rig.active('2026-07-01')!.id).start!.peakKw).toBe(0);
   });
 
+  it('tests between the hours when the import is near the peak, and only then', async () => {
+    const cyclesWith = async (peakSoFarKw: number) => {
+      const site = chargedSite(peakSoFarKw);
+      const rig = await rigAt('19:00', { site, hasModbus: true, meters: ['gridKw'], settings: { planAt: '23:59' } });
+      await rig.tick();
+      await rig.pass(20);
+      return rig.runs().map(({ timeMs }) => timeMs);
+    };
+    expect(await cyclesWith(0)).toContain(at('19:15'));
+    expect(await cyclesWith(5000)).toEqual([at('19:00')]);
+  });
+
   it('says that the peak is estimated where only load and weather are measured', async () => {
     const rig = await rigAt('19:00', { site: chargedSite(0), hasModbus: true, settings: { planAt: '23:59' } });
     await rig.tick();

@@ -1,14 +1,14 @@
 import type { Opf } from '../opf.ts';
 import { GRID, MOST_FLOW, tieLineTerms } from './grid.ts';
-import { cushionShareAt } from './marginPrices.ts';
-import { term, type Program, type Role } from './program.ts';
+import { term, type ColumnSpec, type Program, type Role } from './program.ts';
 
-/** As shares of the demand charge: the price of a kW of lost margin in the worst period, and of lost cushion in any hour. */
-const MARGIN_SHARE = 0.5;
-const CUSHION_SHARE_PER_HOUR = 0.02;
+/** As shares of the demand charge, for each kW given up: of the margin, of an hour's cushion, and of what is kept in hand. */
+const MARGIN_SHARE = 0.9;
+const CUSHION_SHARE_PER_HOUR = 0.04;
+const IN_HAND_SHARE = 0.25;
 
 /** One amount for the whole horizon, as a column in every period: a single one would join all the periods' rows. */
-function addThroughout(program: Program, t: number, role: Role, spec: Parameters<Program['add']>[3]): number {
+function addThroughout(program: Program, t: number, role: Role, spec: ColumnSpec): number {
   const column = program.add(t, GRID, role, spec);
   if (t) program.rows.push({ terms: [term(1, column), term(-1, program.find(t - 1, GRID, role))], total: 0 });
   return column;
@@ -26,33 +26,32 @@ export function addDemandCharge(program: Program, opf: Opf, t: number): void {
   const rise = addThroughout(program, t, 'peakRise', { min: 0, max: mostKw, cost: pricePerKw / opf.periods });
   const room = program.add(t, GRID, 'peakRoom', { min: 0, max: peakKw + 2 * mostKw, minKind: 'peak' });
   program.rows.push({ terms: [term(1, room), term(-1, rise), ...tieLineTerms(program, t)], total: peakKw });
-  addMargin(program, opf, t, room);
+  addMargins(program, opf, t, room);
 }
 
 /**
- * With M the most of the margin that any period gives up, and C the cushion that this one does:
+ * With M and H the most that any period gives up of its margin and of what it keeps in hand, and C this one's cushion:
  *
- *   spare − room − M − C = −(margin + cushion),   spare ≥ 0
+ *   room + M + C ≥ the cushioned margin,   room + M + H ≥ what is kept in hand
  *
- * An error is charged once, in the worst period, and so is M. It costs less than R, so R stays the true rise.
+ * An error is charged once, in the worst period, and so are M and H. M costs less than R, so R stays the true rise.
  */
-function addMargin(program: Program, opf: Opf, t: number, room: number): void {
-  const { peakMarginKw } = opf.problem;
-  if (!peakMarginKw?.some(Boolean)) return;
-  const { pricePerKw } = opf.demandCharge;
-  const steered = (max: number, steering: number) => ({ min: 0, max, cost: steering, steering });
-  const cushionKw = cushionShareAt(opf.problem, t) * peakMarginKw[t];
-  const mostKw = 2 * Math.max(...peakMarginKw);
-  const margin = addThroughout(program, t, 'peakMargin', steered(mostKw, (MARGIN_SHARE * pricePerKw) / opf.periods));
-  const cushion = program.add(
-    t,
-    GRID,
-    'peakCushion',
-    steered(cushionKw, CUSHION_SHARE_PER_HOUR * opf.hours * pricePerKw),
-  );
-  const spare = program.add(t, GRID, 'peakSpare', { min: 0, max: program.columns[room].max + mostKw, minKind: 'peak' });
-  program.rows.push({
-    terms: [term(1, spare), term(-1, room), term(-1, margin), term(-1, cushion)],
-    total: -peakMarginKw[t] - cushionKw,
-  });
+function addMargins(program: Program, opf: Opf, t: number, room: number): void {
+  if (!opf.problem.peakMargins) return;
+  const { keptKw, cushionedKw, inHandKw } = opf.problem.peakMargins;
+  const steered = (max: number, share: number): ColumnSpec => {
+    const steering = share * opf.demandCharge.pricePerKw;
+    return { min: 0, max, cost: steering, steering };
+  };
+  const mostKw = 2 * Math.max(1, ...keptKw, ...inHandKw);
+  const margin = addThroughout(program, t, 'peakMargin', steered(mostKw, MARGIN_SHARE / opf.periods));
+  const inHand = addThroughout(program, t, 'peakInHand', steered(mostKw, IN_HAND_SHARE / opf.periods));
+  const cushionKw = Math.max(0, cushionedKw[t] - keptKw[t]);
+  const cushion = program.add(t, GRID, 'peakCushion', steered(cushionKw, CUSHION_SHARE_PER_HOUR * opf.hours));
+  const keep = (role: Role, givenUp: number, kw: number, minKind?: 'peak'): void => {
+    const spare = program.add(t, GRID, role, { min: 0, max: program.columns[room].max + 2 * mostKw, minKind });
+    program.rows.push({ terms: [term(1, spare), ...[room, margin, givenUp].map((j) => term(-1, j))], total: -kw });
+  };
+  keep('peakSpare', cushion, keptKw[t] + cushionKw, 'peak');
+  keep('peakInHandSpare', inHand, inHandKw[t]);
 }

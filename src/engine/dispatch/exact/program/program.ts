@@ -27,6 +27,8 @@ const ROLES = [
   'peakMargin',
   'peakCushion',
   'peakSpare',
+  'peakInHand',
+  'peakInHandSpare',
   'extraCurrent',
 ] as const;
 export type Role = (typeof ROLES)[number];

@@ -1,0 +1,24 @@
+// The month's peak of the industrial park, corrected and in hindsight. MONTHS=01,06 chooses other months of 2018.
+import { addDays, monthOf } from '../../src/engine/common/time.ts';
+import { MOST_ABOVE, replayPark } from '../../test/validation/parkMonths.ts';
+import { report } from '../support.ts';
+
+export async function run(): Promise<void> {
+  const rows = [];
+  for (const month of (process.env.MONTHS ?? '04,07,10').split(',')) {
+    const fromDay = `2018-${month}-01`;
+    const toDay = addDays(`${monthOf(addDays(fromDay, 31))}-01`, -1);
+    const { rolling, hindsight, above } = await replayPark(fromDay, toDay);
+    rows.push({
+      month: monthOf(fromDay),
+      'hindsight, kW': hindsight.peakKw!.toFixed(0),
+      'rolling, kW': rolling.peakKw!.toFixed(0),
+      'objective above': `${(100 * rolling.aboveHindsight!).toFixed(2)}%`,
+      corrections: rolling.correctionCount,
+      'peak above': `${(100 * above).toFixed(1)}%`,
+      target: `≤ ${100 * MOST_ABOVE}%`,
+      met: above <= MOST_ABOVE,
+    });
+  }
+  report("The month's peak of the industrial park", rows);
+}
