@@ -14,14 +14,14 @@ import { STEP_HOURS } from './scheme.ts';
 // interval grows by with the lead time is met from stored energy, which is kept in hand for it.
 const KEPT: IntervalShare = { near: 1, growth: 0 };
 const CUSHIONED: IntervalShare = { near: 2.5, growth: 0 };
-const IN_HAND: IntervalShare = { near: 1, growth: 0.7 };
+const IN_HAND: IntervalShare = { near: 1, growth: 0.6 };
 
 /** A plan is tested against this share of what it keeps, so that it outlasts the next few forecasts. */
 const TESTED_SHARE = 0.8;
 /** The shares of the demand charge at which a kW of each is weighed: about its chance of being needed. */
 const KEPT_CHANCE = 0.5;
 const CUSHION_CHANCE_PER_HOUR = 0.04;
-const IN_HAND_CHANCE = 0.05;
+const IN_HAND_CHANCE = 0.15;
 
 /** An import this close to the month's peak is tested every quarter-hour. */
 const NEAR_SHARE = 0.95;

@@ -39,7 +39,7 @@ const notes = computed(() => {
 </script>
 
 <template>
-  <div class="peak" role="group" :aria-label="t('roomUnderPeak')">
+  <div class="peak tone-normal" role="group" :aria-label="t('roomUnderPeak')">
     <template v-if="room">
       <span class="muted">{{ room.label }}</span>
       <strong>{{ room.value }}</strong>

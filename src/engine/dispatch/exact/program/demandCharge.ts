@@ -5,7 +5,7 @@ import { term, type ColumnSpec, type Program, type Role } from './program.ts';
 /** As shares of the demand charge, for each kW given up: of the margin, of an hour's cushion, and of what is kept in hand. */
 const MARGIN_SHARE = 0.9;
 const CUSHION_SHARE_PER_HOUR = 0.04;
-const IN_HAND_SHARE = 0.25;
+const IN_HAND_SHARE = 0.45;
 
 /** One amount for the whole horizon, as a column in every period: a single one would join all the periods' rows. */
 function addThroughout(program: Program, t: number, role: Role, spec: ColumnSpec): number {
