@@ -10,6 +10,7 @@ function verdictFor(now: object, doubts: Partial<Overview['doubts']> = {}, more 
     proposals: [],
     alarms: [],
     unmetPins: [],
+    unserved: [],
     devicesOut: [],
     now: { source: 'measured', support: 'full', breaches: [], ...now },
     doubts: { meters: [], devices: [], isTapStuck: false, ...doubts },

@@ -75,8 +75,11 @@ export interface Consumer {
   /** The largest share by which set points miss what it is due, and what the energy left for tomorrow will cost. */
   judge: (problem: Problem, periods: PeriodSetPoints[]) => { missedShare: number; deferredCost: number };
   /** What it can no longer get in time after these set points, and why. */
-  shortfalls: (problem: Problem, periods: PeriodSetPoints[]) => { shortKwh: number; noteText: Text }[];
+  shortfalls: (problem: Problem, periods: PeriodSetPoints[]) => EnergyShortfall[];
 }
+
+/** Of `wholeKwh`, which is due in the periods `dueIn` and perhaps beyond the horizon. */
+export type EnergyShortfall = { shortKwh: number; wholeKwh: number; dueIn: number[]; noteText: Text };
 
 /** One device of a site: what it is, and how it behaves on the feeder. A member is left out where it does not apply. */
 export interface Device {

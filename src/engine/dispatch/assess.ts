@@ -6,6 +6,7 @@ import { violationsOf } from './explain/violations.ts';
 import type { Problem } from './problem.ts';
 import type { DeviceNote, Period, PeriodSetPoints, Schedule } from './schedule.ts';
 import { unmetPinsOf } from './unmetPins.ts';
+import { declareUnserved } from './unserved.ts';
 import { verify } from './verify/verify.ts';
 
 interface Assessment {
@@ -22,7 +23,7 @@ export function assess(problem: Problem, setPoints: PeriodSetPoints[], { isQuick
   const { stepMinutes } = problem.horizon;
   const shortfallKwh = sum(Object.values(periods[periods.length - 1].devices).map((point) => point.shortfallKwh ?? 0));
   const unmetPins = unmetPinsOf(problem, periods);
-  const deviceNotes = deviceNotesOf(problem, periods);
+  const deviceNotes = [...deviceNotesOf(problem, periods), ...declareUnserved(problem, periods)];
   const lacks = {
     ...(shortfallKwh && { shortfallKwh }),
     ...(unmetPins.length && { unmetPins }),
@@ -35,11 +36,8 @@ export function assess(problem: Problem, setPoints: PeriodSetPoints[], { isQuick
 }
 
 const deviceNotesOf = (problem: Problem, periods: Period[]): DeviceNote[] =>
-  devicesOf(problem.site).flatMap(({ id, notes, consumer }) =>
-    [
-      ...(notes?.(problem, periods) ?? []).map((noteText) => ({ noteText })),
-      ...(consumer?.shortfalls(problem, periods) ?? []),
-    ].map((said) => ({ device: id, note: said.noteText.en, ...said })),
+  devicesOf(problem.site).flatMap(({ id, notes }) =>
+    (notes?.(problem, periods) ?? []).map((noteText) => ({ device: id, note: noteText.en, noteText })),
   );
 
 /** A device that the operator has taken out gets no trial, nor does a pinned tap. */

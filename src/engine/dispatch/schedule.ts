@@ -38,6 +38,8 @@ export const setPointOf = (period: PeriodSetPoints, id: string): SetPoint => per
 export type DevicePoint = SetPoint & {
   soc?: number;
   availableKw?: number;
+  /** For a consumer: what it is left short, of the energy that is due in this period and others. */
+  unservedKwh?: number;
   reason?: Text;
   trial?: Partial<SetPoint>;
   /** A renewable unit's cap, where a pin, a correction or a hold has set one of its own; null is none. */

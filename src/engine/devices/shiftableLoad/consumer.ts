@@ -65,7 +65,7 @@ export function shiftableConsumer(load: ShiftableLoad): Consumer {
           `${load.id} is left ${shortKwh} kWh short of the ${window.energyKwh} kWh of its window ${name} from ${day}. ${why.en}`,
           `${load.id} 在 ${day} 开始的 ${name} 时段应用电 ${window.energyKwh} kWh，尚缺 ${shortKwh} kWh。${why.zh}`,
         );
-        return { shortKwh, noteText };
+        return { shortKwh, wholeKwh: window.energyKwh, dueIn: need.slots.map(({ t }) => t), noteText };
       }),
   };
 }
@@ -84,7 +84,7 @@ export const assumptionsOf = (load: ShiftableLoad, problem: Problem): Text[] =>
 function whyShort({ id, maxKw }: ShiftableLoad, problem: Problem, need: Need): Text {
   const { stepMinutes } = problem.horizon;
   if (problem.found?.devices[id]) return text('It cannot be counted on at present.', '该负荷目前无法调用。');
-  if (need.dueKwh - need.laterKwh - need.targetKwh < NOTICED_KWH)
+  if (need.dueKwh - need.laterKwh - need.targetKwh < NOTICED_KWH / 2)
     return text('It draws less than it could.', '其用电量低于可达到的水平。');
   if (need.unpinnedKwh > need.dueKwh - NOTICED_KWH)
     return text(

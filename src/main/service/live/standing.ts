@@ -1,6 +1,6 @@
 import { breachTextOf } from '../../../engine/alarms/limitAlarms.ts';
 import type { Text } from '../../../engine/common/text.ts';
-import type { UnmetPin } from '../../../engine/dispatch/schedule.ts';
+import type { DeviceNote, UnmetPin } from '../../../engine/dispatch/schedule.ts';
 import type { Alarm } from '../../store/alarms.ts';
 import { readSchedule } from '../../store/scheduleContents.ts';
 import { listProposals, type ScheduleSummary } from '../../store/schedules.ts';
@@ -34,6 +34,8 @@ export interface Standing {
   devicesOut: DeviceOut[];
   /** Of the active plan, in the hours still to come. */
   unmetPins: UnmetPin[];
+  /** Its loads that do not get all their energy. */
+  unserved: DeviceNote[];
   alarms: Alarm[];
 }
 
@@ -44,6 +46,7 @@ export function standingOf(live: Live, today: Running | undefined, activeTomorro
   const [day, nextDay] = todayAndTomorrow(context, siteId);
   const proposals = listProposals(db, siteId, day, MOST_PROPOSALS);
   const version = proposals.find((one) => one.day === nextDay && one.id > (activeTomorrow?.id ?? 0)) ?? activeTomorrow;
+  const schedule = today && readSchedule(db, today.summary.id);
   const doubts = doubtsOf(live);
   const now = presentState(live, today);
   const isMeasured = now?.source === 'measured';
@@ -60,7 +63,8 @@ export function standingOf(live: Live, today: Running | undefined, activeTomorro
     lastBreach: isMeasured ? null : lastBreachOf(context, siteId, today?.summary),
     doubts,
     devicesOut: devicesOut(live, today, doubts),
-    unmetPins: (today && readSchedule(db, today.summary.id).unmetPins?.filter(({ toMs }) => toMs > nowMs)) ?? [],
+    unmetPins: schedule?.unmetPins?.filter(({ toMs }) => toMs > nowMs) ?? [],
+    unserved: schedule?.deviceNotes?.filter(({ shortKwh }) => shortKwh) ?? [],
     alarms: openAlarms(db, siteId, nowMs),
   };
 }

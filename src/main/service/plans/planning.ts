@@ -1,6 +1,6 @@
 import { inFile, InputError } from '../../../engine/common/inputError.ts';
 import { literal, text } from '../../../engine/common/text.ts';
-import { addDays, DAY_MS, daySpan, isoTime, MINUTE_MS, shownTime } from '../../../engine/common/time.ts';
+import { addDays, daySpan, isoTime, MINUTE_MS, shownTime } from '../../../engine/common/time.ts';
 import { devicesOf } from '../../../engine/devices/index.ts';
 import { lastMargins } from '../../../engine/dispatch/margins.ts';
 import { withOutages, withoutOutages, type OutageSpan } from '../../../engine/dispatch/outages.ts';
@@ -118,14 +118,8 @@ const shapeOf = (site: Site): string =>
     site.network.branches.filter(({ closed }) => closed).map(({ from, to }) => [from, to]),
   ]);
 
-/** For a device that looks past midnight, those of the next day too. */
-export function outagesOn(db: Database, siteId: number, site: Site, day: string): OutageSpan[] {
-  const span = daySpan(day, site.timeZone);
-  const ahead = devicesOf(site).flatMap(({ id, looksAhead }) => (looksAhead ? id : []));
-  return listOutages(db, siteId, { ...span, toMs: span.toMs + (ahead.length ? DAY_MS : 0) })
-    .filter(({ device, fromMs }) => fromMs < span.toMs || ahead.includes(device))
-    .map(({ device, fromMs, toMs }) => ({ device, fromMs, toMs }));
-}
+export const outagesOn = (db: Database, siteId: number, { timeZone }: Site, day: string): OutageSpan[] =>
+  listOutages(db, siteId, daySpan(day, timeZone)).map(({ device, fromMs, toMs }) => ({ device, fromMs, toMs }));
 
 /**
  * A new plan for a day, from the current site and from where the day before leaves it. It keeps the active plan's

@@ -1,6 +1,7 @@
 import { addDays } from '../../../engine/common/time.ts';
 import { withRole } from '../../../engine/devices/index.ts';
 import type { Problem } from '../../../engine/dispatch/problem.ts';
+import { newlyUnserved } from '../../../engine/dispatch/unserved.ts';
 import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { activeScheduleOn, type ScheduleSummary } from '../../store/schedules.ts';
 import type { Database } from '../../store/sql.ts';
@@ -21,10 +22,15 @@ export interface StartCharge {
 export type OtherCharge = (StartCharge & { leftSoc: number }) | { device: string };
 
 /** The consumers to which a schedule gives too much or too little, if its problem is this one. */
-export const missedConsumers = (db: Database, scheduleId: number, problem: Problem): string[] =>
-  withRole(problem.site, 'consumer')
-    .filter(({ judge }) => judge(problem, readSchedule(db, scheduleId).periods).missedShare > SAME_ENERGY)
+export function missedConsumers(db: Database, scheduleId: number, problem: Problem): string[] {
+  const consumers = withRole(problem.site, 'consumer');
+  if (!consumers.length) return [];
+  const { periods } = readSchedule(db, scheduleId);
+  const unserved = newlyUnserved(problem, periods, SAME_ENERGY);
+  return consumers
+    .filter(({ id, judge }) => unserved.includes(id) || judge(problem, periods).missedShare > SAME_ENERGY)
     .map(({ id }) => id);
+}
 
 export const startChargesOf = ({ site, start }: Problem): StartCharge[] =>
   withRole(site, 'store').map(({ id, socStart }) => ({ device: id, soc: start?.soc?.[id] ?? socStart }));

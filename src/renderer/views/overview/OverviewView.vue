@@ -64,7 +64,7 @@ cursor.followClock();
       <VerdictBar :overview="data" />
       <OpenAlarms v-if="hasAlarms" :alarms="data.alarms" />
       <UnmetPins :unmet="data.unmetPins" />
-      <EnergyShort v-if="data.active" :notes="active.data?.schedule.deviceNotes" />
+      <EnergyShort :notes="data.unserved" />
       <FallbackNotice v-if="data.active" :of="t('activePlan')" :fallbacks="active.data?.schedule.fallbacks" />
       <DoubtCard :doubts="data.doubts" />
       <OutageCard :out="data.devicesOut" @return="outage = { returning: $event }" />

@@ -22,6 +22,14 @@ const toneOf = (kind: ViolationKind): Tone =>
 const total = (devices: { id: string }[], key: 'kw' | 'availableKw'): number =>
   sum(devices.map(({ id }) => period.value.devices[id]?.[key] ?? 0));
 
+const shiftableKw = computed(() => -total(withRole(props.site, 'consumer'), 'kw'));
+const loadNote = computed(() =>
+  [
+    ...(shiftableKw.value >= 0.5 ? [t('ofItShiftable', { value: formatKw(shiftableKw.value) })] : []),
+    ...(period.value.isCollapsed ? [] : [t('lossesAre', { value: formatKw(period.value.lossKw) })]),
+  ].join(' · '),
+);
+
 const voltageNote = computed(() => {
   const { voltages } = props.now;
   const [min, max] = props.site.voltageLimitsPu;
@@ -97,11 +105,7 @@ const batteries = computed(() => {
   >
     <LimitBar :min="-site.grid.maxExportKw" :max="site.grid.maxImportKw" :from="0" :to="period.gridKw" />
   </StatTile>
-  <StatTile
-    :label="common('load')"
-    :value="formatKw(period.loadKw - total(withRole(site, 'consumer'), 'kw'))"
-    :note="period.isCollapsed ? undefined : t('lossesAre', { value: formatKw(period.lossKw) })"
-  />
+  <StatTile :label="common('load')" :value="formatKw(period.loadKw + shiftableKw)" :note="loadNote" />
   <StatTile
     v-if="renewables.length"
     :label="t('renewables')"

@@ -68,6 +68,8 @@ function ofPins({ unmetPins }: Judged): Concern[] {
   return unmetPins.length ? [{ text: t('pinUnmet') }] : [];
 }
 
+const ofUnserved = ({ unserved }: Judged): Concern[] => (unserved.length ? [{ text: t('energyShort') }] : []);
+
 /** An approved plan that will start at midnight on wrong inputs. One that waits is a concern already. */
 function ofTomorrow(standing: Judged): Concern[] {
   if (standing.tomorrow?.version.state !== 'active' || tomorrowStateOf(standing) !== 'outdated') return [];
@@ -75,7 +77,7 @@ function ofTomorrow(standing: Judged): Concern[] {
 }
 
 export const concernsOf = (overview: Judged): Concern[] =>
-  [ofFeeder, ofDoubts, ofPlan, ofPins, ofTomorrow, ofProposals].flatMap((of) => of(overview));
+  [ofFeeder, ofDoubts, ofPlan, ofPins, ofUnserved, ofTomorrow, ofProposals].flatMap((of) => of(overview));
 
 /** The Overview's first line. Only measurements that vouch for every voltage can say that all is well. */
 export function verdictOf(overview: Judged): { tone: Tone; title: string; text: string } {

@@ -1,0 +1,27 @@
+import { withRole } from '../devices/index.ts';
+import type { Problem } from './problem.ts';
+import type { DeviceNote, Period } from './schedule.ts';
+
+/** The energy that consumers do not get in time. Each amount is also written into the periods in which it was due. */
+export function declareUnserved(problem: Problem, periods: Period[]): DeviceNote[] {
+  return withRole(problem.site, 'consumer').flatMap(({ id, shortfalls }) =>
+    shortfalls(problem, periods).map(({ shortKwh, noteText, dueIn }) => {
+      for (const t of dueIn) periods[t].devices[id].unservedKwh = shortKwh;
+      return { device: id, note: noteText.en, noteText, shortKwh };
+    }),
+  );
+}
+
+/**
+ * The consumers that planned periods leave shorter than they declare, by more than this share of the energy, under a
+ * problem that they were not made for. A plan that already draws all it can is not improved on, but no longer tells the truth.
+ */
+export const newlyUnserved = (problem: Problem, planned: Period[], share: number): string[] =>
+  withRole(problem.site, 'consumer')
+    .filter(({ id, shortfalls }) =>
+      shortfalls(problem, planned).some(
+        ({ shortKwh, wholeKwh, dueIn }) =>
+          dueIn.length && shortKwh - (planned[dueIn[0]].devices[id]?.unservedKwh ?? 0) > share * wholeKwh,
+      ),
+    )
+    .map(({ id }) => id);
