@@ -6,7 +6,7 @@ import { solveExact } from './exact/index.ts';
 import { addReasons } from './explain/reasons.ts';
 import { EXACT_HOLDS, fallbackOf } from './fallbacks.ts';
 import { cancelOpposingKvar } from './opposingKvar.ts';
-import { withExpectedPeakPaid } from './peak.ts';
+import { expectedPeakNoteOf, withExpectedPeakPaid } from './peak.ts';
 import { capPinnedRenewables, capUnpaidRenewables } from './renewableCaps.ts';
 import type { Problem } from './problem.ts';
 import type { Schedule } from './schedule.ts';
@@ -53,6 +53,8 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
     ...(status === 'violated' && answer.exactHolds ? [EXACT_HOLDS] : []),
   ];
   if (fallbacks.length) schedule.fallbacks = fallbacks;
+  const peakNote = expectedPeakNoteOf(problem, periods);
+  if (peakNote) schedule.deviceNotes = [...(schedule.deviceNotes ?? []), peakNote];
   if (answer.convergence) schedule.convergence = answer.convergence;
   if (answer.timedOut) schedule.timedOut = true;
   if (answer.marginalPrices) schedule.marginalPrices = answer.marginalPrices;

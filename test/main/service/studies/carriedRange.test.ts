@@ -5,7 +5,7 @@ import { DEFAULT_GAMMA, SCHEMES, type Scheme } from '../../../../src/engine/real
 import type { Profiles } from '../../../../src/engine/series/profiles.ts';
 import { Pool } from '../../../../src/main/service/core/pool.ts';
 import { replayRange } from '../../../../src/main/service/studies/replayRange.ts';
-import { BATTERY, twoBuses } from '../../../support/problems.ts';
+import { BATTERY, hoursOf, solve, twoBuses } from '../../../support/problems.ts';
 
 const PRICE = 30;
 const LOSSLESS = { ...BATTERY, chargeEfficiency: 1, dischargeEfficiency: 1 };
@@ -67,6 +67,14 @@ describe('the peak that a month is expected to reach', () => {
     expect(leastPeakKwOn(site, eveningsFrom('2026-06-01', [1]), '2026-06-01')).toBeCloseTo(1000 - 100);
     const small = siteWith(0, { storage: [{ ...LOSSLESS, energyKwh: 50 }] });
     expect(leastPeakKwOn(small, eveningsFrom('2026-06-01', [1]), '2026-06-01')).toBeCloseTo(1000 - 0.8 * 50);
+  });
+
+  it('is not avoided by a plan, which is charged for its rise, says so, and keeps a true bound', async () => {
+    const problem = hoursOf(site, [0.3, 0.3], { load: [0.5, 0.8] });
+    const [alone, steered] = [await solve(problem), await solve({ ...problem, expectedPeakKw: 900 })];
+    expect([alone, steered].map(({ costTerms }) => Math.round(costTerms.demandCharge! / PRICE))).toEqual([700, 800]);
+    expect(steered.lowerBound).toBeLessThanOrEqual(alone.objective);
+    expect(steered.deviceNotes).toMatchObject([{ note: expect.stringContaining('900 kW') }]);
   });
 
   it('reads only the days before, and is given up with little history or few days left', () => {
