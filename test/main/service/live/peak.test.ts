@@ -6,7 +6,7 @@ import { parseSite } from '../../../../src/engine/site/parse.ts';
 import { readSchedule, readTimeline } from '../../../../src/main/store/scheduleContents.ts';
 import type { LiveRig } from '../../../support/liveRig.ts';
 import { at, openDesk, OPERATOR } from '../../../support/service.ts';
-import { call, problemOf } from './metered.ts';
+import { call, enter, problemOf } from './metered.ts';
 import { rigAt, smallSite } from './rig.ts';
 
 const PRICE = 30;
@@ -71,6 +71,16 @@ describe('live operation with a demand charge', () => {
     };
     expect(await cyclesWith(0)).toContain(at('19:15'));
     expect(await cyclesWith(5000)).toEqual([at('19:00')]);
+  });
+
+  it('takes the estimate in place of a head meter that the other meters speak against', async () => {
+    const rig = await rigAt('19:00', { site: chargedSite(0), settings: { planAt: '23:59' } });
+    await rig.tick();
+    await rig.pass(5);
+    await enter(rig, { gridKw: 2900, 'flowKw:1-14': 900, 'flowKw:1-24': 1100 });
+    await rig.pass(15);
+    const { kw, origin } = await peakOf(rig);
+    expect([origin, kw / 2000]).toEqual(['estimated', expect.closeTo(1, 1)]);
   });
 
   it('says that the peak is estimated where only load and weather are measured', async () => {
