@@ -64,6 +64,7 @@ function hasDrifted({ present, periods, timeMs }: Situation, { standing }: Revie
 
 function causeIn(situation: Situation, review: Review): Cause | undefined {
   if (situation.isForPeak) return review.peakAtRisk === 'soon' ? 'peakAtRisk' : undefined;
+  if (review.standing.missesEnergy || review.isNewlyShort) return 'energyDue';
   if (review.isAtRisk) return 'limitAtRisk';
   if (review.peakAtRisk) return 'peakAtRisk';
   return hasDrifted(situation, review) ? 'drift' : undefined;
@@ -97,7 +98,7 @@ async function correct(review: Review, cause: Cause, options: SolveOptions, cont
     rebalancing,
   } = await review.replan(options, control);
   const figures = { gain: roundTo(gain, 4), rebalancing };
-  const isOwed = cause === 'forced' || cause === 'renewal' || cause === 'feederChanged';
+  const isOwed = cause === 'forced' || cause === 'renewal' || cause === 'feederChanged' || review.isNewlyShort;
   if (!(isOwed || isWanted) || isFarWorse(standing, prospect)) return { outcome: 'noGain', ...figures, canWait };
   const vetoedAt = review.guard.worsenedBy(prospect.periods);
   if (vetoedAt !== undefined) return { outcome: 'noGain', ...figures, vetoedAt };

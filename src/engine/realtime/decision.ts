@@ -52,7 +52,15 @@ export interface Situation {
 }
 
 export type Cause =
-  'forced' | 'renewal' | 'feederChanged' | 'limitBroken' | 'limitAtRisk' | 'peakAtRisk' | 'deviation' | 'drift';
+  | 'forced'
+  | 'renewal'
+  | 'feederChanged'
+  | 'limitBroken'
+  | 'limitAtRisk'
+  | 'peakAtRisk'
+  | 'energyDue'
+  | 'deviation'
+  | 'drift';
 
 /** How a new plan is safer than the active one, for the limits or for the month's peak. */
 export type Relief = 'violation' | 'device' | 'margin' | 'laterMargin' | 'peak' | 'peakMargin' | 'laterPeakMargin';

@@ -13,7 +13,7 @@ const REAL_GAIN = 5e-5;
 /** Less than 0.0005 pu, or 5 kW, in all is no relief. */
 export const REAL_RELIEF_KW = 5;
 /** A meter's error can put a consumer this share of its energy off its plan, so that is no cause for a new one. */
-const TRIFLING_MISS = 0.005;
+export const TRIFLING_MISS = 0.005;
 const FAR_WORSE_FACTOR = 1.5;
 const FAR_WORSE_KW = 500;
 
@@ -47,6 +47,8 @@ export interface Review {
   isAtRisk: boolean;
   /** When the forecast or its interval first passes the month's peak. */
   peakAtRisk?: 'soon' | 'later';
+  /** A consumer will be left shorter than the active plan says. */
+  isNewlyShort?: boolean;
   guard: Guard;
   replan: (options: SolveOptions, control: SolveControl) => Promise<Replan>;
 }

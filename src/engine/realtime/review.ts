@@ -4,6 +4,7 @@ import { peakAfter, withExpectedPeakPaid } from '../dispatch/peak.ts';
 import { planAsFound } from '../dispatch/planAsFound.ts';
 import type { Horizon, Problem } from '../dispatch/problem.ts';
 import type { Period } from '../dispatch/schedule.ts';
+import { newlyUnserved } from '../dispatch/unserved.ts';
 import { LEADS, type Outlook } from '../forecast/outlook.ts';
 import { problemAsFound } from '../network/asFound.ts';
 import { periodsOf } from '../series/horizon.ts';
@@ -15,13 +16,16 @@ import { intervalOf, type Interval, type IntervalShare } from './interval.ts';
 import { byQuarterHour, ordersOf } from './orders.ts';
 import { pastErrorsOf } from './pastErrors.ts';
 import { Plant } from './plant.ts';
-import { isWorthIt, prospectOf, reliefOf, type Replan, type Review } from './prospect.ts';
+import { isWorthIt, prospectOf, reliefOf, TRIFLING_MISS, type Replan, type Review } from './prospect.ts';
 import { RollingReview } from './rolling.ts';
 import { withSwitchingHeld } from './switching.ts';
 import { rebalance, rejoining } from './twoStage.ts';
 
 /** A pin that the measured state has put out of reach fails the review with its cause, even if nothing is planned. */
 const requireLawfulPins = (problem: Problem): void => void envelopeOf(problem);
+
+const isNewlyShort = (problem: Problem, quarters: Period[]): boolean =>
+  newlyUnserved(problem, quarters, TRIFLING_MISS).length > 0;
 
 export function reviewOf(situation: Situation, restOfDay: Horizon, outlook: Outlook): Review {
   const { site, scheme, timeMs, state, pins, tapPins, present, expectedPeakKw } = situation;
@@ -33,7 +37,8 @@ export function reviewOf(situation: Situation, restOfDay: Horizon, outlook: Outl
   if (scheme === 'twoStage') return reviewComingHour(problem, quarters, situation);
   requireLawfulPins(problem);
   const interval = (share: IntervalShare): Interval => intervalOf(columns, horizon, outlook, past, share);
-  return new RollingReview(problem, quarters, interval, situation);
+  const review = new RollingReview(problem, quarters, interval, situation);
+  return Object.assign(review, { isNewlyShort: isNewlyShort(problem, quarters) });
 }
 
 function reviewComingHour(restOfDay: Problem, quarters: Period[], { present }: Situation): Review {
@@ -60,8 +65,9 @@ function reviewComingHour(restOfDay: Problem, quarters: Period[], { present }: S
   return {
     standing,
     guard,
-    // The plan beyond the hour was made for another feeder, or another delivery so far, which γ cannot see.
-    isAtRisk: (hour.found !== undefined && standing.violationKw > 0) || standing.missesEnergy,
+    // The plan beyond the hour was made for another feeder, which γ cannot see.
+    isAtRisk: hour.found !== undefined && standing.violationKw > 0,
+    isNewlyShort: isNewlyShort(hour, quarters),
     async replan(options, control) {
       const problem = guard.applyTo(withSwitchingHeld(asked, standing.periods, 'free'));
       const { setPoints, figures: rebalancing } = rebalance(problem, orders);

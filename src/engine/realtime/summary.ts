@@ -51,6 +51,11 @@ function causeText(cause: Cause | undefined, deviation: number, gamma: number): 
         'The latest forecast and measured state put a limit at risk.',
         '按最新预测和实测状态，存在越限风险。',
       );
+    case 'energyDue':
+      return text(
+        'A load has had more or less energy than the plan was made for.',
+        '有负荷的已用电量与编制计划时的预期不同。',
+      );
     case 'peakAtRisk':
       return text(
         "On the latest forecast and measured state, the month's peak could rise.",

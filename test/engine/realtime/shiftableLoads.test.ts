@@ -119,3 +119,18 @@ test('a hold serves each window at a steady rate, verified or not', () => {
   const unverifiedKw = (t: number) => holdOrdersAt(site, orders, [], hour(0) + t * QUARTER_HOUR_MS).devices.SL.kw;
   expect(quarters.map(unverifiedKw)).toEqual(expected);
 });
+
+test.each(['rolling', 'twoStage'] as const)(
+  '%s says once that a morning at full power no longer makes up for the evening',
+  async (scheme) => {
+    const startAfter = (kwh: number): StartState => ({ tallies: { SL: { carried: { '2026-06-17': kwh } } } });
+    const { periods } = await solve({ ...syntheticDay(site, DAY, 15), start: startAfter(80) });
+    const known = { site, scheme, gamma: 1, dayAhead: series.dayAhead, actuals: series.dayAhead };
+    const tested = (active: Period[]) =>
+      decide({ ...known, timeMs: hour(0), periods: active, state: startAfter(30) }, STILL_CLOCK);
+    const { cause, correction, summary } = await tested(periods);
+    expect([cause, summary.en]).toEqual(['energyDue', expect.stringContaining('SL is left 50 kWh short')]);
+    const corrected = correction!.schedule.periods;
+    expect((await tested([...corrected, ...periods.slice(corrected.length)])).outcome).toBe('notTriggered');
+  },
+);

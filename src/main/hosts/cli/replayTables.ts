@@ -76,6 +76,7 @@ const CAUSES = {
   deviation: text('above γ', '偏差超过阈值'),
   renewal: text('new site or forecast', '站点或预测已更新'),
   limitAtRisk: text('limit at risk', '存在越限风险'),
+  energyDue: text('energy due', '负荷用电量偏离计划'),
   peakAtRisk: text('peak at risk', '最大需量可能上升'),
   limitBroken: text('limit broken', '已越限'),
   feederChanged: text('feeder changed', '馈线有变化'),
