@@ -22,6 +22,12 @@ const NEED_SHARED = [
 const COMPARE_WITH_IPOPT = ['ipopt', 'sweep'];
 const COMPARE_WITH_MATPOWER = ['bat', 'matpower', 'replay', 'year'];
 
+/**
+ * The soak ends two dozen threads within one process, and glibc keeps what each has freed in an arena of its own. That
+ * is no leak, but would hide one.
+ */
+const ONE_ARENA = { MALLOC_ARENA_MAX: '1' };
+
 function refuse(message: string): never {
   console.error(message);
   process.exit(2);
@@ -45,7 +51,8 @@ const failed: string[] = [];
 for (const name of wanted) {
   console.log(`\n== ${name}`);
   const script = `import(${JSON.stringify(new URL(`${name}.ts`, folder))}).then((suite) => suite.run())`;
-  const { status } = spawnSync(process.execPath, ['--eval', script], { stdio: 'inherit' });
+  const env = { ...process.env, ...(name === 'live' && ONE_ARENA) };
+  const { status } = spawnSync(process.execPath, ['--eval', script], { stdio: 'inherit', env });
   if (status !== 0) (status === MISSED ? missed : failed).push(name);
 }
 
