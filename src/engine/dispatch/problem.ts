@@ -22,6 +22,8 @@ export interface Ahead {
   /** What the buses draw. */
   loadKw: number[];
   pricePerKwh: number[];
+  /** The prices are a profile's, and not the tariff's. */
+  isPriced?: boolean;
   /** The first day's highest import, if every device gave all that it could. */
   leastPeakKw: number;
 }

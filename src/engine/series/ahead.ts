@@ -39,6 +39,7 @@ export function aheadOf(
     startMs: today.fromMs,
     loadKw,
     pricePerKwh: tariffAt(timesMs).map((price, i) => (isPriced ? (valueAt('price', timesMs[i]) ?? price) : price)),
+    ...(isPriced && { isPriced }),
     leastPeakKw: Math.max(...netKw) - reliefKw,
   };
 }

@@ -216,6 +216,12 @@ describe('a window over midnight', () => {
     },
   );
 
+  test("with no known start, goes by the day's price column and not by the tariff", async () => {
+    const site = night(500, { tariff: [{ from: '00:00', price: 0.5 }] });
+    const price = Float64Array.from({ length: 96 }, (_, h) => (h < 30 ? 0.1 : h < 48 ? 0.9 : NaN));
+    expect(halves(await solve(dayOf(site, DAY, undefined, 60, { price })))).toEqual([500, 0]);
+  });
+
   test('gets its energy each night of a week in which the clocks go forward', async () => {
     const site = night(620, { timeZone: 'Europe/Brussels', ...dearFriday });
     const kwh: number[] = [];

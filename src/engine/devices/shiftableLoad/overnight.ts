@@ -67,7 +67,8 @@ export function comingMorning(
 
 /**
  * What a day that follows no known one draws in its morning, and leaves for the next. It goes by the site's `tariff`
- * alone, so that such days fit together whatever their own prices. Only a lack of room on the day moves it.
+ * alone, so that such days fit together whatever the calendar. A lack of room on the day moves it, and so does a profile's
+ * price, of which the tariff says nothing.
  */
 export function usualMorningKwh(load: ShiftableLoad, window: Window, problem: Problem, midnight: number): number {
   const { site, horizon } = problem;
@@ -77,12 +78,13 @@ export function usualMorningKwh(load: ShiftableLoad, window: Window, problem: Pr
   for (let minute = midnight; minute < midnight + DAY_MINUTES; minute += horizon.stepMinutes) {
     const isMorning = isOpenAt(lastNight, minute);
     if (!isMorning && !isOpenAt(tonight, minute)) continue;
-    const loadKw = meanAhead(problem, 'loadKw', (minute - offsetAt(minute * MINUTE_MS)) * MINUTE_MS);
+    const timeMs = (minute - offsetAt(minute * MINUTE_MS)) * MINUTE_MS;
+    const ownPerKwh = horizon.ahead?.isPriced ? meanAhead(problem, 'pricePerKwh', timeMs) : undefined;
     offers.push({
       minute,
       isMorning,
-      loadKw,
-      pricePerKwh: priceIn(site.tariff, minute),
+      loadKw: meanAhead(problem, 'loadKw', timeMs),
+      pricePerKwh: ownPerKwh ?? priceIn(site.tariff, minute),
       leastKw: 0,
       mostKw: load.maxKw,
     });
