@@ -2,6 +2,7 @@ import { EventEmitter, once } from 'node:events';
 import { appendFileSync, mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
+import { setTimeout } from 'node:timers/promises';
 import { getHeapCodeStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { addDays, daySpan, daySpanAt, HOUR_MS, QUARTER_HOUR_MS } from '../../src/engine/common/time.ts';
@@ -55,7 +56,10 @@ function warmingOf(rig: LiveRig) {
   };
 }
 
-function heapMb(): { dataMb: number; codeMb: number } {
+async function heapMb(): Promise<{ dataMb: number; codeMb: number }> {
+  // What a finaliser holds, such as a closed database's statements, goes only in a later collection.
+  collectGarbage();
+  await setTimeout(20);
   collectGarbage();
   const { code_and_metadata_size: machineCode, bytecode_and_metadata_size: bytecode } = getHeapCodeStatistics();
   const codeMb = (machineCode + bytecode) / MB;
@@ -110,7 +114,7 @@ async function operate(start: string, days: number) {
         rssMb.push(process.memoryUsage.rss() / MB);
       }
       storedByDay.set(day, stored(fromMs, toMs));
-      memory.push({ rssMb: median(rssMb.slice(12)), ...heapMb() });
+      memory.push({ rssMb: median(rssMb.slice(12)), ...(await heapMb()) });
     }
     for (const [day, count] of storedByDay) {
       const { fromMs, toMs } = daySpan(day, timeZone);
