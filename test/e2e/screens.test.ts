@@ -70,7 +70,8 @@ const shownText = (page: Page): Promise<string> =>
     for (const name of names) name.style.display = 'none';
     const text = main.innerText;
     for (const name of names) name.style.display = '';
-    return text;
+    // The data folder's name ends in random letters.
+    return text.replace(/feederdesk-console-\w+/g, '');
   });
 
 async function badWords(page: Page): Promise<string[]> {
