@@ -23,11 +23,19 @@ export function withExpectedPeakPaid(problem: Problem): Problem {
   return { ...problem, start: { ...start, ...peakAfter(site, start, [{ gridKw: expectedPeakKw }]) } };
 }
 
+/** The plan passes the expected peak, which it took as paid for, so that has had no say in it. */
+export const passesExpectedPeak = (problem: Problem, periods: Period[]): boolean => {
+  const { pricePerKw, peakKw } = demandChargeOf(problem);
+  const { expectedPeakKw = 0 } = problem;
+  return pricePerKw > 0 && expectedPeakKw > peakKw && highestImportKw(periods) > expectedPeakKw + 1;
+};
+
 /** Says why a plan lets the peak rise further than the day alone would, and so may not be proved the day's cheapest. */
 export function expectedPeakNoteOf(problem: Problem, periods: Period[]): DeviceNote | undefined {
   const { pricePerKw, peakKw } = demandChargeOf(problem);
   const { expectedPeakKw = 0 } = problem;
   if (!pricePerKw || Math.min(expectedPeakKw, highestImportKw(periods)) < peakKw + 1) return undefined;
+  if (passesExpectedPeak(problem, periods)) return undefined;
   const kw = `${Math.round(expectedPeakKw).toLocaleString('en')} kW`;
   const noteText = text(
     `The month's peak is expected to reach ${kw} anyway, so this plan spends nothing to stay under that. Its cost includes the rise.`,

@@ -6,7 +6,7 @@ import { solveExact } from './exact/index.ts';
 import { addReasons } from './explain/reasons.ts';
 import { EXACT_HOLDS, fallbackOf } from './fallbacks.ts';
 import { cancelOpposingKvar } from './opposingKvar.ts';
-import { expectedPeakNoteOf, withExpectedPeakPaid } from './peak.ts';
+import { expectedPeakNoteOf, passesExpectedPeak, withExpectedPeakPaid } from './peak.ts';
 import { capPinnedRenewables, capUnpaidRenewables } from './renewableCaps.ts';
 import type { Problem } from './problem.ts';
 import type { Schedule } from './schedule.ts';
@@ -33,6 +33,13 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
   if (deviceFaults.length) throw rejection(solver, deviceFaults[0]);
 
   const { status, stepMinutes, periods, ...totals } = assessed;
+  const leftMs = options.timeLimitMs && options.timeLimitMs - (control.nowMs() - startMs);
+  const isProvable = solver === 'exact' && !isQuick && status !== 'violated' && !answer.timedOut && (leftMs ?? 1) > 0;
+  // The answer's bound leaves out the charge up to the expected peak. Only the problem as it is can prove the plan.
+  const { lowerBound, waste } =
+    isProvable && passesExpectedPeak(problem, periods)
+      ? await solveExact(problem, { ...options, timeLimitMs: leftMs }, { ...control, onProgress: undefined }, envelope)
+      : answer;
   capUnpaidRenewables(problem, periods);
   capPinnedRenewables(problem, periods);
   const schedule: Schedule = {
@@ -41,11 +48,11 @@ export async function plan(problem: Problem, options: SolveOptions, control: Sol
     stepMinutes,
     solveMs: 0,
     ...totals,
-    ...proofOf(assessed, answer.lowerBound),
+    ...proofOf(assessed, lowerBound),
     periods,
   };
   const burning = burningOf(problem, envelope, periods, answer.mayBurn);
-  if (answer.waste && status !== 'violated') Object.assign(schedule, wasteProofOf(schedule, answer.waste));
+  if (waste && status !== 'violated') Object.assign(schedule, wasteProofOf(schedule, waste));
   if (burning) delete schedule.wasteFreeGap;
   const fallbacks = [
     ...(answer.concessions ?? []).map((made) => fallbackOf(made, periods)),

@@ -8,7 +8,9 @@ import { readSiteVersion } from '../../store/sites.ts';
 import type { Context } from '../core/context.ts';
 import type { Job } from '../core/pool.ts';
 import { ensureForecast } from '../forecasts/ownForecast.ts';
+import { expectedPeakKwAt } from '../live/expectedPeak.ts';
 import { solveFromMeasuredState } from '../live/freshPlan.ts';
+import { operatorOf } from '../live/operator.ts';
 import { proposeSchedule } from './approval.ts';
 import { measuredDay, observedOn } from './observed.ts';
 import { draftPlan, solveDraft, type DayRequest, type DraftSchedule } from './planning.ts';
@@ -36,7 +38,10 @@ export async function solveForOperator(context: Context, draft: DraftSchedule, j
   const { site, horizon } = draft.problem;
   const day = dayOf(horizon.timesMs[0], site.timeZone);
   const live = observedOn(context, siteId, day);
-  if (!live) return solveDraft(context, draft, job);
+  if (!live) {
+    const expectedPeakKw = expectedPeakKwAt(operatorOf(context).liveOf(siteId), site, horizon.timesMs[0]);
+    return solveDraft(context, { ...draft, problem: { ...draft.problem, expectedPeakKw } }, job);
+  }
   return solveFromMeasuredState(
     { ...live, signal: job.signal },
     await asNowExpected(context, siteId, day, draft, job),

@@ -77,6 +77,13 @@ describe('the peak that a month is expected to reach', () => {
     expect(steered.deviceNotes).toMatchObject([{ note: expect.stringContaining('900 kW') }]);
   });
 
+  it('costs a plan that must pass it neither a note nor its proof', async () => {
+    const problem = hoursOf(site, [0.3, 0.3], { load: [0.5, 0.8] });
+    const [alone, steered] = [await solve(problem), await solve({ ...problem, expectedPeakKw: 650 })];
+    expect(steered).toMatchObject({ status: 'optimal', cost: expect.closeTo(alone.cost, 0) });
+    expect(steered.deviceNotes).toBeUndefined();
+  });
+
   it('reads only the days before, and is given up with little history or few days left', () => {
     const series = eveningsFrom('2026-05-25', [...Array<number>(7).fill(1), 1.9, 1.9]);
     expect(expectedPeakKwOn(site, series, '2026-06-01')).toBe(900);
