@@ -11,14 +11,23 @@ import { expectedHorizon } from './expectation.ts';
 import { pastErrorsOf } from './pastErrors.ts';
 import { STEP_MINUTES } from './scheme.ts';
 
-/** The rest of the day as a correction would expect it, with the running quarter-hour as it is measured. */
-export function expectedDay(situation: Situation): Horizon {
-  const { site, scheme, timeMs, dayAhead, present } = situation;
+function forecastOf(situation: Situation): Horizon {
+  const { site, scheme, timeMs, dayAhead } = situation;
   const restOfDay = horizonBetween(site, dayAhead, timeMs, daySpanAt(timeMs, site.timeZone).toMs, STEP_MINUTES);
   const outlook = siteForecaster(situation, methodOf(scheme)).outlookAt(timeMs);
   const anchored = anchoredOutlook({ ...situation, isForced: true }, outlook);
-  const horizon = expectedHorizon(columnsOf(site), restOfDay, anchored, pastErrorsOf(situation, restOfDay));
-  for (const [name, values] of Object.entries(horizon.series)) values[0] = present?.levels[name]?.level ?? values[0];
+  return expectedHorizon(columnsOf(site), restOfDay, anchored, pastErrorsOf(situation, restOfDay));
+}
+
+/**
+ * The rest of the day as a correction would expect it, with the running quarter-hour as it is measured. A correction
+ * from the `next` quarter-hour has learnt from the running one too, and so expects the hours after it otherwise.
+ */
+export function expectedDay({ next, ...situation }: Situation & { next?: Situation }): Horizon {
+  const horizon = forecastOf(situation);
+  const later = next && forecastOf(next).series;
+  for (const [name, values] of Object.entries(horizon.series))
+    horizon.series[name] = [situation.present?.levels[name]?.level ?? values[0], ...(later?.[name] ?? values.slice(1))];
   return horizon;
 }
 

@@ -1,4 +1,4 @@
-import { daySpanAt, quarterStart } from '../../../engine/common/time.ts';
+import { daySpanAt, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import type { Problem } from '../../../engine/dispatch/problem.ts';
 import { problemAsFound } from '../../../engine/network/asFound.ts';
 import { isMeasured, type Observation } from '../../../engine/watch/observation.ts';
@@ -24,19 +24,25 @@ export function observedOn(context: Context, siteId: number, day: string): Live 
   return isObserved ? live : undefined;
 }
 
-/** The rest of today from the measured state, as it is now expected. Undefined on another day, or with no recent reading. */
+/**
+ * The rest of today from the measured state, as a change that begins at `fromMs` expects it. Undefined on another day,
+ * or with no recent reading.
+ */
 export async function measuredDay(
   context: Context,
   siteId: number,
   day: string,
   { signal }: Job,
+  fromMs = 0,
 ): Promise<{ problem: Problem; now: Pick<Observation, 'period' | 'breaches'> } | undefined> {
   const live = { ...operatorOf(context).liveOf(siteId), signal };
   const sight = day === todayAndTomorrow(context, siteId)[0] ? sightIfAny(live) : undefined;
   if (!sight || !isMeasured(sight.observation)) return undefined;
   const site = currentSite(context.db, siteId);
   const situation = await situationOf(live, quarterStart(context.nowMs()), { site, periods: [] });
-  const horizon = await context.pool.run('expectedDay', situation, { signal });
+  const nextMs = situation.timeMs + QUARTER_HOUR_MS;
+  const next = fromMs >= nextMs ? await situationOf(live, nextMs, { site, periods: [] }) : undefined;
+  const horizon = await context.pool.run('expectedDay', { ...situation, next }, { signal });
   const { state: start, pins, present } = situation;
   const { period, breaches } = sight.observation;
   return { problem: problemAsFound({ site, horizon, start, pins }, present?.found), now: { period, breaches } };

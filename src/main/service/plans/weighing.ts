@@ -66,7 +66,7 @@ async function plannedRest(context: Context, change: Change): Promise<Problem> {
 /** On the latest state and forecast. Null with neither measurements nor another plan to hold it against. */
 export async function weighChange(context: Context, change: Change, job: Job): Promise<Weighed | null> {
   const { siteId, day, without, changed } = change;
-  const measured = await measuredDay(context, siteId, day, job);
+  const measured = await measuredDay(context, siteId, day, job, change.fromMs);
   if (!measured && !without.length) return null;
   const problem = measured?.problem ?? (await plannedRest(context, change));
   const { scheme } = operatorOf(context).liveOf(siteId).settings;
