@@ -10,7 +10,7 @@ import { forgetSight, memoryOf, saveMemory, sightOf } from './watch.ts';
 function change(live: Live, memory: WatchMemory, action: string, summary: Text, by: Signature): void {
   const { context, siteId } = live;
   record(context, (announce) => {
-    saveMemory(context.db, siteId, memory);
+    saveMemory(live, memory);
     forgetSight(live);
     appendAudit(context.db, { ...by, timeMs: context.nowMs(), siteId, action, summary });
     announce({ type: 'changed', subject: 'measurements', siteId });
@@ -72,7 +72,7 @@ export function forgetTrip(live: Live, device: string): void {
   const memory = withoutTrips(before, [device]);
   if (memory === before) return;
   record(context, (announce) => {
-    saveMemory(context.db, siteId, memory);
+    saveMemory(live, memory);
     forgetSight(live);
     announce({ type: 'changed', subject: 'measurements', siteId });
   });

@@ -24,6 +24,7 @@ import { isRemembered } from '../../../engine/watch/source.ts';
 import { appendAudit } from '../../store/audit.ts';
 import { readSetting, writeSetting } from '../../store/database.ts';
 import { readEstimatedQuarters, saveEstimatedQuarter } from '../../store/estimates.ts';
+import { trackFaultyHead } from '../../store/faultyHead.ts';
 import { listOutages } from '../../store/outages.ts';
 import { profileIdOn } from '../../store/profiles.ts';
 import { readScheduleInputs } from '../../store/scheduleContents.ts';
@@ -45,8 +46,10 @@ const RECENT_ROWS = 3;
 export const memoryOf = (db: Database, siteId: number): WatchMemory =>
   (readSetting(db, `live.${siteId}.watch`) as WatchMemory | undefined) ?? EMPTY_MEMORY;
 
-export const saveMemory = (db: Database, siteId: number, memory: WatchMemory): void =>
+export function saveMemory({ context: { db, nowMs }, siteId }: Live, memory: WatchMemory): void {
   writeSetting(db, `live.${siteId}.watch`, memory);
+  trackFaultyHead(db, siteId, memory, nowMs());
+}
 
 /** The feeder as it is now known. */
 export interface Sight {
@@ -172,7 +175,7 @@ export function noteReadings(live: Live, added: Measurement[]): void {
   if (memory === stored) return;
   const hasMovedSince =
     (stored.switchedMs ?? 0) > (memory.switchedMs ?? 0) && (stored.switchedMs ?? 0) <= context.nowMs();
-  saveMemory(context.db, siteId, hasMovedSince ? { ...memory, switchedMs: stored.switchedMs } : memory);
+  saveMemory(live, hasMovedSince ? { ...memory, switchedMs: stored.switchedMs } : memory);
 }
 
 function keepEstimate({ context: { db }, siteId }: Live, observation: Observation, readings: Measurement[]): void {
@@ -224,7 +227,7 @@ function catchUp(live: Live, watch: SiteWatch): (Sight & { readMs: number }) | u
   if (!sight) return undefined;
   const { memory } = sight;
   record(context, (announce) => {
-    saveMemory(db, siteId, { ...memory, switches, switchedMs });
+    saveMemory(live, { ...memory, switches, switchedMs });
     for (const [observation, readings] of estimates) keepEstimate(live, observation, readings);
     for (const note of notes) {
       appendAudit(db, { timeMs: context.nowMs(), siteId, action: 'live.deviceBack', summary: note });

@@ -3,6 +3,7 @@ import { highestOf, importMeansOf, type ImportMean } from '../../../engine/measu
 import { columnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { readEstimatedQuarters } from '../../store/estimates.ts';
+import { isQuarterFaulty, readFaultyHead } from '../../store/faultyHead.ts';
 import { iterateMeasurements, LONGEST_SPAN_MS, measuredProfiles } from '../../store/measurements.ts';
 import { fingerprintOf } from '../../store/measurements/fingerprint.ts';
 import { profileIdOn } from '../../store/profiles.ts';
@@ -22,7 +23,9 @@ function importMeansIn(records: Records, siteId: number, site: Site, day: string
   const { db } = records;
   const { fromMs, toMs } = span;
   const readings = iterateMeasurements(db, siteId, fromMs - LONGEST_SPAN_MS, toMs, ['gridKw']);
-  const measured = new Map(importMeansOf(site, readings, span).map((mean) => [mean.timeMs, mean]));
+  const faulty = readFaultyHead(db, siteId);
+  const sound = importMeansOf(site, readings, span).filter(({ timeMs }) => !isQuarterFaulty(faulty, timeMs));
+  const measured = new Map(sound.map((mean) => [mean.timeMs, mean]));
   const estimates = readEstimatedQuarters(db, siteId, fromMs, toMs);
   const timesMs = Array.from({ length: (toMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
   const columns = columnsOf(site);
@@ -36,7 +39,8 @@ function importMeansIn(records: Records, siteId: number, site: Site, day: string
     // An import that rests on the forecast of the load is a planned value.
     const known = columns.filter(({ name }) => Number.isFinite(levels[name]?.[t]));
     const isTold = known.length > 0 && columns.every((one) => one.kind !== 'load' || known.includes(one));
-    if (estimate) return isTold ? estimated(estimate.gridKw) : [];
+    if (estimate)
+      return isTold || (estimate.isHeadSuspect && isQuarterFaulty(faulty, timeMs)) ? estimated(estimate.gridKw) : [];
     if (!isTold && !hasFile) return [];
     if (realised === undefined) realised = realisedDay(records, siteId, day);
     const period = realised?.periods[t];
@@ -59,6 +63,7 @@ export function importMeansBetween(records: Records, siteId: number, { fromMs, t
   const recent = recentDays.get(db) ?? new RecentBySite<ImportMean[]>(KEPT_DAYS);
   recentDays.set(db, recent);
   const endMs = quarterStart(Math.min(toMs, records.nowMs()));
+  const faulty = readFaultyHead(db, siteId);
   const means: ImportMean[] = [];
   for (let day = dayOf(fromMs, site.timeZone); ; day = addDays(day, 1)) {
     const whole = daySpan(day, site.timeZone);
@@ -71,6 +76,7 @@ export function importMeansBetween(records: Records, siteId: number, { fromMs, t
       activeIdOn(db, siteId, day),
       profileIdOn(db, siteId, 'actuals', day),
       stored,
+      JSON.stringify(faulty.filter(({ fromMs, toMs = Infinity }) => fromMs < span.toMs && toMs > span.fromMs)),
     ].join(' ');
     means.push(...recent.get(siteId, key, () => importMeansIn(records, siteId, site, day, span)));
   }
