@@ -2,7 +2,7 @@ import { roundTo } from '../common/numbers.ts';
 import { highestImportKw } from '../dispatch/peak.ts';
 import { demandChargeOf } from '../dispatch/prices.ts';
 import type { Problem } from '../dispatch/problem.ts';
-import type { Period } from '../dispatch/schedule.ts';
+import type { Period, Schedule } from '../dispatch/schedule.ts';
 
 /** A period, and the part of its cost that is the demand charge. */
 export type Booked<Kind extends Period> = Kind & { demandCharge?: number };
@@ -23,6 +23,15 @@ const importsOf = (periods: Period[]): number[] => periods.map(({ gridKw }) => g
 export function bookingsOf(problem: Problem, periods: Period[]): number[] {
   const { pricePerKw, peakKw } = demandChargeOf(problem);
   return chargesFor(pricePerKw, peakKw, importsOf(periods));
+}
+
+/** The schedule with that marked in its periods. */
+export function withBookings(problem: Problem, schedule: Schedule): Schedule {
+  const bookings = bookingsOf(problem, schedule.periods);
+  const periods = schedule.periods.map((period, t) =>
+    bookings[t] ? { ...period, demandCharge: bookings[t] } : period,
+  );
+  return { ...schedule, periods };
 }
 
 /** The periods with the charge for these levels in place of what they had booked. */

@@ -28,7 +28,10 @@ export function timelineOf(schedule: Schedule, scheduleId: number, kept: Timelin
   return [...kept, ...own].sort((a, b) => a.timeMs - b.timeMs);
 }
 
-/** The part of a timeline within [fromMs, toMs). A period that is cut keeps its share of the cost and of the charge. */
+/**
+ * The part of a timeline within [fromMs, toMs). A period that is cut keeps its share of the cost and of the state of
+ * charge. Its first quarter-hour sets the peak, so the part that it begins with bears its whole demand charge.
+ */
 export function clipTimeline(
   site: Site,
   timeline: TimelinePeriod[],
@@ -48,10 +51,11 @@ export function clipTimeline(
       const after = devices[id]?.soc;
       if (after !== undefined) devices[id] = { ...devices[id], soc: before + elapsed * (after - before) };
     }
-    const shareOf = (amount: number): number => (amount * minutes) / period.minutes;
+    const { cost, demandCharge: whole = 0 } = period;
+    const demandCharge = startMs === period.timeMs ? whole : 0;
     const costs = {
-      cost: shareOf(period.cost),
-      ...(period.demandCharge && { demandCharge: shareOf(period.demandCharge) }),
+      cost: ((cost - whole) * minutes) / period.minutes + demandCharge,
+      ...(whole && { demandCharge }),
     };
     return [{ ...period, time: isoTime(startMs, site.timeZone), timeMs: startMs, minutes, ...costs, devices }];
   });

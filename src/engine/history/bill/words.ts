@@ -51,8 +51,8 @@ export const DEFINITIONS: [name: Text, meaning: Text][] = [
   [
     text('Demand charge', '需量电费'),
     text(
-      'A calendar month costs the price times its highest quarter-hour import, on each side. A day is charged for the rise that it brings, so part of a month bears only its own rise.',
-      '每个自然月按最高的 15 分钟购电功率乘以需量电价计费，两侧分别计算。每日只计当日使本月最大需量抬高的部分，因此不足整月时只承担其间的增量。',
+      'A calendar month costs the price times its highest quarter-hour import, on each side. A day is charged for the rise that it brings, so the month’s first billed day bears the whole peak up to then.',
+      '每个自然月按最高的 15 分钟购电功率乘以需量电价计费，两侧分别计算。每日只计当日使本月最大需量抬高的部分，因此当月首个计费日承担截至当日的全部需量电费。',
     ),
   ],
   [
@@ -111,8 +111,15 @@ export function cautionsOf(bill: Bill): Caution[] {
     `For ${hoursIn(unplanned)} no plan was approved. Devices are taken to rest, unless the meters show otherwise.`,
     `有 ${hoursIn(unplanned)} 没有已批准的计划。除量测另有显示外，设备按不动作计。`,
   );
+  const monthCharge = bill.fromDay.endsWith('-01') ? 0 : (months[0].peaks?.noDispatch.charge ?? 0);
+  const isWhole = Math.abs(monthCharge - months[0].noDispatch.terms.demandCharge) < 0.005;
   add(
-    months[0].peaks?.noDispatch.charge && !bill.fromDay.endsWith('-01'),
+    monthCharge && isWhole,
+    'The range begins within a month, and bears the whole of that month’s demand charge so far, since no earlier day bears any.',
+    '所选范围从月中开始，但此前各日均未计需量电费，因此当月迄今的需量电费全部计入。',
+  );
+  add(
+    monthCharge && !isWhole,
     'The range begins within a month, and bears only the part of that month’s demand charge that arose since.',
     '所选范围从月中开始，当月的需量电费只计此后新增的部分。',
   );

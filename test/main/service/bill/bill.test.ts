@@ -135,6 +135,10 @@ describe('the demand charge', () => {
       [0, 0],
       [11_500, 12_500],
     ]);
+    const cautionOf = async (fromDay: string) =>
+      cautionsOf(await desk.bill(fromDay, '2026-06-30')).find(({ sentence }) => sentence.en.includes('within a month'));
+    expect((await cautionOf('2026-06-28'))?.sentence.en).toContain('bears the whole');
+    expect((await cautionOf('2026-06-29'))?.sentence.en).toContain('bears only the part');
     expect([...early.days, ...late.days]).toEqual(whole.days);
     expect(early.totals[0].saving + late.totals[0].saving).toBeCloseTo(whole.totals[0].saving, 6);
   });
