@@ -1,4 +1,5 @@
 import { MINUTE_MS } from '../common/time.ts';
+import { highestImportKw } from '../dispatch/peak.ts';
 import type { Site } from '../site/schema.ts';
 import { changesBetween, type SetPointChange } from './changes.ts';
 import { periodAt, totalCostOf, type TimelinePeriod } from './timeline.ts';
@@ -27,12 +28,36 @@ export function totalsOf(timeline: TimelinePeriod[]): DayTotals {
 
 type PeriodFigures = Pick<TimelinePeriod, 'gridKw' | 'lossKw' | 'loadKw' | 'minVoltagePu' | 'maxVoltagePu'>;
 
+/** What two courses do to the month's peak. */
+export interface PeakComparison extends Record<'a' | 'b', { highestKw: number; peakKw: number; charge: number }> {
+  /** The peak that both start from. */
+  soFarKw: number;
+}
+
+/** Undefined for a site with no demand charge. */
+export function comparePeaks(
+  { grid: { demandCharge } }: Site,
+  soFarKw: number,
+  a: TimelinePeriod[],
+  b: TimelinePeriod[],
+): PeakComparison | undefined {
+  if (!demandCharge) return undefined;
+  const sideOf = (periods: TimelinePeriod[]): PeakComparison['a'] => {
+    const highestKw = highestImportKw(periods);
+    const peakKw = Math.max(soFarKw, highestKw);
+    return { highestKw, peakKw, charge: demandCharge.pricePerKw * (peakKw - soFarKw) };
+  };
+  return { soFarKw, a: sideOf(a), b: sideOf(b) };
+}
+
 export interface DayComparison {
   totals: { a: DayTotals; b: DayTotals };
   /** At the finer step, on the clock of `a`. A side is null where its day is the shorter. */
   rows: { timeMs: number; minutes: number; a: PeriodFigures | null; b: PeriodFigures | null }[];
   /** From `a` to `b`; empty unless a site says what the devices are. */
   changes: SetPointChange[];
+  /** Only where both sides start from one state. */
+  peak?: PeakComparison;
 }
 
 const figuresOf = ({ gridKw, lossKw, loadKw, minVoltagePu, maxVoltagePu }: PeriodFigures): PeriodFigures => ({

@@ -1,6 +1,8 @@
 import { isDoubted, type AlarmBreach } from '../alarms/limitAlarms.ts';
 import { branchName } from '../common/text.ts';
 import { QUARTER_HOUR_MS } from '../common/time.ts';
+import { highestImportKw } from '../dispatch/peak.ts';
+import { demandChargeOf } from '../dispatch/prices.ts';
 import type { Problem } from '../dispatch/problem.ts';
 import type { Period } from '../dispatch/schedule.ts';
 import { verify } from '../dispatch/verify/verify.ts';
@@ -12,8 +14,9 @@ import { Plant } from '../realtime/plant.ts';
 import type { Scheme } from '../realtime/scheme.ts';
 import { shortfallOf } from '../realtime/shortfall.ts';
 import { changesBetween, isNotable, type SetPointChange } from './changes.ts';
-import { compareTimelines, type DayComparison } from './compare.ts';
+import { comparePeaks, compareTimelines, type DayComparison } from './compare.ts';
 import { limitOutcomes, type LimitOutcome, type LoadedPeriod } from './limitOutcomes.ts';
+import { rebooked } from './peakBookings.ts';
 import { periodAt, type TimelinePeriod } from './timeline.ts';
 
 /** Two courses for the rest of a day. Plain JSON. */
@@ -59,12 +62,21 @@ function courseOf({ problem, scheme }: Alternatives, timeline: TimelinePeriod[])
     .follow(orders)
     .map((followed, t) => holdOrdersAt(site, followed, pins, horizon.timesMs[t]));
   const network = site.network.branches.some(({ maxKva }) => maxKva) ? networkStateOf(problem, setPoints) : undefined;
-  return verify(problem, setPoints).periods.map((period, t) => {
+  const { periods, periodTerms } = verify(problem, setPoints);
+  return periods.map((period, t) => {
     const loading = network?.branches.reduce(
       (most, { maxKva = Infinity }, i) => Math.max(most, network.branchKva[t][i] / maxKva),
       0,
     );
-    return { ...period, timeMs: horizon.timesMs[t], minutes: horizon.stepMinutes, scheduleId: 0, loading };
+    const { demandCharge } = periodTerms[t];
+    return {
+      ...period,
+      timeMs: horizon.timesMs[t],
+      minutes: horizon.stepMinutes,
+      scheduleId: 0,
+      loading,
+      demandCharge,
+    };
   });
 }
 
@@ -126,10 +138,17 @@ export function weigh(alternatives: Alternatives): Weighing {
   const fromMs = horizon.timesMs[first];
   const present = !measured ? -1 : fromMs - horizon.timesMs[0] <= QUARTER_HOUR_MS ? first : 0;
   anchor(alternatives, courses, present + 1);
-  const asOrdered = withIdleOrders(alternatives, a.slice(first));
-  const comparison = compareTimelines(asOrdered, b.slice(first), site);
+  const { pricePerKw, peakKw } = demandChargeOf(problem);
+  const soFarKw = Math.max(peakKw, highestImportKw(a.slice(0, first)));
+  // The anchor has moved imports that may set the peak.
+  const [restA, restB] = courses.map((course) =>
+    pricePerKw ? rebooked(course.slice(first), pricePerKw, soFarKw) : course.slice(first),
+  );
+  const asOrdered = withIdleOrders(alternatives, restA);
+  const comparison = compareTimelines(asOrdered, restB, site);
   return {
     ...comparison,
+    peak: comparePeaks(site, soFarKw, restA, restB),
     basis: measured ? 'measured' : 'planned',
     fromMs,
     limits: limitOutcomes(site, courses, present, measured?.breaches ?? []),

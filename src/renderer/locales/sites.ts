@@ -99,6 +99,15 @@ export const t = defineMessages({
   row: ['Row {number}', '第 {number} 行'],
   insertBelow: ['Insert below', '在下方插入'],
   removeBus: ['Remove, with its branches', '删除节点及其支路'],
+  peakCounts: [
+    'The saved {kw} was entered in {entered}, and counts for {month}.',
+    '已保存的 {kw} 录入于 {entered}，适用于 {month}。',
+  ],
+  peakSpent: [
+    'The saved {kw} was entered in {entered}, and does not count for {month}.',
+    '已保存的 {kw} 录入于 {entered}，不适用于 {month}。',
+  ],
+  peakInForce: ['In force for {month}: {peak}', '{month} 当前采用：{peak}'],
   tariffNote: [
     'Local time. Each band lasts until the next. A price or export price column in the forecast overrides it.',
     '按当地时间，每个时段持续到下一时段开始。预测数据中若有电价列或上网电价列，则以其为准。',

@@ -6,6 +6,7 @@ import { testedLinkSchema, testIec104Link } from '../../telemetry/iec104/linkTes
 import { MAX_MODBUS_LINKS, modbusLinkSchema } from '../../telemetry/modbus/registerMap.ts';
 import { testLink } from '../../telemetry/modbus/testLink.ts';
 import { idInput, operation, signatureFields, timeMsInput } from '../core/operation.ts';
+import { peakInForce } from '../peak/monthPeak.ts';
 import { runCycle } from './cycle.ts';
 import { judgeMeter, takeBack } from './doubts.ts';
 import { operatorOf } from './operator.ts';
@@ -23,6 +24,8 @@ const typedValuesInput = z.array(typedValueSchema).min(1).max(2000);
 export const liveOperations = {
   'live.status': operation(siteFields, (context, { siteId }) => liveStatusOf(context, siteId)),
   'live.isSimulated': operation({}, ({ db }) => isSimulated(db)),
+  /** Null for a site with no demand charge. */
+  'live.peak': operation(siteFields, (context, { siteId }) => peakInForce(context, siteId)),
   'live.day': operation(siteFields, (context, { siteId }) => measuredDayOf(context, siteId)),
   'live.settings': operation(siteFields, ({ db }, { siteId }) => liveSettingsOf(db, siteId)),
   'live.configure': operation(

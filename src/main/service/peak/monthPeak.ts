@@ -1,5 +1,5 @@
 import { roundTo } from '../../../engine/common/numbers.ts';
-import { dayOf, monthSpan, quarterStart, type Span } from '../../../engine/common/time.ts';
+import { dayOf, monthOf, monthSpan, quarterStart, type Span } from '../../../engine/common/time.ts';
 import { wasOperatedBetween } from '../../store/live.ts';
 import { hasMeasurements } from '../../store/measurements.ts';
 import { RecentBySite } from '../../store/recent.ts';
@@ -70,6 +70,28 @@ export function statedMonthOf(
   const figure = figureFor(db, siteId, month);
   const correctedMs = figure?.isCorrection && figure.savedMs < month.toMs ? quarterStart(figure.savedMs) : 0;
   return { month, figure, countsFromMs: Math.max(correctedMs, month.fromMs) };
+}
+
+export interface PeakInForce {
+  month: string;
+  peak: MonthPeak;
+  /** The site's `peakSoFarKw`, unless that is 0. */
+  entered: { kw: number; month: string; isSpent: boolean } | null;
+}
+
+/** The peak of the month under way, beside the site's figure, which may be an earlier month's. */
+export function peakInForce(records: Records, siteId: number): PeakInForce | null {
+  const { db } = records;
+  const { id, site } = currentSiteVersion(db, siteId);
+  if (!site.grid.demandCharge) return null;
+  const day = dayOf(records.nowMs(), site.timeZone);
+  const last = figuresOf(db, siteId, id).at(-1);
+  const isSpent = statedMonthOf(db, siteId, day).figure !== last;
+  return {
+    month: monthOf(day),
+    peak: monthPeakOf(records, siteId, day, records.nowMs()),
+    entered: last?.kw ? { kw: last.kw, month: monthOf(dayOf(last.savedMs, site.timeZone)), isSpent } : null,
+  };
 }
 
 /** The peak of the month that holds `day`, as it stood at `toMs`: the highest of the site's figure and the measurements. */

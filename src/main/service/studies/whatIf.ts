@@ -1,15 +1,18 @@
 import { InputError } from '../../../engine/common/inputError.ts';
 import { text } from '../../../engine/common/text.ts';
+import { demandChargeOf } from '../../../engine/dispatch/prices.ts';
 import type { Problem } from '../../../engine/dispatch/problem.ts';
 import type { Schedule } from '../../../engine/dispatch/schedule.ts';
 import { withChanges, type Adjustments } from '../../../engine/dispatch/whatIf.ts';
-import { compareTimelines, type DayComparison } from '../../../engine/history/compare.ts';
+import { comparePeaks, compareTimelines, type DayComparison } from '../../../engine/history/compare.ts';
+import { rebooked } from '../../../engine/history/peakBookings.ts';
 import { proofOf, type Proof } from '../../../engine/history/proof.ts';
 import { clipTimeline, timelineOf } from '../../../engine/history/timeline.ts';
-import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
+import { readSchedule, readScheduleInputs } from '../../store/scheduleContents.ts';
 import { readScheduleSummary } from '../../store/schedules.ts';
 import type { Context } from '../core/context.ts';
 import type { Job } from '../core/pool.ts';
+import { readBookedTimeline } from '../peak/bookedTimeline.ts';
 import { coversWholeDay, draftRevision, solveInputs } from '../plans/planning.ts';
 
 /** Someone is dragging a slider: a good plan now is worth more than a proved one later. */
@@ -51,13 +54,18 @@ export async function planWhatIf(context: Context, request: WhatIfRequest, job: 
       cause: text('The lower limit is not below the upper one.', '下限不低于上限。'),
       cure: text('Move them apart.', '请拉开两者的间距。'),
     });
-  const stored = clipTimeline(site, readTimeline(context.db, request.scheduleId), horizon.timesMs[0], Infinity);
+  const rest = clipTimeline(site, readBookedTimeline(context.db, request.scheduleId), horizon.timesMs[0], Infinity);
+  const { pricePerKw, peakKw } = demandChargeOf(problem);
+  // The month's peak may have moved since the plan was made.
+  const stored = pricePerKw ? rebooked(rest, pricePerKw, peakKw) : rest;
   const { details } = readScheduleInputs(context.db, request.scheduleId);
   const isAsStored = isStored && Object.keys(request.changes).length === 0;
   const schedule = isAsStored
     ? readSchedule(context.db, request.scheduleId)
     : await solveInputs(context, { problem, options: { timeLimitMs: TIME_LIMIT_MS }, details }, job);
-  const { totals, rows } = compareTimelines(stored, timelineOf(schedule, 0));
+  const tried = timelineOf(schedule, 0);
+  const { totals, rows } = compareTimelines(stored, tried);
+  const peak = comparePeaks(site, peakKw, stored, tried);
   const { solveMs, violations, periods } = schedule;
-  return { totals, rows, ...proofOf(schedule), solveMs, violations, voltageLimitsPu, periods };
+  return { totals, rows, peak, ...proofOf(schedule), solveMs, violations, voltageLimitsPu, periods };
 }

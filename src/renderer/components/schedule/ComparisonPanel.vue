@@ -10,6 +10,7 @@ import type { Series } from '../charts/series.ts';
 import TimeChart from '../charts/TimeChart.vue';
 import { PanelCard } from '../index.ts';
 import DeviceChanges from './DeviceChanges.vue';
+import { peakLineOf } from './peak.ts';
 import TotalsTable from './TotalsTable.vue';
 
 const props = defineProps<{
@@ -32,7 +33,7 @@ const pairOf = (key: 'gridKw' | 'minVoltagePu'): Series[] =>
     dashed: side === 'a',
     values: props.comparison.rows.map((row) => (key === 'gridKw' ? row[side]?.[key] : solvedPu(row[side]?.[key]))),
   }));
-const gridSeries = computed(() => pairOf('gridKw'));
+const gridSeries = computed(() => [...pairOf('gridKw'), ...peakLineOf(props.comparison)]);
 const voltageSeries = computed(() => pairOf('minVoltagePu'));
 </script>
 
@@ -43,6 +44,7 @@ const voltageSeries = computed(() => pairOf('minVoltagePu'));
       <TotalsTable
         :totals="comparison.totals"
         :shortfall-kwh="weighed?.shortfallKwh"
+        :peak="comparison.peak"
         :caption="title"
         :labels
         :currency

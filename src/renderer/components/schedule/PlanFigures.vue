@@ -64,8 +64,9 @@ const renewables = computed(() => {
 </script>
 
 <template>
-  <div class="tiles">
+  <div class="tiles one-row">
     <StatTile
+      class="wordy"
       :label="common('status')"
       :value="statusOf(detail.schedule)"
       :note="proof"
@@ -113,7 +114,7 @@ const renewables = computed(() => {
 <style scoped>
 /* The status has the room that is left, and its note wraps, so that the last tile keeps its place in the row. */
 .tiles > :first-child {
-  flex-grow: 20;
+  flex: 20 0 140px;
 }
 
 .tiles > :first-child :deep(.note) {

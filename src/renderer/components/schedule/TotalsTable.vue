@@ -1,7 +1,7 @@
 <script setup lang="ts">
 import { computed } from 'vue';
 import { roundTo } from '../../../engine/common/numbers.ts';
-import type { DayTotals } from '../../../engine/history/compare.ts';
+import type { DayTotals, PeakComparison } from '../../../engine/history/compare.ts';
 import { formatNumber, signed, solvedPu } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/schedules.ts';
@@ -13,10 +13,23 @@ const props = defineProps<{
   labels: Record<'a' | 'b', string>;
   currency: string;
   shortfallKwh?: Record<'a' | 'b', number>;
+  peak?: PeakComparison;
   caption?: string;
 }>();
 
 type Figure = Record<'a' | 'b' | 'digits', number> & { label: string; isVoltage?: boolean };
+
+function peakFigures({ soFarKw, a, b }: PeakComparison): Figure[] {
+  const roomKw = ({ highestKw }: PeakComparison['a']): number =>
+    Math.max(0, Math.round(soFarKw) - Math.round(highestKw));
+  const unlessNil = (figure: Figure): Figure[] => (Math.max(figure.a, figure.b) >= 0.005 ? [figure] : []);
+  return [
+    ...unlessNil({ a: a.charge, b: b.charge, label: `${weighing('chargeWithin')} (${props.currency})`, digits: 2 }),
+    { a: Math.round(a.peakKw), b: Math.round(b.peakKw), label: `${weighing('monthPeak')} (kW)`, digits: 0 },
+    ...unlessNil({ a: roomKw(a), b: roomKw(b), label: `${weighing('peakRoom')} (kW)`, digits: 0 }),
+  ];
+}
+
 const figures = computed<Figure[]>(() => {
   const { totals, shortfallKwh } = props;
   const of = (key: keyof DayTotals) => ({ a: totals.a[key], b: totals.b[key] });
@@ -26,6 +39,7 @@ const figures = computed<Figure[]>(() => {
   ];
   return [
     { ...of('cost'), label: `${common('cost')} (${props.currency})`, digits: 2 },
+    ...(props.peak ? peakFigures(props.peak) : []),
     ...energies
       .filter(({ a, b }) => Math.max(a, b) >= 0.5)
       .map((one) => ({ ...one, label: `${one.label} (kWh)`, digits: 0 })),

@@ -9,6 +9,7 @@ import { t as plan } from '../../locales/plan.ts';
 import { t } from '../../locales/weighing.ts';
 import { useClock } from '../../stores/index.ts';
 import { NoticeBar } from '../index.ts';
+import { describePeak, peakHeadlineOf } from './peak.ts';
 import { describeLastBreach, describeOutcome, headlineOf, otherAlarmsOf } from './weighing.ts';
 
 const props = defineProps<{
@@ -23,7 +24,12 @@ const others = computed(() => otherAlarmsOf(props.weighing));
 const headline = computed(() => {
   const [key, tone] = headlineOf(props.weighing);
   const isFlawed = props.schedule.status === 'violated' || props.schedule.unmetPins !== undefined;
-  return { tone, title: t(key === 'allHold' && isFlawed ? 'noAlarm' : key, { it: t(props.subject) }) };
+  const it = t(props.subject);
+  const limits = t(key === 'allHold' && isFlawed ? 'noAlarm' : key, { it });
+  const peak = props.weighing.peak && peakHeadlineOf(props.weighing.peak, it);
+  if (!peak) return { tone, title: limits };
+  const [first, second] = key === 'allHold' ? [peak, limits] : [limits, peak];
+  return { tone, title: t('headlines', { first, second }) };
 });
 const cost = computed(() => {
   const { totals, fromMs } = props.weighing;
@@ -44,6 +50,7 @@ const cost = computed(() => {
     <p v-if="weighing.shortfallKwh.b - weighing.shortfallKwh.a >= 0.5">
       {{ plan('endsShort', { energy: formatWithUnit(weighing.shortfallKwh.b, 'kWh') }) }}
     </p>
+    <p v-if="weighing.peak">{{ describePeak(weighing.peak) }}</p>
     <p>{{ sentences(cost, others && t('otherAlarms', { count: others })) }}</p>
     <p class="muted">{{ t(weighing.basis) }}</p>
   </NoticeBar>

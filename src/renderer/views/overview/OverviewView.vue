@@ -69,7 +69,7 @@ cursor.followClock();
       <DoubtCard :doubts="data.doubts" />
       <OutageCard :out="data.devicesOut" @return="outage = { returning: $event }" />
       <OutageDialog v-if="outage" v-bind="outage" :out="data.devicesOut" @close="outage = undefined" />
-      <div v-if="data.now || data.costSoFar" class="tiles" role="group" :aria-label="t('stateNow')">
+      <div v-if="data.now || data.costSoFar" class="tiles one-row" role="group" :aria-label="t('stateNow')">
         <StateTiles v-if="data.now && site" :site :now="data.now" />
         <CostTile v-if="data.costSoFar && data.active" :cost="data.costSoFar" :day-cost="data.active.dayCost" />
       </div>

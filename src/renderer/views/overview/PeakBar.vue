@@ -1,19 +1,15 @@
 <script setup lang="ts">
 import { computed } from 'vue';
-import { HOUR_MS } from '../../../engine/common/time.ts';
 import type { PresentState } from '../../../main/service/live/presentState.ts';
 import type { MonthPeak } from '../../../main/service/peak/monthPeak.ts';
 import { LimitBar } from '../../components/index.ts';
-import { formatAge, formatDateTime, formatKw } from '../../format.ts';
+import { formatKw } from '../../format.ts';
 import { t } from '../../locales/overview.ts';
 import { useClock } from '../../stores/index.ts';
+import { peakNotesOf } from './peakNotes.ts';
 
 const props = defineProps<{ peak: MonthPeak; now: PresentState | null }>();
 const clock = useClock();
-
-/** A file of hours is this late when all is well. */
-const LATE_MS = 2 * HOUR_MS;
-const ORIGINS = { measured: 'peakMeasured', estimated: 'peakEstimated', stated: 'peakStated' } as const;
 
 const room = computed(() => {
   const { peak, now } = props;
@@ -23,18 +19,6 @@ const room = computed(() => {
   const basis =
     now.source === 'plan' ? 'roomPlanned' : now.meters.includes('gridKw') ? 'roomMeasured' : 'roomEstimated';
   return { label: t(kw < 0 ? 'abovePeak' : 'roomUnderPeak'), value: formatKw(Math.abs(kw)), basis: t(basis), gridKw };
-});
-
-const notes = computed(() => {
-  const { kw, origin, timeMs, knownToMs } = props.peak;
-  if (origin === 'none' || timeMs === null) return [t('noPeakYet')];
-  const set = t(ORIGINS[origin], {
-    peak: formatKw(kw),
-    time: formatDateTime(timeMs),
-    age: formatAge(timeMs, clock.nowMs),
-  });
-  if (knownToMs === null) return [set, t('peakUntracked')];
-  return clock.nowMs - knownToMs > LATE_MS ? [set, t('peakKnownTo', { time: formatDateTime(knownToMs) })] : [set];
 });
 </script>
 
@@ -46,7 +30,7 @@ const notes = computed(() => {
       <span class="muted">{{ room.basis }}</span>
       <LimitBar class="bar" :min="0" :max="peak.kw" :from="0" :to="Math.max(0, room.gridKw)" />
     </template>
-    <span class="muted">{{ notes.join(' · ') }}</span>
+    <span class="muted">{{ peakNotesOf(peak, clock.nowMs).join(' · ') }}</span>
   </div>
 </template>
 

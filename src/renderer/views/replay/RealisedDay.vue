@@ -5,10 +5,11 @@ import { StatTile } from '../../components/index.ts';
 import DispatchChart from '../../components/plan/DispatchChart.vue';
 import VoltageChart from '../../components/plan/VoltageChart.vue';
 import EnergyShort from '../../components/schedule/EnergyShort.vue';
-import { formatMoney, formatNumber, formatPercent, formatSolvedPu, formatWithUnit } from '../../format.ts';
+import { formatKw, formatMoney, formatNumber, formatPercent, formatSolvedPu, formatWithUnit } from '../../format.ts';
 import { common } from '../../locales/common.ts';
 import { t } from '../../locales/replay.ts';
 import { t as figure } from '../../locales/schemes.ts';
+import { t as weighing } from '../../locales/weighing.ts';
 
 defineProps<{ site: Site; replay: Replay }>();
 </script>
@@ -18,6 +19,12 @@ defineProps<{ site: Site; replay: Replay }>();
   <EnergyShort :notes="replay.deviceNotes" />
   <div class="tiles">
     <StatTile :label="common('cost')" :value="formatMoney(replay.cost)" />
+    <StatTile
+      v-if="replay.peakKw !== undefined"
+      :label="weighing('monthPeak')"
+      :value="formatKw(replay.peakKw)"
+      :note="`${common('demandCharge')} ${formatMoney(replay.costTerms.demandCharge ?? 0)}`"
+    />
     <StatTile
       v-if="replay.renewableAvailableKwh > 0"
       :label="figure('renewable')"

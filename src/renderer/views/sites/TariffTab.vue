@@ -12,6 +12,7 @@ import CalendarEntry from './CalendarEntry.vue';
 import { useDraft } from './draft.ts';
 import FieldGroup from './FieldGroup.vue';
 import { listAt } from './paths.ts';
+import PeakInForce from './PeakInForce.vue';
 import ShortList from './ShortList.vue';
 import { CALENDAR, DEMAND_CHARGE, TARIFF } from './tariffForms.ts';
 
@@ -57,7 +58,9 @@ function remove(index: number): void {
 
 <template>
   <ShortList :list="TARIFF" :note="t('tariffNote')" />
-  <PanelCard><FieldGroup :group="DEMAND_CHARGE" :at="[]" /></PanelCard>
+  <PanelCard
+    ><FieldGroup :group="DEMAND_CHARGE" :at="[]" /><PeakInForce v-if="draft.base" :site-id="draft.base.siteId"
+  /></PanelCard>
   <PanelCard :title="say(CALENDAR.title)" :note="t('calendarNote')">
     <div class="row trial">
       <FormField v-if="entries.length" v-model="day" type="date" :label="t('tryDay')" />

@@ -52,7 +52,7 @@ export const DEMAND_CHARGE: Group = {
       hint: text('For each kW of the month’s highest import', '按本月最大需量的每 kW 计'),
     }),
     field('grid.demandCharge.peakSoFarKw', text('Month’s peak so far', '此前的本月最大需量'), 'kW', {
-      hint: text('For this month only. Plans pay for import above it', '仅用于本月；计划只为超出部分计费'),
+      hint: text('For the month of its entry. Plans pay for import above it', '仅用于录入当月；计划只为超出部分计费'),
     }),
   ],
 };

@@ -10,10 +10,12 @@ import DispatchChart from '../../components/plan/DispatchChart.vue';
 import { formatSpan } from '../../components/plan/periods.ts';
 import ViolationList from '../../components/plan/ViolationList.vue';
 import FallbackNotice from '../../components/schedule/FallbackNotice.vue';
+import { peakLineOf } from '../../components/schedule/peak.ts';
 import { statusOf } from '../../components/schedule/proof.ts';
 import WasteNote from '../../components/schedule/WasteNote.vue';
 import {
   formatDuration,
+  formatKw,
   formatMoney,
   formatPercent,
   formatPu,
@@ -23,26 +25,37 @@ import {
   solvedPu,
 } from '../../format.ts';
 import { common } from '../../locales/common.ts';
+import { t as weighing } from '../../locales/weighing.ts';
 import { t } from '../../locales/whatIf.ts';
 
 const { result } = defineProps<{ site: Site; result: WhatIf }>();
 
 const timesMs = computed(() => result.rows.map(({ timeMs }) => timeMs));
 
+function tileOf(label: string, before: number, after: number, format: (value: number) => string) {
+  const change = format(after - before);
+  const isSame = change === format(0);
+  const note = isSame ? t('unchanged') : t('against', { change: signed(change), before: format(before) });
+  return { label, value: format(after), note };
+}
+
 const tiles = computed(() => {
-  const { rows, totals } = result;
+  const { rows, totals, peak } = result;
   const last = rows[rows.length - 1];
   const tile = (label: string, key: keyof typeof totals.a, format: (value: number) => string) => {
     if (key !== 'cost' && !(solvedPu(totals.a[key]) && solvedPu(totals.b[key])))
       return { label, value: formatSolvedPu(totals.b[key]) };
-    const change = format(totals.b[key] - totals.a[key]);
-    const note =
-      change === format(0) ? t('unchanged') : t('against', { change: signed(change), before: format(totals.a[key]) });
-    return { label, value: format(totals.b[key]), note };
+    return tileOf(label, totals.a[key], totals.b[key], format);
   };
   const span = formatSpan(rows[0].timeMs, last.timeMs + last.minutes * MINUTE_MS);
   return [
     tile(t('costOver', { span }), 'cost', (amount) => formatMoney(amount, Math.abs(totals.a.cost) < 1000 ? 2 : 0)),
+    ...(peak
+      ? [
+          tileOf(weighing('chargeWithin'), peak.a.charge, peak.b.charge, (amount) => formatMoney(amount, 0)),
+          tileOf(weighing('monthPeak'), peak.a.peakKw, peak.b.peakKw, formatKw),
+        ]
+      : []),
     tile(common('lowestVoltage'), 'minVoltagePu', formatPu),
     tile(common('highestVoltage'), 'maxVoltagePu', formatPu),
   ];
@@ -67,7 +80,11 @@ const voltages = computed(() => [
   line('a', 'minVoltagePu', t('planLowest')),
   line('a', 'maxVoltagePu', t('planHighest')),
 ]);
-const imports = computed(() => [line('b', 'gridKw', t('whatIf')), line('a', 'gridKw', t('plan'))]);
+const imports = computed(() => [
+  line('b', 'gridKw', t('whatIf')),
+  line('a', 'gridKw', t('plan')),
+  ...peakLineOf(result),
+]);
 const limits = computed(() => limitLines(result.voltageLimitsPu));
 </script>
 
@@ -92,3 +109,10 @@ const limits = computed(() => limitLines(result.voltageLimitsPu));
   </NoticeBar>
   <DispatchChart :site :periods="result.periods" />
 </template>
+
+<style scoped>
+/* Six tiles make two even rows. */
+.tiles:has(> :nth-child(6)) > * {
+  flex-basis: 30%;
+}
+</style>
