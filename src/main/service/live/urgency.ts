@@ -14,7 +14,7 @@ import { digestOf, type Database } from '../../store/sql.ts';
 import { importMeansBetween } from '../peak/measuredPeak.ts';
 import { monthPeakOf } from '../peak/monthPeak.ts';
 import type { Live } from './settings.ts';
-import { presentNow, sightOf } from './watch.ts';
+import { presentNow, sightIfAny, sightOf } from './watch.ts';
 
 /** A cycle outside the timetable. One is run for each key. */
 export interface ExtraTurn {
@@ -86,18 +86,30 @@ export function urgentTurnOf(live: Live, active: ScheduleSummary): ExtraTurn | u
   return { key: `${timeMs} ${attempt} ${trouble}`, timeMs };
 }
 
+/** A correction of this quarter-hour, or one after which nothing has been read, would be tested on its own evidence. */
+function isMadeOnLatest(live: Live, { kind, createdMs }: ScheduleSummary, quarterMs: number): boolean {
+  if (kind !== 'correction') return false;
+  if (quarterStart(createdMs) === quarterMs) return true;
+  const latest = sightIfAny(live)?.moment.latest;
+  return latest !== undefined && [...latest.values()].every((one) => endOf(one) <= createdMs);
+}
+
 /** While the import is near the month's peak, `rolling` tests each quarter-hour, unless a correction waits for the operator. */
-export function peakTurnOf({ context, siteId, settings }: Live, active: ScheduleSummary): ExtraTurn | undefined {
+export function peakTurnOf(live: Live, active: ScheduleSummary): ExtraTurn | undefined {
+  const { context, siteId, settings } = live;
   const { db } = context;
   const site = currentSite(db, siteId);
   if (!site.grid.demandCharge || settings.scheme !== 'rolling') return undefined;
   const timeMs = quarterStart(context.nowMs());
   const [last] = importMeansBetween(context, siteId, { fromMs: timeMs - QUARTER_HOUR_MS, toMs: timeMs });
-  const isTested = listRuns(db, siteId, RECENT_RUNS).some((run) => run.kind !== 'plan' && run.timeMs === timeMs);
+  // A correction that the operator asks for starts in the next quarter-hour, but is made from this one's readings.
+  const isTested = listRuns(db, siteId, RECENT_RUNS).some((run) =>
+    run.kind === 'forced' ? quarterStart(run.createdMs) === timeMs : run.kind !== 'plan' && run.timeMs === timeMs,
+  );
   const isWaiting = listSchedules(db, siteId, active.day).some(
     (one) => one.kind === 'correction' && one.state === 'proposed',
   );
-  if (!last || isTested || isWaiting) return undefined;
+  if (!last || isTested || isWaiting || isMadeOnLatest(live, active, timeMs)) return undefined;
   const start = { peakKw: monthPeakOf(context, siteId, active.day, timeMs).kw };
   const { expectedPeakKw } = readScheduleInputs(db, active.id).problem;
   const plannedKw = periodAt(readTimeline(db, active.id), timeMs)?.gridKw;
