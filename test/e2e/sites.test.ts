@@ -96,3 +96,14 @@ test('imports a meshed case, opens its loops, and saves the site as a file befor
   await press('Bring back');
   await page.getByRole('group', { name: 'ring' }).waitFor();
 });
+
+test('starts a site from the example park', async () => {
+  const { page, open, service } = await openConsole();
+  const { press, save } = editorOn(page);
+  await open('/sites');
+  await press('Start from the example park');
+  await save('Saved version 1');
+  const { id } = (await service.call('sites.list', {})).find(({ isExample }) => !isExample)!;
+  const { site } = await service.call('sites.get', { siteId: id });
+  expect(site.shiftableLoads?.map((load) => load.id)).toEqual(['Depot20', 'Pumps23']);
+});

@@ -23,6 +23,7 @@ export const shell = defineMessages({
   importSeries: ['Time series', '时间序列'],
   records: ['Records', '记录'],
   site: ['Site', '站点'],
+  examplePark: ['Start from the example park', '从示例园区新建'],
   exampleData: ['Example site, not live', '示例站点，非实时'],
   language: ['Language', '语言'],
   darkTheme: ['Dark theme', '深色主题'],

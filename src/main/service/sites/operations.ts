@@ -7,6 +7,7 @@ import { found } from '../../store/sql.ts';
 import { bytesOf, downloadOf, fileInput, XLSX_TYPE } from '../core/files.ts';
 import { idInput, languageInput, operation, signatureFields } from '../core/operation.ts';
 import { draftOperations } from './drafts.ts';
+import { readExampleSite } from './exampleSite.ts';
 import { saveSite, switchSite } from './sites.ts';
 
 const switchFields = { siteId: idInput, isOn: z.boolean(), ...signatureFields };
@@ -30,6 +31,8 @@ export const siteOperations = {
     );
     return { summary, versions, version, site: readSiteVersion(db, id).site };
   }),
+  /** A site to try things on, which has a demand charge and shiftable loads. Nothing is stored. */
+  'sites.examplePark': operation({}, () => readExampleSite('industrial-park')),
   /** Without `siteId` it adds a site. */
   'sites.save': operation(
     {

@@ -30,6 +30,7 @@ const sites = useSites();
 const draft = useDraft();
 const archived = useQuery('sites.archived', () => ({}), ['sites']);
 const reading = useAction('sites.get');
+const readingPark = useAction('sites.examplePark');
 const exporting = useAction('sites.export');
 const archiving = useAction('sites.setArchived');
 const toArchive = shallowRef<SiteSummary>();
@@ -59,6 +60,11 @@ async function copy(siteId: number): Promise<void> {
   if (stored) await openEditor({ ...stored.site, name: t('copyOf', { name: stored.site.name }) });
 }
 
+async function openPark(): Promise<void> {
+  const site = await readingPark.run({});
+  if (site) await openEditor(site);
+}
+
 const download = (siteId: number) => exporting.run({ siteId }).then(saveDownload);
 
 function setArchived(siteId: number, isOn: boolean): void {
@@ -72,6 +78,7 @@ onUnmounted(() => (draft.lastSaved = undefined));
 <template>
   <PageFrame :title="shell('sites')" :lead="t('lead')" :aria-busy="draft.isLoading || draft.isKeeping">
     <template #actions>
+      <button type="button" :disabled="draft.isUnsaved" @click="openPark">{{ shell('examplePark') }}</button>
       <button
         type="button"
         :disabled="draft.isUnsaved"
@@ -92,7 +99,7 @@ onUnmounted(() => (draft.lastSaved = undefined));
         <RouterLink class="button" to="/dispatch">{{ t('planDay') }}</RouterLink>
       </template>
     </NoticeBar>
-    <ErrorState :error="reading.error ?? exporting.error ?? archiving.error ?? archived.error" />
+    <ErrorState :error="reading.error ?? readingPark.error ?? exporting.error ?? archiving.error ?? archived.error" />
     <PanelCard>
       <DataTable :caption="shell('sites')" :columns :rows="sites.all" :empty="t('noSites')">
         <template #name="{ row }">
