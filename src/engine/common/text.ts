@@ -16,3 +16,5 @@ export const literal = (value: string): Text => ({ en: value, zh: value });
 
 /** `0.46` as `46%`. */
 export const wholePercent = (share: number): string => `${Math.round(100 * share)}%`;
+
+export const shownKwh = (kwh: number): string => `${kwh.toLocaleString('en', { maximumFractionDigits: 1 })} kWh`;

@@ -1,4 +1,5 @@
 import type { Text } from '../common/text.ts';
+import type { Span } from '../common/time.ts';
 import type { BankRules } from '../dispatch/bankPath.ts';
 import type { Milp } from '../dispatch/exact/mixed/milp.ts';
 import type { Owner, Program, Role } from '../dispatch/exact/program/program.ts';
@@ -78,8 +79,8 @@ export interface Consumer {
   shortfalls: (problem: Problem, periods: PeriodSetPoints[]) => EnergyShortfall[];
 }
 
-/** Of `wholeKwh`, which is due in the periods `dueIn` and perhaps beyond the horizon. */
-export type EnergyShortfall = { shortKwh: number; wholeKwh: number; dueIn: number[]; noteText: Text };
+/** Of `wholeKwh`, which is due in the span `due`. The horizon's periods in that are `dueIn`. */
+export type EnergyShortfall = { shortKwh: number; wholeKwh: number; due: Span; dueIn: number[]; noteText: Text };
 
 /** One device of a site: what it is, and how it behaves on the feeder. A member is left out where it does not apply. */
 export interface Device {

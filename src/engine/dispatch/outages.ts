@@ -1,4 +1,4 @@
-import { daySpanAt, MINUTE_MS } from '../common/time.ts';
+import { daySpanAt, MINUTE_MS, QUARTER_HOUR_MS } from '../common/time.ts';
 import { devicesOf } from '../devices/index.ts';
 import type { Site } from '../site/schema.ts';
 import type { Pin } from './problem.ts';
@@ -14,17 +14,27 @@ const FURTHER_NOTICE_MS = Date.UTC(9999, 0);
 
 export const withoutOutages = (pins: Pin[] = []): Pin[] => pins.filter(({ isOutage }) => !isOutage);
 
-/** The pins with these outages in place of any earlier ones. An outage covers the whole period in which it begins. */
+/** A device that returns this soon in a period is counted on for all of it. The records take an approval in the same way. */
+const SOON_MS = QUARTER_HOUR_MS / 2;
+
+/**
+ * The pins with these outages in place of any earlier ones. An outage covers the whole period in which it begins, and
+ * that in which it ends unless it ends soon.
+ */
 export function withOutages(site: Site, pins: Pin[] | undefined, outages: OutageSpan[], stepMinutes: number): Pin[] {
   const known = new Set(outages.length ? devicesOf(site).map(({ id }) => id) : []);
+  const periodStart = (timeMs: number): number =>
+    timeMs - ((timeMs - daySpanAt(timeMs, site.timeZone).fromMs) % (stepMinutes * MINUTE_MS));
+  const endOf = (toMs: number): number => (toMs - periodStart(toMs) < SOON_MS ? periodStart(toMs) : toMs);
   const added = outages
     .filter(({ device }) => known.has(device))
     .map(({ device, fromMs, toMs }) => ({
       device,
-      fromMs: fromMs - ((fromMs - daySpanAt(fromMs, site.timeZone).fromMs) % (stepMinutes * MINUTE_MS)),
-      toMs: toMs ?? FURTHER_NOTICE_MS,
+      fromMs: periodStart(fromMs),
+      toMs: toMs === null ? FURTHER_NOTICE_MS : endOf(toMs),
       out: true,
       isOutage: true,
-    }));
+    }))
+    .filter(({ fromMs, toMs }) => fromMs < toMs);
   return [...withoutOutages(pins), ...added];
 }

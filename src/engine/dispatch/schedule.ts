@@ -204,6 +204,8 @@ export interface DeviceNote {
   noteText: Text;
   /** Where the note is that a load does not get the energy that it is due. */
   shortKwh?: number;
+  /** When that energy is due. */
+  due?: Span;
 }
 
 export const energyShortTexts = (notes: DeviceNote[] = []): Text[] =>

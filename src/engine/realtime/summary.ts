@@ -6,6 +6,7 @@ import { demandChargeOf } from '../dispatch/prices.ts';
 import { energyShortTexts } from '../dispatch/schedule.ts';
 import { findingTexts } from '../network/asFound.ts';
 import type { Cause, Decision, Relief } from './decision.ts';
+import { deviceReliefText } from './deviceRelief.ts';
 
 export const RENEWAL = text('The site, the forecast or the outages have changed.', '站点、预测或设备退出情况已变化。');
 
@@ -124,13 +125,14 @@ function outcomeText(
       'No plan holds every limit; the correction breaks them least.',
       '没有能满足全部限值的计划，修正计划已将越限降至最低。',
     );
+  const named = relief === 'device' && correction ? deviceReliefText(correction.problem, correction.before) : undefined;
+  const cure = named ?? (relief && RELIEFS[relief]);
   if (currency === undefined) {
-    if (relief) return text(`The correction ${RELIEFS[relief].en}.`, `修正计划${RELIEFS[relief].zh}。`);
+    if (cure) return text(`The correction ${cure.en}.`, `修正计划${cure.zh}。`);
     return text('The correction fits the plan to the feeder as it now is.', '修正计划使计划适应馈线的当前状态。');
   }
   const money = moneyText(gain, currency);
-  if (!relief) return text(`The correction is forecast to ${money.en}.`, `修正计划预计${money.zh}。`);
-  const cure = RELIEFS[relief];
+  if (!cure) return text(`The correction is forecast to ${money.en}.`, `修正计划预计${money.zh}。`);
   return text(`The correction ${cure.en}, and is forecast to ${money.en}.`, `修正计划${cure.zh}，预计${money.zh}。`);
 }
 

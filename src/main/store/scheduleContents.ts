@@ -6,11 +6,13 @@ import type { Problem } from '../../engine/dispatch/problem.ts';
 import type { MarginalPrices, Schedule } from '../../engine/dispatch/schedule.ts';
 import type { SolveOptions } from '../../engine/dispatch/solver.ts';
 import { bookedAround, bookingsOf } from '../../engine/history/peakBookings.ts';
+import { periodsOn } from '../../engine/history/renames.ts';
 import { clipTimeline, timelineOf, totalCostOf, type TimelinePeriod } from '../../engine/history/timeline.ts';
 import { siteAsFound } from '../../engine/network/asFound.ts';
 import { packPrices, unpackPrices } from './marginalPrices.ts';
 import { outageKeyOf } from './outages.ts';
 import { RecentBySite } from './recent.ts';
+import { renamesAround } from './renames.ts';
 import type { ScheduleKind } from './schedules.ts';
 import { readSiteVersion } from './sites.ts';
 import { found, insertRow, pack, sql, unpack, type Database } from './sql.ts';
@@ -86,7 +88,8 @@ export function keptPeriodsOf(db: Database, { parentId, problem, schedule }: New
   const parent = readSchedule(db, parentId);
   const bookings = bookingsOf(readScheduleInputs(db, parentId).problem, parent.periods);
   const periods = parent.periods.map((period, t) => (bookings[t] ? { ...period, demandCharge: bookings[t] } : period));
-  const timeline = readTimeline(db, parentId, { ...parent, periods });
+  const asRun = readTimeline(db, parentId, { ...parent, periods });
+  const timeline = periodsOn(problem.site, asRun, renamesAround(db, parentId, problem.site));
   return bookedAround(
     problem,
     schedule.periods,

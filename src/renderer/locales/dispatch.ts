@@ -89,7 +89,10 @@ export const t = defineMessages({
   bats: ['Bats', '蝙蝠数量'],
   iterations: ['Iterations', '迭代次数'],
   wholeDay: ['Plan from midnight, though the day is under way', '从零点起重新编制（当日已在执行）'],
-  wholeDayHint: ['Otherwise the hours that have run stay as they were.', '否则已执行的时段保持不变。'],
+  wholeDayHint: [
+    'Otherwise the hours that have run stay as they were, unless the site’s time zone has changed.',
+    '否则已执行的时段保持不变（站点时区已更改时除外）。',
+  ],
   plan: ['Plan', '编制计划'],
 
   pinMenu: ['Pin or take out…', '锁定或退出设备…'],

@@ -29,7 +29,7 @@ export const t = defineMessages({
     'The active plan before this one leaves {device} needing more or less energy than this plan gives it.',
     '按前一日的生效计划，{device} 尚需的电量与该计划安排的不同。',
   ],
-  startsFrom: ['Batteries start at', '储能日初荷电状态'],
+  startsFrom: ['Batteries start at', '储能起始荷电状态'],
   planAgain: ['Plan the day again to bring it up to date.', '请重新编制当日计划。'],
   made: ['Made', '编制时间'],
   madeFrom: ['Made from', '编制依据'],

@@ -1,7 +1,9 @@
 import { clamp, roundTo, sum } from '../../common/numbers.ts';
-import { text, type Text } from '../../common/text.ts';
+import { shownKwh, text, type Text } from '../../common/text.ts';
+import { MINUTE_MS, type Span } from '../../common/time.ts';
 import type { Problem } from '../../dispatch/problem.ts';
 import { setPointOf, type PeriodSetPoints } from '../../dispatch/schedule.ts';
+import { offsetsOf } from '../../series/zone.ts';
 import type { Consumer } from '../kind.ts';
 import { needsOf, type Need } from './needs.ts';
 import type { ShiftableLoad } from './schema.ts';
@@ -14,6 +16,15 @@ const hoursOf = ({ horizon }: Problem): number => horizon.stepMinutes / 60;
 
 const drawnKwh = ({ id }: ShiftableLoad, problem: Problem, { slots }: Need, periods: PeriodSetPoints[]): number =>
   -hoursOf(problem) * sum(slots.map(({ t }) => setPointOf(periods[t], id).kw));
+
+function spanOf({ site, horizon }: Problem, { opens, closes }: Need): Span {
+  const offsetAt = offsetsOf(site.timeZone);
+  const [fromMs, toMs] = [opens, closes].map((minute) => {
+    const nearMs = (minute - offsetAt(horizon.timesMs[0])) * MINUTE_MS;
+    return (minute - offsetAt(nearMs)) * MINUTE_MS;
+  });
+  return { fromMs, toMs };
+}
 
 export function shiftableConsumer(load: ShiftableLoad): Consumer {
   return {
@@ -61,11 +72,13 @@ export function shiftableConsumer(load: ShiftableLoad): Consumer {
         const shortKwh = roundTo(dueKwh - laterKwh - drawnKwh(load, problem, need, periods), 1);
         if (shortKwh < NOTICED_KWH) return [];
         const [name, day, why] = [nameOf(window), dayAt(opens), whyShort(load, problem, need)];
+        const [short, whole] = [shortKwh, window.energyKwh].map(shownKwh);
         const noteText = text(
-          `${load.id} is left ${shortKwh} kWh short of the ${window.energyKwh} kWh of its window ${name} from ${day}. ${why.en}`,
-          `${load.id} 在 ${day} 开始的 ${name} 时段应用电 ${window.energyKwh} kWh，尚缺 ${shortKwh} kWh。${why.zh}`,
+          `${load.id} is left ${short} short of the ${whole} of its window ${name} from ${day}. ${why.en}`,
+          `${load.id} 在 ${day} 开始的 ${name} 时段应用电 ${whole}，尚缺 ${short}。${why.zh}`,
         );
-        return { shortKwh, wholeKwh: window.energyKwh, dueIn: need.slots.map(({ t }) => t), noteText };
+        const dueIn = need.slots.map(({ t }) => t);
+        return { shortKwh, wholeKwh: window.energyKwh, due: spanOf(problem, need), dueIn, noteText };
       }),
   };
 }
@@ -74,10 +87,10 @@ export function shiftableConsumer(load: ShiftableLoad): Consumer {
 export const assumptionsOf = (load: ShiftableLoad, problem: Problem): Text[] =>
   needsOf(load, problem).flatMap(({ window, assumedKwh }) => {
     if (assumedKwh === undefined) return [];
-    const [before, after] = [assumedKwh, window.energyKwh - assumedKwh].map((kwh) => roundTo(kwh, 1));
+    const [before, after] = [assumedKwh, window.energyKwh - assumedKwh].map(shownKwh);
     return text(
-      `What ${load.id} drew last night is not known. Its window ${nameOf(window)} is taken to have had ${before} kWh before midnight, which leaves ${after} kWh for this morning.`,
-      `${load.id} 前一晚的用电量未知。假定其 ${nameOf(window)} 时段在零点前已用电 ${before} kWh，今晨尚需 ${after} kWh。`,
+      `What ${load.id} drew last night is not known. Its window ${nameOf(window)} is taken to have had ${before} before midnight, which leaves ${after} for this morning.`,
+      `${load.id} 前一晚的用电量未知。假定其 ${nameOf(window)} 时段在零点前已用电 ${before}，今晨尚需 ${after}。`,
     );
   });
 
@@ -93,8 +106,8 @@ function whyShort({ id, maxKw }: ShiftableLoad, problem: Problem, need: Need): T
     );
   if (need.hasBegun)
     return text(
-      `The rest of the window is too short for what is still due, even at ${maxKw} kW.`,
-      `即使按 ${maxKw} kW 用电，该时段的剩余时间也不足以用完尚缺的电量。`,
+      `The rest of the window is too short for what is still due, even at ${maxKw.toLocaleString('en')} kW.`,
+      `即使按 ${maxKw.toLocaleString('en')} kW 用电，该时段的剩余时间也不足以用完尚缺的电量。`,
     );
   const cure =
     stepMinutes > 15

@@ -1,13 +1,16 @@
 import { sum } from '../../../engine/common/numbers.ts';
 import { daySpan, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
+import { devicesOf } from '../../../engine/devices/index.ts';
 import type { Pin } from '../../../engine/dispatch/problem.ts';
 import { verify } from '../../../engine/dispatch/verify/verify.ts';
 import type { RecordedDay, RecordedQuarter } from '../../../engine/history/bill/billDay.ts';
 import { bookingsOf, shareOfBooking, type Booking } from '../../../engine/history/bill/bookings.ts';
+import { renamedPins, renamedState } from '../../../engine/history/renames.ts';
 import { periodAt, type TimelinePeriod } from '../../../engine/history/timeline.ts';
 import { ordersOf } from '../../../engine/realtime/orders.ts';
 import { STEP_MINUTES } from '../../../engine/realtime/scheme.ts';
 import type { Site } from '../../../engine/site/schema.ts';
+import { renamesAround } from '../../store/renames.ts';
 import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import type { ScheduleSummary } from '../../store/schedules.ts';
 import { readSiteSummary } from '../../store/sites.ts';
@@ -23,8 +26,15 @@ const bySchedule = <Value>(periods: TimelinePeriod[], valueOf: (id: number) => V
 
 function inForce(db: Database, site: Site, periods: TimelinePeriod[]): Pick<RecordedQuarter, 'orders' | 'pins'>[] {
   const pins = bySchedule(periods, (id): Pin[] => {
-    const { pins = [], held } = readScheduleInputs(db, id).problem;
-    return [...(held?.pins ?? []), ...pins];
+    const { pins = [], held, site: own } = readScheduleInputs(db, id).problem;
+    const renames = renamesAround(db, id, site);
+    const ids = new Set(devicesOf(own).map((device) => renames.get(device.id) ?? device.id));
+    // A device that the site did not have then would have done nothing with no dispatch either.
+    const absent = devicesOf(site).filter((device) => !ids.has(device.id));
+    return [
+      ...renamedPins([...(held?.pins ?? []), ...pins], renames),
+      ...absent.map((device) => ({ device: device.id, fromMs: -Infinity, toMs: Infinity, out: true })),
+    ];
   });
   return periods.map((period) => ({ orders: ordersOf(site, period, 'rolling'), pins: pins[period.scheduleId] }));
 }
@@ -45,7 +55,9 @@ function asPlanned({ db, nowMs }: Records, site: Site, day: string, timeline: Ti
   const planned = timesMs.map((timeMs) => periodAt(timeline, timeMs));
   const periods = planned.map((period) => period ?? timeline[0]);
   const bookings = bySchedule(periods, (id) => storedBookings(db, id));
-  const { start } = readScheduleInputs(db, periods[0].scheduleId).problem;
+  const { scheduleId } = periods[0];
+  const first = readScheduleInputs(db, scheduleId).problem.start;
+  const start = first && renamedState(first, renamesAround(db, scheduleId, site));
   return {
     problem: { site, horizon: plannedQuarters(db, site, periods, timesMs), start },
     quarters: inForce(db, site, periods).map((known, t) => ({

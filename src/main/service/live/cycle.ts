@@ -1,14 +1,22 @@
 import { text } from '../../../engine/common/text.ts';
-import { DAY_MS, daySpanAt, MINUTE_MS } from '../../../engine/common/time.ts';
+import { addDays, DAY_MS, daySpanAt, MINUTE_MS } from '../../../engine/common/time.ts';
 import type { Problem } from '../../../engine/dispatch/problem.ts';
+import { periodsOn } from '../../../engine/history/renames.ts';
 import type { Decision, Situation } from '../../../engine/realtime/decision.ts';
 import type { Signature } from '../../store/audit.ts';
 import type { LiveRun } from '../../store/live.ts';
 import { measuredProfiles } from '../../store/measurements.ts';
 import { saveOutlook, scoreOutlooks } from '../../store/outlooks.ts';
 import { profileIdOn } from '../../store/profiles.ts';
+import { renamesAround } from '../../store/renames.ts';
 import { readScheduleInputs, readTimeline, type NewSchedule } from '../../store/scheduleContents.ts';
-import { activeScheduleOn, listSchedules, setScheduleState, type ScheduleSummary } from '../../store/schedules.ts';
+import {
+  activeIdOn,
+  activeScheduleOn,
+  listSchedules,
+  setScheduleState,
+  type ScheduleSummary,
+} from '../../store/schedules.ts';
 import { currentSite, readSiteSummary, readSiteVersion, siteDayOf } from '../../store/sites.ts';
 import { clearAlarm, raiseAlarm } from '../alarms/alarms.ts';
 import { record } from '../core/context.ts';
@@ -112,7 +120,8 @@ async function resultOf(live: Live, { kind, timeMs, isForPeak }: Turn): Promise<
       breachKw: present?.breachKw,
     },
   };
-  const origin = { siteVersionId: active.siteVersionId, forecastId, parentId: active.id, outages };
+  const followsId = activeIdOn(context.db, siteId, addDays(day, -1));
+  const origin = { siteVersionId: active.siteVersionId, forecastId, parentId: active.id, followsId, outages };
   return { ...result, schedule: { ...inputs, ...origin, kind: 'correction', cause: summary, schedule } };
 }
 
@@ -135,5 +144,7 @@ function situationUnder(live: Live, active: ScheduleSummary, timeMs: number, edi
   const { db } = live.context;
   const { pins, tapPins } = edited ?? readScheduleInputs(db, active.id).problem;
   const { site } = edited ?? readSiteVersion(db, active.siteVersionId);
-  return situationOf(live, timeMs, { site, periods: readTimeline(db, active.id), pins, tapPins });
+  const timeline = readTimeline(db, active.id);
+  const periods = edited ? periodsOn(site, timeline, renamesAround(db, active.id, site)) : timeline;
+  return situationOf(live, timeMs, { site, periods, pins, tapPins });
 }

@@ -1,5 +1,6 @@
 import { addDays, dayOf, daySpan, MINUTE_MS, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
 import type { StartState } from '../../../engine/dispatch/problem.ts';
+import { renamedPoints, renamedState } from '../../../engine/history/renames.ts';
 import { periodAt } from '../../../engine/history/timeline.ts';
 import type { Quantity } from '../../../engine/measurements/quantities.ts';
 import { overMidnight } from '../../../engine/measurements/reckoning.ts';
@@ -10,6 +11,7 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { withKnownCharge } from '../../../engine/watch/memory.ts';
 import { readDayStart, saveDayStart } from '../../store/live.ts';
 import { LONGEST_SPAN_MS, measuredProfiles, readMeasurements } from '../../store/measurements.ts';
+import { renamesOn } from '../../store/renames.ts';
 import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { activeScheduleOn } from '../../store/schedules.ts';
 import type { Database } from '../../store/sql.ts';
@@ -35,10 +37,12 @@ export function measuredOver({ context, siteId }: Live, site: Site, standIn: Pro
   return measured;
 }
 
-async function reckon(live: Live, site: Site, day: string, start: StartState, toMs: number): Promise<StartState> {
+async function reckon(live: Live, site: Site, day: string, dayStart: StartState, toMs: number): Promise<StartState> {
   const { context, siteId, settings } = live;
   const { db } = context;
   const startMs = daySpan(day, site.timeZone).fromMs;
+  const renames = renamesOn(db, siteId, day, site);
+  const start = renamedState(dayStart, renames);
   if (toMs <= startMs) return start;
   const active = activeScheduleOn(db, siteId, day);
   const timeline = active ? readTimeline(db, active.id) : [];
@@ -46,9 +50,12 @@ async function reckon(live: Live, site: Site, day: string, start: StartState, to
   const quarters = Array.from({ length: (toMs - startMs) / QUARTER_HOUR_MS }, (_, quarter) => {
     const period = periodAt(timeline, startMs + quarter * QUARTER_HOUR_MS);
     const conditions = Object.fromEntries(columnNames(site).map((name) => [name, columns[name][quarter] || 0]));
-    return { orders: period && ordersOf(site, period, settings.scheme), conditions };
+    return { orders: period && ordersOf(site, renamedPoints(period, renames), settings.scheme), conditions };
   });
-  const measurements = readMeasurements(db, siteId, startMs - LONGEST_SPAN_MS, toMs, STATES);
+  const measurements = readMeasurements(db, siteId, startMs - LONGEST_SPAN_MS, toMs, STATES).map((one) => ({
+    ...one,
+    name: renames.get(one.name) ?? one.name,
+  }));
   return context.pool.run('reckon', { site, startMs, start, quarters, measurements }, live);
 }
 

@@ -1,5 +1,6 @@
 import { breachTextOf } from '../../../engine/alarms/limitAlarms.ts';
 import type { Text } from '../../../engine/common/text.ts';
+import { daySpan } from '../../../engine/common/time.ts';
 import type { DeviceNote, UnmetPin } from '../../../engine/dispatch/schedule.ts';
 import type { Alarm } from '../../store/alarms.ts';
 import { readSchedule } from '../../store/scheduleContents.ts';
@@ -8,6 +9,7 @@ import { currentSite, readSiteSummary, type SiteSummary } from '../../store/site
 import { openAlarms } from '../alarms/alarms.ts';
 import { devicesOut, type DeviceOut } from '../outages/devicesOut.ts';
 import { todayAndTomorrow } from '../plans/planning.ts';
+import { shortfallsIn } from '../plans/shortfalls.ts';
 import { otherChargesOf, type OtherCharge } from '../plans/startCharges.ts';
 import { lastBreachOf, type LastBreach } from './lastBreach.ts';
 import { doubtsOf, presentState, type Doubts, type PresentState, type Running } from './presentState.ts';
@@ -34,7 +36,7 @@ export interface Standing {
   devicesOut: DeviceOut[];
   /** Of the active plan, in the hours still to come. */
   unmetPins: UnmetPin[];
-  /** Its loads that do not get all their energy. */
+  /** Its loads that will not get all the energy that is still due. */
   unserved: DeviceNote[];
   alarms: Alarm[];
 }
@@ -47,11 +49,12 @@ export function standingOf(live: Live, today: Running | undefined, activeTomorro
   const proposals = listProposals(db, siteId, day, MOST_PROPOSALS);
   const version = proposals.find((one) => one.day === nextDay && one.id > (activeTomorrow?.id ?? 0)) ?? activeTomorrow;
   const schedule = today && readSchedule(db, today.summary.id);
+  const site = readSiteSummary(db, siteId);
   const doubts = doubtsOf(live);
   const now = presentState(live, today);
   const isMeasured = now?.source === 'measured';
   return {
-    site: readSiteSummary(db, siteId),
+    site,
     nowMs,
     day,
     active: today?.summary ?? null,
@@ -64,7 +67,7 @@ export function standingOf(live: Live, today: Running | undefined, activeTomorro
     doubts,
     devicesOut: devicesOut(live, today, doubts),
     unmetPins: schedule?.unmetPins?.filter(({ toMs }) => toMs > nowMs) ?? [],
-    unserved: schedule?.deviceNotes?.filter(({ shortKwh }) => shortKwh) ?? [],
+    unserved: shortfallsIn(db, siteId, { fromMs: nowMs, toMs: daySpan(day, site.timeZone).toMs }, nowMs),
     alarms: openAlarms(db, siteId, nowMs),
   };
 }

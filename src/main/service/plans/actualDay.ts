@@ -2,6 +2,7 @@ import { daySpan, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/t
 import type { Horizon, Problem } from '../../../engine/dispatch/problem.ts';
 import { totalsOf, type DayTotals } from '../../../engine/history/compare.ts';
 import { realise } from '../../../engine/history/realise.ts';
+import { periodsOn, renamedPoints, renamedState, withRemovedDevices } from '../../../engine/history/renames.ts';
 import { clipTimeline, periodAt, type TimelinePeriod } from '../../../engine/history/timeline.ts';
 import { quarterMean, type Profiles } from '../../../engine/series/profiles.ts';
 import { syntheticProfiles } from '../../../engine/series/synthetic.ts';
@@ -9,6 +10,7 @@ import type { Site } from '../../../engine/site/schema.ts';
 import { readEstimatedLevels, readEstimatedQuarters } from '../../store/estimates.ts';
 import { measuredProfiles } from '../../store/measurements.ts';
 import { profileIdOn, readProfiles } from '../../store/profiles.ts';
+import { renamesOn } from '../../store/renames.ts';
 import { readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { listSchedules, type ScheduleSummary } from '../../store/schedules.ts';
 import { readSiteSummary, readSiteVersion } from '../../store/sites.ts';
@@ -78,10 +80,7 @@ function overwrite(horizon: Horizon, actuals: Profiles): boolean[] {
 
 const approvedMsOf = ({ decision }: ScheduleSummary): number => decision?.timeMs ?? 0;
 
-/**
- * For each quarter-hour, the period of the schedule that was active at its middle, or of `plan` before there was one.
- * The last schedule stands in for one that was made before the site gained a device.
- */
+/** For each quarter-hour, the period of the schedule that was active at its middle, or of `plan` before there was one. */
 function ordersInForce(
   db: Database,
   approved: ScheduleSummary[],
@@ -95,9 +94,7 @@ function ordersInForce(
     const { id } = approved.findLast((one) => approvedMsOf(one) <= timeMs + QUARTER_HOUR_MS / 2) ?? plan;
     const timeline = timelines.get(id) ?? readTimeline(db, id);
     timelines.set(id, timeline);
-    const standIn = periodAt(last, timeMs) ?? last[0];
-    const then = periodAt(timeline, timeMs) ?? standIn;
-    return Object.keys(standIn.devices).every((device) => device in then.devices) ? then : standIn;
+    return periodAt(timeline, timeMs) ?? periodAt(last, timeMs) ?? last[0];
   });
 }
 
@@ -108,28 +105,35 @@ export function realisedDay(records: Records, siteId: number, day: string): Real
     .sort((a, b) => approvedMsOf(a) - approvedMsOf(b));
   const active = approved.find(({ state }) => state === 'active');
   if (!active) return null;
-  const { site } = readSiteVersion(db, active.siteVersionId);
-  const { fromMs, toMs } = daySpan(day, site.timeZone);
+  const { site: last } = readSiteVersion(db, active.siteVersionId);
+  const { fromMs, toMs } = daySpan(day, last.timeZone);
   const isAfterTheFact = approvedMsOf(approved[0]) >= toMs;
   const plan = isAfterTheFact ? active : (approved.findLast((one) => approvedMsOf(one) <= fromMs) ?? approved[0]);
   const planned = readTimeline(db, plan.id);
   const endedMs = Math.min(toMs, quarterStart(nowMs()));
-  const [origin, actuals] = (endedMs > fromMs && actualsOf(records, site, active)) || [];
+  const [origin, actuals] = (endedMs > fromMs && actualsOf(records, last, active)) || [];
   if (!origin || !actuals) return { origin: null, plan, planned, periods: [], totals: null };
 
   const timesMs = Array.from({ length: (endedMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
-  const orders = ordersInForce(db, approved, plan, active, timesMs);
+  const renames = renamesOn(db, siteId, day, last);
+  const inForce = ordersInForce(db, approved, plan, active, timesMs);
+  const ran = approved.filter(({ id }) => inForce.some(({ scheduleId }) => scheduleId === id));
+  const site = [...new Set(ran.map(({ siteVersionId }) => siteVersionId))].reduceRight(
+    (whole, versionId) => withRemovedDevices(whole, readSiteVersion(db, versionId).site, renames),
+    last,
+  );
+  const orders = periodsOn(site, inForce, renames);
   const horizon = plannedQuarters(db, site, orders, timesMs);
   const isMeasured = overwrite(horizon, actuals);
   const { start } = readScheduleInputs(db, orders[0].scheduleId).problem;
   const estimated = readEstimatedQuarters(db, siteId, fromMs, endedMs);
-  const estimates = timesMs.map((timeMs) => estimated.get(timeMs));
+  const estimates = timesMs.map((timeMs) => estimated.get(timeMs)).map((one) => one && renamedPoints(one, renames));
   const late = estimated.size < timesMs.length ? lateImports(db, siteId, site, { fromMs, toMs: endedMs }) : undefined;
   const known = timesMs.map((timeMs, t) => {
     const gridKw = late?.get(timeMs);
     return estimates[t] ?? (gridKw === undefined ? undefined : { gridKw });
   });
-  const problem = { site, horizon, start };
+  const problem = { site, horizon, start: start && renamedState(start, renames) };
   const periods = realise(problem, orders, known).periods.map((period, t) => ({
     ...period,
     timeMs: timesMs[t],

@@ -5,9 +5,11 @@ import { demandChargeOf } from '../../../engine/dispatch/prices.ts';
 import type { Horizon, Problem, StartState } from '../../../engine/dispatch/problem.ts';
 import { overMidnight } from '../../../engine/measurements/reckoning.ts';
 import { networkStateOf, type NetworkState } from '../../../engine/network/networkState.ts';
+import { renamedPoints, renamedState, renamesBetween } from '../../../engine/history/renames.ts';
 import { periodAt, stateAt, type TimelinePeriod } from '../../../engine/history/timeline.ts';
 import { columnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
+import { renamesAround } from '../../store/renames.ts';
 import { readSchedule, readScheduleInputs, readTimeline } from '../../store/scheduleContents.ts';
 import { activeScheduleOn } from '../../store/schedules.ts';
 import { readSiteVersion } from '../../store/sites.ts';
@@ -17,8 +19,10 @@ import type { Database } from '../../store/sql.ts';
 export function plannedState(db: Database, site: Site, timeline: TimelinePeriod[], timeMs: number): StartState {
   const problemOf = ({ scheduleId }: TimelinePeriod): Problem => readScheduleInputs(db, scheduleId).problem;
   const { horizon, start } = problemOf(periodAt(timeline, timeMs) ?? timeline[0]);
-  if (start && horizon.timesMs[0] === timeMs) return start;
-  const state = stateAt(site, timeline, timeMs, problemOf(timeline[0]).start);
+  const renames = renamesAround(db, timeline[0].scheduleId, site);
+  if (start && horizon.timesMs[0] === timeMs) return renamedState(start, renames);
+  const periods = timeline.map((period) => renamedPoints(period, renames));
+  const state = stateAt(site, periods, timeMs, renamedState(problemOf(timeline[0]).start ?? {}, renames));
   if (!site.grid.demandCharge) return state;
   // Of the schedules that have begun, the newest started from the latest peak.
   const newest = problemOf(
@@ -36,7 +40,8 @@ export function stateLeftFor(db: Database, siteId: number, site: Site, day: stri
   const timeline = readTimeline(db, before.id);
   // A device that the site has gained since is as the site has it.
   const planned = readSiteVersion(db, before.siteVersionId).site;
-  return overMidnight(plannedState(db, planned, timeline, daySpan(day, site.timeZone).fromMs));
+  const left = plannedState(db, planned, timeline, daySpan(day, site.timeZone).fromMs);
+  return overMidnight(renamedState(left, renamesBetween(planned, site)));
 }
 
 /** The conditions that `periods` were planned for, in the quarter-hours that start at `timesMs`: one for each. */
@@ -68,13 +73,15 @@ export function dayNetworkState(db: Database, scheduleId: number): NetworkState 
   const day: NetworkState = { ...(parts.find(({ id }) => id === scheduleId) ?? parts[parts.length - 1]).state };
   for (const name of ROWS) day[name] = [];
   for (const { periods, horizon, state } of parts) {
-    // A switch may have moved since. A branch that was open then carried nothing.
+    // A switch may have moved since. A branch that was open then carried nothing, and a bus that is new had no voltage.
     const places = new Map(state.branches.map((branch, column) => [branchName(branch), column]));
     const columns = day.branches.map((branch) => places.get(branchName(branch)) ?? -1);
+    const busPlaces = new Map(state.busIds.map((id, column) => [id, column]));
+    const busColumns = day.busIds.map((id) => busPlaces.get(id) ?? -1);
     for (const [row, { timeMs }] of periods)
       for (const name of ROWS) {
         const values = state[name][Math.floor((timeMs - horizon.timesMs[0]) / (horizon.stepMinutes * MINUTE_MS))];
-        day[name][row] = name === 'voltagePu' ? values : columns.map((column) => values[column] ?? 0);
+        day[name][row] = (name === 'voltagePu' ? busColumns : columns).map((column) => values[column] ?? 0);
       }
   }
   return day;

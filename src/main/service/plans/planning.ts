@@ -7,6 +7,7 @@ import { withOutages, withoutOutages, type OutageSpan } from '../../../engine/di
 import type { Horizon, Pin, Problem, StepMinutes, TapPin } from '../../../engine/dispatch/problem.ts';
 import type { Schedule } from '../../../engine/dispatch/schedule.ts';
 import { withSoftEnd } from '../../../engine/dispatch/softEnd.ts';
+import { renamedPins } from '../../../engine/history/renames.ts';
 import { problemAsFound } from '../../../engine/network/asFound.ts';
 import type { Orders } from '../../../engine/realtime/orders.ts';
 import { horizonBetween, horizonOf, periodsOf } from '../../../engine/series/horizon.ts';
@@ -15,6 +16,7 @@ import { syntheticProfiles } from '../../../engine/series/synthetic.ts';
 import type { Site } from '../../../engine/site/schema.ts';
 import { listOutages } from '../../store/outages.ts';
 import { profileIdOn, readProfiles, readProfileSummary } from '../../store/profiles.ts';
+import { renamesOn } from '../../store/renames.ts';
 import {
   readScheduleInputs,
   readTimeline,
@@ -109,15 +111,6 @@ const horizonFrom = (horizon: Horizon, fromMs: number): Horizon => periodsOf(hor
 
 const deviceIdsOf = (site: Site): string[] => devicesOf(site).map(({ id }) => id);
 
-/** Two versions of a site with the same shape can share a day: one's periods can stand beside the other's. */
-const shapeOf = (site: Site): string =>
-  JSON.stringify([
-    site.timeZone,
-    deviceIdsOf(site),
-    site.network.buses.map(({ id }) => id),
-    site.network.branches.filter(({ closed }) => closed).map(({ from, to }) => [from, to]),
-  ]);
-
 export const outagesOn = (db: Database, siteId: number, { timeZone }: Site, day: string): OutageSpan[] =>
   listOutages(db, siteId, daySpan(day, timeZone)).map(({ device, fromMs, toMs }) => ({ device, fromMs, toMs }));
 
@@ -137,7 +130,8 @@ export function draftPlan(context: Context, request: DayRequest): DraftSchedule 
   const active = activeScheduleOn(db, siteId, day);
   const pinned = active ?? (request.keepsWaitingPins ? newestWaiting(db, siteId, day) : undefined);
   const before = pinned && readScheduleInputs(db, pinned.id).problem;
-  const kept = before?.pins?.filter(({ device }) => deviceIdsOf(site).includes(device));
+  const pins = renamedPins(before?.pins ?? [], renamesOn(db, siteId, day, site));
+  const kept = pins.filter(({ device }) => deviceIdsOf(site).includes(device));
   const problem = {
     site,
     horizon,
@@ -148,12 +142,9 @@ export function draftPlan(context: Context, request: DayRequest): DraftSchedule 
   if (!active) return { ...draft, problem };
 
   const fromMs = runningSinceMs(context, active, site, stepMinutes);
-  if (
-    request.isWholeDay ||
-    fromMs === undefined ||
-    shapeOf(site) !== shapeOf(readSiteVersion(db, active.siteVersionId).site)
-  )
-    return { ...draft, problem };
+  // In another time zone the day is other hours, so its periods cannot stand beside those that have run.
+  const isSameDay = site.timeZone === readSiteVersion(db, active.siteVersionId).site.timeZone;
+  if (request.isWholeDay || fromMs === undefined || !isSameDay) return { ...draft, problem };
   const planned = plannedState(db, site, readTimeline(db, active.id), fromMs);
   const start = withMonthPeak(context, siteId, site, fromMs, planned);
   const rest = withSoftEnd({ ...problem, horizon: horizonFrom(horizon, fromMs), start });

@@ -1,4 +1,4 @@
-import { addDays } from '../../../engine/common/time.ts';
+import { addDays, daySpan } from '../../../engine/common/time.ts';
 import { withRole } from '../../../engine/devices/index.ts';
 import type { Problem } from '../../../engine/dispatch/problem.ts';
 import { newlyUnserved } from '../../../engine/dispatch/unserved.ts';
@@ -42,6 +42,8 @@ export function otherChargesOf(db: Database, summary: ScheduleSummary, nowMs: nu
   const before = activeScheduleOn(db, siteId, addDays(day, -1));
   if (!before) return [];
   const { problem, followsId } = readScheduleInputs(db, id);
+  // One that starts within its day follows that day's own hours.
+  if (startMs !== daySpan(day, problem.site.timeZone).fromMs) return [];
   // It started from what was then known of that plan, measurements included.
   if (followsId === before.id || startMs < before.endMs) return [];
   const last = readTimeline(db, before.id).at(-1);

@@ -2,6 +2,7 @@ import { InputError } from '../../../engine/common/inputError.ts';
 import { text, type Text } from '../../../engine/common/text.ts';
 import { isoTime, shownTime, type Span } from '../../../engine/common/time.ts';
 import { shiftAt, USUAL_SHIFT_STARTS } from '../../../engine/common/shifts.ts';
+import type { DeviceNote } from '../../../engine/dispatch/schedule.ts';
 import { listAlarms, listAlarmsOpenAt, type Alarm } from '../../store/alarms.ts';
 import { appendAudit, listAudit, type AuditEntry, type Signature } from '../../store/audit.ts';
 import { readSetting, writeSetting } from '../../store/database.ts';
@@ -10,6 +11,7 @@ import { addHandoverNote, lastHandoverNotes, listHandoverNotes, type HandoverNot
 import { readSiteSummary } from '../../store/sites.ts';
 import type { Database } from '../../store/sql.ts';
 import { record, type Context } from '../core/context.ts';
+import { shortfallsIn } from '../plans/shortfalls.ts';
 
 const settingOf = (siteId: number): string => `shifts.${siteId}.starts`;
 
@@ -67,6 +69,8 @@ export interface ShiftRecord {
   /** Null until the shift is over. */
   openAtEnd: Alarm[] | null;
   gaps: Gap[];
+  /** The loads left short of energy that was due in this shift or the one before. */
+  shortfalls: DeviceNote[];
   /** The last notes from before the shift. */
   notesReceived: HandoverNote[];
   notes: HandoverNote[];
@@ -83,6 +87,7 @@ const LISTED_APART = [
 export function shiftRecord({ db, nowMs }: Context, siteId: number, span: Span, limit: number): ShiftRecord {
   const { fromMs, toMs } = span;
   const carried = fromMs > nowMs() ? [] : listAlarmsOpenAt(db, siteId, fromMs);
+  const before = shiftAt(fromMs - 1, shiftStartsOf(db, siteId), readSiteSummary(db, siteId).timeZone);
   const raised = listAlarms(db, siteId, span, limit + 1);
   return {
     alarms: [
@@ -92,6 +97,7 @@ export function shiftRecord({ db, nowMs }: Context, siteId: number, span: Span, 
     areAlarmsCut: raised.length > limit,
     openAtEnd: toMs > nowMs() ? null : listAlarmsOpenAt(db, siteId, toMs),
     gaps: listGaps(db, span),
+    shortfalls: shortfallsIn(db, siteId, { fromMs: before.fromMs, toMs }, nowMs()),
     notesReceived: lastHandoverNotes(db, siteId, fromMs),
     notes: listHandoverNotes(db, siteId, span),
     events: listAudit(db, { siteId, span, except: LISTED_APART, limit }).reverse(),

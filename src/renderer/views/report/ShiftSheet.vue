@@ -7,6 +7,7 @@ import { formatLength } from '../../components/alarms/wording.ts';
 import AuditTable from '../../components/AuditTable.vue';
 import { formatShift } from '../../components/handover/wording.ts';
 import { NoticeBar, PanelCard, QueryBlock, StatusBadge } from '../../components/index.ts';
+import EnergyShort from '../../components/schedule/EnergyShort.vue';
 import { dayOf, formatDateTime, siteLocale } from '../../format.ts';
 import { t } from '../../locales/report.ts';
 import { shell } from '../../locales/shell.ts';
@@ -60,6 +61,7 @@ const cutNote = (isCut?: boolean): string | undefined => (isCut ? t('tooMany', {
       {{ t('gap', { span: formatShift(gap), length: formatLength(gap.toMs - gap.fromMs), cause: t(gap.cause) }) }}
     </p>
   </NoticeBar>
+  <EnergyShort :notes="record.data?.shortfalls" />
   <OpenNow v-if="stage === 'current'" />
   <OpenAtEnd v-else-if="record.data?.openAtEnd" :alarms="record.data.openAtEnd" :end-ms="span.toMs" />
   <HandoverBlock :span :record="record.data" :has-begun="stage !== 'future'" />

@@ -80,3 +80,28 @@ test('the hold at midnight draws what the evening left', async () => {
   expect(rig.outbox(NEXT)?.fallback).toBe('hold');
   expect(orderedKwh(rig, NEXT)).toBeCloseTo(600, 1);
 });
+
+test('the corrections for a depot’s outage and return say what they are for', async () => {
+  const rig = await rigAt('23:01', { site: depotSite(800) });
+  await rig.tick();
+  const causeAfter = async (name: 'outages.begin' | 'outages.end') => {
+    await rig.service.call(name, { siteId: rig.siteId, device: 'Depot', operator: 'Operator A' });
+    await rig.pass(15);
+    return rig.runs('plan').findLast(({ timeMs }) => timeMs < at('00:00', NEXT))!.summary.en;
+  };
+  expect(await causeAfter('outages.begin')).toContain('no longer counts on what is out of service');
+  expect(await causeAfter('outages.end')).toContain('gives each load the energy that it is due');
+});
+
+test('a depot that is renamed at night is still due only what it lacks', async () => {
+  const site = depotSite(800);
+  const rig = await rigAt('22:45', { site });
+  await rig.tick();
+  await rig.pass(90, 15);
+  const shiftableLoads = [{ ...site.shiftableLoads![0], id: 'Buses' }];
+  await rig.service.call('sites.save', { siteId: rig.siteId, site: { ...site, shiftableLoads } });
+  await rig.pass(1, 1);
+  expect(rig.active(NEXT)).toMatchObject({ startMs: at('00:15', NEXT), staleReasons: [] });
+  const morning = rig.outbox(NEXT)!.periods.slice(0, 8);
+  expect(-sum(morning.map(({ devices }) => devices.Buses.kw / 4))).toBeCloseTo(400, 1);
+});
