@@ -32,6 +32,8 @@ type PeriodFigures = Pick<TimelinePeriod, 'gridKw' | 'lossKw' | 'loadKw' | 'minV
 export interface PeakComparison extends Record<'a' | 'b', { highestKw: number; peakKw: number; charge: number }> {
   /** The peak that both start from. */
   soFarKw: number;
+  /** `soFarKw` is expected of a period before they begin, and is not yet the month's peak. */
+  isExpected?: boolean;
 }
 
 /** Undefined for a site with no demand charge. */

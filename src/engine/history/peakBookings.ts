@@ -20,7 +20,7 @@ function chargesFor(pricePerKw: number, fromKw: number, levelsKw: number[]): num
 const importsOf = (periods: Period[]): number[] => periods.map(({ gridKw }) => gridKw);
 
 /** What the verifier has booked in each of a problem's periods. */
-export function bookingsOf(problem: Problem, periods: Period[]): number[] {
+function bookingsOf(problem: Problem, periods: Period[]): number[] {
   const { pricePerKw, peakKw } = demandChargeOf(problem);
   return chargesFor(pricePerKw, peakKw, importsOf(periods));
 }

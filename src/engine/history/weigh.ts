@@ -146,9 +146,10 @@ export function weigh(alternatives: Alternatives): Weighing {
   );
   const asOrdered = withIdleOrders(alternatives, restA);
   const comparison = compareTimelines(asOrdered, restB, site);
+  const peak = comparePeaks(site, soFarKw, restA, restB);
   return {
     ...comparison,
-    peak: comparePeaks(site, soFarKw, restA, restB),
+    peak: peak && { ...peak, isExpected: soFarKw >= peakKw + 0.5 },
     basis: measured ? 'measured' : 'planned',
     fromMs,
     limits: limitOutcomes(site, courses, present, measured?.breaches ?? []),

@@ -5,7 +5,7 @@ import type { OutageSpan } from '../../engine/dispatch/outages.ts';
 import type { Problem } from '../../engine/dispatch/problem.ts';
 import type { MarginalPrices, Schedule } from '../../engine/dispatch/schedule.ts';
 import type { SolveOptions } from '../../engine/dispatch/solver.ts';
-import { bookedAround, bookingsOf } from '../../engine/history/peakBookings.ts';
+import { bookedAround, withBookings } from '../../engine/history/peakBookings.ts';
 import { periodsOn } from '../../engine/history/renames.ts';
 import { clipTimeline, timelineOf, totalCostOf, type TimelinePeriod } from '../../engine/history/timeline.ts';
 import { siteAsFound } from '../../engine/network/asFound.ts';
@@ -77,6 +77,10 @@ export function readScheduleInputs(db: Database, id: number): ScheduleInputs {
   return { ...inputs, problem: { ...inputs.problem, site } };
 }
 
+/** `readTimeline`, with the demand charge marked in the schedule's own periods too. */
+export const readBookedTimeline = (db: Database, id: number): TimelinePeriod[] =>
+  readTimeline(db, id, withBookings(readScheduleInputs(db, id).problem, readSchedule(db, id)));
+
 function spanOf({ horizon: { timesMs, stepMinutes } }: Problem): Span {
   return { fromMs: timesMs[0], toMs: timesMs[timesMs.length - 1] + stepMinutes * MINUTE_MS };
 }
@@ -85,10 +89,7 @@ function spanOf({ horizon: { timesMs, stepMinutes } }: Problem): Span {
 export function keptPeriodsOf(db: Database, { parentId, problem, schedule }: NewSchedule): TimelinePeriod[] {
   if (parentId === undefined) return [];
   const { fromMs, toMs } = spanOf(problem);
-  const parent = readSchedule(db, parentId);
-  const bookings = bookingsOf(readScheduleInputs(db, parentId).problem, parent.periods);
-  const periods = parent.periods.map((period, t) => (bookings[t] ? { ...period, demandCharge: bookings[t] } : period));
-  const asRun = readTimeline(db, parentId, { ...parent, periods });
+  const asRun = readBookedTimeline(db, parentId);
   const timeline = periodsOn(problem.site, asRun, renamesAround(db, parentId, problem.site));
   return bookedAround(
     problem,

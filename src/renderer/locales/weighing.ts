@@ -51,9 +51,11 @@ export const t = defineMessages({
   roomGained: ['{it} leaves {kw} more room under the month’s peak', '{it}距本月最大需量的余量增加 {kw}'],
   roomLost: ['{it} leaves {kw} less room under the month’s peak', '{it}距本月最大需量的余量减少 {kw}'],
   headlines: ['{first}. {second}', '{first}。{second}'],
-  peakOutcome: [
-    'The month’s peak so far is {soFar}. The highest import is {a} without it, and {b} with it.',
-    '此前的本月最大需量为 {soFar}。最高购电功率：不执行时 {a}，执行后 {b}。',
+  peakOutcome: ['The highest import is {a} without it, and {b} with it.', '最高购电功率：不执行时 {a}，执行后 {b}。'],
+  peakReached: ['The month’s peak so far is {kw}.', '此前的本月最大需量为 {kw}。'],
+  peakExpected: [
+    'The month’s peak is expected to reach {kw} before the change begins.',
+    '预计本月最大需量在执行之前即升至 {kw}。',
   ],
   underPeak: ['{kw} ({gap} under)', '{kw}（余量 {gap}）'],
   overPeak: ['{kw} ({gap} over)', '{kw}（超出 {gap}）'],

@@ -8,11 +8,10 @@ import { comparePeaks, compareTimelines, type DayComparison } from '../../../eng
 import { rebooked } from '../../../engine/history/peakBookings.ts';
 import { proofOf, type Proof } from '../../../engine/history/proof.ts';
 import { clipTimeline, timelineOf } from '../../../engine/history/timeline.ts';
-import { readSchedule, readScheduleInputs } from '../../store/scheduleContents.ts';
+import { readBookedTimeline, readSchedule, readScheduleInputs } from '../../store/scheduleContents.ts';
 import { readScheduleSummary } from '../../store/schedules.ts';
 import type { Context } from '../core/context.ts';
 import type { Job } from '../core/pool.ts';
-import { readBookedTimeline } from '../peak/bookedTimeline.ts';
 import { coversWholeDay, draftRevision, solveInputs } from '../plans/planning.ts';
 
 /** Someone is dragging a slider: a good plan now is worth more than a proved one later. */

@@ -38,7 +38,7 @@ const voltageSeries = computed(() => pairOf('minVoltagePu'));
 </script>
 
 <template>
-  <div class="columns">
+  <div class="columns" :class="{ stacked: brief && comparison.peak }">
     <slot />
     <PanelCard :title="title">
       <TotalsTable
@@ -59,6 +59,8 @@ const voltageSeries = computed(() => pairOf('minVoltagePu'));
 </template>
 
 <style scoped>
+/* Half a dialog is too narrow for the totals with the peak's rows. */
+.stacked > *,
 .whole {
   grid-column: 1 / -1;
   order: 1;

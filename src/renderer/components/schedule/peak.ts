@@ -1,5 +1,6 @@
 import type { DayComparison, PeakComparison } from '../../../engine/history/compare.ts';
 import { formatKw } from '../../format.ts';
+import { sentences } from '../../i18n.ts';
 import { t } from '../../locales/weighing.ts';
 import type { Series } from '../charts/series.ts';
 
@@ -18,13 +19,16 @@ export function peakHeadlineOf({ soFarKw, a, b }: PeakComparison, it: string): s
   return t(gainKw > 0 ? 'roomGained' : 'roomLost', { it, kw: formatKw(Math.abs(gainKw)) });
 }
 
-export function describePeak({ soFarKw, a, b }: PeakComparison): string {
+export function describePeak({ soFarKw, isExpected, a, b }: PeakComparison): string {
   const against = ({ highestKw }: PeakComparison['a']): string => {
     const roomKw = Math.round(soFarKw) - Math.round(highestKw);
     const figures = { kw: formatKw(highestKw), gap: formatKw(Math.abs(roomKw)) };
     return Math.round(soFarKw) ? t(roomKw > 0 ? 'underPeak' : roomKw < 0 ? 'overPeak' : 'atPeak', figures) : figures.kw;
   };
-  return t('peakOutcome', { soFar: formatKw(soFarKw), a: against(a), b: against(b) });
+  return sentences(
+    t(isExpected ? 'peakExpected' : 'peakReached', { kw: formatKw(soFarKw) }),
+    t('peakOutcome', { a: against(a), b: against(b) }),
+  );
 }
 
 /** For a chart of the import: a line at the month's peak so far. A limit's label would hide the import that meets it. */

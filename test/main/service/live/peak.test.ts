@@ -186,6 +186,16 @@ describe('a correction from the next quarter-hour', () => {
     expect(rows.map(({ b }) => b.loadKw)).toEqual(periods.map(({ loadKw }) => expect.closeTo(loadKw, -1)));
     expect(peak).toMatchObject({ soFarKw: 5000, b: { peakKw: 5000, charge: 0 } });
     expect(peak.b.highestKw / highestImportKw(periods)).toBeCloseTo(1, 2);
+    expect(peak.isExpected).toBe(false);
+  });
+
+  it('is not charged for a peak that the running quarter-hour is expected to set', async () => {
+    const { desk, read } = await firstOfMonth();
+    await read('10:05', 1400);
+    const { scheduleId } = await desk.call('live.correctNow', { siteId: desk.siteId, operator: OPERATOR });
+    const { peak } = await desk.call('schedules.weigh', { scheduleId });
+    expect(peak).toMatchObject({ soFarKw: expect.closeTo(1400, -1), isExpected: true });
+    expect(peak.b.charge).toBeCloseTo(PRICE * Math.max(0, peak.b.highestKw - peak.soFarKw));
   });
 });
 
