@@ -10,7 +10,7 @@ import type { Quantity } from '../measurements/quantities.ts';
 import type { FieldFault, Path } from '../site/fault.ts';
 import type { DeviceForm, DeviceType } from '../site/form.ts';
 import type { FieldQuery, SiteScale } from '../site/queries/query.ts';
-import type { Bus } from '../site/schema.ts';
+import type { Bus, Site } from '../site/schema.ts';
 import type { Capability } from './capability.ts';
 import type { Trajectory } from './trajectory.ts';
 
@@ -63,6 +63,9 @@ export interface Store extends Record<'energyKwh' | 'socMin' | 'socMax' | 'socSt
   socEnd: number;
 }
 
+/** The Q that devices can give with no P. */
+export type KvarSupport = { bus: number; kvar: number }[];
+
 /** A load that is due so much energy by certain times, on top of its bus's load. Its P is never positive. */
 export interface Consumer {
   id: string;
@@ -73,6 +76,12 @@ export interface Consumer {
   eagerKw: (state: StartState, time: string, hours: number) => number;
   /** By period: its P if it takes what it is due at a steady rate. */
   steadyKw: (problem: Problem) => number[];
+  /** By period: the trial order that replaces its set point, if it cannot be counted on. None asks for more than is due. */
+  trialsKw: (problem: Problem, periods: PeriodSetPoints[]) => (number | undefined)[];
+  /** At each time: what it can draw within the voltage limits and branch ratings, while the buses draw `loadKw`. */
+  networkRoomKw: (site: Site, support: KvarSupport, timesMs: number[], loadKw: number[]) => number[];
+  /** Advice for a limit that too much load breaks in these periods, where its energy's division at midnight adds to that. */
+  divisionAdvice: (problem: Problem, periods: PeriodSetPoints[], broken: number[]) => Text[];
   /** The largest share by which set points miss what it is due, and what the energy left for tomorrow will cost. */
   judge: (problem: Problem, periods: PeriodSetPoints[]) => { missedShare: number; deferredCost: number };
   /** What it can no longer get in time after these set points, and why. */
@@ -80,7 +89,15 @@ export interface Consumer {
 }
 
 /** Of `wholeKwh`, which is due in the span `due`. The horizon's periods in that are `dueIn`. */
-export type EnergyShortfall = { shortKwh: number; wholeKwh: number; due: Span; dueIn: number[]; noteText: Text };
+export type EnergyShortfall = {
+  shortKwh: number;
+  /** The part of it that was certain before the horizon, and so was declared then. */
+  earlierKwh: number;
+  wholeKwh: number;
+  due: Span;
+  dueIn: number[];
+  noteText: Text;
+};
 
 /** One device of a site: what it is, and how it behaves on the feeder. A member is left out where it does not apply. */
 export interface Device {

@@ -1,6 +1,6 @@
 import { sum } from '../common/numbers.ts';
 import type { Span } from '../common/time.ts';
-import { devicesOf } from '../devices/index.ts';
+import { devicesOf, withRole } from '../devices/index.ts';
 import { isOut, type DeviceFault } from '../devices/ledger.ts';
 import { violationsOf } from './explain/violations.ts';
 import type { Problem } from './problem.ts';
@@ -41,11 +41,16 @@ const deviceNotesOf = (problem: Problem, periods: Period[]): DeviceNote[] =>
   );
 
 /** A device that the operator has taken out gets no trial, nor does a pinned tap. */
-function markTrials({ found, horizon, pins = [], tapPins = [] }: Problem, periods: Period[]): void {
+function markTrials(problem: Problem, periods: Period[]): void {
+  const { site, found, horizon, pins = [], tapPins = [] } = problem;
+  const consumers = new Map(withRole(site, 'consumer').map(({ id, trialsKw }) => [id, trialsKw(problem, periods)]));
   periods.forEach((period, t) => {
     const isNow = ({ fromMs, toMs }: Span): boolean => fromMs <= horizon.timesMs[t] && horizon.timesMs[t] < toMs;
-    for (const [id, { trial }] of Object.entries(found?.devices ?? {}))
+    for (const [id, unavailable] of Object.entries(found?.devices ?? {})) {
+      const kw = consumers.get(id)?.[t];
+      const trial = consumers.has(id) ? kw !== undefined && { kw } : unavailable.trial;
       if (trial && !pins.some((pin) => pin.device === id && isNow(pin) && isOut(pin))) period.devices[id].trial = trial;
+    }
     if (found?.stuckTap && !tapPins.some(isNow)) period.trialTap = found.stuckTap.trial;
   });
 }

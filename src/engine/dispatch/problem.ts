@@ -26,6 +26,8 @@ export interface Ahead {
   isPriced?: boolean;
   /** The first day's highest import, if every device gave all that it could. */
   leastPeakKw: number;
+  /** By consumer: what the voltages and the branches leave it. It is of the stored site, so no reading moves it. */
+  networkRoomKw?: Record<string, number[]>;
 }
 
 export interface UnitState {
@@ -96,7 +98,9 @@ export interface MeasuredFeeder {
 
 /** A device that cannot be counted on, with what the plan takes it to do. */
 export interface Unavailable extends Pick<Pin, 'kw' | 'kvar' | 'out'> {
-  cause: 'tripped' | 'deaf' | 'frozenSoc' | 'unfed';
+  cause: 'tripped' | 'deaf' | 'frozenSoc' | 'unfed' | 'limited';
+  /** For a consumer that is `limited`, and follows any order up to this. */
+  mostDrawKw?: number;
   /** The order, a small step from what it gives, by which it can show that it is back. The plan does not count on it. */
   trial?: { kw?: number; kvar?: number; on?: boolean };
 }

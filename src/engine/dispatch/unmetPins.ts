@@ -12,6 +12,7 @@ const NOTICED_KW = 0.5;
 const UNAVAILABLE: Record<Unavailable['cause'], Text> = {
   tripped: text('The device has tripped.', '该设备已跳闸。'),
   deaf: text('The device does not follow its orders.', '该设备不响应指令。'),
+  limited: text('It draws less than it is told to.', '其用电功率达不到指令值。'),
   frozenSoc: text('Its state of charge has frozen, so it is not used.', '其荷电状态不刷新，故未予调用。'),
   unfed: text('Its bus has no supply.', '所在节点已失电。'),
 };
@@ -68,7 +69,8 @@ export function unmetPinsOf(problem: Problem, periods: Period[]): UnmetPin[] {
       const given = { ...point, kw: unavailable?.kw ?? point.kw, kvar: unavailable?.kvar ?? point.kvar };
       const at = own.findIndex((pin) => !isOut(pin) && isMissed(pin, given));
       if (at < 0) return undefined;
-      if (unavailable) return UNAVAILABLE[unavailable.cause];
+      const isAtLimit = unavailable?.mostDrawKw === undefined || !differs(unavailable.mostDrawKw, -point.kw);
+      if (unavailable && isAtLimit) return UNAVAILABLE[unavailable.cause];
       return whyMissed(device, own[at], point, own.toSpliced(at, 1), own.slice(at + 1));
     });
   }

@@ -80,7 +80,7 @@ export const layoutOf = (found: Finding | undefined): string =>
   JSON.stringify([
     Object.entries(found?.switches ?? {}).sort(),
     Object.entries(found?.devices ?? {})
-      .map(([id, { out, kw, kvar }]) => [id, out, kw !== undefined, kvar !== undefined])
+      .map(([id, { out, kw, kvar, mostDrawKw }]) => [id, out, kw !== undefined, kvar !== undefined, mostDrawKw])
       .sort(),
     found?.stuckTap?.position,
   ]);
@@ -104,11 +104,19 @@ export function findingTexts(problem: Problem | undefined): Text[] {
   if (!problem?.found) return [];
   const { devices, stuckTap } = problem.found;
   const texts: Text[] = [];
-  const { deaf = [], out: ids = [] } = Object.groupBy(Object.keys(devices), (id) =>
-    devices[id].cause === 'deaf' ? 'deaf' : 'out',
+  const {
+    deaf = [],
+    limited = [],
+    out: ids = [],
+  } = Object.groupBy(Object.keys(devices), (id) =>
+    devices[id].cause === 'deaf' || devices[id].cause === 'limited' ? devices[id].cause : 'out',
   );
   if (deaf.length)
     texts.push(text(`It takes ${deaf.join(', ')} to go on as now.`, `该计划按 ${deaf.join('、')} 维持当前出力考虑。`));
+  for (const id of limited) {
+    const kw = devices[id].mostDrawKw;
+    texts.push(text(`It takes ${id} to draw ${kw} kW at most.`, `该计划按 ${id} 用电不超过 ${kw} kW 考虑。`));
+  }
   if (ids.length) texts.push(text(`It does not count on ${ids.join(', ')}.`, `该计划不依赖 ${ids.join('、')}。`));
   if (stuckTap)
     texts.push(text(`It leaves the tap at ${stuckTap.position}.`, `分接头保持在 ${stuckTap.position} 档。`));

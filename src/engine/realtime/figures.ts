@@ -7,7 +7,7 @@ import { Feeder } from '../network/feeder.ts';
 import type { Site } from '../site/schema.ts';
 import type { Decision } from './decision.ts';
 import { STEP_HOURS, type Scheme } from './scheme.ts';
-import { shortfallOf, type Shortfall } from './shortfall.ts';
+import { shortfallOf, unservedOf, type Shortfall, type Unserved } from './shortfall.ts';
 
 const ADDITIVE = [
   'hours',
@@ -27,7 +27,7 @@ const ADDITIVE = [
 ] as const;
 
 /** The shortfall is left out of a day whose scheme cannot end short, and of what release 1.0.0 stored. */
-interface Totals extends Record<(typeof ADDITIVE)[number], number>, Partial<Shortfall> {
+interface Totals extends Record<(typeof ADDITIVE)[number], number>, Partial<Shortfall & Unserved> {
   costTerms: CostTerms;
   minVoltagePu: number;
   maxVoltagePu: number;
@@ -45,7 +45,7 @@ export interface Figures extends Totals {
   /** The paper's two voltage figures: both are of each bus's mean. */
   lowestMeanVoltagePu: number;
   busesBelowLimit: number;
-  /** The objective and `shortfallCost`, less those of `hindsight`, as a share of them. Only where that scheme was replayed too. */
+  /** The objective, `shortfallCost` and `unservedCost`, less those of `hindsight`, as a share of them. Only where that scheme was replayed too. */
   aboveHindsight?: number;
 }
 
@@ -96,6 +96,7 @@ export function figuresOf(
     turnover,
     costTerms,
     ...((scheme === 'rolling' || shortfall.shortfallKwh > 0) && shortfall),
+    ...unservedOf(problem, periods),
     ...peakAfter(problem.site, problem.start, periods),
     boughtKwh: kwh(({ gridKw }) => Math.max(0, gridKw)),
     exportedKwh: kwh(({ gridKw }) => Math.max(0, -gridKw)),
@@ -120,6 +121,7 @@ export function totalOf(site: Site, days: Figures[]): Figures {
     ...totals,
     shortfallKwh: sum(days.map(({ shortfallKwh = 0 }) => shortfallKwh)),
     shortfallCost: sum(days.map(({ shortfallCost = 0 }) => shortfallCost)),
+    ...(days[0].unservedKwh !== undefined && added(['unservedKwh', 'unservedCost'], (day) => day)),
     costTerms: added(Object.keys(days[0].costTerms) as (keyof CostTerms)[], (day) => day.costTerms),
     minVoltagePu: Math.min(...days.map(({ minVoltagePu }) => minVoltagePu)),
     maxVoltagePu: Math.max(...days.map(({ maxVoltagePu }) => maxVoltagePu)),
@@ -132,7 +134,8 @@ export function totalOf(site: Site, days: Figures[]): Figures {
 
 export function markDistanceFromHindsight(schemes: BySchemes<Figures>): void {
   if (!schemes.hindsight) return;
-  const priced = ({ objective, shortfallCost = 0 }: Figures): number => objective + shortfallCost;
+  const priced = ({ objective, shortfallCost = 0, unservedCost = 0 }: Figures): number =>
+    objective + shortfallCost + unservedCost;
   const floor = priced(schemes.hindsight);
   for (const figures of Object.values(schemes))
     figures.aboveHindsight = (priced(figures) - floor) / Math.max(Math.abs(floor), 1);

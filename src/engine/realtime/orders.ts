@@ -49,11 +49,11 @@ export function ordersOf(site: Site, period: PricedPeriod & Pick<Period, 'tap' |
 export function asDelivered(orders: Orders, found: Finding | undefined): Orders {
   if (!found) return orders;
   const devices = { ...orders.devices };
-  for (const [id, { out, kw, kvar }] of Object.entries(found.devices)) {
+  for (const [id, { out, kw, kvar, mostDrawKw = Infinity }] of Object.entries(found.devices)) {
     const order = setPointOf(orders, id);
     devices[id] = out
       ? { kw: 0, kvar: 0, on: false }
-      : { ...order, kvar: kvar ?? order.kvar, ...(kw !== undefined && { kw }) };
+      : { ...order, kvar: kvar ?? order.kvar, kw: kw ?? Math.max(order.kw, -mostDrawKw) };
   }
   return { tap: found.stuckTap?.position ?? orders.tap, devices };
 }

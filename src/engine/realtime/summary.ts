@@ -6,6 +6,7 @@ import { demandChargeOf } from '../dispatch/prices.ts';
 import { energyShortTexts } from '../dispatch/schedule.ts';
 import { findingTexts } from '../network/asFound.ts';
 import type { Cause, Decision, Relief } from './decision.ts';
+import { shortfallOf } from './shortfall.ts';
 import { deviceReliefText } from './deviceRelief.ts';
 
 export const RENEWAL = text('The site, the forecast or the outages have changed.', '站点、预测或设备退出情况已变化。');
@@ -25,6 +26,16 @@ const RELIEFS: Record<Relief, Text> = {
     '可为之后可能抬高本月最大需量的时段留足电量和调节余地',
   ),
 };
+
+/** For `device`, where storage ends further from its target. */
+const FOLLOWABLE = text('replaces set points that a device cannot follow', '可替换设备无法执行的设定值');
+
+/** How much shorter storage ends the day than under the active plan. */
+function addedShortfallKwh(correction: Decision['correction']): number {
+  if (!correction?.schedule.shortfallKwh) return 0;
+  const { problem, before, schedule } = correction;
+  return Math.max(0, Math.round((schedule.shortfallKwh ?? 0) - shortfallOf(problem, before).shortfallKwh));
+}
 
 const percent = (share: number): string => `${Number((100 * share).toFixed(2))}%`;
 
@@ -126,7 +137,7 @@ function outcomeText(
       '没有能满足全部限值的计划，修正计划已将越限降至最低。',
     );
   const named = relief === 'device' && correction ? deviceReliefText(correction.problem, correction.before) : undefined;
-  const cure = named ?? (relief && RELIEFS[relief]);
+  const cure = named ?? (relief === 'device' && addedShortfallKwh(correction) ? FOLLOWABLE : relief && RELIEFS[relief]);
   if (currency === undefined) {
     if (cure) return text(`The correction ${cure.en}.`, `修正计划${cure.zh}。`);
     return text('The correction fits the plan to the feeder as it now is.', '修正计划使计划适应馈线的当前状态。');
@@ -149,6 +160,17 @@ function shortfallTexts(shortfallKwh = 0): Text[] {
     text(
       `Storage ends the day ${kwh} kWh short of its final level, which carries into tomorrow.`,
       `储能日末电量比目标少 ${kwh} kWh，缺额结转至次日。`,
+    ),
+  ];
+}
+
+function addedShortfallTexts(correction: Decision['correction']): Text[] {
+  const kwh = addedShortfallKwh(correction);
+  if (!kwh) return [];
+  return [
+    text(
+      `That is ${kwh} kWh more than under the active plan, since the limits and the margins against forecast errors come first.`,
+      `该缺额比原计划多 ${kwh} kWh，因为限值和应对预测误差的裕度优先。`,
     ),
   ];
 }
@@ -197,6 +219,7 @@ export function withSummary(
     ...(correction ? peakTexts(correction) : []),
     ...wasteTexts(decision.wasteGain, currency),
     ...shortfallTexts(correction?.schedule.shortfallKwh),
+    ...addedShortfallTexts(correction),
     ...energyShortTexts(correction?.schedule.deviceNotes),
     ...findingTexts(correction?.problem),
     ...(correction?.schedule.fallbacks ?? []).map((fallback) => fallback.text),

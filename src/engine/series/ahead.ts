@@ -1,6 +1,6 @@
 import { sum } from '../common/numbers.ts';
 import { DAY_MS, daySpanAt, QUARTER_HOUR_MS } from '../common/time.ts';
-import { devicesOf } from '../devices/index.ts';
+import { devicesOf, withRole } from '../devices/index.ts';
 import type { Ahead } from '../dispatch/problem.ts';
 import { columnsOf } from '../site/columns.ts';
 import type { Site } from '../site/schema.ts';
@@ -35,11 +35,20 @@ export function aheadOf(
   const reliefKw = sum(devices.map(({ column, reach }) => (column ? 0 : reach.kw[1])));
   const netKw = timesMs.filter((atMs) => atMs < today.toMs).map((atMs, i) => loadKw[i] - totalKw(false, atMs));
   const isPriced = !Number.isNaN(quarterMean(profiles, 'price', timeMs));
+  const support = devices.flatMap(({ bus, hasKvar, isSwitched, renewable, reach }) => {
+    const kvar = renewable?.kvarAt(0, reach.kvar[1]) ?? reach.kvar[1];
+    return hasKvar && !isSwitched && kvar > 0 ? { bus, kvar } : [];
+  });
+  const rooms = withRole(site, 'consumer').map(({ id, networkRoomKw }) => [
+    id,
+    networkRoomKw(site, support, timesMs, loadKw),
+  ]);
   return {
     startMs: today.fromMs,
     loadKw,
     pricePerKwh: tariffAt(timesMs).map((price, i) => (isPriced ? (valueAt('price', timesMs[i]) ?? price) : price)),
     ...(isPriced && { isPriced }),
     leastPeakKw: Math.max(...netKw) - reliefKw,
+    networkRoomKw: Object.fromEntries(rooms),
   };
 }

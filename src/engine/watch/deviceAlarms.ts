@@ -16,6 +16,10 @@ const LEFT_AS_IT_IS = text(
   'Have it checked. Corrections take it to stay as it is, and dispatch it again once it follows an order.',
   '请安排检查。修正计划按其维持现状考虑，待其恢复响应后自动重新调度。',
 );
+const PLANNED_WITH_LIMIT = text(
+  'Have it checked. Corrections plan it with no more than that power, until it draws more again.',
+  '请安排检查。修正计划按其用电功率不超过该值考虑，待其功率恢复后自动解除。',
+);
 const TAKE_BACK_BY_HAND = text(
   'Have it checked. Corrections do without it, until you take it back on the Overview.',
   '请安排检查。修正计划不再依赖该设备，恢复后请在“总览”页面将其重新纳入。',
@@ -36,7 +40,7 @@ function outputText(point: Partial<SetPoint>, axes: (typeof AXES)[number][], end
 
 function troubleWords(
   { id, hasKw, hasKvar, isSwitched }: Device,
-  { kind, given, ordered, isInferred }: Trouble,
+  { kind, given, ordered, isInferred, isLimited }: Trouble,
 ): Words {
   const axes = AXES.filter((axis) => given[axis] !== undefined && (axis === 'kw' ? hasKw : hasKvar));
   const told = outputText(ordered, axes);
@@ -61,7 +65,7 @@ function troubleWords(
         : text(`, and was told to ${order.en}`, `，而指令为${order.zh}`);
     return [
       text(`${id} does not follow its order: it ${gives.en}${but.en}.`, `${id} 不响应指令：实际${gives.zh}${but.zh}。`),
-      LEFT_AS_IT_IS,
+      isLimited ? PLANNED_WITH_LIMIT : LEFT_AS_IT_IS,
     ];
   }
   const should = told ? text(`, where it should ${told.en}`, `应${told.zh}，`) : literal('');

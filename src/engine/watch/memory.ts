@@ -28,6 +28,8 @@ export interface Trouble {
   ordered: SetPoint;
   /** It has no meter of its own, and the others miss its output. */
   isInferred?: boolean;
+  /** A consumer that draws no more than `given`, but has not failed an order for less. */
+  isLimited?: boolean;
 }
 
 /** A reading of the state of charge, and how far the battery has gone since it last moved. */
@@ -128,6 +130,20 @@ function unfedUnder(site: Site, switches: Switches): Set<number> {
   return new Set(topologyOf({ ...site.network, branches }).unfedBuses);
 }
 
+/** A consumer that draws less than it is told is limited in power, until it draws more than that or than it is told. */
+function limitIn(moment: Moment, device: Device, known: Trouble | undefined, delivery: Delivery): Trouble | undefined {
+  const { given, ordered, astray, isSilent } = delivery;
+  if (!device.consumer || given.kw === undefined || (known?.kind === 'deaf' && !known.isLimited)) return undefined;
+  const limitKw = known?.isLimited ? known.given.kw : undefined;
+  const beyondKw = limitKw === undefined ? Infinity : limitKw - given.kw;
+  const toleranceKw = toleranceOf(moment, device, 'kw', limitKw);
+  if (!astray.length) return beyondKw <= toleranceKw ? known : undefined;
+  if (isSilent || given.kw < ordered.kw) return undefined;
+  // The limit does not follow the meter's noise.
+  if (Math.abs(beyondKw) <= toleranceKw) return known;
+  return { kind: 'deaf', isLimited: true, sinceMs: known?.sinceMs ?? moment.timeMs, given: { kw: given.kw }, ordered };
+}
+
 /** The trouble that one delivery points to. */
 function troubleIn(
   moment: Moment,
@@ -200,8 +216,9 @@ function deviceAfter(moment: Moment, deliveries: Deliveries, device: Device, mem
     return { trouble: before.trouble?.isInferred ? before.trouble : undefined, missedMs: before.missedMs, charge };
   const { kw } = delivery.given;
   const foothold = kw !== undefined && (delivery.hasArrived || !before.foothold) ? { kw, timeMs } : before.foothold;
-  const seen = troubleIn(moment, device, before.trouble, delivery);
-  if (seen?.kind === before.trouble?.kind) return { trouble: seen, missedMs: before.missedMs, foothold, charge };
+  const seen = limitIn(moment, device, before.trouble, delivery) ?? troubleIn(moment, device, before.trouble, delivery);
+  if (seen?.kind === before.trouble?.kind && seen?.isLimited === before.trouble?.isLimited)
+    return { trouble: seen, missedMs: before.missedMs, foothold, charge };
   const contradictedMs = before.contradictedMs ?? timeMs;
   if (!isConfirmed(reading, contradictedMs)) return { trouble: before.trouble, contradictedMs, foothold, charge };
   return { trouble: seen, foothold: kw === undefined ? foothold : { kw, timeMs }, charge };

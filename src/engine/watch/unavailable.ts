@@ -65,6 +65,13 @@ function deafDevice(moment: Moment, device: Device, { given, ordered }: Trouble,
   return { cause: 'deaf', kw: freeKw, kvar: kvar === undefined ? undefined : heldKvar, trial };
 }
 
+/** It is tried a step above its limit. */
+function limitedDevice(moment: Moment, device: Device, givenKw: number): Unavailable {
+  const stepKw = Math.ceil(TRIAL_TOLERANCES * toleranceOf(moment, device, 'kw', givenKw));
+  const [mostDrawKw, trialKw] = [-givenKw, stepKw - givenKw].map((kw) => clamp(Math.round(kw), 0, -device.reach.kw[0]));
+  return { cause: 'limited', mostDrawKw, trial: { kw: -trialKw } };
+}
+
 /** How a plan does without a device. What a deaf one goes on giving is pinned, or where its limits might refuse that pin, becomes a fixed injection at its bus. */
 export function unavailableOf(
   moment: Moment,
@@ -73,6 +80,7 @@ export function unavailableOf(
   inject: Inject,
 ): Unavailable | undefined {
   const { trouble, charge } = memory.devices[device.id] ?? {};
+  if (trouble?.isLimited) return limitedDevice(moment, device, trouble.given.kw ?? 0);
   if (trouble?.kind === 'deaf') return deafDevice(moment, device, trouble, inject);
   // Starting a unit that has tripped is for an operator to decide.
   if (trouble)

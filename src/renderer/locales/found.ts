@@ -15,6 +15,10 @@ export const t = defineMessages({
   ],
   tripped: ['Does without {list} (tripped).', '不依赖 {list}（已跳闸）。'],
   deaf: ['Takes {list} to go on as now (not following orders).', '按 {list} 维持当前出力考虑（不响应指令）。'],
+  limited: [
+    'Takes {list} to be limited in power (drawing less than ordered).',
+    '按 {list} 功率受限考虑（用电低于指令值）。',
+  ],
   frozenSoc: ['Does without {list} (state of charge frozen).', '不依赖 {list}（荷电状态不刷新）。'],
   unfed: ['Does without {list} (no supply).', '不依赖 {list}（失电）。'],
   stuckTap: ['The tap is stuck at {position}.', '分接头卡在 {position} 档。'],

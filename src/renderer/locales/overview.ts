@@ -134,6 +134,10 @@ export const t = defineMessages({
   frozenSince: ['Its state of charge has stood still since {time}.', '其荷电状态自 {time} 起不刷新。'],
   tapChanger: ['Tap changer', '有载调压分接头'],
   deafSince: ['Since {time}. Corrections take it to go on as now.', '自 {time} 起。修正计划按其维持当前出力考虑。'],
+  limitedSince: [
+    'Since {time}. Corrections plan it with the power that it can draw.',
+    '自 {time} 起。修正计划按其实际可达的用电功率考虑。',
+  ],
   tapStays: ['Corrections leave it where it is.', '修正计划保持其档位不变。'],
 
   activePlan: ['Active plan', '生效的计划'],

@@ -111,7 +111,7 @@ describe('a window', () => {
   });
 
   test.each([
-    ['2026-03-29', 200, [{ shortKwh: 50 }]],
+    ['2026-03-29', 200, [{ shortKwh: 50, note: expect.stringContaining('The clocks go forward') }]],
     ['2026-10-25', 250, []],
   ])('goes by the clock on %s, when that changes', async (day, kwh, notes) => {
     const schedule = await solve(dayOf(siteWith([['01:00', '04:00', 250]], { timeZone: 'Europe/Brussels' }), day));
@@ -192,6 +192,35 @@ describe('a window over midnight', () => {
   ])('leaves no more than fits under %s with a load 15%% above its forecast', async (_, grid) => {
     // 60 kW of room in each of the six hours.
     expect(halves(await solve(dayOf(night(450, { grid }), DAY, after(450))))).toEqual([0, 90]);
+  });
+
+  describe.each([
+    // 0.95 pu behind 3.8 Ω at 10 kV is reached at 1,250 kW.
+    ['a voltage limit', { rOhm: 3.8, xOhm: 0 }],
+    ['a branch rating', { maxKva: 1250 }],
+  ])('under %s', (_, branch) => {
+    const weak = (energyKwh: number) =>
+      twoBuses({ branch, tariff: VALLEY, shiftableLoads: [specOf([['18:00', '06:00', energyKwh]], 600)] });
+
+    test('a lone day holds, though the cheap hours alone could not carry the window', async () => {
+      const schedule = await solve(dayOf(weak(2400)));
+      expect([schedule.status, sum(halves(schedule))]).toEqual(['optimal', 2400]);
+    });
+
+    test('tonight leaves no more than the next morning can carry', async () => {
+      const [, tonightKwh] = halves(await solve(dayOf(weak(2400), DAY, after(2400))));
+      const next = addDays(DAY, 1);
+      expect((await solve(dayOf(weak(2400), next, after(tonightKwh, next)))).status).toBe('optimal');
+    });
+
+    test('a window that fits is left to the cheap hours', async () => {
+      expect(halves(await solve(dayOf(weak(450))))).toEqual([450, 0]);
+    });
+
+    test('the remedy of a day that does not hold names the division', async () => {
+      const { violations } = await solve(dayOf(weak(3600)));
+      expect(violations?.[0].remedy).toMatch(/division of SL's window 18:00–06:00 puts 1,800 kWh after midnight/);
+    });
   });
 
   test('draws tonight what an outage after midnight would leave short', async () => {

@@ -3,9 +3,10 @@ import { sum } from '../../../src/engine/common/numbers.ts';
 import { QUARTER_HOUR_MS } from '../../../src/engine/common/time.ts';
 import type { StartState } from '../../../src/engine/dispatch/problem.ts';
 import type { Period } from '../../../src/engine/dispatch/schedule.ts';
-import { carriedRequestFor, carriesState, type CarriedDay } from '../../../src/engine/realtime/carry.ts';
+import { carriedRequestFor, carriesState, carryDay, type CarriedDay } from '../../../src/engine/realtime/carry.ts';
 import { requestFor } from '../../../src/engine/realtime/comparison.ts';
 import { decide } from '../../../src/engine/realtime/decide.ts';
+import { markDistanceFromHindsight, totalOf } from '../../../src/engine/realtime/figures.ts';
 import { holdDay, holdOrders, holdOrdersAt } from '../../../src/engine/realtime/hold.ts';
 import { DayReplay } from '../../../src/engine/realtime/replay.ts';
 import { DEFAULT_GAMMA, SCHEMES } from '../../../src/engine/realtime/scheme.ts';
@@ -68,6 +69,42 @@ test('a range carries each evening into the next morning, and sees the next dayâ
     last = { day, figures, end };
   }
   expect(kwh.map(Math.round)).toEqual([600, 80, 600, 200, 480, 80]);
+});
+
+const depotSite = (maxKw: number, energyKwh: number, rest = {}) =>
+  twoBuses({
+    tariff: site.tariff,
+    shiftableLoads: [{ id: 'SL', bus: 2, maxKw, windows: [{ from: '22:00', to: '06:00', energyKwh }] }],
+    ...rest,
+  });
+
+test('a load that draws less than it is told is planned with what it can draw, and only in its window', async () => {
+  const rehearsal = { truth: depotSite(80, 600), meters: ['gridKw', 'kw:SL'] };
+  const start = { tallies: { SL: { carried: { '2026-06-17': 0 } } } };
+  const replay = await replayOf({ site: depotSite(100, 600), ...series, day: DAY, rehearsal, start }, 'rolling');
+  expect(kwhIn(replay.periods, '06:00', '22:00')).toBeCloseTo(0, 9);
+  expect(kwhIn(replay.periods, '00:00', '06:00')).toBeCloseTo(480, 1);
+  // The next morning holds 480 kWh, so the evening must give the rest.
+  expect(Math.abs(kwhIn(replay.periods, '22:00', '24:00') - 120)).toBeLessThan(15);
+});
+
+test('a range counts a load left short once, and prices it', async () => {
+  // The night from 28 to 29 March has seven hours.
+  const full = depotSite(100, 800, { timeZone: 'Europe/Brussels' });
+  const days = ['2026-03-28', '2026-03-29'];
+  const profiles = syntheticSeries(full, '2026-03-27', '2026-03-30');
+  const range = { site: full, ...profiles, fromDay: days[0], toDay: days[1], schemes: [], gamma: DEFAULT_GAMMA };
+  const carried: CarriedDay[] = [];
+  for (const day of days)
+    carried.push(await carryDay(carriedRequestFor(range, days, 'dayAhead', day, carried.at(-1)), STILL_CLOCK));
+  const dayAhead = totalOf(
+    full,
+    carried.map(({ figures }) => figures),
+  );
+  expect(dayAhead).toMatchObject({ unservedKwh: 100, unservedCost: expect.closeTo(70, 6) });
+  const hindsight = { ...dayAhead, unservedKwh: 0, unservedCost: 0 };
+  markDistanceFromHindsight({ dayAhead, hindsight });
+  expect(dayAhead.aboveHindsight).toBeCloseTo(70 / hindsight.objective, 9);
 });
 
 /** The test of a plan at 13:00, when the day's window has had this much less than was ordered. */

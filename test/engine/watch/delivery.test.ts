@@ -276,3 +276,40 @@ test('the load is told before shedding', () => {
       .derived().load,
   ).toBeCloseTo(1440 / 1800, 2);
 });
+
+describe('a shiftable load', () => {
+  const windows = [{ from: '00:00', to: '02:00', energyKwh: 150 }];
+  const site = twoBuses({ shiftableLoads: [{ id: 'SL', bus: 2, maxKw: 100, windows }] });
+  const told = (kw: number) => ({ SL: { kw, kvar: 0 } });
+  async function plannedAndOrdered(watch: ReturnType<typeof watching>, changes = {}) {
+    const { periods } = await watch.planned(changes);
+    return [periods, periods.map((period) => ordersOf(site, period, 'rolling'))].map((some) =>
+      some.map(({ devices }) => Math.round(devices.SL.kw) + 0),
+    );
+  }
+
+  test('that draws less than it is told is limited, and is tried only where it gives its all', async () => {
+    const watch = watching(site).pass(10, told(-100), { 'kw:SL': -80 });
+    expect(await plannedAndOrdered(watch, hoursOf(site, [0.1, 0.9, 0.9]))).toEqual([
+      [-80, -70, 0],
+      [-93, -70, 0],
+    ]);
+    expect(watch.pass(10, told(0), { 'kw:SL': 0 }).pass(10, told(-40), { 'kw:SL': -40 }).alarms()).toHaveLength(1);
+    expect(watch.pass(10, told(-93), { 'kw:SL': -93 }).alarms()).toEqual([]);
+  });
+
+  test('that draws on when told to stop is deaf, and is ordered no more than is due', async () => {
+    const watch = watching(site).pass(10, told(-100), { 'kw:SL': -80 }).pass(10, told(0), { 'kw:SL': -100 });
+    expect(await plannedAndOrdered(watch)).toEqual([
+      [-100, -100, -100],
+      [-87, -50, 0],
+    ]);
+  });
+
+  test('that has tripped gets no trial outside its window', async () => {
+    expect(await plannedAndOrdered(watching(site).pass(10, told(-100), { 'kw:SL': 0 }))).toEqual([
+      [0, 0, 0],
+      [-13, -13, 0],
+    ]);
+  });
+});

@@ -26,8 +26,14 @@ function openedOn({ from, to }: Window, time: string): string | undefined {
 }
 
 /** A window draws what is due, or the most that the pins allow. What it leaves for after the horizon must fit there. */
-function check({ id, maxKw, windows }: ShiftableLoad, ledger: Ledger, timesMs: number[], times: string[]): void {
+function check(
+  { id, maxKw: ratedKw, windows }: ShiftableLoad,
+  ledger: Ledger,
+  timesMs: number[],
+  times: string[],
+): void {
   const { problem, setPoints, hours } = ledger;
+  const maxKw = Math.min(ratedKw, problem.found?.devices[id]?.mostDrawKw ?? ratedKw);
   const { today = {}, carried = {} } = problem.start?.tallies?.[id] ?? {};
   const firstDay = times[0].slice(0, 10);
   const drawsKw = setPoints.map((period) => -setPointOf(period, id).kw);

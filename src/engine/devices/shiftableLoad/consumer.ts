@@ -5,8 +5,11 @@ import type { Problem } from '../../dispatch/problem.ts';
 import { setPointOf, type PeriodSetPoints } from '../../dispatch/schedule.ts';
 import { offsetsOf } from '../../series/zone.ts';
 import type { Consumer } from '../kind.ts';
+import { divisionAdvice } from './division.ts';
 import { needsOf, type Need } from './needs.ts';
+import { networkRoomsKw } from './networkRoom.ts';
 import type { ShiftableLoad } from './schema.ts';
+import { trialsKw } from './trial.ts';
 import { dayAt, entryOf, minuteAt, nameOf, openingAt, tallyAfter } from './windows.ts';
 
 /** A smaller shortfall does not show on a screen. */
@@ -54,6 +57,10 @@ export function shiftableConsumer(load: ShiftableLoad): Consumer {
       return kw;
     },
 
+    trialsKw: (problem, periods) => trialsKw(load, problem, periods),
+    networkRoomKw: (site, support, timesMs, loadKw) => networkRoomsKw(load, site, support, timesMs, loadKw),
+    divisionAdvice: (problem, periods, broken) => divisionAdvice(load, problem, periods, broken),
+
     judge(problem, periods) {
       let [missedShare, deferredCost] = [0, 0];
       for (const need of needsOf(load, problem)) {
@@ -78,7 +85,9 @@ export function shiftableConsumer(load: ShiftableLoad): Consumer {
           `${load.id} 在 ${day} 开始的 ${name} 时段应用电 ${whole}，尚缺 ${short}。${why.zh}`,
         );
         const dueIn = need.slots.map(({ t }) => t);
-        return { shortKwh, wholeKwh: window.energyKwh, due: spanOf(problem, need), dueIn, noteText };
+        const isKnown = need.hasBegun && need.assumedKwh === undefined;
+        const earlierKwh = isKnown ? clamp(roundTo(dueKwh - need.unpinnedKwh, 1), 0, shortKwh) : 0;
+        return { shortKwh, earlierKwh, wholeKwh: window.energyKwh, due: spanOf(problem, need), dueIn, noteText };
       }),
   };
 }
@@ -96,13 +105,21 @@ export const assumptionsOf = (load: ShiftableLoad, problem: Problem): Text[] =>
 
 function whyShort({ id, maxKw }: ShiftableLoad, problem: Problem, need: Need): Text {
   const { stepMinutes } = problem.horizon;
-  if (problem.found?.devices[id]) return text('It cannot be counted on at present.', '该负荷目前无法调用。');
+  const { cause, mostDrawKw } = problem.found?.devices[id] ?? {};
+  if (cause === 'limited')
+    return text(`It draws no more than ${mostDrawKw} kW at present.`, `该负荷目前的用电功率不超过 ${mostDrawKw} kW。`);
+  if (cause) return text('It cannot be counted on at present.', '该负荷目前无法调用。');
   if (need.dueKwh - need.laterKwh - need.targetKwh < NOTICED_KWH / 2)
     return text('It draws less than it could.', '其用电量低于可达到的水平。');
   if (need.unpinnedKwh > need.dueKwh - NOTICED_KWH)
     return text(
       'A pin or an outage leaves it too little time. Shorten that, or serve the load in another way.',
       '锁定或设备退出使其剩余时间不足。请缩短锁定或退出的时间，或另行安排供电。',
+    );
+  if (need.skippedKwh && need.unpinnedKwh + need.skippedKwh > need.dueKwh - NOTICED_KWH)
+    return text(
+      'The clocks go forward in the window, which shortens it. Lengthen the window for that night.',
+      '该时段内时钟拨快，时段因此缩短。请为当晚延长该时段。',
     );
   if (need.hasBegun)
     return text(

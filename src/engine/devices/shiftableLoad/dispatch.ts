@@ -2,7 +2,7 @@ import { term } from '../../dispatch/exact/program/program.ts';
 import type { Problem } from '../../dispatch/problem.ts';
 import type { DeviceDispatch } from '../kind.ts';
 import { DevicePins } from '../pins.ts';
-import { isDeaf, needsOf } from './needs.ts';
+import { isDeaf, mostKwOf, needsOf } from './needs.ts';
 import { shiftingReason } from './reason.ts';
 import { drawsOf, shiftableRounder, ShiftableTrajectory } from './repair.ts';
 import type { ShiftableLoad } from './schema.ts';
@@ -62,7 +62,7 @@ export function shiftableLoadDispatch(load: ShiftableLoad, problem: Problem): De
     rounder: () => shiftableRounder(strayKw, draws, needs.length),
     explain(facts, t) {
       const draw = draws[t];
-      return shiftingReason(facts, load, draw && needs[draw.need], t);
+      return shiftingReason(facts, { ...load, maxKw: mostKwOf(load, problem) }, draw && needs[draw.need], t);
     },
   };
 }

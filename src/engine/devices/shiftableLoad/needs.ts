@@ -32,6 +32,8 @@ export interface Need extends Opening {
   leastKwh: number;
   /** What the rest of the window would hold with no pin or outage. */
   unpinnedKwh: number;
+  /** What it would hold besides, if the clocks did not go forward in it. */
+  skippedKwh: number;
   /** It opened before the horizon. */
   hasBegun: boolean;
   /** It runs over the midnight at which the horizon's day ends. */
@@ -47,17 +49,21 @@ const CLOCK_CHANGE_MINUTES = 60;
 
 export const isDeaf = ({ id }: ShiftableLoad, { found }: Problem): boolean => found?.devices[id]?.cause === 'deaf';
 
+export const mostKwOf = ({ id, maxKw }: ShiftableLoad, { found }: Problem): number =>
+  Math.min(maxKw, found?.devices[id]?.mostDrawKw ?? maxKw);
+
 export function needsOf(load: ShiftableLoad, problem: Problem): Need[] {
   const { timesMs, stepMinutes } = problem.horizon;
   const offsetAt = offsetsOf(problem.site.timeZone);
   const count = timesMs.length + (DAY_MINUTES + CLOCK_CHANGE_MINUTES) / stepMinutes;
   const reachMs = Array.from({ length: count }, (_, t) => timesMs[0] + t * stepMinutes * MINUTE_MS);
   const pins = new DevicePins({ ...problem, horizon: { ...problem.horizon, timesMs: reachMs } }, load.id);
+  const mostKw = mostKwOf(load, problem);
   const slots = reachMs.map((timeMs, t): Slot => {
     const { kw, on, out } = pins.at(t);
-    const pinnedKw = out || on === false ? 0 : kw === undefined ? undefined : clamp(-kw, 0, load.maxKw);
+    const pinnedKw = out || on === false ? 0 : kw === undefined ? undefined : clamp(-kw, 0, mostKw);
     const minute = timeMs / MINUTE_MS + offsetAt(timeMs);
-    return { t, timeMs, minute, leastKw: pinnedKw ?? 0, mostKw: pinnedKw ?? load.maxKw };
+    return { t, timeMs, minute, leastKw: pinnedKw ?? 0, mostKw: pinnedKw ?? mostKw };
   });
   const minutes = slots.slice(0, timesMs.length).map(({ minute }) => minute);
   const [first, end] = [Math.min(...minutes), Math.max(...minutes) + stepMinutes];
@@ -113,6 +119,8 @@ function needOf(load: ShiftableLoad, problem: Problem, opening: Opening, open: S
     const allowedKwh = clamp(wantedKwh, dueKwh - laterKwh, dueKwh - kwhOf(later, 'leastKw'));
     return clamp(allowedKwh, kwhOf(slots, 'leastKw'), kwhOf(slots, 'mostKw'));
   }
+  const periodsUntil = (minute: number): number => Math.ceil((minute - first) / horizon.stepMinutes);
+  const clockPeriods = periodsUntil(opening.closes) - Math.max(0, periodsUntil(opens));
   return {
     ...opening,
     slots,
@@ -122,7 +130,8 @@ function needOf(load: ShiftableLoad, problem: Problem, opening: Opening, open: S
     leastKwh: ownKwh(dueKwh - sureKwh),
     isEvening,
     morningCostAfter: (kwh) => morning?.costOf(dueKwh - plannedKwh - kwh) ?? 0,
-    unpinnedKwh: open.length * load.maxKw * hours,
+    unpinnedKwh: open.length * mostKwOf(load, problem) * hours,
+    skippedKwh: Math.max(0, clockPeriods - open.length) * load.maxKw * hours,
     hasBegun: opens < first,
     assumedKwh,
   };

@@ -11,12 +11,13 @@ import { DAY_MINUTES, dayAt, isOpenAt, midnightBefore, minutesOf, openingAt, ope
 // A plan ends at midnight, so the energy of a window that runs on is divided there before the day is solved.
 
 /** The other load is taken to be this much above its forecast, which also covers the losses. */
-const LOAD_ALLOWANCE = 1.15;
+export const LOAD_ALLOWANCE = 1.15;
 const HALVINGS = 40;
 const SAME_PRICE = 1e-9;
 
 /** A period of the window. */
 interface Offer {
+  timeMs: number;
   minute: number;
   isMorning: boolean;
   pricePerKwh: number;
@@ -29,11 +30,11 @@ interface Offer {
 const priceIn = (bands: Band[], minute: number): number =>
   (bands.findLast(({ from }) => minutesOf(from) <= minute - midnightBefore(minute)) ?? bands[0]).price;
 
-function meanAhead({ horizon }: Problem, name: 'loadKw' | 'pricePerKwh', timeMs: number): number | undefined {
+function meanAhead({ horizon }: Problem, series: number[] | undefined, timeMs: number): number | undefined {
   const { ahead, stepMinutes } = horizon;
-  if (!ahead) return undefined;
+  if (!ahead || !series) return undefined;
   const from = (timeMs - ahead.startMs) / QUARTER_HOUR_MS;
-  const values = ahead[name].slice(from, from + (stepMinutes * MINUTE_MS) / QUARTER_HOUR_MS);
+  const values = series.slice(from, from + (stepMinutes * MINUTE_MS) / QUARTER_HOUR_MS);
   return values.length ? sum(values) / values.length : undefined;
 }
 
@@ -48,16 +49,16 @@ export interface Morning {
 export function comingMorning(
   load: ShiftableLoad,
   problem: Problem,
-  slots: (Pick<Offer, 'minute' | 'leastKw' | 'mostKw'> & { t: number; timeMs: number })[],
+  slots: (Pick<Offer, 'timeMs' | 'minute' | 'leastKw' | 'mostKw'> & { t: number })[],
   midnight: number,
   dueKwh: number,
 ): Morning {
   const offers = slots.map((slot) => ({
     ...slot,
     isMorning: slot.minute >= midnight,
-    loadKw: meanAhead(problem, 'loadKw', slot.timeMs),
+    loadKw: meanAhead(problem, problem.horizon.ahead?.loadKw, slot.timeMs),
     pricePerKwh:
-      meanAhead(problem, 'pricePerKwh', slot.timeMs) ??
+      meanAhead(problem, problem.horizon.ahead?.pricePerKwh, slot.timeMs) ??
       problem.horizon.pricePerKwh[slot.t] ??
       priceIn(bandsOn(problem.site, dayAt(slot.minute)), slot.minute),
   }));
@@ -79,11 +80,12 @@ export function usualMorningKwh(load: ShiftableLoad, window: Window, problem: Pr
     const isMorning = isOpenAt(lastNight, minute);
     if (!isMorning && !isOpenAt(tonight, minute)) continue;
     const timeMs = (minute - offsetAt(minute * MINUTE_MS)) * MINUTE_MS;
-    const ownPerKwh = horizon.ahead?.isPriced ? meanAhead(problem, 'pricePerKwh', timeMs) : undefined;
+    const ownPerKwh = horizon.ahead?.isPriced ? meanAhead(problem, horizon.ahead.pricePerKwh, timeMs) : undefined;
     offers.push({
+      timeMs,
       minute,
       isMorning,
-      loadKw: meanAhead(problem, 'loadKw', timeMs),
+      loadKw: meanAhead(problem, horizon.ahead?.loadKw, timeMs),
       pricePerKwh: ownPerKwh ?? priceIn(site.tariff, minute),
       leastKw: 0,
       mostKw: load.maxKw,
@@ -92,9 +94,26 @@ export function usualMorningKwh(load: ShiftableLoad, window: Window, problem: Pr
   return morningOf(load, problem, offers, window.energyKwh, site.grid.demandCharge?.peakSoFarKw ?? 0).bestKwh;
 }
 
+/** Holds the offers to their rooms. If those add up to less than `dueKw`, all are exceeded alike, each by its share. */
+function widened(offers: Offer[], roomsKw: number[], shares: number[], dueKw: number): Offer[] {
+  const mostKwAt = (excessKw: number): number[] =>
+    offers.map(({ leastKw, mostKw }, i) => clamp(roomsKw[i] + shares[i] * excessKw, leastKw, mostKw));
+  const fits = (excessKw: number): boolean => sum(mostKwAt(excessKw)) >= dueKw;
+  let [tooLowKw, excessKw] = [0, 0];
+  if (!fits(0)) {
+    excessKw = Math.max(0, ...offers.map(({ mostKw }, i) => (mostKw - roomsKw[i]) / shares[i]));
+    for (let i = 0; i < HALVINGS; i++) {
+      const middleKw = (tooLowKw + excessKw) / 2;
+      if (fits(middleKw)) excessKw = middleKw;
+      else tooLowKw = middleKw;
+    }
+  }
+  return mostKwAt(excessKw).map((mostKw, i) => ({ ...offers[i], mostKw }));
+}
+
 /**
- * The cheapest periods are filled first, and equal ones alike. Each is filled only up to the import limit and the month's
- * peak. If that is not room enough, the excess is the same in all of them.
+ * The cheapest periods are filled first, and equal ones alike. Each is filled only up to what the network carries, and
+ * within that up to the import limit and the month's peak.
  */
 function morningOf(load: ShiftableLoad, problem: Problem, offers: Offer[], dueKwh: number, peakKw: number): Morning {
   const { site, horizon } = problem;
@@ -107,23 +126,15 @@ function morningOf(load: ShiftableLoad, problem: Problem, offers: Offer[], dueKw
     const others = (site.shiftableLoads ?? []).filter((other) => other.id !== load.id && openingAt(other, minute));
     return load.maxKw / (load.maxKw + sum(others.map(({ maxKw }) => maxKw)));
   });
-  const roomsKw = (excessKw: number): number[] =>
-    offers.map(({ loadKw = 0, leastKw, mostKw }, i) =>
-      clamp(shares[i] * (ceilingKw + excessKw - LOAD_ALLOWANCE * loadKw), leastKw, mostKw),
-    );
-  const fits = (excessKw: number): boolean => hours * sum(roomsKw(excessKw)) >= dueKwh;
-  let [tooLowKw, excessKw] = [0, 0];
-  if (!fits(0)) {
-    const neededKw = offers.map(({ loadKw = 0 }, i) => load.maxKw / shares[i] + LOAD_ALLOWANCE * loadKw - ceilingKw);
-    excessKw = Math.max(0, ...neededKw);
-    for (let i = 0; i < HALVINGS; i++) {
-      const middleKw = (tooLowKw + excessKw) / 2;
-      if (fits(middleKw)) excessKw = middleKw;
-      else tooLowKw = middleKw;
-    }
-  }
-
-  const free = roomsKw(excessKw).map((kw, i) => ({ ...offers[i], kwh: hours * (kw - offers[i].leastKw) }));
+  const networkKw = offers.map(
+    ({ timeMs }) => meanAhead(problem, horizon.ahead?.networkRoomKw?.[load.id], timeMs) ?? load.maxKw,
+  );
+  const importKw = offers.map(({ loadKw = 0 }, i) => shares[i] * (ceilingKw - LOAD_ALLOWANCE * loadKw));
+  const carried = widened(offers, networkKw, shares, dueKwh / hours);
+  const free = widened(carried, importKw, shares, dueKwh / hours).map((offer) => ({
+    ...offer,
+    kwh: hours * (offer.mostKw - offer.leastKw),
+  }));
   const levels = [...Map.groupBy(free, ({ pricePerKwh }) => Math.round(pricePerKwh / SAME_PRICE))]
     .sort(([a], [b]) => a - b)
     .map(([, level]) => ({

@@ -33,6 +33,7 @@ const AS_HELD = text('as the plan being corrected has it', '沿用被修正计�
 const AS_FOUND: Record<Unavailable['cause'], Text> = {
   tripped: text('because it has tripped', '因为设备已跳闸'),
   deaf: text('because it does not follow its orders', '因为设备不响应指令'),
+  limited: text('because it draws less than it is told to', '因为其用电功率达不到指令值'),
   frozenSoc: text('because its state of charge is not known', '因为其荷电状态未知'),
   unfed: text('because its bus has no supply', '因为所在节点已失电'),
 };

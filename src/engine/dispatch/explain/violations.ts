@@ -1,5 +1,7 @@
 import { roundTo } from '../../common/numbers.ts';
+import { text } from '../../common/text.ts';
 import { isoTime, MINUTE_MS } from '../../common/time.ts';
+import { withRole } from '../../devices/index.ts';
 import { Feeder } from '../../network/feeder.ts';
 import type { Site } from '../../site/schema.ts';
 import type { Problem } from '../problem.ts';
@@ -34,7 +36,13 @@ export function violationsOf(
   const remedies = new Map<Breach, Omit<Violation, keyof Breach>>();
   for (const episode of episodes) {
     const cure = cureOf(day, episode, isQuick);
-    const remedyText = isQuick ? remedyTextOf(cure, worstOf(episode), ...clocksOf(cure)) : adviceOf(day, episode, cure);
+    const parts = [
+      isQuick ? remedyTextOf(cure, worstOf(episode), ...clocksOf(cure)) : adviceOf(day, episode, cure),
+      ...(isQuick || ['export', 'maxVoltage'].includes(cure.limit) ? [] : withRole(site, 'consumer')).flatMap(
+        ({ divisionAdvice }) => divisionAdvice(problem, periods, episode.periods),
+      ),
+    ];
+    const remedyText = text(parts.map(({ en }) => en).join(' '), parts.map(({ zh }) => zh).join(''));
     const remedy = { remedy: remedyText.en, remedyText, cure };
     for (const breach of episode.breaches) remedies.set(breach, remedy);
   }

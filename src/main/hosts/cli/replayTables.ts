@@ -1,7 +1,7 @@
 import { COST_TERMS } from '../../../engine/common/costNames.ts';
 import { text } from '../../../engine/common/text.ts';
 import type { BySchemes, Figures } from '../../../engine/realtime/figures.ts';
-import { peakRowsOf } from '../../../engine/realtime/peakRows.ts';
+import { peakRowsOf } from '../../../engine/common/peakRows.ts';
 import type { Replay } from '../../../engine/realtime/replay.ts';
 import type { Scheme } from '../../../engine/realtime/scheme.ts';
 import { say, tr } from './language.ts';
@@ -26,6 +26,7 @@ export function printFigures(schemes: BySchemes<Figures>, currency: string): voi
     ...all.map(cell),
   ];
   const terms = COST_TERMS.filter((term) => all.some(({ costTerms }) => Math.abs(costTerms[term] ?? 0) >= 0.005));
+  const hasConsumers = all[0].unservedKwh !== undefined;
   printTable(
     ['', ...(Object.keys(schemes) as Scheme[]).map(schemeName)],
     [
@@ -38,10 +39,21 @@ export function printFigures(schemes: BySchemes<Figures>, currency: string): voi
       row(tr(`  priced at (${currency})`, `  折算费用（${currency}）`), ({ shortfallCost = 0 }) =>
         shortfallCost.toFixed(2),
       ),
+      ...(hasConsumers
+        ? [
+            row(tr('Load left unserved (kWh)', '负荷未供电量（kWh）'), ({ unservedKwh = 0 }) => unservedKwh.toFixed(0)),
+            row(tr(`  priced at (${currency})`, `  折算费用（${currency}）`), ({ unservedCost = 0 }) =>
+              unservedCost.toFixed(2),
+            ),
+          ]
+        : []),
       ...(schemes.hindsight
         ? [
-            row(tr('Both, above hindsight', '两项合计高于事后最优'), ({ aboveHindsight = 0 }) =>
-              percent(aboveHindsight, 3),
+            row(
+              hasConsumers
+                ? tr('All three, above hindsight', '三项合计高于事后最优')
+                : tr('Both, above hindsight', '两项合计高于事后最优'),
+              ({ aboveHindsight = 0 }) => percent(aboveHindsight, 3),
             ),
           ]
         : []),

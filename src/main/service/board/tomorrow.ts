@@ -47,7 +47,7 @@ export function digestOfPlan({ db }: Context, scheduleId: number): PlanDigest {
   const { pins = [], found } = readScheduleInputs(db, scheduleId).problem;
   const devicesOut = new Set([
     ...pins.flatMap(({ device, out }) => (out ? device : [])),
-    ...Object.keys(found?.devices ?? {}),
+    ...Object.entries(found?.devices ?? {}).flatMap(([id, { cause }]) => (cause === 'limited' ? [] : id)),
   ]);
   const totals = totalsOf(readTimeline(db, scheduleId));
   return {

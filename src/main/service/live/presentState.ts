@@ -42,7 +42,7 @@ export interface PresentState {
 export interface Doubts {
   /** `estimated` is null for a meter that is trusted, or has not been read lately. */
   meters: (Pick<Suspect, 'channel'> & Record<'measured' | 'estimated', number | null> & { verdict: Verdict | null })[];
-  devices: { id: string; kind: Trouble['kind'] | 'frozenSoc'; sinceMs: number }[];
+  devices: { id: string; kind: Trouble['kind'] | 'frozenSoc'; sinceMs: number; isLimited?: boolean }[];
   isTapStuck: boolean;
 }
 
@@ -163,7 +163,8 @@ export function doubtsOf(live: Live): Doubts {
   });
   const devices = devicesOf(moment.site).flatMap(({ id }): Doubts['devices'] => {
     const { trouble, charge } = memory.devices[id] ?? {};
-    if (trouble) return [{ id, kind: trouble.kind, sinceMs: trouble.sinceMs }];
+    if (trouble)
+      return [{ id, kind: trouble.kind, sinceMs: trouble.sinceMs, ...(trouble.isLimited && { isLimited: true }) }];
     return socOf(memory, id) === undefined ? [] : [{ id, kind: 'frozenSoc', sinceMs: charge?.frozenSinceMs ?? 0 }];
   });
   return { meters, devices, isTapStuck: memory.tap?.isStuck ?? false };

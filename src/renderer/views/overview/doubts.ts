@@ -50,13 +50,13 @@ export function listDoubts(doubts: Doubts, channels: SiteChannel[]): Doubt[] {
   const tap = { ...out, key: 'tap', name: t('tapChanger'), state: t('deaf'), text: t('tapStays') };
   return [
     ...doubts.meters.map((meter) => ofMeter(meter, channels)),
-    ...doubts.devices.map(({ id, kind, sinceMs }) => ({
+    ...doubts.devices.map(({ id, kind, sinceMs, isLimited }) => ({
       ...out,
       key: `device ${id}`,
       device: id,
       name: id,
       state: t(kind),
-      text: t(SINCE[kind], { time: formatDateTime(sinceMs) }),
+      text: t(isLimited ? 'limitedSince' : SINCE[kind], { time: formatDateTime(sinceMs) }),
     })),
     ...(doubts.isTapStuck ? [tap] : []),
   ];

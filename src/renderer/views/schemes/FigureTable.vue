@@ -3,7 +3,7 @@ import { computed } from 'vue';
 import type { CostTerms } from '../../../engine/dispatch/schedule.ts';
 import type { SchemeComparison } from '../../../engine/realtime/comparison.ts';
 import type { Figures } from '../../../engine/realtime/figures.ts';
-import { peakRowsOf } from '../../../engine/realtime/peakRows.ts';
+import { peakRowsOf } from '../../../engine/common/peakRows.ts';
 import { DataTable, PanelCard, type Column } from '../../components/index.ts';
 import { formatNumber, solvedPu } from '../../format.ts';
 import { common } from '../../locales/common.ts';
@@ -26,12 +26,17 @@ const rows = computed<Row[]>(() => {
   const terms = (Object.keys(all[0].costTerms) as (keyof CostTerms)[])
     .filter((term) => all.some(({ costTerms }) => Math.abs(costTerms[term] ?? 0) >= 0.005))
     .map((term): Row => [common(term), '', 2, ({ costTerms }) => costTerms[term] ?? 0, true]);
+  const unserved: Row[] = [
+    [t('unserved'), 'kWh', 0, (figures) => figures.unservedKwh],
+    [t('unservedCost'), currency, 2, (figures) => figures.unservedCost],
+  ];
   return [
     [t('aboveHindsight'), '%', 3, (figures) => percentAboveHindsight(props.comparison.schemes, figures)],
     [t('outside'), 'h', 2, (figures) => figures.hoursOutsideLimits],
     [t('objective'), currency, 2, (figures) => figures.objective],
     [t('shortfall'), 'kWh', 0, ({ shortfallKwh = 0 }) => shortfallKwh],
     [t('shortfallCost'), currency, 2, ({ shortfallCost = 0 }) => shortfallCost],
+    ...(all[0].unservedKwh === undefined ? [] : unserved),
     [common('cost'), currency, 2, (figures) => figures.cost],
     ...terms,
     ...peakRowsOf(all[0]).map(({ month = '', kwOf }): Row => [t('peakOfMonth', { month }), 'kW', 0, kwOf]),
