@@ -135,7 +135,9 @@ describe('a window', () => {
       { fromMs: hour(0), toMs: hour(1), reason: expect.stringContaining('only within its windows') },
       { fromMs: hour(3), toMs: hour(6) },
     ]);
-    await expect(solve({ ...problem, pins: [{ ...pins[0], kw: 50 }] })).rejects.toThrow('can only give -100 to 0 kW');
+    await expect(solve({ ...problem, pins: [{ ...pins[0], kw: 50 }] })).rejects.toThrow(
+      'it only draws, and at most 100 kW',
+    );
   });
 
   test('does not bind a load that is deaf', async () => {
@@ -231,7 +233,9 @@ describe('a window over midnight', () => {
   test('draws the most, and says so, when the evening gave too little', async () => {
     const schedule = await solve(dayOf(night(750), DAY, after(40)));
     expect(halves(schedule)).toEqual([600, 150]);
-    expect(shortfalls(schedule)).toMatchObject([{ shortKwh: 110, note: expect.stringContaining('from 2026-06-17') }]);
+    expect(shortfalls(schedule)).toMatchObject([
+      { shortKwh: 110, note: expect.stringContaining('that opens on 2026-06-17') },
+    ]);
   });
 
   test.each([VALLEY, [{ from: '00:00', price: 0.5 }]])(
@@ -281,6 +285,11 @@ describe('the site check', () => {
     ],
   ])('refuses %j', (windows, code, path) => {
     expect(faultsOfSite(siteOf(windows))).toMatchObject([{ code, path: ['shiftableLoads', 0, 'windows', ...path] }]);
+  });
+
+  test('names the rating as the editor does, where a window is too full', () => {
+    const [{ cure }] = faultsOfSite(siteOf([['22:00', '06:00', 801]]));
+    expect(cure.en).toContain('the most that it draws');
   });
 
   test('accepts windows that touch, and refuses a time that is none', () => {

@@ -81,7 +81,7 @@ export function shiftableConsumer(load: ShiftableLoad): Consumer {
         const [name, day, why] = [nameOf(window), dayAt(opens), whyShort(load, problem, need)];
         const [short, whole] = [shortKwh, window.energyKwh].map(shownKwh);
         const noteText = text(
-          `${load.id} is left ${short} short of the ${whole} of its window ${name} from ${day}. ${why.en}`,
+          `${load.id} is left ${short} short of the ${whole} of its window ${name} that opens on ${day}. ${why.en}`,
           `${load.id} 在 ${day} 开始的 ${name} 时段应用电 ${whole}，尚缺 ${short}。${why.zh}`,
         );
         const dueIn = need.slots.map(({ t }) => t);

@@ -1,3 +1,4 @@
+import { text } from '../../common/text.ts';
 import { term } from '../../dispatch/exact/program/program.ts';
 import type { Problem } from '../../dispatch/problem.ts';
 import type { DeviceDispatch } from '../kind.ts';
@@ -7,10 +8,22 @@ import { shiftingReason } from './reason.ts';
 import { drawsOf, shiftableRounder, ShiftableTrajectory } from './repair.ts';
 import type { ShiftableLoad } from './schema.ts';
 
+const SLACK_KW = 1e-6;
+
+function requireDraw({ maxKw }: ShiftableLoad, pins: DevicePins, t: number): void {
+  const { kw = 0 } = pins.at(t);
+  if (kw >= -maxKw - SLACK_KW && kw <= SLACK_KW) return;
+  const cause = text(
+    `It is pinned at ${kw} kW, but it only draws, and at most ${maxKw} kW. A draw is negative, so a pin lies between -${maxKw} and 0 kW.`,
+    `锁定值为 ${kw} kW，但该负荷只能用电，且最多 ${maxKw} kW。用电为负值，锁定值应在 -${maxKw} 至 0 kW 之间。`,
+  );
+  throw pins.error('outOfRange', t, cause);
+}
+
 export function shiftableLoadDispatch(load: ShiftableLoad, problem: Problem): DeviceDispatch {
   const { timesMs, stepMinutes } = problem.horizon;
   const pins = new DevicePins(problem, load.id);
-  if (!pins.isEmpty) timesMs.forEach((_, t) => pins.requireWithin(t, pins.at(t).kw, -load.maxKw, 0, 'kW'));
+  if (!pins.isEmpty) timesMs.forEach((_, t) => requireDraw(load, pins, t));
   const needs = needsOf(load, problem);
   const draws = drawsOf(needs, timesMs.length, stepMinutes / 60);
   // Outside its windows, only a load that is deaf draws anything.

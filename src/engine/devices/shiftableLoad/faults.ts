@@ -39,7 +39,7 @@ export function* shiftableLoadFaults({ maxKw, windows }: ShiftableLoad, at: Path
           `按 ${maxKw} kW 计，时段 ${name} 最多可用电 ${roundTo(mostKwh, 2)} kWh，达不到 ${energyKwh}。`,
         ),
         text(
-          'Lower the energy, lengthen the window, or raise maxKw.',
+          'Lower the energy, lengthen the window, or raise the most that it draws ("maxKw").',
           '请降低电量、延长时段，或提高最大功率（“maxKw”）。',
         ),
       );

@@ -120,7 +120,7 @@ describe('a shortfall', () => {
     await desk.outage('outages.begin', '00:00');
     await desk.outage('outages.end', '03:00');
     const [{ note }] = (await desk.overview()).unserved;
-    expect(note).toContain(`1,100 kWh short of the 2,300 kWh of its window 00:00–06:00 from ${DAY}`);
+    expect(note).toContain(`1,100 kWh short of the 2,300 kWh of its window 00:00–06:00 that opens on ${DAY}`);
     desk.clock.nowMs = at('06:16');
     expect((await desk.overview()).unserved).toEqual([]);
     await desk.replan('08:30');
