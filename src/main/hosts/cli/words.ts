@@ -1,6 +1,5 @@
 import { COST_NAMES } from '../../../engine/common/costNames.ts';
 import { chineseSeriesName } from '../../../engine/common/seriesNames.ts';
-import { text, type Text } from '../../../engine/common/text.ts';
 import type { CostTerms, Fallback, Schedule, Status } from '../../../engine/dispatch/schedule.ts';
 import { isOptimalWithoutWaste, PROOF_WORDS } from '../../../engine/history/proof.ts';
 import { say, tr } from './language.ts';
