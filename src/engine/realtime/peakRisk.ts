@@ -1,11 +1,13 @@
 import { roundTo, sum } from '../common/numbers.ts';
+import { QUARTER_HOUR_MS } from '../common/time.ts';
 import { highestImportKw, withExpectedPeakPaid } from '../dispatch/peak.ts';
 import { demandChargeOf } from '../dispatch/prices.ts';
 import type { PeakMargins, Problem } from '../dispatch/problem.ts';
 import type { Period } from '../dispatch/schedule.ts';
 import { LEADS } from '../forecast/outlook.ts';
+import { knownUntilMs, quarterMean } from '../series/profiles.ts';
 import { columnsOf } from '../site/columns.ts';
-import type { Relief } from './decision.ts';
+import type { Relief, Situation } from './decision.ts';
 import type { Interval, IntervalShare } from './interval.ts';
 import { REAL_RELIEF_KW } from './prospect.ts';
 import { STEP_HOURS } from './scheme.ts';
@@ -26,17 +28,27 @@ const IN_HAND_CHANCE = 0.15;
 /** An import this close to the month's peak is tested every quarter-hour. */
 const NEAR_SHARE = 0.95;
 
-/** How far the forecast's errors could raise the import. Undefined with no demand charge. */
+/**
+ * How far the forecast's errors could raise the import. Undefined with no demand charge. While a column's last hour is
+ * not measured its interval is very wide, which will not last, so the later hours keep no margin for it.
+ */
 export function peakMarginsOf(
   problem: Problem,
   intervalOf: (share: IntervalShare) => Interval,
+  { actuals, timeMs }: Pick<Situation, 'actuals' | 'timeMs'>,
 ): PeakMargins | undefined {
   if (!demandChargeOf(problem).pricePerKw) return undefined;
   const columns = columnsOf(problem.site);
   const doubtKw = problem.found?.measured?.importDoubtKw ?? 0;
+  const knownMs = knownUntilMs(actuals, timeMs);
+  const lastHourMs = Array.from({ length: LEADS }, (_, i) => knownMs - (i + 1) * QUARTER_HOUR_MS);
+  const isBlind = (name: string): boolean => lastHourMs.every((ms) => Number.isNaN(quarterMean(actuals, name, ms)));
+  const measured = columns.filter(({ name }) => !isBlind(name));
   const [keptKw, cushionedKw, inHandKw] = [KEPT, CUSHIONED, IN_HAND].map(intervalOf).map((interval) =>
     problem.horizon.timesMs.map((_, t) => {
-      const reachKw = sum(columns.map(({ name, nominalKw }) => Math.abs(nominalKw * interval[name].scarce[t])));
+      const reachKw = sum(
+        (t < LEADS ? columns : measured).map(({ name, nominalKw }) => Math.abs(nominalKw * interval[name].scarce[t])),
+      );
       return roundTo(Math.hypot(reachKw, doubtKw), 1);
     }),
   );

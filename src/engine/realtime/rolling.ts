@@ -78,7 +78,7 @@ export class RollingReview implements Review {
     intervalOf: (share: IntervalShare) => Interval,
     situation: Situation,
   ) {
-    const peakMargins = peakMarginsOf(expected, intervalOf);
+    const peakMargins = peakMarginsOf(expected, intervalOf, situation);
     this.#expected = withSoftEnd(peakMargins ? { ...expected, peakMargins } : expected);
     this.#intervalOf = intervalOf;
     this.#situation = situation;

@@ -319,3 +319,12 @@ describe("the month's peak", () => {
     expect(decision.gain).toBeCloseTo(FLEXIBLE.maxKw * (FLEXIBLE.compensationPerKwh - 0.3), 1);
   });
 });
+
+it('does not empty the battery for a margin under the peak before anything is measured', async () => {
+  const site = twoBuses({ storage: [BATTERY], grid: { demandCharge: { pricePerKw: 40, peakSoFarKw: 1050 } } });
+  const { correction } = await decided(site, { load: 1 }, { load: NaN }, { isForced: true });
+  const keptKw = correction!.problem.peakMargins!.keptKw;
+  expect(keptKw[0]).toBeGreaterThan(50);
+  expect(Math.max(...keptKw.slice(4))).toBe(0);
+  expect(correction!.schedule.shortfallKwh).toBeUndefined();
+});
