@@ -13,6 +13,10 @@ export interface Span {
 
 export const quarterStart = (timeMs: number): number => Math.floor(timeMs / QUARTER_HOUR_MS) * QUARTER_HOUR_MS;
 
+/** The starts of a span's whole quarter-hours. */
+export const quartersIn = ({ fromMs, toMs }: Span): number[] =>
+  Array.from({ length: (toMs - fromMs) / QUARTER_HOUR_MS }, (_, quarter) => fromMs + quarter * QUARTER_HOUR_MS);
+
 const local = (timeMs: number, timeZone: string): DateTime => DateTime.fromMillis(timeMs, { zone: timeZone });
 
 /** `2018-06-21T00:00:00+02:00` */

@@ -1,5 +1,5 @@
 import { sum } from '../common/numbers.ts';
-import { addDays, daySpan, monthOf, QUARTER_HOUR_MS } from '../common/time.ts';
+import { addDays, daySpan, monthOf, QUARTER_HOUR_MS, quartersIn } from '../common/time.ts';
 import { devicesOf, withRole } from '../devices/index.ts';
 import type { Horizon } from '../dispatch/problem.ts';
 import { quarterMean, type Profiles } from '../series/profiles.ts';
@@ -52,8 +52,7 @@ export function leastPeakKwOn(site: Site, actuals: Profiles, day: string, consum
 
 /** What the devices that are loads draw on a usual day. */
 function consumedKwhOn(site: Site, day: string): number {
-  const { fromMs, toMs } = daySpan(day, site.timeZone);
-  const timesMs = Array.from({ length: (toMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
+  const timesMs = quartersIn(daySpan(day, site.timeZone));
   const horizon: Horizon = { stepMinutes: STEP_MINUTES, timesMs, series: {}, pricePerKwh: timesMs.map(() => 0) };
   return -STEP_HOURS * sum(withRole(site, 'consumer').flatMap(({ steadyKw }) => steadyKw({ site, horizon })));
 }

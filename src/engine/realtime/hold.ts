@@ -1,6 +1,6 @@
 import { clamp, toWatts } from '../common/numbers.ts';
 import { text } from '../common/text.ts';
-import { daySpanAt, QUARTER_HOUR_MS } from '../common/time.ts';
+import { daySpanAt, quartersIn } from '../common/time.ts';
 import { devicesOf, withRole } from '../devices/index.ts';
 import { isOut } from '../devices/ledger.ts';
 import { assess } from '../dispatch/assess.ts';
@@ -45,8 +45,7 @@ export function steadyOrders(problem: Problem): Orders['devices'][] {
 
 /** The same for one quarter-hour, with no forecast. */
 function steadyOrdersAt(site: Site, start: StartState, pins: Pin[], timeMs: number): Orders['devices'] {
-  const { fromMs, toMs } = daySpanAt(timeMs, site.timeZone);
-  const timesMs = Array.from({ length: (toMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
+  const timesMs = quartersIn(daySpanAt(timeMs, site.timeZone));
   const horizon: Horizon = { stepMinutes: STEP_MINUTES, timesMs, series: {}, pricePerKwh: [] };
   return steadyOrders({ site, horizon, start, pins: pins.filter(isOut) })[timesMs.findLastIndex((ms) => ms <= timeMs)];
 }

@@ -1,5 +1,5 @@
 import { clamp } from '../common/numbers.ts';
-import { DAY_MS, HOUR_MS, QUARTER_HOUR_MS } from '../common/time.ts';
+import { DAY_MS, HOUR_MS, QUARTER_HOUR_MS, quartersIn } from '../common/time.ts';
 import type { SiteColumn } from '../devices/kind.ts';
 import type { Horizon } from '../dispatch/problem.ts';
 import { historyStartMs } from '../forecast/forecaster.ts';
@@ -42,7 +42,7 @@ const blended = (seen: number, usual: number, days: number): number =>
 export function pastErrorsOf({ site, dayAhead, actuals, timeMs }: Situation, restOfDay: Horizon): PastErrors {
   const fromMs = historyStartMs(timeMs, site.timeZone);
   const knownMs = knownUntilMs(actuals, timeMs);
-  const timesMs = Array.from({ length: (knownMs - fromMs) / QUARTER_HOUR_MS }, (_, i) => fromMs + i * QUARTER_HOUR_MS);
+  const timesMs = quartersIn({ fromMs, toMs: knownMs });
   const errorsOf = ({ name, kind }: SiteColumn): ColumnErrors => {
     const errors = timesMs.map((atMs) => quarterMean(actuals, name, atMs) - quarterMean(dayAhead, name, atMs));
     const byHour = Array.from({ length: 24 }, (): number[] => []);

@@ -1,5 +1,5 @@
 import { sum } from '../common/numbers.ts';
-import { DAY_MS, daySpanAt, QUARTER_HOUR_MS } from '../common/time.ts';
+import { DAY_MS, daySpanAt, quartersIn } from '../common/time.ts';
 import { devicesOf, withRole } from '../devices/index.ts';
 import type { Ahead } from '../dispatch/problem.ts';
 import { columnsOf } from '../site/columns.ts';
@@ -19,8 +19,7 @@ export function aheadOf(
   const devices = devicesOf(site);
   if (!devices.some(({ looksAhead }) => looksAhead)) return undefined;
   const today = daySpanAt(timeMs, site.timeZone);
-  const count = (daySpanAt(today.toMs, site.timeZone).toMs - today.fromMs) / QUARTER_HOUR_MS;
-  const timesMs = Array.from({ length: count }, (_, quarter) => today.fromMs + quarter * QUARTER_HOUR_MS);
+  const timesMs = quartersIn({ fromMs: today.fromMs, toMs: daySpanAt(today.toMs, site.timeZone).toMs });
   const valueAt = (name: string, atMs: number): number | undefined =>
     [0, 1, 2].map((days) => quarterMean(profiles, name, atMs - days * DAY_MS)).find((value) => !Number.isNaN(value));
   const columns = columnsOf(site);

@@ -1,4 +1,4 @@
-import { daySpanAt, QUARTER_HOUR_MS } from '../../common/time.ts';
+import { daySpanAt, quartersIn } from '../../common/time.ts';
 import { devicesOf } from '../../devices/index.ts';
 import type { Device } from '../../devices/kind.ts';
 import type { Pin, Problem, StartState } from '../../dispatch/problem.ts';
@@ -61,8 +61,7 @@ function startAtRest({ site, horizon, start = {} }: Problem): StartState {
     const unit = renewable ? start.units?.[id] : { on: false };
     if (isSwitched && unit) units[id] = unit;
   }
-  const { fromMs, toMs } = daySpanAt(horizon.timesMs[0] - 1, site.timeZone);
-  const timesMs = Array.from({ length: (toMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
+  const timesMs = quartersIn(daySpanAt(horizon.timesMs[0] - 1, site.timeZone));
   const zeros = timesMs.map(() => 0);
   const series = Object.fromEntries(Object.keys(horizon.series).map((name) => [name, zeros]));
   const dayBefore = { site, start: { units }, horizon: { ...horizon, timesMs, series, pricePerKwh: zeros } };

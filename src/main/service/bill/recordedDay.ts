@@ -1,5 +1,5 @@
 import { sum } from '../../../engine/common/numbers.ts';
-import { daySpan, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
+import { daySpan, quartersIn, quarterStart } from '../../../engine/common/time.ts';
 import { devicesOf } from '../../../engine/devices/index.ts';
 import type { Pin } from '../../../engine/dispatch/problem.ts';
 import { verify } from '../../../engine/dispatch/verify/verify.ts';
@@ -50,8 +50,7 @@ function storedBookings(db: Database, id: number): (timeMs: number) => Booking {
 
 function asPlanned({ db, nowMs }: Records, site: Site, day: string, timeline: TimelinePeriod[]): Quarters {
   const { fromMs, toMs } = daySpan(day, site.timeZone);
-  const length = (Math.min(toMs, quarterStart(nowMs())) - fromMs) / QUARTER_HOUR_MS;
-  const timesMs = Array.from({ length }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
+  const timesMs = quartersIn({ fromMs, toMs: Math.min(toMs, quarterStart(nowMs())) });
   const planned = timesMs.map((timeMs) => periodAt(timeline, timeMs));
   const periods = planned.map((period) => period ?? timeline[0]);
   const bookings = bySchedule(periods, (id) => storedBookings(db, id));

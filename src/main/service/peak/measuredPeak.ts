@@ -1,4 +1,12 @@
-import { addDays, dayOf, daySpan, QUARTER_HOUR_MS, quarterStart, type Span } from '../../../engine/common/time.ts';
+import {
+  addDays,
+  dayOf,
+  daySpan,
+  QUARTER_HOUR_MS,
+  quartersIn,
+  quarterStart,
+  type Span,
+} from '../../../engine/common/time.ts';
 import { highestOf, importMeansOf, type ImportMean } from '../../../engine/measurements/importMeans.ts';
 import { columnsOf } from '../../../engine/site/columns.ts';
 import type { Site } from '../../../engine/site/schema.ts';
@@ -27,7 +35,7 @@ function importMeansIn(records: Records, siteId: number, site: Site, day: string
   const sound = importMeansOf(site, readings, span).filter(({ timeMs }) => !isQuarterFaulty(faulty, timeMs));
   const measured = new Map(sound.map((mean) => [mean.timeMs, mean]));
   const estimates = readEstimatedQuarters(db, siteId, fromMs, toMs);
-  const timesMs = Array.from({ length: (toMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
+  const timesMs = quartersIn({ fromMs, toMs });
   const columns = columnsOf(site);
   const levels = measured.size < timesMs.length ? measuredProfiles(db, siteId, fromMs, toMs).columns : {};
   const hasFile = profileIdOn(db, siteId, 'actuals', day) !== undefined;

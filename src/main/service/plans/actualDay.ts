@@ -1,4 +1,4 @@
-import { daySpan, QUARTER_HOUR_MS, quarterStart } from '../../../engine/common/time.ts';
+import { daySpan, QUARTER_HOUR_MS, quartersIn, quarterStart } from '../../../engine/common/time.ts';
 import type { Horizon, Problem } from '../../../engine/dispatch/problem.ts';
 import { totalsOf, type DayTotals } from '../../../engine/history/compare.ts';
 import { realise } from '../../../engine/history/realise.ts';
@@ -114,7 +114,7 @@ export function realisedDay(records: Records, siteId: number, day: string): Real
   const [origin, actuals] = (endedMs > fromMs && actualsOf(records, last, active)) || [];
   if (!origin || !actuals) return { origin: null, plan, planned, periods: [], totals: null };
 
-  const timesMs = Array.from({ length: (endedMs - fromMs) / QUARTER_HOUR_MS }, (_, t) => fromMs + t * QUARTER_HOUR_MS);
+  const timesMs = quartersIn({ fromMs, toMs: endedMs });
   const renames = renamesOn(db, siteId, day, last);
   const inForce = ordersInForce(db, approved, plan, active, timesMs);
   const ran = approved.filter(({ id }) => inForce.some(({ scheduleId }) => scheduleId === id));
